@@ -1,0 +1,156 @@
+use std::fmt;
+use std::fs::{File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::{Deref, DerefMut};
+use std::path::Path;
+
+use memmap2::{Mmap, MmapMut};
+
+use crate::Limits;
+use crate::support::{read_exact_at, read_up_to, zeroed_vec};
+
+/// Owned bytes are kept in these, as no element type needs more alignment.
+type Word = u128;
+const WORD: usize = size_of::<Word>();
+
+/// The bytes of a file, read or mapped, aligned for any primitive type. Derefs to `[u8]`.
+pub struct FileBytes(Storage);
+
+enum Storage {
+    Owned { words: Vec<Word>, len: usize },
+    Mapped(Mmap),
+}
+
+impl FileBytes {
+    /// Reads a file, pipe or device into memory.
+    ///
+    /// A file over 16 MiB is read on several threads; [`read_with`](Self::read_with) can turn
+    /// them off.
+    pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
+        Self::read_with(path, Limits::default())
+    }
+
+    /// Like [`read`](Self::read), on at most [`Limits::max_threads`] threads.
+    pub fn read_with(path: impl AsRef<Path>, limits: Limits) -> io::Result<Self> {
+        let mut file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() {
+            return Self::from_reader(file);
+        }
+        // The spare word lets the read that finds the end of the file do so without growing.
+        let mut words = zeroed_vec(metadata.len() / WORD as u64 + 1)?;
+        let len = metadata.len() as usize;
+        read_exact_at(&file, 0, &mut bytemuck::cast_slice_mut(&mut words)[..len], limits)?;
+        file.seek(SeekFrom::Start(metadata.len()))?;
+        Self::read_rest(file, words, len)
+    }
+
+    /// Reads `reader` to its end.
+    pub fn from_reader(reader: impl Read) -> io::Result<Self> {
+        Self::read_rest(reader, vec![0; 4096 / WORD], 0)
+    }
+
+    fn read_rest(mut reader: impl Read, mut words: Vec<Word>, mut len: usize) -> io::Result<Self> {
+        loop {
+            len += read_up_to(&mut reader, &mut bytemuck::cast_slice_mut(&mut words)[len..])?;
+            if len < words.len() * WORD {
+                return Ok(Self(Storage::Owned { words, len }));
+            }
+            let more = words.len().min((1 << 20) / WORD);
+            words.try_reserve(more)?;
+            words.resize(words.len() + more, 0);
+        }
+    }
+
+    /// Maps a file into memory, in constant time.
+    ///
+    /// # Safety
+    ///
+    /// No process may change or shorten the file while the result lives. Replacing it by a
+    /// rename, as [`AtomicFile`](crate::AtomicFile) does, is fine.
+    pub unsafe fn map(path: impl AsRef<Path>) -> io::Result<Self> {
+        // SAFETY: the caller makes the same promise.
+        unsafe { Self::map_file(&File::open(path)?) }
+    }
+
+    /// Maps a file that is already open.
+    ///
+    /// # Safety
+    ///
+    /// As for [`map`](Self::map).
+    pub unsafe fn map_file(file: &File) -> io::Result<Self> {
+        require_regular(file)?;
+        // SAFETY: the caller promises that the file stays as it is.
+        Ok(Self(Storage::Mapped(unsafe { Mmap::map(file) }?)))
+    }
+}
+
+/// A pipe or device has length 0, and would map as an empty file.
+fn require_regular(file: &File) -> io::Result<()> {
+    if file.metadata()?.is_file() {
+        return Ok(());
+    }
+    Err(io::Error::new(io::ErrorKind::InvalidInput, "only a regular file can be mapped"))
+}
+
+impl Deref for FileBytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        match &self.0 {
+            Storage::Owned { words, len } => &bytemuck::cast_slice(words)[..*len],
+            Storage::Mapped(map) => map,
+        }
+    }
+}
+
+impl AsRef<[u8]> for FileBytes {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
+impl fmt::Debug for FileBytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mapped = matches!(self.0, Storage::Mapped(_));
+        f.debug_struct("FileBytes").field("len", &self.len()).field("mapped", &mapped).finish()
+    }
+}
+
+/// A file mapped for editing in place. Derefs to `[u8]`; changes go straight to the file.
+#[derive(Debug)]
+pub struct FileBytesMut(MmapMut);
+
+impl FileBytesMut {
+    /// Maps a file for reading and writing.
+    ///
+    /// # Safety
+    ///
+    /// Nothing else, in this process or another, may change, shorten or map the file while the
+    /// result lives.
+    pub unsafe fn map(path: impl AsRef<Path>) -> io::Result<Self> {
+        let file = OpenOptions::new().read(true).write(true).open(path)?;
+        require_regular(&file)?;
+        // SAFETY: the caller promises exclusive use of the file.
+        Ok(Self(unsafe { MmapMut::map_mut(&file) }?))
+    }
+
+    /// Waits until the changes are on disk.
+    pub fn flush(&self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl Deref for FileBytesMut {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl DerefMut for FileBytesMut {
+    fn deref_mut(&mut self) -> &mut [u8] {
+        &mut self.0
+    }
+}

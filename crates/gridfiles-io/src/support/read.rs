@@ -1,0 +1,53 @@
+use std::fs::File;
+use std::io::{self, Read};
+use std::sync::OnceLock;
+
+use super::for_each_parallel;
+use crate::{Limits, os};
+
+const BYTES_PER_JOB: usize = 16 << 20;
+
+/// Reads until `buffer` is full or the input ends, and returns how many bytes came.
+pub fn read_up_to(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < buffer.len() {
+        match reader.read(&mut buffer[filled..]) {
+            Ok(0) => break,
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(filled)
+}
+
+/// Fills `buffer` from `offset` of a regular file; past 16 MiB, on up to
+/// [`Limits::max_threads`] threads. The file's own position is unspecified afterwards.
+pub fn read_exact_at(
+    file: &File,
+    offset: u64,
+    buffer: &mut [u8],
+    limits: Limits,
+) -> io::Result<()> {
+    let failure = OnceLock::new();
+    for_each_parallel(buffer.chunks_mut(BYTES_PER_JOB).enumerate(), limits, |(job, part)| {
+        let offset = offset + (job * BYTES_PER_JOB) as u64;
+        if let Err(error) = (ReadAt { file, offset }).read_exact(part) {
+            let _ = failure.set(error);
+        }
+    });
+    failure.into_inner().map_or(Ok(()), Err)
+}
+
+struct ReadAt<'a> {
+    file: &'a File,
+    offset: u64,
+}
+
+impl Read for ReadAt<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = os::read_at(self.file, buffer, self.offset)?;
+        self.offset += count as u64;
+        Ok(count)
+    }
+}
