@@ -1,0 +1,46 @@
+pub(crate) mod bits;
+pub(crate) mod leb128;
+pub(crate) mod lz4;
+
+use std::fmt;
+
+use crate::{ElementKind, ElementType};
+
+/// How an array's data is encoded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Codec {
+    /// The elements as they are. Only these can be borrowed.
+    #[default]
+    Plain,
+    /// One LZ4 block, as the C library writes. Holds under 2 GiB.
+    Lz4,
+    /// A variable-length number an element, as Julia writes. For integers and booleans.
+    Leb128,
+    /// A bit an element, as Julia writes. For booleans.
+    Bits,
+}
+
+impl Codec {
+    pub(crate) fn holds(self, element_type: ElementType) -> bool {
+        use ElementKind::{Bool, Signed, Unsigned};
+        match self {
+            Self::Plain | Self::Lz4 => true,
+            Self::Leb128 => {
+                matches!(element_type.kind(), Signed | Unsigned | Bool) && element_type.size() <= 16
+            }
+            Self::Bits => element_type.kind() == Bool,
+        }
+    }
+}
+
+impl fmt::Display for Codec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Plain => "none",
+            Self::Lz4 => "lz4",
+            Self::Leb128 => "leb128",
+            Self::Bits => "bits",
+        })
+    }
+}

@@ -1,0 +1,268 @@
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use bytemuck::Pod;
+use gridfiles_io::support::{Output, read_exact_at, saturating_product, swap_bytes, zeroed_vec};
+
+use crate::header::RawHeader;
+use crate::{
+    Array, AtomicFile, ByteOrder, Codec, ElementKind, ElementType, Error, FileBytes, Limits,
+    RawArrayType,
+};
+
+/// An array that owns its elements, with the API of `rawarray` 0.1.4.
+///
+/// Whatever the file's byte order and codec, the elements are held decoded, and are written
+/// plain and little-endian. [`Array`] borrows instead, and [`Writer`](crate::Writer) encodes.
+#[derive(Clone, PartialEq)]
+pub struct RawArray<T: RawArrayType> {
+    /// What the dims declare. Empty dims leave open whether that is 0 or 1.
+    len: u64,
+    dims: Vec<u64>,
+    data: Vec<T>,
+    metadata: Vec<u8>,
+}
+
+impl<T: RawArrayType> RawArray<T> {
+    /// An array with no dims and no elements.
+    pub fn new() -> RawArray<T> {
+        Self::with_dims(Vec::new(), Vec::new())
+    }
+
+    fn with_dims(dims: Vec<u64>, data: Vec<T>) -> Self {
+        Self { len: data.len() as u64, dims, data, metadata: Vec::new() }
+    }
+
+    /// An array of the same dims that holds `data`. Writing it fails if the lengths differ.
+    pub fn clone_with_data(&self, data: Vec<T>) -> RawArray<T> {
+        Self { len: self.len, dims: self.dims.clone(), data, metadata: self.metadata.clone() }
+    }
+
+    /// The flags that [`write`](Self::write) stores, which are none.
+    pub fn flags(&self) -> u64 {
+        0
+    }
+
+    /// The element type code.
+    pub fn eltype(&self) -> u64 {
+        T::ra_type_code()
+    }
+
+    /// The bytes in an element.
+    pub fn elbyte(&self) -> u64 {
+        size_of::<T>() as u64
+    }
+
+    /// The bytes in all elements.
+    pub fn size(&self) -> u64 {
+        self.len * self.elbyte()
+    }
+
+    /// The number of dims.
+    pub fn ndims(&self) -> u64 {
+        self.dims.len() as u64
+    }
+
+    /// A copy of the dims.
+    pub fn dims(&self) -> Vec<u64> {
+        self.dims_as_ref().clone()
+    }
+
+    /// A copy of the elements.
+    pub fn data(&self) -> Vec<T> {
+        self.data_as_ref().clone()
+    }
+
+    /// The dims, the fastest-varying first.
+    pub fn dims_as_ref(&self) -> &Vec<u64> {
+        &self.dims
+    }
+
+    /// The elements, in column-major order.
+    pub fn data_as_ref(&self) -> &Vec<T> {
+        &self.data
+    }
+
+    /// The bytes after the data.
+    pub fn metadata(&self) -> &[u8] {
+        &self.metadata
+    }
+
+    /// Replaces the bytes after the data.
+    pub fn set_metadata(&mut self, metadata: impl Into<Vec<u8>>) {
+        self.metadata = metadata.into();
+    }
+
+    /// Gives the same elements other dims.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_reshape`](Self::try_reshape) fails.
+    pub fn reshape(&mut self, new_dims: Vec<u64>) {
+        if let Err(error) = self.try_reshape(new_dims) {
+            panic!("cannot reshape: {error}");
+        }
+    }
+
+    /// Gives the same elements other dims. Fails if those hold another number of elements.
+    pub fn try_reshape(&mut self, dims: Vec<u64>) -> Result<(), Error> {
+        if saturating_product(&dims) != self.len {
+            return Err(Error::ShapeMismatch { expected: self.dims(), found: dims });
+        }
+        self.dims = dims;
+        Ok(())
+    }
+
+    /// A code that the format does not define is the caller's own, and so is treated as a record.
+    fn element_type() -> Result<ElementType, Error> {
+        let size = size_of::<T>() as u64;
+        let kind = ElementKind::from_code(T::ra_type_code(), size).unwrap_or(ElementKind::Record);
+        ElementType::new(kind, size)
+            .ok_or_else(|| io::Error::other("the format cannot hold elements of this size").into())
+    }
+}
+
+impl<T: RawArrayType + Pod> RawArray<T> {
+    /// Reads a file of any dialect.
+    ///
+    /// A file over 16 MiB is read on several threads; [`read_with`](Self::read_with) can turn
+    /// them off.
+    pub fn read<P: AsRef<Path>>(path: P) -> io::Result<RawArray<T>> {
+        Ok(Self::read_with(path, Limits::default())?)
+    }
+
+    /// Like [`read`](Self::read), under other limits.
+    pub fn read_with(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
+        let mut file = File::open(path)?;
+        let mut raw = RawHeader::read(&mut file, limits)?;
+        let element_type = Self::element_type()?;
+        if element_type.kind() == ElementKind::Record && raw.eltype == T::ra_type_code() {
+            raw.eltype = ElementKind::Record.code();
+        }
+        let header = raw.interpret()?;
+        header.element_type().require(element_type, header.byte_order())?;
+
+        // Plain data that is all there goes straight from the file into its vector.
+        let (start, on_disk) = (raw.data_offset(), file.metadata()?);
+        let is_whole = on_disk.is_file() && on_disk.len().saturating_sub(start) >= raw.size;
+        let mut metadata = Vec::new();
+        let data = if is_whole && header.codec() == Some(Codec::Plain) {
+            let mut data = zeroed_vec(header.len())?;
+            let bytes = bytemuck::cast_slice_mut(&mut data);
+            read_exact_at(&file, start, bytes, limits)?;
+            swap_bytes(bytes, element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE));
+            file.seek(SeekFrom::Start(start + raw.size))?;
+            file.read_to_end(&mut metadata)?;
+            data
+        } else {
+            let bytes = FileBytes::from_reader(raw.to_bytes().chain(file))?;
+            let array = Array::from_raw(&raw, &bytes, None, limits)?;
+            metadata.extend(array.metadata());
+            array.decode(header.len(), ByteOrder::NATIVE)?
+        };
+        Ok(Self { metadata, ..Self::with_dims(raw.dims, data) })
+    }
+
+    /// Writes the array to `path`. An old file stays whole until the new one is.
+    pub fn write<P: AsRef<Path>>(&self, path: P) -> io::Result<()> {
+        let (expected, found) = (self.len, self.data.len() as u64);
+        if found != expected {
+            let error = if found < expected {
+                Error::Missing { expected, found }
+            } else {
+                Error::Surplus { expected }
+            };
+            return Err(error.into());
+        }
+        let element_type = Self::element_type()?;
+        element_type.require(element_type, ByteOrder::Little)?;
+        let header = RawHeader {
+            flags: self.flags(),
+            eltype: self.eltype(),
+            elbyte: self.elbyte(),
+            size: self.size(),
+            dims: self.dims(),
+        };
+        let mut out = Output::new(AtomicFile::create(path)?);
+        out.write_all(&header.to_bytes())?;
+        out.write_swapped(
+            bytemuck::cast_slice(&self.data),
+            element_type.swap_unit(ByteOrder::NATIVE, ByteOrder::Little),
+        )?;
+        out.write_all(&self.metadata)?;
+        out.finish()?.commit()
+    }
+}
+
+impl<T: RawArrayType> Default for RawArray<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: RawArrayType> From<Vec<T>> for RawArray<T> {
+    fn from(data: Vec<T>) -> Self {
+        Self::with_dims(vec![data.len() as u64], data)
+    }
+}
+
+impl<T: RawArrayType> From<RawArray<T>> for Vec<T> {
+    fn from(array: RawArray<T>) -> Self {
+        array.data
+    }
+}
+
+/// Keeps the shape, and each element at its index.
+#[cfg(feature = "ndarray")]
+impl<T: RawArrayType> From<ndarray::ArrayD<T>> for RawArray<T> {
+    fn from(array: ndarray::ArrayD<T>) -> Self {
+        Self::with_dims(crate::ndarray::dims_of(array.shape()), array.t().iter().copied().collect())
+    }
+}
+
+/// The elements in column-major order.
+#[cfg(feature = "ndarray")]
+impl<T: RawArrayType> From<RawArray<T>> for ndarray::Array1<T> {
+    fn from(array: RawArray<T>) -> Self {
+        Self::from_vec(array.data)
+    }
+}
+
+impl<T: RawArrayType> RawArray<T> {
+    fn sizes(&self) -> [(&'static str, u64); 4] {
+        [
+            ("eltype", self.eltype()),
+            ("elbyte", self.elbyte()),
+            ("size", self.size()),
+            ("ndims", self.ndims()),
+        ]
+    }
+}
+
+// Programs may depend on both texts, so they stay as 0.1.4 prints them.
+impl<T: RawArrayType> fmt::Display for RawArray<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("flags: LittleEndian \n")?;
+        for (name, value) in self.sizes() {
+            writeln!(f, "{name}: {value}")?;
+        }
+        write!(f, "dims: {:?}\ndata: {:?}", self.dims, self.data)
+    }
+}
+
+impl<T: RawArrayType> fmt::Debug for RawArray<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("RawArray");
+        fields.field("flags", &self.flags());
+        for (name, value) in self.sizes() {
+            fields.field(name, &value);
+        }
+        fields.field("dims", &self.dims).field("data", &self.data);
+        if !self.metadata.is_empty() {
+            fields.field("metadata", &self.metadata);
+        }
+        fields.finish()
+    }
+}

@@ -1,0 +1,88 @@
+use std::fmt;
+
+use bytemuck::Pod;
+use gridfiles_io::support::swap_bytes;
+
+use crate::{Array, ByteOrder, Element, ElementType, Error, Header, Limits};
+
+/// A plain RawArray file, borrowed for editing in place.
+///
+/// ```
+/// use rawarray::{ArrayMut, FileBytesMut, Header};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("image.ra");
+///
+/// rawarray::save(&path, &Header::of::<u16>(&[2, 2]), &[0u16; 4])?;
+/// // SAFETY: nothing else uses the file.
+/// let mut bytes = unsafe { FileBytesMut::map(&path)? };
+/// ArrayMut::parse(&mut bytes)?.set(&[1, 0], 7u16)?;
+/// bytes.flush()?;
+/// # Ok::<(), rawarray::Error>(())
+/// ```
+pub struct ArrayMut<'a> {
+    header: Header,
+    data: &'a mut [u8],
+}
+
+impl<'a> ArrayMut<'a> {
+    /// Reads the header and checks the length. Encoded data is refused.
+    pub fn parse(bytes: &'a mut [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a mut [u8], limits: Limits) -> Result<Self, Error> {
+        let array = Array::parse_with(bytes, limits)?;
+        let (header, start, len) =
+            (array.header().clone(), array.data_offset as usize, array.plain()?.len());
+        Ok(Self { header, data: &mut bytes[start..][..len] })
+    }
+
+    /// The header.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The element at `index`, which has an entry for each dim.
+    pub fn get<T: Element>(&self, index: &[u64]) -> Result<T, Error> {
+        let start = self.offset::<T>(index)?;
+        let stored =
+            self.header.element_type().view(&self.data[start..], self.header.byte_order()).get(0);
+        Ok(T::from_stored(stored.expect("parsing held the dims against the data")))
+    }
+
+    /// Replaces the element at `index`, at any alignment and in either byte order.
+    pub fn set<T: Element>(&mut self, index: &[u64], value: T) -> Result<(), Error> {
+        let start = self.offset::<T>(index)?;
+        let slot = &mut self.data[start..][..size_of::<T>()];
+        slot.copy_from_slice(bytemuck::bytes_of(&value));
+        swap_bytes(
+            slot,
+            self.header.element_type().swap_unit(ByteOrder::NATIVE, self.header.byte_order()),
+        );
+        Ok(())
+    }
+
+    /// The elements as a native slice, if they are aligned and in this machine's byte order.
+    pub fn as_mut_slice<T: Element + Pod>(&mut self) -> Result<Option<&mut [T]>, Error> {
+        self.require::<T>()?;
+        let is_native =
+            self.header.element_type().swap_unit(ByteOrder::NATIVE, self.header.byte_order()) == 1;
+        Ok(bytemuck::try_cast_slice_mut(self.data).ok().filter(|_| is_native))
+    }
+
+    fn offset<T: Element>(&self, index: &[u64]) -> Result<usize, Error> {
+        self.require::<T>()?;
+        Ok(self.header.position(index)? as usize * size_of::<T>())
+    }
+
+    fn require<T: Element>(&self) -> Result<(), Error> {
+        self.header.element_type().require(ElementType::of::<T>(), self.header.byte_order())
+    }
+}
+
+impl fmt::Debug for ArrayMut<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ArrayMut").field("header", &self.header).finish_non_exhaustive()
+    }
+}

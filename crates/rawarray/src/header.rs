@@ -1,0 +1,280 @@
+use std::io::Read;
+use std::mem::offset_of;
+
+use gridfiles_io::support::{read_up_to, saturating_product};
+use zerocopy::little_endian::U64;
+use zerocopy::{FromBytes, FromZeros, Immutable, IntoBytes};
+
+use crate::codec::bits;
+use crate::{ByteOrder, Codec, Element, ElementKind, ElementType, Error, Limits};
+
+const SIGNATURE: [u8; 8] = *b"rawarray";
+const FLAG_BIG_ENDIAN: u64 = 1;
+const FLAG_ENCODED: u64 = 2;
+const FLAG_BITS: u64 = 4;
+
+/// Whether `bytes` start like a RawArray file.
+pub fn has_signature(bytes: &[u8]) -> bool {
+    bytes.starts_with(&SIGNATURE)
+}
+
+/// The header as it is on disk, up to the dims.
+#[derive(FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+struct Fixed {
+    signature: [u8; 8],
+    flags: U64,
+    eltype: U64,
+    elbyte: U64,
+    size: U64,
+    ndims: U64,
+}
+
+/// The header's numbers, not yet held against each other.
+pub(crate) struct RawHeader {
+    pub(crate) flags: u64,
+    pub(crate) eltype: u64,
+    pub(crate) elbyte: u64,
+    pub(crate) size: u64,
+    pub(crate) dims: Vec<u64>,
+}
+
+impl RawHeader {
+    pub(crate) fn read(mut reader: impl Read, limits: Limits) -> Result<Self, Error> {
+        let mut fixed = Fixed::new_zeroed();
+        let mut found = read_up_to(&mut reader, fixed.as_mut_bytes())? as u64;
+        let start = &fixed.signature[..SIGNATURE.len().min(found as usize)];
+        if start.is_empty() {
+            return Err(Error::Empty);
+        }
+        if !SIGNATURE.starts_with(start) {
+            return Err(Error::Signature { found: start.to_vec() });
+        }
+        if found < header_len(0) {
+            return Err(Error::Truncated { part: "header", needed: header_len(0), found });
+        }
+        let ndims = fixed.ndims.get();
+        limits.check_dims(ndims)?;
+        let mut dims = Vec::new();
+        for _ in 0..ndims {
+            let mut dim = [0; 8];
+            found += read_up_to(&mut reader, &mut dim)? as u64;
+            dims.push(u64::from_le_bytes(dim));
+            if found < header_len(dims.len() as u64) {
+                return Err(Error::Truncated { part: "header", needed: header_len(ndims), found });
+            }
+        }
+        let Fixed { flags, eltype, elbyte, size, .. } = fixed;
+        Ok(Self {
+            flags: flags.get(),
+            eltype: eltype.get(),
+            elbyte: elbyte.get(),
+            size: size.get(),
+            dims,
+        })
+    }
+
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let fixed = Fixed {
+            signature: SIGNATURE,
+            flags: self.flags.into(),
+            eltype: self.eltype.into(),
+            elbyte: self.elbyte.into(),
+            size: self.size.into(),
+            ndims: (self.dims.len() as u64).into(),
+        };
+        fixed
+            .as_bytes()
+            .iter()
+            .copied()
+            .chain(self.dims.iter().flat_map(|dim| dim.to_le_bytes()))
+            .collect()
+    }
+
+    pub(crate) fn data_offset(&self) -> u64 {
+        header_len(self.dims.len() as u64)
+    }
+
+    pub(crate) fn interpret(&self) -> Result<Header, Error> {
+        let unknown = self.flags & !(FLAG_BIG_ENDIAN | FLAG_ENCODED | FLAG_BITS);
+        if unknown != 0 {
+            return Err(Error::UnknownFlags { flags: unknown });
+        }
+        let is_set = |flag| self.flags & flag != 0;
+        let element_type = if is_set(FLAG_BITS) { self.bits_type()? } else { self.element_type()? };
+        // Without dims, Python means a scalar and Rust an empty array.
+        let dims = if self.dims.is_empty() && self.size == 0 { &[0][..] } else { &self.dims };
+        let byte_order = if is_set(FLAG_BIG_ENDIAN) { ByteOrder::Big } else { ByteOrder::Little };
+        let header = Header::new(element_type, dims).with_byte_order(byte_order);
+        let decoded_size = header.decoded_size()?;
+        let (codec, expected) = match (is_set(FLAG_BITS), is_set(FLAG_ENCODED)) {
+            (true, _) => (Some(Codec::Bits), bits::stored_size(header.len())),
+            (false, true) => ((self.size != decoded_size).then_some(Codec::Lz4), self.size),
+            (false, false) => (Some(Codec::Plain), decoded_size),
+        };
+        if self.size != expected {
+            return Err(Error::SizeMismatch { expected, found: self.size });
+        }
+        Ok(Header { codec, ..header })
+    }
+
+    fn element_type(&self) -> Result<ElementType, Error> {
+        let kind = ElementKind::from_code(self.eltype, self.elbyte)
+            .ok_or_else(|| self.bad_eltype("0 to 5"))?;
+        ElementType::new(kind, self.elbyte)
+            .ok_or_else(|| self.bad_elbyte("1 or more, and even for complex numbers"))
+    }
+
+    fn bits_type(&self) -> Result<ElementType, Error> {
+        if self.flags & FLAG_BIG_ENDIAN != 0 {
+            let (offset, expected) =
+                (offset_of!(Fixed, flags) as u64, "packed bits (4) without big-endian (1)");
+            return Err(Error::Field { field: "flag word", offset, found: self.flags, expected });
+        }
+        if self.eltype != ElementKind::Bool.code() {
+            return Err(self.bad_eltype("5 for packed bits"));
+        }
+        if self.elbyte != bits::WORD_BYTES {
+            return Err(self.bad_elbyte("8 for packed bits"));
+        }
+        Ok(ElementType::of::<bool>())
+    }
+
+    fn bad_eltype(&self, expected: &'static str) -> Error {
+        Error::Field {
+            field: "element type",
+            offset: offset_of!(Fixed, eltype) as u64,
+            found: self.eltype,
+            expected,
+        }
+    }
+
+    fn bad_elbyte(&self, expected: &'static str) -> Error {
+        Error::Field {
+            field: "element size",
+            offset: offset_of!(Fixed, elbyte) as u64,
+            found: self.elbyte,
+            expected,
+        }
+    }
+}
+
+fn header_len(ndims: u64) -> u64 {
+    ndims.saturating_mul(8).saturating_add(size_of::<Fixed>() as u64)
+}
+
+/// What an array is and how it is stored.
+///
+/// ```
+/// use rawarray::{Codec, Header};
+///
+/// let header = Header::of::<f32>(&[256, 256, 64]).with_codec(Codec::Lz4);
+/// assert_eq!(header.len(), 4_194_304);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Header {
+    element_type: ElementType,
+    dims: Vec<u64>,
+    byte_order: ByteOrder,
+    codec: Option<Codec>,
+}
+
+impl Header {
+    /// Plain little-endian data. The first dim varies fastest; no dims make a scalar.
+    pub fn new(element_type: ElementType, dims: &[u64]) -> Self {
+        Self {
+            element_type,
+            dims: dims.to_vec(),
+            byte_order: ByteOrder::Little,
+            codec: Some(Codec::Plain),
+        }
+    }
+
+    /// Like [`new`](Self::new), for elements of the Rust type `T`.
+    pub fn of<T: Element>(dims: &[u64]) -> Self {
+        Self::new(ElementType::of::<T>(), dims)
+    }
+
+    /// Reads a header, and not a byte more.
+    pub fn read(reader: impl Read) -> Result<Self, Error> {
+        Self::read_with(reader, Limits::default())
+    }
+
+    /// Like [`read`](Self::read), under other limits.
+    pub fn read_with(reader: impl Read, limits: Limits) -> Result<Self, Error> {
+        RawHeader::read(reader, limits)?.interpret()
+    }
+
+    /// Sets the byte order of the data. LEB128 and packed bits have none, and ignore it.
+    pub fn with_byte_order(self, byte_order: ByteOrder) -> Self {
+        Self { byte_order, ..self }
+    }
+
+    /// Sets how the data is encoded.
+    pub fn with_codec(self, codec: Codec) -> Self {
+        Self { codec: Some(codec), ..self }
+    }
+
+    /// The type of the elements.
+    pub fn element_type(&self) -> ElementType {
+        self.element_type
+    }
+
+    /// The dims, the fastest-varying first.
+    pub fn dims(&self) -> &[u64] {
+        &self.dims
+    }
+
+    /// The number of elements.
+    pub fn len(&self) -> u64 {
+        saturating_product(&self.dims)
+    }
+
+    /// Whether a dim is 0.
+    pub fn is_empty(&self) -> bool {
+        self.dims.contains(&0)
+    }
+
+    /// The byte order of the data.
+    pub fn byte_order(&self) -> ByteOrder {
+        self.byte_order
+    }
+
+    /// How the data is encoded. `None` if the header was read alone and only the data can tell,
+    /// since writers disagree on what the "encoded" flag means.
+    pub fn codec(&self) -> Option<Codec> {
+        self.codec
+    }
+
+    pub(crate) fn decoded_size(&self) -> Result<u64, Error> {
+        let size = self.len().saturating_mul(self.element_type.size());
+        if size == u64::MAX { Err(Error::TooLarge { dims: self.dims.clone() }) } else { Ok(size) }
+    }
+
+    /// Where `index` is in column-major order.
+    pub(crate) fn position(&self, index: &[u64]) -> Result<u64, Error> {
+        let axes = || index.iter().zip(&self.dims);
+        if index.len() != self.dims.len() || axes().any(|(index, dim)| index >= dim) {
+            return Err(Error::OutOfBounds { index: index.to_vec(), dims: self.dims.clone() });
+        }
+        Ok(axes().rev().fold(0, |position, (index, dim)| position * dim + index))
+    }
+
+    pub(crate) fn to_raw(&self, codec: Codec, size: u64) -> RawHeader {
+        let order = if self.byte_order == ByteOrder::Big { FLAG_BIG_ENDIAN } else { 0 };
+        let (flags, elbyte) = match codec {
+            Codec::Plain => (order, self.element_type.size()),
+            Codec::Lz4 => (order | FLAG_ENCODED, self.element_type.size()),
+            Codec::Leb128 => (FLAG_ENCODED, self.element_type.size()),
+            Codec::Bits => (FLAG_ENCODED | FLAG_BITS, bits::WORD_BYTES),
+        };
+        RawHeader {
+            flags,
+            eltype: self.element_type.kind().code(),
+            elbyte,
+            size,
+            dims: self.dims.clone(),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+use std::io::Write;
+
+use bytemuck::Pod;
+use ndarray::{ArrayD, ArrayRef, ArrayViewD, Dimension, IxDyn, Shape, ShapeBuilder};
+
+use crate::{Array, Element, Error, Writer};
+
+const BLOCK_LEN: usize = 16 << 10;
+
+pub(crate) fn column_major(dims: &[u64]) -> Result<Shape<IxDyn>, Error> {
+    let shape: Result<Vec<usize>, _> = dims.iter().map(|&dim| usize::try_from(dim)).collect();
+    Ok(IxDyn(&shape.map_err(|_| too_large(dims))?).f())
+}
+
+pub(crate) fn too_large(dims: &[u64]) -> Error {
+    Error::TooLarge { dims: dims.to_vec() }
+}
+
+pub(crate) fn dims_of(shape: &[usize]) -> Vec<u64> {
+    shape.iter().map(|&dim| dim as u64).collect()
+}
+
+impl<'a> Array<'a> {
+    /// Borrows plain data as a column-major view of the file's shape, if it is aligned and in
+    /// this machine's byte order. Needs the feature `ndarray`.
+    pub fn as_ndarray<T: Element + Pod>(&self) -> Result<Option<ArrayViewD<'a, T>>, Error> {
+        let Some(slice) = self.values()?.as_slice() else { return Ok(None) };
+        ArrayViewD::from_shape(column_major(self.dims())?, slice)
+            .map(Some)
+            .map_err(|_| too_large(self.dims()))
+    }
+
+    /// Copies or decodes the data into an array of the file's shape. Needs the feature `ndarray`.
+    pub fn to_ndarray<T: Element>(&self) -> Result<ArrayD<T>, Error> {
+        ArrayD::from_shape_vec(column_major(self.dims())?, self.to_vec()?)
+            .map_err(|_| too_large(self.dims()))
+    }
+}
+
+impl<W: Write> Writer<W> {
+    /// Appends an array of any memory layout, whose shape is the header's dims, or the first few
+    /// of them to write a slab. Needs the feature `ndarray`.
+    pub fn write_ndarray<T: Element, D: Dimension>(
+        &mut self,
+        array: &ArrayRef<T, D>,
+    ) -> Result<(), Error> {
+        let found = dims_of(array.shape());
+        if !self.header().dims().starts_with(&found) {
+            return Err(Error::ShapeMismatch { expected: self.header().dims().to_vec(), found });
+        }
+        let reversed = array.t();
+        if let Some(values) = reversed.as_slice() {
+            return self.write(values);
+        }
+        let mut values = reversed.iter().copied();
+        let mut block = Vec::new();
+        while values.len() > 0 {
+            block.clear();
+            block.extend(values.by_ref().take(BLOCK_LEN));
+            self.write(&block)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,247 @@
+use std::borrow::Cow;
+use std::fmt;
+
+use bytemuck::Pod;
+use gridfiles_io::support::{swap_bytes, zeroed_vec};
+
+use crate::codec::{bits, leb128, lz4};
+use crate::header::RawHeader;
+use crate::{ByteOrder, Codec, Element, ElementType, Error, Header, Limits, Values};
+
+/// A RawArray file, borrowed.
+#[derive(Clone)]
+pub struct Array<'a> {
+    header: Header,
+    pub(crate) data: &'a [u8],
+    pub(crate) data_offset: u64,
+    metadata: &'a [u8],
+    limits: Limits,
+}
+
+impl<'a> Array<'a> {
+    /// Reads the header and checks the length.
+    ///
+    /// Plain data is not touched. LEB128 data is scanned once, since only that finds its end.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        Self::from_raw(&RawHeader::read(bytes, limits)?, bytes, None, limits)
+    }
+
+    /// Like [`parse_with`](Self::parse_with), for a file that gave [`Error::AmbiguousCodec`].
+    pub fn parse_as(bytes: &'a [u8], codec: Codec, limits: Limits) -> Result<Self, Error> {
+        Self::from_raw(&RawHeader::read(bytes, limits)?, bytes, Some(codec), limits)
+    }
+
+    pub(crate) fn from_raw(
+        raw: &RawHeader,
+        bytes: &'a [u8],
+        named: Option<Codec>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let header = raw.interpret()?;
+        let read_as =
+            |codec| Self::with_codec(header.clone().with_codec(codec), raw, bytes, limits);
+        // What Julia means by the "encoded" flag, for this type.
+        let julia =
+            if Codec::Leb128.holds(header.element_type()) { Codec::Leb128 } else { Codec::Plain };
+        match (header.codec(), named) {
+            (Some(stored), Some(named)) if stored != named => {
+                Err(Error::CodecMismatch { stored, named })
+            }
+            (None, Some(named)) if named != julia && named != Codec::Lz4 => {
+                Err(Error::CodecMismatch { stored: julia, named })
+            }
+            (Some(codec), _) | (None, Some(codec)) => read_as(codec),
+            (None, None) if raw.size > lz4::MAX_DECODED_SIZE => read_as(julia),
+            (None, None) => Self::choose(read_as(Codec::Lz4), read_as(julia)),
+        }
+    }
+
+    fn with_codec(
+        header: Header,
+        raw: &RawHeader,
+        bytes: &'a [u8],
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let data_offset = raw.data_offset();
+        let rest = &bytes[data_offset as usize..];
+        let found = rest.len() as u64;
+        let len = match header.codec() {
+            Some(Codec::Leb128) => leb128::stored_len(rest, header.len())
+                .map_err(|lacking| found.saturating_add(lacking)),
+            _ if raw.size > found => Err(raw.size),
+            _ => Ok(raw.size as usize),
+        };
+        let (data, metadata) = rest.split_at(len.map_err(|needed| Error::Truncated {
+            part: "data",
+            needed,
+            found,
+        })?);
+        if header.codec() == Some(Codec::Lz4) {
+            lz4::check_claim(data, data_offset, header.decoded_size()?)?;
+        }
+        Ok(Self { header, data, data_offset, metadata, limits })
+    }
+
+    /// Settles the two meanings of the "encoded" flag, by which of them decodes.
+    fn choose(lz4: Result<Self, Error>, julia: Result<Self, Error>) -> Result<Self, Error> {
+        let Ok(lz4) = lz4 else { return julia };
+        let decoded = match lz4.to_bytes() {
+            Err(Error::Damaged { .. }) => return julia,
+            decoded => decoded?,
+        };
+        let Ok(julia) = julia else { return Ok(lz4) };
+        match julia.to_bytes() {
+            Err(Error::Damaged { .. }) => Ok(lz4),
+            Ok(other) if other != decoded => Err(Error::AmbiguousCodec { other: julia.codec() }),
+            same => same.map(|_| lz4),
+        }
+    }
+
+    /// The header, from which a [`Writer`](crate::Writer) writes an array like this one.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The type of the elements.
+    pub fn element_type(&self) -> ElementType {
+        self.header.element_type()
+    }
+
+    /// The dims, the fastest-varying first.
+    pub fn dims(&self) -> &[u64] {
+        self.header.dims()
+    }
+
+    /// How the data is encoded.
+    pub fn codec(&self) -> Codec {
+        self.header.codec().unwrap_or_default()
+    }
+
+    /// The bytes after the data, which the format leaves to the user.
+    pub fn metadata(&self) -> &'a [u8] {
+        self.metadata
+    }
+
+    /// The data as it is stored, in the file's byte order and codec.
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.data
+    }
+
+    /// Borrows the elements of plain data, in column-major order.
+    pub fn values<T: Element + Pod>(&self) -> Result<Values<'a, T>, Error> {
+        self.require::<T>()?;
+        Ok(self.element_type().view(self.plain()?, self.header.byte_order()))
+    }
+
+    /// The element of plain data at `index`, which has an entry for each dim.
+    pub fn get<T: Element>(&self, index: &[u64]) -> Result<T, Error> {
+        self.require::<T>()?;
+        let values = self.element_type().view(self.plain()?, self.header.byte_order());
+        let stored = values.get(self.header.position(index)? as usize);
+        Ok(T::from_stored(stored.expect("parsing held the dims against the data")))
+    }
+
+    /// Borrows what lies at `index` of the last dim of plain data: one slice of a volume.
+    pub fn slab(&self, index: u64) -> Result<Self, Error> {
+        let data = self.plain()?;
+        let Some((&count, dims)) = self.dims().split_last().filter(|&(&count, _)| index < count)
+        else {
+            return Err(Error::OutOfBounds { index: vec![index], dims: self.dims().to_vec() });
+        };
+        let len = data.len() as u64 / count;
+        Ok(Self {
+            header: Header::new(self.element_type(), dims)
+                .with_byte_order(self.header.byte_order()),
+            data: &data[(index * len) as usize..][..len as usize],
+            data_offset: self.data_offset + index * len,
+            metadata: &[],
+            limits: self.limits,
+        })
+    }
+
+    /// The elements in column-major order: borrowed if they are plain, aligned and in this
+    /// machine's byte order, and otherwise decoded.
+    pub fn to_cow<T: Element + Pod>(&self) -> Result<Cow<'a, [T]>, Error> {
+        match self.values().ok().and_then(|values| values.as_slice()) {
+            Some(slice) => Ok(Cow::Borrowed(slice)),
+            None => self.to_vec().map(Cow::Owned),
+        }
+    }
+
+    /// Copies or decodes the elements, in column-major order.
+    pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
+        self.require::<T>()?;
+        self.decode(self.header.len(), ByteOrder::NATIVE).map(T::from_stored_vec)
+    }
+
+    /// The elements as little-endian bytes, which works for a width that has no Rust type.
+    /// Records are left in the order that they have.
+    pub fn to_bytes(&self) -> Result<Cow<'a, [u8]>, Error> {
+        if self.codec() == Codec::Plain && self.swap_unit(ByteOrder::Little) == 1 {
+            return Ok(Cow::Borrowed(self.data));
+        }
+        self.decode(self.header.decoded_size()?, ByteOrder::Little).map(Cow::Owned)
+    }
+
+    /// Checks what [`parse`](Self::parse) leaves unread: that encoded data decodes.
+    pub fn validate(&self) -> Result<(), Error> {
+        if matches!(self.codec(), Codec::Lz4 | Codec::Leb128) {
+            let mut blocks = self.blocks()?;
+            while blocks.next_block()?.is_some() {}
+        }
+        Ok(())
+    }
+
+    /// Decodes everything into `len` values of `T`, which must take the decoded size.
+    pub(crate) fn decode<T: Pod>(&self, len: u64, order: ByteOrder) -> Result<Vec<T>, Error> {
+        if self.codec() != Codec::Plain {
+            self.limits.check_bytes(
+                "the decoded array",
+                self.header.decoded_size()?,
+                self.data.len(),
+            )?;
+        }
+        let mut values = zeroed_vec(len)?;
+        let out = bytemuck::cast_slice_mut(&mut values);
+        match self.codec() {
+            Codec::Plain => out.copy_from_slice(self.data),
+            Codec::Lz4 => lz4::decode(self.data, self.data_offset, out)?,
+            Codec::Leb128 => {
+                drop(leb128::decode(self.data, self.data_offset, self.element_type(), out)?)
+            }
+            Codec::Bits => bits::decode(self.data, out),
+        }
+        swap_bytes(out, self.swap_unit(order));
+        Ok(values)
+    }
+
+    pub(crate) fn swap_unit(&self, to: ByteOrder) -> usize {
+        let decoded = match self.codec() {
+            Codec::Plain | Codec::Lz4 => self.header.byte_order(),
+            Codec::Leb128 | Codec::Bits => ByteOrder::Little,
+        };
+        self.element_type().swap_unit(decoded, to)
+    }
+
+    pub(crate) fn plain(&self) -> Result<&'a [u8], Error> {
+        match self.codec() {
+            Codec::Plain => Ok(self.data),
+            codec => Err(Error::Encoded { codec }),
+        }
+    }
+
+    fn require<T: Element>(&self) -> Result<(), Error> {
+        self.element_type().require(ElementType::of::<T>(), self.header.byte_order())
+    }
+}
+
+impl fmt::Debug for Array<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Array").field("header", &self.header).finish_non_exhaustive()
+    }
+}
