@@ -1,0 +1,171 @@
+use std::fmt;
+
+use gridfiles_io::support::{for_each_parallel, zeroed_vec};
+
+use super::header::HEADER_LEN;
+use super::{Header, expand};
+use crate::{Element, ElementType, Error, Limits, Values, prefix};
+
+/// Each thread takes this much of the output at a time.
+const JOB_BYTES: usize = 4 << 20;
+
+/// An `.mm-dist` file, borrowed.
+#[derive(Clone)]
+pub struct Dist<'a> {
+    header: Header,
+    /// The triangle, up to the end of its last whole row.
+    data: &'a [u8],
+    whole_rows: u64,
+    limits: Limits,
+}
+
+impl<'a> Dist<'a> {
+    /// Reads the header and checks the length. The distances are not touched.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let dist = Self::salvage_with(bytes, limits)?;
+        if dist.whole_rows < dist.size() {
+            return Err(Error::MissingRows {
+                whole: dist.whole_rows,
+                declared: dist.size(),
+                offset: bytes.len() as u64,
+            });
+        }
+        Ok(dist)
+    }
+
+    /// Opens the whole rows of a file that is cut off. They are the distances from the first few
+    /// points to all the others, so the view has fewer rows than columns.
+    pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::salvage_with(bytes, Limits::default())
+    }
+
+    /// Like [`salvage`](Self::salvage), under other limits.
+    pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let header = Header::read(bytes)?;
+        let data = &bytes[HEADER_LEN..];
+        let len_of = |rows| header.row_start(rows) * header.element_type().size();
+        let (mut whole_rows, mut too_many) = (0, header.size());
+        if len_of(too_many) <= data.len() as u64 {
+            whole_rows = too_many;
+            prefix::require_end(bytes, HEADER_LEN + len_of(whole_rows) as usize)?;
+        }
+        while too_many - whole_rows > 1 {
+            let middle = whole_rows.midpoint(too_many);
+            *(if len_of(middle) <= data.len() as u64 { &mut whole_rows } else { &mut too_many }) =
+                middle;
+        }
+        Ok(Self { data: &data[..len_of(whole_rows) as usize], header, whole_rows, limits })
+    }
+
+    /// The header, from which a [`Writer`](super::Writer) writes a file like this one.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// The type of the values.
+    pub fn element_type(&self) -> ElementType {
+        self.header.element_type()
+    }
+
+    /// The number of points.
+    pub fn size(&self) -> u64 {
+        self.header.size()
+    }
+
+    /// The rows and columns of the square. They differ only after [`salvage`](Self::salvage).
+    pub fn dims(&self) -> [u64; 2] {
+        [self.whole_rows, self.size()]
+    }
+
+    /// Borrows the stored triangle, which is SciPy's condensed distance vector.
+    pub fn values<T: Element>(&self) -> Result<Values<'a, T>, Error> {
+        self.element_type().view(self.data)
+    }
+
+    /// The distance between two points, in constant time. Either may come first; from a point to
+    /// itself it is zero.
+    #[inline]
+    pub fn get<T: Element>(&self, row: u64, column: u64) -> Result<T, Error> {
+        let values = self.values()?;
+        let (low, high) = (row.min(column), row.max(column));
+        if low >= self.whole_rows || high >= self.size() {
+            return Err(self.out_of_bounds(&[row, column]));
+        }
+        let stored = (high - low)
+            .checked_sub(1)
+            .and_then(|place| values.get((self.header.row_start(low) + place) as usize));
+        Ok(stored.unwrap_or_default())
+    }
+
+    /// The distances from one point to every point, itself included.
+    pub fn row<T: Element>(
+        &self,
+        row: u64,
+    ) -> Result<impl Iterator<Item = T> + use<'_, 'a, T>, Error> {
+        if row >= self.whole_rows {
+            return Err(self.out_of_bounds(&[row]));
+        }
+        self.element_type().require::<T>()?;
+        Ok((0..self.size()).map(move |column| self.get(row, column).unwrap_or_default()))
+    }
+
+    /// Fills `out` with whole rows of the square, from `first_row` on. This is the way through a
+    /// square that does not fit in memory; a few hundred rows at a time suit the cache.
+    ///
+    /// Over 4 MiB, it works on up to [`Limits::max_threads`] threads.
+    pub fn copy_rows<T: Element>(&self, first_row: u64, out: &mut [T]) -> Result<(), Error> {
+        self.element_type().require::<T>()?;
+        if out.is_empty() {
+            return Ok(());
+        }
+        let (len, size) = (out.len() as u64, self.size());
+        if !len.is_multiple_of(size) {
+            return Err(Error::ShapeMismatch {
+                expected: vec![len / size.max(1), size],
+                found: vec![len],
+            });
+        }
+        let last_row = first_row.saturating_add(len / size - 1);
+        if last_row >= self.whole_rows {
+            return Err(self.out_of_bounds(&[last_row]));
+        }
+        let rows_per_job =
+            (JOB_BYTES / size_of::<T>() / size as usize).max(1).next_multiple_of(expand::BAND_ROWS);
+        let jobs = out.chunks_mut(rows_per_job.saturating_mul(size as usize)).enumerate();
+        for_each_parallel(jobs, self.limits, |(job, rows)| {
+            expand::rows(&self.header, self.data, first_row as usize + job * rows_per_job, rows);
+        });
+        Ok(())
+    }
+
+    /// Expands the triangle to the square, in row-major order.
+    ///
+    /// Over 4 MiB, it works on up to [`Limits::max_threads`] threads.
+    pub fn to_square<T: Element>(&self) -> Result<Vec<T>, Error> {
+        self.element_type().require::<T>()?;
+        let cells = self.whole_rows * self.size();
+        self.limits.check_bytes("the square", cells * size_of::<T>() as u64, self.data.len())?;
+        let mut square = zeroed_vec(cells)?;
+        self.copy_rows(0, &mut square)?;
+        Ok(square)
+    }
+
+    #[cold]
+    fn out_of_bounds(&self, index: &[u64]) -> Error {
+        Error::OutOfBounds { index: index.to_vec(), dims: self.dims().to_vec() }
+    }
+}
+
+impl fmt::Debug for Dist<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Dist")
+            .field("header", &self.header)
+            .field("whole_rows", &self.whole_rows)
+            .finish_non_exhaustive()
+    }
+}

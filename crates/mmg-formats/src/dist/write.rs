@@ -1,0 +1,123 @@
+use std::io::Write;
+use std::path::Path;
+
+use gridfiles_io::support::Output;
+
+use super::Header;
+use crate::{AtomicFile, Element, Error, element};
+
+const TILE: usize = 64;
+
+/// Writes the `condensed` triangle to `path`. An old file stays whole until the new one is.
+pub fn save<T: Element>(
+    path: impl AsRef<Path>,
+    header: &Header,
+    condensed: &[T],
+) -> Result<(), Error> {
+    let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+    writer.write(condensed)?;
+    Ok(writer.finish()?.commit()?)
+}
+
+/// Streams distances to any [`Write`], in constant memory. It buffers its output.
+///
+/// ```
+/// use mmg_formats::dist::{Dist, Header, Writer};
+///
+/// let mut writer = Writer::new(Vec::new(), &Header::of::<u8>(3))?;
+/// writer.write_square(&[0u8, 1, 2, 1, 0, 3, 2, 3, 0])?;
+/// let bytes = writer.finish()?;
+///
+/// assert_eq!(Dist::parse(&bytes)?.values::<u8>()?.to_vec(), [1, 2, 3]);
+/// # Ok::<(), mmg_formats::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "the file is incomplete until `finish`"]
+pub struct Writer<W> {
+    out: Output<W>,
+    header: Header,
+    written: u64,
+}
+
+impl<W: Write> Writer<W> {
+    /// Starts a file.
+    pub fn new(out: W, header: &Header) -> Result<Self, Error> {
+        header.check()?;
+        let mut out = Output::new(out);
+        out.write_all(&header.to_bytes())?;
+        Ok(Self { out, header: header.clone(), written: 0 })
+    }
+
+    /// The header that is being written.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Appends values of the triangle above the diagonal, in row-major order.
+    pub fn write<T: Element>(&mut self, values: &[T]) -> Result<(), Error> {
+        self.header.element_type().require::<T>()?;
+        let expected = self.header.condensed_len();
+        if values.len() as u64 > expected - self.written {
+            return Err(Error::Surplus { expected });
+        }
+        element::write(&mut self.out, values)?;
+        self.written += values.len() as u64;
+        Ok(())
+    }
+
+    /// Writes all the distances from their square.
+    ///
+    /// Fails, before any is written, at the first cell in row-major order that differs from its
+    /// mirror image or is on the diagonal and not zero. NaN mirrors NaN.
+    pub fn write_square<T: Element>(&mut self, square: &[T]) -> Result<(), Error> {
+        self.header.element_type().require::<T>()?;
+        let size = self.header.size();
+        if square.len() as u64 != size * size {
+            return Err(Error::ShapeMismatch {
+                expected: vec![size; 2],
+                found: vec![square.len() as u64],
+            });
+        }
+        if self.written > 0 {
+            return Err(Error::Misaligned);
+        }
+        let size = size as usize;
+        if let Some((row, column)) = first_fault(square, size) {
+            let [found, mirrored] = [row * size + column, column * size + row]
+                .map(|cell| format!("{:?}", square[cell]));
+            let (row, column) = (row as u64, column as u64);
+            return Err(if row == column {
+                Error::Diagonal { row, found }
+            } else {
+                Error::Asymmetric { row, column, found, mirrored }
+            });
+        }
+        (0..size).try_for_each(|row| self.write(&square[row * size..][row + 1..size]))
+    }
+
+    /// Ends the file and gives the output back. Fails if values are missing.
+    pub fn finish(self) -> Result<W, Error> {
+        let expected = self.header.condensed_len();
+        if self.written < expected {
+            return Err(Error::Missing { expected, found: self.written });
+        }
+        Ok(self.out.finish()?)
+    }
+}
+
+/// Searches tile by tile, as a walk down whole columns would miss the cache at every step.
+fn first_fault<T: Element>(square: &[T], size: usize) -> Option<(usize, usize)> {
+    let is_nan = |value: T| value.partial_cmp(&value).is_none();
+    let is_fault = |&(row, column): &(usize, usize)| {
+        let value = square[row * size + column];
+        let expected = if row == column { T::zeroed() } else { square[column * size + row] };
+        value != expected && !(is_nan(value) && is_nan(expected))
+    };
+    let span = |start: usize| start..size.min(start + TILE);
+    (0..size).step_by(TILE).find_map(|top| {
+        let first_in_tile = |left| {
+            span(top).flat_map(|row| span(left).map(move |column| (row, column))).find(is_fault)
+        };
+        (top..size).step_by(TILE).filter_map(first_in_tile).min()
+    })
+}

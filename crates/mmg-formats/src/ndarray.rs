@@ -1,0 +1,74 @@
+use std::borrow::Cow;
+use std::io::Write;
+
+use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayView2, Dimension};
+
+use crate::{Element, Error, dist, repr};
+
+fn shape_of<D: Dimension>(dims: &[u64]) -> Option<D> {
+    let mut shape = D::zeros(dims.len());
+    for (axis, &dim) in dims.iter().enumerate() {
+        shape[axis] = usize::try_from(dim).ok()?;
+    }
+    Some(shape)
+}
+
+fn shaped<T, D: Dimension>(dims: &[u64], values: Vec<T>) -> Result<Array<T, D>, Error> {
+    let array = shape_of::<D>(dims).and_then(|shape| Array::from_shape_vec(shape, values).ok());
+    array.ok_or_else(|| Error::TooLarge { dims: dims.to_vec() })
+}
+
+fn row_major<'a, T: Element>(
+    array: &'a ArrayRef2<T>,
+    expected: &[u64],
+) -> Result<Cow<'a, [T]>, Error> {
+    let found = [array.nrows() as u64, array.ncols() as u64];
+    if found != expected {
+        return Err(Error::ShapeMismatch { expected: expected.to_vec(), found: found.to_vec() });
+    }
+    Ok(array.as_slice().map_or_else(|| array.iter().copied().collect(), Cow::Borrowed))
+}
+
+impl repr::Repr<'_> {
+    /// Copies or expands every matrix into one array. Needs the feature `ndarray`.
+    pub fn to_ndarray<T: Element>(&self) -> Result<Array3<T>, Error> {
+        shaped(&self.dims(), self.to_vec()?)
+    }
+}
+
+impl<'a> repr::Matrix<'a> {
+    /// Borrows a dense matrix, if it is aligned: in a file as read or mapped, only `u8` and `u16`
+    /// are. Needs the feature `ndarray`.
+    pub fn as_ndarray<T: Element>(&self) -> Result<Option<ArrayView2<'a, T>>, Error> {
+        let shaped = self.values()?.as_slice().zip(shape_of::<ndarray::Ix2>(&self.dims()));
+        Ok(shaped.and_then(|(slice, shape)| ArrayView2::from_shape(shape, slice).ok()))
+    }
+
+    /// Copies or expands the matrix. Needs the feature `ndarray`.
+    pub fn to_ndarray<T: Element>(&self) -> Result<Array2<T>, Error> {
+        shaped(&self.dims(), self.to_vec()?)
+    }
+}
+
+impl dist::Dist<'_> {
+    /// Like [`to_square`](Self::to_square), as an array. Needs the feature `ndarray`.
+    pub fn to_ndarray<T: Element>(&self) -> Result<Array2<T>, Error> {
+        shaped(&self.dims(), self.to_square()?)
+    }
+}
+
+impl<W: Write> repr::Writer<W> {
+    /// Appends one matrix, of any memory layout. Needs the feature `ndarray`.
+    pub fn write_ndarray<T: Element>(&mut self, matrix: &ArrayRef2<T>) -> Result<(), Error> {
+        self.require_matrix_start()?;
+        self.write(&row_major(matrix, &self.header().dims()[1..])?)
+    }
+}
+
+impl<W: Write> dist::Writer<W> {
+    /// Like [`write_square`](Self::write_square), from an array of any memory layout. Needs the
+    /// feature `ndarray`.
+    pub fn write_ndarray<T: Element>(&mut self, square: &ArrayRef2<T>) -> Result<(), Error> {
+        self.write_square(&row_major(square, &[self.header().size(); 2])?)
+    }
+}

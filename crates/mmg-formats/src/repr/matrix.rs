@@ -1,0 +1,176 @@
+use std::fmt;
+use std::iter::{Enumerate, FusedIterator};
+use std::marker::PhantomData;
+use std::slice::ChunksExact;
+
+use gridfiles_io::support::zeroed_vec;
+
+use super::{Header, key};
+use crate::{Element, ElementType, Error, Limits, Values, element};
+
+/// One matrix of a [`Repr`](super::Repr), borrowed.
+#[derive(Clone)]
+pub struct Matrix<'a> {
+    pub(super) header: Header,
+    pub(super) index: u64,
+    pub(super) data: &'a [u8],
+    pub(super) offset: usize,
+    pub(super) file_len: usize,
+    pub(super) limits: Limits,
+}
+
+impl<'a> Matrix<'a> {
+    /// The rows and columns.
+    pub fn dims(&self) -> [u64; 2] {
+        let [_, rows, columns] = self.header.dims();
+        [rows, columns]
+    }
+
+    /// How many values are stored: all cells if the file is dense.
+    pub fn stored_len(&self) -> u64 {
+        self.data.len() as u64 / self.header.entry_len()
+    }
+
+    /// Borrows the values of a dense matrix, in row-major order.
+    pub fn values<T: Element>(&self) -> Result<Values<'a, T>, Error> {
+        match self.header.key_type() {
+            Some(_) => Err(Error::Sparse),
+            None => self.header.element_type().view(self.data),
+        }
+    }
+
+    /// The value of a cell: in constant time if the file is dense, and by a search if not.
+    pub fn get<T: Element>(&self, row: u64, column: u64) -> Result<T, Error> {
+        let key = self.header.key(row, column)?;
+        let value = match self.header.key_type() {
+            Some(_) => self
+                .entries()?
+                .find(|entry| (entry.0, entry.1) == (row, column))
+                .map(|entry| entry.2),
+            None => self.values()?.get(key as usize),
+        };
+        Ok(value.unwrap_or_default())
+    }
+
+    /// The row, column and value of each entry of a sparse matrix, in stored order; or of each
+    /// cell of a dense one that is not zero. The keys are [validated](Self::validate) first.
+    pub fn entries<T: Element>(&self) -> Result<Entries<'a, T>, Error> {
+        self.header.element_type().require::<T>()?;
+        self.validate()?;
+        let (key_type, columns) = (self.header.key_type(), self.dims()[1]);
+        Ok(Entries { stored: self.stored().enumerate(), key_type, columns, element: PhantomData })
+    }
+
+    /// Copies the values, in row-major order. A sparse matrix is expanded.
+    pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
+        self.header.element_type().require::<T>()?;
+        if self.header.key_type().is_none() {
+            return Ok(self.values()?.to_vec());
+        }
+        self.check_expansion(
+            "the dense matrix",
+            self.header.cells().saturating_mul(size_of::<T>() as u64),
+        )?;
+        let mut values = zeroed_vec(self.header.cells())?;
+        self.scatter(&mut values)?;
+        Ok(values)
+    }
+
+    /// Checks that sparse keys are cells, once each. Keys that are not in increasing order cost
+    /// 8 bytes of memory each.
+    pub fn validate(&self) -> Result<(), Error> {
+        let Some(key_type) = self.header.key_type() else { return Ok(()) };
+        let cells = self.header.cells();
+        let keys = self.stored().enumerate().map(|(index, entry)| {
+            let found = match key::decode(key_type, entry) {
+                Ok(key) if key < cells => return Ok(key),
+                Ok(key) => key.to_string(),
+                Err(float) => format!("{float:?}"),
+            };
+            Err(Error::Key { offset: (self.offset + index * entry.len()) as u64, found, cells })
+        });
+        let mut previous = None;
+        for key in keys.clone() {
+            let key = Some(key?);
+            if key <= previous {
+                let repeat = key::find_repeat(keys.collect::<Result<_, _>>()?);
+                return repeat
+                    .map_or(Ok(()), |key| Err(Error::RepeatedKey { matrix: self.index, key }));
+            }
+            previous = key;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_expansion(&self, what: &'static str, bytes: u64) -> Result<(), Error> {
+        Ok(self.limits.check_bytes(what, bytes, self.file_len)?)
+    }
+
+    /// Puts the entries into `zeros`, which has a place for each cell.
+    pub(super) fn scatter<T: Element>(&self, zeros: &mut [T]) -> Result<(), Error> {
+        let mut entries = self.entries()?;
+        while let Some((key, value)) = entries.next_keyed() {
+            zeros[key as usize] = value;
+        }
+        Ok(())
+    }
+
+    fn stored(&self) -> ChunksExact<'a, u8> {
+        self.data.chunks_exact(self.header.entry_len() as usize)
+    }
+}
+
+impl fmt::Debug for Matrix<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Matrix")
+            .field("index", &self.index)
+            .field("dims", &self.dims())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The iterator of [`Matrix::entries`].
+#[derive(Clone)]
+pub struct Entries<'a, T> {
+    stored: Enumerate<ChunksExact<'a, u8>>,
+    key_type: Option<ElementType>,
+    columns: u64,
+    element: PhantomData<T>,
+}
+
+impl<T: Element> Entries<'_, T> {
+    #[inline]
+    fn next_keyed(&mut self) -> Option<(u64, T)> {
+        let Some(key_type) = self.key_type else {
+            let mut cells =
+                self.stored.by_ref().map(|(key, cell)| (key as u64, element::read(cell)));
+            return cells.find(|(_, value)| element::is_entry(value));
+        };
+        let (_, entry) = self.stored.next()?;
+        Some((
+            key::decode(key_type, entry).ok()?,
+            element::read(&entry[key_type.size() as usize..]),
+        ))
+    }
+}
+
+impl<T: Element> Iterator for Entries<'_, T> {
+    type Item = (u64, u64, T);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_keyed().map(|(key, value)| (key / self.columns, key % self.columns, value))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (if self.key_type.is_some() { self.stored.len() } else { 0 }, Some(self.stored.len()))
+    }
+}
+
+impl<T: Element> FusedIterator for Entries<'_, T> {}
+
+impl<T> fmt::Debug for Entries<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entries").finish_non_exhaustive()
+    }
+}

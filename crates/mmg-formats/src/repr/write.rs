@@ -1,0 +1,253 @@
+use std::io::{Seek, Write};
+use std::path::Path;
+
+use gridfiles_io::support::{Output, saturating_product};
+
+use super::header::{HEADER_LEN, SIZE_LEN};
+use super::{Header, key};
+use crate::{AtomicFile, Element, ElementType, Error, element};
+
+/// Finished sizes are patched in after this many bytes, so a killed run loses little.
+const PATCH_BYTES: u64 = 64 << 10;
+/// A size made of these is past any file's end, so an unfinished matrix reads as cut off.
+const UNFINISHED: u8 = 0xFF;
+
+/// Writes `values`, matrix by matrix in row-major order, to `path`; if the header is sparse,
+/// without the zeros. An old file stays whole until the new one is.
+pub fn save<T: Element>(
+    path: impl AsRef<Path>,
+    header: &Header,
+    values: &[T],
+) -> Result<(), Error> {
+    let mut writer = Writer::seekable(AtomicFile::create(path)?, header)?;
+    writer.write(values)?;
+    Ok(writer.finish()?.commit()?)
+}
+
+/// Streams matrices to any [`Write`]. It buffers its output.
+///
+/// ```
+/// use mmg_formats::repr::{Header, Repr, Writer};
+/// use std::io::Cursor;
+///
+/// let header = Header::of::<u16>([2, 1, 256]).sparse();
+/// let mut writer = Writer::seekable(Cursor::new(Vec::new()), &header)?;
+/// writer.write_entries([(0, 27, 3u16), (0, 4, 1)])?;
+/// writer.write(&[0u16; 256])?;
+/// let bytes = writer.finish()?.into_inner();
+///
+/// assert_eq!(Repr::parse(&bytes)?.matrix(0)?.get::<u16>(0, 27)?, 3);
+/// # Ok::<(), mmg_formats::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "the file is incomplete until `finish`"]
+pub struct Writer<W> {
+    out: Output<W>,
+    header: Header,
+    sizes: Sizes,
+    /// The matrices that are whole.
+    matrices: u64,
+    /// The cells passed, and the entries stored, in the current matrix.
+    cells: u64,
+    entries: u64,
+}
+
+#[derive(Debug)]
+enum Sizes {
+    Dense,
+    Announced(Vec<u64>),
+    Patched { pending: Vec<u8>, last_patch: u64 },
+}
+
+impl<W: Write> Writer<W> {
+    /// Starts a dense file.
+    pub fn new(out: W, header: &Header) -> Result<Self, Error> {
+        if header.key_type().is_some() {
+            return Err(Error::SizesNeeded);
+        }
+        Self::start(Output::new(out), header, Sizes::Dense)
+    }
+
+    /// Starts a dense or sparse file. A sparse file's sizes are patched in as they become known.
+    pub fn seekable(out: W, header: &Header) -> Result<Self, Error>
+    where
+        W: Seek,
+    {
+        Self::start(
+            Output::seekable(out),
+            header,
+            Sizes::Patched { pending: Vec::new(), last_patch: 0 },
+        )
+    }
+
+    /// Starts a sparse file without seeking. `sizes` are the entries that each matrix will have.
+    pub fn with_sizes(out: W, header: &Header, sizes: Vec<u64>) -> Result<Self, Error> {
+        if sizes.len() as u64 != header.count() {
+            return Err(Error::ShapeMismatch {
+                expected: vec![header.count()],
+                found: vec![sizes.len() as u64],
+            });
+        }
+        Self::start(Output::new(out), header, Sizes::Announced(sizes))
+    }
+
+    fn start(mut out: Output<W>, header: &Header, sizes: Sizes) -> Result<Self, Error> {
+        header.check()?;
+        out.write_all(&header.to_bytes())?;
+        let sizes = if header.key_type().is_some() { sizes } else { Sizes::Dense };
+        match &sizes {
+            Sizes::Dense => {}
+            Sizes::Announced(sizes) => element::write(&mut out, sizes)?,
+            Sizes::Patched { .. } => {
+                let filler = if header.cells() == 0 { 0 } else { UNFINISHED };
+                out.write_repeated(filler, header.count().saturating_mul(SIZE_LEN as u64))?;
+            }
+        }
+        Ok(Self { out, header: header.clone(), sizes, matrices: 0, cells: 0, entries: 0 })
+    }
+
+    /// The header that is being written.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Appends the values of the next cells, across matrices if need be. A sparse file stores
+    /// those that are not zero, and negative zero.
+    pub fn write<T: Element>(&mut self, mut values: &[T]) -> Result<(), Error> {
+        self.header.element_type().require::<T>()?;
+        let cells = self.header.cells();
+        if values.len() as u64
+            > (self.header.count() - self.matrices).saturating_mul(cells) - self.cells
+        {
+            return Err(self.surplus());
+        }
+        while !values.is_empty() {
+            let part;
+            (part, values) =
+                values.split_at((cells - self.cells).min(values.len() as u64) as usize);
+            match self.header.key_type() {
+                None => element::write(&mut self.out, part)?,
+                Some(key_type) => {
+                    for (key, &value) in
+                        (self.cells..).zip(part).filter(|(_, value)| element::is_entry(*value))
+                    {
+                        self.write_entry(key_type, key, value)?;
+                    }
+                }
+            }
+            self.cells += part.len() as u64;
+            if self.cells == cells {
+                self.end_matrix()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends one matrix, from the row, column and value of its entries in any order. A sparse
+    /// file stores them as given; a dense one has zeros between them.
+    pub fn write_entries<T: Element>(
+        &mut self,
+        entries: impl IntoIterator<Item = (u64, u64, T)>,
+    ) -> Result<(), Error> {
+        self.header.element_type().require::<T>()?;
+        self.require_matrix_start()?;
+        let keyed = entries
+            .into_iter()
+            .map(|(row, column, value)| Ok((self.header.key(row, column)?, value)));
+        let mut entries: Vec<(u64, T)> = keyed.collect::<Result<_, Error>>()?;
+        if let Some(key) = key::find_repeat(entries.iter().map(|&(key, _)| key).collect()) {
+            return Err(Error::RepeatedKey { matrix: self.matrices, key });
+        }
+        if let Some(key_type) = self.header.key_type() {
+            entries
+                .into_iter()
+                .try_for_each(|(key, value)| self.write_entry(key_type, key, value))?;
+        } else {
+            entries.sort_unstable_by_key(|&(key, _)| key);
+            for (key, value) in entries {
+                self.write_zeros_until(key)?;
+                element::write(&mut self.out, &[value])?;
+                self.cells += 1;
+            }
+            self.write_zeros_until(self.header.cells())?;
+        }
+        self.end_matrix()
+    }
+
+    /// Ends the file and gives the output back. Fails if values are missing.
+    pub fn finish(mut self) -> Result<W, Error> {
+        if self.header.cells() == 0 {
+            // No call of `write` ends a matrix without cells.
+            while matches!(self.sizes, Sizes::Announced(_)) && self.matrices < self.header.count() {
+                self.end_matrix()?;
+            }
+        } else if self.matrices < self.header.count() {
+            let found =
+                self.matrices.saturating_mul(self.header.cells()).saturating_add(self.cells);
+            return Err(Error::Missing {
+                expected: saturating_product(&self.header.dims()),
+                found,
+            });
+        }
+        self.patch_sizes()?;
+        Ok(self.out.finish()?)
+    }
+
+    pub(crate) fn require_matrix_start(&self) -> Result<(), Error> {
+        if self.matrices == self.header.count() {
+            return Err(self.surplus());
+        }
+        if self.cells > 0 { Err(Error::Misaligned) } else { Ok(()) }
+    }
+
+    fn surplus(&self) -> Error {
+        Error::Surplus { expected: saturating_product(&self.header.dims()) }
+    }
+
+    fn write_zeros_until(&mut self, key: u64) -> Result<(), Error> {
+        self.out.write_repeated(0, (key - self.cells).saturating_mul(self.header.entry_len()))?;
+        self.cells = key;
+        Ok(())
+    }
+
+    fn write_entry<T: Element>(
+        &mut self,
+        key_type: ElementType,
+        key: u64,
+        value: T,
+    ) -> Result<(), Error> {
+        let Some(stored) = key::encode(key_type, key) else {
+            return Err(self.out.fail(Error::KeyRange { key, key_type }));
+        };
+        self.out.write_all(&stored[..key_type.size() as usize])?;
+        self.entries += 1;
+        Ok(element::write(&mut self.out, &[value])?)
+    }
+
+    fn end_matrix(&mut self) -> Result<(), Error> {
+        let (matrix, found) = (self.matrices, self.entries);
+        (self.matrices, self.cells, self.entries) = (matrix + 1, 0, 0);
+        match &mut self.sizes {
+            Sizes::Announced(sizes) if sizes[matrix as usize] != found => Err(self
+                .out
+                .fail(Error::SizeMismatch { matrix, expected: sizes[matrix as usize], found })),
+            Sizes::Patched { pending, last_patch } => {
+                pending.extend(found.to_le_bytes());
+                let is_due =
+                    self.out.position() - *last_patch + pending.len() as u64 >= PATCH_BYTES;
+                if is_due { self.patch_sizes() } else { Ok(()) }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn patch_sizes(&mut self) -> Result<(), Error> {
+        if let Sizes::Patched { pending, last_patch } = &mut self.sizes {
+            let table_end = HEADER_LEN as u64 + self.matrices * SIZE_LEN as u64;
+            self.out.patch(table_end - pending.len() as u64, pending)?;
+            pending.clear();
+            *last_patch = self.out.position();
+        }
+        Ok(())
+    }
+}
