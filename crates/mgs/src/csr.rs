@@ -1,0 +1,189 @@
+use std::cmp::Reverse;
+
+use gridfiles_io::support::zeroed_vec;
+
+use crate::error::out_of_memory;
+use crate::{Direction, Error, Graph, Header, Id, ids};
+
+/// A graph in memory, as compressed sparse rows. Vertices are numbered from 1, and an undirected
+/// edge is listed from both of its ends.
+///
+/// ```
+/// use mgs::{Csr, Direction};
+///
+/// let csr = Csr::<u32>::from_edges(3, Direction::Directed, [(2, 1), (1, 3), (2, 3)])?;
+/// assert_eq!(csr.neighbors(2)?, [1, 3]);
+/// assert_eq!(csr.offsets(), [0, 1, 3, 3]);
+/// # Ok::<(), mgs::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Csr<I = u32> {
+    offsets: Vec<usize>,
+    targets: Vec<I>,
+    direction: Direction,
+}
+
+impl<I: Id> Csr<I> {
+    /// Builds a graph from edges in any order; each list keeps the order of its edges. Give an
+    /// undirected edge once.
+    pub fn from_edges(
+        vertex_count: u64,
+        direction: Direction,
+        edges: impl IntoIterator<Item = (I, I)>,
+    ) -> Result<Self, Error> {
+        let mut entries = Vec::new();
+        for (from, to) in edges {
+            entries.push((from, to));
+            if direction == Direction::Undirected && from != to {
+                entries.push((to, from));
+            }
+        }
+        Self::from_entries(vertex_count, direction, entries.iter().copied())
+    }
+
+    fn from_entries(
+        vertex_count: u64,
+        direction: Direction,
+        entries: impl Iterator<Item = (I, I)> + Clone,
+    ) -> Result<Self, Error> {
+        ids::require_fit::<I>(vertex_count)?;
+        let mut offsets = zeroed_vec::<usize>(vertex_count.saturating_add(1))?;
+        for (from, to) in entries.clone() {
+            place_of(to, vertex_count)?;
+            offsets[place_of(from, vertex_count)? + 1] += 1;
+        }
+        // Each list's start goes where its end belongs, and moves there as the list fills.
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += std::mem::replace(offset, total);
+        }
+        let mut targets = zeroed_vec(total as u64)?;
+        for (from, to) in entries {
+            let next = &mut offsets[from.into() as usize];
+            targets[*next] = to;
+            *next += 1;
+        }
+        Ok(Self { offsets, targets, direction })
+    }
+
+    /// A header for writing this graph, as plain version 3.0 until told otherwise.
+    pub fn header(&self) -> Header {
+        Header::new(self.vertex_count()).with_direction(self.direction)
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u64 {
+        self.offsets.len() as u64 - 1
+    }
+
+    /// The number of edges. An undirected one counts once, which takes a pass.
+    pub fn edge_count(&self) -> u64 {
+        match self.direction {
+            Direction::Directed => self.targets.len() as u64,
+            Direction::Undirected => self.entries().filter(|(from, to)| from <= to).count() as u64,
+        }
+    }
+
+    /// The children of `vertex`.
+    #[inline]
+    pub fn neighbors(&self, vertex: I) -> Result<&[I], Error> {
+        place_of(vertex, self.vertex_count()).map(|place| self.list(place))
+    }
+
+    /// How many children `vertex` has.
+    pub fn degree(&self, vertex: I) -> Result<usize, Error> {
+        self.neighbors(vertex).map(<[I]>::len)
+    }
+
+    /// Every vertex and its children, in order.
+    pub fn lists(&self) -> impl ExactSizeIterator<Item = (I, &[I])> + Clone {
+        let each = self.offsets.windows(2).enumerate();
+        each.map(|(place, ends)| (I::narrow(place as u64 + 1), &self.targets[ends[0]..ends[1]]))
+    }
+
+    /// Where lists start: the children of `v` are `targets[offsets[v - 1]..offsets[v]]`.
+    pub fn offsets(&self) -> &[usize] {
+        &self.offsets
+    }
+
+    /// All lists, end to end.
+    pub fn targets(&self) -> &[I] {
+        &self.targets
+    }
+
+    /// Takes the [`offsets`](Self::offsets) and [`targets`](Self::targets).
+    pub fn into_parts(self) -> (Vec<usize>, Vec<I>) {
+        (self.offsets, self.targets)
+    }
+
+    /// Renumbers the vertices by decreasing out-degree, ties in their old order, so that a file
+    /// [without trailing terminators](Header::with_trailing_terminators) stores no empty list.
+    ///
+    /// Returns the new graph and the permutation: vertex `v` has become `new_ids[v - 1]`.
+    pub fn relabel_by_degree(&self) -> (Self, Vec<I>) {
+        let mut order: Vec<usize> = (0..self.offsets.len() - 1).collect();
+        order.sort_by_key(|&place| Reverse(self.list(place).len()));
+        let mut new_ids = vec![I::zeroed(); order.len()];
+        (1..).zip(&order).for_each(|(id, &place)| new_ids[place] = I::narrow(id));
+
+        let (mut offsets, mut targets) = (vec![0], Vec::with_capacity(self.targets.len()));
+        for place in order {
+            targets
+                .extend(self.list(place).iter().map(|&child| new_ids[child.into() as usize - 1]));
+            offsets.push(targets.len());
+        }
+        (Self { offsets, targets, direction: self.direction }, new_ids)
+    }
+
+    #[inline]
+    fn list(&self, place: usize) -> &[I] {
+        &self.targets[self.offsets[place]..self.offsets[place + 1]]
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (I, I)> + Clone {
+        self.lists()
+            .flat_map(|(vertex, children)| children.iter().map(move |&child| (vertex, child)))
+    }
+}
+
+#[inline]
+fn place_of<I: Id>(vertex: I, vertex_count: u64) -> Result<usize, Error> {
+    match vertex.into() {
+        id if (1..=vertex_count).contains(&id) => Ok(id as usize - 1),
+        id => Err(Error::NoSuchVertex { vertex: id, largest: vertex_count }),
+    }
+}
+
+impl Graph<'_> {
+    /// Loads the whole graph. Fails if its ids do not fit `I`.
+    ///
+    /// An undirected graph gains its [missing mirrors](Self::missing_mirrors). Where version 1
+    /// has gaps between its ids, they become vertices without edges.
+    pub fn to_csr<I: Id>(&self) -> Result<Csr<I>, Error> {
+        let mut lists = self.lists_as::<I>()?;
+        self.check_vertex_table(self.largest_id)?;
+        let direction = self.header.direction();
+        let mut offsets = zeroed_vec::<usize>(self.vertex_count() + 1)?;
+        let mut targets = Vec::new();
+        targets.try_reserve_exact(self.ids().map_or(0, |ids| ids.len())).map_err(out_of_memory)?;
+        let mut ends = offsets[1..].iter_mut();
+        while let (Some((_, children)), Some(end)) = (lists.next_list()?, ends.next()) {
+            targets.try_reserve(children.len()).map_err(out_of_memory)?;
+            targets.extend_from_slice(children);
+            *end = targets.len();
+        }
+        targets.shrink_to_fit();
+        let stored = Csr { offsets, targets, direction };
+
+        let mirrors = self.missing_mirrors()?;
+        if mirrors.is_empty() && self.vertex_ids().is_none() {
+            return Ok(stored);
+        }
+        let id_at = |place: I| {
+            self.vertex_ids().map_or(place, |ids| I::narrow(ids[place.into() as usize - 1]))
+        };
+        let entries = stored.entries().map(|(place, child)| (id_at(place), child));
+        let mirrors = mirrors.iter().map(|&(vertex, child)| (I::narrow(vertex), I::narrow(child)));
+        Csr::from_entries(self.largest_id, direction, entries.chain(mirrors))
+    }
+}

@@ -1,0 +1,121 @@
+use std::collections::TryReserveError;
+use std::io;
+
+use crate::{IdWidth, LimitError, Unsupported, Version};
+
+/// Why an MGS graph could not be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    /// There are no bytes at all.
+    #[error("the file is empty")]
+    Empty,
+    /// The file is of another format.
+    #[error("not an MGS 3 file: it starts with \"{}\", not \"MGS\"", found.escape_ascii())]
+    Signature { found: Vec<u8> },
+    /// The file ends too soon.
+    #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
+    Truncated { part: &'static str, needed: u64, found: u64 },
+    /// The file ends within a list.
+    #[error("the file is cut off: it ends at byte {offset}, within the list of vertex {vertex}")]
+    TruncatedList { vertex: u64, offset: u64 },
+    /// The last list of a plain file has no terminator.
+    #[error("the file is cut off: it ends at byte {offset} with an unterminated list")]
+    Unterminated { offset: u64 },
+    /// The file goes on after the last vertex's list.
+    #[error("more data follows the lists of all {vertex_count} vertices, at byte {offset}")]
+    TrailingData { vertex_count: u64, offset: u64 },
+    /// A header field has a value that it cannot have.
+    #[error("the {field} at byte {offset} is {found}, expected {expected}")]
+    Field { field: &'static str, offset: u64, found: u64, expected: &'static str },
+    /// The file is MGS, of a kind that is not decoded here.
+    #[error(
+        "{0} is not supported; save the graph plain, or as a 3.2 command stream (CS) in scheme 0 with Fibonacci codes and no left/right split"
+    )]
+    Unsupported(Unsupported),
+    /// A stored id is no vertex.
+    #[error("the id at byte {offset} is {found}, expected 1 to {largest}")]
+    StoredId { offset: u64, found: u64, largest: u64 },
+    /// Huffman or command-stream data does not decode.
+    #[error("the {part} at byte {offset} is damaged: {cause}")]
+    Damaged { part: &'static str, offset: u64, cause: String },
+    /// A position in the index of a pair is out of order or past the data.
+    #[error(
+        "the position at byte {offset} of the index is {found}, expected {lowest} to {highest}"
+    )]
+    Position { offset: u64, found: u64, lowest: u64, highest: u64 },
+    /// A version 1 index has two lists for one vertex.
+    #[error("the index has vertex {vertex} twice")]
+    RepeatedVertex { vertex: u64 },
+    /// No version and width fit both files of a pair.
+    #[error(
+        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format; name the version and id width to learn what is wrong"
+    )]
+    NoLayout,
+    /// Several versions and widths fit both files of a pair.
+    #[error(
+        "the index and data files fit several layouts ({}); choose with --mgs-version and --id-bytes on the command line or Graph::parse_pair_as in code",
+        describe(candidates)
+    )]
+    AmbiguousLayout { candidates: Vec<(Version, IdWidth)> },
+    /// The caller named a vertex that the graph lacks.
+    #[error("the graph has no vertex {vertex}; its largest id is {largest}, and ids start at 1")]
+    NoSuchVertex { vertex: u64, largest: u64 },
+    /// A number is too large for the bytes that it is to go in.
+    #[error("the {what} {value} does not fit {bytes} bytes")]
+    TooWide { what: &'static str, value: u64, bytes: usize },
+    /// The header asks for a file that the format, or this writer, does not have.
+    #[error("{0}")]
+    Layout(&'static str),
+    /// A list for a command stream has an id twice.
+    #[error("the edge from {vertex} to {child} is repeated, which a command stream cannot hold")]
+    RepeatedEdge { vertex: u64, child: u64 },
+    /// An undirected graph was written with an edge at one of its ends only.
+    #[error("an undirected graph must list each edge from both of its ends")]
+    OneEnded,
+    /// Lists came in another order than the format stores them.
+    #[error(
+        "expected the list of vertex {expected}, found that of {found}; only version 1 stores vertex ids"
+    )]
+    VertexOrder { expected: u64, found: u64 },
+    /// A source gave other lists on its second reading.
+    #[error("the source changed between its two readings")]
+    SourceChanged,
+    /// The writer was given more lists than the header declares.
+    #[error("too many lists: the header declares {expected}")]
+    Surplus { expected: u64 },
+    /// The writer was finished too soon.
+    #[error("too few lists: the header declares {expected}, but {found} were written")]
+    Missing { expected: u64, found: u64 },
+    /// The file is past one of the [`Limits`](crate::Limits).
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// Reading, writing or allocating failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+fn describe(candidates: &[(Version, IdWidth)]) -> String {
+    let each = candidates
+        .iter()
+        .map(|(version, width)| format!("version {version} with {width}-byte ids"));
+    each.collect::<Vec<_>>().join(", ")
+}
+
+pub(crate) fn out_of_memory(error: TryReserveError) -> Error {
+    Error::Io(error.into())
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(error) => error,
+            Error::Empty
+            | Error::Truncated { .. }
+            | Error::TruncatedList { .. }
+            | Error::Unterminated { .. } => Self::new(io::ErrorKind::UnexpectedEof, error),
+            _ => Self::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+use std::io::Write;
+
+use gridfiles_io::support::{Output, zeroed_vec};
+use zerocopy::IntoBytes;
+
+use super::code::{self, MAX_LENGTH};
+use super::{LENGTH_BITS, SIGNATURE, Stored};
+use crate::bits::BitWriter;
+use crate::write::read_checked;
+use crate::{Error, Header, Scheme, Source, fibonacci};
+
+const TERMINATOR: u64 = 0;
+
+/// Writes a whole file: one reading of `source` counts, and a second encodes.
+pub(crate) fn write<W: Write, S: Source + ?Sized>(
+    out: W,
+    header: &Header,
+    source: &S,
+) -> Result<W, S::Error> {
+    let start = header.to_bytes()?;
+    let terminator = (header.scheme() == Scheme::Lists).then_some(TERMINATOR);
+    let mut counts = zeroed_vec::<u64>(header.vertex_count() + 1).map_err(Error::Io)?;
+    let (mut index, mut entry_count) = (BitWriter::default(), 0);
+    let first_reading = read_checked(header, source, |children| {
+        children.iter().chain(&terminator).for_each(|&symbol| counts[symbol as usize] += 1);
+        entry_count += children.len() as u64;
+        if terminator.is_none() {
+            fibonacci::write(&mut index, children.len() as u64 + 1);
+        }
+        Ok(())
+    })?;
+
+    let lengths = code::lengths(&counts, MAX_LENGTH);
+    let data_bits: u64 =
+        counts.iter().zip(&lengths).map(|(count, &length)| count * u64::from(length)).sum();
+    let codes = into_codes(counts, &lengths);
+    let mut table = BitWriter::default();
+    lengths.iter().for_each(|&length| table.put(length.into(), LENGTH_BITS));
+    let index = index.into_bytes();
+    let stored = Stored {
+        signature: SIGNATURE,
+        entry_count: entry_count.into(),
+        index_len: (index.len() as u64).into(),
+        data_len: data_bits.div_ceil(8).into(),
+    };
+    let mut out = Output::new(out);
+    for part in [&start, stored.as_bytes(), &table.into_bytes(), &index] {
+        out.write_all(part).map_err(Error::Io)?;
+    }
+
+    let mut data = BitWriter::default();
+    let second_reading = read_checked(header, source, |children| {
+        for &symbol in children.iter().chain(&terminator) {
+            match codes[symbol as usize] {
+                0 => return Err(Error::SourceChanged),
+                code => data.put(code >> LENGTH_BITS, (code % (1 << LENGTH_BITS)) as u32),
+            }
+        }
+        Ok(data.drain(&mut out)?)
+    })?;
+    first_reading.require_same(second_reading)?;
+    Ok(out.write_all(&data.into_bytes()).and_then(|()| out.finish()).map_err(Error::Io)?)
+}
+
+/// Each symbol's code above its length, in the memory that held its count.
+fn into_codes(mut cells: Vec<u64>, lengths: &[u8]) -> Vec<u64> {
+    let mut counts = [0; MAX_LENGTH + 1];
+    lengths.iter().for_each(|&length| counts[usize::from(length)] += 1);
+    let mut next = code::first_codes(&counts).expect("Huffman's lengths make a prefix code");
+    for (cell, &length) in cells.iter_mut().zip(lengths).filter(|&(_, &length)| length > 0) {
+        *cell = next[usize::from(length)] << LENGTH_BITS | u64::from(length);
+        next[usize::from(length)] += 1;
+    }
+    cells
+}

@@ -1,0 +1,150 @@
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod avx2;
+pub(crate) mod kernel;
+
+use std::fmt;
+use std::hash::Hash;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use crate::{Error, IdWidth};
+
+/// A Rust type that vertex ids are held in: `u32` or `u64`. The trait is sealed.
+pub trait Id:
+    sealed::Sealed + Pod + Ord + Hash + Into<u64> + fmt::Debug + fmt::Display + Send + Sync
+{
+}
+
+mod sealed {
+    pub trait Sealed {
+        const LARGEST: u64;
+
+        /// Keeps the low bits of `id`.
+        fn narrow(id: u64) -> Self;
+    }
+}
+
+macro_rules! ids {
+    ($($type:ty),+) => {$(
+        impl Id for $type {}
+
+        impl sealed::Sealed for $type {
+            const LARGEST: u64 = <$type>::MAX as u64;
+
+            #[inline]
+            fn narrow(id: u64) -> Self {
+                id as Self
+            }
+        }
+    )+};
+}
+
+ids!(u32, u64);
+
+pub(crate) fn require_fit<I: Id>(id: u64) -> Result<(), Error> {
+    if id <= I::LARGEST {
+        Ok(())
+    } else {
+        Err(Error::TooWide { what: "id", value: id, bytes: size_of::<I>() })
+    }
+}
+
+/// Writes the low bytes of `value`, the most significant first.
+#[inline]
+pub(crate) fn write(out: &mut impl Write, value: u64, width: IdWidth) -> io::Result<()> {
+    out.write_all(&value.to_be_bytes()[size_of::<u64>() - width.get()..])
+}
+
+/// A borrowed slice of ids as a plain file stores them: big-endian, of any width.
+#[derive(Clone, Copy)]
+pub struct Ids<'a> {
+    bytes: &'a [u8],
+    width: IdWidth,
+}
+
+impl<'a> Ids<'a> {
+    /// `bytes` must be whole ids.
+    pub(crate) fn new(bytes: &'a [u8], width: IdWidth) -> Self {
+        Self { bytes, width }
+    }
+
+    /// Fails if `bytes`, which are the file's `part`, end within an id.
+    pub(crate) fn whole(
+        bytes: &'a [u8],
+        width: IdWidth,
+        part: &'static str,
+    ) -> Result<Self, Error> {
+        let (needed, found) =
+            (bytes.len().next_multiple_of(width.get()) as u64, bytes.len() as u64);
+        if needed == found {
+            Ok(Self::new(bytes, width))
+        } else {
+            Err(Error::Truncated { part, needed, found })
+        }
+    }
+
+    /// The number of ids.
+    pub fn len(&self) -> usize {
+        self.bytes.len() / self.width.get()
+    }
+
+    /// Whether there are no ids.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// The id at `index`, if there is one.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<u64> {
+        let rest = self.bytes.get(index.checked_mul(self.width.get())?..)?;
+        (!rest.is_empty()).then(|| kernel::first(rest, self.width))
+    }
+
+    /// The ids in `range`, if it lies within these.
+    pub fn slice(&self, range: Range<usize>) -> Option<Self> {
+        let range =
+            range.start.checked_mul(self.width.get())?..range.end.checked_mul(self.width.get())?;
+        Some(Self { bytes: self.bytes.get(range)?, ..*self })
+    }
+
+    /// The ids in order.
+    pub fn iter(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + Clone + use<'a> {
+        let Self { bytes, width } = *self;
+        (0..self.len()).map(move |index| kernel::first(&bytes[index * width.get()..], width))
+    }
+
+    /// The bytes as they are stored.
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// Decodes the ids into `out`, on vector instructions where there are any. Fails if one does
+    /// not fit `I`.
+    ///
+    /// # Panics
+    ///
+    /// If `out` has another length.
+    pub fn copy_to_slice<I: Id>(&self, out: &mut [I]) -> Result<(), Error> {
+        assert_eq!(out.len(), self.len(), "the slice must have a place for each id");
+        if self.width.get() > size_of::<I>() {
+            self.iter().try_for_each(require_fit::<I>)?;
+        }
+        kernel::decode(self.bytes, self.width, out);
+        Ok(())
+    }
+
+    pub(crate) fn width(&self) -> IdWidth {
+        self.width
+    }
+}
+
+impl fmt::Debug for Ids<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,157 @@
+//! Reading versions 1 and 2, whose two files record neither their version nor their width.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use crate::view::Body;
+use crate::{Error, Graph, Header, IdWidth, Ids, Limits, Version};
+
+/// The `.data` file that belongs to an `.index` file.
+pub fn data_path(index_path: impl AsRef<Path>) -> PathBuf {
+    index_path.as_ref().with_extension("data")
+}
+
+/// The index of a pair. An entry ends with its list's position; in version 1 an id comes first.
+#[derive(Clone, Copy)]
+pub(crate) struct Positions<'a> {
+    index: Ids<'a>,
+    stride: usize,
+    /// The position after the last id of the data.
+    end: u64,
+}
+
+impl Positions<'_> {
+    pub(crate) fn len(&self) -> usize {
+        self.index.len() / self.stride
+    }
+
+    /// The position of list `list`, counted from 0, if it is between `lowest` and `highest`.
+    #[inline]
+    fn position(&self, list: usize, lowest: u64, highest: u64) -> Result<u64, Error> {
+        let place = list * self.stride + self.stride - 1;
+        match self.index.get(place).unwrap_or(self.end) {
+            found if (lowest..=highest).contains(&found) => Ok(found),
+            found => Err(Error::Position {
+                offset: (place * self.index.width().get()) as u64,
+                found,
+                lowest,
+                highest,
+            }),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, list: usize) -> Result<u64, Error> {
+        let start = self.position(list, 1, self.end)?;
+        Ok(self.position(list + 1, start, self.end)? - start)
+    }
+}
+
+impl<'a> Graph<'a> {
+    /// Opens a version 1 or 2 pair, by trying every version and width against both files.
+    ///
+    /// Fails with the candidates unless exactly one fits.
+    pub fn parse_pair(index: &'a [u8], data: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_pair_as(index, data, None, None, Limits::default())
+    }
+
+    /// Like [`parse_pair`](Self::parse_pair), with what the caller knows. Given version 2 and a
+    /// width, it takes constant time; version 1 always reads both files, to find the vertices.
+    pub fn parse_pair_as(
+        index: &'a [u8],
+        data: &'a [u8],
+        version: Option<Version>,
+        width: Option<IdWidth>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        match (version, width) {
+            (Some(version), _) if !version.is_pair() => {
+                return Err(Error::Layout("a pair is version 1 or 2"));
+            }
+            (Some(version), Some(width)) => {
+                return Self::pair_in_layout(index, data, version, width, limits);
+            }
+            _ if index.is_empty() => return Err(Error::Empty),
+            _ => {}
+        }
+        let versions = [Version::V1, Version::V2]
+            .into_iter()
+            .filter(|&each| version.is_none_or(|named| named == each));
+        let widths =
+            IdWidth::ALL.into_iter().filter(|&each| width.is_none_or(|named| named == each));
+        let mut fitting: Vec<Self> = versions
+            .flat_map(|version| widths.clone().map(move |width| (version, width)))
+            .filter_map(|(version, width)| {
+                Self::pair_in_layout(index, data, version, width, limits).ok()
+            })
+            .filter(|graph| graph.validate().is_ok())
+            .collect();
+        if fitting.len() > 1 {
+            let candidates = fitting
+                .iter()
+                .map(|graph| (graph.header.version(), graph.header.id_width()))
+                .collect();
+            return Err(Error::AmbiguousLayout { candidates });
+        }
+        fitting.pop().ok_or(Error::NoLayout)
+    }
+
+    fn pair_in_layout(
+        index: &'a [u8],
+        data: &'a [u8],
+        version: Version,
+        width: IdWidth,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let stride = if version == Version::V1 { 2 } else { 1 };
+        let (needed, found) =
+            (index.len().next_multiple_of(stride * width.get()) as u64, index.len() as u64);
+        if needed != found {
+            return Err(Error::Truncated { part: "index file", needed, found });
+        }
+        let file_len = index.len() + data.len();
+        let data = Ids::whole(data, width, "data file")?;
+        let positions =
+            Positions { index: Ids::new(index, width), stride, end: data.len() as u64 + 1 };
+        positions.position(0, 1, 1)?;
+        positions.degree(positions.len().saturating_sub(1))?;
+
+        let vertex_ids =
+            if version == Version::V1 { irregular_vertices(positions, data)? } else { None };
+        let count = vertex_ids.as_ref().map_or(positions.len(), Vec::len) as u64;
+        Ok(Self {
+            header: Header::new(count).with_version(version).with_id_width(width),
+            body: Body::Pair { positions, data },
+            largest_id: vertex_ids.iter().flatten().copied().max().unwrap_or(count),
+            vertex_ids: vertex_ids.map(Into::into),
+            file_len,
+            limits,
+        })
+    }
+}
+
+/// The vertices of a version 1 pair, unless they are 1, 2, 3 and so on: those of the index, and
+/// then the children that it does not list.
+fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<Vec<u64>>, Error> {
+    // This turns away a wrong guess at the layout before any memory is spent on it.
+    (0..positions.len()).try_for_each(|list| positions.degree(list).map(drop))?;
+    let listed = || positions.index.iter().step_by(positions.stride);
+    let count = positions.len() as u64;
+    if listed().eq(1..=count) && data.iter().all(|child| child <= count) {
+        return Ok(None);
+    }
+    let width = data.width();
+    if let Some(list) = listed().position(|vertex| vertex == 0) {
+        let offset = (list * positions.stride * width.get()) as u64;
+        return Err(Error::StoredId { offset, found: 0, largest: width.largest() });
+    }
+    let mut sorted: Vec<u64> = listed().collect();
+    sorted.sort_unstable();
+    if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(Error::RepeatedVertex { vertex: pair[0] });
+    }
+    let mut unlisted = BTreeSet::new();
+    unlisted
+        .extend(data.iter().filter(|child| *child != 0 && sorted.binary_search(child).is_err()));
+    Ok(Some(listed().chain(unlisted).collect()))
+}

@@ -1,0 +1,102 @@
+//! What every writer demands of its lists.
+
+use crate::undirected::Balance;
+use crate::{Direction, Error, Header, Id, Source};
+
+#[derive(Debug)]
+pub(super) struct ListCheck {
+    vertex_count: u64,
+    largest_id: u64,
+    written: u64,
+    balance: Option<Balance>,
+}
+
+impl ListCheck {
+    pub(super) fn new(header: &Header) -> Self {
+        let balance = (header.direction() == Direction::Undirected).then(Balance::default);
+        Self {
+            vertex_count: header.vertex_count(),
+            largest_id: header.vertex_count(),
+            written: 0,
+            balance,
+        }
+    }
+
+    pub(super) fn with_largest_id(self, largest_id: u64) -> Self {
+        Self { largest_id, ..self }
+    }
+
+    pub(super) fn next_vertex(&self) -> u64 {
+        self.written + 1
+    }
+
+    pub(super) fn require_next(&self, vertex: u64) -> Result<(), Error> {
+        if vertex == self.next_vertex() {
+            Ok(())
+        } else {
+            Err(Error::VertexOrder { expected: self.next_vertex(), found: vertex })
+        }
+    }
+
+    pub(super) fn require_vertex(&self, vertex: u64) -> Result<(), Error> {
+        if (1..=self.largest_id).contains(&vertex) {
+            Ok(())
+        } else {
+            Err(Error::NoSuchVertex { vertex, largest: self.largest_id })
+        }
+    }
+
+    pub(super) fn add<I: Id>(&mut self, children: &[I]) -> Result<(), Error> {
+        if self.written == self.vertex_count {
+            return Err(Error::Surplus { expected: self.vertex_count });
+        }
+        children.iter().try_for_each(|&child| self.require_vertex(child.into()))?;
+        self.written += 1;
+        if let Some(balance) = &mut self.balance {
+            children.iter().for_each(|&child| balance.add(self.written, child.into()));
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(&self) -> Result<(), Error> {
+        if self.written < self.vertex_count {
+            return Err(Error::Missing { expected: self.vertex_count, found: self.written });
+        }
+        if self.balance.as_ref().is_none_or(Balance::is_mirrored) {
+            Ok(())
+        } else {
+            Err(Error::OneEnded)
+        }
+    }
+}
+
+/// A checksum of one reading of a source, to hold against another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Reading(u64);
+
+impl Reading {
+    pub(crate) fn require_same(self, other: Self) -> Result<(), Error> {
+        if self == other { Ok(()) } else { Err(Error::SourceChanged) }
+    }
+
+    fn add(self, number: u64) -> Self {
+        Self((self.0.rotate_left(5) ^ number).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+    }
+}
+
+/// Reads `source` once, and passes on its lists if they are those that `header` declares.
+pub(crate) fn read_checked<S: Source + ?Sized>(
+    header: &Header,
+    source: &S,
+    mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
+) -> Result<Reading, S::Error> {
+    let (mut check, mut reading) = (ListCheck::new(header), Reading(0));
+    source.for_each_list(|vertex, children| {
+        check.require_next(vertex)?;
+        check.add(children)?;
+        reading = children.iter().copied().fold(reading.add(0), Reading::add);
+        visit(children)
+    })?;
+    check.finish()?;
+    Ok(reading)
+}

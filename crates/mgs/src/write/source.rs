@@ -1,0 +1,161 @@
+//! Writing a whole graph, in any layout, from lists that can be read more than once.
+
+use std::io::Write;
+use std::path::Path;
+
+use gridfiles_io::support::Output;
+
+use super::read_checked;
+use super::writer::{write_degree, write_ids};
+use crate::{
+    AtomicFile, Codec, Csr, Error, Graph, Header, Id, IdWidth, Limits, PairWriter, Scheme, Writer,
+};
+use crate::{data_path, huffman};
+
+/// Lists that can be read more than once, for [`write`] and [`save`].
+///
+/// A [`Graph`], a [`Csr`] and a slice of `Vec`s are sources. Implement it for a graph of your own.
+pub trait Source {
+    /// What reading can fail with.
+    type Error: From<Error>;
+
+    /// Calls `visit` with every vertex and its children, the same each time, until it fails.
+    fn for_each_list(
+        &self,
+        visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Self::Error>;
+
+    /// The limits to write under; [`Limits::max_threads`] governs a command stream's search.
+    fn limits(&self) -> Limits {
+        Limits::default()
+    }
+}
+
+/// The stored lists, and in an undirected graph its [missing mirrors](Graph::missing_mirrors).
+impl Source for Graph<'_> {
+    type Error = Error;
+
+    fn for_each_list(
+        &self,
+        mut visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.check_vertex_table(self.vertex_count())?;
+        let mut mirrors = self.missing_mirrors()?.into_iter().peekable();
+        let (mut lists, mut completed) = (self.lists()?, Vec::new());
+        while let Some((vertex, mut children)) = lists.next_list()? {
+            if mirrors.peek().is_some_and(|mirror| mirror.0 == vertex) {
+                children.clone_into(&mut completed);
+                completed.extend(
+                    std::iter::from_fn(|| mirrors.next_if(|mirror| mirror.0 == vertex))
+                        .map(|mirror| mirror.1),
+                );
+                children = &completed;
+            }
+            visit(vertex, children)?;
+        }
+        Ok(())
+    }
+
+    fn limits(&self) -> Limits {
+        self.limits
+    }
+}
+
+impl<I: Id> Source for Csr<I> {
+    type Error = Error;
+
+    fn for_each_list(
+        &self,
+        visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        visit_widened(self.lists().map(|(_, children)| children), visit)
+    }
+}
+
+/// The children of vertex `v` are at index `v - 1`.
+impl<I: Id> Source for [Vec<I>] {
+    type Error = Error;
+
+    fn for_each_list(
+        &self,
+        visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        visit_widened(self.iter().map(Vec::as_slice), visit)
+    }
+}
+
+fn visit_widened<'a, I: Id>(
+    lists: impl Iterator<Item = &'a [I]>,
+    mut visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut wide = Vec::new();
+    (1..).zip(lists).try_for_each(|(vertex, children)| {
+        wide.clear();
+        wide.extend(children.iter().map(|&child| child.into()));
+        visit(vertex, &wide)
+    })
+}
+
+/// Writes a version 3 graph in any codec and scheme, without seeking, and gives the output back.
+///
+/// Huffman and scheme 1 read `source` twice, and Huffman takes about 25 bytes of memory a vertex.
+/// A command stream is encoded on up to [`Source::limits`]' number of threads.
+pub fn write<W: Write, S: Source + ?Sized>(
+    out: W,
+    header: &Header,
+    source: &S,
+) -> Result<W, S::Error> {
+    match (header.codec(), header.scheme()) {
+        (Codec::Huffman, _) => huffman::write(out, header, source),
+        (Codec::Plain, Scheme::Index) => {
+            let (mut out, width) = (Output::new(out), header.id_width());
+            out.write_all(&header.to_bytes()?).map_err(Error::Io)?;
+            let degrees = read_checked(header, source, |children| {
+                write_degree(&mut out, children.len(), width)
+            })?;
+            degrees.require_same(read_checked(header, source, |children| {
+                write_ids(&mut out, children, width)
+            })?)?;
+            Ok(out.finish().map_err(Error::Io)?)
+        }
+        _ => {
+            let mut writer = Writer::new(out, header)?.with_limits(source.limits());
+            source.for_each_list(|vertex, children| writer.write_numbered(vertex, children))?;
+            Ok(writer.finish()?)
+        }
+    }
+}
+
+/// Like [`write`], to `path` and in any version. An old file stays whole until the new one is.
+///
+/// For versions 1 and 2, `path` is the `.index` file and [`data_path`] the other; they are
+/// replaced [together](AtomicFile::commit_pair). Unless the header has an id width, they get the
+/// smallest of 1, 2, 4 and 8 bytes that will do.
+pub fn save<S: Source + ?Sized>(
+    path: impl AsRef<Path>,
+    header: &Header,
+    source: &S,
+) -> Result<(), S::Error> {
+    let path = path.as_ref();
+    let create = |path: &Path| AtomicFile::create(path).map_err(Error::Io);
+    if !header.version().is_pair() {
+        return Ok(write(create(path)?, header, source)?.commit().map_err(Error::Io)?);
+    }
+    if path == data_path(path) {
+        return Err(Error::Layout("a pair is named by its .index file").into());
+    }
+    let mut header = header.clone();
+    if !header.has_id_width() {
+        let (mut largest, mut end) = (0, 1);
+        source.for_each_list(|vertex, children| {
+            largest = children.iter().copied().fold(largest.max(vertex), u64::max);
+            end += children.len() as u64;
+            Ok(())
+        })?;
+        header = header.with_id_width(IdWidth::holding(largest.max(end)).rounded_up());
+    }
+    let mut writer = PairWriter::new(create(path)?, create(&data_path(path))?, &header)?;
+    source.for_each_list(|vertex, children| writer.write(vertex, children))?;
+    let (index, data) = writer.finish()?;
+    Ok(AtomicFile::commit_pair(data, index).map_err(Error::Io)?)
+}

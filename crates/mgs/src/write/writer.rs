@@ -1,0 +1,193 @@
+use std::fmt;
+use std::io::{Seek, Write};
+
+use gridfiles_io::support::Output;
+
+use super::check::ListCheck;
+use crate::header::HEADER_LEN;
+use crate::{Codec, Error, Header, Id, IdWidth, Limits, Scheme, ids, stream};
+
+const PATCH_BYTES: usize = 256 << 10;
+
+/// Streams a version 3 graph to any [`Write`], a list at a time. It buffers its output.
+///
+/// A command stream is encoded in batches of about a million entries, on up to
+/// [`Limits::max_threads`] threads; the bytes are the same on any number of them. Huffman needs
+/// two readings of the lists, and so [`write`](crate::write).
+///
+/// ```
+/// use mgs::{Header, Writer};
+///
+/// let mut writer = Writer::new(Vec::new(), &Header::new(2))?;
+/// writer.write(&[2u32])?;
+/// writer.write(&[1u32, 2])?;
+/// assert_eq!(writer.finish()?[12..], [2, 0, 1, 2, 0]);
+/// # Ok::<(), mgs::Error>(())
+/// ```
+#[must_use = "the file is incomplete until `finish`"]
+pub struct Writer<W> {
+    out: Output<W>,
+    header: Header,
+    check: ListCheck,
+    encoder: Encoder,
+    limits: Limits,
+}
+
+enum Encoder {
+    /// The terminators of empty lists are held back, in case no other list follows.
+    Terminated {
+        held_back: u64,
+    },
+    Indexed {
+        pending: Vec<u8>,
+        patched: u64,
+    },
+    Stream(stream::Encoder),
+}
+
+impl<W: Write> Writer<W> {
+    /// Starts a plain file in scheme 0, or a command stream.
+    pub fn new(out: W, header: &Header) -> Result<Self, Error> {
+        if (header.codec(), header.scheme()) == (Codec::Plain, Scheme::Index) {
+            return Err(Error::Layout(
+                "scheme 1 starts with its degrees; use Writer::seekable or mgs::write",
+            ));
+        }
+        Self::start(Output::new(out), header)
+    }
+
+    /// Like [`new`](Self::new), and for scheme 1 too, whose degrees are patched in.
+    pub fn seekable(out: W, header: &Header) -> Result<Self, Error>
+    where
+        W: Seek,
+    {
+        Self::start(Output::seekable(out), header)
+    }
+
+    fn start(mut out: Output<W>, header: &Header) -> Result<Self, Error> {
+        out.write_all(&header.to_bytes()?)?;
+        let encoder = match (header.codec(), header.scheme()) {
+            (Codec::CommandStream(window), _) => Encoder::Stream(stream::Encoder::new(window)),
+            (Codec::Plain, Scheme::Lists) => Encoder::Terminated { held_back: 0 },
+            (Codec::Plain, Scheme::Index) => {
+                // Unpatched, these degrees add up to more than the data, so a killed run shows.
+                out.write_repeated(0xFF, header.vertex_count() * header.id_width().get() as u64)?;
+                Encoder::Indexed { pending: Vec::new(), patched: 0 }
+            }
+            _ => return Err(Error::Layout("Huffman reads its lists twice; use mgs::write")),
+        };
+        Ok(Self {
+            out,
+            header: header.clone(),
+            check: ListCheck::new(header),
+            encoder,
+            limits: Limits::default(),
+        })
+    }
+
+    /// Sets the limits, of which only [`Limits::max_threads`] concerns a writer.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The header that is being written.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Appends the children of the next vertex. An undirected graph must list each edge from
+    /// both ends. A command stream sorts the list, and refuses a repeated child.
+    pub fn write<I: Id>(&mut self, children: &[I]) -> Result<(), Error> {
+        let vertex = self.check.next_vertex();
+        self.check.add(children)?;
+        self.encode(vertex, children).map_err(|error| self.out.fail(error))
+    }
+
+    pub(super) fn write_numbered(&mut self, vertex: u64, children: &[u64]) -> Result<(), Error> {
+        self.check.require_next(vertex).and_then(|()| self.write(children))
+    }
+
+    fn encode<I: Id>(&mut self, vertex: u64, children: &[I]) -> Result<(), Error> {
+        let (out, width) = (&mut self.out, self.header.id_width());
+        match &mut self.encoder {
+            Encoder::Terminated { held_back } if children.is_empty() => *held_back += 1,
+            Encoder::Terminated { held_back } => {
+                write_terminators(out, std::mem::take(held_back), width)?;
+                write_ids(out, children, width)?;
+                write_terminators(out, 1, width)?;
+            }
+            Encoder::Indexed { pending, patched } => {
+                write_degree(pending, children.len(), width)?;
+                write_ids(out, children, width)?;
+                if pending.len() >= PATCH_BYTES || vertex == self.header.vertex_count() {
+                    out.patch(HEADER_LEN as u64 + *patched, pending)?;
+                    *patched += pending.len() as u64;
+                    pending.clear();
+                }
+            }
+            Encoder::Stream(encoder) => encoder.write(vertex, children, out, self.limits)?,
+        }
+        Ok(())
+    }
+
+    /// Ends the file and gives the output back. Fails if lists are missing.
+    pub fn finish(mut self) -> Result<W, Error> {
+        self.check.finish()?;
+        match self.encoder {
+            Encoder::Terminated { held_back } if self.header.trailing_terminators() => {
+                write_terminators(&mut self.out, held_back, self.header.id_width())?;
+            }
+            Encoder::Terminated { .. } | Encoder::Indexed { .. } => {}
+            Encoder::Stream(encoder) => encoder.finish(&mut self.out, self.limits)?,
+        }
+        Ok(self.out.finish()?)
+    }
+}
+
+pub(super) fn write_ids<I: Id>(
+    out: &mut impl Write,
+    ids: &[I],
+    width: IdWidth,
+) -> Result<(), Error> {
+    // Whole words overlap in the buffer, which is faster than a copy of `width` bytes an id.
+    let mut buffer = [0; 32 * size_of::<u64>()];
+    for group in ids.chunks(32) {
+        for (index, &id) in group.iter().enumerate() {
+            let aligned = id.into() << (u64::BITS as usize - 8 * width.get());
+            buffer[index * width.get()..][..size_of::<u64>()]
+                .copy_from_slice(&aligned.to_be_bytes());
+        }
+        out.write_all(&buffer[..group.len() * width.get()])?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_number(
+    out: &mut impl Write,
+    what: &'static str,
+    value: u64,
+    width: IdWidth,
+) -> Result<(), Error> {
+    if value > width.largest() {
+        return Err(Error::TooWide { what, value, bytes: width.get() });
+    }
+    Ok(ids::write(out, value, width)?)
+}
+
+pub(super) fn write_degree(
+    out: &mut impl Write,
+    degree: usize,
+    width: IdWidth,
+) -> Result<(), Error> {
+    write_number(out, "degree", degree as u64, width)
+}
+
+fn write_terminators(out: &mut impl Write, count: u64, width: IdWidth) -> Result<(), Error> {
+    Ok((0..count).try_for_each(|_| ids::write(out, 0, width))?)
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("header", &self.header).finish_non_exhaustive()
+    }
+}
