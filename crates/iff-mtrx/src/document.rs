@@ -1,0 +1,167 @@
+//! Finds the matrices in a file's FORM, LIST and CAT chunks.
+
+use std::sync::Arc;
+
+use crate::chunk::{CHUNK_HEADER_LEN, Chunks, ID_LEN, RawChunk};
+use crate::value::decode::Body;
+use crate::view::Properties;
+use crate::{Chunk, ChunkId, Definition, Error, Item, Limits, Matrix, Warning};
+
+/// Whether `bytes` start like a `FORM MTRX`, or like a `LIST` or `CAT ` that may hold one.
+pub fn has_signature(bytes: &[u8]) -> bool {
+    let id_at = |offset: usize| ChunkId::at_start_of(bytes.get(offset..)?);
+    let is_group = |id| id == ChunkId::PROP || ChunkId::TOP_LEVEL.contains(&id);
+    let is_mtrx = id_at(CHUNK_HEADER_LEN) == Some(ChunkId::MTRX);
+    match id_at(0) {
+        Some(ChunkId::FORM) => is_mtrx,
+        Some(ChunkId::LIST | ChunkId::CAT) => {
+            is_mtrx || id_at(CHUNK_HEADER_LEN + ID_LEN).is_some_and(is_group)
+        }
+        _ => false,
+    }
+}
+
+/// An IFF file with one matrix or more, borrowed.
+#[derive(Clone, Debug)]
+pub struct Document<'a> {
+    pub(crate) matrices: Vec<Matrix<'a>>,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Document<'a> {
+    /// Reads the definitions and checks the lengths. The bodies are not touched.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let start = &bytes[..bytes.len().min(ID_LEN)];
+        if start.is_empty() {
+            return Err(Error::Empty);
+        }
+        if !ChunkId::TOP_LEVEL.iter().any(|id| id.get().starts_with(start)) {
+            return Err(Error::Signature { found: start.to_vec() });
+        }
+        let mut document = Self { matrices: Vec::new(), warnings: Vec::new() };
+        let mut chunks = Chunks::of_file(bytes);
+        let mut first_type = None;
+        while let Some(chunk) = chunks.next_chunk()? {
+            first_type.get_or_insert(chunk.typed_children()?.0);
+            document.read_group(&chunk, None, 1, limits)?;
+            // Files joined end to end are read on; anything else, such as transfer padding, is not.
+            if !chunks.rest.is_empty()
+                && !ChunkId::at_start_of(chunks.rest)
+                    .is_some_and(|id| ChunkId::TOP_LEVEL.contains(&id))
+            {
+                document.warnings.push(Warning::TrailingBytes {
+                    offset: chunks.offset as u64,
+                    count: chunks.rest.len() as u64,
+                });
+                break;
+            }
+        }
+        match first_type {
+            Some(found) if document.matrices.is_empty() => Err(Error::NoMatrix { found }),
+            _ => Ok(document),
+        }
+    }
+
+    /// The matrices, in file order. There is at least one.
+    pub fn matrices(&self) -> &[Matrix<'a>] {
+        &self.matrices
+    }
+
+    /// What is odd about the file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// [Validates](Matrix::validate) every matrix.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.matrices.iter().try_for_each(Matrix::validate)
+    }
+
+    fn read_group(
+        &mut self,
+        group: &RawChunk<'a>,
+        outer: Option<&Arc<Properties<'a>>>,
+        depth: usize,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        limits.check_depth(depth)?;
+        let (kind, mut chunks) = group.typed_children()?;
+        if group.id == ChunkId::FORM {
+            return if kind == ChunkId::MTRX {
+                self.read_form(group, outer, depth, limits)
+            } else {
+                Ok(())
+            };
+        }
+        let mut shared = None;
+        while let Some(chunk) = chunks.next_chunk()? {
+            if ChunkId::TOP_LEVEL.contains(&chunk.id) {
+                self.read_group(&chunk, shared.as_ref().or(outer), depth + 1, limits)?;
+            } else if (group.id, chunk.id) == (ChunkId::LIST, ChunkId::PROP)
+                && chunk.typed_children()?.0 == ChunkId::MTRX
+            {
+                let (mut properties, _) = read_properties(&chunk, outer, depth + 1, limits)?;
+                let earlier =
+                    shared.as_ref().or(outer).and_then(|earlier| earlier.definition.clone());
+                properties.definition = properties.definition.or(earlier);
+                shared = Some(Arc::new(properties));
+            }
+        }
+        Ok(())
+    }
+
+    fn read_form(
+        &mut self,
+        form: &RawChunk<'a>,
+        shared: Option<&Arc<Properties<'a>>>,
+        depth: usize,
+        limits: Limits,
+    ) -> Result<(), Error> {
+        let (properties, body) = read_properties(form, shared, depth, limits)?;
+        let definition = properties.definition.as_ref().or_else(|| shared?.definition.as_ref());
+        let definition = definition
+            .ok_or_else(|| {
+                form.unexpected("an ARRY, STRU or DTYP in the FORM or in a PROP", "none")
+            })?
+            .clone();
+        let body = body.ok_or_else(|| form.unexpected("a BODY in the FORM", "none"))?;
+        let (offset, needed, found) =
+            (body.offset as u64, definition.body_len(), body.data.len() as u64);
+        if needed > found {
+            return Err(Error::ShortBody { offset, needed, found });
+        }
+        if needed < found {
+            self.warnings.push(Warning::LongBody { offset, extra: found - needed });
+        }
+        let body = Body { bytes: &body.data[..needed as usize], offset: body.data_offset() };
+        self.matrices.push(Matrix { root: Item { definition, body, position: 0 }, properties });
+        Ok(())
+    }
+}
+
+/// The contents of a FORM or PROP, and its BODY.
+fn read_properties<'a>(
+    parent: &RawChunk<'a>,
+    outer: Option<&Arc<Properties<'a>>>,
+    depth: usize,
+    limits: Limits,
+) -> Result<(Properties<'a>, Option<RawChunk<'a>>), Error> {
+    let mut properties = Properties { definition: None, chunks: Vec::new(), outer: outer.cloned() };
+    let (mut body, mut chunks) = (None, parent.typed_children()?.1);
+    while let Some(chunk) = chunks.next_chunk()? {
+        match chunk.id {
+            ChunkId::BODY => chunk.set_once(&mut body, chunk)?,
+            id if id.is_definition() => chunk.set_once(
+                &mut properties.definition,
+                Definition::parse(&chunk, depth + 1, limits)?,
+            )?,
+            id => properties.chunks.push(Chunk::new(id, chunk.data)),
+        }
+    }
+    Ok((properties, body))
+}
