@@ -1,0 +1,77 @@
+//! Building and changing a map. Each call refuses what would not read back.
+
+use crate::edge::StoredEdge;
+use crate::{Edge, Error, Limits, Map, NodeId, rules};
+
+impl Map<'_> {
+    /// A map without nodes.
+    ///
+    /// ```
+    /// use mapfile::{Edge, Map};
+    ///
+    /// let mut map = Map::new();
+    /// let (home, work) = (map.add_node("home")?, map.add_node("work")?);
+    /// map.add_edge(Edge::new(home, work, 25).with_name("tram"))?;
+    /// assert!(map.add_node("the gym").is_err());
+    /// # Ok::<(), mapfile::Error>(())
+    /// ```
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the limits, which bound how large the map may be when written as MATRIX.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Adds a node. Its name must be new, not `0`, and 1 to 128 characters without white space.
+    pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
+        rules::require_name(name)?;
+        if self.node(name).is_some() {
+            return Err(Error::RepeatedNode { name: name.to_owned() });
+        }
+        self.outgoing.take();
+        self.nodes.add(self.strings.add(name), &self.strings)
+    }
+
+    /// Adds an edge. Its name follows the rules for nodes, but need not be new.
+    pub fn add_edge(&mut self, edge: Edge<'_>) -> Result<(), Error> {
+        self.check_edge(&edge)?;
+        self.outgoing.take();
+        let name = edge.name().map(|name| self.strings.add(name));
+        self.edges.push(StoredEdge {
+            name,
+            from: edge.from(),
+            to: edge.to(),
+            weight: edge.weight(),
+        });
+        Ok(())
+    }
+
+    /// Sets the default first and last node of a route.
+    pub fn set_endpoints(
+        &mut self,
+        first: Option<NodeId>,
+        last: Option<NodeId>,
+    ) -> Result<(), Error> {
+        first.into_iter().chain(last).try_for_each(|node| self.name(node).map(drop))?;
+        self.endpoints = (first, last);
+        Ok(())
+    }
+
+    /// Sets the description: one line of at most 1024 characters, or none if it is blank. White
+    /// space between its words becomes one plain space.
+    pub fn set_description(&mut self, description: &str) -> Result<(), Error> {
+        self.description = rules::tidy_description(description)
+            .map_err(|expected| rules::broken(expected, description))?;
+        Ok(())
+    }
+
+    pub(crate) fn check_edge(&self, edge: &Edge<'_>) -> Result<(), Error> {
+        self.name(edge.from())?;
+        self.name(edge.to())?;
+        rules::require_weight(edge.weight())?;
+        edge.name().map_or(Ok(()), rules::require_name)
+    }
+}

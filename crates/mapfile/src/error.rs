@@ -1,0 +1,105 @@
+use std::io;
+
+use crate::{LimitError, NodeId, Place};
+
+/// Why a map could not be read, built or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    /// There is nothing in the file, or only white space.
+    #[error("the file is empty")]
+    Empty,
+    /// The file is of another format, of which many use the extension `.map`.
+    #[error("not an NV or MATRIX map: it starts with {found:?}")]
+    Signature { found: String },
+    /// The bytes are not text that can be read.
+    #[error("not an NV or MATRIX map: {cause}")]
+    Encoding { cause: &'static str },
+    /// The text is not what the format has at that place.
+    #[error("{place}: expected {expected}, found {found}")]
+    Syntax { place: Place, expected: String, found: String },
+    /// A count at the top of the file is not the number of nodes or edges below it.
+    #[error("{place}: the {what} count is {declared}, but the file has {listed}{}", if *ends { " and then ends; it may be cut off" } else { "" })]
+    Count { place: Place, what: &'static str, declared: u64, listed: u64, ends: bool },
+    /// A name or description given in code breaks a rule of the format.
+    #[error("expected {expected}, found {found:?}")]
+    Text { expected: &'static str, found: String },
+    /// A weight given in code is `i32::MIN`, the one `i32` that the format lacks.
+    #[error("expected a weight from -2147483647 to 2147483647, found {found}")]
+    Weight { found: i32 },
+    /// A node's name is taken.
+    #[error("there is a node named {name:?} already")]
+    RepeatedNode { name: String },
+    /// A node id is not of this map.
+    #[error("the map has no node {}", node.index())]
+    NoSuchNode { node: NodeId },
+    /// The map has as many nodes as it can.
+    #[error("a map holds at most 4294967295 nodes")]
+    TooLarge,
+    /// Two edges lead from one node to another, which MATRIX cannot say.
+    #[error(
+        "there is more than one edge from {from:?} to {to:?}, which MATRIX cannot hold; write the map as NV"
+    )]
+    ParallelEdges { from: String, to: String },
+    /// The writer was given more edges than it declared.
+    #[error("too many edges: the header declares {expected}")]
+    Surplus { expected: u64 },
+    /// The writer was finished too soon.
+    #[error("too few edges: the header declares {expected}, but {found} were written")]
+    Missing { expected: u64, found: u64 },
+    /// The file is past one of the [`Limits`](crate::Limits).
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    /// Reading or writing failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+impl Error {
+    /// Where in the text the fault is, if it is in a text.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Self::Syntax { place, .. } | Self::Count { place, .. } => Some(place),
+            _ => None,
+        }
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(error) => error,
+            Error::Empty | Error::Count { ends: true, .. } => {
+                Self::new(io::ErrorKind::UnexpectedEof, error)
+            }
+            _ => Self::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
+/// Something odd about a file that opens all the same.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Warning {
+    /// A MATRIX cell has a weight or a name, but is not connected.
+    #[error("{place}: this {what} is ignored, because {from:?} is not connected to {to:?}")]
+    Unconnected { place: Place, what: &'static str, from: String, to: String },
+    /// Only the first 100 warnings are kept.
+    #[error("and {count} more like these")]
+    More { count: u64 },
+    /// The file is not Unicode, so its encoding was guessed.
+    #[error("the text is not UTF-8 or UTF-16, and was read as Windows-1252")]
+    Windows1252,
+}
+
+impl Warning {
+    /// Where in the text the cause is, if it has one place.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Self::Unconnected { place, .. } => Some(place),
+            _ => None,
+        }
+    }
+}

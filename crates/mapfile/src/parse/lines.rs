@@ -1,0 +1,88 @@
+//! Lines and words. Any line end and any white space will do, and blank lines are passed over.
+
+use crate::place::{clip, line_number};
+use crate::rules::is_space;
+use crate::{Error, Limits, Place};
+
+/// A line or a word, in its whole text.
+#[derive(Clone, Copy)]
+pub(super) struct Piece<'t> {
+    whole: &'t str,
+    pub(super) start: usize,
+    pub(super) text: &'t str,
+}
+
+impl<'t> Piece<'t> {
+    /// `text` must be a part of `whole`.
+    fn new(whole: &'t str, text: &'t str) -> Self {
+        Self { whole, start: text.as_ptr().addr() - whole.as_ptr().addr(), text }
+    }
+
+    pub(super) fn words(self) -> impl Iterator<Item = Piece<'t>> + Clone {
+        self.text
+            .split(is_space)
+            .filter(|word| !word.is_empty())
+            .map(move |word| Self::new(self.whole, word))
+    }
+
+    /// The words, if there are exactly `N`.
+    pub(super) fn exactly<const N: usize>(self) -> Option<[Self; N]> {
+        let (mut words, mut found) = (self.words(), [self; N]);
+        for slot in &mut found {
+            *slot = words.next()?;
+        }
+        words.next().is_none().then_some(found)
+    }
+
+    pub(super) fn place(self) -> Place {
+        Place::new(self.whole, self.start..self.start + self.text.len())
+    }
+
+    pub(super) fn unexpected(self, expected: impl Into<String>) -> Error {
+        let more = if clip(self.text).len() < self.text.len() { "..." } else { "" };
+        self.error(expected, format!("{:?}{more}", clip(self.text)))
+    }
+
+    pub(super) fn error(self, expected: impl Into<String>, found: String) -> Error {
+        Error::Syntax { place: self.place(), expected: expected.into(), found }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lines<'t> {
+    pub(super) text: &'t str,
+    pub(super) position: usize,
+    pub(super) limits: Limits,
+}
+
+impl<'t> Lines<'t> {
+    /// The next line that is not blank, without white space at its ends.
+    pub(super) fn next_line(&mut self) -> Result<Option<Piece<'t>>, Error> {
+        let rest = self.text[self.position..].trim_start_matches(is_space);
+        let start = self.text.len() - rest.len();
+        let len = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        if self.limits.check_line(0, len).is_err() {
+            self.limits.check_line(line_number(self.text, start), len)?;
+        }
+        self.position = self.text.len().min(start + len + 1);
+        Ok((len > 0).then(|| Piece::new(self.text, rest[..len].trim_end_matches(is_space))))
+    }
+
+    pub(super) fn expect_line(
+        &mut self,
+        expected: impl Fn() -> String,
+    ) -> Result<Piece<'t>, Error> {
+        let end =
+            Piece::new(self.text, &self.text[self.text.trim_end_matches(is_space).len()..][..0]);
+        self.next_line()?.ok_or_else(|| {
+            end.error(expected(), "the end of the file; it may be cut off".to_owned())
+        })
+    }
+
+    /// How many of the coming lines pass `test`.
+    pub(super) fn count_ahead(mut self, test: impl Fn(Piece<'t>) -> bool) -> u64 {
+        std::iter::from_fn(|| self.next_line().ok().flatten())
+            .take_while(|&line| test(line))
+            .count() as u64
+    }
+}

@@ -1,0 +1,130 @@
+//! MATRIX's edges: square tables of weights, connections and, if switched on, names.
+
+use super::lines::{Lines, Piece};
+use super::{Declared, Scope};
+use crate::edge::StoredEdge;
+use crate::names::Span;
+use crate::{Error, NodeId, Warning, rules};
+
+const MAX_WARNINGS: u64 = 100;
+const CONNECTED: &str = "1";
+
+pub(super) fn read_name_switch(lines: &mut Lines<'_>) -> Result<bool, Error> {
+    let expected = "the name switch (1 if there is a table of edge names, 0 if not)";
+    let line = lines.expect_line(|| expected.to_owned())?;
+    match line.text.to_ascii_lowercase().as_str() {
+        "1" | "true" => Ok(true),
+        "0" | "false" => Ok(false),
+        _ => Err(line.unexpected(expected)),
+    }
+}
+
+pub(super) fn looks_like_weights(line: Piece<'_>, nodes: u64) -> bool {
+    line.words().count() as u64 == nodes
+        && line.words().all(|word| word.text.parse::<f64>().is_ok())
+}
+
+/// Where each table starts, and where the last ends.
+pub(super) struct Tables {
+    weights: usize,
+    connections: usize,
+    names: Option<usize>,
+    end: usize,
+}
+
+impl Tables {
+    /// Checks the tables one after another, so that the first fault in the file is the one named.
+    pub(super) fn check(
+        scope: Scope<'_, '_>,
+        start: usize,
+        has_names: bool,
+        declared: &Declared,
+    ) -> Result<Self, Error> {
+        let connections =
+            check_table(scope, start, "weights", |cell| rules::parse_weight(cell).map(drop))?;
+        let mut listed = 0;
+        let names = check_table(scope, connections, "connections", |cell| {
+            listed += u64::from(cell == CONNECTED);
+            if matches!(cell, CONNECTED | "0") {
+                Ok(())
+            } else {
+                Err("1 for connected or 0 for not")
+            }
+        })?;
+        if listed != declared.count {
+            return Err(declared.mismatch(&scope.strings.file, listed, false));
+        }
+        let check_name =
+            |cell: &str| if cell == rules::NONE { Ok(()) } else { rules::check_name(cell) };
+        let end =
+            if has_names { check_table(scope, names, "edge names", check_name)? } else { names };
+        Ok(Self { weights: start, connections, names: has_names.then_some(names), end })
+    }
+
+    /// Reads the checked tables side by side, so that none has to be kept.
+    pub(super) fn read_edges<E: From<Error>>(
+        &self,
+        scope: Scope<'_, '_>,
+        warnings: &mut Vec<Warning>,
+        mut visit: impl FnMut(StoredEdge) -> Result<(), E>,
+    ) -> Result<usize, E> {
+        let mut tables = [Some(self.weights), Some(self.connections), self.names]
+            .map(|start| start.map(|start| scope.lines(start)));
+        let mut ignored = 0;
+        for from in (0..scope.nodes.names.len() as u32).map(NodeId) {
+            let [weights, connections, names] =
+                tables.each_mut().map(|table| table.as_mut().map_or(Ok(None), Lines::next_line));
+            let [weights, connections, mut names] =
+                [weights?, connections?, names?].map(|row| row.into_iter().flat_map(Piece::words));
+            for (to, (weight_cell, connection)) in (0..).map(NodeId).zip(weights.zip(connections)) {
+                let weight = rules::parse_weight(weight_cell.text)
+                    .map_err(|rule| weight_cell.unexpected(rule))?;
+                let name = names.next().filter(|name| name.text != rules::NONE);
+                if connection.text == CONNECTED {
+                    visit(StoredEdge {
+                        name: name.map(|name| Span::new(name.start, name.text.len())),
+                        from,
+                        to,
+                        weight,
+                    })?;
+                    continue;
+                }
+                for (what, cell) in
+                    [("weight", (weight != 0).then_some(weight_cell)), ("name", name)]
+                {
+                    ignored += u64::from(cell.is_some());
+                    if let Some(cell) = cell.filter(|_| ignored <= MAX_WARNINGS) {
+                        let [from, to] =
+                            [from, to].map(|node| scope.nodes.name(node, scope.strings).to_owned());
+                        warnings.push(Warning::Unconnected { place: cell.place(), what, from, to });
+                    }
+                }
+            }
+        }
+        warnings.extend(
+            (ignored > MAX_WARNINGS).then(|| Warning::More { count: ignored - MAX_WARNINGS }),
+        );
+        Ok(self.end)
+    }
+}
+
+/// Returns where the table ends.
+fn check_table(
+    scope: Scope<'_, '_>,
+    start: usize,
+    table: &str,
+    mut check_cell: impl FnMut(&str) -> Result<(), &'static str>,
+) -> Result<usize, Error> {
+    let (mut lines, size) = (scope.lines(start), scope.nodes.names.len());
+    for &node in &scope.nodes.names {
+        let expected = || format!("the row of {size} {table} from {:?}", scope.strings.get(node));
+        let row = lines.expect_line(expected)?;
+        let count = row.words().count();
+        if count != size {
+            return Err(row.error(expected(), format!("a row of {count}")));
+        }
+        row.words()
+            .try_for_each(|cell| check_cell(cell.text).map_err(|rule| cell.unexpected(rule)))?;
+    }
+    Ok(lines.position)
+}

@@ -1,0 +1,119 @@
+//! NV's edges: a line each, with a name, two nodes and a weight.
+
+use super::lines::Piece;
+use super::{Declared, Scope};
+use crate::edge::StoredEdge;
+use crate::names::{Key, Span};
+use crate::{Error, rules};
+
+/// A line that fits here, with its line end, is tried on the fast path.
+const WINDOW: usize = 128;
+/// So many digits cannot overflow a weight.
+const SAFE_DIGITS: usize = 9;
+
+pub(super) fn looks_like_edge(line: Piece<'_>) -> bool {
+    line.exactly().is_some_and(|[_, _, _, weight]| weight.text.parse::<f64>().is_ok())
+}
+
+pub(super) fn read_edges<E: From<Error>>(
+    scope: Scope<'_, '_>,
+    start: usize,
+    declared: &Declared,
+    mut visit: impl FnMut(StoredEdge) -> Result<(), E>,
+) -> Result<usize, E> {
+    let mut lines = scope.lines(start);
+    let allows_window = scope.limits.check_line(0, WINDOW).is_ok();
+    for listed in 0..declared.count {
+        if allows_window
+            && let Some((edge, len)) = read_tidy_edge(scope, lines.text.as_bytes(), lines.position)
+        {
+            lines.position += len;
+            visit(edge)?;
+            continue;
+        }
+        let line = lines.next_line()?.ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
+        if scope.looks_like_endpoints(line) {
+            return Err(declared.mismatch(lines.text, listed, false).into());
+        }
+        visit(read_edge(scope, line)?)?;
+    }
+    let joins_nodes =
+        |line: Piece<'_>| line.words().skip(1).take(2).all(|word| scope.is_endpoint(word));
+    match lines.count_ahead(|line| looks_like_edge(line) && joins_nodes(line)) {
+        0 => Ok(lines.position),
+        more => Err(declared.mismatch(lines.text, declared.count + more, false).into()),
+    }
+}
+
+fn read_edge(scope: Scope<'_, '_>, line: Piece<'_>) -> Result<StoredEdge, Error> {
+    let [name, from, to, weight] = line.exactly().ok_or_else(|| {
+        let count = line.words().count();
+        line.error(
+            "an edge of 4 words (name, from, to, weight)",
+            format!("{count} {}", if count == 1 { "word" } else { "words" }),
+        )
+    })?;
+    rules::check_name(name.text).map_err(|rule| name.unexpected(rule))?;
+    Ok(StoredEdge {
+        name: Some(Span::new(name.start, name.text.len())),
+        from: scope.node(from)?,
+        to: scope.node(to)?,
+        weight: rules::parse_weight(weight.text).map_err(|rule| weight.unexpected(rule))?,
+    })
+}
+
+/// Reads a line as programs write it, eight bytes at a time, and returns its length. Anything
+/// else, every fault included, is left to [`read_edge`].
+#[inline]
+fn read_tidy_edge(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(StoredEdge, usize)> {
+    let window: &[u8; WINDOW] = text.get(start..)?.first_chunk()?;
+    let mut place = 0;
+    let mut word = || {
+        let key = ascii_word(window, place)?;
+        place += key.name.len() + 1;
+        matches!(window[place - 1], b' ' | b'\t').then_some(key)
+    };
+    let (name, from, to) = (word()?, word()?, word()?);
+    let is_negative = window.get(place) == Some(&b'-');
+    place += usize::from(is_negative);
+    let digits = ascii_word(window, place)?.name;
+    place += digits.len();
+    let line_end = match window[place..] {
+        [b'\n', ..] => 1,
+        [b'\r', b'\n', ..] => 2,
+        _ => return None,
+    };
+    if name.name == rules::NONE.as_bytes() || digits.len() > SAFE_DIGITS {
+        return None;
+    }
+    let size = digits.iter().try_fold(0, |size, &digit| {
+        digit.is_ascii_digit().then(|| size * 10 + i32::from(digit - b'0'))
+    })?;
+    let edge = StoredEdge {
+        name: Some(Span::new(start, name.name.len())),
+        from: scope.nodes.find(from, scope.strings)?,
+        to: scope.nodes.find(to, scope.strings)?,
+        weight: if is_negative { -size } else { size },
+    };
+    Some((edge, place + line_end))
+}
+
+/// The run of visible ASCII at `start`, if it is not empty and ends within the window.
+#[inline]
+fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
+    const EACH_BYTE: u64 = u64::MAX / 0xFF;
+    let load = |place: usize| Some(u64::from_le_bytes(*window.get(place..)?.first_chunk()?));
+    // The lowest byte that is below `!` or above ASCII gets its top bit set.
+    let visible_len = |word: u64| {
+        (((word.wrapping_sub(EACH_BYTE * 0x21) | word) & (EACH_BYTE * 0x80)).trailing_zeros() / 8)
+            as usize
+    };
+    let first = load(start)?;
+    let mut step = visible_len(first);
+    let (head, mut end) = (first & !u64::MAX.unbounded_shl(8 * step as u32), start + step);
+    while step == size_of::<u64>() {
+        step = visible_len(load(end)?);
+        end += step;
+    }
+    (end > start).then(|| Key { name: &window[start..end], head })
+}

@@ -1,0 +1,52 @@
+use std::fmt;
+
+use crate::parse::{self, EdgeSection, Scope};
+use crate::{Edge, Error, Limits, Map};
+
+/// A map whose edges stay in the text, for a file with more of them than memory should hold.
+pub struct Reader<'a> {
+    outline: Map<'a>,
+    section: EdgeSection,
+}
+
+impl<'a> Reader<'a> {
+    /// Reads and checks a whole file, as [`Map::parse`] does, but keeps no edges.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        parse::map(bytes, limits, parse::Edges::Skip)
+            .map(|(outline, section)| Self { outline, section })
+    }
+
+    /// The map without its edges.
+    pub fn outline(&self) -> &Map<'a> {
+        &self.outline
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> u64 {
+        self.section.count
+    }
+
+    /// Calls `visit` with each edge in order, reading them from the text again, until it fails.
+    pub fn for_each_edge<'s, E: From<Error>>(
+        &'s self,
+        mut visit: impl FnMut(Edge<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Map { strings, nodes, limits, .. } = &self.outline;
+        let scope = Scope { strings, nodes, limits: *limits };
+        self.section.read(scope, &mut Vec::new(), |edge| visit(edge.resolve(strings))).map(drop)
+    }
+}
+
+impl fmt::Debug for Reader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("outline", &self.outline)
+            .field("edge_count", &self.edge_count())
+            .finish()
+    }
+}

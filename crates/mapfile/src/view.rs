@@ -1,0 +1,193 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::OnceLock;
+
+use crate::edge::StoredEdge;
+use crate::names::{Key, Nodes, Strings};
+use crate::{Edge, Error, Limits, NodeId, Warning, parse};
+
+/// The two ways to write a map down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A line an edge. Every edge has a name, and edges may be parallel.
+    #[default]
+    Nv,
+    /// Square tables of weights, connections and names.
+    Matrix,
+}
+
+/// The keyword that a file starts with.
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Nv => "NV",
+            Self::Matrix => "MATRIX",
+        })
+    }
+}
+
+/// A directed graph with named nodes and weighted edges, read from either kind of file or
+/// built in code. It borrows its names from UTF-8 input.
+///
+/// Two maps are equal if their nodes, edges, endpoints and descriptions are, in the same order.
+#[derive(Clone, Default)]
+pub struct Map<'a> {
+    pub(crate) kind: Kind,
+    pub(crate) strings: Strings<'a>,
+    pub(crate) nodes: Nodes,
+    pub(crate) edges: Vec<StoredEdge>,
+    pub(crate) endpoints: (Option<NodeId>, Option<NodeId>),
+    pub(crate) description: Option<String>,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) limits: Limits,
+    pub(crate) outgoing: OnceLock<Outgoing>,
+}
+
+/// The edges' indices, by the node that they leave, and where each node's begin.
+#[derive(Clone)]
+pub(crate) struct Outgoing {
+    edges: Vec<usize>,
+    starts: Vec<usize>,
+}
+
+impl<'a> Map<'a> {
+    /// Reads and checks a whole file.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        parse::map(bytes, limits, parse::Edges::Keep).map(|(map, _)| map)
+    }
+
+    /// Copies what is borrowed, so that the map outlives its bytes.
+    pub fn into_owned(self) -> Map<'static> {
+        let Self {
+            kind,
+            strings,
+            nodes,
+            edges,
+            endpoints,
+            description,
+            warnings,
+            limits,
+            outgoing,
+        } = self;
+        let strings = Strings { file: Cow::Owned(strings.file.into_owned()), added: strings.added };
+        Map { kind, strings, nodes, edges, endpoints, description, warnings, limits, outgoing }
+    }
+
+    /// The kind of file that the map was read from; NV for one that was built.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> u64 {
+        self.nodes.names.len() as u64
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> u64 {
+        self.edges.len() as u64
+    }
+
+    /// The nodes and their names, in order.
+    pub fn nodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (NodeId, &str)> + ExactSizeIterator + Clone {
+        self.nodes
+            .names
+            .iter()
+            .enumerate()
+            .map(|(index, &name)| (NodeId(index as u32), self.strings.get(name)))
+    }
+
+    /// The node with this name. Case matters.
+    pub fn node(&self, name: &str) -> Option<NodeId> {
+        self.nodes.find(Key::new(name), &self.strings)
+    }
+
+    /// The name of `node`.
+    pub fn name(&self, node: NodeId) -> Result<&str, Error> {
+        self.nodes
+            .names
+            .get(node.index())
+            .map(|&name| self.strings.get(name))
+            .ok_or(Error::NoSuchNode { node })
+    }
+
+    /// The edges, in order: as listed in NV, and row by row in MATRIX.
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = Edge<'_>> + ExactSizeIterator + Clone {
+        self.edges.iter().map(|edge| edge.resolve(&self.strings))
+    }
+
+    /// The edges that leave `node`, in order. The first call after a change indexes all edges.
+    pub fn edges_from(
+        &self,
+        node: NodeId,
+    ) -> Result<impl ExactSizeIterator<Item = Edge<'_>> + Clone, Error> {
+        self.name(node)?;
+        let Outgoing { edges, starts } = self.outgoing.get_or_init(|| self.index_edges());
+        Ok(edges[starts[node.index()]..starts[node.index() + 1]]
+            .iter()
+            .map(|&edge| self.edges[edge].resolve(&self.strings)))
+    }
+
+    fn index_edges(&self) -> Outgoing {
+        let mut starts = vec![0; self.nodes.names.len() + 1];
+        self.edges.iter().for_each(|edge| starts[edge.from.index()] += 1);
+        for node in 1..starts.len() {
+            starts[node] += starts[node - 1];
+        }
+        let mut edges = vec![0; self.edges.len()];
+        for (index, edge) in self.edges.iter().enumerate().rev() {
+            starts[edge.from.index()] -= 1;
+            edges[starts[edge.from.index()]] = index;
+        }
+        Outgoing { edges, starts }
+    }
+
+    /// The default first and last node of a route.
+    pub fn endpoints(&self) -> (Option<NodeId>, Option<NodeId>) {
+        self.endpoints
+    }
+
+    /// The description, with one plain space between its words.
+    pub fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// What is odd about the file.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl<'b> PartialEq<Map<'b>> for Map<'_> {
+    fn eq(&self, other: &Map<'b>) -> bool {
+        (self.endpoints, &self.description) == (other.endpoints, &other.description)
+            && self.nodes().eq(other.nodes())
+            && self.edges().eq(other.edges())
+    }
+}
+
+impl Eq for Map<'_> {}
+
+impl fmt::Debug for Map<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Map")
+            .field(
+                "nodes",
+                &fmt::from_fn(|f| {
+                    f.debug_list().entries(self.nodes().map(|(_, name)| name)).finish()
+                }),
+            )
+            .field("edges", &fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish()))
+            .field("endpoints", &self.endpoints)
+            .field("description", &self.description)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,174 @@
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use gridfiles_io::support::Output;
+
+use crate::{AtomicFile, Edge, Error, Kind, Map, NodeId, rules};
+
+/// Like [`write`], to `path`. An old file stays whole until the new one is.
+pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
+    Ok(write(AtomicFile::create(path)?, kind, map)?.commit()?)
+}
+
+/// Writes `map` as UTF-8, and gives the output back.
+///
+/// NV gives unnamed edges names that no other edge has. MATRIX refuses parallel edges, and tables
+/// past the map's [`Limits`](crate::Limits), before anything is written.
+pub fn write<W: Write>(out: W, kind: Kind, map: &Map<'_>) -> Result<W, Error> {
+    if kind == Kind::Matrix {
+        return write_matrix(out, map);
+    }
+    let mut writer = Writer::new(out, map, map.edge_count())?;
+    if map.edges().any(|edge| edge.name().is_none()) {
+        writer.taken_names.extend(map.edges().filter_map(|edge| fresh_number(edge.name()?)));
+    }
+    map.edges().try_for_each(|edge| writer.write(edge))?;
+    writer.finish()
+}
+
+/// Streams an NV file to any [`Write`], an edge at a time. It buffers its output.
+#[derive(Debug)]
+#[must_use = "the file is incomplete until `finish`"]
+pub struct Writer<'m, W> {
+    out: Output<W>,
+    outline: &'m Map<'m>,
+    expected: u64,
+    written: u64,
+    /// Unnamed edges are called `e1`, `e2` and so on, but for these numbers.
+    taken_names: HashSet<u64>,
+    last_fresh: u64,
+}
+
+impl<'m, W: Write> Writer<'m, W> {
+    /// Starts a file of `edge_count` edges, with the nodes, endpoints and description of
+    /// `outline`. The outline's own edges are not written.
+    pub fn new(out: W, outline: &'m Map<'_>, edge_count: u64) -> Result<Self, Error> {
+        let mut out = Output::new(out);
+        writeln!(out, "{}\n{}\n{edge_count}", Kind::Nv, outline.node_count())?;
+        write_nodes(&mut out, outline)?;
+        Ok(Self {
+            out,
+            outline,
+            expected: edge_count,
+            written: 0,
+            taken_names: HashSet::new(),
+            last_fresh: 0,
+        })
+    }
+
+    /// Appends an edge. One without a name is called `e1`, the next `e2`, and so on.
+    pub fn write(&mut self, edge: Edge<'_>) -> Result<(), Error> {
+        if self.written == self.expected {
+            return Err(Error::Surplus { expected: self.expected });
+        }
+        self.outline.check_edge(&edge)?;
+        let mut digits = itoa::Buffer::new();
+        let name = match edge.name() {
+            Some(name) => [name, ""],
+            None => {
+                self.last_fresh += 1;
+                while self.taken_names.contains(&self.last_fresh) {
+                    self.last_fresh += 1;
+                }
+                [FRESH_PREFIX, digits.format(self.last_fresh)]
+            }
+        };
+        let (from, to) = (self.outline.name(edge.from())?, self.outline.name(edge.to())?);
+        for part in [
+            name[0],
+            name[1],
+            " ",
+            from,
+            " ",
+            to,
+            " ",
+            itoa::Buffer::new().format(edge.weight()),
+            "\n",
+        ] {
+            self.out.write_all(part.as_bytes())?;
+        }
+        self.written += 1;
+        Ok(())
+    }
+
+    /// Ends the file and gives the output back. Fails if edges are missing.
+    pub fn finish(self) -> Result<W, Error> {
+        if self.written < self.expected {
+            return Err(Error::Missing { expected: self.expected, found: self.written });
+        }
+        write_ending(self.out, self.outline)
+    }
+}
+
+const FRESH_PREFIX: &str = "e";
+
+fn fresh_number(name: &str) -> Option<u64> {
+    name.strip_prefix(FRESH_PREFIX)?.parse().ok()
+}
+
+#[derive(Clone, Copy)]
+enum Table {
+    Weights,
+    Connections,
+    Names,
+}
+
+fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
+    let has_names = map.edges().any(|edge| edge.name().is_some());
+    let tables =
+        &[Table::Weights, Table::Connections, Table::Names][..if has_names { 3 } else { 2 }];
+    let least_bytes =
+        (map.node_count() * map.node_count()).saturating_mul(("0 ".len() * tables.len()) as u64);
+    map.limits.check_bytes("the MATRIX tables", least_bytes, map.strings.len())?;
+
+    let mut edges: Vec<Edge<'_>> = map.edges().collect();
+    let cell = |edge: &Edge<'_>| (edge.from(), edge.to());
+    edges.sort_by_key(cell);
+    if let Some(pair) = edges.windows(2).find(|pair| cell(&pair[0]) == cell(&pair[1])) {
+        return Err(Error::ParallelEdges {
+            from: map.name(pair[0].from())?.to_owned(),
+            to: map.name(pair[0].to())?.to_owned(),
+        });
+    }
+
+    let mut out = Output::new(out);
+    writeln!(
+        out,
+        "{}\n{}\n{}\n{}",
+        Kind::Matrix,
+        map.node_count(),
+        edges.len(),
+        u8::from(has_names)
+    )?;
+    write_nodes(&mut out, map)?;
+    let (nodes, mut digits) = (map.node_count() as u32, itoa::Buffer::new());
+    for table in tables {
+        let mut edges = edges.iter().peekable();
+        for (from, to) in
+            (0..nodes).flat_map(|from| (0..nodes).map(move |to| (NodeId(from), NodeId(to))))
+        {
+            let text = edges.next_if(|edge| cell(edge) == (from, to)).map_or(rules::NONE, |edge| {
+                match table {
+                    Table::Weights => digits.format(edge.weight()),
+                    Table::Connections => "1",
+                    Table::Names => edge.name().unwrap_or(rules::NONE),
+                }
+            });
+            out.write_all(text.as_bytes())?;
+            out.write_all(if to.0 + 1 == nodes { b"\n" } else { b" " })?;
+        }
+    }
+    write_ending(out, map)
+}
+
+fn write_nodes(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
+    map.nodes().try_for_each(|(_, name)| writeln!(out, "{name}"))
+}
+
+fn write_ending<W: Write>(mut out: Output<W>, map: &Map<'_>) -> Result<W, Error> {
+    let name = |node: Option<NodeId>| node.map_or(Ok(rules::NONE), |node| map.name(node));
+    writeln!(out, "{} {}", name(map.endpoints.0)?, name(map.endpoints.1)?)?;
+    map.description().map_or(Ok(()), |description| writeln!(out, "{description}"))?;
+    Ok(out.finish()?)
+}
