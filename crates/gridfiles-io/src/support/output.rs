@@ -64,7 +64,8 @@ impl<W: Write> Output<W> {
     pub fn patch(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         let seek = self.seek.ok_or(io::ErrorKind::NotSeekable)?;
         self.drain()?;
-        let behind = self.flushed.checked_sub(offset).and_then(|behind| i64::try_from(behind).ok());
+        let behind = self.flushed.checked_sub(offset).filter(|&room| room >= bytes.len() as u64);
+        let behind = behind.and_then(|behind| i64::try_from(behind).ok());
         let behind = behind.ok_or(io::ErrorKind::InvalidInput)?;
         self.guarded(|this| {
             let start = seek(&mut this.inner, SeekFrom::Current(-behind))?;

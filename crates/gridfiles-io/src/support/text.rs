@@ -5,6 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
+const UTF_16_MARK: u16 = 0xFEFF;
 const DOS_END_OF_FILE: u8 = 0x1A;
 
 /// An encoding that editors and spreadsheets save text in.
@@ -48,12 +49,14 @@ impl<'a> Text<'a> {
         let (units, half_unit) = bytes.as_chunks::<2>();
         let unit =
             if encoding == TextEncoding::Utf16Le { u16::from_le_bytes } else { u16::from_be_bytes };
+        // A tool that adds a mark without looking for one leaves two.
+        let marks = units.iter().take_while(|&&pair| unit(pair) == UTF_16_MARK).count();
         if !half_unit.is_empty()
             || char::decode_utf16(units.iter().map(|&pair| unit(pair))).any(|c| c.is_err())
         {
             return Err("the UTF-16 text is cut off or damaged");
         }
-        Ok(Self { bytes, encoding, utf8: None })
+        Ok(Self { bytes: &bytes[marks * 2..], encoding, utf8: None })
     }
 
     fn detect_single_byte(marked: &'a [u8]) -> Result<Self, &'static str> {
