@@ -22,6 +22,7 @@ impl<'a> Array<'a> {
     /// Reads the header and checks the length.
     ///
     /// Plain data is not touched. LEB128 data is scanned once, since only that finds its end.
+    /// Where the header leaves the codec open, the data is read for as long as it looks like LZ4.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
@@ -89,15 +90,14 @@ impl<'a> Array<'a> {
 
     /// Settles the two meanings of the "encoded" flag, by which of them decodes.
     fn choose(lz4: Result<Self, Error>, julia: Result<Self, Error>) -> Result<Self, Error> {
-        let Ok(lz4) = lz4 else { return julia };
-        let decoded = match lz4.to_bytes() {
-            Err(Error::Damaged { .. }) => return julia,
-            decoded => decoded?,
-        };
+        let is_exact = |lz4: &Self| lz4::measure(lz4.data) == Some(lz4.data.len() as u64);
+        let Some(lz4) = lz4.ok().filter(is_exact) else { return julia };
         let Ok(julia) = julia else { return Ok(lz4) };
         match julia.to_bytes() {
             Err(Error::Damaged { .. }) => Ok(lz4),
-            Ok(other) if other != decoded => Err(Error::AmbiguousCodec { other: julia.codec() }),
+            Ok(other) if other != lz4.to_bytes()? => {
+                Err(Error::AmbiguousCodec { other: julia.codec() })
+            }
             same => same.map(|_| lz4),
         }
     }
@@ -212,7 +212,7 @@ impl<'a> Array<'a> {
             Codec::Plain => out.copy_from_slice(self.data),
             Codec::Lz4 => lz4::decode(self.data, self.data_offset, out)?,
             Codec::Leb128 => {
-                drop(leb128::decode(self.data, self.data_offset, self.element_type(), out)?)
+                leb128::decode(self.data, self.data_offset, self.element_type(), out)?;
             }
             Codec::Bits => bits::decode(self.data, out),
         }

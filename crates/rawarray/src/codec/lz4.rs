@@ -11,6 +11,7 @@ use crate::{Codec, Error};
 pub(crate) const MAX_DECODED_SIZE: u64 = 0x7E00_0000;
 /// One byte of a block adds at most this many to the output.
 const MAX_RATIO: u64 = 255;
+const MIN_MATCH: u64 = 4;
 
 fn damaged(offset: u64, cause: String) -> Error {
     Error::Damaged { codec: Codec::Lz4, offset, cause }
@@ -26,6 +27,37 @@ pub(crate) fn check_claim(block: &[u8], offset: u64, decoded_size: u64) -> Resul
         ));
     }
     Ok(())
+}
+
+/// How many bytes `block` decodes to, if it is a block at all. Unlike decoding, this needs no
+/// memory, so data that only might be LZ4 costs nothing to try.
+pub(crate) fn measure(mut block: &[u8]) -> Option<u64> {
+    let mut size = 0;
+    loop {
+        let &token = block.split_off_first()?;
+        let literals = read_length(token >> 4, &mut block)?;
+        block.split_off(..usize::try_from(literals).ok()?)?;
+        size += literals;
+        if block.is_empty() {
+            return Some(size);
+        }
+        let distance = u16::from_le_bytes(*block.split_off(..2)?.first_chunk()?);
+        if !(1..=size).contains(&distance.into()) {
+            return None;
+        }
+        size += MIN_MATCH + read_length(token & 0xF, &mut block)?;
+    }
+}
+
+/// A length starts in half a token, and goes on for as long as its last part is all ones.
+fn read_length(half: u8, block: &mut &[u8]) -> Option<u64> {
+    let (mut length, mut goes_on) = (u64::from(half), half == 0xF);
+    while goes_on {
+        let &more = block.split_off_first()?;
+        length += u64::from(more);
+        goes_on = more == u8::MAX;
+    }
+    Some(length)
 }
 
 pub(crate) fn decode(block: &[u8], offset: u64, out: &mut [u8]) -> Result<(), Error> {
@@ -45,4 +77,22 @@ pub(crate) fn encode(data: &[u8]) -> io::Result<Vec<u8>> {
     let len = block::compress_into(data, &mut block).map_err(io::Error::other)?;
     block.truncate(len);
     Ok(block)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn measuring_agrees_with_encoding(noise in prop::collection::vec(any::<u8>(), 0..600), run in 0..900usize) {
+            let data = [&noise[..], &vec![7; run], &noise].concat();
+            prop_assert_eq!(measure(&encode(&data)?), Some(data.len() as u64));
+        }
+    }
 }
