@@ -79,7 +79,9 @@ impl<W: Write> Writer<W> {
             });
         }
         if self.written > 0 {
-            return Err(Error::Misaligned);
+            let expected = self.header.condensed_len();
+            let is_full = self.written == expected;
+            return Err(if is_full { Error::Surplus { expected } } else { Error::Misaligned });
         }
         let size = size as usize;
         if let Some((row, column)) = first_fault(square, size) {

@@ -65,7 +65,9 @@ impl<'a> Matrix<'a> {
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.header.element_type().require::<T>()?;
         if self.header.key_type().is_none() {
-            return Ok(self.values()?.to_vec());
+            let mut values = zeroed_vec(self.header.cells())?;
+            self.values()?.copy_to_slice(&mut values);
+            return Ok(values);
         }
         self.check_expansion(
             "the dense matrix",

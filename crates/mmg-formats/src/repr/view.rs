@@ -83,7 +83,8 @@ impl<'a> Repr<'a> {
         Ok(self.matrix_within(index))
     }
 
-    /// The matrices in order.
+    /// The matrices in order. Dense ones without cells take no bytes, so the file's length does
+    /// not bound their count.
     pub fn matrices(&self) -> impl DoubleEndedIterator<Item = Matrix<'a>> + '_ {
         (0..self.header.count()).map(|index| self.matrix_within(index))
     }
