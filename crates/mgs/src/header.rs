@@ -130,7 +130,12 @@ impl Header {
                 Codec::CommandStream(Window::from_exponent((algorithm - COMMAND_STREAM) / 4))
             }
             _ => {
-                return Err(bad_field("algorithm", FLAGS + 1, algorithm, "0 to 4, or 16 and above"));
+                return Err(bad_field(
+                    "algorithm",
+                    FLAGS + 1,
+                    algorithm,
+                    "0 to 4, or 16 and above",
+                ));
             }
         };
         let header = Self::new(big_endian(stored.vertex_count.iter().rev())).with_version(version);
@@ -274,7 +279,9 @@ impl Header {
         vertex_count.copy_from_slice(&self.vertex_count.to_le_bytes()[..COUNT_BYTES]);
         let (minor, flags) = match self.version() {
             Version::V1 | Version::V2 => {
-                return Err(Error::Layout("versions 1 and 2 are two files; use PairWriter or save"));
+                return Err(Error::Layout(
+                    "versions 1 and 2 are two files; use PairWriter or save",
+                ));
             }
             Version::V3_0 => {
                 vertex_count.reverse();

@@ -119,6 +119,8 @@ impl<'a> Graph<'a> {
         let vertex_ids =
             if version == Version::V1 { irregular_vertices(positions, data)? } else { None };
         let count = vertex_ids.as_ref().map_or(positions.len(), Vec::len) as u64;
+        // The children that the index lacks may be just the next ids.
+        let vertex_ids = vertex_ids.filter(|ids| !ids.iter().copied().eq(1..=count));
         Ok(Self {
             header: Header::new(count).with_version(version).with_id_width(width),
             body: Body::Pair { positions, data },

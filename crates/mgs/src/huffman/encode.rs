@@ -19,9 +19,13 @@ pub(crate) fn write<W: Write, S: Source + ?Sized>(
 ) -> Result<W, S::Error> {
     let start = header.to_bytes()?;
     let terminator = (header.scheme() == Scheme::Lists).then_some(TERMINATOR);
-    let mut counts = zeroed_vec::<u64>(header.vertex_count() + 1).map_err(Error::Io)?;
+    let mut counts = vec![0u64];
     let (mut index, mut entry_count) = (BitWriter::default(), 0);
     let first_reading = read_checked(header, source, |children| {
+        // Not before the first list, so that a source can refuse a vertex count past its limits.
+        if counts.len() == 1 {
+            counts = zeroed_vec(header.vertex_count() + 1)?;
+        }
         children.iter().chain(&terminator).for_each(|&symbol| counts[symbol as usize] += 1);
         entry_count += children.len() as u64;
         if terminator.is_none() {
