@@ -64,7 +64,9 @@ impl<'t> Lines<'t> {
         if self.limits.check_line(0, len).is_err() {
             self.limits.check_line(line_number(self.text, start), len)?;
         }
-        self.position = self.text.len().min(start + len + 1);
+        // NV's fast path needs the very start of the next line.
+        let line_end = if rest[len..].starts_with("\r\n") { 2 } else { 1 };
+        self.position = self.text.len().min(start + len + line_end);
         Ok((len > 0).then(|| Piece::new(self.text, rest[..len].trim_end_matches(is_space))))
     }
 
@@ -72,9 +74,9 @@ impl<'t> Lines<'t> {
         &mut self,
         expected: impl Fn() -> String,
     ) -> Result<Piece<'t>, Error> {
-        let end =
-            Piece::new(self.text, &self.text[self.text.trim_end_matches(is_space).len()..][..0]);
         self.next_line()?.ok_or_else(|| {
+            let text = self.text.trim_end_matches(is_space);
+            let end = Piece::new(self.text, &text[text.len()..]);
             end.error(expected(), "the end of the file; it may be cut off".to_owned())
         })
     }

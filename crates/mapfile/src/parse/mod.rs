@@ -220,7 +220,10 @@ fn read_nodes(
         if let Err(rule) = rules::check_name(line.text) {
             let is_next_section = match kind {
                 Kind::Nv => nv::looks_like_edge(line) || scope.looks_like_endpoints(line),
-                Kind::Matrix => listed > 0 && matrix::looks_like_weights(line, listed),
+                // A lone 0 is more likely a node than a whole row, unless the count is one off.
+                Kind::Matrix if line.text == rules::NONE => (listed, declared.count) == (1, 2),
+                Kind::Matrix if listed == 0 => matrix::looks_like_weights(line, declared.count),
+                Kind::Matrix => matrix::looks_like_weights(line, listed),
             };
             return Err(if is_next_section {
                 declared.mismatch(lines.text, listed, false)

@@ -117,3 +117,22 @@ fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
     }
     (end > start).then(|| Key { name: &window[start..end], head })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Map;
+
+    #[test]
+    fn the_fast_path_takes_over_after_any_line_of_the_slow_one() {
+        for line_end in ["\n", "\r\n"] {
+            let text = format!("NV\n1\n20\nA\n{}", "e A A -7\n".repeat(20)).replace('\n', line_end);
+            let Map { strings, nodes, limits, .. } = &Map::parse(text.as_bytes()).unwrap();
+            let scope = Scope { strings, nodes, limits: *limits };
+            let mut lines = scope.lines(text.find('A').unwrap());
+            lines.next_line().unwrap();
+            let (edge, len) = read_tidy_edge(scope, text.as_bytes(), lines.position).unwrap();
+            assert_eq!((edge.weight, len), (-7, 8 + line_end.len()));
+        }
+    }
+}
