@@ -1,0 +1,15 @@
+//! The public API, against bytes spelled out from the format's description.
+
+mod access;
+mod header;
+mod huffman;
+mod limits;
+mod pair;
+#[cfg(feature = "petgraph")]
+mod petgraph;
+mod plain;
+mod properties;
+mod stream;
+mod support;
+mod undirected;
+mod writer;
