@@ -146,7 +146,8 @@ impl<W: Write> Writer<W> {
         writer.next_run().map(|()| writer)
     }
 
-    /// Appends numbers, to elements of any numeric type that holds them.
+    /// Appends integers to integer or BCD elements, or reals to real ones, of any size that holds
+    /// them. If one does not fit, those before it have been written.
     pub fn write<T: Element>(&mut self, mut values: &[T]) -> Result<(), Error> {
         if values.len() as u64 > self.expected - self.written {
             return Err(self.surplus());

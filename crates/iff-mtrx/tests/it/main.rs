@@ -1,0 +1,13 @@
+//! The public API, against bytes spelled out from the format's description and our readings of it.
+
+mod access;
+mod container;
+mod definition;
+mod elements;
+mod limits;
+#[cfg(feature = "ndarray")]
+mod ndarray;
+mod packing;
+mod properties;
+mod support;
+mod writer;
