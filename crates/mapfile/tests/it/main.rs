@@ -1,0 +1,13 @@
+//! The public API, against the guide's examples and files as people type them.
+
+mod builder;
+mod errors;
+mod guide;
+#[cfg(feature = "petgraph")]
+mod petgraph;
+mod properties;
+mod reader;
+mod support;
+mod typing;
+mod warnings;
+mod writer;
