@@ -6,7 +6,7 @@ use gridfiles_io::support::Output;
 
 use crate::{AtomicFile, Edge, Error, Kind, Map, NodeId, rules};
 
-/// Like [`write`], to `path`. An old file stays whole until the new one is.
+/// Like [`write`](crate::write()), to `path`. An old file stays whole until the new one is.
 pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
     Ok(write(AtomicFile::create(path)?, kind, map)?.commit()?)
 }

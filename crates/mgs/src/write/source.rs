@@ -12,7 +12,7 @@ use crate::{
 };
 use crate::{data_path, huffman};
 
-/// Lists that can be read more than once, for [`write`] and [`save`].
+/// Lists that can be read more than once, for [`write`](crate::write()) and [`save`].
 ///
 /// A [`Graph`], a [`Csr`] and a slice of `Vec`s are sources. Implement it for a graph of your own.
 pub trait Source {
@@ -126,7 +126,8 @@ pub fn write<W: Write, S: Source + ?Sized>(
     }
 }
 
-/// Like [`write`], to `path` and in any version. An old file stays whole until the new one is.
+/// Like [`write`](crate::write()), to `path` and in any version. An old file stays whole until
+/// the new one is.
 ///
 /// For versions 1 and 2, `path` is the `.index` file and [`data_path`] the other; they are
 /// replaced [together](AtomicFile::commit_pair). Unless the header has an id width, they get the
