@@ -1,0 +1,358 @@
+//! The command line's grammar. Doc comments here are its help.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use gridfiles::convert::{DType, Decimal, ReadOptions, WriteOptions};
+use gridfiles::mapfile::Kind;
+use gridfiles::mgs::{IdWidth, Scheme, Version, Window};
+use gridfiles::rawarray::Codec;
+use gridfiles::{Format, Limits};
+
+const EXAMPLES: &str = "\
+Examples:
+  gridfiles info scan.ra
+  gridfiles cat counts.mm-repr --limit 5
+  gridfiles convert distances.mm-dist distances.npy
+  gridfiles convert citations.edges citations.mgz --id-map ids.tsv
+  gridfiles plot scan.ra scan.png --index 40 --log
+
+A FILE, IN or OUT of - is stdin or stdout.
+Exit status: 0 for success, 1 for a bad file or failed I/O, 2 for bad usage.";
+
+const CONVERT_EXAMPLES: &str = "\
+Examples:
+  gridfiles convert scan.ra scan.npy
+  gridfiles convert table.csv table.ra --dtype float32 --codec lz4
+  gridfiles convert distances.mm-dist condensed.npy --condensed
+  gridfiles convert web.mgz - --to edges | head
+  gridfiles convert town.map town.dot";
+
+const CODECS: &[(&str, Codec)] = &[
+    ("none", Codec::Plain),
+    ("lz4", Codec::Lz4),
+    ("leb128", Codec::Leb128),
+    ("bits", Codec::Bits),
+];
+const VERSIONS: &[(&str, Version)] =
+    &[("1", Version::V1), ("2", Version::V2), ("3.0", Version::V3_0), ("3.2", Version::V3_2)];
+
+/// Inspect, check, convert and plot RawArray, mm-repr, mm-dist, .map, MGS and IFF MTRX files.
+#[derive(Parser)]
+#[command(name = "gridfiles", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Show what files hold
+    #[command(
+        after_help = "Examples:\n  gridfiles info scan.ra web.mgz\n  gridfiles info --json *.mm-dist"
+    )]
+    Info(InfoArgs),
+    /// Read files whole, and report their faults and oddities
+    #[command(
+        after_help = "Examples:\n  gridfiles check town.map\n  gridfiles check old.index --mgs-version 2 --id-bytes 4"
+    )]
+    Check(CheckArgs),
+    /// Print the first values or edges of a file
+    #[command(
+        after_help = "Examples:\n  gridfiles cat scan.ra\n  gridfiles cat readings.mtrx --item 1 --limit 30"
+    )]
+    Cat(CatArgs),
+    /// Convert a file to another format
+    #[command(after_help = CONVERT_EXAMPLES)]
+    Convert(Box<ConvertArgs>),
+    /// Draw an array, a distance matrix or a graph's adjacency matrix as a PNG
+    #[command(
+        after_help = "Examples:\n  gridfiles plot scan.ra scan.png --index 40\n  gridfiles plot web.mgz web.png --log"
+    )]
+    Plot(PlotArgs),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(gridfiles completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct InfoArgs {
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Print a JSON object a line
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CatArgs {
+    pub(crate) file: PathBuf,
+    /// How many rows and columns, or edges, to print
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub(crate) limit: usize,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct PlotArgs {
+    #[arg(value_name = "IN")]
+    pub(crate) source: PathBuf,
+    #[arg(value_name = "OUT.png")]
+    pub(crate) target: PathBuf,
+    /// Which slice of a volume, or which matrix, from 0
+    #[arg(long, value_name = "N")]
+    pub(crate) index: Option<u64>,
+    /// Use a logarithmic colour scale
+    #[arg(long)]
+    pub(crate) log: bool,
+    /// The longest side of the picture; a larger input is averaged down to it
+    #[arg(long, value_name = "PIXELS", default_value_t = 768, value_parser = clap::value_parser!(u32).range(1..=4096))]
+    pub(crate) size: u32,
+    /// Draw only the values, a pixel each, without axes or colour bar
+    #[arg(long)]
+    pub(crate) bare: bool,
+    /// Replace an existing OUT
+    #[arg(long)]
+    pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ConvertArgs {
+    #[arg(value_name = "IN")]
+    pub(crate) source: PathBuf,
+    #[arg(value_name = "OUT")]
+    pub(crate) target: PathBuf,
+    /// The output's format, instead of its extension's
+    #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
+    pub(crate) to: Option<Format>,
+    /// Replace an existing OUT
+    #[arg(long)]
+    pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) output: OutputArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    /// Allow values to change and data to be dropped
+    #[arg(long)]
+    lossy: bool,
+    /// The type of the values or weights, by NumPy's name: uint8, float32, complex64, ...
+    #[arg(long, value_name = "TYPE")]
+    dtype: Option<DType>,
+    /// Write distances as SciPy's condensed vector; for mm-dist output, read one
+    #[arg(long)]
+    condensed: bool,
+    /// ra: how to encode the data
+    #[arg(long, value_parser = one_of(CODECS))]
+    codec: Option<Codec>,
+    /// ra: store the data big-endian
+    #[arg(long)]
+    big_endian: bool,
+    /// mm-repr, mtx: leave out the zeros
+    #[arg(long)]
+    sparse: bool,
+    /// map: which kind to write [default: the input's, or nv]
+    #[arg(long, value_name = "KIND", value_parser = one_of(&[("nv", Kind::Nv), ("matrix", Kind::Matrix)]))]
+    map_kind: Option<Kind>,
+    /// MGS: the version [default: 3.0 for mgs, 3.2 for mgz, 2 for index]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(VERSIONS))]
+    to_mgs_version: Option<Version>,
+    /// index: the bytes in an id [default: the least of 1, 2, 4 and 8 that will do]
+    #[arg(long, value_name = "N", value_parser = id_width)]
+    to_id_bytes: Option<IdWidth>,
+    /// mgs: end lists with a zero, or put their degrees first [default: lists]
+    #[arg(long, value_parser = one_of(&[("lists", Scheme::Lists), ("index", Scheme::Index)]))]
+    scheme: Option<Scheme>,
+    /// mgs: compress with this project's Huffman code
+    #[arg(long)]
+    huffman: bool,
+    /// mgz: how many recent lists to search, a power of two from 4 to 512 [default: 64]
+    #[arg(long, value_name = "N", value_parser = window)]
+    window: Option<Window>,
+    /// Graphs: keep ids that have gaps, which become vertices without edges
+    #[arg(long)]
+    keep_ids: bool,
+    /// Graphs: save each vertex's old id or name, a tab and its new id
+    #[arg(long, value_name = "FILE")]
+    pub(crate) id_map: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct InputArgs {
+    /// The input's format, instead of what its content or extension says
+    #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
+    pub(crate) from: Option<Format>,
+    /// ra: the codec, where two readings fit
+    #[arg(long, value_name = "CODEC", value_parser = one_of(CODECS))]
+    from_codec: Option<Codec>,
+    /// mm-repr, mm-dist: read what is whole of a file that is cut off
+    #[arg(long)]
+    salvage: bool,
+    /// index: the pair's version, where the files do not tell
+    #[arg(long, value_name = "VERSION", value_parser = one_of(&VERSIONS[..2]))]
+    mgs_version: Option<Version>,
+    /// index: the bytes in an id, where the files do not tell
+    #[arg(long, value_name = "N", value_parser = id_width)]
+    id_bytes: Option<IdWidth>,
+    /// mtrx: which of several matrices, from 0
+    #[arg(long, value_name = "N")]
+    item: Option<usize>,
+    /// Tables: the character between cells, or tab or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<u8>,
+    /// Tables: the decimal mark
+    #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", Decimal::Point), ("comma", Decimal::Comma)]))]
+    decimal: Option<Decimal>,
+    /// Tables: whether a row of column names comes first
+    #[arg(long, value_parser = one_of(&[("yes", true), ("no", false)]))]
+    header: Option<bool>,
+    /// Tables: the first column labels the rows, even if it holds numbers
+    #[arg(long)]
+    row_labels: bool,
+    /// Tables: how many lines to pass over at the top
+    #[arg(long, value_name = "N")]
+    skip_rows: Option<u64>,
+    /// Tables: read an empty cell among numbers as NaN
+    #[arg(long)]
+    empty_as_nan: bool,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+struct LimitArgs {
+    /// What a file may expand to, such as 8G [default: 512M or 128 times its size]
+    #[arg(long, value_name = "N", value_parser = byte_count)]
+    max_bytes: Option<u64>,
+    /// How many dims an array may have [default: 128]
+    #[arg(long, value_name = "N")]
+    max_dims: Option<usize>,
+    /// How deep chunks may nest, up to 512 [default: 128]
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// How long a line of text may be [default: 64M]
+    #[arg(long, value_name = "N", value_parser = byte_count)]
+    max_line: Option<u64>,
+    /// How many threads may work at once [default: one a core]
+    #[arg(long, value_name = "N")]
+    max_threads: Option<usize>,
+}
+
+impl LimitArgs {
+    fn limits(&self) -> Limits {
+        let limits = self.max_bytes.into_iter().fold(Limits::default(), Limits::with_max_bytes);
+        let limits = self.max_dims.into_iter().fold(limits, Limits::with_max_dims);
+        let limits = self.max_depth.into_iter().fold(limits, Limits::with_max_depth);
+        let limits = self.max_threads.into_iter().fold(limits, Limits::with_max_threads);
+        self.max_line
+            .map_or(limits, |bytes| limits.with_max_line(bytes.try_into().unwrap_or(usize::MAX)))
+    }
+}
+
+impl InputArgs {
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.limits = self.limits.limits();
+        options.codec = self.from_codec;
+        options.salvage = self.salvage;
+        options.mgs_version = self.mgs_version;
+        options.id_width = self.id_bytes;
+        options.item = self.item;
+        options.delimiter = self.delimiter;
+        options.decimal = self.decimal;
+        options.header = self.header;
+        options.row_labels = self.row_labels;
+        options.skip_rows = self.skip_rows.unwrap_or(0);
+        options.empty_as_nan = self.empty_as_nan;
+        options
+    }
+}
+
+impl OutputArgs {
+    pub(crate) fn options(&self) -> WriteOptions {
+        let mut options = WriteOptions::default();
+        options.lossy = self.lossy;
+        options.dtype = self.dtype;
+        options.condensed = self.condensed;
+        options.codec = self.codec;
+        options.big_endian = self.big_endian;
+        options.sparse = self.sparse;
+        options.map_kind = self.map_kind;
+        options.mgs_version = self.to_mgs_version;
+        options.id_width = self.to_id_bytes;
+        options.scheme = self.scheme;
+        options.huffman = self.huffman;
+        options.window = self.window;
+        options.keep_ids = self.keep_ids;
+        options.id_map.clone_from(&self.id_map);
+        options
+    }
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let chosen = |name: String| {
+        choices
+            .iter()
+            .find(|choice| choice.0 == name)
+            .map(|choice| choice.1)
+            .ok_or("no such choice")
+    };
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(chosen)
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let names = Format::ALL.iter().map(|format| format.extension()).chain(["iff"]);
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+}
+
+fn id_width(text: &str) -> Result<IdWidth, &'static str> {
+    text.parse().ok().and_then(IdWidth::new).ok_or("an id has 1, 2, 3, 4, 5 or 8 bytes")
+}
+
+fn window(text: &str) -> Result<Window, &'static str> {
+    text.parse().ok().and_then(Window::new).ok_or("the window is 4, 8, 16, 32, 64, 128, 256 or 512")
+}
+
+fn delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        [byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(*byte),
+        _ => Err("a delimiter is one ASCII character, or tab or space"),
+    }
+}
+
+fn byte_count(text: &str) -> Result<u64, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let digits = upper.trim_end_matches(char::is_alphabetic);
+    let unit = upper[digits.len()..].trim_end_matches('B').trim_end_matches('I');
+    let power = ["", "K", "M", "G", "T"].into_iter().position(|known| known == unit);
+    let count = digits
+        .parse::<u64>()
+        .ok()
+        .zip(power)
+        .and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
+    count.ok_or("expected a number of bytes, such as 1000000, 512M or 8G")
+}

@@ -1,0 +1,11 @@
+mod cat;
+mod check;
+mod convert;
+mod info;
+mod plot;
+
+pub(crate) use cat::cat;
+pub(crate) use check::check;
+pub(crate) use convert::convert;
+pub(crate) use info::info;
+pub(crate) use plot::plot;

@@ -1,0 +1,39 @@
+use std::io::{self, IsTerminal};
+use std::sync::{Arc, OnceLock, Weak};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// Work that ends sooner shows no bar.
+const DELAY: Duration = Duration::from_millis(500);
+const STEPS: u64 = 1000;
+
+/// A bar on stderr, if that is a terminal. It is cleared when this is dropped.
+pub(crate) struct Progress(Option<Arc<OnceLock<ProgressBar>>>);
+
+impl Progress {
+    pub(crate) fn start() -> Self {
+        Self(io::stderr().is_terminal().then(Arc::default))
+    }
+
+    pub(crate) fn hidden() -> Self {
+        Self(None)
+    }
+
+    pub(crate) fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
+        let (bar, started) = (self.0.as_ref().map_or(Weak::new(), Arc::downgrade), Instant::now());
+        move |share| {
+            if let Some(bar) = bar.upgrade().filter(|_| started.elapsed() > DELAY) {
+                bar.get_or_init(|| new_bar(started)).set_position((share * STEPS as f64) as u64);
+            }
+        }
+    }
+}
+
+fn new_bar(started: Instant) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed:>4} {wide_bar} {percent:>3}% of this pass");
+    ProgressBar::new(STEPS)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_elapsed(started.elapsed())
+        .with_finish(ProgressFinish::AndClear)
+}

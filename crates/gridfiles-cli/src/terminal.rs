@@ -1,0 +1,73 @@
+//! Keeps users' text from driving the terminal.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+/// Control characters, and the invisible ones that reorder or break a line.
+fn is_unsafe(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` with such characters as `\uXXXX`, which JSON reads as the same text.
+pub(crate) fn escape(text: &str) -> String {
+    escape_but(text, &[])
+}
+
+pub(crate) fn escape_but(text: &str, kept: &[char]) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unsafe(character) && !kept.contains(&character) {
+            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// The columns that `text` takes.
+pub(crate) fn width(text: &str) -> usize {
+    text.width()
+}
+
+/// Escapes a stream of text, but for its tabs and line ends.
+pub(crate) struct Escaping<W> {
+    inner: W,
+    /// The start of a character whose end has not come.
+    pending: Vec<u8>,
+}
+
+impl<W> Escaping<W> {
+    pub(crate) fn new(inner: W) -> Self {
+        Self { inner, pending: Vec::new() }
+    }
+}
+
+impl<W: Write> Write for Escaping<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.pending.extend(bytes);
+        let unfinished = self.pending.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
+        let rest = self.pending.split_off(self.pending.len() - unfinished);
+        let whole = std::mem::replace(&mut self.pending, rest);
+        self.inner
+            .write_all(escape_but(&String::from_utf8_lossy(&whole), &['\t', '\n']).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_is_escaped_wherever_its_writes_end() {
+        let mut out = Escaping::new(Vec::new());
+        "é\u{1b}[2J\t\u{9b}\n".bytes().for_each(|byte| out.write_all(&[byte]).unwrap());
+        assert_eq!(String::from_utf8(out.inner).unwrap(), "é\\u001b[2J\t\\u009b\n");
+    }
+}
