@@ -15,9 +15,9 @@ pub(super) use condense::condense;
 pub(super) use fill::Filler;
 use gridfiles_io::support::{saturating_product, swap_bytes};
 
-use super::Result;
 use super::context::Context;
 use super::number::{DType, Number};
+use super::{Error, Result};
 use crate::{ByteOrder, Values};
 
 pub(super) const BLOCK_BYTES: u64 = 1 << 20;
@@ -114,6 +114,13 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn check_expansion(&self, cx: &Context<'_>) -> Result {
+        // An empty array can claim any dims, but NumPy's and SciPy's are signed.
+        if let Some(dim) = self.shape.iter().find(|&&dim| i64::try_from(dim).is_err()) {
+            return Err(Error::unsuitable(
+                format!("the array has a dim of {dim}"),
+                "other formats hold less than 2^63",
+            ));
+        }
         if self.expands {
             cx.check_expansion("the dense array", self.len(), self.dtype.size())
         } else {

@@ -1,0 +1,111 @@
+//! Every cut and every change of one byte of each golden file gives a value or an error.
+
+use std::panic::catch_unwind;
+
+use gridfiles::convert::Contents;
+use gridfiles::{Format, rawarray};
+use rstest::rstest;
+
+use crate::exercise::{exercise, read};
+use crate::support::Sample;
+
+/// The one large file is a header and plain floats, of which any bytes are valid.
+const LARGE_BYTES: usize = 4096;
+const HEADER_BYTES: usize = 68;
+
+/// Each file in `format`, as [`exercise`] takes it.
+fn samples(format: Format) -> Vec<(Sample, Vec<u8>)> {
+    let samples = Sample::all_golden().into_iter().filter(|sample| sample.format == format);
+    let joined = |sample: &Sample| match format {
+        Format::MgsPair => {
+            [&[sample.bytes.len() as u8][..], &sample.bytes, &sample.pair_data].concat()
+        }
+        _ => sample.bytes.clone(),
+    };
+    let samples: Vec<_> = samples.map(|sample| (sample.clone(), joined(&sample))).collect();
+    assert!(!samples.is_empty());
+    samples
+}
+
+fn is_valid(
+    sample: &Sample,
+    bytes: &[u8],
+    test: fn(Format, &[u8]) -> bool,
+    damage: impl Fn() -> String,
+) -> bool {
+    catch_unwind(|| test(sample.format, bytes))
+        .unwrap_or_else(|_| panic!("{} {}", sample.name, damage()))
+}
+
+/// Whether the format leaves no trace of this cut.
+fn is_undetectable(sample: &Sample, kept: &[u8]) -> bool {
+    let lost = &sample.bytes[kept.len().min(sample.bytes.len())..];
+    let lines =
+        |bytes: &[u8]| bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).count();
+    match sample.format {
+        Format::RawArray => {
+            lost.len() <= rawarray::Array::parse(&sample.bytes).unwrap().metadata().len()
+        }
+        // Plain scheme 0 may stop after any terminator.
+        Format::Mgs => {
+            let header = gridfiles::mgs::Header::read(&sample.bytes[..]).unwrap();
+            let may_stop = (header.codec(), header.scheme()) == Default::default();
+            may_stop && (kept.len() == 12 || (kept.len() > 12 && kept.ends_with(&[0])))
+        }
+        // Only a pad byte may be missing.
+        Format::Mtrx => {
+            lost == [0] && ["list.mtrx", "catalog.mtrx"].contains(&sample.name.as_str())
+        }
+        // The endpoints and the description are optional, and a last word may be cut short.
+        Format::Map => lines(kept) + 2 >= lines(&sample.bytes),
+        Format::MatrixMarket => lines(kept) == lines(&sample.bytes),
+        // Nothing says how long these are; a pair's last list runs to the end of its data.
+        Format::Csv | Format::Tsv | Format::Edges | Format::MgsPair => true,
+        _ => false,
+    }
+}
+
+#[rstest]
+fn every_cut_and_change_gives_a_value_or_an_error(
+    #[values(
+        "ra", "mm-repr", "mm-dist", "map", "mgs", "mgz", "index", "mtrx", "npy", "csv", "tsv",
+        "mtx", "edges"
+    )]
+    format: Format,
+) {
+    for (sample, mut bytes) in samples(format) {
+        assert!(is_valid(&sample, &bytes, exercise, || "whole".to_owned()), "{}", sample.name);
+        for len in 0..bytes.len() {
+            let opens = is_valid(&sample, &bytes[..len], exercise, || format!("cut to {len}"));
+            assert!(
+                !opens || is_undetectable(&sample, &bytes[..len]),
+                "{} opens when cut to {len}",
+                sample.name
+            );
+        }
+        for place in 0..if bytes.len() > LARGE_BYTES { HEADER_BYTES } else { bytes.len() } {
+            let original = bytes[place];
+            for value in 0..=u8::MAX {
+                bytes[place] = value;
+                // Conversions are the slow part, so they get the flips of one bit and the extremes.
+                let converts = (value ^ original).is_power_of_two() || matches!(value, 0 | u8::MAX);
+                is_valid(&sample, &bytes, if converts { exercise } else { read }, || {
+                    format!("with byte {place} set to {value}")
+                });
+            }
+            bytes[place] = original;
+        }
+    }
+}
+
+#[test]
+fn a_pair_whose_data_ends_before_its_last_list_is_refused() {
+    let mut sample = Sample::golden("mgs/site-v2.index");
+    assert_eq!(
+        sample.input().summary().unwrap().contents,
+        Contents::Graph { vertices: 12, edges: Some(41) }
+    );
+    while sample.pair_data.pop().is_some() {
+        assert!(sample.input().validate().is_err(), "{} bytes", sample.pair_data.len());
+    }
+}
