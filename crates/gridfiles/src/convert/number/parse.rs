@@ -47,11 +47,10 @@ fn complex_parts(text: &str) -> Option<(&str, &str)> {
         .strip_suffix(['j', 'i'])?;
     let is_between =
         |&(place, _): &(usize, &str)| place > 0 && !text[..place].ends_with(['e', 'E']);
-    Some(
-        text.rmatch_indices(['+', '-'])
-            .find(is_between)
-            .map_or(("0", text), |(place, _)| text.split_at(place)),
-    )
+    let sign = text.rmatch_indices(['+', '-']).find(is_between);
+    let (real, imaginary) = sign.map_or(("0", text), |(place, _)| text.split_at(place));
+    // Older NumPy writes `1+-2j`.
+    Some((real.strip_suffix('+').unwrap_or(real), imaginary))
 }
 
 /// The nearest value of `dtype`, and whether it is all that the text says. `0.1` is no `float32`,

@@ -29,22 +29,47 @@ pub(super) fn is_missing(text: &str) -> bool {
     matches!(text, "" | "NA" | "N/A" | "#N/A" | "n/a" | "null" | "NULL")
 }
 
+/// Before the decimal mark is known, a number with either is one.
+pub(super) fn is_number(text: &str) -> bool {
+    [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| is_number_with(text, decimal))
+}
+
+pub(super) fn is_number_with(text: &str, decimal: Decimal) -> bool {
+    plain_number(text, decimal, &mut String::new()).and_then(parse::number).is_some()
+}
+
+/// A number with a currency or percent sign: no value that we read, but no label either.
+pub(super) fn is_amount(text: &str) -> bool {
+    const SIGNS: [char; 5] = ['%', '$', '€', '£', '¥'];
+    text.contains(SIGNS) && is_number(text.replace(SIGNS, "").trim())
+}
+
+/// What a slip of the finger or a failed formula leaves of a number, such as `1O` or `#DIV/0!`.
+fn is_near_number(text: &str) -> bool {
+    let fitting = text.chars().filter(|&c| c.is_numeric() || matches!(c, '.' | ',' | '-')).count();
+    let is_mistyped = text.contains(char::is_numeric)
+        && !text.starts_with(char::is_alphabetic)
+        && fitting * 2 >= text.chars().count();
+    is_mistyped || (text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' '))
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
+    Empty,
+    /// A word such as `NA`.
     Missing,
     Number,
+    NearNumber,
     Text,
 }
 
 impl Kind {
-    /// Before the decimal mark is known, a number with either is one.
     pub(super) fn of(text: &str) -> Self {
-        let is_number = |decimal| {
-            plain_number(text, decimal, &mut String::new()).and_then(parse::number).is_some()
-        };
         match text {
+            "" => Self::Empty,
             _ if is_missing(text) => Self::Missing,
-            _ if is_number(Decimal::Point) || is_number(Decimal::Comma) => Self::Number,
+            _ if is_number(text) => Self::Number,
+            _ if is_near_number(text) => Self::NearNumber,
             _ => Self::Text,
         }
     }

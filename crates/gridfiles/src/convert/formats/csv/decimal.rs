@@ -54,17 +54,23 @@ pub(super) fn plain_number<'t>(
 }
 
 /// Takes the mark of the first number that only one of them explains.
-pub(super) fn detect(rows: &Rows<'_>, first_line: u64, cx: &Context<'_>) -> Result<Decimal> {
+pub(super) fn detect(
+    rows: &Rows<'_>,
+    first_line: u64,
+    has_quotes: bool,
+    cx: &Context<'_>,
+) -> Result<Decimal> {
     if let Some(decimal) = cx.read.decimal {
         return Ok(decimal);
     }
-    if rows.delimiter == b',' && !rows.has_quotes {
+    if rows.delimiter == b',' && !has_quotes {
         return Ok(Decimal::Point);
     }
     let (mut found, mut ambiguous, mut buffer, enough) =
         (None, None, String::new(), Enough::default());
     enough.settle(rows.for_each(cx, |row| {
-        for cell in row.cells().filter(|cell| row.line >= first_line && cell.contains(['.', ','])) {
+        let is_data = row.line >= first_line && !row.is_comment();
+        for cell in row.cells().filter(|cell| is_data && cell.contains(['.', ','])) {
             let mut reads_with = |decimal| {
                 plain_number(cell, decimal, &mut buffer).and_then(parse::number).is_some()
             };

@@ -1,182 +1,67 @@
-//! Tells a title and a header from the data below them, by the first rows.
+//! Where the data starts, how wide it is and what its columns are called.
 
-use super::cell::{Kind, unguard};
+use super::cell::unguard;
+use super::header::{Preamble, Rules};
 use super::rows::Rows;
+use super::sample::{Body, Sample, most_common};
 use crate::convert::context::{Context, Enough};
 use crate::convert::{Error, Result, Warning};
 
-const SAMPLE_ROWS: usize = 100;
-const SAMPLE_CELLS: usize = 1 << 20;
-const HEADER_OPTION: &str = "--header yes or --header no";
-
 pub(super) struct Layout {
-    /// The line on which the first row of data ends.
+    /// The line after the titles and the header.
     pub(super) first_line: u64,
     pub(super) names: Option<Vec<String>>,
-    pub(super) has_title: bool,
+    /// The row above the data is one cell, with no delimiter to show that there are more.
+    pub(super) has_lone_heading: bool,
     /// The cells in a row.
     pub(super) width: usize,
 }
 
-struct Sample {
-    line: u64,
-    kinds: Vec<Kind>,
-    /// The first of the row's numbers after its first cell, if they count up by one.
-    counts_from: Option<u64>,
-}
-
-impl Sample {
-    /// The cells up to the last that has something in it.
-    fn extent(&self) -> usize {
-        self.kinds.iter().rposition(|&kind| kind != Kind::Missing).map_or(0, |last| last + 1)
-    }
-
-    fn has(&self, kind: Kind, among: &[bool]) -> bool {
-        self.kinds.iter().zip(among).any(|(&own, &is_among)| is_among && own == kind)
-    }
-}
-
-fn sample(rows: &Rows<'_>, cx: &Context<'_>) -> Result<Vec<Sample>> {
-    let (mut samples, mut cells, enough) = (Vec::new(), 0, Enough::default());
-    enough.settle(rows.for_each(cx, |row| {
-        let mut numbers = row.cells().skip(1).map(|cell| cell.parse::<u64>().ok());
-        let counts_from = numbers.next().flatten().filter(|&first| {
-            (1..).zip(numbers).all(|(step, number)| number == first.checked_add(step))
-        });
-        samples.push(Sample {
-            line: row.line,
-            kinds: row.cells().map(Kind::of).collect(),
-            counts_from,
-        });
-        cells += row.cells().count();
-        enough.stop_if(samples.len() == SAMPLE_ROWS || (cells > SAMPLE_CELLS && samples.len() > 3))
-    }))?;
-    Ok(samples)
-}
-
 impl Layout {
     pub(super) fn detect(rows: &Rows<'_>, cx: &Context<'_>) -> Result<Self> {
-        let samples = sample(rows, cx)?;
-        // The later rows are surely data.
-        let body = &samples[samples.len() / 2..];
-        let extent = body.iter().map(Sample::extent).max().ok_or(Error::Empty)?;
-        let count = |column: usize, kind| {
-            body.iter().filter(|row| row.kinds.get(column) == Some(&kind)).count()
-        };
-        let numeric: Vec<bool> = (0..extent)
-            .map(|column| count(column, Kind::Number) >= count(column, Kind::Text).max(1))
-            .collect();
-
-        let (mut start, mut header) = preamble(&samples, &numeric, cx.read.header);
-        if header.is_none()
-            && start < samples.len()
-            && is_header(&samples[start], &numeric, samples.len() - start, cx.read.header)?
-        {
-            (start, header) = (start + 1, Some(start));
+        let samples = &Sample::take(rows, cx)?;
+        if samples.is_empty() {
+            return Err(Error::Empty);
         }
-        let titles = header.unwrap_or(start);
-        if titles > 0 {
-            cx.warn(Warning::Reading(format!(
-                "the text up to line {} was read as a title",
-                samples[titles - 1].line
-            )));
-        }
+        let body = &Body::of(samples);
+        let rules =
+            Rules { samples, body, has_header: cx.read.header, is_spaced: rows.delimiter == b' ' };
+        let preamble = rules.preamble()?;
+        warn_of_skipped(samples, &preamble, cx);
 
-        let data = &samples[start..];
-        let agreeing = |row: &&Sample| {
-            data.iter().filter(|other| other.kinds.len() == row.kinds.len()).count()
-        };
-        let mut names =
-            header.map(|header| read_names(rows, samples[header].line, cx)).transpose()?;
-        let width = data.iter().rev().max_by_key(agreeing).map_or(extent, |row| row.kinds.len());
+        let (above, data) = samples.split_at(preamble.data_start);
+        let widths = data.iter().filter(|row| !row.is_comment).map(Sample::width);
+        let width = most_common(widths).map_or(body.extent(), |(width, _)| width);
+        let header = preamble.header.map(|header| &samples[header]);
+        let mut names = header.map(|header| read_names(rows, header.line, cx)).transpose()?;
         if let Some(names) = &mut names {
-            // R leaves the corner above its row labels out.
-            if names.len() + 1 == width && width == extent {
+            // R leaves out the cell above its row labels.
+            if names.len() + 1 == width && width == body.extent() {
                 names.insert(0, String::new());
             }
-            names.resize(names.len().max(width), String::new());
         }
-        let named = names
-            .as_ref()
-            .and_then(|names| names.iter().rposition(|name| !name.is_empty()))
-            .map_or(0, |last| last + 1);
         Ok(Self {
-            first_line: data.first().map_or(u64::MAX, |row| row.line),
+            first_line: above.last().map_or(1, |row| row.line + 1),
             names,
-            has_title: titles > 0,
-            width: width.max(named),
+            has_lone_heading: above.last().is_some_and(|row| row.width() == 1 && !row.is_comment),
+            width: width.max(header.map_or(0, Sample::extent)),
         })
     }
 }
 
-/// How many rows come before the data, and which of them names the columns.
-fn preamble(
-    samples: &[Sample],
-    numeric: &[bool],
-    has_header: Option<bool>,
-) -> (usize, Option<usize>) {
-    let extent = numeric.len();
-    let is_wide =
-        |row: &Sample| row.extent() >= extent || (extent > 2 && row.extent() + 1 == extent);
-    let mut start = 0;
-    if numeric.contains(&true) {
-        for (index, row) in samples.iter().enumerate() {
-            let is_note =
-                row.extent() < extent && (row.kinds[0] == Kind::Text || row.extent() == 1);
-            // A row that is all missing values is data, unless it is shorter than the data.
-            let is_text = !row.has(Kind::Number, numeric)
-                && (row.has(Kind::Text, numeric)
-                    || row.kinds.len() < extent
-                    || (row.extent() == 1
-                        && !row.has(Kind::Missing, &numeric[..1])
-                        && index == start));
-            match (is_text, is_note) {
-                (true, _) if has_header == Some(false) && is_wide(row) => break,
-                (true, _) => start = index + 1,
-                (false, true) => {}
-                (false, false) => break,
-            }
-        }
-    } else {
-        let first_wide = samples.iter().position(is_wide).unwrap_or(0);
-        start = first_wide + usize::from(has_header != Some(false));
+fn warn_of_skipped(samples: &[Sample], preamble: &Preamble, cx: &Context<'_>) {
+    let warn = |text| cx.warn(Warning::Reading(text));
+    let &Preamble { header, data_start } = preamble;
+    let titles = &samples[..header.unwrap_or(data_start)];
+    if let Some(title) = titles.iter().rfind(|row| !row.is_comment) {
+        warn(format!("the text up to line {} was read as a title", title.line));
     }
-    (
-        start,
-        start.checked_sub(1).filter(|&last| has_header != Some(false) && is_wide(&samples[last])),
-    )
-}
-
-/// Whether a first row that has numbers in it is a header all the same.
-fn is_header(
-    row: &Sample,
-    numeric: &[bool],
-    rows: usize,
-    has_header: Option<bool>,
-) -> Result<bool> {
-    if let Some(has_header) = has_header {
-        return Ok(has_header);
+    if header.is_some_and(|header| header + 1 < data_start) {
+        let line = samples[data_start - 1].line;
+        warn(format!("the text below the header, up to line {line}, was passed over as units"));
     }
-    let ambiguous = |cause: &str| {
-        Err(Error::Ambiguous { line: row.line, cause: cause.to_owned(), option: HEADER_OPTION })
-    };
-    let has_labels = numeric.first() == Some(&false);
-    match (row.kinds[0], row.counts_from) {
-        _ if rows < 2 || row.kinds.len() < 2 => Ok(false),
-        // An empty corner above labels, or above pandas' own numbering.
-        (Kind::Missing, counts_from)
-            if (has_labels && numeric[1..].contains(&true) && row.kinds.len() > 2)
-                || counts_from == Some(0) =>
-        {
-            Ok(true)
-        }
-        _ if row.has(Kind::Text, numeric) => ambiguous(
-            "this row has text above numbers, and numbers too, so it may be a header or faulty data",
-        ),
-        (Kind::Text, Some(1800..=2200)) if row.kinds.len() > 2 => {
-            ambiguous("this row counts years, so it may be a header or data")
-        }
-        _ => Ok(false),
+    if data_start == samples.len() {
+        warn("there is no data below the header".to_owned());
     }
 }
 

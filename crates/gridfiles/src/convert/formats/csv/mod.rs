@@ -1,13 +1,17 @@
 //! CSV and TSV as spreadsheets save them.
 //!
-//! Opening settles the delimiter (`rows`), where the data starts (`layout`) and the decimal mark
+//! Opening settles the delimiter (`delimiter`), where the data starts (`layout`) and the decimal mark
 //! (`decimal`), and then learns each column's type (`table`).
 
 mod cell;
+mod comma;
 mod decimal;
+mod delimiter;
+mod header;
 mod layout;
 mod read;
 mod rows;
+mod sample;
 mod table;
 mod write;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cell::{is_missing, unguard};
+use super::cell::{is_amount, is_missing, is_number_with, unguard};
 use super::decimal::plain_number;
 use super::table::{Column, Table};
 use crate::Format;
@@ -13,7 +13,7 @@ use crate::convert::error::quoted;
 use crate::convert::formats::Source;
 use crate::convert::look::Description;
 use crate::convert::number::Number;
-use crate::convert::number::parse::{self, Needs, Parser};
+use crate::convert::number::parse::{Needs, Parser};
 use crate::convert::records::{Cell, ColumnType, RecordSource, Records, VisitColumn, default_name};
 use crate::convert::{Contents, DType, Decimal, Detail, Error, Result, Warning};
 
@@ -23,7 +23,7 @@ impl Table<'_> {
         let Range { start, end } = self.used;
         let texts = self.columns[start..end]
             .iter()
-            .take_while(|column| column.has_text && !column.has_numbers)
+            .take_while(|column| column.has_text && !column.has_numbers && !column.has_amounts)
             .count();
         let has_empty_corner =
             end - start > 1 && self.name(start).is_empty() && !self.name(end - 1).is_empty();
@@ -82,10 +82,13 @@ impl Table<'_> {
             Some(Err(Error::Syntax { .. })) | None => {
                 let remedy = match self.columns[column] {
                     _ if is_missing(cell) => "; --empty-as-nan reads missing values as NaN",
+                    _ if is_amount(cell) => "; save the cells without currency or percent signs",
                     Column { has_numbers: false, .. } => {
                         "; a table with text converts to mtrx, json, csv and tsv"
                     }
-                    _ if column == self.used.start => "; --row-labels reads this column as labels",
+                    _ if column == self.used.start && self.used.len() > 1 => {
+                        "; --row-labels reads this column as labels"
+                    }
                     _ if cell.contains(['.', ',']) && self.decimal == Decimal::Comma => {
                         "; the other numbers have a decimal comma"
                     }
@@ -158,13 +161,17 @@ impl Table<'_> {
         else {
             return Ok(());
         };
-        let (mut buffer, enough) = (String::new(), Enough::default());
+        let enough = Enough::default();
         let outcome = self.for_each_row(cx, |row| {
             let cell = row.cells().nth(column).unwrap_or_default();
-            let is_text = !is_missing(cell) && plain_number(cell, self.decimal, &mut buffer).and_then(parse::number).is_none();
+            let is_text = !is_missing(cell) && !is_number_with(cell, self.decimal);
             if is_text {
-                let (column, cell, line) = (column + 1, quoted(cell), row.line);
-                cx.warn(Warning::Reading(format!("column {column} has numbers, but is read as text because of {cell} on line {line}")));
+                cx.warn(Warning::Reading(format!(
+                    "column {} has numbers, but is read as text because of {} on line {}",
+                    column + 1,
+                    quoted(cell),
+                    row.line
+                )));
             }
             enough.stop_if(is_text)
         });

@@ -1,4 +1,4 @@
-//! The text as rows of cells, and the delimiter that parts them.
+//! The text as rows of cells.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read};
@@ -6,22 +6,19 @@ use std::io::{self, BufRead, BufReader, Read};
 use csv::{ReaderBuilder, StringRecord};
 use gridfiles_io::support::Text;
 
-use super::cell::Kind;
-use crate::convert::context::{Context, Enough};
+use super::cell::is_number;
+use crate::Limits;
+use crate::convert::context::Context;
 use crate::convert::text::{self, BUFFER_BYTES, Lines};
 use crate::convert::{Error, Result};
-use crate::{Format, Limits};
 
 /// A last row, put after the text. If it does not come out as one, a quote has swallowed it.
 const SENTINEL: &str = "\0\0";
-const SAMPLE_ROWS: usize = 40;
-const SAMPLE_CELLS: usize = 200;
 
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
     text: Text<'a>,
     pub(super) delimiter: u8,
-    pub(super) has_quotes: bool,
     skipped_lines: u64,
 }
 
@@ -46,64 +43,38 @@ impl<'r> Row<'r> {
         };
         self.record.iter().map(trim).filter(move |cell| !(merges && cell.is_empty()))
     }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells().all(str::is_empty)
+    }
+
+    /// Whether the row starts as NumPy's `savetxt` starts a header or footer, and has no values.
+    pub(super) fn is_comment(&self) -> bool {
+        let mut cells = self.cells();
+        match cells.next() {
+            Some("#") if self.merges_delimiters => true,
+            Some(first) => first.starts_with("# ") && !cells.any(is_number),
+            None => false,
+        }
+    }
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn detect(bytes: &'a [u8], format: Format, cx: &Context<'_>) -> Result<Self> {
-        let text = text::detect(bytes, format, cx)?;
-        let usual = if format == Format::Tsv { b'\t' } else { b',' };
-        let mut rows = Self {
-            text,
-            delimiter: usual,
-            has_quotes: memchr::memchr(b'"', bytes).is_some(),
-            skipped_lines: cx.read.skip_rows,
-        };
-
-        // Excel names the delimiter on a first line, such as `sep=;`.
-        let mut start = Vec::new();
-        Lines::new(&text, cx).take(8).read_to_end(&mut start)?;
-        let named = match start.strip_prefix(b"\"").unwrap_or(&start) {
-            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\n' | b'"', ..] => {
-                Some(*delimiter)
-            }
-            _ => None,
-        };
-        rows.skipped_lines = rows.skipped_lines.max(named.is_some().into());
-        // Among equals the last wins: semicolons, or tabs, beside commas mean that those are decimal.
-        let candidates = [b' ', b'|', b',', b';', b'\t']
-            .map(|delimiter| (Self { delimiter, ..rows }.score(cx), delimiter));
-        let best =
-            candidates.into_iter().filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score);
-        rows.delimiter =
-            cx.read.delimiter.or(named).or(best.map(|(_, delimiter)| delimiter)).unwrap_or(usual);
-        Ok(rows)
-    }
-
-    /// How many of the first rows this delimiter cuts into the same number of cells, above one.
-    fn score(&self, cx: &Context<'_>) -> usize {
-        let (mut widths, mut seen, enough) = (Vec::new(), 0, Enough::default());
-        // A wrong delimiter may well give an error; the right one's is reported later.
-        let _ = self.for_each(cx, |row| {
-            // Spaces are everywhere in text, so they part only numbers.
-            let is_number = |cell| Kind::of(cell) == Kind::Number;
-            let counts = self.delimiter != b' '
-                || (row.cells().take(SAMPLE_CELLS).all(is_number)
-                    && !is_number(row.record.iter().collect::<Vec<_>>().join(" ").trim()));
-            widths.extend(Some(row.cells().count()).filter(|&width| width > 1 && counts));
-            seen += 1;
-            enough.stop_if(seen == SAMPLE_ROWS)
-        });
-        let agreeing = widths
-            .iter()
-            .map(|width| widths.iter().filter(|other| *other == width).count())
-            .max()
-            .unwrap_or(0);
-        // A mark in a title alone parts nothing.
-        if agreeing * 2 >= seen && (agreeing > 1 || seen < 3) { agreeing } else { 0 }
+    pub(super) fn new(text: Text<'a>, delimiter: u8, skipped_lines: u64) -> Self {
+        Self { text, delimiter, skipped_lines }
     }
 
     /// Visits each row that has something in it.
     pub(super) fn for_each(
+        &self,
+        cx: &Context<'_>,
+        mut visit: impl FnMut(&Row<'_>) -> Result,
+    ) -> Result {
+        self.for_each_with_empty(cx, |row| if row.is_empty() { Ok(()) } else { visit(row) })
+    }
+
+    /// Visits the rows of empty cells too, but not the blank lines.
+    pub(super) fn for_each_with_empty(
         &self,
         cx: &Context<'_>,
         mut visit: impl FnMut(&Row<'_>) -> Result,
@@ -146,7 +117,8 @@ impl<'a> Rows<'a> {
                 record: &record,
                 merges_delimiters: self.delimiter == b' ',
             };
-            if row.cells().any(|cell| !cell.is_empty()) {
+            let is_blank = record.len() == 1 && !record[0].is_empty() && row.is_empty();
+            if !is_blank {
                 visit(&row)?;
             }
         }

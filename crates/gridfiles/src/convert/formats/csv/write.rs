@@ -1,8 +1,7 @@
-use std::io::{self, Write};
+use std::io::Write;
 
-use csv::WriterBuilder;
-
-use super::cell::guard_formula;
+use super::cell::{guard_formula, is_number};
+use super::delimiter;
 use crate::Format;
 use crate::convert::Result;
 use crate::convert::array::{Array, Order, describe_shape};
@@ -12,43 +11,44 @@ use crate::convert::records::{Cell, Records};
 
 /// Writes cells one by one, with `width` to a row.
 struct Sheet<W: Write> {
-    writer: csv::Writer<W>,
+    out: W,
+    delimiter: u8,
     width: u64,
     column: u64,
 }
 
-/// `csv` wraps the error, which would hide a closed pipe.
-fn to_io(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
-    }
+/// Readers guess the delimiter, so text is quoted if it has any that they might guess, which the
+/// `csv` crate cannot do.
+fn needs_quotes(text: &str) -> bool {
+    let is_delimiter = |byte| byte != b' ' && delimiter::CANDIDATES.contains(&byte);
+    let has_spaced_numbers = text.contains(' ') && text.rsplit(' ').next().is_some_and(is_number);
+    has_spaced_numbers
+        || text.bytes().any(|byte| is_delimiter(byte) || matches!(byte, b'"' | b'\n' | b'\r'))
 }
 
 impl<W: Write> Sheet<W> {
     fn new(out: W, format: Format, width: u64) -> Self {
-        let writer = WriterBuilder::new()
-            .delimiter(if format == Format::Tsv { b'\t' } else { b',' })
-            .from_writer(out);
-        Self { writer, width, column: 0 }
+        Self { out, delimiter: delimiter::usual(format), width, column: 0 }
     }
 
     fn put(&mut self, cell: &str) -> Result {
-        self.writer.write_field(cell).map_err(to_io)?;
+        // A blank line would be no row.
+        let cell = if cell.is_empty() && self.width == 1 { "\"\"" } else { cell };
+        self.out.write_all(cell.as_bytes())?;
         self.column += 1;
         if self.column == self.width {
             self.column = 0;
-            self.writer.write_record(None::<&[u8]>).map_err(to_io)?;
         }
-        Ok(())
+        Ok(self.out.write_all(&[if self.column == 0 { b'\n' } else { self.delimiter }])?)
     }
 
     fn put_text(&mut self, text: &str) -> Result {
-        self.put(&guard_formula(text))
-    }
-
-    fn finish(mut self) -> Result {
-        Ok(self.writer.flush()?)
+        let text = guard_formula(text);
+        if needs_quotes(&text) {
+            self.put(&format!("\"{}\"", text.replace('"', "\"\"")))
+        } else {
+            self.put(&text)
+        }
     }
 }
 
@@ -88,8 +88,7 @@ pub(in crate::convert::formats) fn write_array(
         text.clear();
         number.print(array.dtype, &mut text);
         sheet.put(&text)
-    })?;
-    sheet.finish()
+    })
 }
 
 pub(in crate::convert::formats) fn write_records(
@@ -110,6 +109,5 @@ pub(in crate::convert::formats) fn write_records(
             number.print(*dtype, &mut text);
             sheet.put(&text)
         }
-    })?;
-    sheet.finish()
+    })
 }
