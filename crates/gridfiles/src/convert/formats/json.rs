@@ -13,8 +13,15 @@ use crate::convert::number::Number;
 use crate::convert::records::{Cell, Records, default_name};
 use crate::convert::{DType, Result};
 
+/// `serde_json` leaves DEL and the C1 controls as they are, and a terminal would obey them.
 fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+    let json = serde_json::Value::from(text).to_string();
+    if !json.contains(char::is_control) {
+        return json;
+    }
+    let escape =
+        |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    json.chars().map(escape).collect()
 }
 
 /// JSON has no NaN or infinity, so they are strings that Python and JavaScript turn into floats.

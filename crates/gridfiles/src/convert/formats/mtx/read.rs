@@ -130,7 +130,9 @@ impl MatrixMarket<'_> {
                 }
                 let mirrored = value.zip(dtype).map(|(value, dtype)| symmetry.mirror(value).cast(dtype));
                 if mirrored.is_some_and(|(_, is_exact)| !is_exact) {
-                    cx.lose_once(&mut is_told, || format!("change values: the negative of entry ({row}, {column}) does not fit the type"))?;
+                    cx.lose_once(&mut is_told, || {
+                        format!("change values: the negative of entry ({row}, {column}) does not fit the type")
+                    })?;
                 }
                 gatherer.push(column, row, mirrored.map(|(value, _)| value))
             })?;

@@ -16,7 +16,9 @@ fn write_start(
     extras: &mut Extras<'_>,
 ) -> Result {
     writeln!(out, "%%MatrixMarket matrix {layout} {field} {}", symmetry.name())?;
-    Ok(extras.description.take().map_or(Ok(()), |description| writeln!(out, "% {description}"))?)
+    let description = extras.description.take().unwrap_or_default();
+    let mut lines = description.split(['\n', '\r']).filter(|line| !line.is_empty());
+    Ok(lines.try_for_each(|line| writeln!(out, "% {line}"))?)
 }
 
 /// Readers take every real as a double, so each is printed as the double that it is.
