@@ -1,0 +1,10 @@
+//! The text formats: tables, edge lists, Matrix Market, DOT and JSON.
+#![cfg(feature = "convert")]
+
+mod edges;
+mod escaping;
+mod limits;
+mod matrix_market;
+mod round_trip;
+mod support;
+mod tables;
