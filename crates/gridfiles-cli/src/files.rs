@@ -110,9 +110,11 @@ pub(crate) fn require_free(path: &Path, force: bool) -> Result<(), Failure> {
     }
 }
 
-/// Whether `path` is stdout, or another name for it, and that is a terminal.
+/// Stdout's other names lead to the file that it is redirected to, which must not be replaced.
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    is_standard(path) || ["/dev/stdout", "/dev/fd/1"].map(Path::new).contains(&path)
+}
+
 pub(crate) fn is_terminal(path: &Path) -> bool {
-    let is_stdout = is_standard(path)
-        || ["/dev/stdout", "/dev/fd/1", "/dev/tty"].map(Path::new).contains(&path);
-    is_stdout && io::stdout().is_terminal()
+    (is_stdout(path) || path == Path::new("/dev/tty")) && io::stdout().is_terminal()
 }

@@ -1,10 +1,11 @@
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
+use gridfiles::mgs::data_path;
 
 use crate::args::ConvertArgs;
-use crate::files::{Opened, is_standard, is_terminal, require_free};
+use crate::files::{Opened, is_stdout, is_terminal, require_free};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
 use crate::terminal::Escaping;
@@ -13,13 +14,13 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let (source, target) = (&args.source, &args.target);
     let (format, options) = (output_format(args)?, args.output.options());
     options.check(format).map_err(Failure::usage)?;
-    guard_outputs(args, format)?;
+    outputs(args, format)?.iter().try_for_each(|path| require_free(path, args.force))?;
     let opened = Opened::new(source, &args.input)?;
     let outcome = if is_terminal(target) {
         opened.run(Progress::hidden(), |input| {
             input.write(Escaping::new(io::stdout().lock()), format, &options)
         })
-    } else if is_standard(target) {
+    } else if is_stdout(target) {
         opened.run(Progress::start(), |input| input.write(io::stdout().lock(), format, &options))
     } else {
         opened.run(Progress::start(), |input| input.save(target, format, &options))
@@ -37,7 +38,7 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
 fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     let target = &args.target;
     let format =
-        args.to.or_else(|| Format::from_path(target)).ok_or_else(|| match is_standard(target) {
+        args.to.or_else(|| Format::from_path(target)).ok_or_else(|| match is_stdout(target) {
             true => Failure::usage("an OUT of - needs --to FORMAT"),
             false => {
                 let known: Vec<&str> =
@@ -49,7 +50,7 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
                 ))
             }
         })?;
-    if format == Format::MgsPair && is_standard(target) {
+    if format == Format::MgsPair && is_stdout(target) {
         return Err(Failure::usage("an MGS pair is two files, so it cannot go to stdout"));
     }
     if !format.is_text() && is_terminal(target) {
@@ -60,17 +61,34 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     Ok(format)
 }
 
-fn guard_outputs(args: &ConvertArgs, format: Format) -> Result<(), Failure> {
-    let mut outputs = Vec::from_iter((!is_standard(&args.target)).then(|| args.target.clone()));
-    outputs.extend((format == Format::MgsPair).then(|| gridfiles::mgs::data_path(&args.target)));
+/// The files that the conversion writes, of which no two may be the same.
+fn outputs(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> {
+    let mut outputs = Vec::from_iter((!is_stdout(&args.target)).then(|| args.target.clone()));
+    if format == Format::MgsPair {
+        let data = data_path(&args.target);
+        if data == args.target {
+            return Err(Failure::usage("an MGS pair is named by its .index file, not its .data"));
+        }
+        outputs.push(data);
+    }
     if let Some(id_map) = &args.output.id_map {
-        let resolve = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if is_standard(id_map)
-            || outputs.iter().chain([&args.source]).any(|other| resolve(other) == resolve(id_map))
-        {
+        let is_pair = args.input.from.or(Format::from_path(&args.source)) == Some(Format::MgsPair);
+        let source_data = is_pair.then(|| data_path(&args.source));
+        let others = outputs.iter().chain([&args.source]).chain(&source_data);
+        let taken: Vec<PathBuf> = others.map(|other| resolve(other)).collect();
+        if is_stdout(id_map) || taken.contains(&resolve(id_map)) {
             return Err(Failure::usage("--id-map needs a file of its own"));
         }
         outputs.push(id_map.clone());
     }
-    outputs.iter().try_for_each(|path| require_free(path, args.force))
+    Ok(outputs)
+}
+
+/// One name for a file, whether it exists yet or not.
+fn resolve(path: &Path) -> PathBuf {
+    let in_folder = || {
+        let path = std::path::absolute(path).ok()?;
+        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }

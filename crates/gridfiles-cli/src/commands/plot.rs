@@ -1,9 +1,9 @@
 use std::io::{self, Write};
 
-use gridfiles::{AtomicFile, Format};
+use gridfiles::AtomicFile;
 
 use crate::args::PlotArgs;
-use crate::files::{Opened, is_standard, is_terminal, require_free};
+use crate::files::{Opened, is_stdout, is_terminal, require_free};
 use crate::plot::{self, Scale};
 use crate::report::{self, Failure};
 
@@ -14,10 +14,11 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
             "a PNG is binary, and stdout is a terminal; redirect it, or name a file",
         ));
     }
-    if let Some(format) = Format::from_path(target) {
-        return Err(Failure::usage(format!("plot writes a PNG, not {format}; name a .png file")));
+    if target.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+        let name = target.display();
+        return Err(Failure::usage(format!("{name}: plot writes a PNG; name a .png file")));
     }
-    if !is_standard(target) {
+    if !is_stdout(target) {
         require_free(target, args.force)?;
     }
     let raster =
@@ -33,7 +34,7 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     };
     let write = || {
         let png = canvas.to_png()?;
-        if is_standard(target) {
+        if is_stdout(target) {
             return io::stdout().write_all(&png).and_then(|()| io::stdout().flush());
         }
         let mut file = AtomicFile::create(target)?;
