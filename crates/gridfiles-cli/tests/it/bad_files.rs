@@ -1,0 +1,74 @@
+use rstest::rstest;
+
+use crate::support::Folder;
+
+const FOREIGN: &[u8] = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01 and more of a picture";
+
+/// Each command gives the one line of error, and no output.
+fn is_refused(name: &str, bytes: &[u8], cause: &str) {
+    let folder = Folder::new().with(name, bytes);
+    folder.write("bad.data", if bytes.is_empty() { vec![] } else { folder.read("site-v2.data") });
+    let before = folder.names();
+    for args in ["info @", "check @", "cat @ --limit 99", "convert @ out.json", "plot @ out.png"] {
+        let outcome = folder.run(&args.replace('@', name));
+        assert!(outcome.stdout.is_empty(), "{outcome:?}");
+        outcome.fails(&[&format!("error: {name}: "), cause]);
+    }
+    assert_eq!(folder.names(), before);
+}
+
+#[rstest]
+#[case("volume.ra", "cut off", "not a RawArray file")]
+#[case("dense-float64.mm-repr", "cut off", "not an .mm-repr file")]
+#[case("float64.mm-dist", "cut off", "not an .mm-dist file")]
+#[case("town-nv.map", "line 12", "not an NV or MATRIX map")]
+#[case("site-index.mgs", "cut off", "not an MGS 3 file")]
+#[case("site-stream.mgz", "cut off", "not an MGS 3 file")]
+#[case("site-v2.index", "cut off", "no MGS 1 or 2 layout")]
+#[case("grid.mtrx", "cut off", "not an IFF file")]
+#[case("grid.npy", "cut off", "not a valid npy file")]
+#[case("grid.mtx", "cut off", "not text")]
+#[case("grid.csv", "line 2: expected 3 cells", "not text")]
+#[case("grid.tsv", "line 2: expected 3 cells", "not text")]
+fn cut_off_foreign_and_empty_files(#[case] golden: &str, #[case] cut: &str, #[case] foreign: &str) {
+    let name = format!("bad.{}", golden.rsplit('.').next().unwrap());
+    let whole = Folder::new().read(golden);
+    is_refused(&name, &whole[..whole.len() * 2 / 3], cut);
+    is_refused(&name, FOREIGN, foreign);
+    is_refused(&name, b"", "the file is empty");
+}
+
+#[test]
+fn bad_edge_lists() {
+    is_refused("bad.edges", b"1\t2\n3", "line 2");
+    is_refused("bad.edges", FOREIGN, "not text");
+    is_refused("bad.edges", b"", "the file is empty");
+}
+
+#[test]
+fn a_file_of_no_known_format() {
+    is_refused("bad.bin", FOREIGN, "--from");
+    is_refused("bad.bin", b"", "the file is empty");
+}
+
+#[test]
+fn a_missing_file_is_named() {
+    let folder = Folder::new().with("alone.index", [0, 1]);
+    folder.run("info absent.ra").fails(&["absent.ra: ", "os error 2"]);
+    folder.run("info alone.index").fails(&["alone.data: ", "os error 2"]);
+}
+
+#[test]
+fn a_bad_file_does_not_hide_the_others() {
+    let outcome = Folder::new().run("check grid.npy absent.ra test.ra");
+    assert_eq!(outcome.stdout, b"grid.npy: ok\ntest.ra: ok\n");
+    outcome.fails(&["absent.ra"]);
+}
+
+#[test]
+fn an_undecoded_graph_shows_its_header_and_the_way_out() {
+    let folder = Folder::new().with("bg.mgz", b"MGS\x03\x02\x06\x02\x07\0\0\0\0\0");
+    let json = folder.run("info --json bg.mgz").warns(&["BG"]);
+    assert!(json.contains(r#""vertices":7,"edges":null"#), "{json}");
+    folder.run("check bg.mgz").fails(&["BG", "save the graph plain"]);
+}

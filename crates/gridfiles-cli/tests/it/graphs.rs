@@ -1,0 +1,132 @@
+use crate::support::Folder;
+
+const SNAP: &str = "# FromNodeId\tToNodeId\n30 0\n0\t10\n10\t30\n";
+
+#[test]
+fn each_mgs_flag_gives_its_golden_file() {
+    let folder = Folder::new();
+    for (flags, golden) in [
+        ("--to mgs", "site-lists.mgs"),
+        ("--to mgs --scheme index", "site-index.mgs"),
+        ("--to mgs --to-mgs-version 3.2 --scheme lists", "site-lists-3.2.mgs"),
+        ("--to mgs --to-mgs-version 3.2 --scheme index", "site-index-3.2.mgs"),
+        ("--to mgs --huffman --to-mgs-version 3.0", "site-huffman-lists.mgs"),
+        ("--to mgs --huffman --scheme index", "site-huffman-index.mgs"),
+        ("--to mgz", "site-stream.mgz"),
+    ] {
+        let written = folder.run(&format!("convert site.edges - {flags}")).bytes();
+        assert_eq!(written, folder.read(golden), "{flags}");
+        assert_eq!(folder.to("edges", golden), folder.text("site.edges"), "{golden}");
+    }
+}
+
+#[test]
+fn the_window_is_in_the_header() {
+    let folder = Folder::new();
+    for (window, byte) in [(4, 0x50), (512, 0x6C)] {
+        folder.run(&format!("convert site.edges out.mgz --window {window} --force")).succeeds();
+        assert_eq!(folder.read("out.mgz")[6], byte);
+        assert_eq!(folder.to("edges", "out.mgz"), folder.text("site.edges"));
+    }
+}
+
+#[test]
+fn pairs_go_both_ways() {
+    let folder = Folder::new();
+    for (version, bytes) in [(1, 2), (2, 4)] {
+        let flags = format!("--to-mgs-version {version} --to-id-bytes {bytes}");
+        folder.run(&format!("convert site-stream.mgz out.index --force {flags}")).succeeds();
+        assert_eq!(folder.read("out.index"), folder.read(&format!("site-v{version}.index")));
+        assert_eq!(folder.read("out.data"), folder.read(&format!("site-v{version}.data")));
+        assert_eq!(folder.to("edges", "out.index"), folder.text("site.edges"));
+    }
+}
+
+#[test]
+fn a_pair_that_fits_two_layouts_needs_flags() {
+    let folder = Folder::new().with("in.index", [1, 1]).with("in.data", [1]);
+    folder.run("cat in.index").fails(&["in.index: ", "--mgs-version", "--id-bytes"]);
+    assert_eq!(folder.to("edges", "in.index --mgs-version 1 --id-bytes 1"), "1\t1\n");
+    assert_eq!(folder.info("in.index --mgs-version 2")["vertices"], 2);
+}
+
+#[test]
+fn new_ids_are_told_of_and_saved() {
+    let folder = Folder::new().with("snap.edges", SNAP);
+    folder
+        .run("convert snap.edges out.mgs --id-map ids.tsv")
+        .warns(&["3 vertices were renumbered"]);
+    assert_eq!(folder.text("ids.tsv"), "0\t1\n10\t2\n30\t3\n");
+    assert_eq!(folder.to("edges", "out.mgs"), "1\t2\n2\t3\n3\t1\n");
+    assert_eq!(folder.to("edges", "snap.edges"), "30\t0\n0\t10\n10\t30\n");
+}
+
+#[test]
+fn names_in_an_id_map_are_no_loss() {
+    let folder = Folder::new().with("in.edges", "=a\tb\n");
+    folder.run("convert in.edges out.mgs").fails(&["node names", "--id-map"]);
+    folder.run("convert in.edges out.mgs --id-map ids.tsv").succeeds();
+    assert_eq!(folder.text("ids.tsv"), "'=a\t1\nb\t2\n");
+}
+
+#[test]
+fn ids_with_gaps_can_be_kept() {
+    let edges = "2\t5\n5\t2\n";
+    let folder = Folder::new().with("in.edges", edges);
+    folder.run("convert in.edges out.mgs --keep-ids").succeeds();
+    let back = folder.run("convert out.mgs - --to edges").warns(&["isolated vertices (3)"]);
+    assert_eq!(back, edges);
+    folder.run("convert in.edges out.index --to-mgs-version 1").succeeds();
+    assert_eq!(folder.to("edges", "out.index"), edges);
+}
+
+#[test]
+fn a_command_stream_sorts_and_asks_before_dropping_repeats() {
+    let folder = Folder::new().with("in.edges", "1 3\n1 2\n1 3\n");
+    folder.run("convert in.edges out.mgz").fails(&["repeated edges", "1 to 3", "--lossy"]);
+    folder.run("convert in.edges out.mgz --lossy").warns(&["repeated edges"]);
+    assert_eq!(folder.to("edges", "out.mgz"), "1\t2\n1\t3\n");
+}
+
+#[test]
+fn a_maps_losses_are_named() {
+    let folder = Folder::new();
+    let losses = ["node names", "edge names", "weights"];
+    folder.run("convert town-nv.map out.mgs").fails(&losses);
+    let warnings = [&losses[..], &["the description", "the default endpoints"]].concat();
+    folder.run("convert town-nv.map out.mgs --lossy").warns(&warnings);
+    assert_eq!(folder.to("edges", "out.mgs"), "1\t2\n1\t4\n2\t3\n2\t4\n3\t4\n");
+}
+
+#[test]
+fn maps_and_their_exports_match_the_golden_files() {
+    let folder = Folder::new();
+    for (format, source, golden) in [
+        ("map", "town-nv.map --map-kind matrix", "town-matrix.map"),
+        ("map", "town-matrix.map --map-kind nv", "town-nv.map"),
+        ("map", "town-matrix.map", "town-matrix.map"),
+        ("json", "town-matrix.map", "town.json"),
+        ("mtx", "site-lists.mgs", "site.mtx"),
+        ("mtx", "undirected.mgs", "undirected.mtx"),
+    ] {
+        assert_eq!(folder.to(format, source), folder.text(golden), "{source}");
+    }
+    assert_eq!(folder.run("convert town-nv.map - --to dot").stdout, folder.read("town.dot"));
+}
+
+#[test]
+fn a_square_and_a_weighted_graph_are_each_other() {
+    let (square, edges) = ("0,5\n-2,7\n", "1\t2\t5\n2\t1\t-2\n2\t2\t7\n");
+    let folder = Folder::new().with("in.csv", square).with("in.edges", edges);
+    assert_eq!(folder.to("edges", "in.csv"), edges);
+    assert_eq!(folder.to("csv", "in.edges"), square);
+}
+
+#[test]
+fn an_undirected_graph_stays_so() {
+    let folder = Folder::new();
+    folder.run("convert undirected.mtx out.mgs").succeeds();
+    assert_eq!(folder.info("out.mgs")["directed"], false);
+    assert_eq!(folder.to("csv", "out.mgs"), "0,1,1,0\n1,0,1,0\n1,1,1,0\n0,0,0,0\n");
+    folder.run("convert out.mgs out.index").warns(&["undirected"]);
+}

@@ -1,0 +1,114 @@
+//! An old file stays whole until the new one is.
+
+use crate::support::{Folder, raw_array};
+
+#[test]
+fn an_existing_output_needs_force() {
+    for (args, name) in [
+        ("convert grid.npy out.csv", "out.csv"),
+        ("plot grid.npy out.png", "out.png"),
+        ("convert site.edges out.index", "out.data"),
+        ("convert site.edges out.mgs --id-map ids.tsv", "ids.tsv"),
+    ] {
+        let folder = Folder::new().with(name, "old");
+        folder.run(args).fails(&[name, "--force"]);
+        assert_eq!(folder.read(name), b"old");
+        folder.run(&format!("{args} --force")).succeeds();
+        assert_ne!(folder.read(name), b"old");
+    }
+}
+
+#[test]
+fn a_file_converts_onto_itself() {
+    let folder = Folder::new();
+    folder.run("convert volume.ra volume.ra --big-endian --force").succeeds();
+    assert_eq!(folder.read("volume.ra"), folder.read("big-endian.ra"));
+}
+
+#[test]
+fn a_pair_converts_onto_itself() {
+    let folder = Folder::new();
+    folder.run("convert site-v2.index site-v2.index --to-id-bytes 8 --force").succeeds();
+    assert_eq!(folder.info("site-v2.index")["id_bytes"], 8);
+    assert_eq!(folder.to("edges", "site-v2.index"), folder.text("site.edges"));
+}
+
+#[test]
+fn an_error_half_way_leaves_the_old_file_and_no_other() {
+    let mut data = vec![1; 4 << 20];
+    data[3 << 20] = 200;
+    let file = raw_array(0, 4 << 20, &[4 << 20], &data);
+    let folder = Folder::new().with("in.ra", file).with("out.npy", "old");
+    let before = folder.names();
+    folder.run("convert in.ra out.npy --dtype int8 --force").fails(&["200", "--lossy"]);
+    assert_eq!((folder.text("out.npy"), folder.names()), ("old".into(), before));
+}
+
+#[test]
+fn a_refused_conversion_leaves_no_id_map() {
+    let folder = Folder::new();
+    let before = folder.names();
+    folder.run("convert town-nv.map out.mgs --id-map ids.tsv").fails(&["--lossy"]);
+    assert_eq!(folder.names(), before);
+}
+
+#[test]
+fn a_missing_folder_is_blamed_on_the_output() {
+    Folder::new().run("convert grid.csv nowhere/out.npy").fails(&["error: nowhere/out.npy: "]);
+}
+
+#[cfg(unix)]
+mod unix {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    use crate::support::{Folder, sevens};
+
+    fn mode(folder: &Folder, name: &str) -> u32 {
+        folder.path(name).metadata().unwrap().permissions().mode() & 0o777
+    }
+
+    #[test]
+    fn a_new_file_has_the_usual_permissions() {
+        let folder = Folder::new();
+        folder.shell("umask 027; gridfiles convert grid.npy out.csv").succeeds();
+        assert_eq!(mode(&folder, "out.csv"), 0o640);
+    }
+
+    #[test]
+    fn a_link_is_followed_and_permissions_are_kept() {
+        let folder = Folder::new().with("real.csv", "old");
+        fs::set_permissions(folder.path("real.csv"), Permissions::from_mode(0o604)).unwrap();
+        symlink("real.csv", folder.path("link.csv")).unwrap();
+        folder.run("convert grid.npy link.csv --force").succeeds();
+        assert!(folder.path("link.csv").is_symlink());
+        assert_eq!(folder.text("real.csv"), folder.text("grid.csv"));
+        assert_eq!(mode(&folder, "real.csv"), 0o604);
+    }
+
+    #[test]
+    fn a_full_disk_leaves_the_old_file_and_no_other() {
+        let folder = Folder::new().with("in.ra", sevens(100)).with("out.data", "old");
+        for extension in
+            ["ra", "npy", "mm-repr", "mtrx", "csv", "mtx", "json", "mgs", "map", "dot", "index"]
+        {
+            let name = format!("out.{extension}");
+            folder.write(&name, "old");
+            let before = folder.names();
+            let convert = format!("gridfiles convert in.ra {name} --force --lossy");
+            folder.shell(&format!("trap '' XFSZ; ulimit -f 2; {convert}")).fails(&[&name, "large"]);
+            assert_eq!((folder.text(&name), folder.names()), ("old".into(), before));
+        }
+        assert_eq!(folder.text("out.data"), "old");
+    }
+
+    /// The signal for a file that grows too large kills at a known point, in mid-write.
+    #[test]
+    fn a_killed_process_leaves_the_old_file() {
+        let folder = Folder::new().with("in.ra", sevens(100)).with("out.npy", "old");
+        let script =
+            "ulimit -c 0; ulimit -f 2; gridfiles convert in.ra out.npy --force; kill -l $?";
+        assert_eq!(folder.shell(script).stdout, b"XFSZ\n");
+        assert_eq!(folder.text("out.npy"), "old");
+    }
+}

@@ -1,0 +1,78 @@
+use std::io::Read;
+
+use crate::support::{Folder, Outcome, raw_array, sevens};
+
+#[test]
+fn stdin_is_recognised_by_content() {
+    let folder = Folder::new();
+    let csv = folder.feed("convert - - --to csv", &folder.read("grid.npy")).succeeds();
+    assert_eq!(csv, folder.text("grid.csv"));
+}
+
+#[test]
+fn a_table_on_stdin_needs_from() {
+    let folder = Folder::new();
+    folder.feed("cat -", b"1,2\n").fails(&["stdin: ", "--from"]);
+    assert_eq!(folder.feed("convert - - --from csv --to tsv", b"1,2\n").succeeds(), "1\t2\n");
+}
+
+#[test]
+fn stdout_gets_the_bytes_that_a_file_would() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("convert volume.ra - --to npy").bytes(), folder.read("volume.npy"));
+}
+
+#[test]
+fn stdin_that_is_too_long_to_hold_is_read_whole() {
+    let mut data = vec![1; 33 << 20];
+    data.extend(b"end");
+    let file = raw_array(0, data.len() as u64, &[data.len() as u64], &data);
+    assert!(Folder::new().feed("convert - - --to ra", &file).bytes() == file);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new().with("big.ra", sevens(600));
+    let printers = ["convert big.ra - --to csv", "convert big.ra - --to ra"];
+    for args in printers.into_iter().chain(["cat big.ra --limit 300"]) {
+        let mut child = folder.command(args).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        Outcome::new(args, child.wait_with_output().unwrap()).succeeds();
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_join_in_a_pipe() {
+    let folder = Folder::new();
+    let script = "gridfiles convert grid.npy - --to ra | gridfiles convert /dev/stdin - --to csv";
+    assert_eq!(folder.shell(script).succeeds(), folder.text("grid.csv"));
+}
+
+#[cfg(unix)]
+#[test]
+fn stdout_by_name_appends_where_it_is_redirected() {
+    let folder = Folder::new().with("log", "first\n");
+    folder.shell("gridfiles convert grid.npy /dev/stdout --to csv >> log").succeeds();
+    assert_eq!(folder.text("log"), format!("first\n{}", folder.text("grid.csv")));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_device_is_an_error() {
+    let folder = Folder::new();
+    folder.run("convert grid.csv /dev/full --to npy").fails(&["/dev/full: ", "os error 28"]);
+    for args in [
+        "convert grid.csv - --to npy",
+        "convert grid.csv - --to ra",
+        "convert site.edges - --to mgz",
+        "convert grid.csv - --to mtrx",
+        "info grid.csv",
+        "check grid.csv",
+        "cat grid.csv",
+        "plot grid.csv -",
+        "completions bash",
+    ] {
+        folder.shell(&format!("gridfiles {args} > /dev/full")).fails(&["stdout: ", "os error 28"]);
+    }
+}
