@@ -1,0 +1,254 @@
+"""Exchanges files with kameris-formats, NumPy and SciPy, in both directions.
+
+Usage: python .ci/peers.py PATH_TO_GRIDFILES
+Needs: pip install kameris-formats numpy scipy six
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+import kameris_formats as kameris
+import numpy as np
+import scipy.io
+import scipy.sparse
+from scipy.spatial.distance import squareform
+
+UNSIGNED = ["uint8", "uint16", "uint32", "uint64"]
+SIGNED = ["int8", "int16", "int32", "int64"]
+MMG_TYPES = [*UNSIGNED, "float32", "float64"]
+MTRX_TYPES = [*SIGNED, *MMG_TYPES]
+NPY_TYPES = [*MTRX_TYPES, "bool", "float16", "complex64", "complex128"]
+MARKET_TYPES = {"real": "float64", "integer": "int64", "complex": "complex128", "pattern": "uint8"}
+MARKET_SYMMETRIES = {
+    "real": ["general", "symmetric", "skew-symmetric"],
+    "integer": ["general", "symmetric", "skew-symmetric"],
+    "complex": ["general", "symmetric", "skew-symmetric", "hermitian"],
+    "pattern": ["general", "symmetric"],
+}
+
+Convert = Callable[..., None]
+
+
+class Mismatch(Exception):
+    """An exchange did not give the values that went in."""
+
+
+def run_convert(gridfiles: Path, *args: str) -> None:
+    done = subprocess.run([gridfiles, "convert", *args], capture_output=True, text=True)
+    if done.returncode != 0:
+        raise Mismatch(f"convert {' '.join(args)}: {done.stderr.strip()}")
+
+
+def require_same(found: np.ndarray, expected: np.ndarray) -> None:
+    """Compares bits, so that NaN equals itself and the two zeros differ."""
+
+    def identity(array: np.ndarray) -> tuple[str, tuple[int, ...], bytes]:
+        return array.dtype.name, array.shape, array.astype(array.dtype.name).tobytes()
+
+    if identity(found) != identity(expected):
+        raise Mismatch(f"expected\n{expected!r}\nfound\n{found!r}")
+
+
+def sample(dtype: str, shape: tuple[int, ...]) -> np.ndarray:
+    """The type's extremes and special values, then a count that shows any reordering."""
+    kind, size = np.dtype(dtype).kind, int(np.prod(shape))
+    if kind == "b":
+        return (np.arange(size) % 5 < 2).reshape(shape)
+    if kind in "iu":
+        special = [np.iinfo(dtype).max, np.iinfo(dtype).min, np.iinfo(dtype).max - 1]
+    else:
+        info = np.finfo(dtype)
+        special = [np.nan, np.inf, -np.inf, -0.0, info.max, info.min, info.smallest_subnormal, 0.1]
+    values = np.array([*special, *range(1, size)][:size], dtype)
+    if kind == "c":
+        values.imag = values.real[::-1]
+    return values.reshape(shape)
+
+
+def distances(dtype: str) -> np.ndarray:
+    """Condensed distances between six points, which float64 holds exactly."""
+    values = np.arange(1, 16) * 17
+    return (values / 7 if np.dtype(dtype).kind == "f" else values).astype(dtype)
+
+
+def repr_from_kameris(convert: Convert, dtype: str) -> None:
+    matrices = sample(dtype, (2, 3, 4))
+    writer = kameris.repr_writer("in.mm-repr", matrices[0], len(matrices), create_file=True)
+    with writer.file:
+        for matrix in matrices:
+            writer.write_matrix(matrix)
+    convert("in.mm-repr", "out.npy")
+    require_same(np.load("out.npy"), matrices)
+
+
+def repr_to_kameris(convert: Convert, dtype: str) -> None:
+    matrices = sample(dtype, (2, 3, 4))
+    np.save("in.npy", np.asfortranarray(matrices))
+    convert("in.npy", "out.mm-repr")
+    reader = kameris.repr_reader("out.mm-repr")
+    with reader.file:
+        require_same(np.stack([reader.read_matrix(k) for k in range(reader.count)]), matrices)
+
+
+def dist_from_kameris(convert: Convert, dtype: str) -> None:
+    square = squareform(distances(dtype))
+    writer = kameris.dist_writer("in.mm-dist", square, create_file=True)
+    with writer.file:
+        writer.write_whole_matrix(square)
+    convert("in.mm-dist", "out.npy")
+    require_same(np.load("out.npy"), square)
+
+
+def dist_to_kameris(convert: Convert, dtype: str) -> None:
+    square = squareform(distances(dtype))
+    np.save("in.npy", square)
+    convert("in.npy", "out.mm-dist")
+    # Its reader gives float64, whatever the file holds.
+    require_same(kameris.dist_reader.read_matrix("out.mm-dist"), square.astype("float64"))
+
+
+def condensed_from_scipy(convert: Convert, dtype: str) -> None:
+    np.save("in.npy", distances(dtype))
+    convert("in.npy", "between.mm-dist", "--condensed")
+    convert("between.mm-dist", "out.npy")
+    require_same(np.load("out.npy"), squareform(distances(dtype)))
+
+
+def condensed_to_scipy(convert: Convert, dtype: str) -> None:
+    square = squareform(distances(dtype))
+    np.save("in.npy", square)
+    convert("in.npy", "between.mm-dist")
+    convert("between.mm-dist", "out.npy", "--condensed")
+    require_same(np.load("out.npy"), squareform(square))
+
+
+def npy_through(convert: Convert, extension: str, dtype: str, order: str, byte_order: str) -> None:
+    array = sample(dtype, (4, 6) if extension == "csv" else (2, 3, 4))
+    np.save("in.npy", array.astype(array.dtype.newbyteorder(byte_order), order=order))
+    between = f"between.{extension}"
+    convert("in.npy", between)
+    # Text has no type of its own.
+    convert(between, "out.npy", *(["--dtype", dtype] if extension == "csv" else []))
+    require_same(np.load("out.npy"), array)
+
+
+def npy_of_shape(convert: Convert, extension: str, shape: tuple[int, ...]) -> None:
+    array = sample("int32", shape)
+    np.save("in.npy", array)
+    convert("in.npy", f"between.{extension}")
+    convert(f"between.{extension}", "out.npy")
+    require_same(np.load("out.npy"), array)
+
+
+def csv_from_numpy(convert: Convert, dtype: str) -> None:
+    array = sample(dtype, (4, 6))
+    np.savetxt("in.csv", array, fmt="%s", delimiter=",")
+    convert("in.csv", "out.npy", "--dtype", dtype)
+    require_same(np.load("out.npy"), array)
+
+
+def csv_to_numpy(convert: Convert, dtype: str) -> None:
+    array = sample(dtype, (4, 6))
+    np.save("in.npy", array)
+    convert("in.npy", "out.csv")
+    require_same(np.loadtxt("out.csv", dtype, delimiter=","), array)
+
+
+def market_matrix(field: str, symmetry: str) -> np.ndarray:
+    matrix = np.array([[3, 0, 0, 8], [5, 0, 2, 0], [0, -7, 1, 0], [4, 0, 6, 9]])
+    if field == "pattern":
+        matrix = matrix != 0
+    elif field == "real":
+        matrix = matrix / 7
+    elif field == "complex":
+        matrix = matrix / 7 + 1j * matrix**2
+    below, diagonal = np.tril(matrix, -1), np.diag(matrix.diagonal())
+    shaped = {
+        "general": lambda: matrix,
+        "symmetric": lambda: below + below.T + diagonal,
+        "skew-symmetric": lambda: below - below.T,
+        "hermitian": lambda: below + below.T.conj() + diagonal.real,
+    }
+    return shaped[symmetry]().astype(MARKET_TYPES[field])
+
+
+def read_market(path: str) -> np.ndarray:
+    matrix = scipy.io.mmread(path)
+    return matrix.toarray() if scipy.sparse.issparse(matrix) else matrix
+
+
+def market_both_ways(convert: Convert, layout: str, field: str, symmetry: str) -> None:
+    matrix = market_matrix(field, symmetry)
+    stored = scipy.sparse.coo_array(matrix) if layout == "coordinate" else matrix
+    scipy.io.mmwrite("in.mtx", stored, field=field, symmetry=symmetry)
+    convert("in.mtx", "out.npy")
+    # Mirroring a zero may give either sign, which adding 0 removes.
+    require_same(np.load("out.npy") + 0, matrix)
+    convert("in.mtx", "out.mtx")
+    require_same(read_market("out.mtx"), read_market("in.mtx"))
+
+
+def market_from_scipy(convert: Convert, layout: str, dtype: str) -> None:
+    matrix = sample(dtype, (4, 6))
+    stored = matrix
+    if layout == "coordinate":
+        # Every cell is named, or SciPy would leave out -0.0.
+        stored = scipy.sparse.coo_array((matrix.ravel(), np.indices(matrix.shape).reshape(2, -1)))
+    scipy.io.mmwrite("in.mtx", stored)
+    convert("in.mtx", "out.npy")
+    require_same(np.load("out.npy"), matrix)
+
+
+def market_to_scipy(convert: Convert, layout: str, dtype: str) -> None:
+    matrix = sample(dtype, (4, 6))
+    np.save("in.npy", matrix)
+    convert("in.npy", "out.mtx", *(["--sparse"] if layout == "coordinate" else []))
+    if (written := scipy.io.mminfo("out.mtx")[3]) != layout:
+        raise Mismatch(f"expected the {layout} layout, found {written}")
+    # SciPy adds each entry to a zero, which loses the sign of -0.0.
+    require_same(read_market("out.mtx") + 0, matrix + 0)
+
+
+def cases() -> Iterator[tuple[Callable[..., None], tuple[object, ...]]]:
+    mmg = [repr_from_kameris, repr_to_kameris, dist_from_kameris, dist_to_kameris]
+    yield from product([*mmg, condensed_from_scipy, condensed_to_scipy], product(MMG_TYPES))
+    for extension, dtypes in [("ra", NPY_TYPES), ("mtrx", MTRX_TYPES), ("csv", NPY_TYPES)]:
+        yield from product([npy_through], product([extension], dtypes, "CF", "<>"))
+    yield from product([npy_of_shape], product(["ra", "mtrx"], [(), (5,), (0, 3), (2, 1, 3, 2)]))
+    yield from product([csv_from_numpy, csv_to_numpy], product(MTRX_TYPES))
+    for field, symmetries in MARKET_SYMMETRIES.items():
+        layouts = ["coordinate"] if field == "pattern" else ["coordinate", "array"]
+        yield from product([market_both_ways], product(layouts, [field], symmetries))
+    extremes = product(["coordinate", "array"], ["float64", "int64", "complex128"])
+    yield from product([market_from_scipy, market_to_scipy], extremes)
+
+
+def main() -> int:
+    if len(sys.argv) != 2:
+        print(__doc__, file=sys.stderr)
+        return 2
+    convert = partial(run_convert, Path(sys.argv[1]).resolve())
+    start, passed, failed = Path.cwd(), 0, 0
+    for case, args in cases():
+        with tempfile.TemporaryDirectory() as folder:
+            os.chdir(folder)
+            try:
+                case(convert, *args)
+                passed += 1
+            except Exception as error:  # A peer that refuses our file is a failure too.
+                print(f"FAILED {case.__name__}{args}: {error}")
+                failed += 1
+            finally:
+                os.chdir(start)
+    print(f"{passed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
