@@ -123,6 +123,15 @@ fn a_square_and_a_weighted_graph_are_each_other() {
 }
 
 #[test]
+fn parallel_edges_add_up_only_if_allowed() {
+    let folder = Folder::new().with("in.edges", "1 1\n".repeat(300));
+    folder.run("convert in.edges - --to csv").fails(&["add up parallel edges", "--lossy"]);
+    assert_eq!(folder.run("convert in.edges - --to csv --lossy").warns(&["to fit uint8"]), "255\n");
+    let wide = folder.run("convert in.edges - --to csv --lossy --dtype uint16");
+    assert_eq!(wide.warns(&["add up parallel edges"]), "300\n");
+}
+
+#[test]
 fn an_undirected_graph_stays_so() {
     let folder = Folder::new();
     folder.run("convert undirected.mtx out.mgs").succeeds();

@@ -139,7 +139,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    pub(crate) fn is_bad_usage(self, phrases: &[&str]) {
+    pub(crate) fn blames_usage(self, phrases: &[&str]) {
         self.expect(2, 1, phrases);
     }
 }

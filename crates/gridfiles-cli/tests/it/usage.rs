@@ -29,7 +29,7 @@ use crate::support::Folder;
 fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase: &str) {
     let folder = Folder::new();
     let before = folder.names();
-    folder.run(args).is_bad_usage(&[phrase]);
+    folder.run(args).blames_usage(&[phrase]);
     assert_eq!(folder.names(), before);
 }
 

@@ -77,7 +77,10 @@ pub(in crate::convert) fn to_array<'a>(
         extras.column_names = names.into_iter().map(Cow::into_owned).collect();
         extras.row_labels = Some(extras.column_names.clone());
     }
-    let (dtype, columns) = (graph.weight_type.unwrap_or(DType::UInt8), graph.columns);
+    // Parallel edges are counted in the type that was asked for, which may hold more than a byte.
+    let dtype = graph.weight_type.or(cx.write.dtype).unwrap_or(DType::UInt8);
+    dtype.require_numbers()?;
+    let (columns, one) = (graph.columns, Number::ONE.cast(dtype).0);
     let numbered = Numbered::new(graph, cx)?;
     numbered.lose_labels(Weights::Kept, cx)?;
     let shape = [numbered.count, columns.unwrap_or(numbered.count)];
@@ -85,12 +88,15 @@ pub(in crate::convert) fn to_array<'a>(
     let array = Array::new(dtype, shape.to_vec(), Order::RowMajor, move |range, visit| {
         let (mut filler, mut cells, mut bytes) =
             (Filler::new(range, dtype, visit), Vec::new(), Vec::new());
-        let (mut is_sum_told, mut is_zero_told) = (false, false);
+        let (mut is_sum_told, mut is_overflow_told, mut is_zero_told) = (false, false, false);
         numbered.for_each_vertex(|row, targets, weights| {
             cells.clear();
-            cells.extend(targets.iter().enumerate().map(|(index, &target)| {
-                (target, weights.get(index).copied().unwrap_or(Number::ONE))
-            }));
+            cells.extend(
+                targets
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &target)| (target, weights.get(index).copied().unwrap_or(one))),
+            );
             cells.sort_by_key(|&(column, _)| column);
             for parallel in cells.chunk_by(|a, b| a.0 == b.0) {
                 let (column, mut weight) = parallel[0];
@@ -100,7 +106,14 @@ pub(in crate::convert) fn to_array<'a>(
                             "add up parallel edges, such as those from vertex {row} to {column}"
                         )
                     })?;
-                    weight = weight.checked_add(more).unwrap_or(weight).cast(dtype).0;
+                    let (sum, is_exact) =
+                        weight.checked_add(more).map_or((weight, false), |sum| sum.cast(dtype));
+                    if !is_exact {
+                        cx.lose_once(&mut is_overflow_told, || {
+                            format!("change the sum from vertex {row} to {column} to fit {dtype}")
+                        })?;
+                    }
+                    weight = sum;
                 }
                 // A sparse matrix's stored zero is no more than its other zeros.
                 if weight.is_zero() && columns.is_none() {
