@@ -50,7 +50,7 @@ pub enum Error {
     RepeatedVertex { vertex: u64 },
     /// No version and width fit both files of a pair.
     #[error(
-        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format; name the version and id width to learn what is wrong"
+        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format; to learn what is wrong, name the layout with --mgs-version and --id-bytes on the command line or Graph::parse_pair_as in code"
     )]
     NoLayout,
     /// Several versions and widths fit both files of a pair.

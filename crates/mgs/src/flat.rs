@@ -8,7 +8,7 @@ use crate::{Error, Id, Ids, fibonacci, huffman, pair};
 
 /// Blocks start small, so that a look at the first list costs next to nothing.
 const FIRST_BLOCK: usize = 64;
-const LARGEST_BLOCK: usize = 2048;
+const LARGEST_BLOCK: usize = 512;
 
 pub(crate) enum Supply<'a, I> {
     Plain { rest: Ids<'a>, offset: u64 },

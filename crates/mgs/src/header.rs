@@ -161,9 +161,11 @@ impl Header {
         }))
     }
 
-    /// Sets the version. Left alone, it is 3.0, or 3.2 for a command stream.
+    /// Sets the version. Left alone, it is 3.0, or 3.2 for a command stream. A pair that becomes
+    /// version 3 loses its id width.
     pub fn with_version(self, version: Version) -> Self {
-        Self { version: Some(version), ..self }
+        let id_width = self.id_width.filter(|_| version.is_pair() || !self.version().is_pair());
+        Self { version: Some(version), id_width, ..self }
     }
 
     /// Sets whether edges have a direction. Pairs are always directed.
@@ -176,7 +178,8 @@ impl Header {
         Self { scheme, ..self }
     }
 
-    /// Sets how the lists are encoded.
+    /// Sets how the lists are encoded. Huffman needs version 3.0 and a command stream 3.2, so a
+    /// header that was read from a file may need [`with_version`](Self::with_version) too.
     pub fn with_codec(self, codec: Codec) -> Self {
         Self { codec, ..self }
     }

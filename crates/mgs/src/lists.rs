@@ -30,7 +30,7 @@ impl<I: Id> Lists<'_, I> {
     ///
     /// Ids are checked as they are read, a block at a time, so an error can come a few lists
     /// before its cause.
-    #[inline]
+    #[inline(always)]
     pub fn next_list(&mut self) -> Result<Option<(I, &[I])>, Error> {
         let is_ready = matches!(&self.decoder, Decoder::Flat(flat) if flat.is_ready());
         if !is_ready && !self.advance()? {
@@ -47,6 +47,7 @@ impl<I: Id> Lists<'_, I> {
         Ok(Some((I::narrow(vertex), children)))
     }
 
+    #[inline(never)]
     fn advance(&mut self) -> Result<bool, Error> {
         self.decode_more().inspect_err(|_| (self.decoder, self.visit_count) = (Decoder::Done, 0))
     }

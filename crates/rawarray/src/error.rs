@@ -70,6 +70,9 @@ pub enum Error {
     /// Two shapes that must agree do not.
     #[error("expected dims {expected:?}, found {found:?}")]
     ShapeMismatch { expected: Vec<u64>, found: Vec<u64> },
+    /// A whole slab was given while another is half written.
+    #[error("a whole slab cannot follow a part of one")]
+    Misaligned,
     /// Bytes given to the writer end within an element.
     #[error("{bytes} bytes are not a whole number of {element_type} elements")]
     PartialElement { bytes: u64, element_type: ElementType },

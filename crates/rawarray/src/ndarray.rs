@@ -48,6 +48,9 @@ impl<W: Write> Writer<W> {
         if !self.header().dims().starts_with(&found) {
             return Err(Error::ShapeMismatch { expected: self.header().dims().to_vec(), found });
         }
+        if !array.is_empty() && !self.written.is_multiple_of(array.len() as u64) {
+            return Err(Error::Misaligned);
+        }
         let reversed = array.t();
         if let Some(values) = reversed.as_slice() {
             return self.write(values);

@@ -39,7 +39,7 @@ pub struct Writer<W> {
     out: Output<W>,
     header: Header,
     encoder: Encoder,
-    written: u64,
+    pub(crate) written: u64,
 }
 
 enum Encoder {

@@ -127,7 +127,7 @@ pub enum Warning {
     Lost(String),
     /// The vertices have new ids, as the target's have no gaps and start at 1.
     #[error(
-        "the {0} vertices were renumbered from 1, in order of their old ids; --id-map FILE saves the mapping"
+        "the {0} vertices were renumbered from 1, in order of their old ids; the mapping is what --id-map FILE saves"
     )]
     Renumbered(u64),
 }

@@ -8,6 +8,8 @@ use super::kernel::Scan;
 use crate::{Id, IdWidth};
 
 const LANE: usize = 16;
+/// A walk decodes in bursts, too short for the processor to fetch ahead by itself.
+const PREFETCH_BYTES: usize = 4096;
 /// In a shuffle mask, this index gives a zero byte.
 const ZERO: u8 = 0x80;
 
@@ -38,6 +40,7 @@ fn shuffle_ids<I: Id>(bytes: &[u8], width: usize, out: &mut [I]) -> usize {
         // `steps` keeps within `bytes`. Neither load needs alignment.
         let lanes = unsafe {
             let low = bytes.as_ptr().add(2 * step * stride);
+            _mm_prefetch::<_MM_HINT_T1>(low.wrapping_add(PREFETCH_BYTES).cast());
             _mm256_loadu2_m128i(low.add(stride).cast(), low.cast())
         };
         *vector = cast(_mm256_shuffle_epi8(lanes, mask));

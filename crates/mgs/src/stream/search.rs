@@ -17,6 +17,9 @@ use crate::fibonacci;
 
 /// How many lists are costed exactly. Twice as many save 0.1% on a web graph.
 const PROMISING: usize = 8;
+/// An id in more lists than this, and than an eighth of the window, is popular, like a site's menu.
+/// It is presumed to be in all older lists, as following its every link would be most of the work.
+const FOLLOWED_LINKS: usize = 12;
 /// A guess at the bits in either of a block's two numbers.
 const BLOCK_NUMBER_BITS: u64 = 5;
 /// A candidate this close to the best may yet win by dropping blocks.
@@ -38,6 +41,8 @@ struct Score {
     saved: u64,
     blocks: u64,
     last_entry: usize,
+    /// How many popular ids had been passed by then.
+    last_popular: usize,
 }
 
 /// One way to write a record.
@@ -58,6 +63,8 @@ pub(super) struct Search<'a> {
     /// What to subtract from a place in the batch for its entry number, less 1.
     first_place: usize,
     scores: Vec<Score>,
+    /// By distance: the weight of the popular ids that all lists from there on are taken to have.
+    presumed: Vec<u64>,
     scored: Vec<usize>,
     promising: Vec<(i64, usize)>,
     best: Candidate,
@@ -83,6 +90,7 @@ impl<'a> Search<'a> {
             links: vec![Link::default()],
             first_place: batch.starts[context],
             scores: vec![Score::default(); window + 1],
+            presumed: vec![0; window + 1],
             scored: Vec::new(),
             promising: Vec::new(),
             best: Candidate::default(),
@@ -94,6 +102,7 @@ impl<'a> Search<'a> {
         for list in context..lists.end {
             search.link(list);
             if list >= lists.start {
+                search.score_references(list);
                 search.rank_references(list);
                 search.choose(list);
                 search.write(list, out);
@@ -116,27 +125,48 @@ impl<'a> Search<'a> {
         self.batch.first_vertex + list as u64
     }
 
-    /// Leaves the best-scoring distances in `promising`.
-    fn rank_references(&mut self, list: usize) {
+    /// Scores the lists of the window that share an id with `list`.
+    fn score_references(&mut self, list: usize) {
         let oldest_entry = self.first_entry(list.saturating_sub(self.window));
         let body = Body { vertex: self.vertex(list), copies: false, runs: &[] };
-        let mut previous_id = None;
+        let popular_from = FOLLOWED_LINKS.max(self.window / 8);
+        let (mut previous_id, mut popular, mut farthest) = (None, 0, 0);
         for (own_entry, &id) in (self.first_entry(list)..).zip(self.batch.list(list)) {
             let gap = body.number(previous_id.replace(id), id);
             let weight = if gap == 1 { 1 } else { u64::from(fibonacci::len(gap)) + 1 };
-            let mut entry = self.links[own_entry].previous;
+            let (mut entry, mut followed) = (self.links[own_entry].previous, 0);
             while entry >= oldest_entry {
                 let link = self.links[entry];
-                let score = &mut self.scores[list - link.list];
-                if score.saved == 0 {
-                    self.scored.push(list - link.list);
+                let distance = list - link.list;
+                farthest = farthest.max(distance);
+                if followed == popular_from {
+                    self.presumed[distance] += weight;
+                    popular += 1;
+                    break;
                 }
+                let score = &mut self.scores[distance];
+                if score.saved == 0 {
+                    self.scored.push(distance);
+                }
+                let step = entry - score.last_entry;
+                let extends_block = step <= 1 + popular - score.last_popular && score.saved > 0;
                 score.saved += weight;
-                score.blocks += u64::from(entry != score.last_entry + 1 || score.blocks == 0);
-                score.last_entry = entry;
-                entry = link.previous;
+                score.blocks += u64::from(!extends_block);
+                (score.last_entry, score.last_popular) = (entry, popular);
+                (entry, followed) = (link.previous, followed + 1);
             }
         }
+        if popular > 0 {
+            let mut presumed = 0;
+            for (score, weight) in self.scores[..=farthest].iter_mut().zip(&mut self.presumed) {
+                presumed += mem::take(weight);
+                score.saved += if score.saved > 0 { presumed } else { 0 };
+            }
+        }
+    }
+
+    /// Leaves the best-scoring distances in `promising`.
+    fn rank_references(&mut self, list: usize) {
         self.promising.clear();
         for index in 0..self.scored.len() {
             let distance = self.scored[index];

@@ -140,3 +140,9 @@ fn a_failed_save_leaves_the_old_pair() {
     assert_eq!(fs::read(mgs::data_path(&path)).unwrap(), [2, 3, 3]);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+#[test]
+fn a_pairs_header_serves_for_version_3() {
+    let header = header(1, Version::V2, 4).with_version(Version::V3_0);
+    assert_eq!(mgs::write(Vec::new(), &header, &[vec![1u32]][..]).unwrap()[12..], [1, 0]);
+}

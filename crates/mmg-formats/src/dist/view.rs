@@ -28,14 +28,7 @@ impl<'a> Dist<'a> {
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let dist = Self::salvage_with(bytes, limits)?;
-        if dist.whole_rows < dist.size() {
-            return Err(Error::MissingRows {
-                whole: dist.whole_rows,
-                declared: dist.size(),
-                offset: bytes.len() as u64,
-            });
-        }
-        Ok(dist)
+        dist.require_all_rows(bytes.len()).map(|()| dist)
     }
 
     /// Opens the whole rows of a file that is cut off. They are the distances from the first few
@@ -153,6 +146,21 @@ impl<'a> Dist<'a> {
         let mut square = zeroed_vec(cells)?;
         self.copy_rows(0, &mut square)?;
         Ok(square)
+    }
+
+    /// Checks what [`salvage`](Self::salvage) lets pass: that every row is there. Any bytes are
+    /// distances, so what [`parse`](Self::parse) opens is valid.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.require_all_rows(HEADER_LEN + self.data.len())
+    }
+
+    fn require_all_rows(&self, end: usize) -> Result<(), Error> {
+        let [whole, declared] = self.dims();
+        if whole < declared {
+            Err(Error::MissingRows { whole, declared, offset: end as u64 })
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]

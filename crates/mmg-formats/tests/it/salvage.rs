@@ -59,3 +59,11 @@ fn an_abandoned_sparse_file_keeps_most_matrices() {
     let kept = Repr::salvage(out.get_ref()).unwrap().to_vec::<u16>().unwrap();
     assert!(kept.len() >= 300 * 250 && values.starts_with(&kept));
 }
+
+#[test]
+fn salvaged_distances_are_valid_only_if_whole() {
+    let bytes = b"MMDIST\0\0\x03\0\0\0\0\0\0\0\x01\x02\x03";
+    Dist::salvage(bytes).unwrap().validate().unwrap();
+    let cut = Dist::salvage(&bytes[..18]).unwrap().validate();
+    assert!(matches!(cut, Err(Error::MissingRows { whole: 1, declared: 3, offset: 18 })));
+}

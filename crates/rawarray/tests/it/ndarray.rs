@@ -63,3 +63,10 @@ fn an_owned_array_keeps_the_shape() {
     assert_eq!(owned.dims(), [2, 3]);
     assert_eq!(Array1::from(owned), array![1, 2, 3, 4, 5, 6]);
 }
+
+#[test]
+fn a_slab_cannot_follow_a_part_of_one() {
+    let mut writer = Writer::new(Vec::new(), &Header::of::<u8>(&[2, 2])).unwrap();
+    writer.write(&[1u8]).unwrap();
+    assert!(matches!(writer.write_ndarray(&array![2u8, 3]), Err(Error::Misaligned)));
+}

@@ -44,10 +44,13 @@ impl Symmetry {
         match (self, value) {
             (Self::Skew, Number::Integer(value)) => Number::Integer(value.saturating_neg()),
             (Self::Skew, Number::Huge(value)) => Number::Real(-(value as f64)),
-            (Self::Skew, Number::Real(real)) => Number::Real(-real),
-            (Self::Skew, Number::Complex(real, imaginary)) => Number::Complex(-real, -imaginary),
+            // Taken from zero, a zero stays positive.
+            (Self::Skew, Number::Real(real)) => Number::Real(0.0 - real),
+            (Self::Skew, Number::Complex(real, imaginary)) => {
+                Number::Complex(0.0 - real, 0.0 - imaginary)
+            }
             (Self::Hermitian, Number::Complex(real, imaginary)) => {
-                Number::Complex(real, -imaginary)
+                Number::Complex(real, 0.0 - imaginary)
             }
             _ => value,
         }

@@ -1,0 +1,85 @@
+//! Runs each piece of work beside its peer, checks that they agree, and prints the ratios.
+
+mod arrays;
+mod distances;
+mod graphs;
+mod heap;
+mod measure;
+mod opening;
+mod packed;
+mod text;
+#[cfg(feature = "webgraph")]
+mod web;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+use measure::Table;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+type Group = (&'static str, fn(&Args, &mut Table) -> Result);
+
+const GROUPS: [Group; 10] = [
+    ("open", opening::run),
+    ("ra", arrays::files),
+    ("lz4", arrays::lz4),
+    ("sum", arrays::sums),
+    ("dist", distances::run),
+    ("ids", graphs::ids),
+    ("walk", graphs::walk),
+    ("mgz", command_stream),
+    ("bits", packed::run),
+    ("map", text::run),
+];
+
+/// Measures gridfiles beside its peers.
+#[derive(Parser)]
+#[command(name = "cargo xtask bench", bin_name = "cargo xtask bench")]
+struct Args {
+    /// The groups of rows to run [default: all]
+    #[arg(value_parser = GROUPS.map(|group| group.0))]
+    rows: Vec<String>,
+    /// The cnr-2000 graph, as any MGS 3 file
+    #[arg(long, value_name = "FILE")]
+    cnr: Option<PathBuf>,
+    /// A Python with NumPy, SciPy and kameris-formats
+    #[arg(long, default_value = "python3")]
+    python: PathBuf,
+    /// The folder for the inputs and outputs [default: the system's temporary one]
+    #[arg(long, default_value_os_t = std::env::temp_dir(), hide_default_value = true)]
+    folder: PathBuf,
+    #[arg(long, env = "GRIDFILES", hide = true)]
+    gridfiles: PathBuf,
+}
+
+fn main() -> Result {
+    let mut args = Args::parse();
+    let folder = tempfile::tempdir_in(&args.folder)?;
+    args.folder = folder.path().to_owned();
+    let mut table = Table::start();
+    let mut chosen = GROUPS
+        .into_iter()
+        .filter(|(name, _)| args.rows.is_empty() || args.rows.iter().any(|row| row == name));
+    chosen.try_for_each(|(_, run)| run(&args, &mut table))
+}
+
+fn command_stream(args: &Args, table: &mut Table) -> Result {
+    match &args.cnr {
+        #[cfg(feature = "webgraph")]
+        Some(path) => web::run(path, args, table)?,
+        _ => table.skip("walk, and write, cnr-2000 as `.mgz`", "pass --cnr FILE"),
+    }
+    Ok(())
+}
+
+/// The same numbers on every run (SplitMix64).
+fn random() -> impl FnMut() -> u64 {
+    let mut state = 0u64;
+    move || {
+        state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (state ^ state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ mixed >> 31
+    }
+}
