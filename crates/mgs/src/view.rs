@@ -48,13 +48,7 @@ impl<'a> Graph<'a> {
                 stream::check_start(rest, vertex_count)?;
                 Body::Stream(rest, window)
             }
-            (Codec::Plain, Scheme::Lists) => {
-                let data = Ids::whole(rest, width, "data")?;
-                if data.iter().next_back().is_some_and(|last| last != 0) {
-                    return Err(Error::Unterminated { offset: bytes.len() as u64 });
-                }
-                Body::Terminated(data)
-            }
+            (Codec::Plain, Scheme::Lists) => Body::Terminated(Ids::whole(rest, width, "data")?),
             (Codec::Plain, Scheme::Index) => {
                 let (needed, found) = (vertex_count * width.get() as u64, rest.len() as u64);
                 if needed > found {
@@ -132,6 +126,9 @@ impl<'a> Graph<'a> {
         let flat =
             |supply, ends, count| Decoder::Flat(Flat::new(supply, ends, count, self.largest_id));
         let decoder = match self.body {
+            Body::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
+                return Err(Error::Unterminated { offset: self.file_len as u64 });
+            }
             Body::Terminated(data) => flat(plain(data), Ends::Terminators, count),
             Body::Indexed { degrees, data } => flat(plain(data), Ends::Degrees(degrees), count),
             Body::Pair { positions, data } => flat(

@@ -20,6 +20,7 @@ def main(task: str, source: str, target: str, gridfiles: str) -> None:
 
     if task == "scipy":
         condensed = np.fromfile(source, dtype="<f4", offset=16)
+        squareform(condensed)  # Untimed, as on our side: memory that has lain free is slow at first.
         started = time.perf_counter()
         square = squareform(condensed)
         report(started, resource.RUSAGE_SELF)

@@ -56,7 +56,7 @@ pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
     let square = || -> Result<Vec<f32>> { Ok(Dist::parse(&bytes)?.to_square()?) };
     let (expected, peak_bytes) = heap::peak_of(square);
     let [ours, peer] = in_turn(
-        || Ok(Cost { seconds: time(square)?, peak_bytes }),
+        || Ok(Cost { seconds: time(square).and_then(|_| time(square))?, peak_bytes }),
         || python_cost(args, "scipy", &source, &peer_path),
     )?;
     require(bytemuck::cast_slice::<f32, u8>(&expected?) == fs::read(&peer_path)?, work)?;
