@@ -162,17 +162,15 @@ impl<'a, I: Id> Decoder<'a, I> {
                 }
                 let rank = self.rank_base[length]
                     .wrapping_add(word.wrapping_shr(u64::BITS - length as u32));
-                let Some(&symbol) = self.symbols.get(rank as usize) else {
-                    return Err(damaged(
-                        "Huffman data",
-                        self.offset + bits.byte_offset(),
-                        "the bits are no code",
-                    ));
-                };
-                *slot = symbol;
+                *slot = I::narrow(rank);
                 word <<= length;
                 bits.skip(length as u32);
             }
+        }
+        // In a loop of their own, the look-ups' cache misses overlap.
+        for slot in &mut *out {
+            let no_code = || damaged("Huffman data", self.byte_offset(), "the bits are no code");
+            *slot = *self.symbols.get((*slot).into() as usize).ok_or_else(no_code)?;
         }
         self.bits = bits;
         self.remaining -= out.len() as u64;
