@@ -55,12 +55,13 @@ fn convert(format: Format, bytes: &[u8]) {
     let mut reading = ReadOptions::default();
     // The options vary with the input, so that a fuzzer reaches them all.
     let choice: usize = bytes.iter().map(|&byte| usize::from(byte)).sum();
-    (reading.salvage, reading.empty_as_nan, reading.item) = (true, choice % 2 == 0, Some(0));
+    (reading.salvage, reading.empty_as_nan, reading.item) =
+        (true, choice.is_multiple_of(2), Some(0));
     let input = input(format, bytes, reading);
     if input.summary().is_err() {
         return;
     }
-    let _ = black_box((input.excerpt(3), input.raster(4, (choice % 3 == 0).then_some(1))));
+    let _ = black_box((input.excerpt(3), input.raster(4, choice.is_multiple_of(3).then_some(1))));
     for (number, &target) in (choice..).zip(Format::ALL).filter(|(number, _)| number % 3 == 0) {
         let mut writing = WriteOptions::default();
         writing.lossy = true;

@@ -17,8 +17,8 @@ fn folder(test: &str) -> Option<PathBuf> {
         .map_or_else(|| testdata().join("../../shared/outside"), PathBuf::from);
     if !folder.is_dir() {
         // Not `eprintln!`, which the test harness would hide.
-        writeln!(io::stderr(), "skipped {test}: the folder of other programs' files is absent")
-            .unwrap();
+        let mut stderr = io::stderr().lock();
+        writeln!(stderr, "skipped {test}: the folder of other programs' files is absent").unwrap();
     }
     folder.is_dir().then_some(folder)
 }
