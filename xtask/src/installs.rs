@@ -86,7 +86,12 @@ impl Trial<'_> {
 
     fn install(&self, way: &str, source: &[&str]) -> Result {
         let prefix = self.folder.join(format!("installed-by-{way}"));
-        run(self.cargo(self.folder).arg("install").args(source).arg("--root").arg(&prefix))?;
+        run(self
+            .cargo(self.folder)
+            .args(["install", "--debug"])
+            .args(source)
+            .arg("--root")
+            .arg(&prefix))?;
         let gridfiles = |args: &[&str]| {
             output(Command::new(prefix.join("bin/gridfiles")).current_dir(&prefix).args(args))
         };
