@@ -31,7 +31,7 @@ pub enum Error {
     Field { field: &'static str, offset: u64, found: u64, expected: &'static str },
     /// The file is MGS, of a kind that is not decoded here.
     #[error(
-        "{0} is not supported; save the graph plain, or as a 3.2 command stream (CS) in scheme 0 with Fibonacci codes and no left/right split"
+        "{0} is not supported; save the graph plain, or as a 3.2 command stream (CS) in scheme 0 with Fibonacci codes"
     )]
     Unsupported(Unsupported),
     /// A stored id is no vertex.
@@ -94,6 +94,11 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// A CG file decodes under both [revisions](crate::CgRevision), to different graphs.
+    #[error(
+        "this CG file decodes to different graphs under the two meanings of its header; choose with --cg-revision early (written 7 to 12 March 2026) or current on the command line, or Graph::parse_as in code"
+    )]
+    AmbiguousCg,
 }
 
 fn describe(candidates: &[(Version, IdWidth)]) -> String {

@@ -4,14 +4,15 @@
 use crate::bits::BitReader;
 use crate::error::out_of_memory;
 use crate::ids::kernel;
-use crate::{Error, Id, Ids, fibonacci, huffman, pair};
+use crate::numbers::{Numbers, Positions};
+use crate::{Error, Id, fibonacci, huffman};
 
 /// Blocks start small, so that a look at the first list costs next to nothing.
 const FIRST_BLOCK: usize = 64;
 const LARGEST_BLOCK: usize = 512;
 
 pub(crate) enum Supply<'a, I> {
-    Plain { rest: Ids<'a>, offset: u64 },
+    Plain { rest: Numbers<'a>, offset: u64 },
     Huffman(Box<huffman::Decoder<'a, I>>),
 }
 
@@ -34,10 +35,8 @@ impl<I: Id> Supply<'_, I> {
     fn fill(&mut self, out: &mut [I]) -> Result<(), Error> {
         match self {
             Self::Plain { rest, offset } => {
-                let (now, later) = rest.as_bytes().split_at(out.len() * rest.width().get());
-                *rest = Ids::new(later, rest.width());
-                *offset += now.len() as u64;
-                Ids::new(now, rest.width()).copy_to_slice(out)
+                *offset += (out.len() * rest.width().get()) as u64;
+                rest.take(out.len()).copy_to_slice(out)
             }
             Self::Huffman(decoder) => decoder.fill(out),
         }
@@ -46,9 +45,9 @@ impl<I: Id> Supply<'_, I> {
 
 pub(crate) enum Ends<'a> {
     Terminators,
-    Degrees(Ids<'a>),
+    Degrees(Numbers<'a>),
     CodedDegrees { bits: BitReader<'a>, offset: u64 },
-    Positions(pair::Positions<'a>),
+    Positions(Positions<'a>),
 }
 
 pub(crate) struct Flat<'a, I> {

@@ -18,12 +18,19 @@ pub enum Version {
     V3_2,
     /// Version 3 with this minor number, above 2. Only its header is read.
     Later(u8),
+    /// The little-endian container that the reference wrote before 3.0. It is only read.
+    V2016,
 }
 
 impl Version {
     /// Whether a graph is an `.index` and a `.data` file.
     pub fn is_pair(self) -> bool {
         matches!(self, Self::V1 | Self::V2)
+    }
+
+    /// Whether the id width is a choice, instead of following from the vertex count.
+    pub(crate) fn has_own_width(self) -> bool {
+        self.is_pair() || self == Self::V2016
     }
 }
 
@@ -35,6 +42,7 @@ impl fmt::Display for Version {
             Self::V3_0 => "3.0",
             Self::V3_1 => "3.1",
             Self::V3_2 => "3.2",
+            Self::V2016 => "2016",
             Self::Later(minor) => return write!(f, "3.{minor}"),
         })
     }
@@ -83,6 +91,25 @@ pub enum Codec {
     CommandStream(Window),
     /// A codec of which only the header is read.
     Unsupported(Unsupported),
+    /// The reference's Huffman code, under a 3.0 header or in the 2016 container. It is only read.
+    ReferenceHuffman,
+    /// A command stream with the left/right split. It is only read.
+    SplitCommandStream(Window),
+    /// The reference's BG algorithm, a relative of the command stream. It is only read.
+    Bg(Window),
+    /// The reference's CG algorithm, which groups the vertices into clusters. It is only read.
+    Cg(Window),
+}
+
+/// Which of its two meanings the parameter byte of a [CG](Codec::Cg) file has. The file does not
+/// say, but nearly always only one of them decodes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CgRevision {
+    /// As the reference wrote it from 7 to 12 March 2026, and as in all published files.
+    Early,
+    /// As the reference has written it since.
+    Current,
 }
 
 impl fmt::Display for Codec {
@@ -92,6 +119,12 @@ impl fmt::Display for Codec {
             Self::Huffman => f.write_str("huffman"),
             Self::CommandStream(window) => write!(f, "command stream, window {window}"),
             Self::Unsupported(kind) => kind.fmt(f),
+            Self::ReferenceHuffman => f.write_str("the reference's huffman"),
+            Self::SplitCommandStream(window) => {
+                write!(f, "command stream with the left/right split, window {window}")
+            }
+            Self::Bg(window) => write!(f, "BG, window {window}"),
+            Self::Cg(window) => write!(f, "CG, window {window}"),
         }
     }
 }
@@ -100,13 +133,13 @@ impl fmt::Display for Codec {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unsupported {
-    /// The reference's Huffman code, whose tree the file does not determine.
+    /// The reference's Huffman code under a 3.1 or 3.2 header, or in scheme 1.
     ReferenceHuffman,
-    /// The reference's BG algorithm.
+    /// BG of another version, scheme or integer code, or with flags that are not decoded.
     Bg,
-    /// The reference's CG algorithm.
+    /// CG of another version, scheme or integer code, or undirected.
     Cg,
-    /// A command stream with the left/right split.
+    /// No file is refused as this: see [`Codec::SplitCommandStream`].
     SplitCommandStream,
     /// A command stream of another version, scheme or integer code.
     OtherCommandStream,
@@ -114,16 +147,28 @@ pub enum Unsupported {
     Compression(u8),
     /// Version 3 with this minor number.
     Version(u8),
+    /// The reference's Huffman code under a 3.0 header, with lists that do not decode sorted.
+    HuffmanTieOrder,
 }
 
 impl fmt::Display for Unsupported {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::ReferenceHuffman => "the reference's Huffman code (whose tree the file does not determine)",
-            Self::Bg => "the BG algorithm",
-            Self::Cg => "the CG algorithm",
+            Self::ReferenceHuffman => {
+                "the reference's Huffman code outside 3.0, scheme 0 (its tree follows the order of a hash table)"
+            }
+            Self::HuffmanTieOrder => {
+                "a Huffman file whose lists do not decode sorted (later versions of the reference break the tree's ties in the order of a hash table)"
+            }
+            Self::Bg => {
+                "BG other than 3.2, scheme 0, integer code 6, with flag 8, and with flag 4 if it has flag 1,"
+            }
+            Self::Cg => "CG other than 3.2, directed, scheme 0, integer code 6",
             Self::SplitCommandStream => "a command stream with the left/right split",
             Self::OtherCommandStream => "a command stream other than 3.2, scheme 0, integer code 6",
+            Self::Compression(6) => {
+                "an abandoned stream codec (compression 6 in a 3.0 header, likely a 3.1 header that the reference marked as 3.0)"
+            }
             Self::Compression(code) => {
                 return write!(f, "compression {code} in a 3.0 header (likely a 3.1 header that the reference marked as 3.0)");
             }
@@ -149,6 +194,11 @@ impl Window {
 
     pub(crate) fn from_exponent(exponent: u8) -> Self {
         Self(4 << exponent)
+    }
+
+    /// The bits that hold a distance less 1.
+    pub(crate) fn bits(self) -> u32 {
+        self.0.ilog2()
     }
 
     pub(crate) fn exponent(self) -> u8 {

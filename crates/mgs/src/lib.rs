@@ -2,7 +2,9 @@
 #![deny(unsafe_code)]
 
 mod bits;
+mod budget;
 mod csr;
+mod decoded;
 mod error;
 mod fibonacci;
 mod flat;
@@ -12,9 +14,11 @@ mod ids;
 mod index;
 mod layout;
 mod lists;
+mod numbers;
 mod pair;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
+mod reference_huffman;
 mod stream;
 mod undirected;
 mod view;
@@ -26,8 +30,8 @@ pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
 pub use header::{Header, has_signature};
 pub use ids::{Id, Ids};
 pub use index::Index;
-pub use layout::{Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window};
+pub use layout::{CgRevision, Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window};
 pub use lists::Lists;
 pub use pair::data_path;
 pub use view::Graph;
-pub use write::{PairWriter, Source, Writer, save, write};
+pub use write::{PairWriter, Source, Writer, is_ambiguous_pair, save, write};

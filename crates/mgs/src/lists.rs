@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::flat::Flat;
-use crate::{Error, Id, Limits, stream};
+use crate::{Error, Id, Limits, decoded, stream};
 
 /// What an implied vertex counts against [`Limits`]: one offset in an index.
 pub(crate) const VERTEX_BYTES: u64 = size_of::<u64>() as u64;
@@ -10,6 +10,7 @@ pub(crate) const VERTEX_BYTES: u64 = size_of::<u64>() as u64;
 pub(crate) enum Decoder<'a, I> {
     Flat(Flat<'a, I>),
     Stream(stream::Decoder<'a, I>),
+    Decoded(decoded::Walk<I>),
     Done,
 }
 
@@ -42,6 +43,7 @@ impl<I: Id> Lists<'_, I> {
         let children = match &mut self.decoder {
             Decoder::Flat(flat) => flat.take(),
             Decoder::Stream(stream) => stream.current(),
+            Decoder::Decoded(walk) => walk.current(),
             Decoder::Done => &[],
         };
         Ok(Some((I::narrow(vertex), children)))
@@ -57,6 +59,7 @@ impl<I: Id> Lists<'_, I> {
         let is_stored = match &mut self.decoder {
             Decoder::Flat(flat) => flat.refill().map(|()| flat.is_ready())?,
             Decoder::Stream(stream) => stream.advance()?,
+            Decoder::Decoded(walk) => walk.advance(),
             Decoder::Done => false,
         };
         if is_stored {

@@ -3,48 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use crate::numbers::{Numbers, Positions};
 use crate::view::Body;
 use crate::{Error, Graph, Header, IdWidth, Ids, Limits, Version};
 
 /// The `.data` file that belongs to an `.index` file.
 pub fn data_path(index_path: impl AsRef<Path>) -> PathBuf {
     index_path.as_ref().with_extension("data")
-}
-
-/// The index of a pair. An entry ends with its list's position; in version 1 an id comes first.
-#[derive(Clone, Copy)]
-pub(crate) struct Positions<'a> {
-    index: Ids<'a>,
-    stride: usize,
-    /// The position after the last id of the data.
-    end: u64,
-}
-
-impl Positions<'_> {
-    pub(crate) fn len(&self) -> usize {
-        self.index.len() / self.stride
-    }
-
-    /// The position of list `list`, counted from 0, if it is between `lowest` and `highest`.
-    #[inline]
-    fn position(&self, list: usize, lowest: u64, highest: u64) -> Result<u64, Error> {
-        let place = list * self.stride + self.stride - 1;
-        match self.index.get(place).unwrap_or(self.end) {
-            found if (lowest..=highest).contains(&found) => Ok(found),
-            found => Err(Error::Position {
-                offset: (place * self.index.width().get()) as u64,
-                found,
-                lowest,
-                highest,
-            }),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn degree(&self, list: usize) -> Result<u64, Error> {
-        let start = self.position(list, 1, self.end)?;
-        Ok(self.position(list + 1, start, self.end)? - start)
-    }
 }
 
 impl<'a> Graph<'a> {
@@ -111,10 +76,8 @@ impl<'a> Graph<'a> {
         }
         let file_len = index.len() + data.len();
         let data = Ids::whole(data, width, "data file")?;
-        let positions =
-            Positions { index: Ids::new(index, width), stride, end: data.len() as u64 + 1 };
-        positions.position(0, 1, 1)?;
-        positions.degree(positions.len().saturating_sub(1))?;
+        let index = Numbers::new(Ids::new(index, width), version);
+        let positions = Positions::new(index, stride, data.len())?;
 
         let vertex_ids =
             if version == Version::V1 { irregular_vertices(positions, data)? } else { None };
@@ -123,7 +86,7 @@ impl<'a> Graph<'a> {
         let vertex_ids = vertex_ids.filter(|ids| !ids.iter().copied().eq(1..=count));
         Ok(Self {
             header: Header::new(count).with_version(version).with_id_width(width),
-            body: Body::Pair { positions, data },
+            body: Body::Positioned { positions, data: Numbers::new(data, version), offset: 0 },
             largest_id: vertex_ids.iter().flatten().copied().max().unwrap_or(count),
             vertex_ids: vertex_ids.map(Into::into),
             file_len,
@@ -137,14 +100,14 @@ impl<'a> Graph<'a> {
 fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<Vec<u64>>, Error> {
     // This turns away a wrong guess at the layout before any memory is spent on it.
     (0..positions.len()).try_for_each(|list| positions.degree(list).map(drop))?;
-    let listed = || positions.index.iter().step_by(positions.stride);
+    let listed = || positions.vertices();
     let count = positions.len() as u64;
     if listed().eq(1..=count) && data.iter().all(|child| child <= count) {
         return Ok(None);
     }
     let width = data.width();
     if let Some(list) = listed().position(|vertex| vertex == 0) {
-        let offset = (list * positions.stride * width.get()) as u64;
+        let offset = (list * 2 * width.get()) as u64;
         return Err(Error::StoredId { offset, found: 0, largest: width.largest() });
     }
     let mut sorted: Vec<u64> = listed().collect();

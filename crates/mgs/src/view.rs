@@ -2,12 +2,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::bits::BitReader;
+use crate::decoded::{self, Decoded};
 use crate::flat::{Ends, Flat, Supply};
-use crate::header::HEADER_LEN;
+use crate::header::{HEADER_LEN, algorithm_byte};
 use crate::lists::{Decoder, VERTEX_BYTES};
+use crate::numbers::{Numbers, Positions};
+use crate::stream::{Dialect, clustered};
 use crate::{
-    Codec, Direction, Error, Header, Id, Ids, Limits, Lists, Scheme, Window, huffman, ids, pair,
-    stream,
+    CgRevision, Codec, Direction, Error, Header, Id, Ids, Limits, Lists, Scheme, Unsupported,
+    Version, huffman, ids, reference_huffman, stream,
 };
 
 /// An MGS graph of any version and codec, borrowed. Vertices are numbered from 1.
@@ -21,46 +24,104 @@ pub struct Graph<'a> {
     pub(crate) limits: Limits,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Body<'a> {
     Terminated(Ids<'a>),
-    Indexed { degrees: Ids<'a>, data: Ids<'a> },
-    Pair { positions: pair::Positions<'a>, data: Ids<'a> },
+    Indexed {
+        degrees: Numbers<'a>,
+        data: Numbers<'a>,
+    },
+    /// `offset` is where `data` starts in its file.
+    Positioned {
+        positions: Positions<'a>,
+        data: Numbers<'a>,
+        offset: u64,
+    },
     Huffman(huffman::Body<'a>),
-    Stream(&'a [u8], Window),
+    Stream(&'a [u8], Dialect),
+    Decoded(Arc<Decoded>),
+}
+
+impl<'a> Body<'a> {
+    fn parse(
+        header: &Header,
+        file: &'a [u8],
+        revision: Option<CgRevision>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let rest = &file[HEADER_LEN..];
+        let algorithm = algorithm_byte(file);
+        let vertex_count = header.vertex_count();
+        let stream = |dialect| {
+            stream::check_start(rest, vertex_count)?;
+            Ok(Self::Stream(rest, dialect))
+        };
+        let lists = match header.codec() {
+            Codec::Unsupported(kind) => return Err(Error::Unsupported(kind)),
+            Codec::Plain => return Self::parse_plain(header, rest),
+            Codec::Huffman => return huffman::Body::parse(header, rest).map(Self::Huffman),
+            Codec::CommandStream(_) | Codec::SplitCommandStream(_) => {
+                return stream(Dialect::of_cs(algorithm));
+            }
+            Codec::Bg(_) => {
+                let dialect = Dialect::of_bg(algorithm);
+                return stream(dialect.ok_or(Error::Unsupported(Unsupported::Bg))?);
+            }
+            Codec::Cg(_) => {
+                let parameters = clustered::Parameters::new(algorithm);
+                clustered::decode(rest, vertex_count, parameters, revision, limits)?
+            }
+            Codec::ReferenceHuffman if header.version() == Version::V2016 => {
+                reference_huffman::decode_2016(header, rest, limits)?
+            }
+            Codec::ReferenceHuffman => reference_huffman::decode_v3_0(header, rest, limits)?,
+        };
+        Ok(Self::Decoded(Arc::new(lists)))
+    }
+
+    fn parse_plain(header: &Header, body: &'a [u8]) -> Result<Self, Error> {
+        let width = header.id_width();
+        if header.scheme() == Scheme::Lists {
+            return Ok(Self::Terminated(Ids::whole(body, width, "data")?));
+        }
+        let (index, data) = Numbers::split_off(body, header.vertex_count(), header, "index")?;
+        let offset = (HEADER_LEN + body.len() - data.len()) as u64;
+        let data = Numbers::new(Ids::whole(data, width, "data")?, header.version());
+        if header.version() != Version::V2016 {
+            return Ok(Self::Indexed { degrees: index, data });
+        }
+        Ok(Self::Positioned { positions: Positions::new(index, 1, data.len())?, data, offset })
+    }
 }
 
 impl<'a> Graph<'a> {
-    /// Reads the header of a version 3 file and checks the length. The lists are not touched.
+    /// Reads the header of a single file and checks the length. The lists are not touched.
+    ///
+    /// The exceptions are [CG](Codec::Cg) and [the reference's Huffman code](Codec::ReferenceHuffman),
+    /// of which no list is known until all are. Those are decoded here, to 8 bytes an entry.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        Self::parse_single(bytes, None, limits)
+    }
+
+    /// Like [`parse_with`](Self::parse_with), for a CG file whose revision is known. That settles
+    /// [`Error::AmbiguousCg`]. Other codecs ignore `revision`.
+    pub fn parse_as(bytes: &'a [u8], revision: CgRevision, limits: Limits) -> Result<Self, Error> {
+        Self::parse_single(bytes, Some(revision), limits)
+    }
+
+    fn parse_single(
+        bytes: &'a [u8],
+        revision: Option<CgRevision>,
+        limits: Limits,
+    ) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
-        let (rest, width, vertex_count) =
-            (&bytes[HEADER_LEN..], header.id_width(), header.vertex_count());
-        let body = match (header.codec(), header.scheme()) {
-            (Codec::Unsupported(kind), _) => return Err(Error::Unsupported(kind)),
-            (Codec::Huffman, _) => Body::Huffman(huffman::Body::parse(&header, rest)?),
-            (Codec::CommandStream(window), _) => {
-                stream::check_start(rest, vertex_count)?;
-                Body::Stream(rest, window)
-            }
-            (Codec::Plain, Scheme::Lists) => Body::Terminated(Ids::whole(rest, width, "data")?),
-            (Codec::Plain, Scheme::Index) => {
-                let (needed, found) = (vertex_count * width.get() as u64, rest.len() as u64);
-                if needed > found {
-                    return Err(Error::Truncated { part: "index", needed, found });
-                }
-                let (degrees, data) = rest.split_at(needed as usize);
-                Body::Indexed {
-                    degrees: Ids::new(degrees, width),
-                    data: Ids::whole(data, width, "data")?,
-                }
-            }
-        };
+        let body = Body::parse(&header, bytes, revision, limits)?;
+        let vertex_count = header.vertex_count();
         Ok(Self {
             header,
             body,
@@ -71,7 +132,8 @@ impl<'a> Graph<'a> {
         })
     }
 
-    /// The header, from which [`write`](crate::write) writes a file like this one.
+    /// The header, from which [`write`](crate::write) writes a file like this one, if its
+    /// version and codec are among those that are written.
     pub fn header(&self) -> &Header {
         &self.header
     }
@@ -97,12 +159,12 @@ impl<'a> Graph<'a> {
     }
 
     /// Borrows the data section of a plain file, unchecked, with the terminators of scheme 0.
+    /// The 2016 container has no such section, as its ids are little-endian.
     pub fn ids(&self) -> Option<Ids<'a>> {
         match self.body {
-            Body::Terminated(data) | Body::Indexed { data, .. } | Body::Pair { data, .. } => {
-                Some(data)
-            }
-            Body::Huffman(_) | Body::Stream(..) => None,
+            Body::Terminated(data) => Some(data),
+            Body::Indexed { data, .. } | Body::Positioned { data, .. } => data.as_ids(),
+            Body::Huffman(_) | Body::Stream(..) | Body::Decoded(_) => None,
         }
     }
 
@@ -119,9 +181,9 @@ impl<'a> Graph<'a> {
     pub fn lists_as<I: Id>(&self) -> Result<Lists<'a, I>, Error> {
         ids::require_fit::<I>(self.largest_id)?;
         let count = self.vertex_count();
-        let plain = |rest: Ids<'a>| Supply::Plain {
+        let plain = |rest: Numbers<'a>| Supply::Plain {
             rest,
-            offset: (self.file_len - rest.as_bytes().len()) as u64,
+            offset: (self.file_len - rest.len() * rest.width().get()) as u64,
         };
         let flat =
             |supply, ends, count| Decoder::Flat(Flat::new(supply, ends, count, self.largest_id));
@@ -129,10 +191,12 @@ impl<'a> Graph<'a> {
             Body::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
                 return Err(Error::Unterminated { offset: self.file_len as u64 });
             }
-            Body::Terminated(data) => flat(plain(data), Ends::Terminators, count),
+            Body::Terminated(data) => {
+                flat(plain(Numbers::new(data, self.header.version())), Ends::Terminators, count)
+            }
             Body::Indexed { degrees, data } => flat(plain(data), Ends::Degrees(degrees), count),
-            Body::Pair { positions, data } => flat(
-                Supply::Plain { rest: data, offset: 0 },
+            Body::Positioned { positions, data, offset } => flat(
+                Supply::Plain { rest: data, offset },
                 Ends::Positions(positions),
                 positions.len() as u64,
             ),
@@ -146,9 +210,10 @@ impl<'a> Graph<'a> {
                 };
                 flat(Supply::Huffman(huffman::Decoder::new(&body)?), ends, count)
             }
-            Body::Stream(bytes, window) => {
-                Decoder::Stream(stream::Decoder::new(bytes, count, window, self.limits))
+            Body::Stream(bytes, dialect) => {
+                Decoder::Stream(stream::Decoder::new(bytes, count, dialect, self.limits))
             }
+            Body::Decoded(ref lists) => Decoder::Decoded(decoded::Walk::new(lists.clone())),
         };
         let Self { limits, file_len, .. } = *self;
         Ok(Lists {

@@ -137,7 +137,7 @@ impl Body<'_> {
 
     #[inline]
     fn start_cost(self, body: BodyKind) -> u64 {
-        Start { copies: self.copies, body }.code().1.into()
+        Start { copies: self.copies.into(), body }.code().1.into()
     }
 
     #[inline]

@@ -229,7 +229,7 @@ impl<'a> Search<'a> {
         let Candidate { distance, ref taken, ref rest, .. } = self.best;
         let body = Body { vertex: self.vertex(list), copies: distance > 0, runs: rest };
         let (_, kind) = body.plan(&mut self.is_interval, &mut self.spare);
-        let (code, len) = Start { copies: body.copies, body: kind }.code();
+        let (code, len) = Start { copies: body.copies.into(), body: kind }.code();
         out.put(code, len);
         if body.copies {
             fibonacci::write(out, distance as u64);

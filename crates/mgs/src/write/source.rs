@@ -131,7 +131,8 @@ pub fn write<W: Write, S: Source + ?Sized>(
 ///
 /// For versions 1 and 2, `path` is the `.index` file and [`data_path`] the other; they are
 /// replaced [together](AtomicFile::commit_pair). Unless the header has an id width, they get the
-/// smallest of 1, 2, 4 and 8 bytes that will do.
+/// smallest of 1, 2, 4 and 8 bytes that will do. Some pairs
+/// [need their version named](crate::is_ambiguous_pair) when they are read.
 pub fn save<S: Source + ?Sized>(
     path: impl AsRef<Path>,
     header: &Header,

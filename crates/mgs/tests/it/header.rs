@@ -31,16 +31,17 @@ fn a_bad_field_is_named(#[case] bytes: Vec<u8>, #[case] message: &str) {
 }
 
 #[rstest]
-#[case(0, [0x01, 0x00], Unsupported::ReferenceHuffman, "reference's Huffman")]
+#[case(0, [0x01, 0x10], Unsupported::ReferenceHuffman, "reference's Huffman")]
 #[case(2, [0x02, 0x01], Unsupported::ReferenceHuffman, "reference's Huffman")]
 #[case(0, [0x06, 0x60], Unsupported::Compression(6), "likely a 3.1 header")]
-#[case(2, [0x06, 0x02], Unsupported::Bg, "BG")]
-#[case(2, [0x06, 0x10], Unsupported::Bg, "BG")]
-#[case(2, [0x06, 0x4F], Unsupported::Bg, "BG")]
-#[case(2, [0x06, 0x04], Unsupported::Cg, "CG")]
-#[case(2, [0x06, 0x70], Unsupported::Cg, "CG")]
-#[case(2, [0x06, 0xFF], Unsupported::Cg, "CG")]
-#[case(2, [0x06, 0x62], Unsupported::SplitCommandStream, "with the left/right split")]
+#[case(0, [0x06, 0x0F], Unsupported::Compression(6), "abandoned stream")]
+#[case(2, [0x06, 0x44], Unsupported::Bg, "BG")]
+#[case(2, [0x06, 0x49], Unsupported::Bg, "BG")]
+#[case(1, [0x06, 0x02], Unsupported::Bg, "BG")]
+#[case(2, [0x16, 0x4C], Unsupported::Bg, "BG")]
+#[case(2, [0x46, 0x04], Unsupported::Cg, "CG")]
+#[case(2, [0x05, 0x70], Unsupported::Cg, "CG")]
+#[case(1, [0x06, 0xFF], Unsupported::Cg, "CG")]
 #[case(1, [0x06, 0x60], Unsupported::OtherCommandStream, "other than 3.2")]
 #[case(2, [0x16, 0x60], Unsupported::OtherCommandStream, "other than 3.2")]
 #[case(2, [0x05, 0x03], Unsupported::OtherCommandStream, "other than 3.2")]
@@ -59,6 +60,12 @@ fn refusals_name_the_kind_and_the_way_out(
     let header = Header::read(&bytes[..]).unwrap();
     assert_eq!((header.codec(), header.vertex_count()), (Codec::Unsupported(kind), 1 << 16));
     assert_fails!(write(&header, &[]), Error::Unsupported(_));
+}
+
+#[test]
+fn an_abandoned_stream_has_a_little_endian_count() {
+    let header = Header::read(&b"MGS\x03\x00\x06\x0F\xB5\xF7\x04\0\0"[..]).unwrap();
+    assert_eq!(header.vertex_count(), 325_557);
 }
 
 #[rstest]

@@ -1,6 +1,8 @@
 //! The public API, against bytes spelled out from the format's description.
 
 mod access;
+mod clustered;
+mod dialects;
 mod header;
 mod huffman;
 mod limits;
@@ -9,6 +11,7 @@ mod pair;
 mod petgraph;
 mod plain;
 mod properties;
+mod reference;
 mod stream;
 mod support;
 mod undirected;

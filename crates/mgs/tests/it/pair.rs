@@ -146,3 +146,28 @@ fn a_pairs_header_serves_for_version_3() {
     let header = header(1, Version::V2, 4).with_version(Version::V3_0);
     assert_eq!(mgs::write(Vec::new(), &header, &[vec![1u32]][..]).unwrap()[12..], [1, 0]);
 }
+
+proptest::proptest! {
+    #[test]
+    fn ambiguity_is_foreseen_and_no_width_avoids_it(
+        drawn in proptest::collection::vec(proptest::collection::vec(0..60u64, 0..3), 1..7),
+    ) {
+        let count = drawn.len() as u64;
+        let to_children = |list: &Vec<u64>| list.iter().map(|draw| draw % count + 1).collect();
+        let lists: Lists = drawn.iter().map(to_children).collect();
+        let foreseen = [Version::V1, Version::V2]
+            .map(|version| (version, mgs::is_ambiguous_pair(version, &lists[..]).unwrap()));
+        assert!(!(foreseen[0].1 && foreseen[1].1));
+        for (version, is_ambiguous) in foreseen {
+            for width in (1..=8).filter_map(IdWidth::new) {
+                let header = Header::new(count).with_version(version).with_id_width(width);
+                let mut writer = PairWriter::new(Vec::new(), Vec::new(), &header).unwrap();
+                for (vertex, children) in (1..).zip(&lists) {
+                    writer.write(vertex, children).unwrap();
+                }
+                let (index, data) = writer.finish().unwrap();
+                assert_eq!(Graph::parse_pair(&index, &data).is_err(), is_ambiguous);
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Lists in memory, for the two codecs that cannot be streamed.
+//!
+//! CG stores the edges between clusters last, and only the whole of a file in the reference's
+//! Huffman code shows whether its tree was rebuilt rightly.
+
+use std::sync::Arc;
+
+use gridfiles_io::support::zeroed_vec;
+
+use crate::{Error, Id};
+
+/// Every list of a graph, end to end.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Decoded {
+    /// The list of vertex `v` is `ids[starts[v - 1]..starts[v]]`.
+    starts: Vec<usize>,
+    ids: Vec<u64>,
+}
+
+impl Decoded {
+    pub(crate) fn new(starts: Vec<usize>, ids: Vec<u64>) -> Self {
+        Self { starts, ids }
+    }
+
+    /// Gathers runs of children, in any order of vertices, into sorted lists. Each of `runs` is a
+    /// vertex and how many of `children` are next its own.
+    pub(crate) fn gather(
+        vertex_count: u64,
+        runs: &[(u64, usize)],
+        mut children: &[u64],
+    ) -> Result<Self, Error> {
+        let mut starts = zeroed_vec::<usize>(vertex_count + 1)?;
+        for &(vertex, len) in runs {
+            starts[vertex as usize] += len;
+        }
+        // Each list's start goes where its end belongs, and moves there as the list fills.
+        let mut total = 0;
+        for start in &mut starts {
+            total += std::mem::replace(start, total);
+        }
+        let mut ids = zeroed_vec::<u64>(total as u64)?;
+        for &(vertex, len) in runs {
+            let (run, rest) = children.split_at(len);
+            let next = &mut starts[vertex as usize];
+            ids[*next..][..len].copy_from_slice(run);
+            *next += len;
+            children = rest;
+        }
+        for ends in starts.windows(2) {
+            ids[ends[0]..ends[1]].sort();
+        }
+        Ok(Self { starts, ids })
+    }
+
+    pub(crate) fn lists(&self) -> impl Iterator<Item = &[u64]> {
+        self.starts.windows(2).map(|ends| &self.ids[ends[0]..ends[1]])
+    }
+}
+
+/// Walks [`Decoded`] lists as ids of type `I`.
+pub(crate) struct Walk<I> {
+    lists: Arc<Decoded>,
+    next: usize,
+    current: Vec<I>,
+}
+
+impl<I: Id> Walk<I> {
+    pub(crate) fn new(lists: Arc<Decoded>) -> Self {
+        Self { lists, next: 0, current: Vec::new() }
+    }
+
+    /// Moves to the next list, if there is one.
+    pub(crate) fn advance(&mut self) -> bool {
+        let Some(&[start, end]) = self.lists.starts.get(self.next..self.next + 2) else {
+            return false;
+        };
+        self.next += 1;
+        self.current.clear();
+        self.current.extend(self.lists.ids[start..end].iter().map(|&id| I::narrow(id)));
+        true
+    }
+
+    pub(crate) fn current(&self) -> &[I] {
+        &self.current
+    }
+}

@@ -1,0 +1,179 @@
+//! What a file says of itself, and which of those choices can be written. `stored` has the bytes.
+
+mod stored;
+
+use std::io::Read;
+
+use self::stored::COUNT_BYTES;
+pub use self::stored::has_signature;
+pub(crate) use self::stored::{HEADER_LEN, algorithm_byte};
+use crate::{Codec, Direction, Error, IdWidth, Scheme, Unsupported, Version};
+
+/// How many vertices a graph has and how it is stored.
+///
+/// ```
+/// use mgs::{Codec, Header, Version, Window};
+///
+/// let header = Header::new(1000).with_codec(Codec::CommandStream(Window::default()));
+/// assert_eq!(header.version(), Version::V3_2);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Header {
+    vertex_count: u64,
+    version: Option<Version>,
+    direction: Direction,
+    scheme: Scheme,
+    codec: Codec,
+    id_width: Option<IdWidth>,
+    trailing_terminators: bool,
+}
+
+impl Header {
+    /// A directed graph, as plain version 3.0 in scheme 0.
+    pub fn new(vertex_count: u64) -> Self {
+        Self {
+            vertex_count,
+            version: None,
+            direction: Direction::default(),
+            scheme: Scheme::default(),
+            codec: Codec::default(),
+            id_width: None,
+            trailing_terminators: true,
+        }
+    }
+
+    /// Reads the header of a single file, and not a byte more. This works for [`Unsupported`]
+    /// files too.
+    pub fn read(reader: impl Read) -> Result<Self, Error> {
+        stored::read(reader)
+    }
+
+    /// Sets the version. Left alone, it is 3.0, or 3.2 for a command stream. A header that becomes
+    /// version 3 loses its id width.
+    pub fn with_version(self, version: Version) -> Self {
+        let loses_width = self.version().has_own_width() && !version.has_own_width();
+        let id_width = if loses_width { None } else { self.id_width };
+        Self { version: Some(version), id_width, ..self }
+    }
+
+    /// Sets whether edges have a direction. Pairs are always directed.
+    pub fn with_direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// Sets how lists end. Pairs ignore it.
+    pub fn with_scheme(self, scheme: Scheme) -> Self {
+        Self { scheme, ..self }
+    }
+
+    /// Sets how the lists are encoded. Huffman needs version 3.0 and a command stream 3.2, so a
+    /// header that was read from a file may need [`with_version`](Self::with_version) too.
+    pub fn with_codec(self, codec: Codec) -> Self {
+        Self { codec, ..self }
+    }
+
+    /// Sets the width of a pair's ids and positions. In version 3, the vertex count decides it.
+    pub fn with_id_width(self, id_width: IdWidth) -> Self {
+        Self { id_width: Some(id_width), ..self }
+    }
+
+    /// Sets whether a plain scheme 0 file has the terminators of the empty lists at its end.
+    /// They are written by default.
+    pub fn with_trailing_terminators(self, trailing_terminators: bool) -> Self {
+        Self { trailing_terminators, ..self }
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u64 {
+        self.vertex_count
+    }
+
+    /// The version of the format.
+    pub fn version(&self) -> Version {
+        let implied = if matches!(self.codec, Codec::CommandStream(_)) {
+            Version::V3_2
+        } else {
+            Version::V3_0
+        };
+        self.version.unwrap_or(implied)
+    }
+
+    /// Whether edges have a direction.
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// How lists end.
+    pub fn scheme(&self) -> Scheme {
+        self.scheme
+    }
+
+    /// How the lists are encoded.
+    pub fn codec(&self) -> Codec {
+        self.codec
+    }
+
+    /// The width of a plain id. For a pair that has been given none, the widest.
+    pub fn id_width(&self) -> IdWidth {
+        if self.version().has_own_width() {
+            self.id_width.unwrap_or(IdWidth::WIDEST)
+        } else {
+            IdWidth::holding(self.vertex_count)
+        }
+    }
+
+    pub(crate) fn has_id_width(&self) -> bool {
+        self.id_width.is_some()
+    }
+
+    pub(crate) fn trailing_terminators(&self) -> bool {
+        self.trailing_terminators
+    }
+
+    /// Fails if the format has no file with these choices.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let is_pair = self.version().is_pair();
+        Err(match (self.codec, self.version()) {
+            (Codec::Unsupported(kind), _) => Error::Unsupported(kind),
+            (_, Version::Later(minor)) => Error::Unsupported(Unsupported::Version(minor)),
+            (_, Version::V2016) => {
+                Error::Layout("the 2016 container is only read; choose another version")
+            }
+            (
+                Codec::ReferenceHuffman
+                | Codec::SplitCommandStream(_)
+                | Codec::Bg(_)
+                | Codec::Cg(_),
+                _,
+            ) => Error::Layout(
+                "the reference's Huffman code, BG, CG and the left/right split are only read; choose another codec",
+            ),
+            (Codec::Huffman, version) if version != Version::V3_0 => {
+                Error::Layout("Huffman files are version 3.0")
+            }
+            (Codec::CommandStream(_), version)
+                if (version, self.scheme) != (Version::V3_2, Scheme::Lists) =>
+            {
+                Error::Layout("command streams are version 3.2, in scheme 0")
+            }
+            _ if is_pair && self.direction == Direction::Undirected => {
+                Error::Layout("versions 1 and 2 hold only directed graphs")
+            }
+            _ if is_pair => return Ok(()),
+            _ if self.id_width().get() > COUNT_BYTES => Error::TooWide {
+                what: "vertex count",
+                value: self.vertex_count,
+                bytes: COUNT_BYTES,
+            },
+            _ if self.id_width.is_some_and(|width| width != self.id_width()) => Error::Layout(
+                "in version 3 the vertex count decides the id width; only versions 1 and 2 have a choice",
+            ),
+            _ => return Ok(()),
+        })
+    }
+
+    pub(crate) fn to_bytes(&self) -> Result<[u8; HEADER_LEN], Error> {
+        stored::to_bytes(self)
+    }
+}
