@@ -1,7 +1,9 @@
 //! Building and changing a map. Each call refuses what would not read back.
 
+use std::collections::HashSet;
+
 use crate::edge::StoredEdge;
-use crate::{Edge, Error, Limits, Map, NodeId, rules};
+use crate::{Algorithm, Edge, Error, Flag, Limits, Map, NodeId, Version, rules};
 
 impl Map<'_> {
     /// A map without nodes.
@@ -66,6 +68,29 @@ impl Map<'_> {
         self.description = rules::tidy_description(description)
             .map_err(|expected| rules::broken(expected, description))?;
         Ok(())
+    }
+
+    /// Sets the version that the map is written in. Version 2 leaves out the flags and the
+    /// algorithm.
+    pub fn set_version(&mut self, version: Version) {
+        self.version = version;
+    }
+
+    /// Sets the flags that version 3 writes, dropping repeats. With none, writing derives them
+    /// from the graph.
+    pub fn set_flags(&mut self, flags: impl IntoIterator<Item = Flag>) {
+        let mut seen = HashSet::new();
+        self.flags.clear();
+        for flag in flags {
+            if seen.insert(flag.clone()) {
+                self.flags.push(flag);
+            }
+        }
+    }
+
+    /// Sets the algorithm that version 3 writes.
+    pub fn set_algorithm(&mut self, algorithm: Option<Algorithm>) {
+        self.algorithm = algorithm;
     }
 
     pub(crate) fn check_edge(&self, edge: &Edge<'_>) -> Result<(), Error> {

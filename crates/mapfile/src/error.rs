@@ -1,6 +1,8 @@
+//! Errors, which stop reading or writing, and warnings, which do not.
+
 use std::io;
 
-use crate::{LimitError, NodeId, Place};
+use crate::{Algorithm, Flag, LimitError, NodeId, Place};
 
 /// Why a map could not be read, built or written.
 #[derive(Debug, thiserror::Error)]
@@ -54,6 +56,9 @@ pub enum Error {
     /// Reading or writing failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// The first line gives a version other than 3.
+    #[error("map version {found} is not supported: expected v3, or no version line")]
+    Version { found: String },
 }
 
 impl Error {
@@ -78,7 +83,7 @@ impl From<Error> for io::Error {
     }
 }
 
-/// Something odd about a file that opens all the same.
+/// Something odd about a file that is read or written all the same.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -86,19 +91,40 @@ pub enum Warning {
     /// A MATRIX cell has a weight or a name, but is not connected.
     #[error("{place}: this {what} is ignored, because {from:?} is not connected to {to:?}")]
     Unconnected { place: Place, what: &'static str, from: String, to: String },
-    /// Only the first 100 warnings are kept.
+    /// Only the first 100 warnings of unconnected cells, or of unknown flags, are kept.
     #[error("and {count} more like these")]
     More { count: u64 },
     /// The file is not Unicode, so its encoding was guessed.
     #[error("the text is not UTF-8 or UTF-16, and was read as Windows-1252")]
     Windows1252,
+    /// A flag is none of the format's six.
+    #[error("{place}: the flag {:?} is not F, N, S, W, A or X, and is kept as it is", flag.to_string())]
+    UnknownFlag { place: Place, flag: Flag },
+    /// The algorithm is none of the format's four.
+    #[error("{place}: the algorithm {:?} is not SP, MST, APSP or FLOW, and is kept as it is", algorithm.to_string())]
+    UnknownAlgorithm { place: Place, algorithm: Algorithm },
+    /// A flag is not true of the graph. It is kept.
+    #[error("the map has the flag {flag}, but {cause}")]
+    ContradictedFlag { flag: Flag, cause: &'static str },
+    /// The text can be read in two ways, and this says which was taken.
+    #[error("{place}: {reading}")]
+    Ambiguous { place: Place, reading: &'static str },
+    /// In a version 3 NV file to be written, `count` edges have the name of an earlier one, and
+    /// `name` is the first such name.
+    #[error(
+        "the edge name {name:?} is repeated; the format's own reader keeps one edge of each name, and would lose {count}"
+    )]
+    RepeatedEdgeName { name: String, count: u64 },
 }
 
 impl Warning {
     /// Where in the text the cause is, if it has one place.
     pub fn place(&self) -> Option<&Place> {
         match self {
-            Self::Unconnected { place, .. } => Some(place),
+            Self::Unconnected { place, .. }
+            | Self::UnknownFlag { place, .. }
+            | Self::UnknownAlgorithm { place, .. }
+            | Self::Ambiguous { place, .. } => Some(place),
             _ => None,
         }
     }

@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod algorithm;
 mod build;
 mod edge;
 mod error;
+mod flag;
 mod names;
 mod parse;
 #[cfg(feature = "petgraph")]
@@ -11,14 +13,20 @@ mod petgraph;
 mod place;
 mod reader;
 mod rules;
+mod survey;
+mod version;
 mod view;
 mod write;
 
+pub use algorithm::Algorithm;
 pub use edge::{Edge, NodeId};
 pub use error::{Error, Warning};
+pub use flag::Flag;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
 pub use parse::has_signature;
 pub use place::Place;
 pub use reader::Reader;
+pub use survey::Survey;
+pub use version::Version;
 pub use view::{Kind, Map};
 pub use write::{Writer, save, write};

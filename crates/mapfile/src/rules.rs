@@ -8,6 +8,8 @@ pub(crate) const MAX_NAME_CHARS: usize = 128;
 const MAX_DESCRIPTION_CHARS: usize = 1024;
 /// Stands for "none" where a name could be.
 pub(crate) const NONE: &str = "0";
+/// What the authors' writer puts for an endpoint, algorithm or description that is not set.
+pub(crate) const UNSET: &str = "None";
 
 /// Includes the two invisible spaces that text picks up when it is pasted or joined.
 pub(crate) fn is_space(character: char) -> bool {

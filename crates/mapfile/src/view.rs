@@ -1,10 +1,12 @@
+//! A map in memory, and what can be asked of it.
+
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
 use crate::edge::StoredEdge;
 use crate::names::{Key, Nodes, Strings};
-use crate::{Edge, Error, Limits, NodeId, Warning, parse};
+use crate::{Algorithm, Edge, Error, Flag, Limits, NodeId, Version, Warning, parse};
 
 /// The two ways to write a map down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,7 +19,7 @@ pub enum Kind {
     Matrix,
 }
 
-/// The keyword that a file starts with.
+/// The keyword at the top of a file.
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -31,13 +33,17 @@ impl fmt::Display for Kind {
 /// built in code. It borrows its names from UTF-8 input.
 ///
 /// Two maps are equal if their nodes, edges, endpoints and descriptions are, in the same order.
+/// Kind, version, flags and algorithm are not compared.
 #[derive(Clone, Default)]
 pub struct Map<'a> {
+    pub(crate) version: Version,
     pub(crate) kind: Kind,
+    pub(crate) flags: Vec<Flag>,
     pub(crate) strings: Strings<'a>,
     pub(crate) nodes: Nodes,
     pub(crate) edges: Vec<StoredEdge>,
     pub(crate) endpoints: (Option<NodeId>, Option<NodeId>),
+    pub(crate) algorithm: Option<Algorithm>,
     pub(crate) description: Option<String>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) limits: Limits,
@@ -64,24 +70,43 @@ impl<'a> Map<'a> {
 
     /// Copies what is borrowed, so that the map outlives its bytes.
     pub fn into_owned(self) -> Map<'static> {
-        let Self {
-            kind,
-            strings,
-            nodes,
-            edges,
-            endpoints,
-            description,
-            warnings,
-            limits,
-            outgoing,
-        } = self;
-        let strings = Strings { file: Cow::Owned(strings.file.into_owned()), added: strings.added };
-        Map { kind, strings, nodes, edges, endpoints, description, warnings, limits, outgoing }
+        let file = Cow::Owned(self.strings.file.into_owned());
+        Map {
+            version: self.version,
+            kind: self.kind,
+            flags: self.flags,
+            strings: Strings { file, added: self.strings.added },
+            nodes: self.nodes,
+            edges: self.edges,
+            endpoints: self.endpoints,
+            algorithm: self.algorithm,
+            description: self.description,
+            warnings: self.warnings,
+            limits: self.limits,
+            outgoing: self.outgoing,
+        }
     }
 
     /// The kind of file that the map was read from; NV for one that was built.
     pub fn kind(&self) -> Kind {
         self.kind
+    }
+
+    /// The version that the map is written in: that of its file, or 2 for one that was built,
+    /// until [`set_version`](Self::set_version) changes it.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    /// The flags as they were read or set, in order and each once. They need not be true of the
+    /// graph, nor all that are.
+    pub fn flags(&self) -> &[Flag] {
+        &self.flags
+    }
+
+    /// The algorithm that the map is meant for.
+    pub fn algorithm(&self) -> Option<&Algorithm> {
+        self.algorithm.as_ref()
     }
 
     /// The number of nodes.

@@ -1,25 +1,33 @@
+//! Writes both kinds, in the map's version.
+//!
+//! The authors' reader finds each line by its position, so version 3 leaves no line out.
+
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
 use gridfiles_io::support::Output;
 
-use crate::{AtomicFile, Edge, Error, Kind, Map, NodeId, rules};
+use crate::flag::Summary;
+use crate::{Algorithm, AtomicFile, Edge, Error, Kind, Map, NodeId, Version, rules};
 
 /// Like [`write`](crate::write()), to `path`. An old file stays whole until the new one is.
 pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
     Ok(write(AtomicFile::create(path)?, kind, map)?.commit()?)
 }
 
-/// Writes `map` as UTF-8, and gives the output back.
+/// Writes `map` as UTF-8 in its [version](Map::version), and gives the output back.
 ///
 /// NV gives unnamed edges names that no other edge has. MATRIX refuses parallel edges, and tables
 /// past the map's [`Limits`](crate::Limits), before anything is written.
+///
+/// Version 3 derives flags for a map that has none. It refuses the description `None`, which would
+/// read back as no description. A [`Survey`](crate::Survey) gives the warnings.
 pub fn write<W: Write>(out: W, kind: Kind, map: &Map<'_>) -> Result<W, Error> {
     if kind == Kind::Matrix {
         return write_matrix(out, map);
     }
-    let mut writer = Writer::new(out, map, map.edge_count())?;
+    let mut writer = Writer::start(out, map, map.edge_count(), || Summary::of(map))?;
     if map.edges().any(|edge| edge.name().is_none()) {
         writer.taken_names.extend(map.edges().filter_map(|edge| fresh_number(edge.name()?)));
     }
@@ -41,11 +49,24 @@ pub struct Writer<'m, W> {
 }
 
 impl<'m, W: Write> Writer<'m, W> {
-    /// Starts a file of `edge_count` edges, with the nodes, endpoints and description of
-    /// `outline`. The outline's own edges are not written.
+    /// Starts a file of `edge_count` edges, with everything else from `outline`, its version
+    /// included. The outline's own edges are not written.
+    ///
+    /// Version 3 has its flags before its edges. So an outline without flags gets `F`, and `X` if
+    /// it is large; a [`Survey`](crate::Survey) derives the others, and gives the warnings.
     pub fn new(out: W, outline: &'m Map<'_>, edge_count: u64) -> Result<Self, Error> {
+        Self::start(out, outline, edge_count, || Summary::new(outline.node_count()))
+    }
+
+    fn start(
+        out: W,
+        outline: &'m Map<'_>,
+        edge_count: u64,
+        summarize: impl FnOnce() -> Summary,
+    ) -> Result<Self, Error> {
         let mut out = Output::new(out);
-        writeln!(out, "{}\n{}\n{edge_count}", Kind::Nv, outline.node_count())?;
+        write_header(&mut out, Kind::Nv, outline, summarize)?;
+        writeln!(out, "{}\n{edge_count}", outline.node_count())?;
         write_nodes(&mut out, outline)?;
         Ok(Self {
             out,
@@ -133,14 +154,8 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
     }
 
     let mut out = Output::new(out);
-    writeln!(
-        out,
-        "{}\n{}\n{}\n{}",
-        Kind::Matrix,
-        map.node_count(),
-        edges.len(),
-        u8::from(has_names)
-    )?;
+    write_header(&mut out, Kind::Matrix, map, || Summary::of(map))?;
+    writeln!(out, "{}\n{}\n{}", map.node_count(), edges.len(), u8::from(has_names))?;
     write_nodes(&mut out, map)?;
     let (nodes, mut digits) = (map.node_count() as u32, itoa::Buffer::new());
     for table in tables {
@@ -162,6 +177,30 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
     write_ending(out, map)
 }
 
+/// Writes the lines before the counts. Only version 3 calls `summarize`.
+fn write_header(
+    out: &mut impl Write,
+    kind: Kind,
+    map: &Map<'_>,
+    summarize: impl FnOnce() -> Summary,
+) -> Result<(), Error> {
+    if map.version() == Version::V2 {
+        return Ok(writeln!(out, "{kind}")?);
+    }
+    // Fail before anything is written.
+    if map.description() == Some(rules::UNSET) {
+        let expected = "a description other than the word that version 3 has for no description";
+        return Err(rules::broken(expected, rules::UNSET));
+    }
+    write!(out, "v{}\n{kind}", map.version())?;
+    let mut separator = '\n';
+    for flag in summarize().flags_to_write(map.flags()) {
+        write!(out, "{separator}{flag}")?;
+        separator = ' ';
+    }
+    Ok(writeln!(out)?)
+}
+
 fn write_nodes(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
     map.nodes().try_for_each(|(_, name)| writeln!(out, "{name}"))
 }
@@ -169,6 +208,21 @@ fn write_nodes(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
 fn write_ending<W: Write>(mut out: Output<W>, map: &Map<'_>) -> Result<W, Error> {
     let name = |node: Option<NodeId>| node.map_or(Ok(rules::NONE), |node| map.name(node));
     writeln!(out, "{} {}", name(map.endpoints.0)?, name(map.endpoints.1)?)?;
-    map.description().map_or(Ok(()), |description| writeln!(out, "{description}"))?;
+    if map.version() == Version::V3 {
+        write_algorithm_and_description(&mut out, map)?;
+    } else if let Some(description) = map.description() {
+        writeln!(out, "{description}")?;
+    }
     Ok(out.finish()?)
+}
+
+fn write_algorithm_and_description(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
+    match map.algorithm() {
+        Some(algorithm) => writeln!(out, "{algorithm}")?,
+        None => writeln!(out, "{}", rules::UNSET)?,
+    }
+    // With only a blank line after it, an algorithm of several words would read as the description.
+    let needs_filler = map.algorithm().is_some_and(Algorithm::has_several_words);
+    let absent = if needs_filler { rules::UNSET } else { "" };
+    writeln!(out, "{}", map.description().unwrap_or(absent))
 }

@@ -70,6 +70,24 @@ impl<'t> Lines<'t> {
         Ok((len > 0).then(|| Piece::new(self.text, rest[..len].trim_end_matches(is_space))))
     }
 
+    /// The next line if it passes `test`. Otherwise that line stays unread.
+    pub(super) fn next_line_if(
+        &mut self,
+        test: impl FnOnce(&Piece<'t>) -> bool,
+    ) -> Result<Option<Piece<'t>>, Error> {
+        let mut rest = *self;
+        let line = rest.next_line()?.filter(test);
+        if line.is_some() {
+            *self = rest;
+        }
+        Ok(line)
+    }
+
+    /// Whether only white space is left.
+    pub(super) fn is_at_end(&self) -> bool {
+        self.text[self.position..].chars().all(is_space)
+    }
+
     pub(super) fn expect_line(
         &mut self,
         expected: impl Fn() -> String,

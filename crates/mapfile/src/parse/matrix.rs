@@ -1,12 +1,11 @@
 //! MATRIX's edges: square tables of weights, connections and, if switched on, names.
 
 use super::lines::{Lines, Piece};
-use super::{Declared, Scope};
+use super::{Declared, MAX_WARNINGS, Scope};
 use crate::edge::StoredEdge;
 use crate::names::Span;
 use crate::{Error, NodeId, Warning, rules};
 
-const MAX_WARNINGS: u64 = 100;
 const CONNECTED: &str = "1";
 
 pub(super) fn read_name_switch(lines: &mut Lines<'_>) -> Result<bool, Error> {

@@ -1,45 +1,29 @@
-//! The parts that both kinds share: the counts and nodes at the top, and the endpoints and
-//! description at the bottom.
+//! Reads a file section by section. The counts and the nodes, which both kinds share, are here.
 
+mod ending;
+mod header;
 mod lines;
 mod matrix;
 mod nv;
 
 use std::ops::Range;
 
+use ending::Ending;
 use gridfiles_io::support::{Text, TextEncoding};
+use header::Header;
+pub use header::has_signature;
 use lines::{Lines, Piece};
 
 use crate::edge::StoredEdge;
+use crate::flag::Summary;
 use crate::names::{Key, Nodes, Span, Strings};
-use crate::place::clip;
-use crate::{Error, Kind, Limits, Map, NodeId, Place, Warning, rules};
+use crate::{Error, Flag, Kind, Limits, Map, NodeId, Place, Warning, rules};
 
 /// No node's line, and no NV edge's, is shorter.
 const SHORTEST_NODE: usize = "A\n".len();
 const SHORTEST_EDGE: usize = "e A B 1\n".len();
-
-/// Whether `bytes` start like a map: a line with `NV` or `MATRIX`, and one with a count.
-pub fn has_signature(bytes: &[u8]) -> bool {
-    let is_map = |text: Text<'_>| {
-        let text = text.to_str();
-        let mut lines = text
-            .split(['\n', '\r'])
-            .map(|line| line.trim_matches(rules::is_space))
-            .filter(|line| !line.is_empty());
-        lines.next().and_then(kind_of).is_some()
-            && lines.next().is_none_or(|count| count.parse::<u64>().is_ok())
-    };
-    // The cut may fall within a character; one of these does not.
-    (0..4)
-        .find_map(|shorter| Text::detect(&bytes[..bytes.len().min(512 - shorter)]).ok())
-        .is_some_and(is_map)
-}
-
-fn kind_of(keyword: &str) -> Option<Kind> {
-    let known = [("NV", Kind::Nv), ("MATRIX", Kind::Matrix), ("MTX", Kind::Matrix)];
-    known.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(keyword)).map(|(_, kind)| kind)
-}
+/// How many warnings are kept of a sort that a file can have any number of.
+const MAX_WARNINGS: u64 = 100;
 
 #[derive(PartialEq)]
 pub(crate) enum Edges {
@@ -80,9 +64,14 @@ impl<'s> Scope<'s, '_> {
         word.text == rules::NONE || self.find(word.text).is_some()
     }
 
+    /// Whether `word` is the authors' `None`, and not a node of that name.
+    fn is_unset(self, word: Piece<'_>) -> bool {
+        word.text == rules::UNSET && self.find(word.text).is_none()
+    }
+
     fn looks_like_endpoints(self, line: Piece<'_>) -> bool {
-        line.exactly::<2>()
-            .is_some_and(|words| words.into_iter().all(|word| self.is_endpoint(word)))
+        let fits = |word| self.is_endpoint(word) || self.is_unset(word);
+        line.exactly().is_some_and(|[first, last]| fits(first) && fits(last))
     }
 }
 
@@ -145,12 +134,14 @@ pub(crate) fn map(
     let text = Text::detect(bytes).map_err(|cause| Error::Encoding { cause })?;
     let strings = Strings { file: text.to_str(), added: String::new() };
     let mut lines = Lines { text: &strings.file, position: 0, limits };
+    let mut warnings = Vec::new();
+    if text.encoding() == TextEncoding::Windows1252 {
+        warnings.push(Warning::Windows1252);
+    }
 
-    let keyword = lines.next_line()?.ok_or(Error::Empty)?.text;
-    let kind =
-        kind_of(keyword).ok_or_else(|| Error::Signature { found: clip(keyword).to_owned() })?;
-    let (node_count, declared) =
-        (Declared::read(&mut lines, "node")?, Declared::read(&mut lines, "edge")?);
+    let Header { version, kind, flags } = Header::read(&mut lines, &mut warnings)?;
+    let node_count = Declared::read(&mut lines, "node")?;
+    let declared = Declared::read(&mut lines, "edge")?;
     let has_names = if kind == Kind::Matrix { matrix::read_name_switch(&mut lines)? } else { true };
     let nodes = read_nodes(&mut lines, &strings, kind, &node_count)?;
     let scope = Scope { strings: &strings, nodes: &nodes, limits };
@@ -166,35 +157,31 @@ pub(crate) fn map(
         0
     };
     let mut edges = Vec::with_capacity(room as usize);
-    let mut warnings = Vec::from_iter(
-        (text.encoding() == TextEncoding::Windows1252).then_some(Warning::Windows1252),
-    );
-    lines.position = section.read(scope, &mut warnings, |edge| {
+    let mut summary = Summary::new(node_count.count);
+    let needs_summary = flags.iter().any(Flag::is_about_edges);
+    let end = section.read(scope, &mut warnings, |edge| {
+        if needs_summary {
+            summary.add_edge(edge.from, edge.to, edge.weight);
+        }
         if keep == Edges::Keep {
             edges.push(edge);
         }
         Ok::<(), Error>(())
     })?;
+    summary.check(&flags, &mut warnings);
 
-    let endpoints = lines
-        .next_line()?
-        .map(|line| read_endpoints(scope, line, has_names))
-        .transpose()?
-        .unwrap_or_default();
-    let description = lines
-        .next_line()?
-        .map(|line| rules::tidy_description(line.text).map_err(|rule| line.unexpected(rule)));
-    let description = description.transpose()?.flatten();
-    if let Some(line) = lines.next_line()? {
-        return Err(line.unexpected("the end of the file (the description is one line)"));
-    }
+    let Ending { endpoints, algorithm, description } =
+        Ending::read(scope, end, version, has_names, &mut warnings)?;
     Ok((
         Map {
+            version,
             kind,
+            flags,
             strings,
             nodes,
             edges,
             endpoints,
+            algorithm,
             description,
             warnings,
             limits,
@@ -244,20 +231,4 @@ fn read_nodes(
         0 => Ok(nodes),
         more => Err(declared.mismatch(lines.text, declared.count + more, false)),
     }
-}
-
-fn read_endpoints(
-    scope: Scope<'_, '_>,
-    line: Piece<'_>,
-    has_names: bool,
-) -> Result<(Option<NodeId>, Option<NodeId>), Error> {
-    let Some([first, last]) = line.exactly() else {
-        let is_row = !has_names && line.words().count() == scope.nodes.names.len();
-        let hint =
-            if is_row { "; a table of edge names needs the name switch to be 1" } else { "" };
-        return Err(line.unexpected(format!("the default first and last node (0 for none){hint}")));
-    };
-    let endpoint =
-        |word: Piece<'_>| (word.text != rules::NONE).then(|| scope.node(word)).transpose();
-    Ok((endpoint(first)?, endpoint(last)?))
 }

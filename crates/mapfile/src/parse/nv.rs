@@ -32,7 +32,7 @@ pub(super) fn read_edges<E: From<Error>>(
             continue;
         }
         let line = lines.next_line()?.ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
-        if scope.looks_like_endpoints(line) {
+        if line.text == rules::NONE || scope.looks_like_endpoints(line) {
             return Err(declared.mismatch(lines.text, listed, false).into());
         }
         visit(read_edge(scope, line)?)?;

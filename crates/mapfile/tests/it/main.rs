@@ -9,5 +9,8 @@ mod properties;
 mod reader;
 mod support;
 mod typing;
+mod unset;
+mod version3;
 mod warnings;
 mod writer;
+mod writer3;

@@ -1,4 +1,4 @@
-use mapfile::{Edge, Kind, Map, NodeId};
+use mapfile::{Edge, Kind, Map, NodeId, Version, Warning};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -6,7 +6,8 @@ use proptest::test_runner::RngSeed;
 use crate::support::*;
 
 /// Many of these look like numbers, keywords or each other.
-const NAME: &str = "[1-3]|00|-1|NV|e[1-3]|[a-cé𝄞\u{1}\u{1A}\u{7F}#\"]{1,12}|x{100,128}";
+const NAME: &str =
+    "[1-3]|00|-1|NV|None|v3|SP|F|e[1-3]|[a-cé𝄞\u{1}\u{1A}\u{7F}#\"]{1,12}|x{100,128}";
 
 /// Maps that both kinds can hold: their edges are named, not parallel, and in row order.
 fn maps() -> impl Strategy<Value = Map<'static>> {
@@ -60,6 +61,21 @@ proptest! {
             for shift in 0..8 {
                 let shifted = " ".repeat(shift) + &text;
                 prop_assert_eq!(&parse(&shifted[shift..]), &map);
+            }
+        }
+    }
+
+    #[test]
+    fn version_3_reads_back_with_true_flags(mut map in maps()) {
+        map.set_version(Version::V3);
+        for kind in [Kind::Nv, Kind::Matrix] {
+            let text = write(kind, &map);
+            let read = parse(&text);
+            prop_assert_eq!(&read, &map);
+            prop_assert_eq!(&write(kind, &read), &text);
+            for warning in read.warnings() {
+                let is_about_none = matches!(warning, Warning::Ambiguous { .. });
+                prop_assert!(is_about_none && map.node("None").is_some(), "{}", warning);
             }
         }
     }

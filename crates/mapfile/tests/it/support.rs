@@ -1,4 +1,4 @@
-use mapfile::{Kind, Map};
+use mapfile::{Kind, Map, Reader};
 
 macro_rules! assert_fails {
     ($result:expr, $error:pat) => {
@@ -20,6 +20,16 @@ pub(crate) const MATRIX: &str = "MATRIX\n4\n5\n1\nA\nB\nC\nD\n\
     0 one two 0\n0 0 three four\n0 0 0 five\n0 0 0 0\n\
     A D\nSimple Example Map\n";
 
+/// One map in both kinds of version 3.
+pub(crate) const NV_3: &str = "v3\nNV\nF N\n3\n2\nAsh\nBay\nElm\n\
+    up Ash Bay 10\ndown Bay Elm -4\n\
+    Ash Elm\nSP\nOrchard Map\n";
+pub(crate) const MATRIX_3: &str = "v3\nMATRIX\nF N\n3\n2\n1\nAsh\nBay\nElm\n\
+    0 10 0\n0 0 -4\n0 0 0\n\
+    0 1 0\n0 0 1\n0 0 0\n\
+    0 up 0\n0 0 down\n0 0 0\n\
+    Ash Elm\nSP\nOrchard Map\n";
+
 pub(crate) fn parse(text: &str) -> Map<'_> {
     Map::parse(text.as_bytes()).unwrap()
 }
@@ -33,4 +43,15 @@ pub(crate) fn with_line(text: &str, number: usize, line: &str) -> String {
     let mut lines: Vec<&str> = text.split('\n').collect();
     lines[number - 1] = line;
     lines.join("\n")
+}
+
+/// The warnings of reading `text`, which `Map` and `Reader` must agree on.
+pub(crate) fn warnings(text: &str) -> Vec<String> {
+    let map = parse(text);
+    assert_eq!(Reader::parse(text.as_bytes()).unwrap().outline().warnings(), map.warnings());
+    map.warnings().iter().map(ToString::to_string).collect()
+}
+
+pub(crate) fn error(text: &str) -> String {
+    Map::parse(text.as_bytes()).unwrap_err().to_string()
 }

@@ -16,7 +16,7 @@ use crate::support::*;
 #[case::plus_signs("10", "+10")]
 #[case::no_final_newline("Map\n", "Map")]
 fn typing_and_saving_make_no_difference(
-    #[values(NV, MATRIX)] clean: &str,
+    #[values(NV, MATRIX, NV_3, MATRIX_3, &NV_3.replace("F N", ""))] clean: &str,
     #[case] from: &str,
     #[case] to: &str,
 ) {
@@ -35,7 +35,13 @@ fn typing_and_saving_make_no_difference(
         utf_16(&typed, u16::to_be_bytes),
         typed.chars().map(|letter| letter as u8).collect(),
     ] {
-        assert_eq!(Map::parse(&bytes).unwrap(), parse(&clean));
+        let map = Map::parse(&bytes).unwrap();
+        let expected = parse(&clean);
+        assert_eq!(map, expected);
+        assert_eq!(map.version(), expected.version());
+        assert_eq!(map.flags(), expected.flags());
+        assert_eq!(map.algorithm(), expected.algorithm());
+        assert!(map.warnings().iter().all(|warning| *warning == Warning::Windows1252));
         assert!(mapfile::has_signature(&bytes));
     }
 }
