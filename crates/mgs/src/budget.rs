@@ -7,19 +7,25 @@ const ENTRY_BYTES: u64 = size_of::<u64>() as u64;
 
 pub(crate) struct EntryBudget {
     entries: u64,
+    /// The most that the limits allow, worked out once, as every list is held against it.
+    max_entries: u64,
     limits: Limits,
     input_len: usize,
 }
 
 impl EntryBudget {
     pub(crate) fn new(limits: Limits, input_len: usize) -> Self {
-        Self { entries: 0, limits, input_len }
+        let max_entries = limits.max_bytes(input_len) / ENTRY_BYTES;
+        Self { entries: 0, max_entries, limits, input_len }
     }
 
     /// Counts `entries` more, and fails if all of them together are past the limits.
     #[inline]
     pub(crate) fn spend(&mut self, entries: usize) -> Result<(), Error> {
         self.entries += entries as u64;
+        if self.entries <= self.max_entries {
+            return Ok(());
+        }
         let bytes = self.entries.saturating_mul(ENTRY_BYTES);
         Ok(self.limits.check_bytes("the decoded lists", bytes, self.input_len)?)
     }

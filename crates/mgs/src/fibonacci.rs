@@ -68,7 +68,7 @@ pub(crate) fn write(out: &mut BitWriter, number: u64) {
 }
 
 /// `None` if the stream ends first, or the number passes 2^62, far above any id.
-#[inline]
+#[inline(always)]
 pub(crate) fn read(bits: &mut BitReader<'_>) -> Option<u64> {
     let word = bits.peek();
     let weighted = (word & word << 1).leading_zeros() + 1;
@@ -77,13 +77,11 @@ pub(crate) fn read(bits: &mut BitReader<'_>) -> Option<u64> {
     }
     bits.skip(weighted + 1);
     let bytes = (word & !(u64::MAX >> weighted)).to_be_bytes();
-    Some(
-        BYTE_WEIGHTS
-            .iter()
-            .zip(bytes)
-            .map(|(weights, byte)| u64::from(weights[usize::from(byte)]))
-            .sum(),
-    )
+    let mut number = 0;
+    for index in 0..FAST_BYTES {
+        number += u64::from(BYTE_WEIGHTS[index][usize::from(bytes[index])]);
+    }
+    Some(number)
 }
 
 #[cold]

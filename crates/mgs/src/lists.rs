@@ -51,7 +51,14 @@ impl<I: Id> Lists<'_, I> {
 
     #[inline(never)]
     fn advance(&mut self) -> Result<bool, Error> {
-        self.decode_more().inspect_err(|_| (self.decoder, self.visit_count) = (Decoder::Done, 0))
+        match self.decode_more() {
+            Ok(has_list) => Ok(has_list),
+            Err(error) => {
+                self.decoder = Decoder::Done;
+                self.visit_count = 0;
+                Err(error)
+            }
+        }
     }
 
     #[inline]

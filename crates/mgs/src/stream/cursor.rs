@@ -1,6 +1,7 @@
 //! Reads the parts that records are made of: copies, gaps, intervals, single ids, mixed bodies.
 //!
-//! Numbers are under 2^62 and ids under 2^40, so no sum here can wrap.
+//! Numbers are under 2^62 and ids under 2^40, so no sum here can wrap. Inlining is forced on the
+//! common parts: with three callers the compiler gives it up, and a walk takes a fifth longer.
 
 use super::{BLOCK_COUNT_BITS, LONG_BLOCK_COUNT};
 use crate::bits::BitReader;
@@ -66,7 +67,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&mut self) -> Result<u64, Fault> {
         fibonacci::read(&mut self.bits).ok_or(Fault::Number)
     }
@@ -77,7 +78,7 @@ impl Cursor<'_> {
     }
 
     /// The gap from `base`; for the first id, the zigzag offset from the vertex.
-    #[inline]
+    #[inline(always)]
     fn next_id(&mut self, base: Option<u64>) -> Result<u64, Fault> {
         let number = self.number()?;
         let zigzag = number - 1;
@@ -85,7 +86,7 @@ impl Cursor<'_> {
         self.check_id(base.map_or(near, |base| base + number))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn distance(&mut self, form: Distance) -> Result<u64, Fault> {
         match form {
             Distance::Number => self.number(),
@@ -93,7 +94,7 @@ impl Cursor<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn copy<I: Id>(
         &mut self,
         selection: Selection,
@@ -101,7 +102,11 @@ impl Cursor<'_> {
         out: &mut Vec<I>,
     ) -> Result<(), Fault> {
         if selection == Selection::Bitmap {
-            out.extend(source.iter().filter(|_| self.bits.bit()));
+            for &id in source {
+                if self.bits.bit() {
+                    out.push(id);
+                }
+            }
             return Ok(());
         }
         let takes_blocks = selection == Selection::TakeBlocks;
@@ -129,7 +134,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn gaps<I: Id>(&mut self, out: &mut Vec<I>) -> Result<(), Fault> {
         let mut previous = None;
         while self.bits.bit() {
@@ -154,6 +159,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn intervals<I: Id>(
         &mut self,
         minimum: u64,

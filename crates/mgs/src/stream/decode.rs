@@ -26,6 +26,7 @@ pub(crate) fn check_start(stream: &[u8], vertex_count: u64) -> Result<(), Error>
 pub(crate) struct Decoder<'a, I> {
     cursor: Cursor<'a>,
     dialect: Dialect,
+    is_plain_cs: bool,
     history: History<I>,
     budget: EntryBudget,
 }
@@ -42,6 +43,7 @@ impl<'a, I: Id> Decoder<'a, I> {
         Self {
             cursor: Cursor { bits, vertex: 0, vertex_count },
             dialect,
+            is_plain_cs: dialect == Dialect::command_stream(dialect.window),
             history: History::new(dialect.window),
             budget: EntryBudget::new(limits, stream.len()),
         }
@@ -53,6 +55,7 @@ impl<'a, I: Id> Decoder<'a, I> {
     }
 
     /// Decodes the next list, if there is one.
+    #[inline(always)]
     pub(crate) fn advance(&mut self) -> Result<bool, Error> {
         if self.cursor.vertex == self.cursor.vertex_count {
             self.cursor.require_end(self.cursor.vertex_count)?;
@@ -60,7 +63,12 @@ impl<'a, I: Id> Decoder<'a, I> {
         }
         self.cursor.vertex += 1;
         let vertex = self.cursor.vertex;
-        let record = self.read_record();
+        // The usual dialect gets a copy of the decoder in which its choices are constants.
+        let record = if self.is_plain_cs {
+            self.read_record(Dialect::command_stream(self.dialect.window))
+        } else {
+            self.read_other_record()
+        };
         // Past the end the cursor reads zeros, so a cut explains any other fault.
         if self.cursor.bits.is_overrun() {
             return Err(Error::TruncatedList { vertex, offset: self.cursor.file_offset() });
@@ -72,9 +80,14 @@ impl<'a, I: Id> Decoder<'a, I> {
         Ok(true)
     }
 
-    #[inline]
-    fn read_record(&mut self) -> Result<usize, Fault> {
-        let Self { cursor, dialect, history, .. } = self;
+    #[inline(never)]
+    fn read_other_record(&mut self) -> Result<usize, Fault> {
+        self.read_record(self.dialect)
+    }
+
+    #[inline(always)]
+    fn read_record(&mut self, dialect: Dialect) -> Result<usize, Fault> {
+        let Self { cursor, history, .. } = self;
         history.start_record();
         let start = dialect.starts.read(&mut cursor.bits).ok_or(Fault::BodyType)?;
         for _ in 0..start.copies {

@@ -30,6 +30,7 @@ pub(crate) struct Dialect {
 
 impl Dialect {
     /// CS without the split, which is what this crate writes.
+    #[inline]
     pub(crate) fn command_stream(window: Window) -> Self {
         Self {
             window,

@@ -14,7 +14,6 @@ pub(super) struct History<I> {
     /// The ids of the current record that are not copied, in rising order.
     pub(super) residuals: Vec<I>,
     spare: Vec<I>,
-    merged: Vec<I>,
 }
 
 impl<I: Id> History<I> {
@@ -24,7 +23,6 @@ impl<I: Id> History<I> {
             copied: Vec::new(),
             residuals: Vec::new(),
             spare: Vec::new(),
-            merged: Vec::new(),
         }
     }
 
@@ -46,7 +44,7 @@ impl<I: Id> History<I> {
     }
 
     /// Reads a copy from the list `distance` vertices back, and adds it to any earlier copy.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_copy(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -60,16 +58,25 @@ impl<I: Id> History<I> {
         if self.copied.is_empty() {
             return cursor.copy(selection, source, &mut self.copied);
         }
+        self.read_second_copy(cursor, distance, selection)
+    }
+
+    /// Only BG has these, so they are kept out of the way of a CS walk.
+    #[inline(never)]
+    fn read_second_copy(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        distance: u64,
+        selection: Selection,
+    ) -> Result<(), Fault> {
+        let source = &self.recent[self.slot(cursor.vertex - distance)];
         self.spare.clear();
         cursor.copy(selection, source, &mut self.spare)?;
-        self.merged.clear();
-        merge(&self.copied, &self.spare, &mut self.merged)?;
-        mem::swap(&mut self.copied, &mut self.merged);
-        Ok(())
+        merge(&mut self.copied, &self.spare)
     }
 
     /// Reads an intervals body, with its single ids.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read_intervals(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -77,55 +84,48 @@ impl<I: Id> History<I> {
         counted_from: IntervalBase,
         singles: Singles,
     ) -> Result<(), Fault> {
+        cursor.intervals(minimum, counted_from, &mut self.residuals)?;
         self.spare.clear();
-        cursor.intervals(minimum, counted_from, &mut self.spare)?;
-        if self.spare.is_empty() {
-            return cursor.singles(singles, &mut self.residuals);
-        }
-        self.merged.clear();
-        cursor.singles(singles, &mut self.merged)?;
-        merge(&self.spare, &self.merged, &mut self.residuals)
+        cursor.singles(singles, &mut self.spare)?;
+        merge(&mut self.residuals, &self.spare)
     }
 
     /// Makes the parts that were read the list of `vertex`, and returns its length.
-    #[inline]
+    #[inline(always)]
     pub(super) fn finish_record(&mut self, vertex: u64) -> Result<usize, Fault> {
         let slot = self.slot(vertex);
         let len = self.copied.len() + self.residuals.len();
-        let list = if self.residuals.is_empty() {
-            &mut self.copied
-        } else if self.copied.is_empty() {
+        let list = if self.copied.is_empty() {
             &mut self.residuals
         } else {
-            self.merged.clear();
-            self.merged.try_reserve(len).map_err(|_| Fault::Memory)?;
-            merge(&self.copied, &self.residuals, &mut self.merged)?;
-            &mut self.merged
+            if !self.residuals.is_empty() {
+                merge(&mut self.copied, &self.residuals)?;
+            }
+            &mut self.copied
         };
         mem::swap(&mut self.recent[slot], list);
         Ok(len)
     }
 }
 
-/// Appends the union of two rising lists, which must share no id.
-#[inline]
-fn merge<'a, I: Id>(
-    mut longer: &'a [I],
-    mut shorter: &'a [I],
-    out: &mut Vec<I>,
-) -> Result<(), Fault> {
-    if longer.len() < shorter.len() {
-        mem::swap(&mut longer, &mut shorter);
-    }
-    for &id in shorter {
-        let smaller = longer.iter().take_while(|&&other| other < id).count();
-        out.extend_from_slice(&longer[..smaller]);
-        longer = &longer[smaller..];
-        if longer.first() == Some(&id) {
-            return Err(Fault::Repeat);
+/// Adds the rising ids of `more` to those of `list`. The two must share no id.
+///
+/// It works from the back, so that the ids below the first new one stay where they are.
+#[inline(always)]
+fn merge<I: Id>(list: &mut Vec<I>, more: &[I]) -> Result<(), Fault> {
+    let mut unmoved = list.len();
+    list.try_reserve(more.len()).map_err(|_| Fault::Memory)?;
+    list.resize(unmoved + more.len(), I::narrow(0));
+    let list = list.as_mut_slice();
+    for (smaller, &id) in more.iter().enumerate().rev() {
+        while unmoved > 0 && list[unmoved - 1] >= id {
+            if list[unmoved - 1] == id {
+                return Err(Fault::Repeat);
+            }
+            list[unmoved + smaller] = list[unmoved - 1];
+            unmoved -= 1;
         }
-        out.push(id);
+        list[unmoved + smaller] = id;
     }
-    out.extend_from_slice(longer);
     Ok(())
 }

@@ -35,7 +35,7 @@ pub(super) enum StartCode {
 
 impl StartCode {
     /// `None` for a body type that does not exist.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(self, bits: &mut BitReader<'_>) -> Option<Start> {
         match self {
             Self::Cs => read_cs(bits),
@@ -45,7 +45,7 @@ impl StartCode {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn read_cs(bits: &mut BitReader<'_>) -> Option<Start> {
     let word = bits.peek();
     let (len, copies, body) = match word >> 60 {
