@@ -23,6 +23,14 @@ pub(super) fn looks_like_weights(line: Piece<'_>, nodes: u64) -> bool {
         && line.words().all(|word| word.text.parse::<f64>().is_ok())
 }
 
+/// Like [`looks_like_weights`], and also with other marks than spaces between the numbers.
+pub(super) fn may_be_weights(line: Piece<'_>, nodes: u64) -> bool {
+    let cells = line.text.split([',', ';', '|']);
+    let is_number = |cell: &str| cell.parse::<f64>().is_ok();
+    let is_marked = cells.clone().count() as u64 == nodes && cells.clone().all(is_number);
+    is_marked || looks_like_weights(line, nodes)
+}
+
 /// Where each table starts, and where the last ends.
 pub(super) struct Tables {
     weights: usize,

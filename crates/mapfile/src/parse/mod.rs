@@ -224,7 +224,7 @@ fn read_nodes(
         nodes.add(Span::new(line.start, line.text.len()), strings)?;
     }
     let scope = Scope { strings, nodes: &nodes, limits: lines.limits };
-    let is_row = |line| kind == Kind::Matrix && matrix::looks_like_weights(line, declared.count);
+    let is_row = |line| kind == Kind::Matrix && matrix::may_be_weights(line, declared.count);
     match lines.count_ahead(|line| {
         line.exactly::<1>().is_some() && !scope.is_endpoint(line) && !is_row(line)
     }) {

@@ -129,3 +129,10 @@ fn a_line_past_the_limit_says_how_to_raise_it() {
         "{message}"
     );
 }
+
+#[test]
+fn commas_in_the_first_row_are_blamed_on_that_row() {
+    let file = b"MATRIX\n2\n1\n0\nAsh\nElm\n0,4\n0 0\n0 1\n0 0\n";
+    let message = mapfile::Map::parse(file).unwrap_err().to_string();
+    assert!(message.starts_with("line 7, column 1: expected the row of 2 weights"), "{message}");
+}
