@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use gridfiles::convert::{DType, Decimal, ReadOptions, WriteOptions};
-use gridfiles::mapfile::Kind;
-use gridfiles::mgs::{IdWidth, Scheme, Version, Window};
+use gridfiles::mapfile::{self, Kind};
+use gridfiles::mgs::{CgRevision, IdWidth, Scheme, Version, Window};
 use gridfiles::rawarray::Codec;
 use gridfiles::{Format, Limits};
 
@@ -35,8 +35,13 @@ const CODECS: &[(&str, Codec)] = &[
     ("leb128", Codec::Leb128),
     ("bits", Codec::Bits),
 ];
-const VERSIONS: &[(&str, Version)] =
-    &[("1", Version::V1), ("2", Version::V2), ("3.0", Version::V3_0), ("3.2", Version::V3_2)];
+const VERSIONS: &[(&str, Version)] = &[
+    ("1", Version::V1),
+    ("2", Version::V2),
+    ("3.0", Version::V3_0),
+    ("3.1", Version::V3_1),
+    ("3.2", Version::V3_2),
+];
 
 /// Inspect, check, convert and plot RawArray, mm-repr, mm-dist, .map, MGS and IFF MTRX files.
 #[derive(Parser)]
@@ -172,6 +177,9 @@ pub(crate) struct OutputArgs {
     /// map: which kind to write [default: the input's, or nv]
     #[arg(long, value_name = "KIND", value_parser = one_of(&[("nv", Kind::Nv), ("matrix", Kind::Matrix)]))]
     map_kind: Option<Kind>,
+    /// map: the version; the authors' library reads only 3 [default: the input's, or 2]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(&[("2", mapfile::Version::V2), ("3", mapfile::Version::V3)]))]
+    to_map_version: Option<mapfile::Version>,
     /// MGS: the version [default: 3.0 for mgs, 3.2 for mgz, 2 for index]
     #[arg(long, value_name = "VERSION", value_parser = one_of(VERSIONS))]
     to_mgs_version: Option<Version>,
@@ -213,6 +221,9 @@ pub(crate) struct InputArgs {
     /// index: the bytes in an id, where the files do not tell
     #[arg(long, value_name = "N", value_parser = id_width)]
     id_bytes: Option<IdWidth>,
+    /// mgz: the meaning of a CG header, where both decode the file
+    #[arg(long, value_name = "REVISION", value_parser = one_of(&[("early", CgRevision::Early), ("current", CgRevision::Current)]))]
+    cg_revision: Option<CgRevision>,
     /// mtrx: which of several matrices, from 0
     #[arg(long, value_name = "N")]
     item: Option<usize>,
@@ -277,6 +288,7 @@ impl InputArgs {
         options.salvage = self.salvage;
         options.mgs_version = self.mgs_version;
         options.id_width = self.id_bytes;
+        options.cg_revision = self.cg_revision;
         options.item = self.item;
         options.delimiter = self.delimiter;
         options.decimal = self.decimal;
@@ -298,6 +310,7 @@ impl OutputArgs {
         options.big_endian = self.big_endian;
         options.sparse = self.sparse;
         options.map_kind = self.map_kind;
+        options.map_version = self.to_map_version;
         options.mgs_version = self.to_mgs_version;
         options.id_width = self.to_id_bytes;
         options.scheme = self.scheme;

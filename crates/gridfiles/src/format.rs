@@ -20,7 +20,7 @@ pub enum Format {
     Map,
     /// `mgs`: MGS 3, plain or Huffman.
     Mgs,
-    /// `mgz`: an MGS command stream.
+    /// `mgz`: an MGS command stream; as an input, any of the reference's compressed files.
     Mgz,
     /// `index`: an MGS 1 or 2 pair, named by its index file.
     MgsPair,
@@ -79,8 +79,14 @@ impl Format {
         }
         #[cfg(feature = "mgs")]
         if mgs::has_signature(bytes) {
-            let is_stream = mgs::Header::read(bytes)
-                .is_ok_and(|header| matches!(header.codec(), mgs::Codec::CommandStream(_)));
+            use mgs::Codec::{Bg, Cg, CommandStream, ReferenceHuffman, SplitCommandStream};
+            // The reference names all its compressed files `.mgz`.
+            let is_stream = mgs::Header::read(bytes).is_ok_and(|header| {
+                matches!(
+                    header.codec(),
+                    CommandStream(_) | SplitCommandStream(_) | Bg(_) | Cg(_) | ReferenceHuffman
+                )
+            });
             return Some(if is_stream { Self::Mgz } else { Self::Mgs });
         }
         #[cfg(feature = "iff-mtrx")]

@@ -67,8 +67,8 @@ fn a_bad_file_does_not_hide_the_others() {
 
 #[test]
 fn an_undecoded_graph_shows_its_header_and_the_way_out() {
-    let folder = Folder::new().with("bg.mgz", b"MGS\x03\x02\x06\x02\x07\0\0\0\0\0");
-    let json = folder.run("info --json bg.mgz").warns(&["BG"]);
-    assert!(json.contains(r#""vertices":7,"edges":null"#), "{json}");
-    folder.run("check bg.mgz").fails(&["BG", "save the graph plain"]);
+    let folder = Folder::new().with("old.mgz", b"MGS\x03\x00\x06\x0F\xB5\xF7\x04\0\0\0");
+    let json = folder.run("info --json old.mgz").warns(&["abandoned stream"]);
+    assert!(json.contains(r#""vertices":325557,"edges":null"#), "{json}");
+    folder.run("check old.mgz").fails(&["abandoned stream", "save the graph plain"]);
 }

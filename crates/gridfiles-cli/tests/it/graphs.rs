@@ -51,6 +51,32 @@ fn a_pair_that_fits_two_layouts_needs_flags() {
 }
 
 #[test]
+fn saving_such_a_pair_warns_and_both_ways_out_work() {
+    let folder = Folder::new().with("in.edges", "2\t1\n");
+    folder.run("convert in.edges two.index").warns(&["--mgs-version 2", "--to-mgs-version 1"]);
+    assert_eq!(folder.to("edges", "two.index --mgs-version 2"), "2\t1\n");
+    folder.run("convert in.edges one.index --to-mgs-version 1").succeeds();
+    assert_eq!(folder.to("edges", "one.index"), "2\t1\n");
+}
+
+#[test]
+fn version_3_1_is_written() {
+    let folder = Folder::new().with("in.edges", "1\t2\n");
+    let written = folder.run("convert in.edges - --to mgs --to-mgs-version 3.1").bytes();
+    assert_eq!(written, b"MGS\x03\x01\x02\x00\x02\0\0\0\0\x02\0\0");
+}
+
+#[test]
+fn a_cg_file_with_two_readings_needs_its_revision() {
+    // One cluster of four, in which vertex 1 has the shortest interval that starts at itself.
+    let file = b"MGS\x03\x02\x06\x74\x04\0\0\0\0\xEC\x1F\xFF\xFE";
+    let folder = Folder::new().with("in.mgz", file);
+    folder.run("check in.mgz").fails(&["--cg-revision"]);
+    assert_eq!(folder.info("in.mgz --cg-revision early")["edges"], 2);
+    assert_eq!(folder.info("in.mgz --cg-revision current")["edges"], 4);
+}
+
+#[test]
 fn new_ids_are_told_of_and_saved() {
     let folder = Folder::new().with("snap.edges", SNAP);
     folder
@@ -134,8 +160,38 @@ fn parallel_edges_add_up_only_if_allowed() {
 #[test]
 fn an_undirected_graph_stays_so() {
     let folder = Folder::new();
-    folder.run("convert undirected.mtx out.mgs").succeeds();
+    folder.run("convert undirected.mtx old.mgs").warns(&["as directed", "--to-mgs-version 3.2"]);
+    folder.run("convert undirected.mtx out.mgs --to-mgs-version 3.2").succeeds();
     assert_eq!(folder.info("out.mgs")["directed"], false);
     assert_eq!(folder.to("csv", "out.mgs"), "0,1,1,0\n1,0,1,0\n1,1,1,0\n0,0,0,0\n");
     folder.run("convert out.mgs out.index").warns(&["undirected"]);
+}
+
+#[test]
+fn a_map_keeps_its_version_unless_another_is_asked_for() {
+    let folder = Folder::new();
+    let version_3 = folder.text("town-nv-3.map");
+    assert!(version_3.starts_with("v3\nNV\nF N\n4\n5\n"), "{version_3}");
+    assert_eq!(folder.to("map", "town-nv-3.map"), version_3);
+    assert_eq!(folder.to("map", "town-nv.map"), folder.text("town-nv.map"));
+
+    let raised = folder.to("map --to-map-version 3", "town-nv.map");
+    assert_eq!(raised, version_3.replace("\nSP\n", "\nNone\n"));
+    let lowered = folder.run("convert town-nv-3.map - --to map --to-map-version 2");
+    assert_eq!(lowered.warns(&["dropped the algorithm"]), folder.text("town-nv.map"));
+    folder.run("convert town-nv.map a.dot --to-map-version 3").blames_usage(&["does not apply"]);
+}
+
+#[test]
+fn info_shows_a_maps_flags_and_algorithm() {
+    let info = Folder::new().info("town-matrix-3.map");
+    assert_eq!(info["version"], "3");
+    assert_eq!(info["flags"], serde_json::json!(["F", "N"]));
+    assert_eq!(info["algorithm"], "SP");
+}
+
+#[test]
+fn writing_version_3_warns_of_a_repeated_edge_name() {
+    let folder = Folder::new().with("twice.map", "NV\n2\n2\na\nb\nx a b 1\nx b a 2\n");
+    folder.run("convert twice.map - --to map --to-map-version 3").warns(&["\"x\" is repeated"]);
 }

@@ -23,6 +23,9 @@ pub(super) struct Extras<'a> {
     pub(super) has_limits: bool,
     pub(super) description: Option<String>,
     pub(super) map_kind: mapfile::Kind,
+    pub(super) map_version: mapfile::Version,
+    pub(super) map_flags: Vec<mapfile::Flag>,
+    pub(super) algorithm: Option<mapfile::Algorithm>,
     pub(super) endpoints: [Option<u64>; 2],
     pub(super) column_names: Vec<String>,
     /// The labels, as far as a square table has them: none if it has too many rows for one.
@@ -33,6 +36,12 @@ impl Extras<'_> {
     pub(super) fn warn_of_rest(&self, cx: &Context<'_>) {
         let ids: std::collections::BTreeSet<String> =
             self.chunks.iter().map(|chunk| chunk.id().to_string()).collect();
+        // These flags only repeat what the edges say.
+        use mapfile::Flag;
+        let derived =
+            [Flag::ALWAYS, Flag::NEGATIVE_WEIGHT, Flag::LOOP, Flag::EQUAL_WEIGHTS, Flag::LARGE];
+        let flags = self.map_flags.iter().filter(|flag| !derived.contains(flag));
+        let flags: Vec<String> = flags.map(Flag::to_string).collect();
         let rest = [
             (
                 !self.metadata.is_empty(),
@@ -48,6 +57,8 @@ impl Extras<'_> {
             ),
             (self.has_limits, "the lower and upper limits".to_owned()),
             (self.description.is_some(), "the description".to_owned()),
+            (!flags.is_empty(), format!("the flags {}", flags.join(" "))),
+            (self.algorithm.is_some(), "the algorithm".to_owned()),
             (self.endpoints != [None; 2], "the default endpoints".to_owned()),
             (!self.column_names.is_empty(), "the column names".to_owned()),
             (self.row_labels.is_some(), "the row labels".to_owned()),

@@ -130,6 +130,9 @@ pub enum Warning {
         "the {0} vertices were renumbered from 1, in order of their old ids; the mapping is what --id-map FILE saves"
     )]
     Renumbered(u64),
+    /// The output is whole, but some reader of it needs care.
+    #[error("{0}")]
+    Compatibility(String),
 }
 
 impl Warning {

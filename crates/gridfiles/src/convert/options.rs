@@ -26,6 +26,8 @@ pub struct ReadOptions {
     pub mgs_version: Option<mgs::Version>,
     /// MGS pairs: the id width, where the files do not tell.
     pub id_width: Option<mgs::IdWidth>,
+    /// MGS: the revision of a CG file, where two readings fit.
+    pub cg_revision: Option<mgs::CgRevision>,
     /// MTRX: which of several matrices, from 0.
     pub item: Option<usize>,
     /// Tables: the byte between cells. A space stands for any run of spaces.
@@ -60,6 +62,8 @@ pub struct WriteOptions {
     pub sparse: bool,
     /// .map: the kind, instead of the input's or NV.
     pub map_kind: Option<mapfile::Kind>,
+    /// .map: the version, instead of the input's or 2.
+    pub map_version: Option<mapfile::Version>,
     /// MGS: the version, instead of 3.0, 3.2 for a command stream, or 2 for a pair.
     pub mgs_version: Option<mgs::Version>,
     /// MGS pairs: the id width, instead of the smallest that will do.
@@ -92,6 +96,7 @@ impl WriteOptions {
             ("--big-endian", self.big_endian, &[RawArray]),
             ("--sparse", self.sparse, &[MmRepr, MatrixMarket]),
             ("--map-kind", self.map_kind.is_some(), &[Map]),
+            ("--to-map-version", self.map_version.is_some(), &[Map]),
             ("--to-mgs-version", self.mgs_version.is_some(), mgs),
             ("--to-id-bytes", self.id_width.is_some(), mgs),
             ("--scheme", self.scheme.is_some(), &[Mgs, Mgz]),

@@ -46,6 +46,8 @@ fn is_undetectable(sample: &Sample, kept: &[u8]) -> bool {
         Format::RawArray => {
             lost.len() <= rawarray::Array::parse(&sample.bytes).unwrap().metadata().len()
         }
+        // As in a pair, the last list runs to the end of the file.
+        Format::Mgs if sample.name == "reference-2016.mgs" => lost.len() == 1,
         // Plain scheme 0 may stop after any terminator.
         Format::Mgs => {
             let header = gridfiles::mgs::Header::read(&sample.bytes[..]).unwrap();
@@ -56,8 +58,11 @@ fn is_undetectable(sample: &Sample, kept: &[u8]) -> bool {
         Format::Mtrx => {
             lost == [0] && ["list.mtrx", "catalog.mtrx"].contains(&sample.name.as_str())
         }
-        // The endpoints and the description are optional, and a last word may be cut short.
-        Format::Map => lines(kept) + 2 >= lines(&sample.bytes),
+        // The lines after the edges are optional, and a last word may be cut short.
+        Format::Map => {
+            let optional = if sample.bytes.starts_with(b"v3") { 3 } else { 2 };
+            lines(kept) + optional >= lines(&sample.bytes)
+        }
         Format::MatrixMarket => lines(kept) == lines(&sample.bytes),
         // Nothing says how long these are; a pair's last list runs to the end of its data.
         Format::Csv | Format::Tsv | Format::Edges | Format::MgsPair => true,

@@ -1,5 +1,5 @@
-//! Files that a release wrote must open, whole, in every later one. The values here are spelled
-//! out, so they do not follow the generator.
+//! The files that `gen-fixtures` writes. The values here are spelled out, so they do not follow
+//! the generator.
 
 use gridfiles::Format;
 use rstest::rstest;
@@ -73,6 +73,22 @@ fn every_layout_of_the_site_has_its_edges() {
     for sample in layouts {
         assert_eq!(to_text(&sample.input(), Format::Edges), expected, "{}", sample.name);
     }
+}
+
+#[rstest]
+#[case("huffman.mgz", "1:2 1:3 3:1")]
+#[case("2016.mgs", "1:2 1:3 3:1")]
+#[case("2016-huffman.mgz", "1:2 1:3 3:1")]
+#[case("bg.mgz", "1:2 1:3 1:5 1:7 1:8 1:11 2:1 2:12 4:1 4:4 4:12 5:3 5:5 5:6 5:7")]
+#[case(
+    "split.mgz",
+    "1:2 1:3 1:5 1:7 1:8 1:11 2:1 2:12 4:2 4:4 4:6 4:8 4:9 5:2 5:3 5:5 5:7 5:8 5:11"
+)]
+#[case("cg.mgz", "1:2 1:3 1:5 2:1 2:3 3:3 3:4 3:5 4:4 4:5 5:3 5:4")]
+fn the_layouts_that_are_only_read_have_their_edges(#[case] name: &str, #[case] expected: &str) {
+    let sample = Sample::golden(&format!("mgs/reference-{name}"));
+    let edges = to_text(&sample.input(), Format::Edges);
+    assert_eq!(edges.trim_end().replace('\t', ":").replace('\n', " "), expected);
 }
 
 #[test]

@@ -2,11 +2,11 @@
 //! `GRIDFILES_OUTSIDE`, or `../shared/outside` beside the checkout, and skipped without it.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use gridfiles::convert::{Contents, Input};
-use gridfiles::{Format, mgs, rawarray};
+use gridfiles::{Format, mapfile, mgs, rawarray};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
@@ -27,49 +27,66 @@ fn sha256(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn graph_facts(sample: &Sample, vertices: u64, edges: Option<u64>) -> Value {
-    let csr = mgs::Graph::parse(&sample.bytes).unwrap().to_csr::<u32>().unwrap();
-    json!({
-        "vertices": vertices,
-        "edges": edges,
-        "max_out_degree": csr.lists().map(|(_, children)| children.len()).max(),
-        "self_loops": csr.lists().filter(|(vertex, children)| children.contains(vertex)).count(),
-        "sha256": sha256(&convert(&sample.input(), Format::Edges, |_| {})),
-    })
+/// What can be said of a file, under the keys that `expected.json` has.
+fn facts(sample: &Sample) -> Value {
+    let mut facts = match sample.input().summary().unwrap().contents {
+        Contents::Graph { vertices, edges } => {
+            let lines = convert(&sample.input(), Format::Edges, |options| options.lossy = true);
+            json!({ "vertices": vertices, "edges": edges, "sha256": sha256(&lines) })
+        }
+        Contents::Array { dtype, shape } => {
+            let values = match sample.format {
+                Format::RawArray => {
+                    rawarray::Array::parse(&sample.bytes).unwrap().to_bytes().unwrap().into_owned()
+                }
+                _ => npy_data(&convert(&sample.input(), Format::Npy, |_| {})).to_vec(),
+            };
+            json!({ "dtype": dtype.to_string(), "shape": shape, "sha256": sha256(&values) })
+        }
+        other => panic!("it holds {other:?}"),
+    };
+    if let Ok(graph) = mgs::Graph::parse(&sample.bytes) {
+        let csr = graph.to_csr::<u32>().unwrap();
+        facts["max_out_degree"] = json!(csr.lists().map(|(_, children)| children.len()).max());
+        facts["self_loops"] =
+            json!(csr.lists().filter(|(vertex, children)| children.contains(vertex)).count());
+    }
+    if let Ok(map) = mapfile::Map::parse(&sample.bytes) {
+        facts["kind"] = json!(map.kind().to_string());
+        facts["description"] = json!(map.description());
+        facts["flags"] = map.flags().iter().map(ToString::to_string).collect();
+        facts["algorithm"] = json!(map.algorithm().map(ToString::to_string));
+    }
+    facts
 }
 
-#[test]
-fn all_38_files_have_their_expected_values() {
-    let Some(folder) = folder("38 files") else { return };
-    let Value::Object(files) =
-        serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap()
-    else {
-        panic!()
-    };
-    assert_eq!(files.len(), 38);
-    for (name, mut expected) in files {
-        let sample = Sample::read(&folder.join(&name));
+/// Compares the files of `folder` with its `expected.json`, and returns how many there were.
+fn compare(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> usize {
+    let expected = fs::read(folder.join("expected.json")).unwrap();
+    let mut files: serde_json::Map<String, Value> = serde_json::from_slice(&expected).unwrap();
+    files.retain(|name, _| is_wanted(name));
+    for (name, expected) in &files {
+        let sample = Sample::read(&folder.join(name));
         assert_eq!(Format::detect(&sample.bytes), Some(sample.format), "{name}");
         assert_eq!(sample.input().validate().unwrap(), [], "{name}");
-        let found = match sample.input().summary().unwrap().contents {
-            Contents::Graph { vertices, edges } => graph_facts(&sample, vertices, edges),
-            Contents::Array { dtype, shape } => {
-                let values = match sample.format {
-                    Format::RawArray => rawarray::Array::parse(&sample.bytes)
-                        .unwrap()
-                        .to_bytes()
-                        .unwrap()
-                        .into_owned(),
-                    _ => npy_data(&convert(&sample.input(), Format::Npy, |_| {})).to_vec(),
-                };
-                json!({ "dtype": dtype.to_string(), "shape": shape, "sha256": sha256(&values) })
-            }
-            other => panic!("{name} holds {other:?}"),
-        };
+        let found = facts(&sample);
         // The hash covers the first values too.
-        expected.as_object_mut().unwrap().remove("first");
-        assert_eq!(found, expected, "{name}");
+        for (key, value) in expected.as_object().unwrap().iter().filter(|(key, _)| *key != "first")
+        {
+            assert_eq!(&found[key], value, "{key} of {name}");
+        }
     }
+    files.len()
+}
+
+#[rstest::rstest]
+#[case::arrays_and_command_streams(".", 38)]
+#[case::other_mgs_codecs("mgs-codecs", 11)]
+#[case::maps("map", 4)]
+#[case::bart("bart", 7)]
+fn files_have_their_expected_values(#[case] directory: &str, #[case] count: usize) {
+    let Some(folder) = folder(directory) else { return };
+    assert_eq!(compare(&folder.join(directory), |name| !name.ends_with(".cfl")), count);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use mapfile::{Edge, Kind, Map, NodeId, Reader, Writer};
+use mapfile::{Edge, Kind, Map, NodeId, Reader, Survey, Version, Writer};
 
 use super::Source;
 use crate::convert::context::Context;
@@ -29,6 +29,14 @@ impl Source for Reader<'_> {
     fn describe(&self, _: &Context<'_>) -> Result<Description> {
         let map = self.outline();
         let mut details = vec![("kind", Detail::text(map.kind()))];
+        details.push(("version", Detail::text(map.version())));
+        if map.version() == Version::V3 {
+            let flags = map.flags().iter().map(ToString::to_string).collect();
+            details.push(("flags", Detail::Lines(flags)));
+        }
+        if let Some(algorithm) = map.algorithm() {
+            details.push(("algorithm", Detail::text(algorithm)));
+        }
         for (role, node) in [("first_node", map.endpoints().0), ("last_node", map.endpoints().1)] {
             details.extend(
                 node.map(|node| map.name(node)).transpose()?.map(|name| (role, Detail::text(name))),
@@ -73,6 +81,9 @@ impl Source for Reader<'_> {
             description: map.description().map(str::to_owned),
             endpoints: [map.endpoints().0, map.endpoints().1].map(|node| node.map(id_of)),
             map_kind: map.kind(),
+            map_version: map.version(),
+            map_flags: map.flags().to_vec(),
+            algorithm: map.algorithm().cloned(),
             ..Extras::default()
         };
         Ok(Data { content: Content::Graph(graph), extras })
@@ -118,6 +129,20 @@ pub(super) fn write<'a>(
         };
     // Tables need all edges at once, and so do fresh names beside given ones.
     let (kind, survey) = (cx.write.map_kind.unwrap_or(extras.map_kind), &numbered.survey);
+    map.set_version(cx.write.map_version.unwrap_or(extras.map_version));
+    if map.version() == Version::V3 {
+        map.set_flags(std::mem::take(&mut extras.map_flags));
+        map.set_algorithm(extras.algorithm.take());
+        let mut flags = Survey::new(kind, &map);
+        for_each_edge(&mut |edge| {
+            flags.add_edge(edge);
+            Ok(())
+        })?;
+        for warning in flags.warnings() {
+            cx.warn(Warning::Map(warning));
+        }
+        map.set_flags(flags.flags());
+    }
     if kind == Kind::Nv && !(survey.has_edge_names && survey.has_unnamed_edges) {
         let mut writer = Writer::new(out, &map, survey.entries)?;
         for_each_edge(&mut |edge| writer.write(edge))?;

@@ -14,7 +14,11 @@ use crate::{Format, Limits};
 const REPORT_EVERY: u64 = 1 << 12;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Box<dyn Source + 'a>> {
-    match mgs::Graph::parse_with(bytes, cx.read.limits) {
+    let graph = match cx.read.cg_revision {
+        Some(revision) => mgs::Graph::parse_as(bytes, revision, cx.read.limits),
+        None => mgs::Graph::parse_with(bytes, cx.read.limits),
+    };
+    match graph {
         Err(mgs::Error::Unsupported(kind)) => {
             Ok(Box::new(Undecoded(Header::read(bytes)?.with_codec(Codec::Unsupported(kind)), kind)))
         }
@@ -218,6 +222,14 @@ fn prepare<'a>(
     }
     header = version.into_iter().fold(header, Header::with_version);
     header = options.id_width.into_iter().fold(header, Header::with_id_width);
+    if header.version() == Version::V3_0
+        && header.direction() == Direction::Undirected
+        && codec == Codec::Plain
+    {
+        cx.warn(Warning::Compatibility(
+            "the reference implementation loads an undirected 3.0 file as directed; pass --to-mgs-version 3.2 for one that it reads rightly".to_owned(),
+        ));
+    }
     Ok((header, Lists { numbered, stores_ids, forbids_repeats: format == Format::Mgz, cx }))
 }
 
@@ -242,5 +254,13 @@ pub(super) fn write<'a>(
 
 pub(super) fn save_pair<'a>(graph: Graph<'a>, path: &Path, cx: &'a Context<'a>) -> Result {
     let (header, lists) = prepare(graph, Format::MgsPair, cx)?;
-    mgs::save(path, &header, &lists).map_err(blame_options)
+    mgs::save(path, &header, &lists).map_err(blame_options)?;
+    let version = header.version();
+    if mgs::is_ambiguous_pair(version, &lists)? {
+        let other = if version == Version::V1 { Version::V2 } else { Version::V1 };
+        cx.warn(Warning::Compatibility(format!(
+            "this pair is also a valid version {other} pair, at any id width; read it with --mgs-version {version}, or write it with --to-mgs-version {other}"
+        )));
+    }
+    Ok(())
 }
