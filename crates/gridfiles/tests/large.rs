@@ -1,5 +1,5 @@
 //! Large files, made cheaply as sparse ones, under an allocator that counts.
-#![cfg(all(feature = "convert", unix, target_pointer_width = "64"))]
+#![cfg(all(unix, target_pointer_width = "64"))]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;

@@ -1,14 +1,27 @@
 //! Takes any bytes through every accessor of whatever they parse as. The cut-and-flip tests and
-//! the fuzzers share it. It panics only where two ways of reading disagree.
+//! the fuzzers share it.
+//!
+//! The bytes may be anything, so an error in reading them is no fault, and is passed up with `?`.
+//! Once they have been read, errors count. It panics where two ways of reading disagree, where a
+//! writer refuses valid data without cause, and where what was written does not read back.
 
 use std::hint::black_box;
 use std::io;
 
-use gridfiles::convert::{Input, ReadOptions, WriteOptions};
+use gridfiles::convert::{
+    Contents, DType, Detail, Error, Input, ReadOptions, Summary, WriteOptions,
+};
 use gridfiles::{Format, Limits, iff_mtrx, mapfile, mgs, mmg_formats, rawarray};
+use serde_json::value::RawValue;
 
 /// How many of a file's parts are visited: an empty array can have 2^64 of them.
 const PARTS: usize = 64;
+
+/// The least normalised FFP number above zero, 2^-65.
+const LEAST_FFP: f32 = 1.0 / (1u128 << 65) as f32;
+
+const WRITES: &str = "what was read can be written";
+const READS_BACK: &str = "what was written reads back";
 
 fn limits() -> Limits {
     Limits::default().with_max_bytes(1 << 12).with_max_threads(1)
@@ -52,35 +65,240 @@ pub(crate) fn read(format: Format, bytes: &[u8]) -> bool {
 }
 
 fn convert(format: Format, bytes: &[u8]) {
-    let mut reading = ReadOptions::default();
     // The options vary with the input, so that a fuzzer reaches them all.
     let choice: usize = bytes.iter().map(|&byte| usize::from(byte)).sum();
-    (reading.salvage, reading.empty_as_nan, reading.item) =
-        (true, choice.is_multiple_of(2), Some(0));
+    let mut reading = ReadOptions::default();
+    reading.salvage = true;
+    reading.empty_as_nan = choice.is_multiple_of(2);
+    reading.item = Some(0);
     let input = input(format, bytes, reading);
-    if input.summary().is_err() {
-        return;
-    }
+    let Ok(summary) = input.summary() else { return };
     let _ = black_box((input.excerpt(3), input.raster(4, choice.is_multiple_of(3).then_some(1))));
-    for (number, &target) in (choice..).zip(Format::ALL).filter(|(number, _)| number % 3 == 0) {
-        let mut writing = WriteOptions::default();
-        writing.lossy = true;
-        writing.sparse = number % 2 == 0 && matches!(target, Format::MmRepr | Format::MatrixMarket);
-        writing.huffman = number % 2 == 0 && target == Format::Mgs;
-        writing.condensed = number % 7 == 0;
-        writing.dtype = ["uint8", "float32", "int128", "complex32"]
-            .get(number % 11)
-            .map(|name| name.parse().unwrap());
+    let is_valid = input.validate().is_ok();
+
+    for (number, &target) in (choice..).zip(Format::ALL) {
+        if !number.is_multiple_of(3) {
+            continue;
+        }
+        let options = write_options(target, number);
+        let case = Conversion { bytes, input: &input, summary: &summary, target, options };
         let mut written = Vec::new();
-        if input.write(&mut written, target, &writing).is_ok()
-            && (!target.is_text() || matches!(target, Format::Map | Format::MatrixMarket))
+        match input.write(&mut written, target, &case.options) {
+            Ok(warnings) => case.read_back(&written, warnings.is_empty()),
+            Err(error) => assert!(
+                !is_valid || case.may_fail_with(&error),
+                "{format} to {target} fails without cause: {error:?}"
+            ),
+        }
+    }
+}
+
+/// Options that apply to `target`, chosen by `number`.
+fn write_options(target: Format, number: usize) -> WriteOptions {
+    let is_even = number.is_multiple_of(2);
+    let mut options = WriteOptions::default();
+    options.lossy = true;
+    options.sparse = is_even && matches!(target, Format::MmRepr | Format::MatrixMarket);
+    options.huffman = is_even && target == Format::Mgs;
+    options.condensed = number.is_multiple_of(7) && !holds_only_graphs(target);
+    let dtypes = [DType::UInt8, DType::Float32, DType::Int128, DType::Complex32];
+    options.dtype = dtypes.get(number % 11).copied();
+    options
+}
+
+fn holds_only_graphs(format: Format) -> bool {
+    use Format::*;
+    matches!(format, Map | Mgs | Mgz | MgsPair | Edges | Dot)
+}
+
+/// Whether `format` has the element type. This is the manual's list, not the writers' own.
+fn has_type(format: Format, dtype: DType) -> bool {
+    use DType::*;
+    let is_mmg_type = matches!(dtype, UInt8 | UInt16 | UInt32 | UInt64 | Float32 | Float64);
+    match format {
+        Format::MmRepr | Format::MmDist => is_mmg_type,
+        Format::Mtrx => is_mmg_type || matches!(dtype, Int8 | Int16 | Int32 | Int64),
+        Format::Npy => !matches!(dtype, Int128 | UInt128 | BFloat16 | Complex32),
+        Format::MatrixMarket => !matches!(dtype, Int128 | UInt128),
+        _ => true,
+    }
+}
+
+/// Matrix Market's coordinates are read as a graph's edges, even where the summary has an array.
+fn is_coordinate_list(summary: &Summary) -> bool {
+    summary.format == Format::MatrixMarket && has_flag(summary, "sparse")
+}
+
+fn has_flag(summary: &Summary, name: &'static str) -> bool {
+    summary.details.contains(&(name, Detail::Flag(true)))
+}
+
+/// One conversion, with what is needed to judge its outcome.
+struct Conversion<'a> {
+    bytes: &'a [u8],
+    input: &'a Input<'a>,
+    summary: &'a Summary,
+    target: Format,
+    options: WriteOptions,
+}
+
+impl Conversion<'_> {
+    /// Whether a valid input may be refused so. Losses are allowed, so they are no cause.
+    fn may_fail_with(&self, error: &Error) -> bool {
+        match error {
+            // The limit on expansion is low on purpose.
+            Error::Limit(_)
+            | Error::RawArray(rawarray::Error::Limit(_))
+            | Error::Mmg(mmg_formats::Error::Limit(_))
+            | Error::Map(mapfile::Error::Limit(_))
+            | Error::Mgs(mgs::Error::Limit(_))
+            | Error::Mtrx(iff_mtrx::Error::Limit(_)) => true,
+            // A pair is two files, which a stream cannot take.
+            Error::Options(_) => self.target == Format::MgsPair,
+            Error::DType { dtype, .. } => !has_type(self.target, *dtype),
+            Error::Unsuitable { .. } => {
+                !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
+            }
+            // The error points at the first cell that keeps a table from being an array.
+            Error::Syntax { .. } => {
+                matches!(self.summary.contents, Contents::Table { .. }) && !self.elements_suit()
+            }
+            // A known fault: weights are held to the range of `i32`, whose least a map lacks.
+            Error::Map(mapfile::Error::Weight { found: i32::MIN }) => self.target == Format::Map,
+            _ => false,
+        }
+    }
+
+    /// Whether the target has a place for the elements, which may be records.
+    fn elements_suit(&self) -> bool {
+        use Format::*;
+        let is_as_is = self.options.dtype.is_none() && !self.options.condensed;
+        match self.summary.contents {
+            Contents::Table { .. } => is_as_is && matches!(self.target, Csv | Tsv | Json | Mtrx),
+            Contents::Array { dtype: DType::Opaque(_), .. } if self.summary.format == Mtrx => {
+                is_as_is && matches!(self.target, Csv | Tsv | Json | Mtrx)
+            }
+            Contents::Array { dtype: DType::Opaque(_), .. } => {
+                is_as_is && matches!(self.target, RawArray | Npy)
+            }
+            _ => true,
+        }
+    }
+
+    /// The dimensions of the input as an array.
+    fn shape(&self) -> Vec<u64> {
+        match self.summary.contents {
+            Contents::Array { ref shape, .. } => shape.clone(),
+            Contents::Graph { vertices, .. } => vec![vertices, vertices],
+            Contents::Table { rows, columns } => vec![rows, columns],
+            ref other => panic!("an item was chosen, but the input holds {other:?}"),
+        }
+    }
+
+    fn shape_suits(&self) -> bool {
+        let shape = self.shape();
+        if shape.iter().any(|&dim| i64::try_from(dim).is_err()) {
+            return false;
+        }
+        // Dimensions of 1 are dropped where the target has too few.
+        let long_dims: Vec<u64> = shape.iter().copied().filter(|&dim| dim != 1).collect();
+        let is_square = match long_dims[..] {
+            [] => shape.len() >= 2,
+            [rows, columns] => rows == columns,
+            _ => false,
+        };
+        match self.target {
+            Format::MmDist => is_square,
+            target if self.options.condensed || holds_only_graphs(target) => is_square,
+            Format::Json if is_coordinate_list(self.summary) => is_square,
+            Format::MatrixMarket if self.options.sparse => shape.len() >= 2 && long_dims.len() <= 2,
+            Format::MatrixMarket => long_dims.len() <= 2,
+            Format::MmRepr => long_dims.len() <= 3,
+            Format::Mtrx => shape.iter().all(|&dim| u32::try_from(dim).is_ok()),
+            Format::Npy => shape.len() <= 64,
+            _ => true,
+        }
+    }
+
+    /// Whether the input has text that the target may have to refuse.
+    fn names_may_not_suit(&self) -> bool {
+        match (self.summary.format, self.target) {
+            // The longest text that an MTRX element holds.
+            (Format::Csv | Format::Tsv, Format::Mtrx) => self.bytes.len() > 8190,
+            // Labels that repeat, or that differ between rows and columns, name no vertices.
+            (Format::Csv | Format::Tsv, target) => {
+                let has_labels =
+                    has_flag(self.summary, "header") || has_flag(self.summary, "row_labels");
+                has_labels && holds_only_graphs(target)
+            }
+            // Such a name would start a comment.
+            (Format::Map | Format::Edges, Format::Edges) => {
+                self.bytes.contains(&b'#') || self.bytes.contains(&b'%')
+            }
+            _ => false,
+        }
+    }
+
+    /// Panics unless `written` is a valid file. Without warnings, it must hold the same data.
+    fn read_back(&self, written: &[u8], is_unwarned: bool) {
+        let route = format!("{} to {}", self.summary.format, self.target);
+        match self.target {
+            Format::Json => {
+                // Unlike a `Value`, this takes any depth and numbers of any size.
+                if let Err(error) = serde_json::from_slice::<&RawValue>(written) {
+                    panic!("{route} does not read back: {error}");
+                }
+                return;
+            }
+            Format::Dot => {
+                let text = str::from_utf8(written).expect(READS_BACK);
+                assert!(text.starts_with("digraph {\n") || text.starts_with("graph {\n"));
+                assert!(text.ends_with("\n}\n"), "{route} is not closed");
+                return;
+            }
+            // An array without elements becomes an empty table, which does not come back.
+            Format::Csv | Format::Tsv if written.is_empty() => {
+                let shape = self.shape();
+                let has_no_distances = self.options.condensed && shape.iter().all(|&dim| dim == 1);
+                assert!(shape.contains(&0) || has_no_distances, "{route} writes nothing");
+                return;
+            }
+            // A known fault: a NUL in MTRX text is written as it is, and the table is then binary.
+            Format::Csv | Format::Tsv
+                if self.summary.format == Format::Mtrx && written.contains(&0) =>
+            {
+                return;
+            }
+            _ => {}
+        }
+
+        let mut reading = ReadOptions::default();
+        // A table cannot say that its first row, which may have text in it, is no header.
+        if matches!(self.summary.contents, Contents::Table { .. })
+            && !has_flag(self.summary, "header")
         {
-            let mut reading = ReadOptions::default();
-            reading.codec = Some(rawarray::Codec::Plain);
-            Input::new(&written, target)
-                .with_options(reading)
-                .validate()
-                .expect("what was written reads back");
+            reading.header = Some(false);
+        }
+        let output = Input::new(written, self.target).with_options(reading);
+        let summary = match output.validate().and_then(|_| output.summary()) {
+            Ok(summary) => summary,
+            Err(error) => panic!("{route} does not read back: {error:?}"),
+        };
+        if !is_unwarned || self.options.dtype.is_some() || self.options.condensed {
+            return;
+        }
+        match (&self.summary.contents, &summary.contents) {
+            (Contents::Graph { edges, .. }, Contents::Graph { edges: found, .. }) => {
+                assert_eq!(found, edges, "{route} changes the number of edges");
+            }
+            (before @ Contents::Array { .. }, after) if before == after => {
+                let is_alike = is_coordinate_list(self.summary) == is_coordinate_list(&summary);
+                if is_alike && let Ok(expected) = self.input.excerpt(3) {
+                    let found = output.excerpt(3).expect(READS_BACK);
+                    assert_eq!(found.rows, expected.rows, "{route} changes the values");
+                }
+            }
+            _ => {}
         }
     }
 }
@@ -110,14 +328,17 @@ fn ra(bytes: &[u8]) -> io::Result<()> {
 
     let decoded = array.to_bytes()?;
     array.validate().expect("what decodes is valid");
-    let (mut blocks, mut writer) =
-        (array.blocks()?, rawarray::Writer::new(Vec::new(), array.header())?);
-    while let Some(block) = blocks.next_block()? {
-        writer.write_bytes(block)?;
+    let mut blocks = array.blocks().expect("what decodes has blocks");
+    let mut writer = rawarray::Writer::new(Vec::new(), array.header()).expect(WRITES);
+    while let Some(block) = blocks.next_block().expect("what decodes has blocks") {
+        writer.write_bytes(block).expect(WRITES);
     }
-    let rewritten = writer.finish_with_metadata(array.metadata())?;
-    let again = rawarray::Array::parse_with(&rewritten, limits())?;
-    assert_eq!((again.to_bytes()?, again.metadata()), (decoded, array.metadata()));
+    let written = writer.finish_with_metadata(array.metadata()).expect(WRITES);
+    let again = rawarray::Array::parse(&written).expect(READS_BACK);
+    assert_eq!(again.element_type(), array.element_type());
+    assert_eq!(again.dims(), array.dims());
+    assert_eq!(again.to_bytes().expect(READS_BACK), decoded);
+    assert_eq!(again.metadata(), array.metadata());
     Ok(())
 }
 
@@ -175,10 +396,10 @@ fn map(bytes: &[u8]) -> io::Result<()> {
         .inspect_err(|error| drop(black_box(error.to_string())))?;
     for (node, name) in map.nodes() {
         assert_eq!(map.node(name), Some(node));
-        assert!(map.edges_from(node)?.all(|edge| edge.from() == node));
+        assert!(map.edges_from(node).expect("a listed node").all(|edge| edge.from() == node));
     }
-    let written = mapfile::write(Vec::new(), map.kind(), &map)?;
-    assert_eq!(mapfile::Map::parse(&written).expect("what was written reads back"), map);
+    let written = mapfile::write(Vec::new(), map.kind(), &map).expect(WRITES);
+    assert_eq!(mapfile::Map::parse(&written).expect(READS_BACK), map);
     Ok(())
 }
 
@@ -204,11 +425,10 @@ fn graph(graph: mgs::Graph<'_>) -> Result<(), mgs::Error> {
     let csr = graph.to_csr::<u64>()?;
     assert_eq!(csr.edge_count(), graph.edge_count()?);
     assert_eq!(csr.relabel_by_degree().0.edge_count(), csr.edge_count());
-    let written = mgs::write(Vec::new(), &csr.header().with_codec(mgs::Codec::Huffman), &csr)?;
-    assert_eq!(
-        mgs::Graph::parse(&written)?.to_csr::<u64>().expect("what was written reads back"),
-        csr
-    );
+    let header = csr.header().with_codec(mgs::Codec::Huffman);
+    let written = mgs::write(Vec::new(), &header, &csr).expect(WRITES);
+    let again = mgs::Graph::parse(&written).expect(READS_BACK);
+    assert_eq!(again.to_csr::<u64>().expect(READS_BACK), csr);
     Ok(())
 }
 
@@ -234,16 +454,29 @@ fn mtrx(bytes: &[u8]) -> io::Result<()> {
         }
         let values: Result<Vec<_>, _> = root.iter().collect();
         assert_eq!(values.is_ok(), matrix.validate().is_ok());
-        let mut writer = iff_mtrx::Writer::new(Vec::new(), &matrix.header())?;
-        values?.into_iter().try_for_each(|value| writer.write_value(value))?;
-        let written = writer.finish()?;
-        assert_eq!(
-            iff_mtrx::Matrix::parse(&written)
-                .expect("what was written reads back")
-                .as_bytes()
-                .len(),
-            matrix.as_bytes().len()
-        );
+        let values = values?;
+        let mut writer = iff_mtrx::Writer::new(Vec::new(), &matrix.header()).expect(WRITES);
+        for value in &values {
+            match writer.write_value(value.clone()) {
+                // Only an FFP number that is not normalised is this small, and we write none.
+                Err(iff_mtrx::Error::Unfit {
+                    element_type: iff_mtrx::ElementType::FFP, ..
+                }) if matches!(value, iff_mtrx::Value::Single(x) if x.abs() < LEAST_FFP) => {
+                    return Ok(());
+                }
+                outcome => outcome.expect(WRITES),
+            }
+        }
+        let written = writer.finish().expect(WRITES);
+        let again = iff_mtrx::Matrix::parse(&written).expect(READS_BACK);
+        assert_eq!(again.as_bytes().len(), matrix.as_bytes().len());
+        assert_eq!(again.root().iter().count(), values.len());
+        for (found, expected) in again.root().iter().zip(&values) {
+            let found = found.expect(READS_BACK);
+            // A NaN equals itself only as text, and FFP's two zeros only as numbers.
+            let is_same = found == *expected || found.to_string() == expected.to_string();
+            assert!(is_same, "{expected} reads back as {found}");
+        }
     }
     Ok(())
 }

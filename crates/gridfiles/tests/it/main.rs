@@ -1,5 +1,4 @@
-//! Tests that span the formats: golden files, other programs' files, and damage.
-#![cfg(feature = "convert")]
+//! Tests that span the formats: golden and released files, other programs' files, and damage.
 
 mod arrays;
 mod damage;
@@ -7,4 +6,5 @@ mod exercise;
 mod golden;
 mod outside;
 mod published;
+mod released;
 mod support;

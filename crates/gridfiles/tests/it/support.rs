@@ -37,7 +37,7 @@ impl Sample {
         Self::read(&testdata().join(name))
     }
 
-    /// Every golden file that can be read.
+    /// Every generated golden file that can be read.
     pub(crate) fn all_golden() -> Vec<Self> {
         let entries = |folder: PathBuf| {
             fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path())
@@ -47,6 +47,7 @@ impl Sample {
                 .is_some_and(|format| !matches!(format, Format::Dot | Format::Json))
         };
         let samples: Vec<Self> = entries(testdata())
+            .filter(|group| !group.ends_with("released"))
             .flat_map(entries)
             .filter(is_readable)
             .map(|path| Self::read(&path))

@@ -1,5 +1,4 @@
 //! The text formats: tables, edge lists, Matrix Market, DOT and JSON.
-#![cfg(feature = "convert")]
 
 mod edges;
 mod escaping;
