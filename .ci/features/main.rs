@@ -18,13 +18,33 @@ macro_rules! released {
 }
 
 fn main() {
-    assert_detects(Format::Mtrx, released!("array.mtrx"), cfg!(feature = "iff-mtrx"));
+    assert_detects(
+        Format::Mtrx,
+        released!("array.mtrx"),
+        cfg!(feature = "iff-mtrx"),
+    );
     assert_detects(Format::Map, released!("nv.map"), cfg!(feature = "mapfile"));
-    assert_detects(Format::Mgs, released!("3.0-lists.mgs"), cfg!(feature = "mgs"));
+    assert_detects(
+        Format::Mgs,
+        released!("3.0-lists.mgs"),
+        cfg!(feature = "mgs"),
+    );
     assert_detects(Format::Mgz, released!("stream.mgz"), cfg!(feature = "mgs"));
-    assert_detects(Format::MmRepr, released!("dense.mm-repr"), cfg!(feature = "mmg-formats"));
-    assert_detects(Format::MmDist, released!("distances.mm-dist"), cfg!(feature = "mmg-formats"));
-    assert_detects(Format::RawArray, released!("plain.ra"), cfg!(feature = "rawarray"));
+    assert_detects(
+        Format::MmRepr,
+        released!("dense.mm-repr"),
+        cfg!(feature = "mmg-formats"),
+    );
+    assert_detects(
+        Format::MmDist,
+        released!("distances.mm-dist"),
+        cfg!(feature = "mmg-formats"),
+    );
+    assert_detects(
+        Format::RawArray,
+        released!("plain.ra"),
+        cfg!(feature = "rawarray"),
+    );
     assert_detects(Format::Npy, released!("array.npy"), true);
     assert_detects(Format::MatrixMarket, released!("array.mtx"), true);
 }

@@ -8,8 +8,15 @@ use crate::Result;
 use crate::shell::{cargo, output, root, run};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 7] =
-    ["gridfiles-io", "rawarray", "mmg-formats", "mapfile", "mgs", "iff-mtrx", "gridfiles"];
+const LIBRARIES: [&str; 7] = [
+    "gridfiles-io",
+    "rawarray",
+    "mmg-formats",
+    "mapfile",
+    "mgs",
+    "iff-mtrx",
+    "gridfiles",
+];
 const CLI: &str = "gridfiles-cli";
 /// All that a package may hold.
 const PACKED: [&str; 9] = [
@@ -43,7 +50,9 @@ const PROGRAMS: [(&str, &str, &str); 2] = [
 
 pub(crate) fn try_all() -> Result {
     let scratch = tempfile::tempdir()?;
-    let trial = Trial { folder: scratch.path() };
+    let trial = Trial {
+        folder: scratch.path(),
+    };
 
     let url = format!("file://{}", root().display());
     trial.depend("git", |_| format!("{{ git = {url:?} }}"))?;
@@ -93,7 +102,11 @@ impl Trial<'_> {
             .arg("--root")
             .arg(&prefix))?;
         let gridfiles = |args: &[&str]| {
-            output(Command::new(prefix.join("bin/gridfiles")).current_dir(&prefix).args(args))
+            output(
+                Command::new(prefix.join("bin/gridfiles"))
+                    .current_dir(&prefix)
+                    .args(args),
+            )
         };
         fs::write(prefix.join("table.csv"), "1,5;2\n3;4\n")?;
         gridfiles(&["convert", "table.csv", "table.ra", "--codec", "lz4"])?;

@@ -39,12 +39,24 @@ fn bench(args: &[&str]) -> Result {
     let target = shell::root().join("target");
     shell::run(
         shell::cargo()
-            .args(["build", "--release", "--package", "gridfiles-cli", "--target-dir"])
+            .args([
+                "build",
+                "--release",
+                "--package",
+                "gridfiles-cli",
+                "--target-dir",
+            ])
             .arg(&target),
     )?;
     let mut build = shell::cargo();
     build
-        .args(["build", "--release", "--manifest-path", "xtask/bench/Cargo.toml", "--target-dir"])
+        .args([
+            "build",
+            "--release",
+            "--manifest-path",
+            "xtask/bench/Cargo.toml",
+            "--target-dir",
+        ])
         .arg(target.join("bench"));
     shell::run(build.args(args.contains(&"--cnr").then_some("--features=webgraph")))?;
     shell::run(

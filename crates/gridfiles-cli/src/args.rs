@@ -271,12 +271,25 @@ struct LimitArgs {
 
 impl LimitArgs {
     fn limits(&self) -> Limits {
-        let limits = self.max_bytes.into_iter().fold(Limits::default(), Limits::with_max_bytes);
-        let limits = self.max_dims.into_iter().fold(limits, Limits::with_max_dims);
-        let limits = self.max_depth.into_iter().fold(limits, Limits::with_max_depth);
-        let limits = self.max_threads.into_iter().fold(limits, Limits::with_max_threads);
-        self.max_line
-            .map_or(limits, |bytes| limits.with_max_line(bytes.try_into().unwrap_or(usize::MAX)))
+        let limits = self
+            .max_bytes
+            .into_iter()
+            .fold(Limits::default(), Limits::with_max_bytes);
+        let limits = self
+            .max_dims
+            .into_iter()
+            .fold(limits, Limits::with_max_dims);
+        let limits = self
+            .max_depth
+            .into_iter()
+            .fold(limits, Limits::with_max_depth);
+        let limits = self
+            .max_threads
+            .into_iter()
+            .fold(limits, Limits::with_max_threads);
+        self.max_line.map_or(limits, |bytes| {
+            limits.with_max_line(bytes.try_into().unwrap_or(usize::MAX))
+        })
     }
 }
 
@@ -336,16 +349,25 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.iter().map(|format| format.extension()).chain(["iff"]);
+    let names = Format::ALL
+        .iter()
+        .map(|format| format.extension())
+        .chain(["iff"]);
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
 }
 
 fn id_width(text: &str) -> Result<IdWidth, &'static str> {
-    text.parse().ok().and_then(IdWidth::new).ok_or("an id has 1, 2, 3, 4, 5 or 8 bytes")
+    text.parse()
+        .ok()
+        .and_then(IdWidth::new)
+        .ok_or("an id has 1, 2, 3, 4, 5 or 8 bytes")
 }
 
 fn window(text: &str) -> Result<Window, &'static str> {
-    text.parse().ok().and_then(Window::new).ok_or("the window is 4, 8, 16, 32, 64, 128, 256 or 512")
+    text.parse()
+        .ok()
+        .and_then(Window::new)
+        .ok_or("the window is 4, 8, 16, 32, 64, 128, 256 or 512")
 }
 
 fn delimiter(text: &str) -> Result<u8, &'static str> {
@@ -360,8 +382,12 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
 fn byte_count(text: &str) -> Result<u64, &'static str> {
     let upper = text.to_ascii_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
-    let unit = upper[digits.len()..].trim_end_matches('B').trim_end_matches('I');
-    let power = ["", "K", "M", "G", "T"].into_iter().position(|known| known == unit);
+    let unit = upper[digits.len()..]
+        .trim_end_matches('B')
+        .trim_end_matches('I');
+    let power = ["", "K", "M", "G", "T"]
+        .into_iter()
+        .position(|known| known == unit);
     let count = digits
         .parse::<u64>()
         .ok()

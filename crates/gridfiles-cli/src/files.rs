@@ -29,24 +29,38 @@ pub(crate) struct Opened<'a> {
 impl<'a> Opened<'a> {
     pub(crate) fn new(path: &'a Path, args: &'a InputArgs) -> Result<Self, Failure> {
         if is_standard(path) && args.from == Some(Format::MgsPair) {
-            return Err(Failure::usage("an MGS pair is two files, so it cannot come from stdin"));
+            return Err(Failure::usage(
+                "an MGS pair is two files, so it cannot come from stdin",
+            ));
         }
         let bytes = load(path).map_err(|error| Failure::of_file(path, error))?;
-        let Some(format) =
-            args.from.or_else(|| Format::detect(&bytes)).or_else(|| Format::from_path(path))
+        let Some(format) = args
+            .from
+            .or_else(|| Format::detect(&bytes))
+            .or_else(|| Format::from_path(path))
         else {
             let unknown =
                 "neither its content nor its extension is of a known format; name one with --from";
             return Err(Failure::of_file(
                 path,
-                if bytes.is_empty() { "the file is empty" } else { unknown },
+                if bytes.is_empty() {
+                    "the file is empty"
+                } else {
+                    unknown
+                },
             ));
         };
         let data_path = (format == Format::MgsPair).then(|| gridfiles::mgs::data_path(path));
         let pair_data = data_path
             .map(|path| load(&path).map_err(|error| Failure::of_file(&path, error)))
             .transpose()?;
-        Ok(Self { path, args, format, bytes, pair_data })
+        Ok(Self {
+            path,
+            args,
+            format,
+            bytes,
+            pair_data,
+        })
     }
 
     /// Does `work` under a progress bar, which is gone before anything else is printed.
@@ -59,14 +73,19 @@ impl<'a> Opened<'a> {
             || Input::new(&self.bytes, self.format),
             |data| Input::pair(&self.bytes, data),
         );
-        work(&input.with_options(self.args.options()).with_progress(progress.reporter()))
+        work(
+            &input
+                .with_options(self.args.options())
+                .with_progress(progress.reporter()),
+        )
     }
 
     pub(crate) fn look<T>(
         &self,
         work: impl FnOnce(&Input<'_>) -> Result<T, convert::Error>,
     ) -> Result<T, Failure> {
-        self.run(Progress::start(), work).map_err(|error| Failure::of_input(self.path, &error))
+        self.run(Progress::start(), work)
+            .map_err(|error| Failure::of_input(self.path, &error))
     }
 }
 
@@ -76,9 +95,14 @@ fn load(path: &Path) -> io::Result<FileBytes> {
     }
     let file = File::open(path)?;
     // A file of length 0 may be one that the system makes up as it is read.
-    let is_mappable =
-        file.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0);
-    if is_mappable { map(&file) } else { load_stream(file) }
+    let is_mappable = file
+        .metadata()
+        .is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0);
+    if is_mappable {
+        map(&file)
+    } else {
+        load_stream(file)
+    }
 }
 
 fn load_stream(mut stream: impl Read) -> io::Result<FileBytes> {
@@ -103,9 +127,10 @@ fn map(file: &File) -> io::Result<FileBytes> {
 pub(crate) fn require_free(path: &Path, force: bool) -> Result<(), Failure> {
     match path.metadata() {
         Ok(old) if old.is_dir() => Err(Failure::of_file(path, "it is a folder")),
-        Ok(old) if old.is_file() && !force => {
-            Err(Failure::of_file(path, "it exists already; pass --force to replace it"))
-        }
+        Ok(old) if old.is_file() && !force => Err(Failure::of_file(
+            path,
+            "it exists already; pass --force to replace it",
+        )),
         _ => Ok(()),
     }
 }

@@ -30,7 +30,11 @@ fn main() -> ExitCode {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "gridfiles", &mut script);
-            report::conclude(std::io::stdout().write_all(&script).map_err(Failure::of_stdout))
+            report::conclude(
+                std::io::stdout()
+                    .write_all(&script)
+                    .map_err(Failure::of_stdout),
+            )
         }
     };
     ExitCode::from(status as u8)

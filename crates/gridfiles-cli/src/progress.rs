@@ -21,10 +21,14 @@ impl Progress {
     }
 
     pub(crate) fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
-        let (bar, started) = (self.0.as_ref().map_or(Weak::new(), Arc::downgrade), Instant::now());
+        let (bar, started) = (
+            self.0.as_ref().map_or(Weak::new(), Arc::downgrade),
+            Instant::now(),
+        );
         move |share| {
             if let Some(bar) = bar.upgrade().filter(|_| started.elapsed() > DELAY) {
-                bar.get_or_init(|| new_bar(started)).set_position((share * STEPS as f64) as u64);
+                bar.get_or_init(|| new_bar(started))
+                    .set_position((share * STEPS as f64) as u64);
             }
         }
     }

@@ -24,7 +24,11 @@ pub(crate) enum Failure {
 }
 
 pub(crate) fn name(path: &Path) -> String {
-    if is_standard(path) { "stdin".to_owned() } else { escape(&path.to_string_lossy()) }
+    if is_standard(path) {
+        "stdin".to_owned()
+    } else {
+        escape(&path.to_string_lossy())
+    }
 }
 
 impl Failure {
@@ -33,7 +37,10 @@ impl Failure {
     }
 
     pub(crate) fn of_file(path: &Path, cause: impl Display) -> Self {
-        Self::Message(Status::Failure, format!("{}: {}", name(path), escape(&cause.to_string())))
+        Self::Message(
+            Status::Failure,
+            format!("{}: {}", name(path), escape(&cause.to_string())),
+        )
     }
 
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
@@ -46,7 +53,14 @@ impl Failure {
     pub(crate) fn of_output(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::of_file(if is_standard(path) { Path::new("stdout") } else { path }, error),
+            _ => Self::of_file(
+                if is_standard(path) {
+                    Path::new("stdout")
+                } else {
+                    path
+                },
+                error,
+            ),
         }
     }
 
@@ -86,7 +100,9 @@ pub(crate) fn warn(path: &Path, warnings: &[Warning]) {
 }
 
 pub(crate) fn conclude(outcome: Result<(), Failure>) -> Status {
-    let Err(Failure::Message(status, message)) = outcome else { return Status::Success };
+    let Err(Failure::Message(status, message)) = outcome else {
+        return Status::Success;
+    };
     tell("error", &message);
     status
 }
@@ -105,5 +121,8 @@ pub(crate) fn for_each_file(
 
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(Failure::of_stdout)
+    stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+        .map_err(Failure::of_stdout)
 }

@@ -40,14 +40,21 @@ pub(crate) struct Escaping<W> {
 
 impl<W> Escaping<W> {
     pub(crate) fn new(inner: W) -> Self {
-        Self { inner, pending: Vec::new() }
+        Self {
+            inner,
+            pending: Vec::new(),
+        }
     }
 }
 
 impl<W: Write> Write for Escaping<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.pending.extend(bytes);
-        let unfinished = self.pending.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
+        let unfinished = self
+            .pending
+            .utf8_chunks()
+            .last()
+            .map_or(0, |chunk| chunk.invalid().len());
         let rest = self.pending.split_off(self.pending.len() - unfinished);
         let whole = std::mem::replace(&mut self.pending, rest);
         self.inner
@@ -67,7 +74,12 @@ mod tests {
     #[test]
     fn a_stream_is_escaped_wherever_its_writes_end() {
         let mut out = Escaping::new(Vec::new());
-        "é\u{1b}[2J\t\u{9b}\n".bytes().for_each(|byte| out.write_all(&[byte]).unwrap());
-        assert_eq!(String::from_utf8(out.inner).unwrap(), "é\\u001b[2J\t\\u009b\n");
+        "é\u{1b}[2J\t\u{9b}\n"
+            .bytes()
+            .for_each(|byte| out.write_all(&[byte]).unwrap());
+        assert_eq!(
+            String::from_utf8(out.inner).unwrap(),
+            "é\\u001b[2J\t\\u009b\n"
+        );
     }
 }

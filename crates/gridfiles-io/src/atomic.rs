@@ -40,7 +40,12 @@ impl AtomicFile {
         };
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             let file = OpenOptions::new().write(true).open(path)?;
-            return Ok(Self { file, rename: None, dirty_bytes: 0, failed: false });
+            return Ok(Self {
+                file,
+                rename: None,
+                dirty_bytes: 0,
+                failed: false,
+            });
         }
         let target = follow_links(path)?;
         let mut options = OpenOptions::new();
@@ -55,7 +60,12 @@ impl AtomicFile {
             os::copy_owner(&old, &file);
             file.set_permissions(old.permissions())?;
         }
-        Ok(Self { file, rename: Some(Rename { temporary, target }), dirty_bytes: 0, failed: false })
+        Ok(Self {
+            file,
+            rename: Some(Rename { temporary, target }),
+            dirty_bytes: 0,
+            failed: false,
+        })
     }
 
     /// Syncs the file and renames it over the target. Fails if any write has failed.
@@ -110,14 +120,20 @@ struct SetAside {
 
 impl SetAside {
     fn new(target: &Path) -> io::Result<Self> {
-        let (_, aside) =
-            temporary_beside(target, ".old", OpenOptions::new().write(true).create_new(true))?;
+        let (_, aside) = temporary_beside(
+            target,
+            ".old",
+            OpenOptions::new().write(true).create_new(true),
+        )?;
         let old = match fs::rename(target, &aside) {
             Ok(()) => Some(aside),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        Ok(Self { target: Some(target.to_owned()), old })
+        Ok(Self {
+            target: Some(target.to_owned()),
+            old,
+        })
     }
 
     fn discard(mut self) {
@@ -127,7 +143,9 @@ impl SetAside {
 
 impl Drop for SetAside {
     fn drop(&mut self) {
-        let Some(target) = self.target.take() else { return };
+        let Some(target) = self.target.take() else {
+            return;
+        };
         match self.old.take().map(|old| old.persist(&target)) {
             Some(Ok(())) => {}
             // Under a hidden name is better than gone.
@@ -144,11 +162,15 @@ fn temporary_beside(
 ) -> io::Result<(File, TempPath)> {
     let mut builder = Builder::new();
     builder.prefix(".gridfiles-").suffix(suffix);
-    Ok(builder.make_in(folder_of(target), |path| options.open(path))?.into_parts())
+    Ok(builder
+        .make_in(folder_of(target), |path| options.open(path))?
+        .into_parts())
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Unlike `fs::canonicalize`, this also follows a link whose target does not exist yet.
@@ -165,8 +187,10 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 
 impl Write for AtomicFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written =
-            self.file.write(&bytes[..bytes.len().min(WRITEBACK_BYTES)]).inspect_err(|error| {
+        let written = self
+            .file
+            .write(&bytes[..bytes.len().min(WRITEBACK_BYTES)])
+            .inspect_err(|error| {
                 self.failed |= error.kind() != io::ErrorKind::Interrupted;
             })?;
         self.dirty_bytes += written;

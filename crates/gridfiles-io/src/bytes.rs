@@ -40,7 +40,12 @@ impl FileBytes {
         // The spare word lets the read that finds the end of the file do so without growing.
         let mut words = zeroed_vec(metadata.len() / WORD as u64 + 1)?;
         let len = metadata.len() as usize;
-        read_exact_at(&file, 0, &mut bytemuck::cast_slice_mut(&mut words)[..len], limits)?;
+        read_exact_at(
+            &file,
+            0,
+            &mut bytemuck::cast_slice_mut(&mut words)[..len],
+            limits,
+        )?;
         file.seek(SeekFrom::Start(metadata.len()))?;
         Self::read_rest(file, words, len)
     }
@@ -52,7 +57,10 @@ impl FileBytes {
 
     fn read_rest(mut reader: impl Read, mut words: Vec<Word>, mut len: usize) -> io::Result<Self> {
         loop {
-            len += read_up_to(&mut reader, &mut bytemuck::cast_slice_mut(&mut words)[len..])?;
+            len += read_up_to(
+                &mut reader,
+                &mut bytemuck::cast_slice_mut(&mut words)[len..],
+            )?;
             if len < words.len() * WORD {
                 return Ok(Self(Storage::Owned { words, len }));
             }
@@ -90,7 +98,10 @@ fn require_regular(file: &File) -> io::Result<()> {
     if file.metadata()?.is_file() {
         return Ok(());
     }
-    Err(io::Error::new(io::ErrorKind::InvalidInput, "only a regular file can be mapped"))
+    Err(io::Error::new(
+        io::ErrorKind::InvalidInput,
+        "only a regular file can be mapped",
+    ))
 }
 
 impl Deref for FileBytes {
@@ -113,7 +124,10 @@ impl AsRef<[u8]> for FileBytes {
 impl fmt::Debug for FileBytes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mapped = matches!(self.0, Storage::Mapped(_));
-        f.debug_struct("FileBytes").field("len", &self.len()).field("mapped", &mapped).finish()
+        f.debug_struct("FileBytes")
+            .field("len", &self.len())
+            .field("mapped", &mapped)
+            .finish()
     }
 }
 

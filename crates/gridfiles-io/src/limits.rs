@@ -46,27 +46,42 @@ impl Limits {
     /// Sets how many bytes a file may expand to, whatever its own size: by decompression, from
     /// sparse to dense, from a triangle to its square, or by vertices that it only implies.
     pub fn with_max_bytes(self, bytes: u64) -> Self {
-        Self { max_bytes: Some(bytes), ..self }
+        Self {
+            max_bytes: Some(bytes),
+            ..self
+        }
     }
 
     /// Sets how many dims an array may have.
     pub fn with_max_dims(self, dims: usize) -> Self {
-        Self { max_dims: dims, ..self }
+        Self {
+            max_dims: dims,
+            ..self
+        }
     }
 
     /// Sets how deep chunks may nest. More than 512 counts as 512, to protect the stack.
     pub fn with_max_depth(self, levels: usize) -> Self {
-        Self { max_depth: levels.min(DEPTH_CEILING), ..self }
+        Self {
+            max_depth: levels.min(DEPTH_CEILING),
+            ..self
+        }
     }
 
     /// Sets how many bytes a line of text may have.
     pub fn with_max_line(self, bytes: usize) -> Self {
-        Self { max_line: bytes, ..self }
+        Self {
+            max_line: bytes,
+            ..self
+        }
     }
 
     /// Sets how many threads may work at once. With 0 or 1, none is started.
     pub fn with_max_threads(self, threads: usize) -> Self {
-        Self { max_threads: Some(NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)), ..self }
+        Self {
+            max_threads: Some(NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN)),
+            ..self
+        }
     }
 
     /// How many bytes an input of `input_len` bytes may expand to.
@@ -77,7 +92,9 @@ impl Limits {
 
     /// How many threads may work at once.
     pub fn max_threads(&self) -> usize {
-        self.max_threads.or_else(|| thread::available_parallelism().ok()).map_or(1, usize::from)
+        self.max_threads
+            .or_else(|| thread::available_parallelism().ok())
+            .map_or(1, usize::from)
     }
 
     /// Fails if `what`, made from `input_len` bytes, may not take `bytes` bytes.
@@ -109,7 +126,15 @@ impl Limits {
 
 #[inline]
 fn check(limit: Limit, needed: u64, allowed: u64) -> Result<(), LimitError> {
-    if needed > allowed { Err(LimitError { limit, needed, allowed }) } else { Ok(()) }
+    if needed > allowed {
+        Err(LimitError {
+            limit,
+            needed,
+            allowed,
+        })
+    } else {
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -142,7 +167,11 @@ impl LimitError {
 
 impl fmt::Display for LimitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { limit, needed, allowed } = self;
+        let Self {
+            limit,
+            needed,
+            allowed,
+        } = self;
         let name = match limit {
             Limit::Bytes(what) => {
                 write!(
@@ -152,11 +181,17 @@ impl fmt::Display for LimitError {
                 "bytes"
             }
             Limit::Dims => {
-                write!(f, "the array has {needed} dims, over the limit of {allowed}")?;
+                write!(
+                    f,
+                    "the array has {needed} dims, over the limit of {allowed}"
+                )?;
                 "dims"
             }
             Limit::Depth => {
-                write!(f, "the nesting is deeper than the limit of {allowed} levels")?;
+                write!(
+                    f,
+                    "the nesting is deeper than the limit of {allowed} levels"
+                )?;
                 if *allowed == DEPTH_CEILING as u64 {
                     return f.write_str(", which is as high as that limit goes");
                 }

@@ -20,7 +20,11 @@ pub enum ByteOrder {
 
 impl ByteOrder {
     /// The order of this machine.
-    pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
+    pub const NATIVE: Self = if cfg!(target_endian = "big") {
+        Self::Big
+    } else {
+        Self::Little
+    };
 }
 
 impl fmt::Display for ByteOrder {
@@ -72,8 +76,16 @@ impl<'a, T: Pod> Values<'a, T> {
     }
 
     fn with_swap(bytes: &'a [u8], order: ByteOrder, swap: Swap) -> Self {
-        let swap = if order == ByteOrder::NATIVE || Self::SIZE == 1 { Swap::None } else { swap };
-        Self { bytes: &bytes[..bytes.len() - bytes.len() % Self::SIZE], swap, element: PhantomData }
+        let swap = if order == ByteOrder::NATIVE || Self::SIZE == 1 {
+            Swap::None
+        } else {
+            swap
+        };
+        Self {
+            bytes: &bytes[..bytes.len() - bytes.len() % Self::SIZE],
+            swap,
+            element: PhantomData,
+        }
     }
 
     /// The number of values.
@@ -89,7 +101,10 @@ impl<'a, T: Pod> Values<'a, T> {
     /// The value at `index`, if there is one.
     #[inline]
     pub fn get(&self, index: usize) -> Option<T> {
-        let bytes = self.bytes.get(index.checked_mul(Self::SIZE)?..)?.get(..Self::SIZE)?;
+        let bytes = self
+            .bytes
+            .get(index.checked_mul(Self::SIZE)?..)?
+            .get(..Self::SIZE)?;
         let stored = bytemuck::pod_read_unaligned(bytes);
         Some(match self.swap {
             Swap::None => stored,
@@ -102,7 +117,10 @@ impl<'a, T: Pod> Values<'a, T> {
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
         let range = range.start.checked_mul(Self::SIZE)?..range.end.checked_mul(Self::SIZE)?;
-        Some(Self { bytes: self.bytes.get(range)?, ..*self })
+        Some(Self {
+            bytes: self.bytes.get(range)?,
+            ..*self
+        })
     }
 
     /// The values in order. `sum`, `fold` and `for_each` run on vector instructions, and are
@@ -127,7 +145,8 @@ impl<'a, T: Pod> Values<'a, T> {
 
     /// A native slice: borrowed where [`as_slice`](Self::as_slice) allows, and otherwise a copy.
     pub fn to_cow(&self) -> Cow<'a, [T]> {
-        self.as_slice().map_or_else(|| Cow::Owned(self.to_vec()), Cow::Borrowed)
+        self.as_slice()
+            .map_or_else(|| Cow::Owned(self.to_vec()), Cow::Borrowed)
     }
 
     /// Copies the values.

@@ -8,7 +8,9 @@ use gridfiles::{FileBytes, Format};
 
 fn main() -> io::Result<()> {
     let path = PathBuf::from(
-        env::args_os().nth(1).ok_or_else(|| io::Error::other("usage: convert_to_numpy FILE"))?,
+        env::args_os()
+            .nth(1)
+            .ok_or_else(|| io::Error::other("usage: convert_to_numpy FILE"))?,
     );
     let bytes = FileBytes::read(&path)?;
     let format = Format::detect(&bytes)

@@ -7,7 +7,11 @@ use gridfiles::{FileBytes, Format};
 fn main() -> io::Result<()> {
     for path in env::args_os().skip(1) {
         let format = Format::detect(&FileBytes::read(&path)?);
-        println!("{}: {}", path.display(), format.map_or("unknown", Format::extension));
+        println!(
+            "{}: {}",
+            path.display(),
+            format.map_or("unknown", Format::extension)
+        );
     }
     Ok(())
 }

@@ -180,7 +180,10 @@ pub struct ParseFormatError(());
 
 impl fmt::Display for ParseFormatError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<&str> = Format::ALL.iter().map(|format| format.extension()).collect();
+        let names: Vec<&str> = Format::ALL
+            .iter()
+            .map(|format| format.extension())
+            .collect();
         write!(f, "the formats are {}", names.join(", "))
     }
 }

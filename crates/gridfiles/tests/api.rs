@@ -382,7 +382,10 @@ mod inspection {
     implements!(Contents: Clone + Debug + Eq);
     has_variant!(Contents::Array { dtype: DType, shape: Vec<u64> });
     has_variant!(Contents::Graph { vertices: u64, edges: Option<u64> });
-    has_variant!(Contents::Table { rows: u64, columns: u64 });
+    has_variant!(Contents::Table {
+        rows: u64,
+        columns: u64
+    });
     has_variant!(Contents::Several { items: u64 });
 
     has_auto_traits!(Detail);
@@ -430,12 +433,23 @@ mod errors {
     has_variant!(Error::Mgs(mgs::Error));
     has_variant!(Error::Mtrx(iff_mtrx::Error));
     const _: Error = Error::Empty;
-    has_variant!(Error::Invalid { format: Format, cause: String });
-    has_variant!(Error::Syntax { line: u64, expected: String, found: String });
+    has_variant!(Error::Invalid {
+        format: Format,
+        cause: String
+    });
+    has_variant!(Error::Syntax {
+        line: u64,
+        expected: String,
+        found: String
+    });
     has_variant!(Error::Ambiguous { line: u64, cause: String, option: &'static str });
     has_variant!(Error::Item { count: usize, items: Vec<String> });
     has_variant!(Error::Lossy { loss: String });
-    has_variant!(Error::DType { dtype: DType, format: Format, available: String });
+    has_variant!(Error::DType {
+        dtype: DType,
+        format: Format,
+        available: String
+    });
     has_variant!(Error::Unsuitable { cause: String, remedy: &'static str });
     has_variant!(Error::Options(String));
     has_variant!(Error::Limit(LimitError));

@@ -26,7 +26,11 @@ thread_local! {
 fn count(allocated: usize, freed: usize) {
     let Usage { total, live, peak } = USAGE.get();
     let live = live + allocated as isize - freed as isize;
-    USAGE.set(Usage { total: total + allocated, live, peak: peak.max(live) });
+    USAGE.set(Usage {
+        total: total + allocated,
+        live,
+        peak: peak.max(live),
+    });
 }
 
 struct Counting;
@@ -51,7 +55,11 @@ static ALLOCATOR: Counting = Counting;
 
 /// What `work` allocates on this thread.
 fn measure<T>(work: impl FnOnce() -> T) -> (T, Usage) {
-    USAGE.set(Usage { total: 0, live: 0, peak: 0 });
+    USAGE.set(Usage {
+        total: 0,
+        live: 0,
+        peak: 0,
+    });
     (work(), USAGE.get())
 }
 
@@ -66,15 +74,25 @@ fn sparse_file(header: &[u8], data_len: u64) -> FileBytes {
 }
 
 fn words(start: &[u8], words: &[u64]) -> Vec<u8> {
-    start.iter().copied().chain(words.iter().flat_map(|word| word.to_le_bytes())).collect()
+    start
+        .iter()
+        .copied()
+        .chain(words.iter().flat_map(|word| word.to_le_bytes()))
+        .collect()
 }
 
 fn ra(rows: u64, columns: u64) -> FileBytes {
-    sparse_file(&words(b"rawarray", &[0, 2, 1, rows * columns, 2, rows, columns]), rows * columns)
+    sparse_file(
+        &words(b"rawarray", &[0, 2, 1, rows * columns, 2, rows, columns]),
+        rows * columns,
+    )
 }
 
 fn repr(count: u64) -> FileBytes {
-    sparse_file(&words(b"MMREPR\0\0\x03\0", &[count, 1 << 10, 1 << 10]), count << 20)
+    sparse_file(
+        &words(b"MMREPR\0\0\x03\0", &[count, 1 << 10, 1 << 10]),
+        count << 20,
+    )
 }
 
 fn dist(size: u64) -> FileBytes {
@@ -84,8 +102,10 @@ fn dist(size: u64) -> FileBytes {
 /// Four-byte ids, of which the first list has one and the others none.
 fn plain_mgs(len: u64) -> FileBytes {
     let file = tempfile::tempfile().unwrap();
-    file.write_all_at(b"MGS\x03\0\0\0\0\xFF\xFF\xFF\xFF\0\0\0\x07", 0).unwrap();
-    file.write_all_at(&[0, 0, 0, 7, 0, 0, 0, 0], 12 + len - 8).unwrap();
+    file.write_all_at(b"MGS\x03\0\0\0\0\xFF\xFF\xFF\xFF\0\0\0\x07", 0)
+        .unwrap();
+    file.write_all_at(&[0, 0, 0, 7, 0, 0, 0, 0], 12 + len - 8)
+        .unwrap();
     // SAFETY: the file has no name, so nothing else can change it.
     unsafe { FileBytes::map_file(&file) }.unwrap()
 }
@@ -127,23 +147,40 @@ fn offsets_past_4_gib_work() -> io::Result<()> {
     let bytes = ra(1 << 16, 5 << 14);
     let array = rawarray::Array::parse(&bytes)?;
     assert_eq!(array.get::<u8>(&[(1 << 16) - 1, (5 << 14) - 1])?, 7);
-    assert_eq!(array.slab((5 << 14) - 1)?.values::<u8>()?.iter().sum::<u8>(), 7);
+    assert_eq!(
+        array
+            .slab((5 << 14) - 1)?
+            .values::<u8>()?
+            .iter()
+            .sum::<u8>(),
+        7
+    );
     assert_eq!(
         Input::new(&bytes, Format::RawArray).excerpt(2)?.rows,
         [["[0]", "7", "0"], ["[1]", "0", "0"]]
     );
 
     assert_eq!(
-        mmg_formats::Repr::parse(&repr(5 << 10))?.matrix((5 << 10) - 1)?.get::<u8>(1023, 1023)?,
+        mmg_formats::Repr::parse(&repr(5 << 10))?
+            .matrix((5 << 10) - 1)?
+            .get::<u8>(1023, 1023)?,
         7
     );
-    assert_eq!(mmg_formats::Dist::parse(&dist(100_000))?.get::<u8>(99_999, 99_998)?, 7);
     assert_eq!(
-        mgs::Graph::parse(&plain_mgs(5 * GIB))?.ids().and_then(|ids| ids.get((5 << 28) - 2)),
+        mmg_formats::Dist::parse(&dist(100_000))?.get::<u8>(99_999, 99_998)?,
+        7
+    );
+    assert_eq!(
+        mgs::Graph::parse(&plain_mgs(5 * GIB))?
+            .ids()
+            .and_then(|ids| ids.get((5 << 28) - 2)),
         Some(7)
     );
     let len = u32::MAX - 45;
-    assert_eq!(iff_mtrx::Matrix::parse(&mtrx(len))?.get(&[u64::from(len) - 1])?, 7u8.into());
+    assert_eq!(
+        iff_mtrx::Matrix::parse(&mtrx(len))?.get(&[u64::from(len) - 1])?,
+        7u8.into()
+    );
     Ok(())
 }
 

@@ -5,7 +5,10 @@ use iff_mtrx::{
 };
 
 fn main() -> Result<(), Error> {
-    let readings = [("north", 11.5f32, [0u16, 2048, 4095]), ("south", -3.25, [7, 8, 9])];
+    let readings = [
+        ("north", 11.5f32, [0u16, 2048, 4095]),
+        ("south", -3.25, [7, 8, 9]),
+    ];
 
     let record = StructureDefinition::new()
         .with_field(ElementType::new(ElementKind::FText, 8 * 8).expect("text of whole bytes"))
@@ -23,7 +26,10 @@ fn main() -> Result<(), Error> {
     let matrix = Matrix::parse(&bytes)?;
     println!("{}", matrix.definition());
     println!("second station: {}", matrix.get(&[1, 0])?);
-    println!("temperatures: {:?}", matrix.root().column(1)?.to_vec::<f32>()?);
+    println!(
+        "temperatures: {:?}",
+        matrix.root().column(1)?.to_vec::<f32>()?
+    );
     println!("samples: {:?}", matrix.root().column(2)?.to_vec::<u16>()?);
     Ok(())
 }

@@ -4,8 +4,9 @@
 #[inline]
 pub(crate) fn top(bytes: &[u8], position: u64) -> u64 {
     let rest = &bytes[(position / 8) as usize..];
-    let wide =
-        rest.first_chunk().map_or_else(|| last_bytes(rest), |&wide| u128::from_be_bytes(wide));
+    let wide = rest
+        .first_chunk()
+        .map_or_else(|| last_bytes(rest), |&wide| u128::from_be_bytes(wide));
     (wide << (position % 8) >> 64) as u64
 }
 

@@ -52,7 +52,9 @@ impl ChunkId {
 
     /// An id, if the characters are printable ASCII.
     pub fn new(id: [u8; 4]) -> Option<Self> {
-        id.iter().all(|byte| matches!(byte, b' '..=b'~')).then_some(Self(id))
+        id.iter()
+            .all(|byte| matches!(byte, b' '..=b'~'))
+            .then_some(Self(id))
     }
 
     /// The four characters.
@@ -69,7 +71,10 @@ impl ChunkId {
     }
 
     fn holds_chunks(self) -> bool {
-        matches!(self, Self::FORM | Self::LIST | Self::CAT | Self::PROP | Self::ARRY | Self::STRU)
+        matches!(
+            self,
+            Self::FORM | Self::LIST | Self::CAT | Self::PROP | Self::ARRY | Self::STRU
+        )
     }
 }
 
@@ -95,7 +100,10 @@ pub struct Chunk<'a> {
 impl<'a> Chunk<'a> {
     /// A chunk that borrows or owns its data.
     pub fn new(id: ChunkId, data: impl Into<Cow<'a, [u8]>>) -> Self {
-        Self { id, data: data.into() }
+        Self {
+            id,
+            data: data.into(),
+        }
     }
 
     /// The id.
@@ -116,8 +124,10 @@ impl<'a> Chunk<'a> {
         );
         let bytes = self.data.strip_suffix(&[0]).unwrap_or(&self.data);
         is_text.then(|| {
-            str::from_utf8(bytes)
-                .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Cow::Borrowed)
+            str::from_utf8(bytes).map_or_else(
+                |_| bytes.iter().copied().map(char::from).collect(),
+                Cow::Borrowed,
+            )
         })
     }
 }
@@ -162,7 +172,11 @@ impl<'a> RawChunk<'a> {
     }
 
     pub(crate) fn unexpected(&self, expected: &'static str, found: impl fmt::Display) -> Error {
-        Error::Syntax { offset: self.offset as u64, expected, found: found.to_string() }
+        Error::Syntax {
+            offset: self.offset as u64,
+            expected,
+            found: found.to_string(),
+        }
     }
 
     /// Fills `slot` from this chunk, which may come only once.
@@ -182,7 +196,12 @@ pub(crate) struct Chunks<'a> {
 
 impl<'a> Chunks<'a> {
     pub(crate) fn of_file(bytes: &'a [u8]) -> Self {
-        Self { rest: bytes, offset: 0, owes_pad: false, is_file: true }
+        Self {
+            rest: bytes,
+            offset: 0,
+            owes_pad: false,
+            is_file: true,
+        }
     }
 
     pub(crate) fn next_chunk(&mut self) -> Result<Option<RawChunk<'a>>, Error> {
@@ -202,8 +221,12 @@ impl<'a> Chunks<'a> {
         if len > after.len() && !lacks_pad {
             return Err(self.too_short("outermost chunk", CHUNK_HEADER_LEN as u64 + len as u64));
         }
-        let chunk =
-            RawChunk { id, data: &after[..len.min(after.len())], offset: self.offset, lacks_pad };
+        let chunk = RawChunk {
+            id,
+            data: &after[..len.min(after.len())],
+            offset: self.offset,
+            lacks_pad,
+        };
         let padded = len.next_multiple_of(2);
         self.owes_pad &= padded <= after.len();
         self.rest = &after[padded.min(after.len())..];
@@ -236,7 +259,10 @@ pub(crate) fn padded_len(len: u64) -> u64 {
 
 pub(crate) fn header(id: ChunkId, len: u64) -> Result<[u8; CHUNK_HEADER_LEN], Error> {
     let len = u32::try_from(len).map_err(|_| Error::TooLarge { bytes: len })?;
-    Ok(zerocopy::transmute!(Stored { id: id.0, len: len.into() }))
+    Ok(zerocopy::transmute!(Stored {
+        id: id.0,
+        len: len.into()
+    }))
 }
 
 /// Appends a chunk whose data `fill` appends.

@@ -40,10 +40,18 @@ impl<'a> Document<'a> {
         if start.is_empty() {
             return Err(Error::Empty);
         }
-        if !ChunkId::TOP_LEVEL.iter().any(|id| id.get().starts_with(start)) {
-            return Err(Error::Signature { found: start.to_vec() });
+        if !ChunkId::TOP_LEVEL
+            .iter()
+            .any(|id| id.get().starts_with(start))
+        {
+            return Err(Error::Signature {
+                found: start.to_vec(),
+            });
         }
-        let mut document = Self { matrices: Vec::new(), warnings: Vec::new() };
+        let mut document = Self {
+            matrices: Vec::new(),
+            warnings: Vec::new(),
+        };
         let mut chunks = Chunks::of_file(bytes);
         let mut first_type = None;
         while let Some(chunk) = chunks.next_chunk()? {
@@ -106,8 +114,10 @@ impl<'a> Document<'a> {
                 && chunk.typed_children()?.0 == ChunkId::MTRX
             {
                 let (mut properties, _) = read_properties(&chunk, outer, depth + 1, limits)?;
-                let earlier =
-                    shared.as_ref().or(outer).and_then(|earlier| earlier.definition.clone());
+                let earlier = shared
+                    .as_ref()
+                    .or(outer)
+                    .and_then(|earlier| earlier.definition.clone());
                 properties.definition = properties.definition.or(earlier);
                 shared = Some(Arc::new(properties));
             }
@@ -123,23 +133,46 @@ impl<'a> Document<'a> {
         limits: Limits,
     ) -> Result<(), Error> {
         let (properties, body) = read_properties(form, shared, depth, limits)?;
-        let definition = properties.definition.as_ref().or_else(|| shared?.definition.as_ref());
+        let definition = properties
+            .definition
+            .as_ref()
+            .or_else(|| shared?.definition.as_ref());
         let definition = definition
             .ok_or_else(|| {
                 form.unexpected("an ARRY, STRU or DTYP in the FORM or in a PROP", "none")
             })?
             .clone();
         let body = body.ok_or_else(|| form.unexpected("a BODY in the FORM", "none"))?;
-        let (offset, needed, found) =
-            (body.offset as u64, definition.body_len(), body.data.len() as u64);
+        let (offset, needed, found) = (
+            body.offset as u64,
+            definition.body_len(),
+            body.data.len() as u64,
+        );
         if needed > found {
-            return Err(Error::ShortBody { offset, needed, found });
+            return Err(Error::ShortBody {
+                offset,
+                needed,
+                found,
+            });
         }
         if needed < found {
-            self.warnings.push(Warning::LongBody { offset, extra: found - needed });
+            self.warnings.push(Warning::LongBody {
+                offset,
+                extra: found - needed,
+            });
         }
-        let body = Body { bytes: &body.data[..needed as usize], offset: body.data_offset() };
-        self.matrices.push(Matrix { root: Item { definition, body, position: 0 }, properties });
+        let body = Body {
+            bytes: &body.data[..needed as usize],
+            offset: body.data_offset(),
+        };
+        self.matrices.push(Matrix {
+            root: Item {
+                definition,
+                body,
+                position: 0,
+            },
+            properties,
+        });
         Ok(())
     }
 }
@@ -151,7 +184,11 @@ fn read_properties<'a>(
     depth: usize,
     limits: Limits,
 ) -> Result<(Properties<'a>, Option<RawChunk<'a>>), Error> {
-    let mut properties = Properties { definition: None, chunks: Vec::new(), outer: outer.cloned() };
+    let mut properties = Properties {
+        definition: None,
+        chunks: Vec::new(),
+        outer: outer.cloned(),
+    };
     let (mut body, mut chunks) = (None, parent.typed_children()?.1);
     while let Some(chunk) = chunks.next_chunk()? {
         match chunk.id {

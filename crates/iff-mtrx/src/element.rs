@@ -92,7 +92,12 @@ impl ElementType {
             return None;
         }
         let (_, class, subclass) = CODES[kind as usize];
-        Some(Self { kind, class, subclass, bits })
+        Some(Self {
+            kind,
+            class,
+            subclass,
+            bits,
+        })
     }
 
     /// The element type of the Rust type `T`.
@@ -112,12 +117,19 @@ impl ElementType {
 
     /// Any class and subclass, registered or not. `None` if there are no bits.
     pub fn from_codes(class: u8, subclass: u8, bits: u16) -> Option<Self> {
-        let registered = CODES.into_iter().find(|code| (code.1, code.2) == (class, subclass));
+        let registered = CODES
+            .into_iter()
+            .find(|code| (code.1, code.2) == (class, subclass));
         let kind = registered
             .map(|code| code.0)
             .filter(|kind| kind.allows(bits))
             .unwrap_or(ElementKind::Raw);
-        (bits > 0).then_some(Self { kind, class, subclass, bits })
+        (bits > 0).then_some(Self {
+            kind,
+            class,
+            subclass,
+            bits,
+        })
     }
 
     /// What the bits mean.
@@ -145,10 +157,11 @@ impl ElementType {
     /// Whether `wider`, a Rust number's type, holds every value.
     pub(crate) fn fits(self, wider: Self) -> bool {
         use ElementKind::{Double, Signed, Single, Unsigned};
-        self.number().is_some_and(|(kind, bits)| match (kind, wider.kind) {
-            (Unsigned, Signed) | (Single, Double) => bits < wider.bits,
-            _ => kind == wider.kind && bits <= wider.bits,
-        })
+        self.number()
+            .is_some_and(|(kind, bits)| match (kind, wider.kind) {
+                (Unsigned, Signed) | (Single, Double) => bits < wider.bits,
+                _ => kind == wider.kind && bits <= wider.bits,
+            })
     }
 
     /// The binary kind, and its least size, that holds every value.
@@ -157,15 +170,20 @@ impl ElementType {
             ElementKind::Unsigned | ElementKind::Signed => Some((self.kind, self.bits)),
             ElementKind::Single | ElementKind::Ffp => Some((ElementKind::Single, 32)),
             ElementKind::Double => Some((ElementKind::Double, 64)),
-            ElementKind::NibbleBcd | ElementKind::CharacterBcd => {
-                Some((ElementKind::Unsigned, 10u64.checked_pow(self.digits())?.ilog2() as u16 + 1))
-            }
+            ElementKind::NibbleBcd | ElementKind::CharacterBcd => Some((
+                ElementKind::Unsigned,
+                10u64.checked_pow(self.digits())?.ilog2() as u16 + 1,
+            )),
             _ => None,
         }
     }
 
     pub(crate) fn digit_bits(self) -> u32 {
-        if self.kind == ElementKind::NibbleBcd { 4 } else { 8 }
+        if self.kind == ElementKind::NibbleBcd {
+            4
+        } else {
+            8
+        }
     }
 
     pub(crate) fn digits(self) -> u32 {
@@ -184,7 +202,12 @@ impl ElementType {
 
 impl fmt::Display for ElementType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, class, subclass, bits } = *self;
+        let Self {
+            kind,
+            class,
+            subclass,
+            bits,
+        } = *self;
         match (kind, bits) {
             (ElementKind::Unsigned, _) => write!(f, "uint{bits}"),
             (ElementKind::Signed, _) => write!(f, "int{bits}"),

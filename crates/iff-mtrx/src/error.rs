@@ -15,7 +15,11 @@ pub enum Error {
     Signature { found: Vec<u8> },
     /// The file ends too soon.
     #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
-    Truncated { part: &'static str, needed: u64, found: u64 },
+    Truncated {
+        part: &'static str,
+        needed: u64,
+        found: u64,
+    },
     /// The file is IFF, but has no `FORM MTRX`.
     #[error("this IFF file, of type {found}, holds no MTRX matrix")]
     NoMatrix { found: ChunkId },
@@ -24,22 +28,40 @@ pub enum Error {
     SeveralMatrices { count: usize },
     /// The chunks do not follow the grammar.
     #[error("at byte {offset}: expected {expected}, found {found}")]
-    Syntax { offset: u64, expected: &'static str, found: String },
+    Syntax {
+        offset: u64,
+        expected: &'static str,
+        found: String,
+    },
     /// The body is shorter than its definition needs.
     #[error("the BODY at byte {offset} has {found} bytes, but its definition needs {needed}")]
-    ShortBody { offset: u64, needed: u64, found: u64 },
+    ShortBody {
+        offset: u64,
+        needed: u64,
+        found: u64,
+    },
     /// Stored bits are no value of their type.
     #[error("the {element_type} value at byte {offset} is damaged: {cause}")]
-    Damaged { element_type: ElementType, offset: u64, cause: &'static str },
+    Damaged {
+        element_type: ElementType,
+        offset: u64,
+        cause: &'static str,
+    },
     /// A path leads out of the definition.
     #[error("step {step} of the path is {index}, but there are {len} items at that level")]
     OutOfBounds { step: usize, index: u64, len: u64 },
     /// The item is not of the shape that the call needs.
     #[error("expected {expected}, found {found}")]
-    NotA { expected: &'static str, found: &'static str },
+    NotA {
+        expected: &'static str,
+        found: &'static str,
+    },
     /// The Rust type cannot stand for the element type.
     #[error("the elements are {stored}, not {requested}")]
-    TypeMismatch { stored: ElementType, requested: ElementType },
+    TypeMismatch {
+        stored: ElementType,
+        requested: ElementType,
+    },
     /// A borrow was asked of elements that do not lie side by side in whole bytes.
     #[error(
         "the elements are not side by side in whole bytes, so they cannot be borrowed; decode them with to_vec"
@@ -47,7 +69,11 @@ pub enum Error {
     Scattered,
     /// A value to be written does not fit its type.
     #[error("{element_type} cannot hold {value}: {cause}")]
-    Unfit { element_type: ElementType, value: String, cause: &'static str },
+    Unfit {
+        element_type: ElementType,
+        value: String,
+        cause: &'static str,
+    },
     /// A chunk to be written is longer than IFF can say.
     #[error("a chunk of {bytes} bytes or more does not fit IFF's 32-bit length field")]
     TooLarge { bytes: u64 },

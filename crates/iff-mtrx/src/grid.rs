@@ -28,7 +28,13 @@ impl<'a> Grid<'a> {
         body: Body<'a>,
         start: u64,
     ) -> Self {
-        Self { element_type, dims: axes.iter().map(|axis| axis.len).collect(), axes, body, start }
+        Self {
+            element_type,
+            dims: axes.iter().map(|axis| axis.len).collect(),
+            axes,
+            body,
+            start,
+        }
     }
 
     /// The type of the elements.
@@ -98,16 +104,17 @@ impl<'a> Grid<'a> {
             ElementKind::Single => self.unpack(start, out, |word| {
                 T::from_single(f32::from_bits(((word & kept) >> 32) as u32))
             }),
-            ElementKind::Double => {
-                self.unpack(start, out, |word| T::from_double(f64::from_bits(word & kept)))
-            }
-            ElementKind::Ffp => {
-                self.unpack(start, out, |word| T::from_single(ffp::decode((word >> 32) as u32)))
-            }
+            ElementKind::Double => self.unpack(start, out, |word| {
+                T::from_double(f64::from_bits(word & kept))
+            }),
+            ElementKind::Ffp => self.unpack(start, out, |word| {
+                T::from_single(ffp::decode((word >> 32) as u32))
+            }),
             _ => {
                 for (index, slot) in (start..).zip(out) {
                     *slot = T::from_integer(
-                        self.body.short_bcd(self.element_type, self.position(index))?,
+                        self.body
+                            .short_bcd(self.element_type, self.position(index))?,
                     );
                 }
             }
@@ -117,8 +124,13 @@ impl<'a> Grid<'a> {
 
     /// `convert` gets each element at the top of a word.
     fn unpack<T>(&self, mut index: u64, mut out: &mut [T], convert: impl Fn(u64) -> T) {
-        let (bytes, inner) =
-            (self.body.bytes, self.axes.last().copied().unwrap_or(Axis::single(self.element_type)));
+        let (bytes, inner) = (
+            self.body.bytes,
+            self.axes
+                .last()
+                .copied()
+                .unwrap_or(Axis::single(self.element_type)),
+        );
         while !out.is_empty() {
             let first = index % inner.len;
             let (row, rest) = out.split_at_mut((inner.len - first).min(out.len() as u64) as usize);
@@ -155,21 +167,31 @@ impl<'a> Grid<'a> {
         };
         let is_gapless =
             self.position(last) - self.start == last * u64::from(self.element_type.bits());
-        let values = Values::new(&self.body.bytes[(self.start / 8) as usize..], ByteOrder::Big);
-        values.slice(0..len).filter(|_| is_gapless && self.start.is_multiple_of(8))
+        let values = Values::new(
+            &self.body.bytes[(self.start / 8) as usize..],
+            ByteOrder::Big,
+        );
+        values
+            .slice(0..len)
+            .filter(|_| is_gapless && self.start.is_multiple_of(8))
     }
 
     fn require_within(&self, start: u64, count: u64) -> Result<(), Error> {
         match start.saturating_add(count) {
-            end if end > self.len() => {
-                Err(Error::OutOfBounds { step: 0, index: end - 1, len: self.len() })
-            }
+            end if end > self.len() => Err(Error::OutOfBounds {
+                step: 0,
+                index: end - 1,
+                len: self.len(),
+            }),
             _ => Ok(()),
         }
     }
 
     fn mismatch<T: Element>(&self) -> Error {
-        Error::TypeMismatch { stored: self.element_type, requested: ElementType::of::<T>() }
+        Error::TypeMismatch {
+            stored: self.element_type,
+            requested: ElementType::of::<T>(),
+        }
     }
 }
 

@@ -12,7 +12,10 @@ pub struct Header<'a> {
 impl<'a> Header<'a> {
     /// A matrix with no other chunks.
     pub fn new(definition: impl Into<Definition>) -> Self {
-        Self { definition: definition.into(), chunks: Vec::new() }
+        Self {
+            definition: definition.into(),
+            chunks: Vec::new(),
+        }
     }
 
     /// Nested arrays of the Rust type `T`, the outermost of `dims` first.

@@ -25,17 +25,26 @@ impl<'a> Item<'a> {
         let (mut definition, mut position) = (&self.definition, self.position);
         for (step, &index) in path.iter().enumerate() {
             let (child, offset) =
-                definition.child(index).map_err(|len| Error::OutOfBounds { step, index, len })?;
+                definition
+                    .child(index)
+                    .map_err(|len| Error::OutOfBounds { step, index, len })?;
             (definition, position) = (child, position + offset);
         }
-        Ok(Self { definition: definition.clone(), body: self.body, position })
+        Ok(Self {
+            definition: definition.clone(),
+            body: self.body,
+            position,
+        })
     }
 
     /// The value of an element.
     pub fn value(&self) -> Result<Value, Error> {
         match self.definition {
             Definition::Element(element_type) => self.body.value(element_type, self.position),
-            ref other => Err(Error::NotA { expected: "an element", found: other.noun() }),
+            ref other => Err(Error::NotA {
+                expected: "an element",
+                found: other.noun(),
+            }),
         }
     }
 
@@ -81,7 +90,10 @@ impl<'a> Item<'a> {
             Definition::Element(element_type) => {
                 Ok(Grid::new(element_type, axes, self.body, position))
             }
-            _ => Err(Error::NotA { expected: "arrays of elements", found: "a structure" }),
+            _ => Err(Error::NotA {
+                expected: "arrays of elements",
+                found: "a structure",
+            }),
         }
     }
 }
@@ -96,6 +108,8 @@ fn descend<'d>(mut definition: &'d Definition, axes: &mut Vec<Axis>) -> &'d Defi
 
 impl fmt::Debug for Item<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Item").field("definition", &self.definition).finish_non_exhaustive()
+        f.debug_struct("Item")
+            .field("definition", &self.definition)
+            .finish_non_exhaustive()
     }
 }

@@ -32,7 +32,9 @@ impl<'a> Matrix<'a> {
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         match <[Self; 1]>::try_from(Document::parse_with(bytes, limits)?.matrices) {
             Ok([matrix]) => Ok(matrix),
-            Err(matrices) => Err(Error::SeveralMatrices { count: matrices.len() }),
+            Err(matrices) => Err(Error::SeveralMatrices {
+                count: matrices.len(),
+            }),
         }
     }
 
@@ -42,7 +44,10 @@ impl<'a> Matrix<'a> {
         let mut header = Header::new(self.definition().clone());
         let mut overridden = HashSet::new();
         for level in std::iter::successors(Some(&self.properties), |level| level.outer.as_deref()) {
-            let inherited = level.chunks.iter().filter(|chunk| !overridden.contains(&chunk.id()));
+            let inherited = level
+                .chunks
+                .iter()
+                .filter(|chunk| !overridden.contains(&chunk.id()));
             header = inherited.cloned().fold(header, Header::with_chunk);
             overridden.extend(level.chunks.iter().map(Chunk::id));
         }
@@ -90,7 +95,10 @@ impl<'a> Matrix<'a> {
             Walk::new(self.definition().clone(), 0).filter(|run| decode::can_fail(run.element_type))
         {
             (0..run.axis.len).try_for_each(|index| {
-                self.root.body.value(run.element_type, run.position(index)).map(drop)
+                self.root
+                    .body
+                    .value(run.element_type, run.position(index))
+                    .map(drop)
             })?;
         }
         Ok(())
@@ -99,6 +107,8 @@ impl<'a> Matrix<'a> {
 
 impl fmt::Debug for Matrix<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Matrix").field("definition", self.definition()).finish_non_exhaustive()
+        f.debug_struct("Matrix")
+            .field("definition", self.definition())
+            .finish_non_exhaustive()
     }
 }

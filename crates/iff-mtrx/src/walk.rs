@@ -35,21 +35,35 @@ impl Walk {
     pub(crate) fn new(definition: Definition, start: u64) -> Self {
         match as_run(&definition, start) {
             _ if definition.element_count() == 0 => Self::default(),
-            None => Self { levels: vec![Level { definition, start, visited: 0 }], first: None },
-            first => Self { levels: Vec::new(), first },
+            None => Self {
+                levels: vec![Level {
+                    definition,
+                    start,
+                    visited: 0,
+                }],
+                first: None,
+            },
+            first => Self {
+                levels: Vec::new(),
+                first,
+            },
         }
     }
 }
 
 fn as_run(definition: &Definition, start: u64) -> Option<Run> {
     match *definition {
-        Definition::Element(element_type) => {
-            Some(Run { element_type, axis: Axis::single(element_type), start })
-        }
+        Definition::Element(element_type) => Some(Run {
+            element_type,
+            axis: Axis::single(element_type),
+            start,
+        }),
         Definition::Array(ref array) => match *array.item() {
-            Definition::Element(element_type) => {
-                Some(Run { element_type, axis: array.axis(), start })
-            }
+            Definition::Element(element_type) => Some(Run {
+                element_type,
+                axis: array.axis(),
+                start,
+            }),
             _ => None,
         },
         Definition::Structure(_) => None,
@@ -78,7 +92,11 @@ impl Iterator for Walk {
                 return Some(run);
             }
             let definition = child.clone();
-            self.levels.push(Level { definition, start, visited: 0 });
+            self.levels.push(Level {
+                definition,
+                start,
+                visited: 0,
+            });
         }
         self.first.take()
     }

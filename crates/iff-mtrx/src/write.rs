@@ -70,10 +70,18 @@ impl Form {
     fn new(properties: &[u8], definition: &Definition, repeats: u32) -> Result<Self, Error> {
         let body = chunk::header(ChunkId::BODY, definition.body_len())?;
         let len = (ID_LEN + properties.len()) as u64 + chunk::padded_len(definition.body_len());
-        let start =
-            [&chunk::header(ChunkId::FORM, len)?[..], &ChunkId::MTRX.get(), properties, &body]
-                .concat();
-        Ok(Self { start, definition: definition.clone(), repeats })
+        let start = [
+            &chunk::header(ChunkId::FORM, len)?[..],
+            &ChunkId::MTRX.get(),
+            properties,
+            &body,
+        ]
+        .concat();
+        Ok(Self {
+            start,
+            definition: definition.clone(),
+            repeats,
+        })
     }
 
     fn total_len(&self) -> u64 {
@@ -85,7 +93,11 @@ impl Form {
 impl<W: Write> Writer<W> {
     /// Starts a file of one matrix.
     pub fn new(out: W, header: &Header<'_>) -> Result<Self, Error> {
-        Self::start(out, &[], vec![Form::new(&header.to_bytes()?, header.definition(), 1)?])
+        Self::start(
+            out,
+            &[],
+            vec![Form::new(&header.to_bytes()?, header.definition(), 1)?],
+        )
     }
 
     /// Starts a `LIST` of `count` matrices that share `header` as a `PROP`. Their values follow
@@ -107,14 +119,17 @@ impl<W: Write> Writer<W> {
 
     /// Starts a `CAT ` of matrices with a header each. Their values follow each other.
     pub fn catalog(out: W, headers: &[Header<'_>]) -> Result<Self, Error> {
-        let forms =
-            headers.iter().map(|header| Form::new(&header.to_bytes()?, header.definition(), 1));
+        let forms = headers
+            .iter()
+            .map(|header| Form::new(&header.to_bytes()?, header.definition(), 1));
         Self::start_group(out, ChunkId::CAT, &[], forms.collect::<Result<_, _>>()?)
     }
 
     fn start_group(out: W, id: ChunkId, shared: &[u8], forms: Vec<Form>) -> Result<Self, Error> {
         if forms.iter().all(|form| form.repeats == 0) {
-            return Err(Error::NoMatrix { found: ChunkId::MTRX });
+            return Err(Error::NoMatrix {
+                found: ChunkId::MTRX,
+            });
         }
         let len = forms
             .iter()
@@ -163,7 +178,11 @@ impl<W: Write> Writer<W> {
                 values.split_at((run.axis.len - self.index).min(values.len() as u64) as usize);
             self.bits.pad_to(run.position(self.index));
             self.drain()?;
-            let unit = if ByteOrder::NATIVE == ByteOrder::Big { 1 } else { size_of::<T>() };
+            let unit = if ByteOrder::NATIVE == ByteOrder::Big {
+                1
+            } else {
+                size_of::<T>()
+            };
             self.out.write_swapped(bytemuck::cast_slice(part), unit)?;
             self.bits.position += size_of_val(part) as u64 * 8;
             self.advance(&run, part.len() as u64)?;
@@ -204,18 +223,27 @@ impl<W: Write> Writer<W> {
     /// Ends the file and gives the output back. Fails if values are missing.
     pub fn finish(self) -> Result<W, Error> {
         if self.written < self.expected {
-            return Err(Error::Missing { expected: self.expected, found: self.written });
+            return Err(Error::Missing {
+                expected: self.expected,
+                found: self.written,
+            });
         }
         Ok(self.out.finish()?)
     }
 
     pub(crate) fn require_body_start(&self) -> Result<&Definition, Error> {
         let definition = self.definition.as_ref().ok_or_else(|| self.surplus())?;
-        if self.bits.position > 0 { Err(Error::Misaligned) } else { Ok(definition) }
+        if self.bits.position > 0 {
+            Err(Error::Misaligned)
+        } else {
+            Ok(definition)
+        }
     }
 
     fn surplus(&self) -> Error {
-        Error::Surplus { expected: self.expected }
+        Error::Surplus {
+            expected: self.expected,
+        }
     }
 
     fn drain(&mut self) -> Result<(), Error> {
@@ -227,7 +255,11 @@ impl<W: Write> Writer<W> {
     fn advance(&mut self, run: &Run, count: u64) -> Result<(), Error> {
         self.written += count;
         self.index += count;
-        if self.index == run.axis.len { self.next_run() } else { Ok(()) }
+        if self.index == run.axis.len {
+            self.next_run()
+        } else {
+            Ok(())
+        }
     }
 
     /// Moves to the next element, ending and beginning FORMs on the way.
@@ -238,7 +270,9 @@ impl<W: Write> Writer<W> {
             self.bits.pad_to(self.bits.position.next_multiple_of(16));
             self.drain()?;
             (self.definition, self.bits.position) = (None, 0);
-            let Some(form) = self.forms.front_mut() else { break };
+            let Some(form) = self.forms.front_mut() else {
+                break;
+            };
             self.out.write_all(&form.start)?;
             self.definition = Some(form.definition.clone());
             self.walk = Walk::new(form.definition.clone(), 0);

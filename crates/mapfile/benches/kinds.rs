@@ -12,7 +12,8 @@ fn main() {
     }
     for cell in (0..NODES * NODES).step_by(3) {
         let (from, to) = (NodeId::new(cell / NODES), NodeId::new(cell % NODES));
-        map.add_edge(Edge::new(from, to, cell as i32 % 997)).unwrap();
+        map.add_edge(Edge::new(from, to, cell as i32 % 997))
+            .unwrap();
     }
 
     let mut criterion = Criterion::default().configure_from_args();
@@ -23,7 +24,9 @@ fn main() {
             .benchmark_group(kind.to_string())
             .throughput(Throughput::Bytes(bytes.len() as u64))
             .bench_function("write", |bencher| bencher.iter(write))
-            .bench_function("read", |bencher| bencher.iter(|| Map::parse(&bytes).unwrap()));
+            .bench_function("read", |bencher| {
+                bencher.iter(|| Map::parse(&bytes).unwrap())
+            });
     }
     criterion.final_summary();
 }

@@ -9,7 +9,9 @@ use petgraph::algo::bellman_ford;
 use petgraph::graph::NodeIndex;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).ok_or("usage: shortest_route FILE.map")?;
+    let path = std::env::args_os()
+        .nth(1)
+        .ok_or("usage: shortest_route FILE.map")?;
     let bytes = FileBytes::read(path)?;
     let map = Map::parse(&bytes)?;
     let (Some(first), Some(last)) = map.endpoints() else {
@@ -17,7 +19,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
 
     // Weights may be negative, which rules out Dijkstra's algorithm.
-    let graph = map.to_petgraph().map(|_, &name| name, |_, edge| f64::from(edge.weight()));
+    let graph = map
+        .to_petgraph()
+        .map(|_, &name| name, |_, edge| f64::from(edge.weight()));
     let paths = bellman_ford(&graph, first.into())
         .map_err(|_| "a cycle of negative weight can be reached from the first node")?;
     let length = paths.distances[last.index()];
@@ -26,8 +30,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
 
     let previous = |node: &NodeIndex| paths.predecessors[node.index()];
-    let mut route: Vec<&str> =
-        std::iter::successors(Some(last.into()), previous).map(|node| graph[node]).collect();
+    let mut route: Vec<&str> = std::iter::successors(Some(last.into()), previous)
+        .map(|node| graph[node])
+        .collect();
     route.reverse();
     println!("{} (length {length})", route.join(" -> "));
     Ok(())

@@ -8,7 +8,9 @@ use std::io;
 use mapfile::{FileBytes, Map};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args_os().nth(1).ok_or("usage: tidy_map FILE.map")?;
+    let path = std::env::args_os()
+        .nth(1)
+        .ok_or("usage: tidy_map FILE.map")?;
     let bytes = FileBytes::read(path)?;
     let map = Map::parse(&bytes).map_err(|error| error.to_string())?;
     for warning in map.warnings() {

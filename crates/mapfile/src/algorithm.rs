@@ -21,8 +21,15 @@ impl Algorithm {
 
     /// The known algorithm that `name` spells, in any case.
     pub(crate) fn known(name: &str) -> Option<Self> {
-        let known = [Self::SHORTEST_PATH, Self::SPANNING_TREE, Self::ALL_PAIRS, Self::FLOW];
-        known.into_iter().find(|algorithm| algorithm.0.eq_ignore_ascii_case(name))
+        let known = [
+            Self::SHORTEST_PATH,
+            Self::SPANNING_TREE,
+            Self::ALL_PAIRS,
+            Self::FLOW,
+        ];
+        known
+            .into_iter()
+            .find(|algorithm| algorithm.0.eq_ignore_ascii_case(name))
     }
 
     pub(crate) fn unknown(name: String) -> Self {

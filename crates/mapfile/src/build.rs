@@ -31,7 +31,9 @@ impl Map<'_> {
     pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
         rules::require_name(name)?;
         if self.node(name).is_some() {
-            return Err(Error::RepeatedNode { name: name.to_owned() });
+            return Err(Error::RepeatedNode {
+                name: name.to_owned(),
+            });
         }
         self.outgoing.take();
         self.nodes.add(self.strings.add(name), &self.strings)
@@ -57,7 +59,10 @@ impl Map<'_> {
         first: Option<NodeId>,
         last: Option<NodeId>,
     ) -> Result<(), Error> {
-        first.into_iter().chain(last).try_for_each(|node| self.name(node).map(drop))?;
+        first
+            .into_iter()
+            .chain(last)
+            .try_for_each(|node| self.name(node).map(drop))?;
         self.endpoints = (first, last);
         Ok(())
     }

@@ -29,12 +29,20 @@ pub struct Edge<'a> {
 impl<'a> Edge<'a> {
     /// An edge without a name.
     pub fn new(from: NodeId, to: NodeId, weight: i32) -> Self {
-        Self { name: None, from, to, weight }
+        Self {
+            name: None,
+            from,
+            to,
+            weight,
+        }
     }
 
     /// Gives the edge a name.
     pub fn with_name(self, name: &'a str) -> Self {
-        Self { name: Some(name), ..self }
+        Self {
+            name: Some(name),
+            ..self
+        }
     }
 
     /// The name. Every edge of an NV file has one.

@@ -20,13 +20,26 @@ pub enum Error {
     Encoding { cause: &'static str },
     /// The text is not what the format has at that place.
     #[error("{place}: expected {expected}, found {found}")]
-    Syntax { place: Place, expected: String, found: String },
+    Syntax {
+        place: Place,
+        expected: String,
+        found: String,
+    },
     /// A count at the top of the file is not the number of nodes or edges below it.
     #[error("{place}: the {what} count is {declared}, but the file has {listed}{}", if *ends { " and then ends; it may be cut off" } else { "" })]
-    Count { place: Place, what: &'static str, declared: u64, listed: u64, ends: bool },
+    Count {
+        place: Place,
+        what: &'static str,
+        declared: u64,
+        listed: u64,
+        ends: bool,
+    },
     /// A name or description given in code breaks a rule of the format.
     #[error("expected {expected}, found {found:?}")]
-    Text { expected: &'static str, found: String },
+    Text {
+        expected: &'static str,
+        found: String,
+    },
     /// A weight given in code is `i32::MIN`, the one `i32` that the format lacks.
     #[error("expected a weight from -2147483647 to 2147483647, found {found}")]
     Weight { found: i32 },
@@ -90,7 +103,12 @@ impl From<Error> for io::Error {
 pub enum Warning {
     /// A MATRIX cell has a weight or a name, but is not connected.
     #[error("{place}: this {what} is ignored, because {from:?} is not connected to {to:?}")]
-    Unconnected { place: Place, what: &'static str, from: String, to: String },
+    Unconnected {
+        place: Place,
+        what: &'static str,
+        from: String,
+        to: String,
+    },
     /// Only the first 100 warnings of unconnected cells, or of unknown flags, are kept.
     #[error("and {count} more like these")]
     More { count: u64 },

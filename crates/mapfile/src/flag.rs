@@ -41,7 +41,9 @@ impl Flag {
             Self::GENERATED,
             Self::LARGE,
         ];
-        known.into_iter().find(|flag| flag.0.eq_ignore_ascii_case(word))
+        known
+            .into_iter()
+            .find(|flag| flag.0.eq_ignore_ascii_case(word))
     }
 
     pub(crate) fn unknown(word: &str) -> Self {
@@ -73,7 +75,12 @@ pub(crate) struct Summary {
 impl Summary {
     /// A graph without edges.
     pub(crate) fn new(node_count: u64) -> Self {
-        Self { node_count, has_loop: false, min_weight: i32::MAX, max_weight: i32::MIN }
+        Self {
+            node_count,
+            has_loop: false,
+            min_weight: i32::MAX,
+            max_weight: i32::MIN,
+        }
     }
 
     pub(crate) fn of(map: &Map<'_>) -> Self {
@@ -93,7 +100,11 @@ impl Summary {
 
     /// The flags of a file: `given`, or the derived ones if none are given, and always `F`.
     pub(crate) fn flags_to_write(&self, given: &[Flag]) -> Vec<Flag> {
-        let mut flags = if given.is_empty() { self.derive() } else { given.to_vec() };
+        let mut flags = if given.is_empty() {
+            self.derive()
+        } else {
+            given.to_vec()
+        };
         if !flags.contains(&Flag::ALWAYS) {
             flags.insert(0, Flag::ALWAYS);
         }
@@ -121,7 +132,10 @@ impl Summary {
     pub(crate) fn check(&self, flags: &[Flag], warnings: &mut Vec<Warning>) {
         for flag in flags {
             if let Some(cause) = self.contradiction(flag) {
-                warnings.push(Warning::ContradictedFlag { flag: flag.clone(), cause });
+                warnings.push(Warning::ContradictedFlag {
+                    flag: flag.clone(),
+                    cause,
+                });
             }
         }
     }

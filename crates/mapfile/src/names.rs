@@ -33,8 +33,10 @@ pub(crate) struct Strings<'a> {
 impl Strings<'_> {
     #[inline]
     pub(crate) fn get(&self, Span(span): Span) -> &str {
-        let (start, len) =
-            ((span.get() >> LEN_BITS) as usize, (span.get() % (1 << LEN_BITS)) as usize);
+        let (start, len) = (
+            (span.get() >> LEN_BITS) as usize,
+            (span.get() % (1 << LEN_BITS)) as usize,
+        );
         match start.checked_sub(self.file.len()) {
             None => &self.file[start..start + len],
             Some(start) => &self.added[start..start + len],
@@ -71,8 +73,11 @@ pub(crate) struct Key<'a> {
 impl<'a> Key<'a> {
     pub(crate) fn new(name: &'a str) -> Self {
         let name = name.as_bytes();
-        let head =
-            name.iter().take(HEAD_LEN).rev().fold(0, |head, &byte| head << 8 | u64::from(byte));
+        let head = name
+            .iter()
+            .take(HEAD_LEN)
+            .rev()
+            .fold(0, |head, &byte| head << 8 | u64::from(byte));
         Self { name, head }
     }
 
@@ -109,7 +114,9 @@ impl Nodes {
                 && (key.name.len() <= HEAD_LEN
                     || self.name(slot.node, strings).as_bytes() == key.name)
         };
-        self.slots.find(key.hash(&self.hasher), is_match).map(|slot| slot.node)
+        self.slots
+            .find(key.hash(&self.hasher), is_match)
+            .map(|slot| slot.node)
     }
 
     /// Adds a node whose name no other has.
@@ -125,7 +132,11 @@ impl Nodes {
             |slot: &Slot| Key::new(strings.get(self.names[slot.node.index()])).hash(&self.hasher);
         self.slots.insert_unique(
             key.hash(&self.hasher),
-            Slot { head: key.head, len: key.name.len() as u32, node },
+            Slot {
+                head: key.head,
+                len: key.name.len() as u32,
+                node,
+            },
             rehash,
         );
         Ok(node)

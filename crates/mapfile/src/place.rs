@@ -17,8 +17,15 @@ impl Place {
         let line_start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..range.start])
             .map_or(0, |end| end + 1);
         let before = &text[line_start..range.start];
-        let kept = before.char_indices().rev().nth(CONTEXT_CHARS - 1).map_or(0, |(start, _)| start);
-        let after = clip(&text[range.end..]).split(['\n', '\r']).next().unwrap_or_default();
+        let kept = before
+            .char_indices()
+            .rev()
+            .nth(CONTEXT_CHARS - 1)
+            .map_or(0, |(start, _)| start);
+        let after = clip(&text[range.end..])
+            .split(['\n', '\r'])
+            .next()
+            .unwrap_or_default();
         Self {
             line: line_number(text, range.start),
             column: before.chars().count() as u64 + 1,
@@ -58,5 +65,7 @@ pub(crate) fn line_number(text: &str, offset: usize) -> u64 {
 }
 
 pub(crate) fn clip(text: &str) -> &str {
-    text.char_indices().nth(CONTEXT_CHARS).map_or(text, |(end, _)| &text[..end])
+    text.char_indices()
+        .nth(CONTEXT_CHARS)
+        .map_or(text, |(end, _)| &text[..end])
 }

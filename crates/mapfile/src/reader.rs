@@ -36,9 +36,20 @@ impl<'a> Reader<'a> {
         &'s self,
         mut visit: impl FnMut(Edge<'s>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Map { strings, nodes, limits, .. } = &self.outline;
-        let scope = Scope { strings, nodes, limits: *limits };
-        self.section.read(scope, &mut Vec::new(), |edge| visit(edge.resolve(strings))).map(drop)
+        let Map {
+            strings,
+            nodes,
+            limits,
+            ..
+        } = &self.outline;
+        let scope = Scope {
+            strings,
+            nodes,
+            limits: *limits,
+        };
+        self.section
+            .read(scope, &mut Vec::new(), |edge| visit(edge.resolve(strings)))
+            .map(drop)
     }
 }
 

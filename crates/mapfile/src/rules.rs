@@ -35,8 +35,11 @@ pub(crate) fn tidy_description(text: &str) -> Result<Option<String>, &'static st
     if text.contains(['\n', '\r', '\0']) {
         return Err("a description without a line break or a NUL character");
     }
-    let words: Vec<&str> =
-        text.split(is_space).filter(|word| !word.is_empty()).take(MAX_DESCRIPTION_CHARS).collect();
+    let words: Vec<&str> = text
+        .split(is_space)
+        .filter(|word| !word.is_empty())
+        .take(MAX_DESCRIPTION_CHARS)
+        .collect();
     let description = words.join(" ");
     if description.chars().count() > MAX_DESCRIPTION_CHARS {
         return Err("a description of at most 1024 characters");
@@ -50,7 +53,9 @@ pub(crate) fn parse_weight(text: &str) -> Result<i32, &'static str> {
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err("a weight (weights are whole numbers)");
     }
-    let size: i32 = digits.parse().map_err(|_| "a weight from -2147483647 to 2147483647")?;
+    let size: i32 = digits
+        .parse()
+        .map_err(|_| "a weight from -2147483647 to 2147483647")?;
     Ok(if negated.is_some() { -size } else { size })
 }
 
@@ -59,9 +64,16 @@ pub(crate) fn require_name(name: &str) -> Result<(), Error> {
 }
 
 pub(crate) fn require_weight(weight: i32) -> Result<(), Error> {
-    if weight == i32::MIN { Err(Error::Weight { found: weight }) } else { Ok(()) }
+    if weight == i32::MIN {
+        Err(Error::Weight { found: weight })
+    } else {
+        Ok(())
+    }
 }
 
 pub(crate) fn broken(expected: &'static str, text: &str) -> Error {
-    Error::Text { expected, found: clip(text).to_owned() }
+    Error::Text {
+        expected,
+        found: clip(text).to_owned(),
+    }
 }

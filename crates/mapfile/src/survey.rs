@@ -74,7 +74,8 @@ impl Survey {
             && let Some(name) = edge.name()
             && !self.names.insert(name.into())
         {
-            self.first_repeated_name.get_or_insert_with(|| name.to_owned());
+            self.first_repeated_name
+                .get_or_insert_with(|| name.to_owned());
             self.repeats += 1;
         }
     }
@@ -93,7 +94,10 @@ impl Survey {
             self.summary.check(&self.given_flags, &mut warnings);
         }
         if let Some(name) = &self.first_repeated_name {
-            warnings.push(Warning::RepeatedEdgeName { name: name.clone(), count: self.repeats });
+            warnings.push(Warning::RepeatedEdgeName {
+                name: name.clone(),
+                count: self.repeats,
+            });
         }
         warnings
     }

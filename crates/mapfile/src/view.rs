@@ -75,7 +75,10 @@ impl<'a> Map<'a> {
             version: self.version,
             kind: self.kind,
             flags: self.flags,
-            strings: Strings { file, added: self.strings.added },
+            strings: Strings {
+                file,
+                added: self.strings.added,
+            },
             nodes: self.nodes,
             edges: self.edges,
             endpoints: self.endpoints,
@@ -163,7 +166,9 @@ impl<'a> Map<'a> {
 
     fn index_edges(&self) -> Outgoing {
         let mut starts = vec![0; self.nodes.names.len() + 1];
-        self.edges.iter().for_each(|edge| starts[edge.from.index()] += 1);
+        self.edges
+            .iter()
+            .for_each(|edge| starts[edge.from.index()] += 1);
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
@@ -207,10 +212,15 @@ impl fmt::Debug for Map<'_> {
             .field(
                 "nodes",
                 &fmt::from_fn(|f| {
-                    f.debug_list().entries(self.nodes().map(|(_, name)| name)).finish()
+                    f.debug_list()
+                        .entries(self.nodes().map(|(_, name)| name))
+                        .finish()
                 }),
             )
-            .field("edges", &fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish()))
+            .field(
+                "edges",
+                &fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish()),
+            )
             .field("endpoints", &self.endpoints)
             .field("description", &self.description)
             .finish_non_exhaustive()

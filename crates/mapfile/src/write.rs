@@ -29,7 +29,9 @@ pub fn write<W: Write>(out: W, kind: Kind, map: &Map<'_>) -> Result<W, Error> {
     }
     let mut writer = Writer::start(out, map, map.edge_count(), || Summary::of(map))?;
     if map.edges().any(|edge| edge.name().is_none()) {
-        writer.taken_names.extend(map.edges().filter_map(|edge| fresh_number(edge.name()?)));
+        writer
+            .taken_names
+            .extend(map.edges().filter_map(|edge| fresh_number(edge.name()?)));
     }
     map.edges().try_for_each(|edge| writer.write(edge))?;
     writer.finish()
@@ -55,7 +57,9 @@ impl<'m, W: Write> Writer<'m, W> {
     /// Version 3 has its flags before its edges. So an outline without flags gets `F`, and `X` if
     /// it is large; a [`Survey`](crate::Survey) derives the others, and gives the warnings.
     pub fn new(out: W, outline: &'m Map<'_>, edge_count: u64) -> Result<Self, Error> {
-        Self::start(out, outline, edge_count, || Summary::new(outline.node_count()))
+        Self::start(out, outline, edge_count, || {
+            Summary::new(outline.node_count())
+        })
     }
 
     fn start(
@@ -81,7 +85,9 @@ impl<'m, W: Write> Writer<'m, W> {
     /// Appends an edge. One without a name is called `e1`, the next `e2`, and so on.
     pub fn write(&mut self, edge: Edge<'_>) -> Result<(), Error> {
         if self.written == self.expected {
-            return Err(Error::Surplus { expected: self.expected });
+            return Err(Error::Surplus {
+                expected: self.expected,
+            });
         }
         self.outline.check_edge(&edge)?;
         let mut digits = itoa::Buffer::new();
@@ -95,7 +101,10 @@ impl<'m, W: Write> Writer<'m, W> {
                 [FRESH_PREFIX, digits.format(self.last_fresh)]
             }
         };
-        let (from, to) = (self.outline.name(edge.from())?, self.outline.name(edge.to())?);
+        let (from, to) = (
+            self.outline.name(edge.from())?,
+            self.outline.name(edge.to())?,
+        );
         for part in [
             name[0],
             name[1],
@@ -116,7 +125,10 @@ impl<'m, W: Write> Writer<'m, W> {
     /// Ends the file and gives the output back. Fails if edges are missing.
     pub fn finish(self) -> Result<W, Error> {
         if self.written < self.expected {
-            return Err(Error::Missing { expected: self.expected, found: self.written });
+            return Err(Error::Missing {
+                expected: self.expected,
+                found: self.written,
+            });
         }
         write_ending(self.out, self.outline)
     }
@@ -141,12 +153,16 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
         &[Table::Weights, Table::Connections, Table::Names][..if has_names { 3 } else { 2 }];
     let least_bytes =
         (map.node_count() * map.node_count()).saturating_mul(("0 ".len() * tables.len()) as u64);
-    map.limits.check_bytes("the MATRIX tables", least_bytes, map.strings.len())?;
+    map.limits
+        .check_bytes("the MATRIX tables", least_bytes, map.strings.len())?;
 
     let mut edges: Vec<Edge<'_>> = map.edges().collect();
     let cell = |edge: &Edge<'_>| (edge.from(), edge.to());
     edges.sort_by_key(cell);
-    if let Some(pair) = edges.windows(2).find(|pair| cell(&pair[0]) == cell(&pair[1])) {
+    if let Some(pair) = edges
+        .windows(2)
+        .find(|pair| cell(&pair[0]) == cell(&pair[1]))
+    {
         return Err(Error::ParallelEdges {
             from: map.name(pair[0].from())?.to_owned(),
             to: map.name(pair[0].to())?.to_owned(),
@@ -155,7 +171,13 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
 
     let mut out = Output::new(out);
     write_header(&mut out, Kind::Matrix, map, || Summary::of(map))?;
-    writeln!(out, "{}\n{}\n{}", map.node_count(), edges.len(), u8::from(has_names))?;
+    writeln!(
+        out,
+        "{}\n{}\n{}",
+        map.node_count(),
+        edges.len(),
+        u8::from(has_names)
+    )?;
     write_nodes(&mut out, map)?;
     let (nodes, mut digits) = (map.node_count() as u32, itoa::Buffer::new());
     for table in tables {
@@ -163,13 +185,13 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
         for (from, to) in
             (0..nodes).flat_map(|from| (0..nodes).map(move |to| (NodeId(from), NodeId(to))))
         {
-            let text = edges.next_if(|edge| cell(edge) == (from, to)).map_or(rules::NONE, |edge| {
-                match table {
+            let text = edges
+                .next_if(|edge| cell(edge) == (from, to))
+                .map_or(rules::NONE, |edge| match table {
                     Table::Weights => digits.format(edge.weight()),
                     Table::Connections => "1",
                     Table::Names => edge.name().unwrap_or(rules::NONE),
-                }
-            });
+                });
             out.write_all(text.as_bytes())?;
             out.write_all(if to.0 + 1 == nodes { b"\n" } else { b" " })?;
         }
@@ -202,7 +224,8 @@ fn write_header(
 }
 
 fn write_nodes(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
-    map.nodes().try_for_each(|(_, name)| writeln!(out, "{name}"))
+    map.nodes()
+        .try_for_each(|(_, name)| writeln!(out, "{name}"))
 }
 
 fn write_ending<W: Write>(mut out: Output<W>, map: &Map<'_>) -> Result<W, Error> {

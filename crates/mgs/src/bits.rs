@@ -20,9 +20,13 @@ impl<'a> BitReader<'a> {
     /// The next bits, at the top of the result.
     #[inline]
     pub(crate) fn peek(&self) -> u64 {
-        let rest = self.bytes.get((self.position / 8) as usize..).unwrap_or_default();
-        let word =
-            rest.first_chunk().map_or_else(|| last_word(rest), |&word| u64::from_be_bytes(word));
+        let rest = self
+            .bytes
+            .get((self.position / 8) as usize..)
+            .unwrap_or_default();
+        let word = rest
+            .first_chunk()
+            .map_or_else(|| last_word(rest), |&word| u64::from_be_bytes(word));
         word << (self.position % 8)
     }
 
@@ -107,7 +111,8 @@ impl BitWriter {
 
     /// What has not been drained, with zeros to the end of the byte.
     pub(crate) fn into_bytes(mut self) -> Vec<u8> {
-        self.bytes.extend(&self.word.to_be_bytes()[..self.filled.div_ceil(8) as usize]);
+        self.bytes
+            .extend(&self.word.to_be_bytes()[..self.filled.div_ceil(8) as usize]);
         self.bytes
     }
 }

@@ -16,7 +16,12 @@ pub(crate) struct EntryBudget {
 impl EntryBudget {
     pub(crate) fn new(limits: Limits, input_len: usize) -> Self {
         let max_entries = limits.max_bytes(input_len) / ENTRY_BYTES;
-        Self { entries: 0, max_entries, limits, input_len }
+        Self {
+            entries: 0,
+            max_entries,
+            limits,
+            input_len,
+        }
     }
 
     /// Counts `entries` more, and fails if all of them together are past the limits.
@@ -27,6 +32,8 @@ impl EntryBudget {
             return Ok(());
         }
         let bytes = self.entries.saturating_mul(ENTRY_BYTES);
-        Ok(self.limits.check_bytes("the decoded lists", bytes, self.input_len)?)
+        Ok(self
+            .limits
+            .check_bytes("the decoded lists", bytes, self.input_len)?)
     }
 }

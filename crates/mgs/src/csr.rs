@@ -63,7 +63,11 @@ impl<I: Id> Csr<I> {
             targets[*next] = to;
             *next += 1;
         }
-        Ok(Self { offsets, targets, direction })
+        Ok(Self {
+            offsets,
+            targets,
+            direction,
+        })
     }
 
     /// A header for writing this graph, as plain version 3.0 until told otherwise.
@@ -124,15 +128,27 @@ impl<I: Id> Csr<I> {
         let mut order: Vec<usize> = (0..self.offsets.len() - 1).collect();
         order.sort_by_key(|&place| Reverse(self.list(place).len()));
         let mut new_ids = vec![I::zeroed(); order.len()];
-        (1..).zip(&order).for_each(|(id, &place)| new_ids[place] = I::narrow(id));
+        (1..)
+            .zip(&order)
+            .for_each(|(id, &place)| new_ids[place] = I::narrow(id));
 
         let (mut offsets, mut targets) = (vec![0], Vec::with_capacity(self.targets.len()));
         for place in order {
-            targets
-                .extend(self.list(place).iter().map(|&child| new_ids[child.into() as usize - 1]));
+            targets.extend(
+                self.list(place)
+                    .iter()
+                    .map(|&child| new_ids[child.into() as usize - 1]),
+            );
             offsets.push(targets.len());
         }
-        (Self { offsets, targets, direction: self.direction }, new_ids)
+        (
+            Self {
+                offsets,
+                targets,
+                direction: self.direction,
+            },
+            new_ids,
+        )
     }
 
     #[inline]
@@ -150,7 +166,10 @@ impl<I: Id> Csr<I> {
 fn place_of<I: Id>(vertex: I, vertex_count: u64) -> Result<usize, Error> {
     match vertex.into() {
         id if (1..=vertex_count).contains(&id) => Ok(id as usize - 1),
-        id => Err(Error::NoSuchVertex { vertex: id, largest: vertex_count }),
+        id => Err(Error::NoSuchVertex {
+            vertex: id,
+            largest: vertex_count,
+        }),
     }
 }
 
@@ -165,7 +184,9 @@ impl Graph<'_> {
         let direction = self.header.direction();
         let mut offsets = zeroed_vec::<usize>(self.vertex_count() + 1)?;
         let mut targets = Vec::new();
-        targets.try_reserve_exact(self.ids().map_or(0, |ids| ids.len())).map_err(out_of_memory)?;
+        targets
+            .try_reserve_exact(self.ids().map_or(0, |ids| ids.len()))
+            .map_err(out_of_memory)?;
         let mut ends = offsets[1..].iter_mut();
         while let (Some((_, children)), Some(end)) = (lists.next_list()?, ends.next()) {
             targets.try_reserve(children.len()).map_err(out_of_memory)?;
@@ -173,17 +194,24 @@ impl Graph<'_> {
             *end = targets.len();
         }
         targets.shrink_to_fit();
-        let stored = Csr { offsets, targets, direction };
+        let stored = Csr {
+            offsets,
+            targets,
+            direction,
+        };
 
         let mirrors = self.missing_mirrors()?;
         if mirrors.is_empty() && self.vertex_ids().is_none() {
             return Ok(stored);
         }
         let id_at = |place: I| {
-            self.vertex_ids().map_or(place, |ids| I::narrow(ids[place.into() as usize - 1]))
+            self.vertex_ids()
+                .map_or(place, |ids| I::narrow(ids[place.into() as usize - 1]))
         };
         let entries = stored.entries().map(|(place, child)| (id_at(place), child));
-        let mirrors = mirrors.iter().map(|&(vertex, child)| (I::narrow(vertex), I::narrow(child)));
+        let mirrors = mirrors
+            .iter()
+            .map(|&(vertex, child)| (I::narrow(vertex), I::narrow(child)));
         Csr::from_entries(self.largest_id, direction, entries.chain(mirrors))
     }
 }

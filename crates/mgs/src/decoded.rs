@@ -53,7 +53,9 @@ impl Decoded {
     }
 
     pub(crate) fn lists(&self) -> impl Iterator<Item = &[u64]> {
-        self.starts.windows(2).map(|ends| &self.ids[ends[0]..ends[1]])
+        self.starts
+            .windows(2)
+            .map(|ends| &self.ids[ends[0]..ends[1]])
     }
 }
 
@@ -66,7 +68,11 @@ pub(crate) struct Walk<I> {
 
 impl<I: Id> Walk<I> {
     pub(crate) fn new(lists: Arc<Decoded>) -> Self {
-        Self { lists, next: 0, current: Vec::new() }
+        Self {
+            lists,
+            next: 0,
+            current: Vec::new(),
+        }
     }
 
     /// Moves to the next list, if there is one.
@@ -76,7 +82,8 @@ impl<I: Id> Walk<I> {
         };
         self.next += 1;
         self.current.clear();
-        self.current.extend(self.lists.ids[start..end].iter().map(|&id| I::narrow(id)));
+        self.current
+            .extend(self.lists.ids[start..end].iter().map(|&id| I::narrow(id)));
         true
     }
 

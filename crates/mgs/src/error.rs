@@ -16,7 +16,11 @@ pub enum Error {
     Signature { found: Vec<u8> },
     /// The file ends too soon.
     #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
-    Truncated { part: &'static str, needed: u64, found: u64 },
+    Truncated {
+        part: &'static str,
+        needed: u64,
+        found: u64,
+    },
     /// The file ends within a list.
     #[error("the file is cut off: it ends at byte {offset}, within the list of vertex {vertex}")]
     TruncatedList { vertex: u64, offset: u64 },
@@ -28,7 +32,12 @@ pub enum Error {
     TrailingData { vertex_count: u64, offset: u64 },
     /// A header field has a value that it cannot have.
     #[error("the {field} at byte {offset} is {found}, expected {expected}")]
-    Field { field: &'static str, offset: u64, found: u64, expected: &'static str },
+    Field {
+        field: &'static str,
+        offset: u64,
+        found: u64,
+        expected: &'static str,
+    },
     /// The file is MGS, of a kind that is not decoded here.
     #[error(
         "{0} is not supported; save the graph plain, or as a 3.2 command stream (CS) in scheme 0 with Fibonacci codes"
@@ -36,15 +45,28 @@ pub enum Error {
     Unsupported(Unsupported),
     /// A stored id is no vertex.
     #[error("the id at byte {offset} is {found}, expected 1 to {largest}")]
-    StoredId { offset: u64, found: u64, largest: u64 },
+    StoredId {
+        offset: u64,
+        found: u64,
+        largest: u64,
+    },
     /// Huffman or command-stream data does not decode.
     #[error("the {part} at byte {offset} is damaged: {cause}")]
-    Damaged { part: &'static str, offset: u64, cause: String },
+    Damaged {
+        part: &'static str,
+        offset: u64,
+        cause: String,
+    },
     /// A position in the index of a pair is out of order or past the data.
     #[error(
         "the position at byte {offset} of the index is {found}, expected {lowest} to {highest}"
     )]
-    Position { offset: u64, found: u64, lowest: u64, highest: u64 },
+    Position {
+        offset: u64,
+        found: u64,
+        lowest: u64,
+        highest: u64,
+    },
     /// A version 1 index has two lists for one vertex.
     #[error("the index has vertex {vertex} twice")]
     RepeatedVertex { vertex: u64 },
@@ -64,7 +86,11 @@ pub enum Error {
     NoSuchVertex { vertex: u64, largest: u64 },
     /// A number is too large for the bytes that it is to go in.
     #[error("the {what} {value} does not fit {bytes} bytes")]
-    TooWide { what: &'static str, value: u64, bytes: usize },
+    TooWide {
+        what: &'static str,
+        value: u64,
+        bytes: usize,
+    },
     /// The header asks for a file that the format, or this writer, does not have.
     #[error("{0}")]
     Layout(&'static str),

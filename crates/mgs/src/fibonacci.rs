@@ -105,16 +105,22 @@ mod tests {
     #[test]
     fn first_codes_are_as_described() {
         let mut out = BitWriter::default();
-        [1, 2, 3, 4, 12].into_iter().for_each(|number| write(&mut out, number));
+        [1, 2, 3, 4, 12]
+            .into_iter()
+            .for_each(|number| write(&mut out, number));
         // 11 011 0011 1011 101011
         assert_eq!(out.into_bytes(), [0b1101_1001, 0b1101_1101, 0b0110_0000]);
     }
 
     #[test]
     fn numbers_around_every_weight_and_power_read_back() {
-        let pivots = WEIGHTS[..80].iter().copied().chain((0..56).map(|power| 1 << power));
-        for number in
-            pivots.flat_map(|pivot| [pivot - 1, pivot, pivot + 1]).filter(|&number| number > 0)
+        let pivots = WEIGHTS[..80]
+            .iter()
+            .copied()
+            .chain((0..56).map(|power| 1 << power));
+        for number in pivots
+            .flat_map(|pivot| [pivot - 1, pivot, pivot + 1])
+            .filter(|&number| number > 0)
         {
             let mut out = BitWriter::default();
             write(&mut out, number);

@@ -122,10 +122,14 @@ impl<'a, I: Id> Flat<'a, I> {
             }
             if self.supply.remaining() == 0 {
                 // Only a plain file may leave out its last terminators.
-                let may_stop =
-                    matches!((&self.supply, &self.ends), (Supply::Plain { .. }, Ends::Terminators));
-                let cut_off =
-                    Error::TruncatedList { vertex: self.found + 1, offset: self.supply.offset(0) };
+                let may_stop = matches!(
+                    (&self.supply, &self.ends),
+                    (Supply::Plain { .. }, Ends::Terminators)
+                );
+                let cut_off = Error::TruncatedList {
+                    vertex: self.found + 1,
+                    offset: self.supply.offset(0),
+                };
                 return if may_stop { Ok(()) } else { Err(cut_off) };
             }
             self.decode_block()?;
@@ -141,7 +145,9 @@ impl<'a, I: Id> Flat<'a, I> {
         self.filled += self.supply.remaining().min(self.block_len as u64) as usize;
         self.block_len = (self.block_len * 2).min(LARGEST_BLOCK);
         if self.ids.len() < self.filled {
-            self.ids.try_reserve(self.filled - self.ids.len()).map_err(out_of_memory)?;
+            self.ids
+                .try_reserve(self.filled - self.ids.len())
+                .map_err(out_of_memory)?;
             self.ids.resize(self.filled, I::zeroed());
         }
         let block = &mut self.ids[first..self.filled];
@@ -149,7 +155,10 @@ impl<'a, I: Id> Flat<'a, I> {
 
         let allows_zero = self.terminator_len > 0;
         for (base, group) in (first..).step_by(64).zip(block.chunks(64)) {
-            let kernel::Scan { mut zeros, has_too_large } = kernel::scan(group, self.largest_id);
+            let kernel::Scan {
+                mut zeros,
+                has_too_large,
+            } = kernel::scan(group, self.largest_id);
             if has_too_large || (zeros != 0 && !allows_zero) {
                 return Err(self.first_bad_id(base));
             }
@@ -159,7 +168,11 @@ impl<'a, I: Id> Flat<'a, I> {
                 base + place
             }));
         }
-        self.list_ends.truncate((self.vertex_count - self.found).try_into().unwrap_or(usize::MAX));
+        self.list_ends.truncate(
+            (self.vertex_count - self.found)
+                .try_into()
+                .unwrap_or(usize::MAX),
+        );
         self.found += self.list_ends.len() as u64;
         Ok(())
     }

@@ -23,8 +23,12 @@ impl<'a> Graph<'a> {
             starts[place + 1] = starts[place] + children.len() + terminator_len;
             place += 1;
             if self.ids().is_none() {
-                decoded.try_reserve(children.len() * width.get()).map_err(out_of_memory)?;
-                children.iter().try_for_each(|&child| ids::write(&mut decoded, child, width))?;
+                decoded
+                    .try_reserve(children.len() * width.get())
+                    .map_err(out_of_memory)?;
+                children
+                    .iter()
+                    .try_for_each(|&child| ids::write(&mut decoded, child, width))?;
             }
         }
         let places = self.vertex_ids().map(|ids| {
@@ -32,8 +36,17 @@ impl<'a> Graph<'a> {
             places.sort_unstable();
             places
         });
-        let data = self.ids().map_or(Cow::Owned(decoded), |ids| Cow::Borrowed(ids.as_bytes()));
-        Ok(Index { data, width, starts, terminator_len, places, largest_id: self.largest_id })
+        let data = self
+            .ids()
+            .map_or(Cow::Owned(decoded), |ids| Cow::Borrowed(ids.as_bytes()));
+        Ok(Index {
+            data,
+            width,
+            starts,
+            terminator_len,
+            places,
+            largest_id: self.largest_id,
+        })
     }
 }
 
@@ -64,11 +77,16 @@ impl Index<'_> {
                 .map(|found| places[found].1),
         };
         let Some(place) = place else {
-            return Err(Error::NoSuchVertex { vertex, largest: self.largest_id });
+            return Err(Error::NoSuchVertex {
+                vertex,
+                largest: self.largest_id,
+            });
         };
         let list = self.starts[place]..self.starts[place + 1] - self.terminator_len;
         // An implied vertex's list lies past the data.
-        Ok(Ids::new(&self.data, self.width).slice(list).unwrap_or(Ids::new(&[], self.width)))
+        Ok(Ids::new(&self.data, self.width)
+            .slice(list)
+            .unwrap_or(Ids::new(&[], self.width)))
     }
 
     /// How many children `vertex` has.

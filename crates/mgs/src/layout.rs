@@ -121,7 +121,10 @@ impl fmt::Display for Codec {
             Self::Unsupported(kind) => kind.fmt(f),
             Self::ReferenceHuffman => f.write_str("the reference's huffman"),
             Self::SplitCommandStream(window) => {
-                write!(f, "command stream with the left/right split, window {window}")
+                write!(
+                    f,
+                    "command stream with the left/right split, window {window}"
+                )
             }
             Self::Bg(window) => write!(f, "BG, window {window}"),
             Self::Cg(window) => write!(f, "CG, window {window}"),
@@ -242,7 +245,10 @@ impl IdWidth {
     }
 
     pub(crate) fn holding(value: u64) -> Self {
-        Self::ALL.into_iter().find(|width| value <= width.largest()).unwrap_or(Self::WIDEST)
+        Self::ALL
+            .into_iter()
+            .find(|width| value <= width.largest())
+            .unwrap_or(Self::WIDEST)
     }
 
     /// The reference reads pairs only in the widths of Julia's own integers.

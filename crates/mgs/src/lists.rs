@@ -37,8 +37,10 @@ impl<I: Id> Lists<'_, I> {
         if !is_ready && !self.advance()? {
             return Ok(None);
         }
-        let vertex =
-            self.vertex_ids.as_ref().map_or(self.visited + 1, |ids| ids[self.visited as usize]);
+        let vertex = self
+            .vertex_ids
+            .as_ref()
+            .map_or(self.visited + 1, |ids| ids[self.visited as usize]);
         self.visited += 1;
         let children = match &mut self.decoder {
             Decoder::Flat(flat) => flat.take(),
@@ -89,12 +91,17 @@ impl<I: Id> Lists<'_, I> {
 
     /// Skips the vertices after the last stored list, of which 12 bytes can imply 2^40.
     pub(crate) fn stored_only(self) -> Self {
-        Self { visit_count: 0, ..self }
+        Self {
+            visit_count: 0,
+            ..self
+        }
     }
 }
 
 impl<I> fmt::Debug for Lists<'_, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lists").field("visited", &self.visited).finish_non_exhaustive()
+        f.debug_struct("Lists")
+            .field("visited", &self.visited)
+            .finish_non_exhaustive()
     }
 }

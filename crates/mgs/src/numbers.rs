@@ -12,7 +12,10 @@ pub(crate) struct Numbers<'a> {
 impl<'a> Numbers<'a> {
     /// `stored` is in the byte order of `version`.
     pub(crate) fn new(stored: Ids<'a>, version: Version) -> Self {
-        Self { stored, is_little_endian: version == Version::V2016 }
+        Self {
+            stored,
+            is_little_endian: version == Version::V2016,
+        }
     }
 
     /// Takes the file's `part`, which is `count` numbers, from the start of `bytes`.
@@ -26,7 +29,11 @@ impl<'a> Numbers<'a> {
         let needed = count * width.get() as u64;
         let found = bytes.len() as u64;
         if needed > found {
-            return Err(Error::Truncated { part, needed, found });
+            return Err(Error::Truncated {
+                part,
+                needed,
+                found,
+            });
         }
         let (table, rest) = bytes.split_at(needed as usize);
         Ok((Self::new(Ids::new(table, width), header.version()), rest))
@@ -59,7 +66,10 @@ impl<'a> Numbers<'a> {
         let width = self.width();
         let (first, rest) = self.stored.as_bytes().split_at(count * width.get());
         self.stored = Ids::new(rest, width);
-        Self { stored: Ids::new(first, width), ..*self }
+        Self {
+            stored: Ids::new(first, width),
+            ..*self
+        }
     }
 
     /// Decodes the numbers into `out`, which is as long. Fails if one does not fit `I`.
@@ -96,7 +106,11 @@ pub(crate) struct Positions<'a> {
 impl<'a> Positions<'a> {
     /// Checks the first and the last position. `stride` is the numbers in an entry of `index`.
     pub(crate) fn new(index: Numbers<'a>, stride: usize, id_count: usize) -> Result<Self, Error> {
-        let positions = Self { index, stride, end: id_count as u64 + 1 };
+        let positions = Self {
+            index,
+            stride,
+            end: id_count as u64 + 1,
+        };
         positions.position(0, 1, 1)?;
         positions.degree(positions.len().saturating_sub(1))?;
         Ok(positions)
@@ -120,7 +134,12 @@ impl<'a> Positions<'a> {
             return Ok(found);
         }
         let offset = (index * self.index.width().get()) as u64;
-        Err(Error::Position { offset, found, lowest, highest })
+        Err(Error::Position {
+            offset,
+            found,
+            lowest,
+            highest,
+        })
     }
 
     #[inline]

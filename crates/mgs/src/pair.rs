@@ -42,8 +42,9 @@ impl<'a> Graph<'a> {
         let versions = [Version::V1, Version::V2]
             .into_iter()
             .filter(|&each| version.is_none_or(|named| named == each));
-        let widths =
-            IdWidth::ALL.into_iter().filter(|&each| width.is_none_or(|named| named == each));
+        let widths = IdWidth::ALL
+            .into_iter()
+            .filter(|&each| width.is_none_or(|named| named == each));
         let mut fitting: Vec<Self> = versions
             .flat_map(|version| widths.clone().map(move |width| (version, width)))
             .filter_map(|(version, width)| {
@@ -69,24 +70,39 @@ impl<'a> Graph<'a> {
         limits: Limits,
     ) -> Result<Self, Error> {
         let stride = if version == Version::V1 { 2 } else { 1 };
-        let (needed, found) =
-            (index.len().next_multiple_of(stride * width.get()) as u64, index.len() as u64);
+        let (needed, found) = (
+            index.len().next_multiple_of(stride * width.get()) as u64,
+            index.len() as u64,
+        );
         if needed != found {
-            return Err(Error::Truncated { part: "index file", needed, found });
+            return Err(Error::Truncated {
+                part: "index file",
+                needed,
+                found,
+            });
         }
         let file_len = index.len() + data.len();
         let data = Ids::whole(data, width, "data file")?;
         let index = Numbers::new(Ids::new(index, width), version);
         let positions = Positions::new(index, stride, data.len())?;
 
-        let vertex_ids =
-            if version == Version::V1 { irregular_vertices(positions, data)? } else { None };
+        let vertex_ids = if version == Version::V1 {
+            irregular_vertices(positions, data)?
+        } else {
+            None
+        };
         let count = vertex_ids.as_ref().map_or(positions.len(), Vec::len) as u64;
         // The children that the index lacks may be just the next ids.
         let vertex_ids = vertex_ids.filter(|ids| !ids.iter().copied().eq(1..=count));
         Ok(Self {
-            header: Header::new(count).with_version(version).with_id_width(width),
-            body: Body::Positioned { positions, data: Numbers::new(data, version), offset: 0 },
+            header: Header::new(count)
+                .with_version(version)
+                .with_id_width(width),
+            body: Body::Positioned {
+                positions,
+                data: Numbers::new(data, version),
+                offset: 0,
+            },
             largest_id: vertex_ids.iter().flatten().copied().max().unwrap_or(count),
             vertex_ids: vertex_ids.map(Into::into),
             file_len,
@@ -108,7 +124,11 @@ fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<
     let width = data.width();
     if let Some(list) = listed().position(|vertex| vertex == 0) {
         let offset = (list * 2 * width.get()) as u64;
-        return Err(Error::StoredId { offset, found: 0, largest: width.largest() });
+        return Err(Error::StoredId {
+            offset,
+            found: 0,
+            largest: width.largest(),
+        });
     }
     let mut sorted: Vec<u64> = listed().collect();
     sorted.sort_unstable();
@@ -116,7 +136,9 @@ fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<
         return Err(Error::RepeatedVertex { vertex: pair[0] });
     }
     let mut unlisted = BTreeSet::new();
-    unlisted
-        .extend(data.iter().filter(|child| *child != 0 && sorted.binary_search(child).is_err()));
+    unlisted.extend(
+        data.iter()
+            .filter(|child| *child != 0 && sorted.binary_search(child).is_err()),
+    );
     Ok(Some(listed().chain(unlisted).collect()))
 }

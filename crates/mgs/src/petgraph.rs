@@ -171,7 +171,10 @@ impl<'a, I: Id> visit::IntoNeighbors for &'a Csr<I> {
     type Neighbors = Copied<slice::Iter<'a, I>>;
 
     fn neighbors(self, vertex: I) -> Self::Neighbors {
-        Csr::neighbors(self, vertex).unwrap_or_default().iter().copied()
+        Csr::neighbors(self, vertex)
+            .unwrap_or_default()
+            .iter()
+            .copied()
     }
 }
 
@@ -180,7 +183,11 @@ impl<'a, I: Id> visit::IntoEdgeReferences for &'a Csr<I> {
     type EdgeReferences = Edges<'a, I>;
 
     fn edge_references(self) -> Edges<'a, I> {
-        Edges { csr: self, source: 0, places: 0..self.targets().len() }
+        Edges {
+            csr: self,
+            source: 0,
+            places: 0..self.targets().len(),
+        }
     }
 }
 
@@ -193,6 +200,10 @@ impl<'a, I: Id> visit::IntoEdges for &'a Csr<I> {
             Some(&[start, end, ..]) => start..end,
             _ => 0..0,
         };
-        Edges { csr: self, source: vertex.into() as usize, places }
+        Edges {
+            csr: self,
+            source: vertex.into() as usize,
+            places,
+        }
     }
 }

@@ -59,10 +59,18 @@ impl Graph<'_> {
             let (low, high) = same_ends[0].0;
             let downward = same_ends.partition_point(|&(_, is_upward)| !is_upward);
             let upward = same_ends.len() - downward;
-            let lacking = if upward > downward { (high, low) } else { (low, high) };
+            let lacking = if upward > downward {
+                (high, low)
+            } else {
+                (low, high)
+            };
             missing.extend(std::iter::repeat_n(
                 lacking,
-                if low == high { 0 } else { upward.abs_diff(downward) },
+                if low == high {
+                    0
+                } else {
+                    upward.abs_diff(downward)
+                },
             ));
         }
         missing.sort_unstable();
@@ -71,7 +79,12 @@ impl Graph<'_> {
 
     pub(crate) fn undirected_edge_count(&self) -> Result<u64, Error> {
         let balance = self.balance()?;
-        let Balance { upward, downward, loops, .. } = balance;
+        let Balance {
+            upward,
+            downward,
+            loops,
+            ..
+        } = balance;
         if balance.is_mirrored() || upward.min(downward) == 0 {
             return Ok(upward.max(downward) + loops);
         }
@@ -80,7 +93,8 @@ impl Graph<'_> {
 
     fn balance(&self) -> Result<Balance, Error> {
         let mut balance = Balance::default();
-        self.for_each_entry(|vertex, child| balance.add(vertex, child)).map(|()| balance)
+        self.for_each_entry(|vertex, child| balance.add(vertex, child))
+            .map(|()| balance)
     }
 
     fn for_each_entry(&self, mut visit: impl FnMut(u64, u64)) -> Result<(), Error> {

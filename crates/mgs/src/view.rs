@@ -88,9 +88,16 @@ impl<'a> Body<'a> {
         let offset = (HEADER_LEN + body.len() - data.len()) as u64;
         let data = Numbers::new(Ids::whole(data, width, "data")?, header.version());
         if header.version() != Version::V2016 {
-            return Ok(Self::Indexed { degrees: index, data });
+            return Ok(Self::Indexed {
+                degrees: index,
+                data,
+            });
         }
-        Ok(Self::Positioned { positions: Positions::new(index, 1, data.len())?, data, offset })
+        Ok(Self::Positioned {
+            positions: Positions::new(index, 1, data.len())?,
+            data,
+            offset,
+        })
     }
 }
 
@@ -189,13 +196,21 @@ impl<'a> Graph<'a> {
             |supply, ends, count| Decoder::Flat(Flat::new(supply, ends, count, self.largest_id));
         let decoder = match self.body {
             Body::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
-                return Err(Error::Unterminated { offset: self.file_len as u64 });
+                return Err(Error::Unterminated {
+                    offset: self.file_len as u64,
+                });
             }
-            Body::Terminated(data) => {
-                flat(plain(Numbers::new(data, self.header.version())), Ends::Terminators, count)
-            }
+            Body::Terminated(data) => flat(
+                plain(Numbers::new(data, self.header.version())),
+                Ends::Terminators,
+                count,
+            ),
             Body::Indexed { degrees, data } => flat(plain(data), Ends::Degrees(degrees), count),
-            Body::Positioned { positions, data, offset } => flat(
+            Body::Positioned {
+                positions,
+                data,
+                offset,
+            } => flat(
                 Supply::Plain { rest: data, offset },
                 Ends::Positions(positions),
                 positions.len() as u64,
@@ -215,7 +230,9 @@ impl<'a> Graph<'a> {
             }
             Body::Decoded(ref lists) => Decoder::Decoded(decoded::Walk::new(lists.clone())),
         };
-        let Self { limits, file_len, .. } = *self;
+        let Self {
+            limits, file_len, ..
+        } = *self;
         Ok(Lists {
             decoder,
             vertex_ids: self.vertex_ids.clone(),
@@ -259,6 +276,8 @@ impl<'a> Graph<'a> {
 
 impl fmt::Debug for Graph<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Graph").field("header", &self.header).finish_non_exhaustive()
+        f.debug_struct("Graph")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
     }
 }

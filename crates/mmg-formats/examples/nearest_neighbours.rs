@@ -9,7 +9,9 @@ fn main() -> io::Result<()> {
     let bytes = FileBytes::read(env::args_os().nth(1).ok_or_else(usage)?)?;
     let dist = Dist::parse(&bytes)?;
     for point in 0..dist.size() {
-        let others = (0..).zip(dist.row::<f32>(point)?).filter(|&(other, _)| other != point);
+        let others = (0..)
+            .zip(dist.row::<f32>(point)?)
+            .filter(|&(other, _)| other != point);
         if let Some((nearest, distance)) = others.min_by(|a, b| a.1.total_cmp(&b.1)) {
             println!("{point}\t{nearest}\t{distance}");
         }

@@ -42,7 +42,14 @@ impl ElementType {
     }
 
     pub(crate) fn from_code(code: u8, field: &'static str, offset: usize) -> Result<Self, Error> {
-        let known = [Self::U8, Self::U16, Self::U32, Self::U64, Self::F32, Self::F64];
+        let known = [
+            Self::U8,
+            Self::U16,
+            Self::U32,
+            Self::U64,
+            Self::F32,
+            Self::F64,
+        ];
         let found = known.into_iter().find(|&known| known as u8 == code);
         found.ok_or(Error::Field {
             field,
@@ -56,18 +63,26 @@ impl ElementType {
         if self == T::TYPE {
             Ok(())
         } else {
-            Err(Error::TypeMismatch { stored: self, requested: T::TYPE })
+            Err(Error::TypeMismatch {
+                stored: self,
+                requested: T::TYPE,
+            })
         }
     }
 
     pub(crate) fn view<T: Element>(self, bytes: &[u8]) -> Result<Values<'_, T>, Error> {
-        self.require::<T>().map(|()| Values::new(bytes, ByteOrder::Little))
+        self.require::<T>()
+            .map(|()| Values::new(bytes, ByteOrder::Little))
     }
 }
 
 impl fmt::Display for ElementType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let family = if matches!(self, Self::F32 | Self::F64) { "float" } else { "uint" };
+        let family = if matches!(self, Self::F32 | Self::F64) {
+            "float"
+        } else {
+            "uint"
+        };
         write!(f, "{family}{}", self.size() * 8)
     }
 }
@@ -112,7 +127,11 @@ pub(crate) fn read<T: Element>(bytes: &[u8]) -> T {
 
 #[inline]
 pub(crate) fn write<T: Element>(out: &mut Output<impl Write>, values: &[T]) -> io::Result<()> {
-    let unit = if ByteOrder::NATIVE == ByteOrder::Little { 1 } else { size_of::<T>() };
+    let unit = if ByteOrder::NATIVE == ByteOrder::Little {
+        1
+    } else {
+        size_of::<T>()
+    };
     out.write_swapped(bytemuck::cast_slice(values), unit)
 }
 

@@ -12,20 +12,36 @@ pub enum Error {
     Empty,
     /// The file is of another format.
     #[error("not an {format} file: it starts with \"{}\", not \"{}\"", found.escape_ascii(), expected.escape_ascii())]
-    Signature { format: &'static str, expected: &'static [u8], found: Vec<u8> },
+    Signature {
+        format: &'static str,
+        expected: &'static [u8],
+        found: Vec<u8>,
+    },
     /// The file ends before its data begins.
     #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
-    Truncated { part: &'static str, needed: u64, found: u64 },
+    Truncated {
+        part: &'static str,
+        needed: u64,
+        found: u64,
+    },
     /// An `.mm-repr` file ends within its matrices, as after a killed run.
     #[error(
         "the file is cut off at byte {offset}: {whole} of its {declared} matrices are whole; read those with --salvage on the command line or Repr::salvage in code"
     )]
-    MissingMatrices { whole: u64, declared: u64, offset: u64 },
+    MissingMatrices {
+        whole: u64,
+        declared: u64,
+        offset: u64,
+    },
     /// An `.mm-dist` file ends within its rows, as after a killed run.
     #[error(
         "the file is cut off at byte {offset}: {whole} of its {declared} rows are whole; read those with --salvage on the command line or Dist::salvage in code"
     )]
-    MissingRows { whole: u64, declared: u64, offset: u64 },
+    MissingRows {
+        whole: u64,
+        declared: u64,
+        offset: u64,
+    },
     /// The file goes on after the data that its header declares.
     #[error(
         "the data that the header declares ends at byte {offset}, but {count} more bytes follow"
@@ -33,13 +49,22 @@ pub enum Error {
     TrailingBytes { offset: u64, count: u64 },
     /// A header field has a value that it cannot have.
     #[error("the {field} at byte {offset} is {found}, expected {expected}")]
-    Field { field: &'static str, offset: u64, found: u64, expected: &'static str },
+    Field {
+        field: &'static str,
+        offset: u64,
+        found: u64,
+        expected: &'static str,
+    },
     /// The number of cells or bytes does not fit 64 bits.
     #[error("the dims {dims:?} make an array too large for 64-bit sizes")]
     TooLarge { dims: Vec<u64> },
     /// A sparse key is no cell of its matrix.
     #[error("the key at byte {offset} is {found}, expected a whole number below {cells}")]
-    Key { offset: u64, found: String, cells: u64 },
+    Key {
+        offset: u64,
+        found: String,
+        cells: u64,
+    },
     /// A sparse matrix has two entries for one cell.
     #[error("matrix {matrix} has the key {key} twice")]
     RepeatedKey { matrix: u64, key: u64 },
@@ -54,13 +79,20 @@ pub enum Error {
     SizesNeeded,
     /// A sparse matrix has another number of entries than was announced.
     #[error("matrix {matrix} was announced with {expected} entries, but has {found}")]
-    SizeMismatch { matrix: u64, expected: u64, found: u64 },
+    SizeMismatch {
+        matrix: u64,
+        expected: u64,
+        found: u64,
+    },
     /// A whole matrix or row was given while another is half written.
     #[error("a whole matrix or row cannot follow a part of one")]
     Misaligned,
     /// The Rust type is not the file's element type.
     #[error("the elements are {stored}, not {requested}")]
-    TypeMismatch { stored: ElementType, requested: ElementType },
+    TypeMismatch {
+        stored: ElementType,
+        requested: ElementType,
+    },
     /// An index lies outside the data.
     #[error("index {index:?} is outside an array of dims {dims:?}")]
     OutOfBounds { index: Vec<u64>, dims: Vec<u64> },
@@ -71,7 +103,12 @@ pub enum Error {
     #[error(
         "the matrix is not symmetric: cell ({row}, {column}) is {found}, but cell ({column}, {row}) is {mirrored}"
     )]
-    Asymmetric { row: u64, column: u64, found: String, mirrored: String },
+    Asymmetric {
+        row: u64,
+        column: u64,
+        found: String,
+        mirrored: String,
+    },
     /// A square to be written as distances has a distance from a point to itself.
     #[error("the diagonal is not zero: cell ({row}, {row}) is {found}")]
     Diagonal { row: u64, found: String },

@@ -15,7 +15,9 @@ fn shape_of<D: Dimension>(dims: &[u64]) -> Option<D> {
 
 fn shaped<T, D: Dimension>(dims: &[u64], values: Vec<T>) -> Result<Array<T, D>, Error> {
     let array = shape_of::<D>(dims).and_then(|shape| Array::from_shape_vec(shape, values).ok());
-    array.ok_or_else(|| Error::TooLarge { dims: dims.to_vec() })
+    array.ok_or_else(|| Error::TooLarge {
+        dims: dims.to_vec(),
+    })
 }
 
 fn row_major<'a, T: Element>(
@@ -24,9 +26,14 @@ fn row_major<'a, T: Element>(
 ) -> Result<Cow<'a, [T]>, Error> {
     let found = [array.nrows() as u64, array.ncols() as u64];
     if found != expected {
-        return Err(Error::ShapeMismatch { expected: expected.to_vec(), found: found.to_vec() });
+        return Err(Error::ShapeMismatch {
+            expected: expected.to_vec(),
+            found: found.to_vec(),
+        });
     }
-    Ok(array.as_slice().map_or_else(|| array.iter().copied().collect(), Cow::Borrowed))
+    Ok(array
+        .as_slice()
+        .map_or_else(|| array.iter().copied().collect(), Cow::Borrowed))
 }
 
 impl repr::Repr<'_> {
@@ -40,7 +47,10 @@ impl<'a> repr::Matrix<'a> {
     /// Borrows a dense matrix, if it is aligned: in a file as read or mapped, only `u8` and `u16`
     /// are. Needs the feature `ndarray`.
     pub fn as_ndarray<T: Element>(&self) -> Result<Option<ArrayView2<'a, T>>, Error> {
-        let shaped = self.values()?.as_slice().zip(shape_of::<ndarray::Ix2>(&self.dims()));
+        let shaped = self
+            .values()?
+            .as_slice()
+            .zip(shape_of::<ndarray::Ix2>(&self.dims()));
         Ok(shaped.and_then(|(slice, shape)| ArrayView2::from_shape(shape, slice).ok()))
     }
 

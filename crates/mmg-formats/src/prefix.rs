@@ -22,7 +22,11 @@ pub(crate) fn read_header<H: FromBytes + IntoBytes>(
         return Err(Error::Empty);
     }
     if !signature.starts_with(start) {
-        return Err(Error::Signature { format, expected: signature, found: start.to_vec() });
+        return Err(Error::Signature {
+            format,
+            expected: signature,
+            found: start.to_vec(),
+        });
     }
     if found < bytes.len() {
         return Err(Error::Truncated {
@@ -46,6 +50,9 @@ pub(crate) fn read_header<H: FromBytes + IntoBytes>(
 pub(crate) fn require_end(bytes: &[u8], end: usize) -> Result<(), Error> {
     match bytes.len() - end {
         0 => Ok(()),
-        count => Err(Error::TrailingBytes { offset: end as u64, count: count as u64 }),
+        count => Err(Error::TrailingBytes {
+            offset: end as u64,
+            count: count as u64,
+        }),
     }
 }

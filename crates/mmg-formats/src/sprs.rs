@@ -9,10 +9,17 @@ impl repr::Matrix<'_> {
     /// Copies the [entries](Self::entries) into a CSR matrix. Needs the feature `sprs`.
     pub fn to_sprs<T: Element>(&self) -> Result<CsMat<T>, Error> {
         let [rows, columns] = self.dims();
-        let too_large = || Error::TooLarge { dims: vec![rows, columns] };
-        self.check_expansion("the row offsets", rows.saturating_mul(size_of::<usize>() as u64))?;
-        let shape =
-            usize::try_from(rows).ok().zip(usize::try_from(columns).ok()).ok_or_else(too_large)?;
+        let too_large = || Error::TooLarge {
+            dims: vec![rows, columns],
+        };
+        self.check_expansion(
+            "the row offsets",
+            rows.saturating_mul(size_of::<usize>() as u64),
+        )?;
+        let shape = usize::try_from(rows)
+            .ok()
+            .zip(usize::try_from(columns).ok())
+            .ok_or_else(too_large)?;
         let mut entries: Vec<(u64, u64, T)> = self.entries()?.collect();
         entries.sort_unstable_by_key(|&(row, column, _)| (row, column));
 
@@ -20,8 +27,10 @@ impl repr::Matrix<'_> {
         for (row, offset) in (0..).zip(&mut offsets) {
             *offset = entries.partition_point(|entry| entry.0 < row);
         }
-        let (indices, values) =
-            entries.into_iter().map(|(_, column, value)| (column as usize, value)).unzip();
+        let (indices, values) = entries
+            .into_iter()
+            .map(|(_, column, value)| (column as usize, value))
+            .unzip();
         CsMat::try_new(shape, offsets, indices, values).map_err(|_| too_large())
     }
 }
@@ -29,13 +38,17 @@ impl repr::Matrix<'_> {
 impl<W: Write> repr::Writer<W> {
     /// Appends one matrix, from CSR or CSC. Needs the feature `sprs`.
     pub fn write_sprs<T: Element>(&mut self, matrix: CsMatView<'_, T>) -> Result<(), Error> {
-        let (expected, found) =
-            (self.header().dims()[1..].to_vec(), vec![matrix.rows() as u64, matrix.cols() as u64]);
+        let (expected, found) = (
+            self.header().dims()[1..].to_vec(),
+            vec![matrix.rows() as u64, matrix.cols() as u64],
+        );
         if found != expected {
             return Err(Error::ShapeMismatch { expected, found });
         }
         self.write_entries(
-            matrix.iter().map(|(&value, (row, column))| (row as u64, column as u64, value)),
+            matrix
+                .iter()
+                .map(|(&value, (row, column))| (row as u64, column as u64, value)),
         )
     }
 }

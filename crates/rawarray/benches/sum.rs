@@ -30,8 +30,12 @@ fn main() -> Result<(), Error> {
     criterion
         .benchmark_group("sum 256 MiB")
         .throughput(Throughput::Bytes(size_of_val(&values[..]) as u64))
-        .bench_function("vec", |bencher| bencher.iter(|| sum(black_box(&values).iter().copied())))
-        .bench_function("mapped", |bencher| bencher.iter(|| map_and_sum(&path).unwrap()));
+        .bench_function("vec", |bencher| {
+            bencher.iter(|| sum(black_box(&values).iter().copied()))
+        })
+        .bench_function("mapped", |bencher| {
+            bencher.iter(|| map_and_sum(&path).unwrap())
+        });
     criterion.final_summary();
     Ok(())
 }

@@ -6,8 +6,15 @@ use std::{env, io};
 use rawarray::Header;
 
 fn main() -> io::Result<()> {
-    let path = env::args_os().nth(1).ok_or_else(|| io::Error::other("usage: print_header FILE"))?;
+    let path = env::args_os()
+        .nth(1)
+        .ok_or_else(|| io::Error::other("usage: print_header FILE"))?;
     let header = Header::read(File::open(path)?)?;
-    println!("{} {:?}, {}", header.element_type(), header.dims(), header.byte_order());
+    println!(
+        "{} {:?}, {}",
+        header.element_type(),
+        header.dims(),
+        header.byte_order()
+    );
     Ok(())
 }

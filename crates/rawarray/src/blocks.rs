@@ -11,9 +11,17 @@ impl<'a> Array<'a> {
     /// Walks the bytes of [`to_bytes`](Self::to_bytes) a block at a time, in constant memory.
     /// LZ4 is the exception: its one block is decoded here, whole.
     pub fn blocks(&self) -> Result<Blocks<'a>, Error> {
-        let buffer =
-            if self.codec() == Codec::Lz4 { self.to_bytes()?.into_owned() } else { Vec::new() };
-        Ok(Blocks { array: self.clone(), buffer, used: 0, remaining: self.header().len() })
+        let buffer = if self.codec() == Codec::Lz4 {
+            self.to_bytes()?.into_owned()
+        } else {
+            Vec::new()
+        };
+        Ok(Blocks {
+            array: self.clone(),
+            buffer,
+            used: 0,
+            remaining: self.header().len(),
+        })
     }
 }
 
@@ -28,7 +36,12 @@ pub struct Blocks<'a> {
 impl Blocks<'_> {
     /// The next elements, whole and little-endian, or `None` at the end.
     pub fn next_block(&mut self) -> Result<Option<&[u8]>, Error> {
-        let Self { array, buffer, used, remaining } = self;
+        let Self {
+            array,
+            buffer,
+            used,
+            remaining,
+        } = self;
         if *remaining == 0 {
             return Ok(None);
         }
@@ -73,6 +86,8 @@ impl Blocks<'_> {
 
 impl fmt::Debug for Blocks<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Blocks").field("remaining", &self.remaining).finish_non_exhaustive()
+        f.debug_struct("Blocks")
+            .field("remaining", &self.remaining)
+            .finish_non_exhaustive()
     }
 }

@@ -33,9 +33,15 @@ impl<'a> ArrayMut<'a> {
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a mut [u8], limits: Limits) -> Result<Self, Error> {
         let array = Array::parse_with(bytes, limits)?;
-        let (header, start, len) =
-            (array.header().clone(), array.data_offset as usize, array.plain()?.len());
-        Ok(Self { header, data: &mut bytes[start..][..len] })
+        let (header, start, len) = (
+            array.header().clone(),
+            array.data_offset as usize,
+            array.plain()?.len(),
+        );
+        Ok(Self {
+            header,
+            data: &mut bytes[start..][..len],
+        })
     }
 
     /// The header.
@@ -46,9 +52,14 @@ impl<'a> ArrayMut<'a> {
     /// The element at `index`, which has an entry for each dim.
     pub fn get<T: Element>(&self, index: &[u64]) -> Result<T, Error> {
         let start = self.offset::<T>(index)?;
-        let stored =
-            self.header.element_type().view(&self.data[start..], self.header.byte_order()).get(0);
-        Ok(T::from_stored(stored.expect("parsing held the dims against the data")))
+        let stored = self
+            .header
+            .element_type()
+            .view(&self.data[start..], self.header.byte_order())
+            .get(0);
+        Ok(T::from_stored(
+            stored.expect("parsing held the dims against the data"),
+        ))
     }
 
     /// Replaces the element at `index`, at any alignment and in either byte order.
@@ -58,7 +69,9 @@ impl<'a> ArrayMut<'a> {
         slot.copy_from_slice(bytemuck::bytes_of(&value));
         swap_bytes(
             slot,
-            self.header.element_type().swap_unit(ByteOrder::NATIVE, self.header.byte_order()),
+            self.header
+                .element_type()
+                .swap_unit(ByteOrder::NATIVE, self.header.byte_order()),
         );
         Ok(())
     }
@@ -66,9 +79,14 @@ impl<'a> ArrayMut<'a> {
     /// The elements as a native slice, if they are aligned and in this machine's byte order.
     pub fn as_mut_slice<T: Element + Pod>(&mut self) -> Result<Option<&mut [T]>, Error> {
         self.require::<T>()?;
-        let is_native =
-            self.header.element_type().swap_unit(ByteOrder::NATIVE, self.header.byte_order()) == 1;
-        Ok(bytemuck::try_cast_slice_mut(self.data).ok().filter(|_| is_native))
+        let is_native = self
+            .header
+            .element_type()
+            .swap_unit(ByteOrder::NATIVE, self.header.byte_order())
+            == 1;
+        Ok(bytemuck::try_cast_slice_mut(self.data)
+            .ok()
+            .filter(|_| is_native))
     }
 
     fn offset<T: Element>(&self, index: &[u64]) -> Result<usize, Error> {
@@ -77,12 +95,16 @@ impl<'a> ArrayMut<'a> {
     }
 
     fn require<T: Element>(&self) -> Result<(), Error> {
-        self.header.element_type().require(ElementType::of::<T>(), self.header.byte_order())
+        self.header
+            .element_type()
+            .require(ElementType::of::<T>(), self.header.byte_order())
     }
 }
 
 impl fmt::Debug for ArrayMut<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ArrayMut").field("header", &self.header).finish_non_exhaustive()
+        f.debug_struct("ArrayMut")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
     }
 }

@@ -70,7 +70,10 @@ impl ElementType {
     /// The element type of the Rust type `T`.
     pub const fn of<T: Element>() -> Self {
         const { assert!(size_of::<T>() > 0, "an element needs a size") };
-        Self { kind: T::KIND, size: size_of::<T>() as u64 }
+        Self {
+            kind: T::KIND,
+            size: size_of::<T>() as u64,
+        }
     }
 
     /// What the elements mean.
@@ -96,7 +99,10 @@ impl ElementType {
     /// Fails unless elements of this type, stored in `order`, can be handled as `requested`.
     pub(crate) fn require(self, requested: Self, order: ByteOrder) -> Result<(), Error> {
         if self != requested {
-            return Err(Error::TypeMismatch { stored: self, requested });
+            return Err(Error::TypeMismatch {
+                stored: self,
+                requested,
+            });
         }
         if self.kind == ElementKind::Record && order != ByteOrder::NATIVE {
             return Err(Error::RecordByteOrder);

@@ -15,10 +15,19 @@ pub enum Error {
     Signature { found: Vec<u8> },
     /// The file ends too soon.
     #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
-    Truncated { part: &'static str, needed: u64, found: u64 },
+    Truncated {
+        part: &'static str,
+        needed: u64,
+        found: u64,
+    },
     /// A header field has a value that it cannot have.
     #[error("the {field} at byte {offset} is {found}, expected {expected}")]
-    Field { field: &'static str, offset: u64, found: u64, expected: &'static str },
+    Field {
+        field: &'static str,
+        offset: u64,
+        found: u64,
+        expected: &'static str,
+    },
     /// A flag is set that no known writer uses.
     #[error(
         "unknown flags {flags:#x} at byte 8; only 1 (big-endian), 2 (encoded) and 4 (bits) are known"
@@ -34,7 +43,11 @@ pub enum Error {
     TooLarge { dims: Vec<u64> },
     /// Encoded data does not decode.
     #[error("the {codec} data at byte {offset} is damaged: {cause}")]
-    Damaged { codec: Codec, offset: u64, cause: String },
+    Damaged {
+        codec: Codec,
+        offset: u64,
+        cause: String,
+    },
     /// Two readings of flag 2 fit, and give different values.
     #[error(
         "the data decodes both as lz4 and as {other}; name the codec with --from-codec on the command line or Array::parse_as in code"
@@ -47,7 +60,10 @@ pub enum Error {
     #[error(
         "{codec} cannot hold {element_type} elements; leb128 is for integers and booleans, bits for booleans"
     )]
-    CodecType { codec: Codec, element_type: ElementType },
+    CodecType {
+        codec: Codec,
+        element_type: ElementType,
+    },
     /// The array does not fit one LZ4 block.
     #[error(
         "{bytes} bytes do not fit one LZ4 block, which holds under 2 GiB; store the array uncompressed"
@@ -58,7 +74,10 @@ pub enum Error {
     Encoded { codec: Codec },
     /// The Rust type is not the file's element type.
     #[error("the elements are {stored}, not {requested}")]
-    TypeMismatch { stored: ElementType, requested: ElementType },
+    TypeMismatch {
+        stored: ElementType,
+        requested: ElementType,
+    },
     /// Records in the other byte order cannot be turned, as their fields are unknown.
     #[error(
         "the records are not in this machine's byte order, and their fields are unknown; use their bytes"
@@ -75,7 +94,10 @@ pub enum Error {
     Misaligned,
     /// Bytes given to the writer end within an element.
     #[error("{bytes} bytes are not a whole number of {element_type} elements")]
-    PartialElement { bytes: u64, element_type: ElementType },
+    PartialElement {
+        bytes: u64,
+        element_type: ElementType,
+    },
     /// The writer was given more values than the header declares.
     #[error("too many values: the header declares {expected}")]
     Surplus { expected: u64 },

@@ -48,10 +48,16 @@ impl RawHeader {
             return Err(Error::Empty);
         }
         if !SIGNATURE.starts_with(start) {
-            return Err(Error::Signature { found: start.to_vec() });
+            return Err(Error::Signature {
+                found: start.to_vec(),
+            });
         }
         if found < header_len(0) {
-            return Err(Error::Truncated { part: "header", needed: header_len(0), found });
+            return Err(Error::Truncated {
+                part: "header",
+                needed: header_len(0),
+                found,
+            });
         }
         let ndims = fixed.ndims.get();
         limits.check_dims(ndims)?;
@@ -61,10 +67,20 @@ impl RawHeader {
             found += read_up_to(&mut reader, &mut dim)? as u64;
             dims.push(u64::from_le_bytes(dim));
             if found < header_len(dims.len() as u64) {
-                return Err(Error::Truncated { part: "header", needed: header_len(ndims), found });
+                return Err(Error::Truncated {
+                    part: "header",
+                    needed: header_len(ndims),
+                    found,
+                });
             }
         }
-        let Fixed { flags, eltype, elbyte, size, .. } = fixed;
+        let Fixed {
+            flags,
+            eltype,
+            elbyte,
+            size,
+            ..
+        } = fixed;
         Ok(Self {
             flags: flags.get(),
             eltype: eltype.get(),
@@ -101,10 +117,22 @@ impl RawHeader {
             return Err(Error::UnknownFlags { flags: unknown });
         }
         let is_set = |flag| self.flags & flag != 0;
-        let element_type = if is_set(FLAG_BITS) { self.bits_type()? } else { self.element_type()? };
+        let element_type = if is_set(FLAG_BITS) {
+            self.bits_type()?
+        } else {
+            self.element_type()?
+        };
         // Without dims, Python means a scalar and Rust an empty array.
-        let dims = if self.dims.is_empty() && self.size == 0 { &[0][..] } else { &self.dims };
-        let byte_order = if is_set(FLAG_BIG_ENDIAN) { ByteOrder::Big } else { ByteOrder::Little };
+        let dims = if self.dims.is_empty() && self.size == 0 {
+            &[0][..]
+        } else {
+            &self.dims
+        };
+        let byte_order = if is_set(FLAG_BIG_ENDIAN) {
+            ByteOrder::Big
+        } else {
+            ByteOrder::Little
+        };
         let header = Header::new(element_type, dims).with_byte_order(byte_order);
         let decoded_size = header.decoded_size()?;
         let (codec, expected) = match (is_set(FLAG_BITS), is_set(FLAG_ENCODED)) {
@@ -113,7 +141,10 @@ impl RawHeader {
             (false, false) => (Some(Codec::Plain), decoded_size),
         };
         if self.size != expected {
-            return Err(Error::SizeMismatch { expected, found: self.size });
+            return Err(Error::SizeMismatch {
+                expected,
+                found: self.size,
+            });
         }
         Ok(Header { codec, ..header })
     }
@@ -127,9 +158,16 @@ impl RawHeader {
 
     fn bits_type(&self) -> Result<ElementType, Error> {
         if self.flags & FLAG_BIG_ENDIAN != 0 {
-            let (offset, expected) =
-                (offset_of!(Fixed, flags) as u64, "packed bits (4) without big-endian (1)");
-            return Err(Error::Field { field: "flag word", offset, found: self.flags, expected });
+            let (offset, expected) = (
+                offset_of!(Fixed, flags) as u64,
+                "packed bits (4) without big-endian (1)",
+            );
+            return Err(Error::Field {
+                field: "flag word",
+                offset,
+                found: self.flags,
+                expected,
+            });
         }
         if self.eltype != ElementKind::Bool.code() {
             return Err(self.bad_eltype("5 for packed bits"));
@@ -160,7 +198,9 @@ impl RawHeader {
 }
 
 fn header_len(ndims: u64) -> u64 {
-    ndims.saturating_mul(8).saturating_add(size_of::<Fixed>() as u64)
+    ndims
+        .saturating_mul(8)
+        .saturating_add(size_of::<Fixed>() as u64)
 }
 
 /// What an array is and how it is stored.
@@ -213,7 +253,10 @@ impl Header {
 
     /// Sets how the data is encoded.
     pub fn with_codec(self, codec: Codec) -> Self {
-        Self { codec: Some(codec), ..self }
+        Self {
+            codec: Some(codec),
+            ..self
+        }
     }
 
     /// The type of the elements.
@@ -249,20 +292,35 @@ impl Header {
 
     pub(crate) fn decoded_size(&self) -> Result<u64, Error> {
         let size = self.len().saturating_mul(self.element_type.size());
-        if size == u64::MAX { Err(Error::TooLarge { dims: self.dims.clone() }) } else { Ok(size) }
+        if size == u64::MAX {
+            Err(Error::TooLarge {
+                dims: self.dims.clone(),
+            })
+        } else {
+            Ok(size)
+        }
     }
 
     /// Where `index` is in column-major order.
     pub(crate) fn position(&self, index: &[u64]) -> Result<u64, Error> {
         let axes = || index.iter().zip(&self.dims);
         if index.len() != self.dims.len() || axes().any(|(index, dim)| index >= dim) {
-            return Err(Error::OutOfBounds { index: index.to_vec(), dims: self.dims.clone() });
+            return Err(Error::OutOfBounds {
+                index: index.to_vec(),
+                dims: self.dims.clone(),
+            });
         }
-        Ok(axes().rev().fold(0, |position, (index, dim)| position * dim + index))
+        Ok(axes()
+            .rev()
+            .fold(0, |position, (index, dim)| position * dim + index))
     }
 
     pub(crate) fn to_raw(&self, codec: Codec, size: u64) -> RawHeader {
-        let order = if self.byte_order == ByteOrder::Big { FLAG_BIG_ENDIAN } else { 0 };
+        let order = if self.byte_order == ByteOrder::Big {
+            FLAG_BIG_ENDIAN
+        } else {
+            0
+        };
         let (flags, elbyte) = match codec {
             Codec::Plain => (order, self.element_type.size()),
             Codec::Lz4 => (order | FLAG_ENCODED, self.element_type.size()),

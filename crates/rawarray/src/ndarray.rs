@@ -13,7 +13,9 @@ pub(crate) fn column_major(dims: &[u64]) -> Result<Shape<IxDyn>, Error> {
 }
 
 pub(crate) fn too_large(dims: &[u64]) -> Error {
-    Error::TooLarge { dims: dims.to_vec() }
+    Error::TooLarge {
+        dims: dims.to_vec(),
+    }
 }
 
 pub(crate) fn dims_of(shape: &[usize]) -> Vec<u64> {
@@ -24,7 +26,9 @@ impl<'a> Array<'a> {
     /// Borrows plain data as a column-major view of the file's shape, if it is aligned and in
     /// this machine's byte order. Needs the feature `ndarray`.
     pub fn as_ndarray<T: Element + Pod>(&self) -> Result<Option<ArrayViewD<'a, T>>, Error> {
-        let Some(slice) = self.values()?.as_slice() else { return Ok(None) };
+        let Some(slice) = self.values()?.as_slice() else {
+            return Ok(None);
+        };
         ArrayViewD::from_shape(column_major(self.dims())?, slice)
             .map(Some)
             .map_err(|_| too_large(self.dims()))
@@ -46,7 +50,10 @@ impl<W: Write> Writer<W> {
     ) -> Result<(), Error> {
         let found = dims_of(array.shape());
         if !self.header().dims().starts_with(&found) {
-            return Err(Error::ShapeMismatch { expected: self.header().dims().to_vec(), found });
+            return Err(Error::ShapeMismatch {
+                expected: self.header().dims().to_vec(),
+                found,
+            });
         }
         if !array.is_empty() && !self.written.is_multiple_of(array.len() as u64) {
             return Err(Error::Misaligned);

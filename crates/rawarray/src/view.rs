@@ -47,14 +47,20 @@ impl<'a> Array<'a> {
         let read_as =
             |codec| Self::with_codec(header.clone().with_codec(codec), raw, bytes, limits);
         // What Julia means by the "encoded" flag, for this type.
-        let julia =
-            if Codec::Leb128.holds(header.element_type()) { Codec::Leb128 } else { Codec::Plain };
+        let julia = if Codec::Leb128.holds(header.element_type()) {
+            Codec::Leb128
+        } else {
+            Codec::Plain
+        };
         match (header.codec(), named) {
             (Some(stored), Some(named)) if stored != named => {
                 Err(Error::CodecMismatch { stored, named })
             }
             (None, Some(named)) if named != julia && named != Codec::Lz4 => {
-                Err(Error::CodecMismatch { stored: julia, named })
+                Err(Error::CodecMismatch {
+                    stored: julia,
+                    named,
+                })
             }
             (Some(codec), _) | (None, Some(codec)) => read_as(codec),
             (None, None) if raw.size > lz4::MAX_DECODED_SIZE => read_as(julia),
@@ -85,19 +91,27 @@ impl<'a> Array<'a> {
         if header.codec() == Some(Codec::Lz4) {
             lz4::check_claim(data, data_offset, header.decoded_size()?)?;
         }
-        Ok(Self { header, data, data_offset, metadata, limits })
+        Ok(Self {
+            header,
+            data,
+            data_offset,
+            metadata,
+            limits,
+        })
     }
 
     /// Settles the two meanings of the "encoded" flag, by which of them decodes.
     fn choose(lz4: Result<Self, Error>, julia: Result<Self, Error>) -> Result<Self, Error> {
         let is_exact = |lz4: &Self| lz4::measure(lz4.data) == Some(lz4.data.len() as u64);
-        let Some(lz4) = lz4.ok().filter(is_exact) else { return julia };
+        let Some(lz4) = lz4.ok().filter(is_exact) else {
+            return julia;
+        };
         let Ok(julia) = julia else { return Ok(lz4) };
         match julia.to_bytes() {
             Err(Error::Damaged { .. }) => Ok(lz4),
-            Ok(other) if other != lz4.to_bytes()? => {
-                Err(Error::AmbiguousCodec { other: julia.codec() })
-            }
+            Ok(other) if other != lz4.to_bytes()? => Err(Error::AmbiguousCodec {
+                other: julia.codec(),
+            }),
             same => same.map(|_| lz4),
         }
     }
@@ -135,23 +149,35 @@ impl<'a> Array<'a> {
     /// Borrows the elements of plain data, in column-major order.
     pub fn values<T: Element + Pod>(&self) -> Result<Values<'a, T>, Error> {
         self.require::<T>()?;
-        Ok(self.element_type().view(self.plain()?, self.header.byte_order()))
+        Ok(self
+            .element_type()
+            .view(self.plain()?, self.header.byte_order()))
     }
 
     /// The element of plain data at `index`, which has an entry for each dim.
     pub fn get<T: Element>(&self, index: &[u64]) -> Result<T, Error> {
         self.require::<T>()?;
-        let values = self.element_type().view(self.plain()?, self.header.byte_order());
+        let values = self
+            .element_type()
+            .view(self.plain()?, self.header.byte_order());
         let stored = values.get(self.header.position(index)? as usize);
-        Ok(T::from_stored(stored.expect("parsing held the dims against the data")))
+        Ok(T::from_stored(
+            stored.expect("parsing held the dims against the data"),
+        ))
     }
 
     /// Borrows what lies at `index` of the last dim of plain data: one slice of a volume.
     pub fn slab(&self, index: u64) -> Result<Self, Error> {
         let data = self.plain()?;
-        let Some((&count, dims)) = self.dims().split_last().filter(|&(&count, _)| index < count)
+        let Some((&count, dims)) = self
+            .dims()
+            .split_last()
+            .filter(|&(&count, _)| index < count)
         else {
-            return Err(Error::OutOfBounds { index: vec![index], dims: self.dims().to_vec() });
+            return Err(Error::OutOfBounds {
+                index: vec![index],
+                dims: self.dims().to_vec(),
+            });
         };
         let len = data.len() as u64 / count;
         Ok(Self {
@@ -176,7 +202,8 @@ impl<'a> Array<'a> {
     /// Copies or decodes the elements, in column-major order.
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.require::<T>()?;
-        self.decode(self.header.len(), ByteOrder::NATIVE).map(T::from_stored_vec)
+        self.decode(self.header.len(), ByteOrder::NATIVE)
+            .map(T::from_stored_vec)
     }
 
     /// The elements as little-endian bytes, which works for a width that has no Rust type.
@@ -185,7 +212,8 @@ impl<'a> Array<'a> {
         if self.codec() == Codec::Plain && self.swap_unit(ByteOrder::Little) == 1 {
             return Ok(Cow::Borrowed(self.data));
         }
-        self.decode(self.header.decoded_size()?, ByteOrder::Little).map(Cow::Owned)
+        self.decode(self.header.decoded_size()?, ByteOrder::Little)
+            .map(Cow::Owned)
     }
 
     /// Checks what [`parse`](Self::parse) leaves unread: that encoded data decodes.
@@ -236,12 +264,15 @@ impl<'a> Array<'a> {
     }
 
     fn require<T: Element>(&self) -> Result<(), Error> {
-        self.element_type().require(ElementType::of::<T>(), self.header.byte_order())
+        self.element_type()
+            .require(ElementType::of::<T>(), self.header.byte_order())
     }
 }
 
 impl fmt::Debug for Array<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Array").field("header", &self.header).finish_non_exhaustive()
+        f.debug_struct("Array")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
     }
 }

@@ -54,7 +54,10 @@ impl<W: Write> Writer<W> {
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
         let (codec, element_type) = (header.codec().unwrap_or_default(), header.element_type());
         if !codec.holds(element_type) {
-            return Err(Error::CodecType { codec, element_type });
+            return Err(Error::CodecType {
+                codec,
+                element_type,
+            });
         }
         let size = header.decoded_size()?;
         let (encoder, stored_size) = match codec {
@@ -64,15 +67,21 @@ impl<W: Write> Writer<W> {
             }
             Codec::Lz4 => (Encoder::Lz4(Vec::new()), None),
             Codec::Leb128 => (Encoder::Leb128, Some(size)),
-            Codec::Bits => {
-                (Encoder::Bits(bits::Encoder::default()), Some(bits::stored_size(header.len())))
-            }
+            Codec::Bits => (
+                Encoder::Bits(bits::Encoder::default()),
+                Some(bits::stored_size(header.len())),
+            ),
         };
         let mut out = Output::new(out);
         if let Some(size) = stored_size {
             out.write_all(&header.to_raw(codec, size).to_bytes())?;
         }
-        Ok(Self { out, header: header.clone(), encoder, written: 0 })
+        Ok(Self {
+            out,
+            header: header.clone(),
+            encoder,
+            written: 0,
+        })
     }
 
     /// The header that is being written.
@@ -82,7 +91,9 @@ impl<W: Write> Writer<W> {
 
     /// Appends elements.
     pub fn write<T: Element>(&mut self, values: &[T]) -> Result<(), Error> {
-        self.header.element_type().require(ElementType::of::<T>(), self.header.byte_order())?;
+        self.header
+            .element_type()
+            .require(ElementType::of::<T>(), self.header.byte_order())?;
         self.append(bytemuck::cast_slice(values), ByteOrder::NATIVE)
     }
 
@@ -91,7 +102,10 @@ impl<W: Write> Writer<W> {
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), Error> {
         let element_type = self.header.element_type();
         if !(bytes.len() as u64).is_multiple_of(element_type.size()) {
-            return Err(Error::PartialElement { bytes: bytes.len() as u64, element_type });
+            return Err(Error::PartialElement {
+                bytes: bytes.len() as u64,
+                element_type,
+            });
         }
         self.append(bytes, ByteOrder::Little)
     }
@@ -100,7 +114,9 @@ impl<W: Write> Writer<W> {
         let element_type = self.header.element_type();
         let count = bytes.len() as u64 / element_type.size();
         if count > self.header.len() - self.written {
-            return Err(Error::Surplus { expected: self.header.len() });
+            return Err(Error::Surplus {
+                expected: self.header.len(),
+            });
         }
         if count == 0 {
             return Ok(());
@@ -130,7 +146,10 @@ impl<W: Write> Writer<W> {
     /// Like [`finish`](Self::finish), with `metadata` after the data.
     pub fn finish_with_metadata(mut self, metadata: &[u8]) -> Result<W, Error> {
         if self.written < self.header.len() {
-            return Err(Error::Missing { expected: self.header.len(), found: self.written });
+            return Err(Error::Missing {
+                expected: self.header.len(),
+                found: self.written,
+            });
         }
         match &mut self.encoder {
             Encoder::Plain | Encoder::Leb128 => {}
@@ -143,7 +162,8 @@ impl<W: Write> Writer<W> {
                 } else {
                     (Codec::Lz4, &block)
                 };
-                self.out.write_all(&self.header.to_raw(codec, stored.len() as u64).to_bytes())?;
+                self.out
+                    .write_all(&self.header.to_raw(codec, stored.len() as u64).to_bytes())?;
                 self.out.write_all(stored)?;
             }
         }

@@ -14,7 +14,10 @@ const LEN: usize = 64 << 20;
 const PUBLISHED: &str = "`rawarray` 0.1.4";
 
 fn values() -> Vec<u32> {
-    std::iter::repeat_with(random()).map(|word| word as u32).take(LEN).collect()
+    std::iter::repeat_with(random())
+        .map(|word| word as u32)
+        .take(LEN)
+        .collect()
 }
 
 fn sum(values: impl IntoIterator<Item = u32>) -> u32 {
@@ -31,8 +34,11 @@ impl Drop for Written {
 }
 
 pub(crate) fn files(args: &Args, table: &mut Table) -> Result {
-    let (values, header, path) =
-        (values(), Header::of::<u32>(&[LEN as u64]), args.folder.join("values.ra"));
+    let (values, header, path) = (
+        values(),
+        Header::of::<u32>(&[LEN as u64]),
+        args.folder.join("values.ra"),
+    );
     rawarray::save(&path, &header, &values)?;
     let read = || published::RawArray::<u32>::read(&path);
 
@@ -47,41 +53,72 @@ pub(crate) fn files(args: &Args, table: &mut Table) -> Result {
         || Ok(sum(read()?.data_as_ref().iter().copied())),
     )?;
 
-    let row = Row { work: "read it into owned memory", peer: PUBLISHED, target: 4.0 };
+    let row = Row {
+        work: "read it into owned memory",
+        peer: PUBLISHED,
+        target: 4.0,
+    };
     table.compare(
         row,
         || Ok(Vec::from(RawArray::<u32>::read(&path)?)),
         || Ok(Vec::from(read()?)),
     )?;
 
-    let (theirs, ours_path, peer_path) =
-        (read()?, args.folder.join("ours.ra"), args.folder.join("peer.ra"));
+    let (theirs, ours_path, peer_path) = (
+        read()?,
+        args.folder.join("ours.ra"),
+        args.folder.join("peer.ra"),
+    );
     let ours = || {
         let mut writer = Writer::new(File::create(&ours_path)?, &header)?;
         writer.write(theirs.data_as_ref())?;
         writer.finish()?;
         Ok(Written(ours_path.clone()))
     };
-    let peer = || Ok(theirs.write(&peer_path).map(|()| Written(peer_path.clone()))?);
-    let row = Row { work: "write it, both without sync", peer: PUBLISHED, target: 1.0 };
-    table.compare_by(row, ours, peer, |ours, peer| Ok(fs::read(&ours.0)? == fs::read(&peer.0)?))
+    let peer = || {
+        Ok(theirs
+            .write(&peer_path)
+            .map(|()| Written(peer_path.clone()))?)
+    };
+    let row = Row {
+        work: "write it, both without sync",
+        peer: PUBLISHED,
+        target: 1.0,
+    };
+    table.compare_by(row, ours, peer, |ours, peer| {
+        Ok(fs::read(&ours.0)? == fs::read(&peer.0)?)
+    })
 }
 
 pub(crate) fn lz4(_: &Args, table: &mut Table) -> Result {
     // Like a scan: a smooth signal with a little noise, between stretches of background.
     let mut noise = random();
     let voxel = |index: usize| {
-        if index % 512 < 200 { 0 } else { (index / 64 % 1000) as u16 + u16::from(noise() % 8 == 0) }
+        if index % 512 < 200 {
+            0
+        } else {
+            (index / 64 % 1000) as u16 + u16::from(noise() % 8 == 0)
+        }
     };
     let bytes: Vec<u8> = (0..LEN).map(voxel).flat_map(u16::to_le_bytes).collect();
     let block = lz4::block::compress(&bytes, None, false)?;
-    let header =
-        [u64::from_le_bytes(*b"rawarray"), 2, 2, 1, block.len() as u64, 1, bytes.len() as u64];
+    let header = [
+        u64::from_le_bytes(*b"rawarray"),
+        2,
+        2,
+        1,
+        block.len() as u64,
+        1,
+        bytes.len() as u64,
+    ];
     let file = [header.map(u64::to_le_bytes).as_flattened(), &block].concat();
     assert_eq!(Array::parse(&file)?.codec(), Codec::Lz4);
 
-    let row =
-        Row { work: "decode a 128 MiB LZ4 `.ra`", peer: "liblz4 (the `lz4` crate)", target: 0.9 };
+    let row = Row {
+        work: "decode a 128 MiB LZ4 `.ra`",
+        peer: "liblz4 (the `lz4` crate)",
+        target: 0.9,
+    };
     table.compare(
         row,
         || Ok(Array::parse(&file)?.to_vec::<u8>()?),
@@ -97,22 +134,36 @@ pub(crate) fn sums(args: &Args, table: &mut Table) -> Result {
     let mut compare = |work: &str, view: fn(&[u8]) -> Result<Values<'_, u32>>| {
         let (bytes, row) = (
             FileBytes::read(&path)?,
-            Row { work, peer: "summing an aligned native slice", target: 0.8 },
+            Row {
+                work,
+                peer: "summing an aligned native slice",
+                target: 0.8,
+            },
         );
         table.compare(
             row,
             || Ok(sum(view(black_box(&bytes))?)),
-            || Ok(sum(bytemuck::cast_slice(black_box(&native[..])).iter().copied())),
+            || {
+                Ok(sum(bytemuck::cast_slice(black_box(&native[..]))
+                    .iter()
+                    .copied()))
+            },
         )
     };
     repr::save(&path, &repr::Header::of::<u32>([1, 1, LEN as u64]), &values)?;
-    compare("sum an unaligned `.mm-repr`", |bytes| Ok(repr::Repr::parse(bytes)?.values()?))?;
+    compare("sum an unaligned `.mm-repr`", |bytes| {
+        Ok(repr::Repr::parse(bytes)?.values()?)
+    })?;
     rawarray::save(
         &path,
         &Header::of::<u32>(&[LEN as u64]).with_byte_order(ByteOrder::Big),
         &values,
     )?;
-    compare("sum a big-endian `.ra`", |bytes| Ok(Array::parse(bytes)?.values()?))?;
+    compare("sum a big-endian `.ra`", |bytes| {
+        Ok(Array::parse(bytes)?.values()?)
+    })?;
     iff_mtrx::save(&path, &iff_mtrx::Header::of::<u32>(&[LEN as u32]), &values)?;
-    compare("sum a `.mtrx`", |bytes| Ok(iff_mtrx::Matrix::parse(bytes)?.values()?))
+    compare("sum a `.mtrx`", |bytes| {
+        Ok(iff_mtrx::Matrix::parse(bytes)?.values()?)
+    })
 }

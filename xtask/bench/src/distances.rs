@@ -17,14 +17,20 @@ fn python(args: &Args, task: &str, source: &Path, target: &Path) -> Result<Optio
         .args(["-c", include_str!("distances.py"), task])
         .args([source, target, &args.gridfiles])
         .output()?;
-    Ok(output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned()))
+    Ok(output
+        .status
+        .success()
+        .then(|| String::from_utf8_lossy(&output.stdout).into_owned()))
 }
 
 fn python_cost(args: &Args, task: &str, source: &Path, target: &Path) -> Result<Cost> {
     let _ = fs::remove_file(target);
     let printed = python(args, task, source, target)?.ok_or(format!("{task} failed"))?;
     let (seconds, peak) = printed.trim().split_once(' ').ok_or("no figures")?;
-    Ok(Cost { seconds: seconds.parse()?, peak_bytes: peak.parse()? })
+    Ok(Cost {
+        seconds: seconds.parse()?,
+        peak_bytes: peak.parse()?,
+    })
 }
 
 /// The median time and the highest peak of each, run in turn.
@@ -32,10 +38,16 @@ fn in_turn(
     mut ours: impl FnMut() -> Result<Cost>,
     mut peer: impl FnMut() -> Result<Cost>,
 ) -> Result<[Cost; 2]> {
-    let runs: Vec<[Cost; 2]> = (0..RUNS).map(|_| Ok([ours()?, peer()?])).collect::<Result<_>>()?;
+    let runs: Vec<[Cost; 2]> = (0..RUNS)
+        .map(|_| Ok([ours()?, peer()?]))
+        .collect::<Result<_>>()?;
     Ok([0, 1].map(|side| Cost {
         seconds: median(runs.iter().map(|run| run[side].seconds).collect()),
-        peak_bytes: runs.iter().map(|run| run[side].peak_bytes).max().unwrap_or(0),
+        peak_bytes: runs
+            .iter()
+            .map(|run| run[side].peak_bytes)
+            .max()
+            .unwrap_or(0),
     }))
 }
 
@@ -50,23 +62,46 @@ pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
     let distances = std::iter::repeat_with(random())
         .map(|word| (word >> 40) as f32)
         .take((POINTS * (POINTS - 1) / 2) as usize);
-    dist::save(&source, &Header::of::<f32>(POINTS), &distances.collect::<Vec<f32>>())?;
+    dist::save(
+        &source,
+        &Header::of::<f32>(POINTS),
+        &distances.collect::<Vec<f32>>(),
+    )?;
 
     let bytes = FileBytes::read(&source)?;
     let square = || -> Result<Vec<f32>> { Ok(Dist::parse(&bytes)?.to_square()?) };
     let (expected, peak_bytes) = heap::peak_of(square);
     let [ours, peer] = in_turn(
-        || Ok(Cost { seconds: time(square).and_then(|_| time(square))?, peak_bytes }),
+        || {
+            Ok(Cost {
+                seconds: time(square).and_then(|_| time(square))?,
+                peak_bytes,
+            })
+        },
         || python_cost(args, "scipy", &source, &peer_path),
     )?;
-    require(bytemuck::cast_slice::<f32, u8>(&expected?) == fs::read(&peer_path)?, work)?;
-    table.add(Row { work, peer: "SciPy `squareform`", target: 3.0 }, ours, peer);
+    require(
+        bytemuck::cast_slice::<f32, u8>(&expected?) == fs::read(&peer_path)?,
+        work,
+    )?;
+    table.add(
+        Row {
+            work,
+            peer: "SciPy `squareform`",
+            target: 3.0,
+        },
+        ours,
+        peer,
+    );
 
     let [ours, peer] = in_turn(
         || python_cost(args, "gridfiles", &source, &ours_path),
         || python_cost(args, "kameris", &source, &peer_path),
     )?;
-    require(python(args, "compare", &ours_path, &peer_path)?.is_some(), work)?;
+    require(
+        python(args, "compare", &ours_path, &peer_path)?.is_some(),
+        work,
+    )?;
     table.add(
         Row {
             work: "the same by `convert` to `.npy`, both synced",

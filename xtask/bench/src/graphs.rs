@@ -13,7 +13,10 @@ pub(crate) fn graph() -> Result<Csr> {
     let mut edges = Vec::new();
     for vertex in 1..=VERTICES as u32 {
         for _ in 0..random() % 32 {
-            edges.push((vertex, (random() % (VERTICES >> (random() % 12))) as u32 + 1));
+            edges.push((
+                vertex,
+                (random() % (VERTICES >> (random() % 12))) as u32 + 1,
+            ));
         }
     }
     Ok(Csr::from_edges(VERTICES, Direction::Directed, edges)?)
@@ -22,7 +25,9 @@ pub(crate) fn graph() -> Result<Csr> {
 /// What each walk does with a list.
 #[inline]
 pub(crate) fn digest(sum: u64, vertex: u32, children: impl IntoIterator<Item = u32>) -> u64 {
-    children.into_iter().fold(sum, |sum, child| sum + u64::from(child ^ vertex))
+    children
+        .into_iter()
+        .fold(sum, |sum, child| sum + u64::from(child ^ vertex))
 }
 
 pub(crate) fn walk_file(bytes: &[u8]) -> Result<u64> {
@@ -40,11 +45,20 @@ pub(crate) fn ids(_: &Args, table: &mut Table) -> Result {
         .chain([0])
         .collect();
     let mut file = b"MGS\x03\0\0\0\0\0\xFF\xFF\xFF".to_vec();
-    file.extend(expected.iter().flat_map(|id| id.to_be_bytes().into_iter().skip(1)));
-    let (ours, peer) =
-        (RefCell::new(vec![1u32; expected.len()]), RefCell::new(vec![1u32; expected.len()]));
+    file.extend(
+        expected
+            .iter()
+            .flat_map(|id| id.to_be_bytes().into_iter().skip(1)),
+    );
+    let (ours, peer) = (
+        RefCell::new(vec![1u32; expected.len()]),
+        RefCell::new(vec![1u32; expected.len()]),
+    );
     let decode = || {
-        Ok(Graph::parse(&file)?.ids().ok_or("not plain")?.copy_to_slice(&mut ours.borrow_mut())?)
+        Ok(Graph::parse(&file)?
+            .ids()
+            .ok_or("not plain")?
+            .copy_to_slice(&mut ours.borrow_mut())?)
     };
     let copy = || {
         peer.borrow_mut().copy_from_slice(black_box(&expected));
@@ -62,9 +76,9 @@ pub(crate) fn walk(_: &Args, table: &mut Table) -> Result {
     let csr = graph()?;
     let file = mgs::write(Vec::new(), &csr.header(), &csr)?;
     let in_memory = || {
-        Ok(black_box(&csr)
-            .lists()
-            .fold(0, |sum, (vertex, children)| digest(sum, vertex, children.iter().copied())))
+        Ok(black_box(&csr).lists().fold(0, |sum, (vertex, children)| {
+            digest(sum, vertex, children.iter().copied())
+        }))
     };
     let row = Row {
         work: "walk the 16 million edges of a plain `.mgs`",

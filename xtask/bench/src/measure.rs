@@ -67,15 +67,25 @@ impl Table {
         }
         self.add(
             row,
-            Cost { seconds: median(our_times), peak_bytes: our_peak },
-            Cost { seconds: median(peer_times), peak_bytes: peer_peak },
+            Cost {
+                seconds: median(our_times),
+                peak_bytes: our_peak,
+            },
+            Cost {
+                seconds: median(peer_times),
+                peak_bytes: peer_peak,
+            },
         );
         Ok(())
     }
 
     pub(crate) fn add(
         &mut self,
-        Row { work, peer: peer_name, target }: Row<'_>,
+        Row {
+            work,
+            peer: peer_name,
+            target,
+        }: Row<'_>,
         ours: Cost,
         peer: Cost,
     ) {

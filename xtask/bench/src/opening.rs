@@ -11,7 +11,11 @@ type Header = fn(u64) -> (Vec<u8>, u64);
 type Open = fn(&[u8]) -> bool;
 
 fn words(start: &[u8], words: &[u64]) -> Vec<u8> {
-    start.iter().copied().chain(words.iter().flat_map(|word| word.to_le_bytes())).collect()
+    start
+        .iter()
+        .copied()
+        .chain(words.iter().flat_map(|word| word.to_le_bytes()))
+        .collect()
 }
 
 fn dist(len: u64) -> (Vec<u8>, u64) {
@@ -46,7 +50,9 @@ const FORMATS: [(&str, Header, Open); 5] = [
         |len| (words(b"MMREPR\0\0\x03\0", &[1, 1, len]), len),
         |bytes| mmg_formats::Repr::parse(bytes).is_ok(),
     ),
-    ("mm-dist", dist, |bytes| mmg_formats::Dist::parse(bytes).is_ok()),
+    ("mm-dist", dist, |bytes| {
+        mmg_formats::Dist::parse(bytes).is_ok()
+    }),
     (
         "mgs",
         |len| (b"MGS\x03\0\0\0\0\xFF\xFF\xFF\xFF".to_vec(), len),

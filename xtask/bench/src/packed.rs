@@ -29,11 +29,16 @@ impl Bits<'_> {
 
 /// A canonical decoder for scheme 0, from the layout in `docs/mgs.md`.
 fn walk_huffman(file: &[u8], vertices: usize) -> u64 {
-    let mut bits = Bits { bytes: &file[40..], position: 0 };
+    let mut bits = Bits {
+        bytes: &file[40..],
+        position: 0,
+    };
     let mut by_length = vec![Vec::new(); 49];
     (0..=vertices as u32).for_each(|symbol| by_length[bits.number(6)].push(symbol));
-    let (counts, symbols): (Vec<usize>, Vec<u32>) =
-        (by_length[1..].iter().map(Vec::len).collect(), by_length[1..].concat());
+    let (counts, symbols): (Vec<usize>, Vec<u32>) = (
+        by_length[1..].iter().map(Vec::len).collect(),
+        by_length[1..].concat(),
+    );
     bits.position = bits.position.next_multiple_of(8);
     let mut symbol = || {
         let (mut code, mut first, mut passed) = (0, 0, 0);
@@ -47,22 +52,32 @@ fn walk_huffman(file: &[u8], vertices: usize) -> u64 {
         symbols[passed + code - first]
     };
     (1..=vertices as u32).fold(0, |sum, vertex| {
-        digest(sum, vertex, std::iter::repeat_with(&mut symbol).take_while(|&child| child != 0))
+        digest(
+            sum,
+            vertex,
+            std::iter::repeat_with(&mut symbol).take_while(|&child| child != 0),
+        )
     })
 }
 
 pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
     let csr = graph()?;
     let file = mgs::write(Vec::new(), &csr.header().with_codec(Codec::Huffman), &csr)?;
-    let row = Row { work: "walk 16 million edges as Huffman `.mgs`", peer: PEER, target: 4.0 };
+    let row = Row {
+        work: "walk 16 million edges as Huffman `.mgs`",
+        peer: PEER,
+        target: 4.0,
+    };
     table.compare(
         row,
         || walk_file(&file),
         || Ok(walk_huffman(black_box(&file), csr.vertex_count() as usize)),
     )?;
 
-    let samples: Vec<u16> =
-        std::iter::repeat_with(random()).map(|word| (word >> 52) as u16).take(32 << 20).collect();
+    let samples: Vec<u16> = std::iter::repeat_with(random())
+        .map(|word| (word >> 52) as u16)
+        .take(32 << 20)
+        .collect();
     let mut writer = Writer::new(
         Vec::new(),
         &Header::new(
@@ -72,9 +87,18 @@ pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
     writer.write(&samples)?;
     let file = writer.finish()?;
     let by_bits = || {
-        let mut bits = Bits { bytes: Matrix::parse(black_box(&file))?.as_bytes(), position: 0 };
-        Ok((0..samples.len()).map(|_| bits.number(12) as u16).collect::<Vec<u16>>())
+        let mut bits = Bits {
+            bytes: Matrix::parse(black_box(&file))?.as_bytes(),
+            position: 0,
+        };
+        Ok((0..samples.len())
+            .map(|_| bits.number(12) as u16)
+            .collect::<Vec<u16>>())
     };
-    let row = Row { work: "decode 32 Mi packed 12-bit MTRX values", peer: PEER, target: 4.0 };
+    let row = Row {
+        work: "decode 32 Mi packed 12-bit MTRX values",
+        peer: PEER,
+        target: 4.0,
+    };
     table.compare(row, || Ok(Matrix::parse(&file)?.to_vec::<u16>()?), by_bits)
 }

@@ -15,8 +15,12 @@ fn parse_plainly(bytes: &[u8]) -> Option<(HashMap<String, usize>, Vec<Edge<'_>>)
     let mut lines = str::from_utf8(bytes).ok()?.lines().skip(1);
     let (node_count, edge_count): (usize, usize) =
         (lines.next()?.parse().ok()?, lines.next()?.parse().ok()?);
-    let nodes: HashMap<String, usize> =
-        lines.by_ref().take(node_count).map(str::to_owned).zip(0..).collect();
+    let nodes: HashMap<String, usize> = lines
+        .by_ref()
+        .take(node_count)
+        .map(str::to_owned)
+        .zip(0..)
+        .collect();
     let mut edges = Vec::with_capacity(edge_count);
     for line in lines.take(edge_count) {
         let mut words = line.split_whitespace();
@@ -34,7 +38,13 @@ pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
     let (mut text, mut random) = (format!("NV\n{NODES}\n{EDGES}\n"), random());
     (0..NODES).try_for_each(|node| writeln!(text, "n{node}"))?;
     (0..EDGES).try_for_each(|edge| {
-        writeln!(text, "e{edge} n{} n{} {}", random() % NODES, random() % NODES, random() % 1000)
+        writeln!(
+            text,
+            "e{edge} n{} n{} {}",
+            random() % NODES,
+            random() % NODES,
+            random() % 1000
+        )
     })?;
     text.push_str("0 0\n");
 

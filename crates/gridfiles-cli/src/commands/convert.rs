@@ -14,16 +14,22 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let (source, target) = (&args.source, &args.target);
     let (format, options) = (output_format(args)?, args.output.options());
     options.check(format).map_err(Failure::usage)?;
-    outputs(args, format)?.iter().try_for_each(|path| require_free(path, args.force))?;
+    outputs(args, format)?
+        .iter()
+        .try_for_each(|path| require_free(path, args.force))?;
     let opened = Opened::new(source, &args.input)?;
     let outcome = if is_terminal(target) {
         opened.run(Progress::hidden(), |input| {
             input.write(Escaping::new(io::stdout().lock()), format, &options)
         })
     } else if is_stdout(target) {
-        opened.run(Progress::start(), |input| input.write(io::stdout().lock(), format, &options))
+        opened.run(Progress::start(), |input| {
+            input.write(io::stdout().lock(), format, &options)
+        })
     } else {
-        opened.run(Progress::start(), |input| input.save(target, format, &options))
+        opened.run(Progress::start(), |input| {
+            input.save(target, format, &options)
+        })
     };
     let warnings = outcome.map_err(|error| match error.as_io() {
         Some(failed) if failed.kind() != io::ErrorKind::OutOfMemory => {
@@ -37,12 +43,16 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
 
 fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     let target = &args.target;
-    let format =
-        args.to.or_else(|| Format::from_path(target)).ok_or_else(|| match is_stdout(target) {
+    let format = args
+        .to
+        .or_else(|| Format::from_path(target))
+        .ok_or_else(|| match is_stdout(target) {
             true => Failure::usage("an OUT of - needs --to FORMAT"),
             false => {
-                let known: Vec<&str> =
-                    Format::ALL.iter().map(|format| format.extension()).collect();
+                let known: Vec<&str> = Format::ALL
+                    .iter()
+                    .map(|format| format.extension())
+                    .collect();
                 Failure::usage(format!(
                     "{}: the extension names no format; use one of {}, or --to",
                     target.display(),
@@ -51,7 +61,9 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
             }
         })?;
     if format == Format::MgsPair && is_stdout(target) {
-        return Err(Failure::usage("an MGS pair is two files, so it cannot go to stdout"));
+        return Err(Failure::usage(
+            "an MGS pair is two files, so it cannot go to stdout",
+        ));
     }
     if !format.is_text() && is_terminal(target) {
         return Err(Failure::usage(format!(
@@ -67,7 +79,9 @@ fn outputs(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> 
     if format == Format::MgsPair {
         let data = data_path(&args.target);
         if data == args.target {
-            return Err(Failure::usage("an MGS pair is named by its .index file, not its .data"));
+            return Err(Failure::usage(
+                "an MGS pair is named by its .index file, not its .data",
+            ));
         }
         outputs.push(data);
     }
@@ -90,5 +104,8 @@ fn resolve(path: &Path) -> PathBuf {
         let path = std::path::absolute(path).ok()?;
         Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
     };
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    path.canonicalize()
+        .ok()
+        .or_else(in_folder)
+        .unwrap_or_else(|| path.to_owned())
 }

@@ -12,7 +12,11 @@ pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
     let summary = Opened::new(path, &args.input)?.look(|input| input.summary())?;
     report::warn(path, &summary.warnings);
     let facts = facts(&summary);
-    report::print(&if args.json { as_json(path, &facts) } else { as_text(path, &facts) })
+    report::print(&if args.json {
+        as_json(path, &facts)
+    } else {
+        as_text(path, &facts)
+    })
 }
 
 fn facts(summary: &Summary) -> Vec<(&'static str, Value)> {
@@ -46,8 +50,11 @@ fn facts(summary: &Summary) -> Vec<(&'static str, Value)> {
 
 fn as_json(path: &Path, facts: &[(&str, Value)]) -> String {
     let file = ("file", json!(path.to_string_lossy()));
-    let members: Vec<String> =
-        [&file].into_iter().chain(facts).map(|(key, value)| format!("\"{key}\":{value}")).collect();
+    let members: Vec<String> = [&file]
+        .into_iter()
+        .chain(facts)
+        .map(|(key, value)| format!("\"{key}\":{value}"))
+        .collect();
     format!("{{{}}}\n", escape(&members.join(",")))
 }
 
@@ -63,7 +70,10 @@ fn as_text(path: &Path, facts: &[(&str, Value)]) -> String {
         };
         let mut key = key.replace('_', " ");
         for line in lines {
-            text.push_str(&format!("  {:key_width$}  {line}\n", std::mem::take(&mut key)));
+            text.push_str(&format!(
+                "  {:key_width$}  {line}\n",
+                std::mem::take(&mut key)
+            ));
         }
     }
     text

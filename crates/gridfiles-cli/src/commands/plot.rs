@@ -14,9 +14,14 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
             "a PNG is binary, and stdout is a terminal; redirect it, or name a file",
         ));
     }
-    if target.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+    if target
+        .extension()
+        .is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
+    {
         let name = target.display();
-        return Err(Failure::usage(format!("{name}: plot writes a PNG; name a .png file")));
+        return Err(Failure::usage(format!(
+            "{name}: plot writes a PNG; name a .png file"
+        )));
     }
     if !is_stdout(target) {
         require_free(target, args.force)?;
@@ -35,7 +40,9 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     let write = || {
         let png = canvas.to_png()?;
         if is_stdout(target) {
-            return io::stdout().write_all(&png).and_then(|()| io::stdout().flush());
+            return io::stdout()
+                .write_all(&png)
+                .and_then(|()| io::stdout().flush());
         }
         let mut file = AtomicFile::create(target)?;
         file.write_all(&png)?;

@@ -18,7 +18,11 @@ pub(crate) struct Canvas {
 
 impl Canvas {
     pub(super) fn new(width: usize, height: usize) -> Self {
-        Self { width, height, pixels: vec![WHITE; width * height] }
+        Self {
+            width,
+            height,
+            pixels: vec![WHITE; width * height],
+        }
     }
 
     /// `colour` gets positions within the rectangle.
@@ -30,7 +34,13 @@ impl Canvas {
         height: usize,
         colour: impl Fn(usize, usize) -> Rgb,
     ) {
-        for (y, row) in self.pixels.chunks_mut(self.width).skip(top).take(height).enumerate() {
+        for (y, row) in self
+            .pixels
+            .chunks_mut(self.width)
+            .skip(top)
+            .take(height)
+            .enumerate()
+        {
             row.iter_mut()
                 .skip(left)
                 .take(width)
@@ -53,15 +63,12 @@ impl Canvas {
 
     pub(super) fn text(&mut self, left: usize, top: usize, text: &str) {
         for (left, character) in (left..).step_by(GLYPH).zip(text.chars()) {
-            let glyph =
-                BASIC_LEGACY.get(character as usize).unwrap_or(&BASIC_LEGACY[usize::from(b'?')]);
-            self.fill(
-                left,
-                top,
-                GLYPH,
-                GLYPH,
-                |x, y| if glyph[y] >> x & 1 == 1 { BLACK } else { WHITE },
-            );
+            let glyph = BASIC_LEGACY
+                .get(character as usize)
+                .unwrap_or(&BASIC_LEGACY[usize::from(b'?')]);
+            self.fill(left, top, GLYPH, GLYPH, |x, y| {
+                if glyph[y] >> x & 1 == 1 { BLACK } else { WHITE }
+            });
         }
     }
 

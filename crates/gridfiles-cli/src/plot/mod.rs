@@ -43,8 +43,12 @@ pub(crate) fn figure(raster: &Raster, scale: &Scale, name: &str, size: usize) ->
     let left = 2 * GAP + TICK + text_width(&(rows - 1).to_string());
     let (top, bar_left) = (3 * GAP + GLYPH, left + width + 3 * GAP);
     let labels_left = bar_left + BAR_WIDTH + TICK + GAP / 2;
-    let right =
-        labels_left + bar_labels.iter().map(|(_, label)| text_width(label)).max().unwrap_or(0);
+    let right = labels_left
+        + bar_labels
+            .iter()
+            .map(|(_, label)| text_width(label))
+            .max()
+            .unwrap_or(0);
     let mut canvas = Canvas::new(
         right.max(left + text_width(&title)) + GAP,
         top + height + TICK + GLYPH + 2 * GAP,
@@ -64,11 +68,17 @@ pub(crate) fn figure(raster: &Raster, scale: &Scale, name: &str, size: usize) ->
     });
     for (y, label) in ticks(rows, height, LABEL_SPACING / 3) {
         canvas.fill(left - TICK, top + y, TICK, 1, |_, _| BLACK);
-        canvas.text(left - TICK - GAP / 2 - text_width(&label), top + y - GLYPH / 2, &label);
+        canvas.text(
+            left - TICK - GAP / 2 - text_width(&label),
+            top + y - GLYPH / 2,
+            &label,
+        );
     }
-    for (x, label) in
-        ticks(columns, width, LABEL_SPACING.max(text_width(&columns.to_string()) + GAP))
-    {
+    for (x, label) in ticks(
+        columns,
+        width,
+        LABEL_SPACING.max(text_width(&columns.to_string()) + GAP),
+    ) {
         canvas.fill(left + x, top + height, 1, TICK, |_, _| BLACK);
         canvas.text(
             (left + x).saturating_sub(text_width(&label) / 2),
@@ -78,7 +88,9 @@ pub(crate) fn figure(raster: &Raster, scale: &Scale, name: &str, size: usize) ->
     }
 
     let last = (height - 1).max(1) as f64;
-    canvas.framed(bar_left, top, BAR_WIDTH, height, |_, y| Scale::gradient(1.0 - y as f64 / last));
+    canvas.framed(bar_left, top, BAR_WIDTH, height, |_, y| {
+        Scale::gradient(1.0 - y as f64 / last)
+    });
     for (share, label) in bar_labels {
         let y = top + ((1.0 - share) * last).round() as usize;
         canvas.fill(bar_left + BAR_WIDTH, y, TICK, 1, |_, _| BLACK);
@@ -91,8 +103,13 @@ fn title(raster: &Raster, scale: &Scale, name: &str) -> String {
     let [rows, columns] = raster.dims;
     let is_reduced = [raster.height as u64, raster.width as u64] != raster.dims;
     let notes = [
-        Some(format!("{}: {rows} x {columns}", String::from_iter(name.chars().take(60)))),
-        raster.plane.map(|(index, planes)| format!("index {index} of {planes}")),
+        Some(format!(
+            "{}: {rows} x {columns}",
+            String::from_iter(name.chars().take(60))
+        )),
+        raster
+            .plane
+            .map(|(index, planes)| format!("index {index} of {planes}")),
         raster.is_density.then(|| "edge density".to_owned()),
         (is_reduced && !raster.is_density).then(|| "averaged".to_owned()),
         scale.is_log.then(|| "log scale".to_owned()),
@@ -108,8 +125,15 @@ fn text_width(text: &str) -> usize {
 fn ticks(len: u64, pixels: usize, spacing: usize) -> impl Iterator<Item = (usize, String)> {
     let pixels_each = pixels as f64 / len as f64;
     let mut round = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
-    let step = round.find(|&step| step as f64 * pixels_each >= spacing as f64).unwrap_or(len);
+    let step = round
+        .find(|&step| step as f64 * pixels_each >= spacing as f64)
+        .unwrap_or(len);
     let indices = std::iter::successors(Some(0u64), move |index| index.checked_add(step))
         .take_while(move |&index| index < len);
-    indices.map(move |index| (((index as f64 + 0.5) * pixels_each) as usize, index.to_string()))
+    indices.map(move |index| {
+        (
+            ((index as f64 + 0.5) * pixels_each) as usize,
+            index.to_string(),
+        )
+    })
 }

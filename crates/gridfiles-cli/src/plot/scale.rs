@@ -19,8 +19,10 @@ pub(crate) struct Scale {
 impl Scale {
     /// A logarithmic scale shows magnitudes, with zero at its low end.
     pub(crate) fn new(raster: &Raster, is_log: bool) -> Self {
-        let values =
-            raster.values.iter().map(|&value| if is_log { value.abs().ln() } else { value });
+        let values = raster
+            .values
+            .iter()
+            .map(|&value| if is_log { value.abs().ln() } else { value });
         let finite = values.filter(|value| value.is_finite());
         let (low, high) = finite
             .map(|value| (value, value))
@@ -32,7 +34,15 @@ impl Scale {
         } else {
             0.0
         };
-        Self { is_log, low: if is_log { low.max(high + LOG_RANGE.ln()) - room } else { low }, high }
+        Self {
+            is_log,
+            low: if is_log {
+                low.max(high + LOG_RANGE.ln()) - room
+            } else {
+                low
+            },
+            high,
+        }
     }
 
     pub(super) fn colour(&self, value: f64) -> Rgb {
@@ -50,7 +60,9 @@ impl Scale {
     }
 
     pub(super) fn gradient(share: f64) -> Rgb {
-        colorous::VIRIDIS.eval_continuous(share.clamp(0.0, 1.0)).into_array()
+        colorous::VIRIDIS
+            .eval_continuous(share.clamp(0.0, 1.0))
+            .into_array()
     }
 
     /// Evenly spaced shares of the scale, with their values.
@@ -60,7 +72,10 @@ impl Scale {
             let value = self.low * (1.0 - share) + self.high * share;
             (share, short(if self.is_log { value.exp() } else { value }))
         };
-        shares.filter(|&share| self.high > self.low || share == 0.5).map(label).collect()
+        shares
+            .filter(|&share| self.high > self.low || share == 0.5)
+            .map(label)
+            .collect()
     }
 }
 

@@ -7,9 +7,22 @@ const FOREIGN: &[u8] = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01 and m
 /// Each command gives the one line of error, and no output.
 fn is_refused(name: &str, bytes: &[u8], cause: &str) {
     let folder = Folder::new().with(name, bytes);
-    folder.write("bad.data", if bytes.is_empty() { vec![] } else { folder.read("site-v2.data") });
+    folder.write(
+        "bad.data",
+        if bytes.is_empty() {
+            vec![]
+        } else {
+            folder.read("site-v2.data")
+        },
+    );
     let before = folder.names();
-    for args in ["info @", "check @", "cat @ --limit 99", "convert @ out.json", "plot @ out.png"] {
+    for args in [
+        "info @",
+        "check @",
+        "cat @ --limit 99",
+        "convert @ out.json",
+        "plot @ out.png",
+    ] {
         let outcome = folder.run(&args.replace('@', name));
         assert!(outcome.stdout.is_empty(), "{outcome:?}");
         outcome.fails(&[&format!("error: {name}: "), cause]);
@@ -54,8 +67,12 @@ fn a_file_of_no_known_format() {
 #[test]
 fn a_missing_file_is_named() {
     let folder = Folder::new().with("alone.index", [0, 1]);
-    folder.run("info absent.ra").fails(&["absent.ra: ", "os error 2"]);
-    folder.run("info alone.index").fails(&["alone.data: ", "os error 2"]);
+    folder
+        .run("info absent.ra")
+        .fails(&["absent.ra: ", "os error 2"]);
+    folder
+        .run("info alone.index")
+        .fails(&["alone.data: ", "os error 2"]);
 }
 
 #[test]
@@ -68,7 +85,11 @@ fn a_bad_file_does_not_hide_the_others() {
 #[test]
 fn an_undecoded_graph_shows_its_header_and_the_way_out() {
     let folder = Folder::new().with("old.mgz", b"MGS\x03\x00\x06\x0F\xB5\xF7\x04\0\0\0");
-    let json = folder.run("info --json old.mgz").warns(&["abandoned stream"]);
+    let json = folder
+        .run("info --json old.mgz")
+        .warns(&["abandoned stream"]);
     assert!(json.contains(r#""vertices":325557,"edges":null"#), "{json}");
-    folder.run("check old.mgz").fails(&["abandoned stream", "save the graph plain"]);
+    folder
+        .run("check old.mgz")
+        .fails(&["abandoned stream", "save the graph plain"]);
 }

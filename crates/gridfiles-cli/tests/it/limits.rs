@@ -5,7 +5,9 @@ use crate::support::{Folder, raw_array};
 const BYTES: &[&str] = &["over the limit", "--max-bytes", "Limits::with_max_bytes"];
 const DEPTH: &[&str] = &["limit of 128", "--max-depth", "Limits::with_max_depth"];
 const LOOKS: [&str; 4] = ["info", "check", "cat", "plot"];
-const ARRAYS: [&str; 8] = ["ra", "npy", "mm-repr", "mm-dist", "mtrx", "csv", "mtx", "json"];
+const ARRAYS: [&str; 8] = [
+    "ra", "npy", "mm-repr", "mm-dist", "mtrx", "csv", "mtx", "json",
+];
 const GRAPHS: [&str; 6] = ["mgs", "mgz", "index", "map", "edges", "dot"];
 
 /// Runs every command, and a conversion to every format. All but `succeeding` must fail.
@@ -18,7 +20,9 @@ fn answers(name: &str, bytes: &[u8], succeeding: &[&str], phrases: &[&str]) {
             _ => format!("convert {name} out.{work}"),
         };
         // The cap on files keeps a missed limit from filling the disk.
-        let outcome = folder.shell(&format!("ulimit -v 1048576; ulimit -f 4096; gridfiles {args}"));
+        let outcome = folder.shell(&format!(
+            "ulimit -v 1048576; ulimit -f 4096; gridfiles {args}"
+        ));
         if succeeding.contains(&work) {
             assert_eq!(outcome.code, Some(0), "{outcome:?}");
         } else {
@@ -45,7 +49,11 @@ fn deeply_nested_chunks() {
     let (levels, element) = (20_000u32, b"DTYP\0\0\0\x04\0\x08\0\0");
     let mut form = b"MTRX".to_vec();
     for level in (1..=levels).rev() {
-        form.extend([b"ARRY", &(level * 20 + 4).to_be_bytes(), b"ELEM"].into_iter().flatten());
+        form.extend(
+            [b"ARRY", &(level * 20 + 4).to_be_bytes(), b"ELEM"]
+                .into_iter()
+                .flatten(),
+        );
         form.extend([4, 1].map(u32::to_be_bytes).as_flattened());
     }
     form.extend([&element[..], b"BODY\0\0\0\x01\x07\0"].concat());
@@ -65,12 +73,18 @@ fn an_lz4_bomb() {
 
 fn fibonacci_code(mut number: u64) -> String {
     let weights = std::iter::successors(Some((1, 2)), |&(a, b)| Some((b, a + b)));
-    let weights: Vec<u64> = weights.map(|pair| pair.0).take_while(|&w| w <= number).collect();
-    weights.into_iter().rev().fold("1".to_owned(), |code, weight| {
-        let is_used = weight <= number;
-        number -= if is_used { weight } else { 0 };
-        format!("{}{code}", u8::from(is_used))
-    })
+    let weights: Vec<u64> = weights
+        .map(|pair| pair.0)
+        .take_while(|&w| w <= number)
+        .collect();
+    weights
+        .into_iter()
+        .rev()
+        .fold("1".to_owned(), |code, weight| {
+            let is_used = weight <= number;
+            number -= if is_used { weight } else { 0 };
+            format!("{}{code}", u8::from(is_used))
+        })
 }
 
 #[test]
@@ -83,14 +97,24 @@ fn a_command_stream_bomb() {
         .as_bytes()
         .chunks(8)
         .map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | (bit - b'0')) << (8 - bits.len()));
-    let file = [b"MGS\x03\x02\x06\x03", &count.to_le_bytes()[..5], &Vec::from_iter(body)].concat();
+    let file = [
+        b"MGS\x03\x02\x06\x03",
+        &count.to_le_bytes()[..5],
+        &Vec::from_iter(body),
+    ]
+    .concat();
     answers("bomb.mgz", &file, &["cat"], BYTES);
 }
 
 #[test]
 fn implied_vertices() {
     let file = b"MGS\x03\0\0\0\xFF\xFF\xFF\xFF\xFF";
-    answers("vast.mgs", file, &["info", "check", "cat", "plot", "edges", "mtx"], BYTES);
+    answers(
+        "vast.mgs",
+        file,
+        &["info", "check", "cat", "plot", "edges", "mtx"],
+        BYTES,
+    );
 }
 
 #[test]
@@ -102,7 +126,9 @@ fn the_flags_move_the_limits() {
         ("check grid.mtrx --max-depth", "1", "4"),
         ("check grid.csv --max-line", "5", "50"),
     ] {
-        folder.run(&format!("{args} {low}")).fails(&["limit", args.rsplit(' ').next().unwrap()]);
+        folder
+            .run(&format!("{args} {low}"))
+            .fails(&["limit", args.rsplit(' ').next().unwrap()]);
         folder.run(&format!("{args} {high}")).succeeds();
     }
 }

@@ -15,28 +15,43 @@ fn plot(folder: &Folder, args: &str) -> Vec<Vec<Rgb>> {
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut bytes).unwrap();
     assert_eq!(frame.color_type, png::ColorType::Rgb);
-    bytes.chunks(frame.line_size).map(|row| row.as_chunks().0.to_vec()).collect()
+    bytes
+        .chunks(frame.line_size)
+        .map(|row| row.as_chunks().0.to_vec())
+        .collect()
 }
 
 fn bare(csv: &str, flags: &str) -> Vec<Vec<Rgb>> {
-    plot(&Folder::new().with("in.csv", csv), &format!("in.csv --bare {flags}"))
+    plot(
+        &Folder::new().with("in.csv", csv),
+        &format!("in.csv --bare {flags}"),
+    )
 }
 
 #[test]
 fn a_cell_is_a_pixel() {
-    assert_eq!(bare("0,9,nan\n9,9,0\n", ""), [[LOW, HIGH, NO_VALUE], [HIGH, HIGH, LOW]]);
+    assert_eq!(
+        bare("0,9,nan\n9,9,0\n", ""),
+        [[LOW, HIGH, NO_VALUE], [HIGH, HIGH, LOW]]
+    );
 }
 
 #[test]
 fn storage_order_does_not_change_the_picture() {
     let folder = Folder::new();
     folder.run("convert grid.npy grid.ra").succeeds();
-    assert_eq!(plot(&folder, "grid.ra --bare"), plot(&folder, "grid.npy --bare"));
+    assert_eq!(
+        plot(&folder, "grid.ra --bare"),
+        plot(&folder, "grid.npy --bare")
+    );
 }
 
 #[test]
 fn a_large_input_is_averaged() {
-    assert_eq!(bare("0,0,0,8,8,8\n0,0,8,0,8,8\n", "--size 3")[1], bare("0,4,8\n", "")[0]);
+    assert_eq!(
+        bare("0,0,0,8,8,8\n0,0,8,0,8,8\n", "--size 3")[1],
+        bare("0,4,8\n", "")[0]
+    );
 }
 
 #[test]
@@ -47,15 +62,23 @@ fn a_logarithmic_scale_spaces_ratios_evenly() {
 #[test]
 fn complex_numbers_show_their_magnitude() {
     let text = "%%MatrixMarket matrix array complex general\n1 3\n3 4\n0 1\n-5 0\n";
-    assert_eq!(plot(&Folder::new().with("in.mtx", text), "in.mtx --bare"), [[HIGH, LOW, HIGH]]);
+    assert_eq!(
+        plot(&Folder::new().with("in.mtx", text), "in.mtx --bare"),
+        [[HIGH, LOW, HIGH]]
+    );
 }
 
 #[test]
 fn index_picks_a_slice() {
     let volume = crate::support::raw_array(0, 8, &[2, 2, 2], &[1, 0, 0, 0, 0, 1, 0, 0]);
     let folder = Folder::new().with("in.ra", volume);
-    assert_eq!(plot(&folder, "in.ra --bare --index 1"), [[LOW, LOW], [HIGH, LOW]]);
-    folder.run("plot in.ra out.png --index 2").fails(&["in.ra: ", "--index"]);
+    assert_eq!(
+        plot(&folder, "in.ra --bare --index 1"),
+        [[LOW, LOW], [HIGH, LOW]]
+    );
+    folder
+        .run("plot in.ra out.png --index 2")
+        .fails(&["in.ra: ", "--index"]);
 }
 
 #[test]

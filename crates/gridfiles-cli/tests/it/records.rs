@@ -6,7 +6,9 @@ use crate::support::Folder;
 fn structures_become_csv_and_json() {
     let folder = Folder::new();
     for format in ["csv", "json"] {
-        let text = folder.run(&format!("convert readings.mtrx - --to {format}")).warns(&["NAME"]);
+        let text = folder
+            .run(&format!("convert readings.mtrx - --to {format}"))
+            .warns(&["NAME"]);
         assert_eq!(text, folder.text(&format!("readings.{format}")));
     }
 }
@@ -21,13 +23,20 @@ fn a_mixed_table_goes_to_mtrx_and_back() {
         {"name": "Ada", "age": 36, "height": 1.5, "town": "=SUM(A1)"},
         {"name": "Bø", "age": -7, "height": 2.25, "town": "a,\"b\""},
     ]);
-    assert_eq!(serde_json::from_str::<Value>(&folder.to("json", "out.mtrx")).unwrap(), expected);
+    assert_eq!(
+        serde_json::from_str::<Value>(&folder.to("json", "out.mtrx")).unwrap(),
+        expected
+    );
 }
 
 #[test]
 fn text_that_mtrx_cannot_hold_needs_lossy() {
     let folder = Folder::new().with("in.csv", "n,town\n1,Łódź\n2,Oslo\n");
-    folder.run("convert in.csv out.mtrx").fails(&["Łódź", "--lossy"]);
-    folder.run("convert in.csv out.mtrx --lossy").warns(&["Łódź"]);
+    folder
+        .run("convert in.csv out.mtrx")
+        .fails(&["Łódź", "--lossy"]);
+    folder
+        .run("convert in.csv out.mtrx --lossy")
+        .warns(&["Łódź"]);
     assert_eq!(folder.to("csv", "out.mtrx"), "n,town\n1,?ód?\n2,Oslo\n");
 }

@@ -21,16 +21,23 @@ fn an_existing_output_needs_force() {
 #[test]
 fn a_file_converts_onto_itself() {
     let folder = Folder::new();
-    folder.run("convert volume.ra volume.ra --big-endian --force").succeeds();
+    folder
+        .run("convert volume.ra volume.ra --big-endian --force")
+        .succeeds();
     assert_eq!(folder.read("volume.ra"), folder.read("big-endian.ra"));
 }
 
 #[test]
 fn a_pair_converts_onto_itself() {
     let folder = Folder::new();
-    folder.run("convert site-v2.index site-v2.index --to-id-bytes 8 --force").succeeds();
+    folder
+        .run("convert site-v2.index site-v2.index --to-id-bytes 8 --force")
+        .succeeds();
     assert_eq!(folder.info("site-v2.index")["id_bytes"], 8);
-    assert_eq!(folder.to("edges", "site-v2.index"), folder.text("site.edges"));
+    assert_eq!(
+        folder.to("edges", "site-v2.index"),
+        folder.text("site.edges")
+    );
 }
 
 #[test]
@@ -40,21 +47,30 @@ fn an_error_half_way_leaves_the_old_file_and_no_other() {
     let file = raw_array(0, 4 << 20, &[4 << 20], &data);
     let folder = Folder::new().with("in.ra", file).with("out.npy", "old");
     let before = folder.names();
-    folder.run("convert in.ra out.npy --dtype int8 --force").fails(&["200", "--lossy"]);
-    assert_eq!((folder.text("out.npy"), folder.names()), ("old".into(), before));
+    folder
+        .run("convert in.ra out.npy --dtype int8 --force")
+        .fails(&["200", "--lossy"]);
+    assert_eq!(
+        (folder.text("out.npy"), folder.names()),
+        ("old".into(), before)
+    );
 }
 
 #[test]
 fn a_refused_conversion_leaves_no_id_map() {
     let folder = Folder::new();
     let before = folder.names();
-    folder.run("convert town-nv.map out.mgs --id-map ids.tsv").fails(&["--lossy"]);
+    folder
+        .run("convert town-nv.map out.mgs --id-map ids.tsv")
+        .fails(&["--lossy"]);
     assert_eq!(folder.names(), before);
 }
 
 #[test]
 fn a_missing_folder_is_blamed_on_the_output() {
-    Folder::new().run("convert grid.csv nowhere/out.npy").fails(&["error: nowhere/out.npy: "]);
+    Folder::new()
+        .run("convert grid.csv nowhere/out.npy")
+        .fails(&["error: nowhere/out.npy: "]);
 }
 
 #[cfg(unix)]
@@ -71,7 +87,9 @@ mod unix {
     #[test]
     fn a_new_file_has_the_usual_permissions() {
         let folder = Folder::new();
-        folder.shell("umask 027; gridfiles convert grid.npy out.csv").succeeds();
+        folder
+            .shell("umask 027; gridfiles convert grid.npy out.csv")
+            .succeeds();
         assert_eq!(mode(&folder, "out.csv"), 0o640);
     }
 
@@ -88,15 +106,19 @@ mod unix {
 
     #[test]
     fn a_full_disk_leaves_the_old_file_and_no_other() {
-        let folder = Folder::new().with("in.ra", sevens(100)).with("out.data", "old");
-        for extension in
-            ["ra", "npy", "mm-repr", "mtrx", "csv", "mtx", "json", "mgs", "map", "dot", "index"]
-        {
+        let folder = Folder::new()
+            .with("in.ra", sevens(100))
+            .with("out.data", "old");
+        for extension in [
+            "ra", "npy", "mm-repr", "mtrx", "csv", "mtx", "json", "mgs", "map", "dot", "index",
+        ] {
             let name = format!("out.{extension}");
             folder.write(&name, "old");
             let before = folder.names();
             let convert = format!("gridfiles convert in.ra {name} --force --lossy");
-            folder.shell(&format!("trap '' XFSZ; ulimit -f 2; {convert}")).fails(&[&name, "large"]);
+            folder
+                .shell(&format!("trap '' XFSZ; ulimit -f 2; {convert}"))
+                .fails(&[&name, "large"]);
             assert_eq!((folder.text(&name), folder.names()), ("old".into(), before));
         }
         assert_eq!(folder.text("out.data"), "old");
@@ -105,7 +127,9 @@ mod unix {
     /// The signal for a file that grows too large kills at a known point, in mid-write.
     #[test]
     fn a_killed_process_leaves_the_old_file() {
-        let folder = Folder::new().with("in.ra", sevens(100)).with("out.npy", "old");
+        let folder = Folder::new()
+            .with("in.ra", sevens(100))
+            .with("out.npy", "old");
         let script =
             "ulimit -c 0; ulimit -f 2; gridfiles convert in.ra out.npy --force; kill -l $?";
         assert_eq!(folder.shell(script).stdout, b"XFSZ\n");

@@ -5,7 +5,9 @@ use crate::support::{Folder, Outcome, raw_array, sevens};
 #[test]
 fn stdin_is_recognised_by_content() {
     let folder = Folder::new();
-    let csv = folder.feed("convert - - --to csv", &folder.read("grid.npy")).succeeds();
+    let csv = folder
+        .feed("convert - - --to csv", &folder.read("grid.npy"))
+        .succeeds();
     assert_eq!(csv, folder.text("grid.csv"));
 }
 
@@ -13,13 +15,21 @@ fn stdin_is_recognised_by_content() {
 fn a_table_on_stdin_needs_from() {
     let folder = Folder::new();
     folder.feed("cat -", b"1,2\n").fails(&["stdin: ", "--from"]);
-    assert_eq!(folder.feed("convert - - --from csv --to tsv", b"1,2\n").succeeds(), "1\t2\n");
+    assert_eq!(
+        folder
+            .feed("convert - - --from csv --to tsv", b"1,2\n")
+            .succeeds(),
+        "1\t2\n"
+    );
 }
 
 #[test]
 fn stdout_gets_the_bytes_that_a_file_would() {
     let folder = Folder::new();
-    assert_eq!(folder.run("convert volume.ra - --to npy").bytes(), folder.read("volume.npy"));
+    assert_eq!(
+        folder.run("convert volume.ra - --to npy").bytes(),
+        folder.read("volume.npy")
+    );
 }
 
 #[test]
@@ -36,7 +46,12 @@ fn a_closed_pipe_ends_quietly() {
     let printers = ["convert big.ra - --to csv", "convert big.ra - --to ra"];
     for args in printers.into_iter().chain(["cat big.ra --limit 300"]) {
         let mut child = folder.command(args).spawn().unwrap();
-        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        child
+            .stdout
+            .take()
+            .unwrap()
+            .read_exact(&mut [0; 10])
+            .unwrap();
         Outcome::new(args, child.wait_with_output().unwrap()).succeeds();
     }
 }
@@ -53,15 +68,22 @@ fn commands_join_in_a_pipe() {
 #[test]
 fn stdout_by_name_appends_where_it_is_redirected() {
     let folder = Folder::new().with("log", "first\n");
-    folder.shell("gridfiles convert grid.npy /dev/stdout --to csv >> log").succeeds();
-    assert_eq!(folder.text("log"), format!("first\n{}", folder.text("grid.csv")));
+    folder
+        .shell("gridfiles convert grid.npy /dev/stdout --to csv >> log")
+        .succeeds();
+    assert_eq!(
+        folder.text("log"),
+        format!("first\n{}", folder.text("grid.csv"))
+    );
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_device_is_an_error() {
     let folder = Folder::new();
-    folder.run("convert grid.csv /dev/full --to npy").fails(&["/dev/full: ", "os error 28"]);
+    folder
+        .run("convert grid.csv /dev/full --to npy")
+        .fails(&["/dev/full: ", "os error 28"]);
     for args in [
         "convert grid.csv - --to npy",
         "convert grid.csv - --to ra",
@@ -73,6 +95,8 @@ fn a_full_device_is_an_error() {
         "plot grid.csv -",
         "completions bash",
     ] {
-        folder.shell(&format!("gridfiles {args} > /dev/full")).fails(&["stdout: ", "os error 28"]);
+        folder
+            .shell(&format!("gridfiles {args} > /dev/full"))
+            .fails(&["stdout: ", "os error 28"]);
     }
 }

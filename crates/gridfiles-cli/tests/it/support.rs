@@ -17,8 +17,13 @@ impl Folder {
     pub(crate) fn new() -> Self {
         let folder = Self(TempDir::new().unwrap());
         let testdata = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata");
-        let groups = fs::read_dir(testdata).unwrap().map(|group| group.unwrap().path());
-        for file in groups.filter(|path| path.is_dir()).flat_map(|path| path.read_dir().unwrap()) {
+        let groups = fs::read_dir(testdata)
+            .unwrap()
+            .map(|group| group.unwrap().path());
+        for file in groups
+            .filter(|path| path.is_dir())
+            .flat_map(|path| path.read_dir().unwrap())
+        {
             let file = file.unwrap();
             fs::copy(file.path(), folder.0.path().join(file.file_name())).unwrap();
         }
@@ -47,14 +52,20 @@ impl Folder {
     }
 
     pub(crate) fn names(&self) -> BTreeSet<OsString> {
-        fs::read_dir(&self.0).unwrap().map(|entry| entry.unwrap().file_name()).collect()
+        fs::read_dir(&self.0)
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name())
+            .collect()
     }
 
     /// The command with `args`, split at spaces, and with its three streams piped.
     pub(crate) fn command(&self, args: &str) -> Command {
         let mut command = Command::new(GRIDFILES);
         command.args(args.split_whitespace()).current_dir(&self.0);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -73,14 +84,18 @@ impl Folder {
     pub(crate) fn shell(&self, script: &str) -> Outcome {
         let whole = format!("gridfiles() {{ \"$GRIDFILES\" \"$@\"; }}; {script}");
         let mut shell = Command::new("sh");
-        shell.args(["-c", &whole]).env("GRIDFILES", GRIDFILES).current_dir(&self.0);
+        shell
+            .args(["-c", &whole])
+            .env("GRIDFILES", GRIDFILES)
+            .current_dir(&self.0);
         Outcome::new(script, shell.output().unwrap())
     }
 
     /// What a conversion to stdout prints, without a warning.
     #[track_caller]
     pub(crate) fn to(&self, format: &str, source: &str) -> String {
-        self.run(&format!("convert {source} - --to {format}")).succeeds()
+        self.run(&format!("convert {source} - --to {format}"))
+            .succeeds()
     }
 
     #[track_caller]
@@ -101,24 +116,42 @@ pub(crate) struct Outcome {
 impl Outcome {
     pub(crate) fn new(command: &str, output: Output) -> Self {
         let stderr = String::from_utf8(output.stderr).unwrap();
-        Self { command: command.into(), code: output.status.code(), stdout: output.stdout, stderr }
+        Self {
+            command: command.into(),
+            code: output.status.code(),
+            stdout: output.stdout,
+            stderr,
+        }
     }
 
     #[track_caller]
     fn expect(&self, code: i32, errors: usize, phrases: &[&str]) {
-        let Self { command, stderr, .. } = self;
+        let Self {
+            command, stderr, ..
+        } = self;
         assert_eq!(self.code, Some(code), "{command}\n{stderr}");
-        let found = stderr.lines().filter(|line| line.starts_with("error: ")).count();
+        let found = stderr
+            .lines()
+            .filter(|line| line.starts_with("error: "))
+            .count();
         assert_eq!(found, errors, "{command}\n{stderr}");
         for phrase in phrases {
-            assert!(stderr.contains(phrase), "{command}\nno {phrase:?} in\n{stderr}");
+            assert!(
+                stderr.contains(phrase),
+                "{command}\nno {phrase:?} in\n{stderr}"
+            );
         }
     }
 
     /// Exit 0 and nothing on stderr. Gives stdout.
     #[track_caller]
     pub(crate) fn bytes(self) -> Vec<u8> {
-        assert_eq!((self.code, &*self.stderr), (Some(0), ""), "{}", self.command);
+        assert_eq!(
+            (self.code, &*self.stderr),
+            (Some(0), ""),
+            "{}",
+            self.command
+        );
         self.stdout
     }
 
@@ -147,11 +180,19 @@ impl Outcome {
 /// A RawArray file of bytes, whose header may claim anything.
 pub(crate) fn raw_array(flags: u64, size: u64, dims: &[u64], data: &[u8]) -> Vec<u8> {
     let header = [flags, 2, 1, size, dims.len() as u64];
-    let words = header.iter().chain(dims).flat_map(|word| word.to_le_bytes());
+    let words = header
+        .iter()
+        .chain(dims)
+        .flat_map(|word| word.to_le_bytes());
     [b"rawarray", &words.collect::<Vec<_>>()[..], data].concat()
 }
 
 /// A RawArray matrix of `side * side` sevens.
 pub(crate) fn sevens(side: u64) -> Vec<u8> {
-    raw_array(0, side * side, &[side, side], &vec![7; (side * side) as usize])
+    raw_array(
+        0,
+        side * side,
+        &[side, side],
+        &vec![7; (side * side) as usize],
+    )
 }

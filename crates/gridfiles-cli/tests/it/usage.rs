@@ -10,20 +10,35 @@ use crate::support::Folder;
 #[case("convert grid.csv -", "--to")]
 #[case("convert grid.csv out.xlsx", "out.xlsx")]
 #[case("convert grid.csv out.npy --dtype float33", "float33")]
-#[case("convert grid.csv out.npy --codec lz4", "--codec does not apply to npy")]
-#[case("convert site.edges out.mgs --window 8", "--window does not apply to mgs")]
+#[case(
+    "convert grid.csv out.npy --codec lz4",
+    "--codec does not apply to npy"
+)]
+#[case(
+    "convert site.edges out.mgs --window 8",
+    "--window does not apply to mgs"
+)]
 #[case("convert site.edges out.mgz --window 5", "4, 8, 16")]
 #[case("convert site.edges out.mgs --to-mgs-version 2", ".index")]
 #[case("convert site.edges out.index --to-mgs-version 3.2", ".mgs")]
 #[case("convert site.edges out.mgs --to-id-bytes 4", "versions 1 and 2")]
-#[case("convert site.edges out.mgs --huffman --to-mgs-version 3.2", "version 3.0")]
+#[case(
+    "convert site.edges out.mgs --huffman --to-mgs-version 3.2",
+    "version 3.0"
+)]
 #[case("convert site.edges out.mgz --scheme index", "scheme 0")]
 #[case("convert site.edges - --to index", "two files")]
 #[case("convert site.edges out.data --to index", ".index")]
 #[case("info - --from index", "two files")]
 #[case("convert site.edges out.mgs --id-map ./out.mgs", "a file of its own")]
-#[case("convert site.edges out.mgs --id-map site.edges --force", "a file of its own")]
-#[case("convert site-v2.index out.mgs --id-map site-v2.data --force", "a file of its own")]
+#[case(
+    "convert site.edges out.mgs --id-map site.edges --force",
+    "a file of its own"
+)]
+#[case(
+    "convert site-v2.index out.mgs --id-map site-v2.data --force",
+    "a file of its own"
+)]
 #[case("plot grid.csv grid.npy --force", "PNG")]
 #[case("plot grid.csv out.jpg", "PNG")]
 fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase: &str) {
@@ -62,7 +77,10 @@ fn the_examples_are_good_usage() {
     let folder = Folder::new();
     for command in ["", "info", "check", "cat", "convert", "plot"] {
         let help = folder.run(&format!("{command} --help")).succeeds();
-        for example in help.lines().filter_map(|line| line.strip_prefix("  gridfiles ")) {
+        for example in help
+            .lines()
+            .filter_map(|line| line.strip_prefix("  gridfiles "))
+        {
             // Their files are not here, and that is all that is wrong.
             let outcome = folder.run(example.split('|').next().unwrap());
             assert_eq!(outcome.code, Some(1), "{outcome:?}");
@@ -75,7 +93,10 @@ fn completions_know_the_commands_and_flags() {
     let folder = Folder::new();
     for shell in ["bash", "zsh", "fish", "powershell"] {
         let script = folder.run(&format!("completions {shell}")).succeeds();
-        assert!(script.contains("convert") && script.contains("to-mgs-version"), "{shell}");
+        assert!(
+            script.contains("convert") && script.contains("to-mgs-version"),
+            "{shell}"
+        );
     }
 }
 

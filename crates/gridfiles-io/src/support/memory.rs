@@ -6,10 +6,15 @@ use crate::os;
 
 /// Allocates `len` zeros, on huge pages where there are any. Lack of memory is an error.
 pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
-    let values = usize::try_from(len).ok().and_then(|len| bytemuck::try_zeroed_vec(len).ok());
+    let values = usize::try_from(len)
+        .ok()
+        .and_then(|len| bytemuck::try_zeroed_vec(len).ok());
     let mut values = values.ok_or_else(|| {
         let bytes = len.saturating_mul(size_of::<T>() as u64);
-        io::Error::new(io::ErrorKind::OutOfMemory, format!("out of memory for {bytes} bytes"))
+        io::Error::new(
+            io::ErrorKind::OutOfMemory,
+            format!("out of memory for {bytes} bytes"),
+        )
     })?;
     os::advise_huge_pages(&mut values);
     Ok(values)
@@ -17,5 +22,7 @@ pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
 
 /// The product of `factors`, or `u64::MAX` if it is larger. A zero anywhere gives zero.
 pub fn saturating_product(factors: &[u64]) -> u64 {
-    factors.iter().fold(1, |product, &factor| product.saturating_mul(factor))
+    factors
+        .iter()
+        .fold(1, |product, &factor| product.saturating_mul(factor))
 }

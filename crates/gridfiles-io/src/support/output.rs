@@ -22,7 +22,13 @@ pub struct Output<W> {
 impl<W: Write> Output<W> {
     /// Buffers `inner`.
     pub fn new(inner: W) -> Self {
-        Self { inner, seek: None, buffer: Vec::with_capacity(CAPACITY), flushed: 0, failed: false }
+        Self {
+            inner,
+            seek: None,
+            buffer: Vec::with_capacity(CAPACITY),
+            flushed: 0,
+            failed: false,
+        }
     }
 
     /// Buffers `inner`, and allows [`patch`](Self::patch).
@@ -30,7 +36,10 @@ impl<W: Write> Output<W> {
     where
         W: Seek,
     {
-        Self { seek: Some(W::seek), ..Self::new(inner) }
+        Self {
+            seek: Some(W::seek),
+            ..Self::new(inner)
+        }
     }
 
     /// How many bytes have been written.
@@ -64,7 +73,10 @@ impl<W: Write> Output<W> {
     pub fn patch(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         let seek = self.seek.ok_or(io::ErrorKind::NotSeekable)?;
         self.drain()?;
-        let behind = self.flushed.checked_sub(offset).filter(|&room| room >= bytes.len() as u64);
+        let behind = self
+            .flushed
+            .checked_sub(offset)
+            .filter(|&room| room >= bytes.len() as u64);
         let behind = behind.and_then(|behind| i64::try_from(behind).ok());
         let behind = behind.ok_or(io::ErrorKind::InvalidInput)?;
         self.guarded(|this| {

@@ -30,12 +30,16 @@ pub fn read_exact_at(
     limits: Limits,
 ) -> io::Result<()> {
     let failure = OnceLock::new();
-    for_each_parallel(buffer.chunks_mut(BYTES_PER_JOB).enumerate(), limits, |(job, part)| {
-        let offset = offset + (job * BYTES_PER_JOB) as u64;
-        if let Err(error) = (ReadAt { file, offset }).read_exact(part) {
-            let _ = failure.set(error);
-        }
-    });
+    for_each_parallel(
+        buffer.chunks_mut(BYTES_PER_JOB).enumerate(),
+        limits,
+        |(job, part)| {
+            let offset = offset + (job * BYTES_PER_JOB) as u64;
+            if let Err(error) = (ReadAt { file, offset }).read_exact(part) {
+                let _ = failure.set(error);
+            }
+        },
+    );
     failure.into_inner().map_or(Ok(()), Err)
 }
 

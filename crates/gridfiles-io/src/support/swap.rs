@@ -77,7 +77,10 @@ fn fold_portable<T: Pod, const PARTS: usize, B>(
     mut step: impl FnMut(B, T) -> B,
 ) -> B {
     for stored in bytes.chunks_exact(size_of::<T>()) {
-        state = step(state, swap_value::<T, PARTS>(bytemuck::pod_read_unaligned(stored)));
+        state = step(
+            state,
+            swap_value::<T, PARTS>(bytemuck::pod_read_unaligned(stored)),
+        );
     }
     state
 }

@@ -47,16 +47,26 @@ impl<'a> Text<'a> {
             },
         };
         let (units, half_unit) = bytes.as_chunks::<2>();
-        let unit =
-            if encoding == TextEncoding::Utf16Le { u16::from_le_bytes } else { u16::from_be_bytes };
+        let unit = if encoding == TextEncoding::Utf16Le {
+            u16::from_le_bytes
+        } else {
+            u16::from_be_bytes
+        };
         // A tool that adds a mark without looking for one leaves two.
-        let marks = units.iter().take_while(|&&pair| unit(pair) == UTF_16_MARK).count();
+        let marks = units
+            .iter()
+            .take_while(|&&pair| unit(pair) == UTF_16_MARK)
+            .count();
         if !half_unit.is_empty()
             || char::decode_utf16(units.iter().map(|&pair| unit(pair))).any(|c| c.is_err())
         {
             return Err("the UTF-16 text is cut off or damaged");
         }
-        Ok(Self { bytes: &bytes[marks * 2..], encoding, utf8: None })
+        Ok(Self {
+            bytes: &bytes[marks * 2..],
+            encoding,
+            utf8: None,
+        })
     }
 
     fn detect_single_byte(marked: &'a [u8]) -> Result<Self, &'static str> {
@@ -70,7 +80,11 @@ impl<'a> Text<'a> {
             return Err("the file is binary, not text");
         }
         match str::from_utf8(bytes) {
-            Ok(text) => Ok(Self { bytes, encoding: TextEncoding::Utf8, utf8: Some(text) }),
+            Ok(text) => Ok(Self {
+                bytes,
+                encoding: TextEncoding::Utf8,
+                utf8: Some(text),
+            }),
             Err(_) if has_mark => Err("the text is marked as UTF-8, but is not valid UTF-8"),
             Err(error)
                 if !bytes[..error.valid_up_to()].is_ascii()
@@ -80,7 +94,11 @@ impl<'a> Text<'a> {
                     "the text starts as UTF-8, but is cut off or goes on in another encoding; save it as UTF-8",
                 )
             }
-            Err(_) => Ok(Self { bytes, encoding: TextEncoding::Windows1252, utf8: None }),
+            Err(_) => Ok(Self {
+                bytes,
+                encoding: TextEncoding::Windows1252,
+                utf8: None,
+            }),
         }
     }
 
@@ -91,8 +109,10 @@ impl<'a> Text<'a> {
 
     /// The whole text, borrowed if it is UTF-8.
     pub fn to_str(&self) -> Cow<'a, str> {
-        self.utf8
-            .map_or_else(|| self.decoder().decode_without_bom_handling(self.bytes).0, Cow::Borrowed)
+        self.utf8.map_or_else(
+            || self.decoder().decode_without_bom_handling(self.bytes).0,
+            Cow::Borrowed,
+        )
     }
 
     /// The text as a stream of UTF-8, in constant memory.

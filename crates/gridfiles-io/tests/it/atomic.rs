@@ -13,7 +13,9 @@ fn started(path: impl AsRef<Path>, text: &str) -> AtomicFile {
 }
 
 fn paths(folder: &TempDir) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+    fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
 }
 
 /// Everything in `folder`, hidden files included, as `name=text`.
@@ -29,7 +31,9 @@ fn contents(folder: &TempDir) -> Vec<String> {
 
 fn folder_with(names: &[&str]) -> TempDir {
     let folder = tempdir().unwrap();
-    names.iter().for_each(|name| fs::write(folder.path().join(name), "old").unwrap());
+    names
+        .iter()
+        .for_each(|name| fs::write(folder.path().join(name), "old").unwrap());
     folder
 }
 
@@ -115,7 +119,10 @@ fn a_pair_is_rolled_back_together(
     let before = contents(&folder);
     let [first, last] = ["a", "b"].map(|name| started(folder.path().join(name), name));
     remove_temporary(&folder, failing);
-    assert_eq!(AtomicFile::commit_pair(first, last).unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(
+        AtomicFile::commit_pair(first, last).unwrap_err().kind(),
+        ErrorKind::NotFound
+    );
     assert_eq!(contents(&folder), before);
 }
 
@@ -135,7 +142,10 @@ mod unix {
         let path = folder.path().join("a");
         fs::set_permissions(&path, PermissionsExt::from_mode(old)).unwrap();
         let file = started(&path, "new");
-        assert_eq!(paths(&folder).map(|path| mode(&path)).collect::<Vec<_>>(), [old; 2]);
+        assert_eq!(
+            paths(&folder).map(|path| mode(&path)).collect::<Vec<_>>(),
+            [old; 2]
+        );
         file.commit().unwrap();
         assert_eq!(mode(&path), old);
     }
@@ -144,7 +154,10 @@ mod unix {
     fn a_new_file_gets_the_usual_permissions() {
         let folder = folder_with(&["usual"]);
         started(folder.path().join("a"), "new").commit().unwrap();
-        assert_eq!(mode(&folder.path().join("a")), mode(&folder.path().join("usual")));
+        assert_eq!(
+            mode(&folder.path().join("a")),
+            mode(&folder.path().join("usual"))
+        );
     }
 
     #[rstest]
@@ -152,9 +165,16 @@ mod unix {
         let (links, files) = (folder_with(&[]), folder_with(old));
         symlink(files.path().join("a"), links.path().join("absolute")).unwrap();
         symlink("absolute", links.path().join("relative")).unwrap();
-        started(links.path().join("relative"), "new").commit().unwrap();
+        started(links.path().join("relative"), "new")
+            .commit()
+            .unwrap();
         assert_eq!(contents(&files), ["a=new"]);
-        assert_eq!(paths(&links).map(|path| path.is_symlink()).collect::<Vec<_>>(), [true; 2]);
+        assert_eq!(
+            paths(&links)
+                .map(|path| path.is_symlink())
+                .collect::<Vec<_>>(),
+            [true; 2]
+        );
     }
 
     #[test]
@@ -181,6 +201,12 @@ fn a_pipe_is_written_directly_and_a_failed_write_stops_the_commit() {
 
     let mut file = AtomicFile::create(&path).unwrap();
     drop(reader);
-    assert_eq!(file.write_all(b"lost").unwrap_err().kind(), ErrorKind::BrokenPipe);
-    assert_eq!(file.commit().unwrap_err().to_string(), "an earlier write to the file failed");
+    assert_eq!(
+        file.write_all(b"lost").unwrap_err().kind(),
+        ErrorKind::BrokenPipe
+    );
+    assert_eq!(
+        file.commit().unwrap_err().to_string(),
+        "an earlier write to the file failed"
+    );
 }

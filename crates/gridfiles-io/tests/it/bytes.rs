@@ -21,7 +21,11 @@ fn every_source_gives_the_same_aligned_bytes(
     let path = file_of(&expected);
     // SAFETY: the file is this test's own, and is not written again.
     let mapped = unsafe { FileBytes::map(&path) };
-    for bytes in [FileBytes::read(&path), FileBytes::from_reader(&expected[..]), mapped] {
+    for bytes in [
+        FileBytes::read(&path),
+        FileBytes::from_reader(&expected[..]),
+        mapped,
+    ] {
         let bytes = bytes.unwrap();
         assert!(*bytes == *expected);
         assert!(bytes.as_ptr().cast::<u128>().is_aligned());
@@ -43,7 +47,9 @@ struct Script(Vec<io::Result<u8>>);
 
 impl Read for Script {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Some(next) = self.0.pop() else { return Ok(0) };
+        let Some(next) = self.0.pop() else {
+            return Ok(0);
+        };
         buffer[0] = next?;
         Ok(1)
     }
@@ -52,7 +58,10 @@ impl Read for Script {
 #[test]
 fn short_and_interrupted_reads_go_on_and_others_fail() {
     let script = |kind: ErrorKind| Script(vec![Ok(3), Err(kind.into()), Ok(2), Ok(1)]);
-    assert_eq!(*FileBytes::from_reader(script(ErrorKind::Interrupted)).unwrap(), [1, 2, 3]);
+    assert_eq!(
+        *FileBytes::from_reader(script(ErrorKind::Interrupted)).unwrap(),
+        [1, 2, 3]
+    );
     let error = FileBytes::from_reader(script(ErrorKind::TimedOut)).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TimedOut);
 }
@@ -60,7 +69,10 @@ fn short_and_interrupted_reads_go_on_and_others_fail() {
 #[test]
 fn a_missing_file_or_a_folder_is_an_error() {
     let folder = tempfile::tempdir().unwrap();
-    assert_eq!(FileBytes::read(folder.path().join("a")).unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(
+        FileBytes::read(folder.path().join("a")).unwrap_err().kind(),
+        ErrorKind::NotFound
+    );
     assert!(FileBytes::read(&folder).is_err());
 }
 

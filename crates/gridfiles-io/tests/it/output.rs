@@ -15,7 +15,11 @@ struct Faulty {
 
 impl Faulty {
     fn output(fault: ErrorKind) -> Output<Self> {
-        Output::new(Self { bytes: Vec::new(), fault, is_due: false })
+        Output::new(Self {
+            bytes: Vec::new(),
+            fault,
+            is_due: false,
+        })
     }
 }
 
@@ -27,7 +31,11 @@ impl Write for Faulty {
 
     fn flush(&mut self) -> io::Result<()> {
         self.is_due = !self.is_due;
-        if self.is_due { Err(self.fault.into()) } else { Ok(()) }
+        if self.is_due {
+            Err(self.fault.into())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -35,7 +43,9 @@ impl Write for Faulty {
 fn short_and_interrupted_writes_lose_nothing(#[values(1, 999, 65_536, 65_537)] step: usize) {
     let expected = pattern(200_000);
     let mut out = Faulty::output(ErrorKind::Interrupted);
-    expected.chunks(step).for_each(|part| out.write_all(part).unwrap());
+    expected
+        .chunks(step)
+        .for_each(|part| out.write_all(part).unwrap());
     assert_eq!(out.position(), 200_000);
     assert!(out.finish().unwrap().bytes == expected);
 }
@@ -43,8 +53,14 @@ fn short_and_interrupted_writes_lose_nothing(#[values(1, 999, 65_536, 65_537)] s
 #[test]
 fn a_failure_is_final_though_the_writer_recovers() {
     let mut out = Faulty::output(ErrorKind::StorageFull);
-    assert_eq!(out.write_all(&pattern(70_000)).unwrap_err().kind(), ErrorKind::StorageFull);
-    assert_eq!(out.finish().unwrap_err().to_string(), "an earlier write failed");
+    assert_eq!(
+        out.write_all(&pattern(70_000)).unwrap_err().kind(),
+        ErrorKind::StorageFull
+    );
+    assert_eq!(
+        out.finish().unwrap_err().to_string(),
+        "an earlier write failed"
+    );
 }
 
 #[test]
@@ -65,7 +81,12 @@ fn swapping_keeps_units_whole_across_the_buffer(#[values(1, 2, 3, 8, 16, 70_000)
     out.write_repeated(9, 3).unwrap();
     out.write_swapped(&bytes, unit).unwrap();
     let swapped = bytes.chunks(unit).flat_map(|unit| unit.iter().rev());
-    assert!(out.finish().unwrap().iter().eq([9; 3].iter().chain(swapped)));
+    assert!(
+        out.finish()
+            .unwrap()
+            .iter()
+            .eq([9; 3].iter().chain(swapped))
+    );
 }
 
 #[test]
@@ -83,11 +104,17 @@ fn patches_count_from_the_first_byte_written() {
 fn a_patch_stays_within_what_was_written(#[values(3, 5, u64::MAX)] offset: u64) {
     let mut out = Output::seekable(Cursor::new(Vec::new()));
     out.write_all(b"abcd").unwrap();
-    assert_eq!(out.patch(offset, b"xy").unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert_eq!(
+        out.patch(offset, b"xy").unwrap_err().kind(),
+        ErrorKind::InvalidInput
+    );
     assert_eq!(out.finish().unwrap().into_inner(), b"abcd");
 }
 
 #[test]
 fn a_patch_needs_seek() {
-    assert_eq!(Output::new(Vec::new()).patch(0, b"").unwrap_err().kind(), ErrorKind::NotSeekable);
+    assert_eq!(
+        Output::new(Vec::new()).patch(0, b"").unwrap_err().kind(),
+        ErrorKind::NotSeekable
+    );
 }

@@ -14,7 +14,10 @@ fn a_product_saturates_unless_a_factor_is_zero() {
 
 #[test]
 fn an_impossible_allocation_is_an_error() {
-    assert_eq!(zeroed_vec::<u64>(u64::MAX / 2).unwrap_err().kind(), ErrorKind::OutOfMemory);
+    assert_eq!(
+        zeroed_vec::<u64>(u64::MAX / 2).unwrap_err().kind(),
+        ErrorKind::OutOfMemory
+    );
 }
 
 #[rstest]
@@ -27,8 +30,13 @@ fn every_job_runs_once(#[values(0, 1, 50)] jobs: usize, #[values(1, 4)] threads:
 
 #[test]
 fn one_thread_is_the_callers() {
-    let (caller, limits) = (thread::current().id(), Limits::default().with_max_threads(1));
-    for_each_parallel(0..50, limits, |_| assert_eq!(thread::current().id(), caller));
+    let (caller, limits) = (
+        thread::current().id(),
+        Limits::default().with_max_threads(1),
+    );
+    for_each_parallel(0..50, limits, |_| {
+        assert_eq!(thread::current().id(), caller)
+    });
 }
 
 #[test]

@@ -14,7 +14,10 @@ fn numbers_and_pairs_follow_their_byte_order() {
         let pairs = Values::<[u16; 2]>::new_pairs(&bytes, order);
         assert_eq!(pairs.get(0), Some(pair));
         assert_eq!(pairs.to_vec(), [pair]);
-        assert_eq!(pairs.iter().fold(0, |sum, [a, b]| sum + a + 2 * b), pair[0] + 2 * pair[1]);
+        assert_eq!(
+            pairs.iter().fold(0, |sum, [a, b]| sum + a + 2 * b),
+            pair[0] + 2 * pair[1]
+        );
     }
 }
 
@@ -22,21 +25,37 @@ fn numbers_and_pairs_follow_their_byte_order() {
 fn only_aligned_native_values_are_lent() {
     let words = [1u32, 2, 3];
     let bytes: &[u8] = bytemuck::cast_slice(&words);
-    let foreign = if ByteOrder::NATIVE == Little { Big } else { Little };
+    let foreign = if ByteOrder::NATIVE == Little {
+        Big
+    } else {
+        Little
+    };
     let native = Values::<u32>::new(bytes, ByteOrder::NATIVE);
     assert!(matches!(native.to_cow(), Cow::Borrowed(slice) if std::ptr::eq(slice, &words[..])));
-    assert_eq!(Values::<u32>::new(&bytes[1..], ByteOrder::NATIVE).as_slice(), None);
+    assert_eq!(
+        Values::<u32>::new(&bytes[1..], ByteOrder::NATIVE).as_slice(),
+        None
+    );
     assert_eq!(Values::<u32>::new(bytes, foreign).as_slice(), None);
-    assert_eq!(*Values::<u32>::new(bytes, foreign).to_cow(), words.map(u32::swap_bytes));
+    assert_eq!(
+        *Values::<u32>::new(bytes, foreign).to_cow(),
+        words.map(u32::swap_bytes)
+    );
     assert_eq!(Values::<u8>::new(bytes, foreign).as_slice(), Some(bytes));
-    assert_eq!(Values::<u32>::new(&bytes[1..3], foreign).as_slice(), Some(&[][..]));
+    assert_eq!(
+        Values::<u32>::new(&bytes[1..3], foreign).as_slice(),
+        Some(&[][..])
+    );
 }
 
 #[test]
 fn what_lies_outside_is_none() {
     let values = Values::<u16>::new(&[0, 1, 0, 2, 0, 3, 9], Big);
     assert_eq!((values.len(), values.as_bytes().len()), (3, 6));
-    assert_eq!([values.get(2), values.get(3), values.get(usize::MAX)], [Some(3), None, None]);
+    assert_eq!(
+        [values.get(2), values.get(3), values.get(usize::MAX)],
+        [Some(3), None, None]
+    );
     assert_eq!(format!("{:?}", values.slice(1..3)), "Some([2, 3])");
     assert!(values.slice(3..3).unwrap().is_empty());
     assert!(values.slice(1..4).is_none() && values.slice(0..usize::MAX).is_none());
@@ -45,8 +64,14 @@ fn what_lies_outside_is_none() {
 #[test]
 fn the_iterator_goes_from_both_ends() {
     let mut values = Values::<u16>::new(&[1, 0, 2, 0, 3, 0, 4, 0], Little).iter();
-    assert_eq!((values.nth(1), values.next_back(), values.len()), (Some(2), Some(4), 1));
-    assert_eq!((values.nth(usize::MAX), values.next(), values.next_back()), (None, None, None));
+    assert_eq!(
+        (values.nth(1), values.next_back(), values.len()),
+        (Some(2), Some(4), 1)
+    );
+    assert_eq!(
+        (values.nth(usize::MAX), values.next(), values.next_back()),
+        (None, None, None)
+    );
 }
 
 proptest! {

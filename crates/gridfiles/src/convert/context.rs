@@ -26,7 +26,12 @@ impl Context<'_> {
     /// Sources are read more than once, so a warning that was just given is not repeated.
     pub(super) fn warn(&self, warning: Warning) {
         let mut warnings = self.warnings.borrow_mut();
-        if !warnings.iter().rev().take(16).any(|earlier| *earlier == warning) {
+        if !warnings
+            .iter()
+            .rev()
+            .take(16)
+            .any(|earlier| *earlier == warning)
+        {
             warnings.push(warning);
         }
     }
@@ -47,7 +52,11 @@ impl Context<'_> {
     /// Like [`lose`](Self::lose), in a loop over values: only the first is described.
     #[cold]
     pub(super) fn lose_once(&self, is_told: &mut bool, loss: impl FnOnce() -> String) -> Result {
-        if std::mem::replace(is_told, true) { Ok(()) } else { self.lose(loss()) }
+        if std::mem::replace(is_told, true) {
+            Ok(())
+        } else {
+            self.lose(loss())
+        }
     }
 
     pub(super) fn check_expansion(
@@ -56,7 +65,10 @@ impl Context<'_> {
         count: u64,
         bytes_each: u64,
     ) -> Result {
-        Ok(self.read.limits.check_bytes(what, count.saturating_mul(bytes_each), self.input_len)?)
+        Ok(self
+            .read
+            .limits
+            .check_bytes(what, count.saturating_mul(bytes_each), self.input_len)?)
     }
 
     pub(super) fn report(&self, done: u64, total: u64) {
@@ -82,11 +94,19 @@ pub(super) struct Enough(std::cell::Cell<bool>);
 impl Enough {
     pub(super) fn stop_if(&self, condition: bool) -> Result {
         self.0.set(condition);
-        if condition { Err(io::Error::from(io::ErrorKind::Interrupted).into()) } else { Ok(()) }
+        if condition {
+            Err(io::Error::from(io::ErrorKind::Interrupted).into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether the reading that gave `outcome` was stopped.
     pub(super) fn settle(&self, outcome: Result) -> Result<bool> {
-        if self.0.get() { Ok(true) } else { outcome.map(|()| false) }
+        if self.0.get() {
+            Ok(true)
+        } else {
+            outcome.map(|()| false)
+        }
     }
 }

@@ -34,12 +34,20 @@ pub(super) struct Extras<'a> {
 
 impl Extras<'_> {
     pub(super) fn warn_of_rest(&self, cx: &Context<'_>) {
-        let ids: std::collections::BTreeSet<String> =
-            self.chunks.iter().map(|chunk| chunk.id().to_string()).collect();
+        let ids: std::collections::BTreeSet<String> = self
+            .chunks
+            .iter()
+            .map(|chunk| chunk.id().to_string())
+            .collect();
         // These flags only repeat what the edges say.
         use mapfile::Flag;
-        let derived =
-            [Flag::ALWAYS, Flag::NEGATIVE_WEIGHT, Flag::LOOP, Flag::EQUAL_WEIGHTS, Flag::LARGE];
+        let derived = [
+            Flag::ALWAYS,
+            Flag::NEGATIVE_WEIGHT,
+            Flag::LOOP,
+            Flag::EQUAL_WEIGHTS,
+            Flag::LARGE,
+        ];
         let flags = self.map_flags.iter().filter(|flag| !derived.contains(flag));
         let flags: Vec<String> = flags.map(Flag::to_string).collect();
         let rest = [
@@ -53,13 +61,19 @@ impl Extras<'_> {
             ),
             (
                 !ids.is_empty(),
-                format!("the annotations and other chunks ({})", Vec::from_iter(ids).join(", ")),
+                format!(
+                    "the annotations and other chunks ({})",
+                    Vec::from_iter(ids).join(", ")
+                ),
             ),
             (self.has_limits, "the lower and upper limits".to_owned()),
             (self.description.is_some(), "the description".to_owned()),
             (!flags.is_empty(), format!("the flags {}", flags.join(" "))),
             (self.algorithm.is_some(), "the algorithm".to_owned()),
-            (self.endpoints != [None; 2], "the default endpoints".to_owned()),
+            (
+                self.endpoints != [None; 2],
+                "the default endpoints".to_owned(),
+            ),
             (!self.column_names.is_empty(), "the column names".to_owned()),
             (self.row_labels.is_some(), "the row labels".to_owned()),
         ];
@@ -76,7 +90,10 @@ pub(super) struct Data<'a> {
 
 impl<'a> From<Content<'a>> for Data<'a> {
     fn from(content: Content<'a>) -> Self {
-        Self { content, extras: Extras::default() }
+        Self {
+            content,
+            extras: Extras::default(),
+        }
     }
 }
 
@@ -94,7 +111,11 @@ impl<'a> Content<'a> {
         };
         array.check_expansion(cx)?;
         let condenses = cx.write.condensed && cx.target != Some(Format::MmDist);
-        let array = if condenses { array::condense(array, cx)? } else { array };
+        let array = if condenses {
+            array::condense(array, cx)?
+        } else {
+            array
+        };
         match cx.write.dtype {
             Some(dtype) => array::cast(array, dtype, cx),
             None => Ok(array),

@@ -31,10 +31,18 @@ pub enum Error {
     Invalid { format: Format, cause: String },
     /// A line of text is not what its format has there.
     #[error("line {line}: expected {expected}, found {found}")]
-    Syntax { line: u64, expected: String, found: String },
+    Syntax {
+        line: u64,
+        expected: String,
+        found: String,
+    },
     /// A table can be read in two ways.
     #[error("line {line}: {cause}; settle it with {option}")]
-    Ambiguous { line: u64, cause: String, option: &'static str },
+    Ambiguous {
+        line: u64,
+        cause: String,
+        option: &'static str,
+    },
     /// The file has several matrices, and none that is there was chosen.
     #[error("the file holds {count} {}; choose with --item N:\n{}", if *count == 1 { "matrix" } else { "matrices" }, items.join("\n"))]
     Item { count: usize, items: Vec<String> },
@@ -43,7 +51,11 @@ pub enum Error {
     Lossy { loss: String },
     /// The target has no such element type.
     #[error("{format} has no {dtype}; choose with --dtype from {available}")]
-    DType { dtype: DType, format: Format, available: String },
+    DType {
+        dtype: DType,
+        format: Format,
+        available: String,
+    },
     /// The data does not suit the target, or the question that was asked of it.
     #[error("{cause}; {remedy}")]
     Unsuitable { cause: String, remedy: &'static str },
@@ -79,11 +91,18 @@ impl Error {
     }
 
     pub(super) fn unsuitable(cause: impl Into<String>, remedy: &'static str) -> Self {
-        Self::Unsuitable { cause: cause.into(), remedy }
+        Self::Unsuitable {
+            cause: cause.into(),
+            remedy,
+        }
     }
 
     pub(super) fn syntax(line: u64, expected: impl Into<String>, found: &str) -> Self {
-        Self::Syntax { line, expected: expected.into(), found: quoted(found) }
+        Self::Syntax {
+            line,
+            expected: expected.into(),
+            found: quoted(found),
+        }
     }
 }
 
@@ -99,9 +118,12 @@ impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         match error {
             Error::Io(error) => error,
-            error => {
-                Self::new(error.as_io().map_or(io::ErrorKind::InvalidData, io::Error::kind), error)
-            }
+            error => Self::new(
+                error
+                    .as_io()
+                    .map_or(io::ErrorKind::InvalidData, io::Error::kind),
+                error,
+            ),
         }
     }
 }
@@ -138,7 +160,9 @@ pub enum Warning {
 impl Warning {
     /// The line's text before, at and after the cause, if the reader keeps that.
     pub fn excerpt(&self) -> Option<[&str; 3]> {
-        let Self::Map(warning) = self else { return None };
+        let Self::Map(warning) = self else {
+            return None;
+        };
         warning.place().map(mapfile::Place::excerpt)
     }
 }

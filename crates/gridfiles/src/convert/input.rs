@@ -25,12 +25,21 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     /// A file in `format`, which [`Format::detect`] or [`Format::from_path`] can tell.
     pub fn new(bytes: &'a [u8], format: Format) -> Self {
-        Self { format, bytes, pair_data: &[], options: ReadOptions::default(), progress: None }
+        Self {
+            format,
+            bytes,
+            pair_data: &[],
+            options: ReadOptions::default(),
+            progress: None,
+        }
     }
 
     /// The two files of an MGS 1 or 2 graph.
     pub fn pair(index: &'a [u8], data: &'a [u8]) -> Self {
-        Self { pair_data: data, ..Self::new(index, Format::MgsPair) }
+        Self {
+            pair_data: data,
+            ..Self::new(index, Format::MgsPair)
+        }
     }
 
     /// Sets how the file is read.
@@ -41,18 +50,27 @@ impl<'a> Input<'a> {
     /// Has `progress` called now and then with the share, 0 to 1, of the current pass over the
     /// data that is done. A conversion may take several passes.
     pub fn with_progress(self, progress: impl Fn(f64) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(progress)), ..self }
+        Self {
+            progress: Some(Arc::new(progress)),
+            ..self
+        }
     }
 
     /// What the file holds. A graph's edges, and a table's rows, are counted in a pass.
     pub fn summary(&self) -> Result<Summary> {
         let ((contents, details), warnings) = self.look(|source, cx| source.describe(cx))?;
-        Ok(Summary { format: self.format, contents, details, warnings })
+        Ok(Summary {
+            format: self.format,
+            contents,
+            details,
+            warnings,
+        })
     }
 
     /// Reads all of the file, and fails at its first fault.
     pub fn validate(&self) -> Result<Vec<Warning>> {
-        self.look(|source, cx| source.validate(cx)).map(|((), warnings)| warnings)
+        self.look(|source, cx| source.validate(cx))
+            .map(|((), warnings)| warnings)
     }
 
     /// The first `limit` rows and columns, or edges, without a pass over the rest. LZ4 data and
@@ -61,13 +79,23 @@ impl<'a> Input<'a> {
         let Some(start) = look::start_of_long_text(self.bytes, self.format) else {
             let (excerpt, warnings) =
                 self.look(|source, cx| look::excerpt(source.data(cx)?, limit))?;
-            return Ok(Excerpt { warnings, ..excerpt });
+            return Ok(Excerpt {
+                warnings,
+                ..excerpt
+            });
         };
         let excerpt = match self.format {
-            Format::Csv | Format::Tsv => Input { bytes: start, ..self.clone() }.excerpt(limit)?,
+            Format::Csv | Format::Tsv => Input {
+                bytes: start,
+                ..self.clone()
+            }
+            .excerpt(limit)?,
             _ => look::first_lines(start, self.format, limit)?,
         };
-        Ok(Excerpt { is_partial: true, ..excerpt })
+        Ok(Excerpt {
+            is_partial: true,
+            ..excerpt
+        })
     }
 
     /// Averages a plane of an array, or a graph's adjacency matrix, down to at most `max_side`
@@ -114,7 +142,11 @@ impl<'a> Input<'a> {
         folder: Option<&Path>,
     ) -> Result<Vec<Warning>> {
         options.check(format)?;
-        let cx = Context { target: Some(format), output_folder: folder, ..self.context(options) };
+        let cx = Context {
+            target: Some(format),
+            output_folder: folder,
+            ..self.context(options)
+        };
         formats::write(&*self.open(&cx)?, destination, format, &cx)?;
         match cx.id_map.take() {
             Some(file) => AtomicFile::commit(file)?,

@@ -87,9 +87,21 @@ impl WriteOptions {
     /// Fails if an option means nothing to `format`. Every conversion starts with this.
     pub fn check(&self, format: Format) -> Result {
         use Format::*;
-        let arrays = &[RawArray, MmRepr, MmDist, Mtrx, Npy, Csv, Tsv, MatrixMarket, Json][..];
-        let (mgs, numbered) =
-            (&[Mgs, Mgz, MgsPair][..], &[Mgs, Mgz, MgsPair, MatrixMarket, Map][..]);
+        let arrays = &[
+            RawArray,
+            MmRepr,
+            MmDist,
+            Mtrx,
+            Npy,
+            Csv,
+            Tsv,
+            MatrixMarket,
+            Json,
+        ][..];
+        let (mgs, numbered) = (
+            &[Mgs, Mgz, MgsPair][..],
+            &[Mgs, Mgz, MgsPair, MatrixMarket, Map][..],
+        );
         let options = [
             ("--condensed", self.condensed, arrays),
             ("--codec", self.codec.is_some(), &[RawArray]),
@@ -103,13 +115,19 @@ impl WriteOptions {
             ("--huffman", self.huffman, &[Mgs]),
             ("--window", self.window.is_some(), &[Mgz]),
             ("--keep-ids", self.keep_ids, &[numbered, arrays].concat()),
-            ("--id-map", self.id_map.is_some(), &[numbered, arrays].concat()),
+            (
+                "--id-map",
+                self.id_map.is_some(),
+                &[numbered, arrays].concat(),
+            ),
         ];
-        match options.into_iter().find(|(_, is_set, formats)| *is_set && !formats.contains(&format))
+        match options
+            .into_iter()
+            .find(|(_, is_set, formats)| *is_set && !formats.contains(&format))
         {
-            Some((flag, ..)) => {
-                Err(Error::Options(format!("{flag} does not apply to {format} output")))
-            }
+            Some((flag, ..)) => Err(Error::Options(format!(
+                "{flag} does not apply to {format} output"
+            ))),
             None => Ok(()),
         }
     }

@@ -39,7 +39,10 @@ impl Records<'_> {
     pub(super) fn for_each_cell(&self, mut visit: impl FnMut(u64, &Cell) -> Result) -> Result {
         let mut columns = (0..self.columns).cycle();
         self.source.for_each_block(&mut |cells| {
-            cells.iter().zip(&mut columns).try_for_each(|(cell, column)| visit(column, cell))
+            cells
+                .iter()
+                .zip(&mut columns)
+                .try_for_each(|(cell, column)| visit(column, cell))
         })
     }
 }

@@ -11,8 +11,10 @@ use crate::Format;
 pub(super) const BUFFER_BYTES: usize = 64 << 10;
 
 pub(super) fn detect<'a>(bytes: &'a [u8], format: Format, cx: &Context<'_>) -> Result<Text<'a>> {
-    let text =
-        Text::detect(bytes).map_err(|cause| Error::Invalid { format, cause: cause.to_owned() })?;
+    let text = Text::detect(bytes).map_err(|cause| Error::Invalid {
+        format,
+        cause: cause.to_owned(),
+    })?;
     if text.encoding() == TextEncoding::Windows1252 {
         cx.warn(Warning::Reading(mapfile::Warning::Windows1252.to_string()));
     }
@@ -25,8 +27,14 @@ pub(super) fn is_space(character: char) -> bool {
 
 /// Splits on any white space. A line of plain ASCII, as nearly all are, takes a faster way.
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
-    let (plain, other) = if line.is_ascii() { (line, "") } else { ("", line) };
-    plain.split_ascii_whitespace().chain(other.split(is_space).filter(|word| !word.is_empty()))
+    let (plain, other) = if line.is_ascii() {
+        (line, "")
+    } else {
+        ("", line)
+    };
+    plain
+        .split_ascii_whitespace()
+        .chain(other.split(is_space).filter(|word| !word.is_empty()))
 }
 
 /// The text as UTF-8 whose lines all end in `\n`.
@@ -39,7 +47,12 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(text: &Text<'a>, cx: &'a Context<'a>) -> Self {
-        Self { inner: text.reader(), follows_return: false, done: 0, cx }
+        Self {
+            inner: text.reader(),
+            follows_return: false,
+            done: 0,
+            cx,
+        }
     }
 
     /// Visits each line that is not blank, trimmed, with its number.

@@ -15,14 +15,21 @@ const HEADER_BYTES: usize = 68;
 
 /// Each file in `format`, as [`exercise`] takes it.
 fn samples(format: Format) -> Vec<(Sample, Vec<u8>)> {
-    let samples = Sample::all_golden().into_iter().filter(|sample| sample.format == format);
+    let samples = Sample::all_golden()
+        .into_iter()
+        .filter(|sample| sample.format == format);
     let joined = |sample: &Sample| match format {
-        Format::MgsPair => {
-            [&[sample.bytes.len() as u8][..], &sample.bytes, &sample.pair_data].concat()
-        }
+        Format::MgsPair => [
+            &[sample.bytes.len() as u8][..],
+            &sample.bytes,
+            &sample.pair_data,
+        ]
+        .concat(),
         _ => sample.bytes.clone(),
     };
-    let samples: Vec<_> = samples.map(|sample| (sample.clone(), joined(&sample))).collect();
+    let samples: Vec<_> = samples
+        .map(|sample| (sample.clone(), joined(&sample)))
+        .collect();
     assert!(!samples.is_empty());
     samples
 }
@@ -40,11 +47,19 @@ fn is_valid(
 /// Whether the format leaves no trace of this cut.
 fn is_undetectable(sample: &Sample, kept: &[u8]) -> bool {
     let lost = &sample.bytes[kept.len().min(sample.bytes.len())..];
-    let lines =
-        |bytes: &[u8]| bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).count();
+    let lines = |bytes: &[u8]| {
+        bytes
+            .split(|&byte| byte == b'\n')
+            .filter(|line| !line.is_empty())
+            .count()
+    };
     match sample.format {
         Format::RawArray => {
-            lost.len() <= rawarray::Array::parse(&sample.bytes).unwrap().metadata().len()
+            lost.len()
+                <= rawarray::Array::parse(&sample.bytes)
+                    .unwrap()
+                    .metadata()
+                    .len()
         }
         // As in a pair, the last list runs to the end of the file.
         Format::Mgs if sample.name == "reference-2016.mgs" => lost.len() == 1,
@@ -60,7 +75,11 @@ fn is_undetectable(sample: &Sample, kept: &[u8]) -> bool {
         }
         // The lines after the edges are optional, and a last word may be cut short.
         Format::Map => {
-            let optional = if sample.bytes.starts_with(b"v3") { 3 } else { 2 };
+            let optional = if sample.bytes.starts_with(b"v3") {
+                3
+            } else {
+                2
+            };
             lines(kept) + optional >= lines(&sample.bytes)
         }
         Format::MatrixMarket => lines(kept) == lines(&sample.bytes),
@@ -79,7 +98,11 @@ fn every_cut_and_change_gives_a_value_or_an_error(
     format: Format,
 ) {
     for (sample, mut bytes) in samples(format) {
-        assert!(is_valid(&sample, &bytes, exercise, || "whole".to_owned()), "{}", sample.name);
+        assert!(
+            is_valid(&sample, &bytes, exercise, || "whole".to_owned()),
+            "{}",
+            sample.name
+        );
         for len in 0..bytes.len() {
             let opens = is_valid(&sample, &bytes[..len], exercise, || format!("cut to {len}"));
             assert!(
@@ -88,15 +111,22 @@ fn every_cut_and_change_gives_a_value_or_an_error(
                 sample.name
             );
         }
-        for place in 0..if bytes.len() > LARGE_BYTES { HEADER_BYTES } else { bytes.len() } {
+        for place in 0..if bytes.len() > LARGE_BYTES {
+            HEADER_BYTES
+        } else {
+            bytes.len()
+        } {
             let original = bytes[place];
             for value in 0..=u8::MAX {
                 bytes[place] = value;
                 // Conversions are the slow part, so they get the flips of one bit and the extremes.
                 let converts = (value ^ original).is_power_of_two() || matches!(value, 0 | u8::MAX);
-                is_valid(&sample, &bytes, if converts { exercise } else { read }, || {
-                    format!("with byte {place} set to {value}")
-                });
+                is_valid(
+                    &sample,
+                    &bytes,
+                    if converts { exercise } else { read },
+                    || format!("with byte {place} set to {value}"),
+                );
             }
             bytes[place] = original;
         }
@@ -108,9 +138,16 @@ fn a_pair_whose_data_ends_before_its_last_list_is_refused() {
     let mut sample = Sample::golden("mgs/site-v2.index");
     assert_eq!(
         sample.input().summary().unwrap().contents,
-        Contents::Graph { vertices: 12, edges: Some(41) }
+        Contents::Graph {
+            vertices: 12,
+            edges: Some(41)
+        }
     );
     while sample.pair_data.pop().is_some() {
-        assert!(sample.input().validate().is_err(), "{} bytes", sample.pair_data.len());
+        assert!(
+            sample.input().validate().is_err(),
+            "{} bytes",
+            sample.pair_data.len()
+        );
     }
 }

@@ -24,7 +24,9 @@ const WRITES: &str = "what was read can be written";
 const READS_BACK: &str = "what was written reads back";
 
 fn limits() -> Limits {
-    Limits::default().with_max_bytes(1 << 12).with_max_threads(1)
+    Limits::default()
+        .with_max_bytes(1 << 12)
+        .with_max_threads(1)
 }
 
 /// Reads `bytes` in every way, converts them, and tells whether they are a valid file.
@@ -36,16 +38,20 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) -> bool {
 
 /// A pair is one byte for the length of its index, the index, and the data.
 fn split_pair(bytes: &[u8]) -> (&[u8], &[u8]) {
-    bytes
-        .split_first()
-        .map_or((bytes, bytes), |(&len, rest)| rest.split_at(rest.len().min(len.into())))
+    bytes.split_first().map_or((bytes, bytes), |(&len, rest)| {
+        rest.split_at(rest.len().min(len.into()))
+    })
 }
 
 fn input(format: Format, bytes: &[u8], mut options: ReadOptions) -> Input<'_> {
     let (index, data) = split_pair(bytes);
     options.limits = limits();
-    if format == Format::MgsPair { Input::pair(index, data) } else { Input::new(bytes, format) }
-        .with_options(options)
+    if format == Format::MgsPair {
+        Input::pair(index, data)
+    } else {
+        Input::new(bytes, format)
+    }
+    .with_options(options)
 }
 
 /// The first half of [`exercise`].
@@ -61,7 +67,9 @@ pub(crate) fn read(format: Format, bytes: &[u8]) -> bool {
         Format::Mtrx => drop(mtrx(bytes)),
         _ => {}
     }
-    input(format, bytes, ReadOptions::default()).validate().is_ok()
+    input(format, bytes, ReadOptions::default())
+        .validate()
+        .is_ok()
 }
 
 fn convert(format: Format, bytes: &[u8]) {
@@ -73,7 +81,10 @@ fn convert(format: Format, bytes: &[u8]) {
     reading.item = Some(0);
     let input = input(format, bytes, reading);
     let Ok(summary) = input.summary() else { return };
-    let _ = black_box((input.excerpt(3), input.raster(4, choice.is_multiple_of(3).then_some(1))));
+    let _ = black_box((
+        input.excerpt(3),
+        input.raster(4, choice.is_multiple_of(3).then_some(1)),
+    ));
     let is_valid = input.validate().is_ok();
 
     for (number, &target) in (choice..).zip(Format::ALL) {
@@ -81,7 +92,13 @@ fn convert(format: Format, bytes: &[u8]) {
             continue;
         }
         let options = write_options(target, number);
-        let case = Conversion { bytes, input: &input, summary: &summary, target, options };
+        let case = Conversion {
+            bytes,
+            input: &input,
+            summary: &summary,
+            target,
+            options,
+        };
         let mut written = Vec::new();
         match input.write(&mut written, target, &case.options) {
             Ok(warnings) => case.read_back(&written, warnings.is_empty()),
@@ -101,7 +118,12 @@ fn write_options(target: Format, number: usize) -> WriteOptions {
     options.sparse = is_even && matches!(target, Format::MmRepr | Format::MatrixMarket);
     options.huffman = is_even && target == Format::Mgs;
     options.condensed = number.is_multiple_of(7) && !holds_only_graphs(target);
-    let dtypes = [DType::UInt8, DType::Float32, DType::Int128, DType::Complex32];
+    let dtypes = [
+        DType::UInt8,
+        DType::Float32,
+        DType::Int128,
+        DType::Complex32,
+    ];
     options.dtype = dtypes.get(number % 11).copied();
     options
 }
@@ -175,12 +197,16 @@ impl Conversion<'_> {
         let is_as_is = self.options.dtype.is_none() && !self.options.condensed;
         match self.summary.contents {
             Contents::Table { .. } => is_as_is && matches!(self.target, Csv | Tsv | Json | Mtrx),
-            Contents::Array { dtype: DType::Opaque(_), .. } if self.summary.format == Mtrx => {
+            Contents::Array {
+                dtype: DType::Opaque(_),
+                ..
+            } if self.summary.format == Mtrx => {
                 is_as_is && matches!(self.target, Csv | Tsv | Json | Mtrx)
             }
-            Contents::Array { dtype: DType::Opaque(_), .. } => {
-                is_as_is && matches!(self.target, RawArray | Npy)
-            }
+            Contents::Array {
+                dtype: DType::Opaque(_),
+                ..
+            } => is_as_is && matches!(self.target, RawArray | Npy),
             _ => true,
         }
     }
@@ -260,7 +286,10 @@ impl Conversion<'_> {
             Format::Csv | Format::Tsv if written.is_empty() => {
                 let shape = self.shape();
                 let has_no_distances = self.options.condensed && shape.iter().all(|&dim| dim == 1);
-                assert!(shape.contains(&0) || has_no_distances, "{route} writes nothing");
+                assert!(
+                    shape.contains(&0) || has_no_distances,
+                    "{route} writes nothing"
+                );
                 return;
             }
             // A known fault: a NUL in MTRX text is written as it is, and the table is then binary.
@@ -381,8 +410,9 @@ fn dist(bytes: &[u8]) -> io::Result<()> {
     fn typed<T: mmg_formats::Element>(dist: &mmg_formats::Dist<'_>) -> io::Result<()> {
         black_box((dist.values::<T>()?.len(), dist.get::<T>(1, 0).ok()));
         let square = dist.to_square::<T>()?;
-        let by_rows: Vec<T> =
-            (0..dist.dims()[0]).flat_map(|row| dist.row(row).expect("a whole row")).collect();
+        let by_rows: Vec<T> = (0..dist.dims()[0])
+            .flat_map(|row| dist.row(row).expect("a whole row"))
+            .collect();
         assert_eq!(format!("{square:?}"), format!("{by_rows:?}"));
         Ok(())
     }
@@ -396,7 +426,11 @@ fn map(bytes: &[u8]) -> io::Result<()> {
         .inspect_err(|error| drop(black_box(error.to_string())))?;
     for (node, name) in map.nodes() {
         assert_eq!(map.node(name), Some(node));
-        assert!(map.edges_from(node).expect("a listed node").all(|edge| edge.from() == node));
+        assert!(
+            map.edges_from(node)
+                .expect("a listed node")
+                .all(|edge| edge.from() == node)
+        );
     }
     let written = mapfile::write(Vec::new(), map.kind(), &map).expect(WRITES);
     assert_eq!(mapfile::Map::parse(&written).expect(READS_BACK), map);
@@ -433,14 +467,21 @@ fn graph(graph: mgs::Graph<'_>) -> Result<(), mgs::Error> {
 }
 
 fn mtrx(bytes: &[u8]) -> io::Result<()> {
-    for matrix in iff_mtrx::Document::parse_with(bytes, limits())?.matrices().iter().take(PARTS) {
+    for matrix in iff_mtrx::Document::parse_with(bytes, limits())?
+        .matrices()
+        .iter()
+        .take(PARTS)
+    {
         let root = matrix.root();
         let _ = black_box((
             matrix.get(&[0, 1]),
             root.item(&[1]).and_then(|item| item.value()),
             matrix.definition().to_string(),
         ));
-        for grid in [root.grid(), root.column(0), root.column(2)].into_iter().flatten() {
+        for grid in [root.grid(), root.column(0), root.column(2)]
+            .into_iter()
+            .flatten()
+        {
             let _ = black_box((
                 grid.get(0),
                 grid.values::<u16>(),
@@ -460,7 +501,8 @@ fn mtrx(bytes: &[u8]) -> io::Result<()> {
             match writer.write_value(value.clone()) {
                 // Only an FFP number that is not normalised is this small, and we write none.
                 Err(iff_mtrx::Error::Unfit {
-                    element_type: iff_mtrx::ElementType::FFP, ..
+                    element_type: iff_mtrx::ElementType::FFP,
+                    ..
                 }) if matches!(value, iff_mtrx::Value::Single(x) if x.abs() < LEAST_FFP) => {
                     return Ok(());
                 }

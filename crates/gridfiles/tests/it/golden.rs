@@ -19,7 +19,10 @@ fn json(name: &str) -> String {
 #[case("rawarray/big-endian.ra", VOLUME)]
 #[case("exchange/volume.npy", VOLUME)]
 #[case("rawarray/metadata.ra", r#"[0.1,-0.0,"Infinity","NaN",1e-300]"#)]
-#[case("rawarray/leb128.ra", "[0,-1,624485,-9223372036854775808,9223372036854775807]")]
+#[case(
+    "rawarray/leb128.ra",
+    "[0,-1,624485,-9223372036854775808,9223372036854775807]"
+)]
 #[case("rawarray/bool.ra", "[true,false,false,true]")]
 #[case("rawarray/uint128.ra", "[1,340282366920938463463374607431768211455]")]
 #[case("rawarray/float16.ra", "[1.0,0.1,65500.0]")]
@@ -39,9 +42,15 @@ fn an_array_has_its_values(#[case] name: &str, #[case] expected: &str) {
 
 #[test]
 fn encoded_arrays_have_their_values() {
-    assert_eq!(json("rawarray/lz4.ra"), format!("[{}]", ["[0,0,1,1,2,2,3,3]"; 8].join(",")));
+    assert_eq!(
+        json("rawarray/lz4.ra"),
+        format!("[{}]", ["[0,0,1,1,2,2,3,3]"; 8].join(","))
+    );
     let bits = Sample::golden("rawarray/bits.ra");
-    let flags = gridfiles::rawarray::Array::parse(&bits.bytes).unwrap().to_vec::<bool>().unwrap();
+    let flags = gridfiles::rawarray::Array::parse(&bits.bytes)
+        .unwrap()
+        .to_vec::<bool>()
+        .unwrap();
     assert_eq!(flags, [true, false, false].repeat(24)[..70]);
 }
 
@@ -67,11 +76,18 @@ fn every_layout_of_the_site_has_its_edges() {
     let expected: String = lists
         .flat_map(|(from, targets)| targets.split(',').map(move |to| format!("{from}\t{to}\n")))
         .collect();
-    let layouts: Vec<Sample> =
-        Sample::all_golden().into_iter().filter(|sample| sample.name.starts_with("site")).collect();
+    let layouts: Vec<Sample> = Sample::all_golden()
+        .into_iter()
+        .filter(|sample| sample.name.starts_with("site"))
+        .collect();
     assert_eq!(layouts.len(), 12);
     for sample in layouts {
-        assert_eq!(to_text(&sample.input(), Format::Edges), expected, "{}", sample.name);
+        assert_eq!(
+            to_text(&sample.input(), Format::Edges),
+            expected,
+            "{}",
+            sample.name
+        );
     }
 }
 
@@ -79,7 +95,10 @@ fn every_layout_of_the_site_has_its_edges() {
 #[case("huffman.mgz", "1:2 1:3 3:1")]
 #[case("2016.mgs", "1:2 1:3 3:1")]
 #[case("2016-huffman.mgz", "1:2 1:3 3:1")]
-#[case("bg.mgz", "1:2 1:3 1:5 1:7 1:8 1:11 2:1 2:12 4:1 4:4 4:12 5:3 5:5 5:6 5:7")]
+#[case(
+    "bg.mgz",
+    "1:2 1:3 1:5 1:7 1:8 1:11 2:1 2:12 4:1 4:4 4:12 5:3 5:5 5:6 5:7"
+)]
 #[case(
     "split.mgz",
     "1:2 1:3 1:5 1:7 1:8 1:11 2:1 2:12 4:2 4:4 4:6 4:8 4:9 5:2 5:3 5:5 5:7 5:8 5:11"
@@ -88,7 +107,10 @@ fn every_layout_of_the_site_has_its_edges() {
 fn the_layouts_that_are_only_read_have_their_edges(#[case] name: &str, #[case] expected: &str) {
     let sample = Sample::golden(&format!("mgs/reference-{name}"));
     let edges = to_text(&sample.input(), Format::Edges);
-    assert_eq!(edges.trim_end().replace('\t', ":").replace('\n', " "), expected);
+    assert_eq!(
+        edges.trim_end().replace('\t', ":").replace('\n', " "),
+        expected
+    );
 }
 
 #[test]
@@ -102,10 +124,22 @@ fn both_kinds_of_the_town_are_one_map() {
 
 #[test]
 fn content_tells_the_format_wherever_there_is_a_signature() {
-    for Sample { name, format, bytes, .. } in Sample::all_golden() {
-        let has_signature =
-            !matches!(format, Format::MgsPair | Format::Csv | Format::Tsv | Format::Edges);
-        assert_eq!(Format::detect(&bytes), has_signature.then_some(format), "{name}");
+    for Sample {
+        name,
+        format,
+        bytes,
+        ..
+    } in Sample::all_golden()
+    {
+        let has_signature = !matches!(
+            format,
+            Format::MgsPair | Format::Csv | Format::Tsv | Format::Edges
+        );
+        assert_eq!(
+            Format::detect(&bytes),
+            has_signature.then_some(format),
+            "{name}"
+        );
     }
 }
 
@@ -113,13 +147,18 @@ fn content_tells_the_format_wherever_there_is_a_signature() {
 fn every_alignment_gives_the_same_result() {
     let digest =
         |input: gridfiles::convert::Input<'_>| (input.summary().unwrap(), input.excerpt(200).ok());
-    for sample in Sample::all_golden().into_iter().filter(|sample| sample.format != Format::MgsPair)
+    for sample in Sample::all_golden()
+        .into_iter()
+        .filter(|sample| sample.format != Format::MgsPair)
     {
         let expected = digest(sample.input());
         for shift in 1..16 {
             let shifted = [&vec![0; shift][..], &sample.bytes].concat();
             assert_eq!(
-                digest(gridfiles::convert::Input::new(&shifted[shift..], sample.format)),
+                digest(gridfiles::convert::Input::new(
+                    &shifted[shift..],
+                    sample.format
+                )),
                 expected,
                 "{}",
                 sample.name

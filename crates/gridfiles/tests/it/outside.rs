@@ -18,27 +18,38 @@ fn folder(test: &str) -> Option<PathBuf> {
     if !folder.is_dir() {
         // Not `eprintln!`, which the test harness would hide.
         let mut stderr = io::stderr().lock();
-        writeln!(stderr, "skipped {test}: the folder of other programs' files is absent").unwrap();
+        writeln!(
+            stderr,
+            "skipped {test}: the folder of other programs' files is absent"
+        )
+        .unwrap();
     }
     folder.is_dir().then_some(folder)
 }
 
 fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// What can be said of a file, under the keys that `expected.json` has.
 fn facts(sample: &Sample) -> Value {
     let mut facts = match sample.input().summary().unwrap().contents {
         Contents::Graph { vertices, edges } => {
-            let lines = convert(&sample.input(), Format::Edges, |options| options.lossy = true);
+            let lines = convert(&sample.input(), Format::Edges, |options| {
+                options.lossy = true
+            });
             json!({ "vertices": vertices, "edges": edges, "sha256": sha256(&lines) })
         }
         Contents::Array { dtype, shape } => {
             let values = match sample.format {
-                Format::RawArray => {
-                    rawarray::Array::parse(&sample.bytes).unwrap().to_bytes().unwrap().into_owned()
-                }
+                Format::RawArray => rawarray::Array::parse(&sample.bytes)
+                    .unwrap()
+                    .to_bytes()
+                    .unwrap()
+                    .into_owned(),
                 _ => npy_data(&convert(&sample.input(), Format::Npy, |_| {})).to_vec(),
             };
             json!({ "dtype": dtype.to_string(), "shape": shape, "sha256": sha256(&values) })
@@ -48,8 +59,11 @@ fn facts(sample: &Sample) -> Value {
     if let Ok(graph) = mgs::Graph::parse(&sample.bytes) {
         let csr = graph.to_csr::<u32>().unwrap();
         facts["max_out_degree"] = json!(csr.lists().map(|(_, children)| children.len()).max());
-        facts["self_loops"] =
-            json!(csr.lists().filter(|(vertex, children)| children.contains(vertex)).count());
+        facts["self_loops"] = json!(
+            csr.lists()
+                .filter(|(vertex, children)| children.contains(vertex))
+                .count()
+        );
     }
     if let Ok(map) = mapfile::Map::parse(&sample.bytes) {
         facts["kind"] = json!(map.kind().to_string());
@@ -71,7 +85,11 @@ fn compare(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> usize {
         assert_eq!(sample.input().validate().unwrap(), [], "{name}");
         let found = facts(&sample);
         // The hash covers the first values too.
-        for (key, value) in expected.as_object().unwrap().iter().filter(|(key, _)| *key != "first")
+        for (key, value) in expected
+            .as_object()
+            .unwrap()
+            .iter()
+            .filter(|(key, _)| *key != "first")
         {
             assert_eq!(&found[key], value, "{key} of {name}");
         }
@@ -85,13 +103,20 @@ fn compare(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> usize {
 #[case::maps("map", 4)]
 #[case::bart("bart", 7)]
 fn files_have_their_expected_values(#[case] directory: &str, #[case] count: usize) {
-    let Some(folder) = folder(directory) else { return };
-    assert_eq!(compare(&folder.join(directory), |name| !name.ends_with(".cfl")), count);
+    let Some(folder) = folder(directory) else {
+        return;
+    };
+    assert_eq!(
+        compare(&folder.join(directory), |name| !name.ends_with(".cfl")),
+        count
+    );
 }
 
 #[test]
 fn our_command_streams_are_smaller_than_the_published_ones() {
-    let Some(folder) = folder("the published graphs") else { return };
+    let Some(folder) = folder("the published graphs") else {
+        return;
+    };
     for (name, bound_at_512) in [("Cit-HepPh.mgz", 526_000), ("cnr-2000.mgz", 833_000)] {
         let published = Sample::read(&folder.join("mgs").join(name));
         let plain = convert(&published.input(), Format::Mgs, |_| {});
@@ -99,7 +124,11 @@ fn our_command_streams_are_smaller_than_the_published_ones() {
             let ours = convert(&published.input(), Format::Mgz, |options| {
                 options.window = mgs::Window::new(window)
             });
-            assert!(ours.len() < bound, "{name} at window {window} takes {} bytes", ours.len());
+            assert!(
+                ours.len() < bound,
+                "{name} at window {window} takes {} bytes",
+                ours.len()
+            );
             assert!(
                 convert(&Input::new(&ours, Format::Mgz), Format::Mgs, |_| {}) == plain,
                 "{name} at window {window}"
@@ -110,7 +139,9 @@ fn our_command_streams_are_smaller_than_the_published_ones() {
 
 #[test]
 fn our_plain_files_are_those_of_another_encoder() {
-    let Some(folder) = folder("the plain graphs") else { return };
+    let Some(folder) = folder("the plain graphs") else {
+        return;
+    };
     let read = |name: &str| Sample::read(&folder.join("mgs").join(name));
     let published = read("Cit-HepPh.mgz");
     assert!(

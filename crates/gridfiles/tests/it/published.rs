@@ -65,14 +65,20 @@ macro_rules! program {
 #[cfg(feature = "ndarray")]
 fn one_program_sees_and_writes_the_same_with_either_crate() {
     let folder = tempfile::tempdir().unwrap();
-    assert_eq!(program!(gridfiles::rawarray, folder.path()), program!(published, folder.path()));
+    assert_eq!(
+        program!(gridfiles::rawarray, folder.path()),
+        program!(published, folder.path())
+    );
 }
 
 #[test]
 fn each_reads_what_the_other_wrote() {
     use gridfiles::rawarray as ours;
     let folder = tempfile::tempdir().unwrap();
-    let (path, values) = (folder.path().join("array.ra"), vec![1.0f32, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    let (path, values) = (
+        folder.path().join("array.ra"),
+        vec![1.0f32, 2.0, 3.0, 4.0, 5.0, 6.0],
+    );
 
     ours::save(&path, &ours::Header::of::<f32>(&[2, 3]), &values).unwrap();
     let theirs = published::RawArray::<f32>::read(&path).unwrap();
@@ -84,5 +90,8 @@ fn each_reads_what_the_other_wrote() {
     assert_eq!((read.dims(), read.data()), (vec![2, 3], values));
 
     published::RawArray::<f32>::new().write(&path).unwrap();
-    assert_eq!(ours::RawArray::<f32>::read(&path).unwrap(), ours::RawArray::new());
+    assert_eq!(
+        ours::RawArray::<f32>::read(&path).unwrap(),
+        ours::RawArray::new()
+    );
 }

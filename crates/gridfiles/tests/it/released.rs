@@ -30,9 +30,14 @@ const LISTS: [(u64, &[u64]); 7] = [
 /// Opens a file, which must be recognised and pass a full check without a warning.
 fn open(name: &str) -> Sample {
     let sample = Sample::read(&testdata().join("released").join(name));
-    let has_signature =
-        !matches!(sample.format, Format::MgsPair | Format::Csv | Format::Tsv | Format::Edges);
-    assert_eq!(Format::detect(&sample.bytes), has_signature.then_some(sample.format));
+    let has_signature = !matches!(
+        sample.format,
+        Format::MgsPair | Format::Csv | Format::Tsv | Format::Edges
+    );
+    assert_eq!(
+        Format::detect(&sample.bytes),
+        has_signature.then_some(sample.format)
+    );
     assert_eq!(sample.input().validate().unwrap(), []);
     sample
 }
@@ -58,7 +63,13 @@ fn assert_has_the_lists(sample: &Sample, vertices: u64) {
         }
     }
     assert_eq!(to_text(&sample.input(), Format::Edges), expected);
-    assert_eq!(contents(sample), Contents::Graph { vertices, edges: Some(41) });
+    assert_eq!(
+        contents(sample),
+        Contents::Graph {
+            vertices,
+            edges: Some(41)
+        }
+    );
 }
 
 #[test]
@@ -70,7 +81,10 @@ fn every_file_is_named_in_a_test() {
             path.set_extension("index");
         }
         let name = path.file_name().unwrap().display();
-        assert!(tests.contains(&format!("\"{name}\"")), "no test spells out {name}");
+        assert!(
+            tests.contains(&format!("\"{name}\"")),
+            "no test spells out {name}"
+        );
     }
 }
 
@@ -85,7 +99,13 @@ fn every_file_is_named_in_a_test() {
 #[case("c9eba46-array.mtx", DType::Int64)]
 fn the_table_has_its_values(#[case] name: &str, #[case] dtype: DType) {
     let sample = open(name);
-    assert_eq!(contents(&sample), Contents::Array { dtype, shape: vec![2, 6] });
+    assert_eq!(
+        contents(&sample),
+        Contents::Array {
+            dtype,
+            shape: vec![2, 6]
+        }
+    );
     assert_eq!(json(&sample), TABLE);
 }
 
@@ -111,14 +131,23 @@ fn a_rawarray_has_its_encoding(
 #[rstest]
 fn an_lz4_block_has_its_values(#[values("c9eba46-lz4.ra", "c9eba46-lz4-big.ra")] name: &str) {
     let sample = open(name);
-    assert_eq!(contents(&sample), Contents::Array { dtype: DType::Int16, shape: vec![20, 3] });
+    assert_eq!(
+        contents(&sample),
+        Contents::Array {
+            dtype: DType::Int16,
+            shape: vec![20, 3]
+        }
+    );
     assert_eq!(json(&sample), repeated("[1,-2,300]", 20));
 }
 
 #[test]
 fn packed_bits_have_their_values() {
     let sample = open("c9eba46-bits.ra");
-    assert_eq!(json(&sample), repeated("[true,false,false],[false,true,true]", 11));
+    assert_eq!(
+        json(&sample),
+        repeated("[true,false,false],[false,true,true]", 11)
+    );
 }
 
 #[test]
@@ -190,15 +219,60 @@ fn stream(window: usize) -> mgs::Codec {
 }
 
 #[rstest]
-#[case("c9eba46-3.0-lists.mgs", Version::V3_0, Scheme::Lists, mgs::Codec::Plain)]
-#[case("c9eba46-3.0-short.mgs", Version::V3_0, Scheme::Lists, mgs::Codec::Plain)]
-#[case("c9eba46-3.0-index.mgs", Version::V3_0, Scheme::Index, mgs::Codec::Plain)]
-#[case("c9eba46-3.1-lists.mgs", Version::V3_1, Scheme::Lists, mgs::Codec::Plain)]
-#[case("c9eba46-3.1-index.mgs", Version::V3_1, Scheme::Index, mgs::Codec::Plain)]
-#[case("c9eba46-3.2-lists.mgs", Version::V3_2, Scheme::Lists, mgs::Codec::Plain)]
-#[case("c9eba46-3.2-index.mgs", Version::V3_2, Scheme::Index, mgs::Codec::Plain)]
-#[case("c9eba46-huf1-lists.mgs", Version::V3_0, Scheme::Lists, mgs::Codec::Huffman)]
-#[case("c9eba46-huf1-index.mgs", Version::V3_0, Scheme::Index, mgs::Codec::Huffman)]
+#[case(
+    "c9eba46-3.0-lists.mgs",
+    Version::V3_0,
+    Scheme::Lists,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.0-short.mgs",
+    Version::V3_0,
+    Scheme::Lists,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.0-index.mgs",
+    Version::V3_0,
+    Scheme::Index,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.1-lists.mgs",
+    Version::V3_1,
+    Scheme::Lists,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.1-index.mgs",
+    Version::V3_1,
+    Scheme::Index,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.2-lists.mgs",
+    Version::V3_2,
+    Scheme::Lists,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-3.2-index.mgs",
+    Version::V3_2,
+    Scheme::Index,
+    mgs::Codec::Plain
+)]
+#[case(
+    "c9eba46-huf1-lists.mgs",
+    Version::V3_0,
+    Scheme::Lists,
+    mgs::Codec::Huffman
+)]
+#[case(
+    "c9eba46-huf1-index.mgs",
+    Version::V3_0,
+    Scheme::Index,
+    mgs::Codec::Huffman
+)]
 #[case("c9eba46-stream.mgz", Version::V3_2, Scheme::Lists, stream(64))]
 #[case("c9eba46-stream-4.mgz", Version::V3_2, Scheme::Lists, stream(4))]
 fn a_graph_has_its_layout_and_its_lists(
@@ -270,7 +344,10 @@ fn records_have_their_column_names_and_values(
 fn mtrx_records_have_their_types() {
     let sample = open("c9eba46-records.mtrx");
     let matrix = iff_mtrx::Matrix::parse(&sample.bytes).unwrap();
-    assert_eq!(matrix.get(&[0, 0]).unwrap(), iff_mtrx::Value::Text("Süd".to_owned()));
+    assert_eq!(
+        matrix.get(&[0, 0]).unwrap(),
+        iff_mtrx::Value::Text("Süd".to_owned())
+    );
     assert_eq!(matrix.get(&[0, 1]).unwrap(), iff_mtrx::Value::Double(1.5));
     assert_eq!(matrix.get(&[0, 2]).unwrap(), iff_mtrx::Value::Signed(-3));
 }

@@ -40,7 +40,10 @@ impl Sample {
     /// Every generated golden file that can be read.
     pub(crate) fn all_golden() -> Vec<Self> {
         let entries = |folder: PathBuf| {
-            fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path())
+            fs::read_dir(folder)
+                .into_iter()
+                .flatten()
+                .map(|entry| entry.unwrap().path())
         };
         let is_readable = |path: &PathBuf| {
             Format::from_path(path)

@@ -30,7 +30,10 @@ fn names_and_weights_are_read(#[case] list: &str, #[case] expected: &str) {
 #[case("\"Ann Lee\" Bob\n")]
 fn a_name_may_have_spaces(#[case] list: &str) {
     let json = text(&input(list, Edges), Json);
-    assert!(json.contains(r#"{"source":"Ann Lee","target":"Bob"}"#), "{json}");
+    assert!(
+        json.contains(r#"{"source":"Ann Lee","target":"Bob"}"#),
+        "{json}"
+    );
 }
 
 #[rstest]

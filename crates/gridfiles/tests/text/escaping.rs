@@ -24,7 +24,10 @@ fn dot_escapes_names() {
 #[test]
 fn json_escapes_names() {
     let json = text(&input(AWKWARD, Edges), Json);
-    assert!(!json.contains(|c: char| c.is_control() && c != '\n'), "{json:?}");
+    assert!(
+        !json.contains(|c: char| c.is_control() && c != '\n'),
+        "{json:?}"
+    );
     let graph: serde_json::Value = serde_json::from_str(&json).unwrap();
     let edge = serde_json::json!({"source": "a\"b\\", "target": "&lt;\u{1B}\u{9B}", "weight": 2});
     assert_eq!(graph["edges"][0], edge);

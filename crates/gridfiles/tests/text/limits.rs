@@ -7,7 +7,10 @@ use crate::support::{input, options};
 #[rstest]
 #[case(Format::Csv, "1;2\n3;")]
 #[case(Format::Edges, "1 2\n3 ")]
-#[case(Format::MatrixMarket, "%%MatrixMarket matrix array real general\n1 1\n")]
+#[case(
+    Format::MatrixMarket,
+    "%%MatrixMarket matrix array real general\n1 1\n"
+)]
 fn a_line_may_be_as_long_as_the_limit(
     #[case] format: Format,
     #[case] start: &str,
@@ -34,7 +37,9 @@ fn an_open_quote_does_not_swallow_a_long_file() {
 
 #[test]
 fn a_very_wide_table_is_read() {
-    let text = ["x,", "1,", "2,"].map(|cell| cell.repeat(100_000) + "\n").concat();
+    let text = ["x,", "1,", "2,"]
+        .map(|cell| cell.repeat(100_000) + "\n")
+        .concat();
     let contents = input(&text, Format::Csv).summary().unwrap().contents;
     assert!(
         matches!(&contents, Contents::Array { dtype: DType::Int64, shape } if shape == &[2, 100_000]),

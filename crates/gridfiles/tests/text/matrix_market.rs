@@ -4,7 +4,10 @@ use rstest::rstest;
 use crate::support::{assert_refused, input, values};
 
 #[rstest]
-#[case("coordinate real general\r\n% note\r\n\r\n2 2 1\r\n1 2 -2.5", "[[0.0,-2.5],[0.0,0.0]]")]
+#[case(
+    "coordinate real general\r\n% note\r\n\r\n2 2 1\r\n1 2 -2.5",
+    "[[0.0,-2.5],[0.0,0.0]]"
+)]
 #[case("coordinate integer symmetric\n2 2 2\n1 1 3\n2 1 4\n", "[[3,4],[4,0]]")]
 #[case("array integer general\n2 3\n1\n2\n3\n4\n5\n6\n", "[[1,3,5],[2,4,6]]")]
 #[case("array integer symmetric\n2 2\n1\n2\n3\n", "[[1,2],[2,3]]")]
@@ -14,16 +17,29 @@ use crate::support::{assert_refused, input, values};
     "[[[1.0,0.0],[2.0,-3.0]],[[2.0,3.0],[4.0,0.0]]]"
 )]
 fn each_layout_is_read(#[case] rest: &str, #[case] expected: &str) {
-    assert_eq!(values(&input(&format!("%%MatrixMarket matrix {rest}"), MatrixMarket)), expected);
+    assert_eq!(
+        values(&input(
+            &format!("%%MatrixMarket matrix {rest}"),
+            MatrixMarket
+        )),
+        expected
+    );
 }
 
 #[rstest]
 #[case("coordinate real general\n2 2 2\n1 1 1\n", "cut off")]
-#[case("coordinate real general\n2 2 1\n1 1 1\n2 2 1\n", "line 4: expected the end")]
+#[case(
+    "coordinate real general\n2 2 1\n1 1 1\n2 2 1\n",
+    "line 4: expected the end"
+)]
 #[case("coordinate real general\n2 2 1\n0 1 1\n", "a row from 1 to 2")]
 #[case("array real general\n1 1\n1,5\n", "line 3: expected a number")]
 #[case("array integer general\n1 1\n1.5\n", "line 3: expected an integer")]
 #[case("array real symmetric\n1 2\n1\n", "a square")]
 fn faults_are_not_read_past(#[case] rest: &str, #[case] message: &str) {
-    assert_refused(&input(&format!("%%MatrixMarket matrix {rest}"), MatrixMarket), Npy, message);
+    assert_refused(
+        &input(&format!("%%MatrixMarket matrix {rest}"), MatrixMarket),
+        Npy,
+        message,
+    );
 }

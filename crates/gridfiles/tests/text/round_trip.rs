@@ -35,8 +35,12 @@ fn numbers_read_back(
 
 #[test]
 fn every_float16_reads_back() {
-    let numbers = (0..=u16::MAX).map(half::f16::from_bits).filter(|number| !number.is_nan());
-    let table: String = numbers.map(|number| format!("{:?}\n", number.to_f64())).collect();
+    let numbers = (0..=u16::MAX)
+        .map(half::f16::from_bits)
+        .filter(|number| !number.is_nan());
+    let table: String = numbers
+        .map(|number| format!("{:?}\n", number.to_f64()))
+        .collect();
     let original = npy(&input(&table, Csv), DType::Float16);
     let written = text(&Input::new(&original, Npy), Csv);
     assert!(npy(&input(&written, Csv), DType::Float16) == original);

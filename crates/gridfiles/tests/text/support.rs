@@ -13,7 +13,9 @@ pub(crate) fn options(set: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
 
 pub(crate) fn bytes(input: &Input<'_>, format: Format) -> Result<Vec<u8>, Error> {
     let mut out = Vec::new();
-    input.write(&mut out, format, &WriteOptions::default()).map(|_| out)
+    input
+        .write(&mut out, format, &WriteOptions::default())
+        .map(|_| out)
 }
 
 pub(crate) fn text(input: &Input<'_>, format: Format) -> String {

@@ -33,7 +33,10 @@ fn each_form_gives_the_same_numbers(#[case] table: &str) {
 
 #[test]
 fn encodings_are_recognised() {
-    let utf16: Vec<u8> = "\u{FEFF}é\tn\na\t1\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> = "\u{FEFF}é\tn\na\t1\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     for table in [&utf16[..], b"\xE9\tn\na\t1\n"] {
         assert_eq!(text(&Input::new(table, Tsv), Csv), "é,n\na,1\n");
     }
@@ -62,17 +65,47 @@ fn one_column(decimal: Decimal) -> ReadOptions {
 #[rstest]
 #[case("1,234;5\n", "--decimal", one_column(Decimal::Point), "[[1234,5]]")]
 #[case("1,234;5\n", "--decimal", one_column(Decimal::Comma), "[[1.234,5.0]]")]
-#[case("x\n1,5\n2,25\n", "--decimal", one_column(Decimal::Comma), "[[1.5],[2.25]]")]
-#[case("1,5\n2\n3,25\n", "--decimal", one_column(Decimal::Comma), "[[1.5],[2.0],[3.25]]")]
-#[case("1,000.5\n2,345.5\n", "--decimal", one_column(Decimal::Point), "[[1000.5],[2345.5]]")]
-#[case("1 234\n2 345\n", "--delimiter", one_column(Decimal::Point), "[[1234],[2345]]")]
+#[case(
+    "x\n1,5\n2,25\n",
+    "--decimal",
+    one_column(Decimal::Comma),
+    "[[1.5],[2.25]]"
+)]
+#[case(
+    "1,5\n2\n3,25\n",
+    "--decimal",
+    one_column(Decimal::Comma),
+    "[[1.5],[2.0],[3.25]]"
+)]
+#[case(
+    "1,000.5\n2,345.5\n",
+    "--decimal",
+    one_column(Decimal::Point),
+    "[[1000.5],[2345.5]]"
+)]
+#[case(
+    "1 234\n2 345\n",
+    "--delimiter",
+    one_column(Decimal::Point),
+    "[[1234],[2345]]"
+)]
 #[case("1 234\n", "--delimiter", options(|read| read.delimiter = Some(b' ')), "[[1,234]]")]
 #[case("1O\n2\n3\n", "--header", header(true), "[[2],[3]]")]
 #[case("0,1\n1.5,2.5\n", "--header", header(true), "[[1.5,2.5]]")]
 #[case("0,1\n1.5,2.5\n", "--header", header(false), "[[0.0,1.0],[1.5,2.5]]")]
-#[case("land,2020,2021\na,1,5\nb,2,6\n", "--header", header(true), "[[1,5],[2,6]]")]
+#[case(
+    "land,2020,2021\na,1,5\nb,2,6\n",
+    "--header",
+    header(true),
+    "[[1,5],[2,6]]"
+)]
 #[case("x,y\n7,1,2\n9,3,4\n", "--header", header(true), "[[1,2],[3,4]]")]
-#[case("Results, May\n7,1,2\n9,3,4\n", "--header", header(false), "[[7,1,2],[9,3,4]]")]
+#[case(
+    "Results, May\n7,1,2\n9,3,4\n",
+    "--header",
+    header(false),
+    "[[7,1,2],[9,3,4]]"
+)]
 #[case("A, B\nn,x\na,1\nb,2\n", "--skip-rows", options(|read| read.skip_rows = 1), "[[1],[2]]")]
 #[case("1,NA\n", "--empty-as-nan", options(|read| read.empty_as_nan = true), "[[1.0,\"NaN\"]]")]
 #[case("id,x\n1,5\n2,6\nb,7\n", "--row-labels", options(|read| read.row_labels = true), "[[5],[6],[7]]")]
@@ -108,7 +141,12 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[case("x,y\n", "no data")]
 fn a_guess_is_told(#[case] table: &str, #[case] message: &str) {
     let warnings = input(table, Csv).validate().unwrap();
-    assert!(warnings.iter().any(|warning| warning.to_string().contains(message)), "{warnings:?}");
+    assert!(
+        warnings
+            .iter()
+            .any(|warning| warning.to_string().contains(message)),
+        "{warnings:?}"
+    );
 }
 
 #[test]
@@ -120,7 +158,10 @@ fn a_row_of_empty_cells_is_nan_on_request() {
 
 #[test]
 fn a_mixed_table_keeps_each_columns_type() {
-    let table = input("Staff,,\nid,name,pay\n,,EUR\n007,Ann,1.5\n12,\"Lee, Bo\",\n", Csv);
+    let table = input(
+        "Staff,,\nid,name,pay\n,,EUR\n007,Ann,1.5\n12,\"Lee, Bo\",\n",
+        Csv,
+    );
     assert_eq!(
         text(&table, Json).replace('\n', ""),
         r#"[{"id":"007","name":"Ann","pay":1.5},{"id":"12","name":"Lee, Bo","pay":null}]"#

@@ -16,13 +16,20 @@ pub(crate) struct Axis {
 
 impl Axis {
     pub(crate) fn single(element_type: ElementType) -> Self {
-        Self { len: 1, item_bits: element_type.bits().into(), pack: 1 }
+        Self {
+            len: 1,
+            item_bits: element_type.bits().into(),
+            pack: 1,
+        }
     }
 
     #[inline]
     pub(crate) fn offset(self, index: u64) -> u64 {
-        let (group, within) =
-            if self.pack == 1 { (index, 0) } else { (index / self.pack, index % self.pack) };
+        let (group, within) = if self.pack == 1 {
+            (index, 0)
+        } else {
+            (index / self.pack, index % self.pack)
+        };
         group
             .saturating_mul(self.group_bits())
             .saturating_add(within.saturating_mul(self.item_bits))
@@ -70,9 +77,19 @@ impl ArrayDefinition {
     /// `len` items, each on a byte boundary.
     pub fn new(len: u32, item: impl Into<Definition>) -> Self {
         let item = item.into();
-        let axis = Axis { len: len.into(), item_bits: item.bits(), pack: 1 };
+        let axis = Axis {
+            len: len.into(),
+            item_bits: item.bits(),
+            pack: 1,
+        };
         let element_count = axis.len.saturating_mul(item.element_count());
-        Self(Arc::new(Parts { axis, item, element_count, lower: None, upper: None }))
+        Self(Arc::new(Parts {
+            axis,
+            item,
+            element_count,
+            lower: None,
+            upper: None,
+        }))
     }
 
     /// Leaves no bits between the items.
@@ -140,7 +157,11 @@ impl ArrayDefinition {
     /// The smallest PACK that gives the same layout as a multiple of it does.
     pub(super) fn normalized_pack(&self) -> u32 {
         let natural = self.0.axis.natural_pack() as u32;
-        if self.pack().is_multiple_of(natural) { natural } else { self.pack() }
+        if self.pack().is_multiple_of(natural) {
+            natural
+        } else {
+            self.pack()
+        }
     }
 }
 
@@ -158,7 +179,13 @@ impl Bound {
         let mut bits = BitWriter::default();
         encode(element_type, &value.into(), &mut bits)?;
         bits.align();
-        Self::from_stored(element_type, Body { bytes: &bits.bytes, offset: 0 })
+        Self::from_stored(
+            element_type,
+            Body {
+                bytes: &bits.bytes,
+                offset: 0,
+            },
+        )
     }
 
     pub(super) fn from_stored(element_type: ElementType, stored: Body<'_>) -> Result<Self, Error> {

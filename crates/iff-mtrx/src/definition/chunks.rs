@@ -29,8 +29,10 @@ impl Definition {
             }
             Self::Array(array) => chunk::append(out, ChunkId::ARRY, |out| {
                 count(out, ChunkId::ELEM, array.len())?;
-                for (id, bound) in [(ChunkId::LOWR, array.lower()), (ChunkId::UPPR, array.upper())]
-                {
+                for (id, bound) in [
+                    (ChunkId::LOWR, array.lower()),
+                    (ChunkId::UPPR, array.upper()),
+                ] {
                     if let Some(bound) = bound {
                         chunk::append_data(
                             out,
@@ -48,7 +50,10 @@ impl Definition {
                 // More fields than this can say would overflow the STRU's length first.
                 count(out, ChunkId::FLDS, structure.fields().len() as u32)?;
                 structure.stored_fields().iter().try_for_each(|field| {
-                    field.packs.iter().try_for_each(|&pack| count(out, ChunkId::PACK, pack))?;
+                    field
+                        .packs
+                        .iter()
+                        .try_for_each(|&pack| count(out, ChunkId::PACK, pack))?;
                     field.definition.append_to(out)
                 })
             }),
@@ -80,7 +85,11 @@ fn parse_array(
     }
     let len = len.ok_or_else(|| array.unexpected("an ELEM in the ARRY", "none"))?;
     let item = item.ok_or_else(|| array.unexpected("an ARRY, STRU or DTYP in the ARRY", "none"))?;
-    with_bounds(ArrayDefinition::new(len, item).with_pack(pack.unwrap_or(1)), lower, upper)
+    with_bounds(
+        ArrayDefinition::new(len, item).with_pack(pack.unwrap_or(1)),
+        lower,
+        upper,
+    )
 }
 
 fn with_bounds(
@@ -127,13 +136,19 @@ fn parse_structure(
 
 fn parse_count(chunk: &RawChunk<'_>) -> Result<u32, Error> {
     match chunk.data.len() {
-        1 | 2 | 4 => Ok(chunk.data.iter().fold(0, |count, &byte| count << 8 | u32::from(byte))),
+        1 | 2 | 4 => Ok(chunk
+            .data
+            .iter()
+            .fold(0, |count, &byte| count << 8 | u32::from(byte))),
         _ => Err(wrong_size(chunk, "a count of 1, 2 or 4 bytes")),
     }
 }
 
 fn parse_dtyp(chunk: &RawChunk<'_>) -> Result<ElementType, Error> {
-    let dtyp = chunk.data.first_chunk().ok_or_else(|| wrong_size(chunk, "a type of 4 bytes"))?;
+    let dtyp = chunk
+        .data
+        .first_chunk()
+        .ok_or_else(|| wrong_size(chunk, "a type of 4 bytes"))?;
     ElementType::from_dtyp(*dtyp)
         .ok_or_else(|| chunk.unexpected("a type of 1 bit or more", "size 0"))
 }
@@ -142,9 +157,18 @@ fn parse_bound(chunk: &RawChunk<'_>) -> Result<Bound, Error> {
     let element_type = parse_dtyp(chunk)?;
     let value = chunk.data[DTYP_LEN..].get(..element_type.bits().div_ceil(8).into());
     let bytes = value.ok_or_else(|| wrong_size(chunk, "a type and one value of it"))?;
-    Bound::from_stored(element_type, Body { bytes, offset: chunk.data_offset() + DTYP_LEN })
+    Bound::from_stored(
+        element_type,
+        Body {
+            bytes,
+            offset: chunk.data_offset() + DTYP_LEN,
+        },
+    )
 }
 
 fn wrong_size(chunk: &RawChunk<'_>, expected: &'static str) -> Error {
-    chunk.unexpected(expected, format_args!("{} bytes in {}", chunk.data.len(), chunk.id))
+    chunk.unexpected(
+        expected,
+        format_args!("{} bytes in {}", chunk.data.len(), chunk.id),
+    )
 }

@@ -40,7 +40,9 @@ pub enum Definition {
 impl Definition {
     /// Arrays of arrays of `item`, the outermost of `dims` first.
     pub fn nested(dims: &[u32], item: impl Into<Self>) -> Self {
-        dims.iter().rev().fold(item.into(), |item, &len| ArrayDefinition::new(len, item).into())
+        dims.iter().rev().fold(item.into(), |item, &len| {
+            ArrayDefinition::new(len, item).into()
+        })
     }
 
     /// The lengths of the nested arrays that this starts with, the outermost first, and what the
@@ -85,9 +87,9 @@ impl Definition {
                 Ok((array.item(), array.axis().offset(index)))
             }
             Self::Array(array) => Err(array.len().into()),
-            Self::Structure(structure) => {
-                structure.field(index).ok_or(structure.fields().len() as u64)
-            }
+            Self::Structure(structure) => structure
+                .field(index)
+                .ok_or(structure.fields().len() as u64),
         }
     }
 

@@ -52,7 +52,9 @@ impl StructureDefinition {
         if definition.element_count() > 0 {
             parts.occupied.push(parts.fields.len() as u64);
         }
-        parts.element_count = parts.element_count.saturating_add(definition.element_count());
+        parts.element_count = parts
+            .element_count
+            .saturating_add(definition.element_count());
         parts.fields.push(Field {
             packs: std::mem::take(&mut parts.pending_packs),
             definition,

@@ -29,7 +29,13 @@ fn write_node(
             let fields = structure.stored_fields();
             write!(f, "structure of {}", fields.len())?;
             (1..).zip(fields).try_for_each(|(number, field)| {
-                write_branch(f, &field.packs, &field.definition, number == fields.len(), indent)
+                write_branch(
+                    f,
+                    &field.packs,
+                    &field.definition,
+                    number == fields.len(),
+                    indent,
+                )
             })
         }
     }
@@ -42,9 +48,15 @@ fn write_branch(
     is_last: bool,
     indent: &mut String,
 ) -> fmt::Result {
-    let (branch, trunk) = if is_last { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+    let (branch, trunk) = if is_last {
+        ("└─ ", "   ")
+    } else {
+        ("├─ ", "│  ")
+    };
     write!(f, "\n{indent}{branch}")?;
-    packs.iter().try_for_each(|pack| write!(f, "pack {pack}: "))?;
+    packs
+        .iter()
+        .try_for_each(|pack| write!(f, "pack {pack}: "))?;
     indent.push_str(trunk);
     write_node(f, child, indent)?;
     indent.truncate(indent.len() - trunk.len());

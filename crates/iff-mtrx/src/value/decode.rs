@@ -34,14 +34,21 @@ impl Body<'_> {
             ElementKind::CText => {
                 let slot = slot();
                 let too_long = || {
-                    self.damaged(element_type, position, "its length is more than its slot holds")
+                    self.damaged(
+                        element_type,
+                        position,
+                        "its length is more than its slot holds",
+                    )
                 };
                 text(slot.get(1..1 + usize::from(slot[0])).ok_or_else(too_long)?)
             }
             ElementKind::FText => {
                 let slot = slot();
                 text(
-                    &slot[..slot.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1)],
+                    &slot[..slot
+                        .iter()
+                        .rposition(|&byte| byte != b' ')
+                        .map_or(0, |last| last + 1)],
                 )
             }
             ElementKind::NibbleBcd | ElementKind::CharacterBcd
@@ -50,10 +57,15 @@ impl Body<'_> {
                 Value::Unsigned(self.short_bcd(element_type, position)?)
             }
             ElementKind::NibbleBcd | ElementKind::CharacterBcd => {
-                let digits =
-                    self.digits(element_type, position).map(|digit| Ok(char::from(b'0' + digit?)));
+                let digits = self
+                    .digits(element_type, position)
+                    .map(|digit| Ok(char::from(b'0' + digit?)));
                 let mut digits = digits.collect::<Result<String, Error>>()?;
-                digits.drain(..digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1));
+                digits.drain(
+                    ..digits
+                        .find(|digit| digit != '0')
+                        .unwrap_or(digits.len() - 1),
+                );
                 Value::Digits(digits)
             }
             ElementKind::Raw => Value::Raw(slot()),
@@ -81,6 +93,10 @@ impl Body<'_> {
     }
 
     fn damaged(&self, element_type: ElementType, position: u64, cause: &'static str) -> Error {
-        Error::Damaged { element_type, offset: self.offset as u64 + position / 8, cause }
+        Error::Damaged {
+            element_type,
+            offset: self.offset as u64 + position / 8,
+            cause,
+        }
     }
 }

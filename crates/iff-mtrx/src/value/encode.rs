@@ -28,19 +28,28 @@ pub(crate) fn encode(
         ElementKind::Signed => {
             integer(value, bits, -(1 << (bits - 1))).map(|word| out.put(word, bits))
         }
-        ElementKind::Ffp => {
-            single(value).and_then(ffp::encode).map(|word| out.put(u64::from(word) << 32, bits))
-        }
+        ElementKind::Ffp => single(value)
+            .and_then(ffp::encode)
+            .map(|word| out.put(u64::from(word) << 32, bits)),
         ElementKind::Single => single(value)
             .and_then(|number| {
-                truncated(u64::from(number.to_bits()) << 32, number.is_nan(), bits, SINGLE_HEAD)
+                truncated(
+                    u64::from(number.to_bits()) << 32,
+                    number.is_nan(),
+                    bits,
+                    SINGLE_HEAD,
+                )
             })
             .map(|word| out.put(word, bits)),
         ElementKind::Double => double(value)
             .and_then(|number| truncated(number.to_bits(), number.is_nan(), bits, DOUBLE_HEAD))
             .map(|word| out.put(word, bits)),
     };
-    outcome.map_err(|cause| Error::Unfit { element_type, value: value.to_string(), cause })
+    outcome.map_err(|cause| Error::Unfit {
+        element_type,
+        value: value.to_string(),
+        cause,
+    })
 }
 
 fn whole(value: &Value) -> Result<i128, &'static str> {
@@ -91,7 +100,9 @@ fn truncated(word: u64, is_nan: bool, bits: u32, head: u32) -> Result<u64, &'sta
 }
 
 fn text(element_type: ElementType, value: &Value) -> Result<Vec<u8>, &'static str> {
-    let Value::Text(text) = value else { return Err(OTHER_KIND) };
+    let Value::Text(text) = value else {
+        return Err(OTHER_KIND);
+    };
     let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
     let mut bytes = bytes.map_err(|_| "it has a character outside ISO 8859-1")?;
     let too_long = "it is too long";
@@ -107,13 +118,23 @@ fn text(element_type: ElementType, value: &Value) -> Result<Vec<u8>, &'static st
     if bytes.len() > slot {
         return Err(too_long);
     }
-    bytes.resize(slot, if element_type.kind() == ElementKind::FText { b' ' } else { 0 });
+    bytes.resize(
+        slot,
+        if element_type.kind() == ElementKind::FText {
+            b' '
+        } else {
+            0
+        },
+    );
     Ok(bytes)
 }
 
 fn bcd(element_type: ElementType, value: &Value) -> Result<Vec<u8>, &'static str> {
-    let digits =
-        if let Value::Digits(digits) = value { digits.clone() } else { whole(value)?.to_string() };
+    let digits = if let Value::Digits(digits) = value {
+        digits.clone()
+    } else {
+        whole(value)?.to_string()
+    };
     let width = element_type.digits() as usize;
     let padded = format!("{:0>width$}", digits.trim_start_matches('0')).into_bytes();
     if padded.len() > width || !padded.iter().all(u8::is_ascii_digit) {
@@ -128,9 +149,12 @@ fn bcd(element_type: ElementType, value: &Value) -> Result<Vec<u8>, &'static str
 }
 
 fn raw(bits: u32, value: &Value) -> Result<&[u8], &'static str> {
-    let Value::Raw(bytes) = value else { return Err(OTHER_KIND) };
+    let Value::Raw(bytes) = value else {
+        return Err(OTHER_KIND);
+    };
     let padding = bits.next_multiple_of(8) - bits;
     let fits = bytes.len() == bits.div_ceil(8) as usize
         && bytes[bytes.len() - 1].trailing_zeros() >= padding;
-    fits.then_some(&bytes[..]).ok_or("it has another number of bits")
+    fits.then_some(&bytes[..])
+        .ok_or("it has another number of bits")
 }

@@ -10,7 +10,11 @@ const BIAS_DIFFERENCE: u32 = 62;
 pub(crate) fn decode(bits: u32) -> f32 {
     let scale = f32::from_bits(((bits & EXPONENT) + BIAS_DIFFERENCE - 23) << 23);
     let magnitude = (bits >> 8) as f32 * scale;
-    if bits & SIGN == 0 { magnitude } else { -magnitude }
+    if bits & SIGN == 0 {
+        magnitude
+    } else {
+        -magnitude
+    }
 }
 
 pub(crate) fn encode(value: f32) -> Result<u32, &'static str> {
@@ -21,8 +25,9 @@ pub(crate) fn encode(value: f32) -> Result<u32, &'static str> {
         return Err("FFP has no NaN or infinity");
     }
     let bits = value.abs().to_bits();
-    let exponent =
-        (bits >> 23).checked_sub(BIAS_DIFFERENCE).filter(|&exponent| exponent <= EXPONENT);
+    let exponent = (bits >> 23)
+        .checked_sub(BIAS_DIFFERENCE)
+        .filter(|&exponent| exponent <= EXPONENT);
     let sign = if value < 0.0 { SIGN } else { 0 };
     Ok(1 << 31 | bits << 8 | sign | exponent.ok_or("it is out of range")?)
 }

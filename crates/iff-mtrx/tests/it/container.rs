@@ -7,7 +7,12 @@ fn body_only(body: &[u8]) -> Vec<u8> {
 }
 
 fn scalars(bytes: &[u8]) -> Vec<Value> {
-    Document::parse(bytes).unwrap().matrices().iter().flat_map(values_of).collect()
+    Document::parse(bytes)
+        .unwrap()
+        .matrices()
+        .iter()
+        .flat_map(values_of)
+        .collect()
 }
 
 #[test]
@@ -18,7 +23,10 @@ fn a_list_shares_its_prop() {
     assert_fails!(Matrix::parse(&bytes), Error::SeveralMatrices { count: 2 });
 
     let header = Header::of::<u8>(&[]).with_chunk(Chunk::new(ChunkId::AUTHOR, b"Ada"));
-    assert_eq!(Document::parse(&bytes).unwrap().matrices()[1].header(), header);
+    assert_eq!(
+        Document::parse(&bytes).unwrap().matrices()[1].header(),
+        header
+    );
     let mut writer = Writer::list(Vec::new(), &header, 2).unwrap();
     writer.write(&[1u8, 2]).unwrap();
     assert_eq!(writer.finish().unwrap(), bytes);
@@ -26,12 +34,20 @@ fn a_list_shares_its_prop() {
 
 #[test]
 fn a_catalog_has_a_definition_each() {
-    let forms = [form(uint(8), &[1]), form(arry(0, &[uint(8)]), &[]), form(uint(16), &[0, 2])];
+    let forms = [
+        form(uint(8), &[1]),
+        form(arry(0, &[uint(8)]), &[]),
+        form(uint(16), &[0, 2]),
+    ];
     let bytes = group("CAT ", &forms);
     assert_eq!(scalars(&bytes), [1, 2].map(Value::Unsigned));
     assert_eq!(scalars(&forms.concat()), [1, 2].map(Value::Unsigned));
 
-    let headers = [Header::of::<u8>(&[]), Header::of::<u8>(&[0]), Header::of::<u16>(&[])];
+    let headers = [
+        Header::of::<u8>(&[]),
+        Header::of::<u8>(&[0]),
+        Header::of::<u16>(&[]),
+    ];
     let mut writer = Writer::catalog(Vec::new(), &headers).unwrap();
     writer.write(&[1u8, 2]).unwrap();
     assert_eq!(writer.finish().unwrap(), bytes);
@@ -61,17 +77,38 @@ fn a_prop_serves_only_later_forms_of_its_own_list() {
         group("LIST", &[body_only(&[1]), prop()]),
         group("CAT ", &[group("LIST", &[prop()]), body_only(&[1])]),
     ] {
-        assert!(Document::parse(&bytes).unwrap_err().to_string().contains("in a PROP, found none"));
+        assert!(
+            Document::parse(&bytes)
+                .unwrap_err()
+                .to_string()
+                .contains("in a PROP, found none")
+        );
     }
 }
 
 #[test]
 fn a_forms_chunk_overrides_the_shared_one() {
-    let prop = group("PROP", &[chunk("NAME", b"all"), chunk("AUTH", b"Ada"), uint(8)]);
-    let bytes =
-        group("LIST", &[prop, group("FORM", &[chunk("NAME", b"one"), chunk("BODY", &[1])])]);
-    let alone = [chunk("NAME", b"one"), chunk("AUTH", b"Ada"), uint(8), chunk("BODY", &[1])];
-    assert_eq!(rewrite(&Matrix::parse(&bytes).unwrap()), group("FORM", &alone));
+    let prop = group(
+        "PROP",
+        &[chunk("NAME", b"all"), chunk("AUTH", b"Ada"), uint(8)],
+    );
+    let bytes = group(
+        "LIST",
+        &[
+            prop,
+            group("FORM", &[chunk("NAME", b"one"), chunk("BODY", &[1])]),
+        ],
+    );
+    let alone = [
+        chunk("NAME", b"one"),
+        chunk("AUTH", b"Ada"),
+        uint(8),
+        chunk("BODY", &[1]),
+    ];
+    assert_eq!(
+        rewrite(&Matrix::parse(&bytes).unwrap()),
+        group("FORM", &alone)
+    );
 }
 
 #[test]
@@ -96,20 +133,40 @@ fn the_last_pad_byte_may_be_missing_but_no_value() {
     let alone = form(uint(8), &[7]);
     let mut uncounted = alone.clone();
     uncounted[7] -= 1;
-    for bytes in [group("CAT ", std::slice::from_ref(&alone)), alone, uncounted] {
+    for bytes in [
+        group("CAT ", std::slice::from_ref(&alone)),
+        alone,
+        uncounted,
+    ] {
         assert_eq!(scalars(&bytes[..bytes.len() - 1]), [Value::Unsigned(7)]);
-        assert_fails!(Document::parse(&bytes[..bytes.len() - 2]), Error::Truncated { .. });
+        assert_fails!(
+            Document::parse(&bytes[..bytes.len() - 2]),
+            Error::Truncated { .. }
+        );
     }
     let even = form(uint(16), &[7, 0]);
-    assert_fails!(Document::parse(&even[..even.len() - 1]), Error::Truncated { .. });
+    assert_fails!(
+        Document::parse(&even[..even.len() - 1]),
+        Error::Truncated { .. }
+    );
 }
 
 #[test]
 fn a_short_body_is_an_error_and_a_long_one_a_warning() {
     let short = form(uint(24), &[1, 2]);
-    assert_fails!(Matrix::parse(&short), Error::ShortBody { offset: 24, needed: 3, found: 2 });
+    assert_fails!(
+        Matrix::parse(&short),
+        Error::ShortBody {
+            offset: 24,
+            needed: 3,
+            found: 2
+        }
+    );
     let absent = Matrix::parse(&group("FORM", &[uint(8)])).unwrap_err();
-    assert_eq!(absent.to_string(), "at byte 0: expected a BODY in the FORM, found none");
+    assert_eq!(
+        absent.to_string(),
+        "at byte 0: expected a BODY in the FORM, found none"
+    );
 
     let long = [form(uint(8), &[1, 2]), vec![0x1A; 5]].concat();
     let document = Document::parse(&long).unwrap();
@@ -117,8 +174,14 @@ fn a_short_body_is_an_error_and_a_long_one_a_warning() {
     assert_eq!(
         document.warnings(),
         [
-            Warning::LongBody { offset: 24, extra: 1 },
-            Warning::TrailingBytes { offset: 34, count: 5 }
+            Warning::LongBody {
+                offset: 24,
+                extra: 1
+            },
+            Warning::TrailingBytes {
+                offset: 34,
+                count: 5
+            }
         ]
     );
 }
@@ -128,7 +191,14 @@ fn empty_foreign_and_cut_files_are_told_apart() {
     let picture = chunk("FORM", b"ILBM");
     assert_fails!(Matrix::parse(b""), Error::Empty);
     assert_fails!(Matrix::parse(b"RIFF\0\0\0\0"), Error::Signature { .. });
-    assert_fails!(Matrix::parse(b"FO"), Error::Truncated { needed: 8, found: 2, .. });
+    assert_fails!(
+        Matrix::parse(b"FO"),
+        Error::Truncated {
+            needed: 8,
+            found: 2,
+            ..
+        }
+    );
     let message = Matrix::parse(&picture).unwrap_err().to_string();
     assert_eq!(message, "this IFF file, of type ILBM, holds no MTRX matrix");
 

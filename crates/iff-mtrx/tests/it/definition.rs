@@ -12,7 +12,10 @@ fn a_whole_file_byte_by_byte() {
     let (matrix, header) = (Matrix::parse(bytes).unwrap(), Header::of::<i16>(&[2, 1]));
     assert_eq!(matrix.header(), header);
     assert_eq!(matrix.to_vec::<i16>().unwrap(), [258, -2]);
-    assert_eq!(write(header.definition().clone(), &[258, -2]).unwrap(), bytes);
+    assert_eq!(
+        write(header.definition().clone(), &[258, -2]).unwrap(),
+        bytes
+    );
 }
 
 #[test]
@@ -21,7 +24,9 @@ fn limits_have_their_own_types_and_do_not_constrain() {
     let upper = chunk("UPPR", b"\0\x20\x02\x02\xA0\0\0\x44");
     let bytes = form(arry(1, &[lower, upper, uint(8)]), &[200]);
     let matrix = Matrix::parse(&bytes).unwrap();
-    let Definition::Array(array) = matrix.definition() else { panic!("expected an array") };
+    let Definition::Array(array) = matrix.definition() else {
+        panic!("expected an array")
+    };
     assert_eq!(array.lower().unwrap().value(), &Value::Signed(-2));
     assert_eq!(array.upper().unwrap().value(), &Value::Single(10.0));
 
@@ -29,21 +34,45 @@ fn limits_have_their_own_types_and_do_not_constrain() {
         .with_lower(Bound::new(ElementType::signed::<4>(), -2).unwrap())
         .with_upper(Bound::new(ElementType::FFP, 10.0).unwrap());
     assert_eq!(write(built, &[200]).unwrap(), bytes);
-    assert_fails!(Bound::new(ElementType::signed::<4>(), 8), Error::Unfit { .. });
+    assert_fails!(
+        Bound::new(ElementType::signed::<4>(), 8),
+        Error::Unfit { .. }
+    );
 }
 
 #[rstest]
 fn short_counts_and_unknown_chunks_are_read(#[values(&[2][..], &[0, 2][..])] two: &[u8]) {
-    let array = [chunk("ELEM", two), chunk("UNIT", b"m"), chunk("PACK", two), uint(4)].concat();
-    let fields = [chunk("FLDS", two), chunk("ARRY", &array), chunk("NOTE", b""), uint(8)].concat();
+    let array = [
+        chunk("ELEM", two),
+        chunk("UNIT", b"m"),
+        chunk("PACK", two),
+        uint(4),
+    ]
+    .concat();
+    let fields = [
+        chunk("FLDS", two),
+        chunk("ARRY", &array),
+        chunk("NOTE", b""),
+        uint(8),
+    ]
+    .concat();
     let bytes = form(chunk("STRU", &fields), &[0x12, 3]);
-    assert_eq!(values_of(&Matrix::parse(&bytes).unwrap()), [1, 2, 3].map(Value::Unsigned));
+    assert_eq!(
+        values_of(&Matrix::parse(&bytes).unwrap()),
+        [1, 2, 3].map(Value::Unsigned)
+    );
 }
 
 #[test]
 fn the_tree_shows_packs_and_limits() {
-    let array = arry(2, &[chunk("UPPR", b"\0\x08\0\0\x07"), count("PACK", 8), uint(3)]);
-    let bytes = form(stru(3, &[array, count("PACK", 2), dtyp(2, 1, 32), dtyp(3, 2, 8)]), &[0; 6]);
+    let array = arry(
+        2,
+        &[chunk("UPPR", b"\0\x08\0\0\x07"), count("PACK", 8), uint(3)],
+    );
+    let bytes = form(
+        stru(3, &[array, count("PACK", 2), dtyp(2, 1, 32), dtyp(3, 2, 8)]),
+        &[0; 6],
+    );
     let lines = [
         "structure of 3",
         "├─ array of 2, pack 8, upper 7",
@@ -51,7 +80,10 @@ fn the_tree_shows_packs_and_limits() {
         "├─ pack 2: float64 cut to 32 bits",
         "└─ 1-byte FText",
     ];
-    assert_eq!(Matrix::parse(&bytes).unwrap().definition().to_string(), lines.join("\n"));
+    assert_eq!(
+        Matrix::parse(&bytes).unwrap().definition().to_string(),
+        lines.join("\n")
+    );
 }
 
 #[rstest]
@@ -66,8 +98,14 @@ fn the_tree_shows_packs_and_limits() {
 #[case(chunk("STRU", &uint(8)), "expected a FLDS in the STRU, found none")]
 #[case(stru(2, &[uint(8)]), "as many fields as FLDS says, found 1 where it says 2")]
 #[case(stru(0, &[uint(8)]), "as many fields as FLDS says, found 1 where it says 0")]
-#[case(chunk("ARRY", b"ELEM\0\0\0\x09\0\0"), "its parent, found one of 17 bytes where 10 are left")]
-#[case(chunk("\0\0\0\0", b""), r#"expected a chunk id, found "\x00\x00\x00\x00""#)]
+#[case(
+    chunk("ARRY", b"ELEM\0\0\0\x09\0\0"),
+    "its parent, found one of 17 bytes where 10 are left"
+)]
+#[case(
+    chunk("\0\0\0\0", b""),
+    r#"expected a chunk id, found "\x00\x00\x00\x00""#
+)]
 #[case(vec![], "expected an ARRY, STRU or DTYP in the FORM or in a PROP, found none")]
 fn faults(#[case] definition: Vec<u8>, #[case] message: &str) {
     let error = Matrix::parse(&form(definition, &[0; 2])).unwrap_err();

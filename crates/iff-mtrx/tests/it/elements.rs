@@ -62,7 +62,10 @@ fn other_spellings_are_read(
     #[case] body: &[u8],
     #[case] value: impl Into<Value>,
 ) {
-    assert_eq!(Matrix::parse(&file(codes, body)).unwrap().get(&[]).unwrap(), value.into());
+    assert_eq!(
+        Matrix::parse(&file(codes, body)).unwrap().get(&[]).unwrap(),
+        value.into()
+    );
 }
 
 #[test]
@@ -100,7 +103,10 @@ fn a_smaller_real_rounds_and_a_truncated_one_cuts() {
 #[case((9, 0, 12), Value::Raw(vec![]), "another number of bits")]
 fn unfit_values(#[case] codes: Codes, #[case] value: impl Into<Value>, #[case] cause: &str) {
     let error = write(element_type(codes), &[value.into()]).unwrap_err();
-    assert!(matches!(error, Error::Unfit { .. }) && error.to_string().contains(cause), "{error}");
+    assert!(
+        matches!(error, Error::Unfit { .. }) && error.to_string().contains(cause),
+        "{error}"
+    );
 }
 
 #[rstest]
@@ -125,12 +131,21 @@ fn damage_is_found_on_reading(#[case] codes: Codes, #[case] body: &[u8], #[case]
 #[case((4, 0, 80), None)]
 #[case((3, 0, 8), None)]
 fn the_native_type_is_the_smallest(#[case] codes: Codes, #[case] name: Option<&str>) {
-    assert_eq!(element_type(codes).native().map(|native| native.to_string()).as_deref(), name);
+    assert_eq!(
+        element_type(codes)
+            .native()
+            .map(|native| native.to_string())
+            .as_deref(),
+        name
+    );
 }
 
 #[test]
 fn a_size_that_a_kind_cannot_have_is_raw() {
     assert_eq!(ElementType::new(ElementKind::Ffp, 16), None);
-    assert_eq!(element_type((2, 2, 16)).to_string(), "16 raw bits (class 2, subclass 2)");
+    assert_eq!(
+        element_type((2, 2, 16)).to_string(),
+        "16 raw bits (class 2, subclass 2)"
+    );
     assert_eq!(ElementType::from_codes(9, 9, 0), None);
 }

@@ -62,7 +62,10 @@ fn layouts(
     let (definition, bytes) = (definition.into(), form(chunks, body));
     let matrix = Matrix::parse(&bytes).unwrap();
     assert_eq!(matrix.definition(), &definition);
-    assert_eq!(values_of(&matrix), Vec::from_iter(values.iter().copied().map(Value::from)));
+    assert_eq!(
+        values_of(&matrix),
+        Vec::from_iter(values.iter().copied().map(Value::from))
+    );
     assert_eq!(write(definition, values).unwrap(), bytes);
 }
 
@@ -72,11 +75,17 @@ fn the_writer_normalises() {
     let bytes = form(arry(2, &[pack(2), uint(12)]), &[0xAB, 0xC1, 0x23]);
     assert_eq!(write(array, &[0xABC, 0x123]).unwrap(), bytes);
     let array = ArrayDefinition::new(1, U3).with_pack(24);
-    assert_eq!(write(array, &[7]).unwrap(), form(arry(1, &[pack(8), uint(3)]), &[0xE0]));
+    assert_eq!(
+        write(array, &[7]).unwrap(),
+        form(arry(1, &[pack(8), uint(3)]), &[0xE0])
+    );
 }
 
 #[test]
 fn pack_0_in_an_array_is_pack_1() {
     let bytes = form(arry(2, &[pack(0), uint(3)]), &[0x20, 0x40]);
-    assert_eq!(Matrix::parse(&bytes).unwrap().to_vec::<u8>().unwrap(), [1, 2]);
+    assert_eq!(
+        Matrix::parse(&bytes).unwrap().to_vec::<u8>().unwrap(),
+        [1, 2]
+    );
 }

@@ -12,7 +12,11 @@ use crate::support::*;
 #[derive(Clone, Debug)]
 enum Shape {
     Element(ElementType),
-    Array { len: u32, pack: u32, item: Box<Self> },
+    Array {
+        len: u32,
+        pack: u32,
+        item: Box<Self>,
+    },
     Structure(Vec<(Option<u32>, Self)>),
 }
 
@@ -20,13 +24,15 @@ impl Shape {
     fn definition(&self) -> Definition {
         match self {
             Self::Element(element_type) => (*element_type).into(),
-            Self::Array { len, pack, item } => {
-                ArrayDefinition::new(*len, item.definition()).with_pack(*pack).into()
-            }
+            Self::Array { len, pack, item } => ArrayDefinition::new(*len, item.definition())
+                .with_pack(*pack)
+                .into(),
             Self::Structure(fields) => {
                 let add = |structure, (pack, field): &(Option<u32>, Self)| {
-                    let packed =
-                        pack.iter().copied().fold(structure, StructureDefinition::with_pack);
+                    let packed = pack
+                        .iter()
+                        .copied()
+                        .fold(structure, StructureDefinition::with_pack);
                     packed.with_field(field.definition())
                 };
                 fields.iter().fold(StructureDefinition::new(), add).into()
@@ -57,14 +63,20 @@ fn element_types() -> impl Strategy<Value = ElementType> {
 }
 
 fn shapes() -> impl Strategy<Value = Shape> {
-    element_types().prop_map(Shape::Element).prop_recursive(4, 24, 4, |inner| {
-        let array = |(len, pack, item)| Shape::Array { len, pack, item: Box::new(item) };
-        prop_oneof![
-            (0..12u32, 0..10u32, inner.clone()).prop_map(array),
-            prop::collection::vec((prop::option::of(0..5u32), inner), 0..5)
-                .prop_map(Shape::Structure),
-        ]
-    })
+    element_types()
+        .prop_map(Shape::Element)
+        .prop_recursive(4, 24, 4, |inner| {
+            let array = |(len, pack, item)| Shape::Array {
+                len,
+                pack,
+                item: Box::new(item),
+            };
+            prop_oneof![
+                (0..12u32, 0..10u32, inner.clone()).prop_map(array),
+                prop::collection::vec((prop::option::of(0..5u32), inner), 0..5)
+                    .prop_map(Shape::Structure),
+            ]
+        })
 }
 
 #[derive(Default)]
@@ -79,9 +91,9 @@ impl Model {
     fn add(&mut self, shape: &Shape, path: &[u64]) {
         let items: Vec<(Option<u32>, &Shape)> = match shape {
             Shape::Element(element_type) => return self.add_element(*element_type, path),
-            Shape::Array { len, pack, item } => {
-                (0..*len).map(|index| ((index == 0).then_some(*pack), &**item)).collect()
-            }
+            Shape::Array { len, pack, item } => (0..*len)
+                .map(|index| ((index == 0).then_some(*pack), &**item))
+                .collect(),
             Shape::Structure(fields) => fields.iter().map(|(pack, field)| (*pack, field)).collect(),
         };
         self.align();
@@ -103,12 +115,19 @@ impl Model {
     }
 
     fn add_element(&mut self, element_type: ElementType, path: &[u64]) {
-        self.random = self.random.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
+        self.random = self
+            .random
+            .wrapping_mul(0x5851_F42D_4C95_7F2D)
+            .wrapping_add(1);
         let (random, len) = (self.random, usize::from(element_type.bits()));
         let unused = 64usize.saturating_sub(len);
         let (small, letter) = ((random >> 60) as u8 + 1, b'a' + (random >> 60) as u8);
         let text = |start: &[u8], fill| {
-            let slot = start.iter().copied().chain(std::iter::repeat(fill)).take(len / 8);
+            let slot = start
+                .iter()
+                .copied()
+                .chain(std::iter::repeat(fill))
+                .take(len / 8);
             (Value::from(char::from(letter).to_string()), slot.collect())
         };
         let decimal = |digits: usize| {
@@ -117,10 +136,22 @@ impl Model {
         };
         let (value, stored): (Value, Vec<u8>) = match element_type.kind() {
             ElementKind::Unsigned => ((random >> unused).into(), random.to_be_bytes().into()),
-            ElementKind::Signed => ((random as i64 >> unused).into(), random.to_be_bytes().into()),
-            ElementKind::Single => (f32::from(small).into(), f32::from(small).to_be_bytes().into()),
-            ElementKind::Double => (f64::from(small).into(), f64::from(small).to_be_bytes().into()),
-            ElementKind::Ffp => (f32::from(0x80 | small).into(), vec![0x80 | small, 0, 0, 0x48]),
+            ElementKind::Signed => (
+                (random as i64 >> unused).into(),
+                random.to_be_bytes().into(),
+            ),
+            ElementKind::Single => (
+                f32::from(small).into(),
+                f32::from(small).to_be_bytes().into(),
+            ),
+            ElementKind::Double => (
+                f64::from(small).into(),
+                f64::from(small).to_be_bytes().into(),
+            ),
+            ElementKind::Ffp => (
+                f32::from(0x80 | small).into(),
+                vec![0x80 | small, 0, 0, 0x48],
+            ),
             ElementKind::Text0 => text(&[letter], 0),
             ElementKind::CText => text(&[1, letter], 0),
             ElementKind::FText => text(&[letter], b' '),
@@ -151,7 +182,10 @@ fn binary(bytes: &[u8]) -> String {
 }
 
 fn lay_out(shape: &Shape, random: u64) -> (Model, Vec<u8>) {
-    let mut model = Model { random, ..Model::default() };
+    let mut model = Model {
+        random,
+        ..Model::default()
+    };
     model.add(shape, &[]);
     model.align();
     let bytes = write(shape.definition(), &model.values).unwrap();
@@ -159,7 +193,11 @@ fn lay_out(shape: &Shape, random: u64) -> (Model, Vec<u8>) {
 }
 
 fn decode<T: Element>(grid: &Grid<'_>) -> Vec<Value> {
-    grid.to_vec::<T>().unwrap().into_iter().map(T::into).collect()
+    grid.to_vec::<T>()
+        .unwrap()
+        .into_iter()
+        .map(T::into)
+        .collect()
 }
 
 proptest! {

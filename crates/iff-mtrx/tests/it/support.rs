@@ -12,7 +12,13 @@ pub(crate) use assert_fails;
 
 pub(crate) fn chunk(id: &str, data: &[u8]) -> Vec<u8> {
     let pad = vec![0; data.len() % 2];
-    [id.as_bytes(), &(data.len() as u32).to_be_bytes(), data, &pad].concat()
+    [
+        id.as_bytes(),
+        &(data.len() as u32).to_be_bytes(),
+        data,
+        &pad,
+    ]
+    .concat()
 }
 
 /// A FORM, LIST, CAT or PROP of type MTRX.
@@ -53,7 +59,9 @@ pub(crate) fn write(
     values: &[impl Into<Value> + Clone],
 ) -> Result<Vec<u8>, Error> {
     let mut writer = Writer::new(Vec::new(), &Header::new(definition))?;
-    values.iter().try_for_each(|value| writer.write_value(value.clone()))?;
+    values
+        .iter()
+        .try_for_each(|value| writer.write_value(value.clone()))?;
     writer.finish()
 }
 

@@ -46,7 +46,13 @@ fn surplus_and_missing_values_are_counted() {
     let mut writer = Writer::new(Vec::new(), &Header::of::<u8>(&[2])).unwrap();
     assert_fails!(writer.write(&[1u8, 2, 3]), Error::Surplus { expected: 2 });
     writer.write(&[1u8]).unwrap();
-    assert_fails!(writer.finish(), Error::Missing { expected: 2, found: 1 });
+    assert_fails!(
+        writer.finish(),
+        Error::Missing {
+            expected: 2,
+            found: 1
+        }
+    );
     let scalar = Header::of::<u8>(&[]).definition().clone();
     assert_fails!(write(scalar, &[1, 2]), Error::Surplus { expected: 1 });
 }
@@ -57,7 +63,10 @@ fn a_refused_value_leaves_its_place_open() {
     let message = writer.write(&[1, 256, 3]).unwrap_err().to_string();
     assert_eq!(message, "uint8 cannot hold 256: it is out of range");
     writer.write(&[2u8, 3]).unwrap();
-    assert_eq!(writer.finish().unwrap(), form(arry(3, &[uint(8)]), &[1, 2, 3]));
+    assert_eq!(
+        writer.finish().unwrap(),
+        form(arry(3, &[uint(8)]), &[1, 2, 3])
+    );
 }
 
 #[test]
@@ -68,7 +77,10 @@ fn a_whole_body_must_be_whole() {
     writer.write_value(4).unwrap();
     assert_fails!(writer.write_bytes(&[4, 5, 6]), Error::Misaligned);
     writer.write(&[5u8, 6]).unwrap();
-    assert_fails!(writer.write_bytes(&[7, 8, 9]), Error::Surplus { expected: 6 });
+    assert_fails!(
+        writer.write_bytes(&[7, 8, 9]),
+        Error::Surplus { expected: 6 }
+    );
     let forms = [[1, 2, 3], [4, 5, 6]].map(|body| group("FORM", &[chunk("BODY", &body)]));
     assert!(writer.finish().unwrap().ends_with(&forms.concat()));
 }
@@ -77,7 +89,10 @@ fn a_whole_body_must_be_whole() {
 fn an_extra_chunk_cannot_pose_as_part_of_the_matrix() {
     for id in [b"BODY", b"ARRY", b"STRU", b"DTYP"] {
         let header = Header::of::<u8>(&[]).with_chunk(Chunk::new(ChunkId::new(*id).unwrap(), b""));
-        assert_fails!(Writer::new(Vec::new(), &header), Error::ReservedChunk { .. });
+        assert_fails!(
+            Writer::new(Vec::new(), &header),
+            Error::ReservedChunk { .. }
+        );
     }
     assert_eq!(ChunkId::new(*b"a\nbc"), None);
 }
@@ -87,7 +102,13 @@ fn a_failed_save_leaves_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let (path, header) = (folder.path().join("pair.mtrx"), Header::of::<u8>(&[2]));
     iff_mtrx::save(&path, &header, &[1, 2]).unwrap();
-    assert_fails!(iff_mtrx::save(&path, &header, &[3, -4]), Error::Unfit { .. });
-    assert_eq!(Matrix::parse(&fs::read(&path).unwrap()).unwrap().as_bytes(), [1, 2]);
+    assert_fails!(
+        iff_mtrx::save(&path, &header, &[3, -4]),
+        Error::Unfit { .. }
+    );
+    assert_eq!(
+        Matrix::parse(&fs::read(&path).unwrap()).unwrap().as_bytes(),
+        [1, 2]
+    );
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }

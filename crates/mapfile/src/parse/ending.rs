@@ -54,7 +54,9 @@ fn is_lone_zero(scope: Scope<'_, '_>, line: Piece<'_>, mut rest: Lines<'_>) -> R
     if line.text != rules::NONE {
         return Ok(false);
     }
-    Ok(rest.next_line()?.is_none_or(|next| !scope.looks_like_endpoints(next)))
+    Ok(rest
+        .next_line()?
+        .is_none_or(|next| !scope.looks_like_endpoints(next)))
 }
 
 fn read_endpoints(
@@ -64,9 +66,14 @@ fn read_endpoints(
 ) -> Result<(Option<NodeId>, Option<NodeId>), Error> {
     let Some([first, last]) = line.exactly() else {
         let is_row = !has_names && line.words().count() == scope.nodes.names.len();
-        let hint =
-            if is_row { "; a table of edge names needs the name switch to be 1" } else { "" };
-        return Err(line.unexpected(format!("the default first and last node (0 for none){hint}")));
+        let hint = if is_row {
+            "; a table of edge names needs the name switch to be 1"
+        } else {
+            ""
+        };
+        return Err(line.unexpected(format!(
+            "the default first and last node (0 for none){hint}"
+        )));
     };
     Ok((read_endpoint(scope, first)?, read_endpoint(scope, last)?))
 }
@@ -83,7 +90,10 @@ fn warn_of_node_called_none(scope: Scope<'_, '_>, line: Piece<'_>, warnings: &mu
         && !scope.is_unset(word)
     {
         let reading = "None is read as the node of that name; write 0 for no endpoint";
-        warnings.push(Warning::Ambiguous { place: word.place(), reading });
+        warnings.push(Warning::Ambiguous {
+            place: word.place(),
+            reading,
+        });
     }
 }
 
@@ -100,7 +110,10 @@ fn read_algorithm(
     if is_last && line.words().count() > 1 {
         let reading = "this is read as the description; the line before it should be the \
             algorithm (SP, MST, APSP, FLOW or None)";
-        warnings.push(Warning::Ambiguous { place: line.place(), reading });
+        warnings.push(Warning::Ambiguous {
+            place: line.place(),
+            reading,
+        });
         return Ok(None);
     }
     *lines = rest;
@@ -114,7 +127,10 @@ fn read_algorithm(
         return Err(line.unexpected("the algorithm (SP, MST, APSP, FLOW or None)"));
     };
     let algorithm = Algorithm::unknown(name);
-    warnings.push(Warning::UnknownAlgorithm { place: line.place(), algorithm: algorithm.clone() });
+    warnings.push(Warning::UnknownAlgorithm {
+        place: line.place(),
+        algorithm: algorithm.clone(),
+    });
     Ok(Some(algorithm))
 }
 
@@ -131,7 +147,10 @@ fn read_description(
             return Ok(None);
         }
         let reading = "None is read as the description; leave the line out for no description";
-        warnings.push(Warning::Ambiguous { place: line.place(), reading });
+        warnings.push(Warning::Ambiguous {
+            place: line.place(),
+            reading,
+        });
     }
     rules::tidy_description(line.text).map_err(|rule| line.unexpected(rule))
 }

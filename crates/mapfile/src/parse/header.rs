@@ -51,8 +51,15 @@ fn version_number(line: &str) -> Option<&str> {
 }
 
 fn kind_of(keyword: &str) -> Option<Kind> {
-    let known = [("NV", Kind::Nv), ("MATRIX", Kind::Matrix), ("MTX", Kind::Matrix)];
-    known.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(keyword)).map(|(_, kind)| kind)
+    let known = [
+        ("NV", Kind::Nv),
+        ("MATRIX", Kind::Matrix),
+        ("MTX", Kind::Matrix),
+    ];
+    known
+        .into_iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(keyword))
+        .map(|(_, kind)| kind)
 }
 
 pub(super) struct Header {
@@ -65,18 +72,34 @@ impl Header {
     pub(super) fn read(lines: &mut Lines<'_>, warnings: &mut Vec<Warning>) -> Result<Self, Error> {
         let first = lines.next_line()?.ok_or(Error::Empty)?.text;
         if let Some(kind) = kind_of(first) {
-            return Ok(Self { version: Version::V2, kind, flags: Vec::new() });
+            return Ok(Self {
+                version: Version::V2,
+                kind,
+                flags: Vec::new(),
+            });
         }
         match version_number(first) {
             Some("3") => {}
-            Some(number) => return Err(Error::Version { found: clip(number).to_owned() }),
-            None => return Err(Error::Signature { found: clip(first).to_owned() }),
+            Some(number) => {
+                return Err(Error::Version {
+                    found: clip(number).to_owned(),
+                });
+            }
+            None => {
+                return Err(Error::Signature {
+                    found: clip(first).to_owned(),
+                });
+            }
         }
         let expected = "NV or MATRIX";
         let keyword = lines.expect_line(|| expected.to_owned())?;
         let kind = kind_of(keyword.text).ok_or_else(|| keyword.unexpected(expected))?;
         let flags = read_flags(lines, warnings)?;
-        Ok(Self { version: Version::V3, kind, flags })
+        Ok(Self {
+            version: Version::V3,
+            kind,
+            flags,
+        })
     }
 }
 
@@ -103,13 +126,18 @@ fn read_flags(lines: &mut Lines<'_>, warnings: &mut Vec<Warning>) -> Result<Vec<
         if is_unknown {
             unknown += 1;
             if unknown <= MAX_WARNINGS {
-                warnings.push(Warning::UnknownFlag { place: word.place(), flag: flag.clone() });
+                warnings.push(Warning::UnknownFlag {
+                    place: word.place(),
+                    flag: flag.clone(),
+                });
             }
         }
         flags.push(flag);
     }
     if unknown > MAX_WARNINGS {
-        warnings.push(Warning::More { count: unknown - MAX_WARNINGS });
+        warnings.push(Warning::More {
+            count: unknown - MAX_WARNINGS,
+        });
     }
     Ok(flags)
 }

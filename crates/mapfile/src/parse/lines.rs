@@ -15,7 +15,11 @@ pub(super) struct Piece<'t> {
 impl<'t> Piece<'t> {
     /// `text` must be a part of `whole`.
     fn new(whole: &'t str, text: &'t str) -> Self {
-        Self { whole, start: text.as_ptr().addr() - whole.as_ptr().addr(), text }
+        Self {
+            whole,
+            start: text.as_ptr().addr() - whole.as_ptr().addr(),
+            text,
+        }
     }
 
     pub(super) fn words(self) -> impl Iterator<Item = Piece<'t>> + Clone {
@@ -39,12 +43,20 @@ impl<'t> Piece<'t> {
     }
 
     pub(super) fn unexpected(self, expected: impl Into<String>) -> Error {
-        let more = if clip(self.text).len() < self.text.len() { "..." } else { "" };
+        let more = if clip(self.text).len() < self.text.len() {
+            "..."
+        } else {
+            ""
+        };
         self.error(expected, format!("{:?}{more}", clip(self.text)))
     }
 
     pub(super) fn error(self, expected: impl Into<String>, found: String) -> Error {
-        Error::Syntax { place: self.place(), expected: expected.into(), found }
+        Error::Syntax {
+            place: self.place(),
+            expected: expected.into(),
+            found,
+        }
     }
 }
 
@@ -65,7 +77,11 @@ impl<'t> Lines<'t> {
             self.limits.check_line(line_number(self.text, start), len)?;
         }
         // NV's fast path needs the very start of the next line.
-        let line_end = if rest[len..].starts_with("\r\n") { 2 } else { 1 };
+        let line_end = if rest[len..].starts_with("\r\n") {
+            2
+        } else {
+            1
+        };
         self.position = self.text.len().min(start + len + line_end);
         Ok((len > 0).then(|| Piece::new(self.text, rest[..len].trim_end_matches(is_space))))
     }
@@ -95,7 +111,10 @@ impl<'t> Lines<'t> {
         self.next_line()?.ok_or_else(|| {
             let text = self.text.trim_end_matches(is_space);
             let end = Piece::new(self.text, &text[text.len()..]);
-            end.error(expected(), "the end of the file; it may be cut off".to_owned())
+            end.error(
+                expected(),
+                "the end of the file; it may be cut off".to_owned(),
+            )
         })
     }
 

@@ -47,8 +47,9 @@ impl Tables {
         has_names: bool,
         declared: &Declared,
     ) -> Result<Self, Error> {
-        let connections =
-            check_table(scope, start, "weights", |cell| rules::parse_weight(cell).map(drop))?;
+        let connections = check_table(scope, start, "weights", |cell| {
+            rules::parse_weight(cell).map(drop)
+        })?;
         let mut listed = 0;
         let names = check_table(scope, connections, "connections", |cell| {
             listed += u64::from(cell == CONNECTED);
@@ -61,11 +62,24 @@ impl Tables {
         if listed != declared.count {
             return Err(declared.mismatch(&scope.strings.file, listed, false));
         }
-        let check_name =
-            |cell: &str| if cell == rules::NONE { Ok(()) } else { rules::check_name(cell) };
-        let end =
-            if has_names { check_table(scope, names, "edge names", check_name)? } else { names };
-        Ok(Self { weights: start, connections, names: has_names.then_some(names), end })
+        let check_name = |cell: &str| {
+            if cell == rules::NONE {
+                Ok(())
+            } else {
+                rules::check_name(cell)
+            }
+        };
+        let end = if has_names {
+            check_table(scope, names, "edge names", check_name)?
+        } else {
+            names
+        };
+        Ok(Self {
+            weights: start,
+            connections,
+            names: has_names.then_some(names),
+            end,
+        })
     }
 
     /// Reads the checked tables side by side, so that none has to be kept.
@@ -79,8 +93,9 @@ impl Tables {
             .map(|start| start.map(|start| scope.lines(start)));
         let mut ignored = 0;
         for from in (0..scope.nodes.names.len() as u32).map(NodeId) {
-            let [weights, connections, names] =
-                tables.each_mut().map(|table| table.as_mut().map_or(Ok(None), Lines::next_line));
+            let [weights, connections, names] = tables
+                .each_mut()
+                .map(|table| table.as_mut().map_or(Ok(None), Lines::next_line));
             let [weights, connections, mut names] =
                 [weights?, connections?, names?].map(|row| row.into_iter().flat_map(Piece::words));
             for (to, (weight_cell, connection)) in (0..).map(NodeId).zip(weights.zip(connections)) {
@@ -96,21 +111,27 @@ impl Tables {
                     })?;
                     continue;
                 }
-                for (what, cell) in
-                    [("weight", (weight != 0).then_some(weight_cell)), ("name", name)]
-                {
+                for (what, cell) in [
+                    ("weight", (weight != 0).then_some(weight_cell)),
+                    ("name", name),
+                ] {
                     ignored += u64::from(cell.is_some());
                     if let Some(cell) = cell.filter(|_| ignored <= MAX_WARNINGS) {
                         let [from, to] =
                             [from, to].map(|node| scope.nodes.name(node, scope.strings).to_owned());
-                        warnings.push(Warning::Unconnected { place: cell.place(), what, from, to });
+                        warnings.push(Warning::Unconnected {
+                            place: cell.place(),
+                            what,
+                            from,
+                            to,
+                        });
                     }
                 }
             }
         }
-        warnings.extend(
-            (ignored > MAX_WARNINGS).then(|| Warning::More { count: ignored - MAX_WARNINGS }),
-        );
+        warnings.extend((ignored > MAX_WARNINGS).then(|| Warning::More {
+            count: ignored - MAX_WARNINGS,
+        }));
         Ok(self.end)
     }
 }
@@ -124,7 +145,12 @@ fn check_table(
 ) -> Result<usize, Error> {
     let (mut lines, size) = (scope.lines(start), scope.nodes.names.len());
     for &node in &scope.nodes.names {
-        let expected = || format!("the row of {size} {table} from {:?}", scope.strings.get(node));
+        let expected = || {
+            format!(
+                "the row of {size} {table} from {:?}",
+                scope.strings.get(node)
+            )
+        };
         let row = lines.expect_line(expected)?;
         let count = row.words().count();
         if count != size {

@@ -41,7 +41,11 @@ pub(crate) struct Scope<'s, 'a> {
 
 impl<'s> Scope<'s, '_> {
     fn lines(self, position: usize) -> Lines<'s> {
-        Lines { text: &self.strings.file, position, limits: self.limits }
+        Lines {
+            text: &self.strings.file,
+            position,
+            limits: self.limits,
+        }
     }
 
     fn find(self, name: &str) -> Option<NodeId> {
@@ -71,7 +75,8 @@ impl<'s> Scope<'s, '_> {
 
     fn looks_like_endpoints(self, line: Piece<'_>) -> bool {
         let fits = |word| self.is_endpoint(word) || self.is_unset(word);
-        line.exactly().is_some_and(|[first, last]| fits(first) && fits(last))
+        line.exactly()
+            .is_some_and(|[first, last]| fits(first) && fits(last))
     }
 }
 
@@ -86,9 +91,15 @@ impl Declared {
     fn read(lines: &mut Lines<'_>, what: &'static str) -> Result<Self, Error> {
         let line = lines.expect_line(|| format!("the {what} count"))?;
         let count = line.text.parse().map_err(|_| {
-            line.unexpected(format!("the {what} count, a whole number on a line of its own"))
+            line.unexpected(format!(
+                "the {what} count, a whole number on a line of its own"
+            ))
         })?;
-        Ok(Self { what, count, range: line.start..line.start + line.text.len() })
+        Ok(Self {
+            what,
+            count,
+            range: line.start..line.start + line.text.len(),
+        })
     }
 
     /// Blames the count, rather than the line at which it turns out to be wrong.
@@ -132,25 +143,49 @@ pub(crate) fn map(
     keep: Edges,
 ) -> Result<(Map<'_>, EdgeSection), Error> {
     let text = Text::detect(bytes).map_err(|cause| Error::Encoding { cause })?;
-    let strings = Strings { file: text.to_str(), added: String::new() };
-    let mut lines = Lines { text: &strings.file, position: 0, limits };
+    let strings = Strings {
+        file: text.to_str(),
+        added: String::new(),
+    };
+    let mut lines = Lines {
+        text: &strings.file,
+        position: 0,
+        limits,
+    };
     let mut warnings = Vec::new();
     if text.encoding() == TextEncoding::Windows1252 {
         warnings.push(Warning::Windows1252);
     }
 
-    let Header { version, kind, flags } = Header::read(&mut lines, &mut warnings)?;
+    let Header {
+        version,
+        kind,
+        flags,
+    } = Header::read(&mut lines, &mut warnings)?;
     let node_count = Declared::read(&mut lines, "node")?;
     let declared = Declared::read(&mut lines, "edge")?;
-    let has_names = if kind == Kind::Matrix { matrix::read_name_switch(&mut lines)? } else { true };
+    let has_names = if kind == Kind::Matrix {
+        matrix::read_name_switch(&mut lines)?
+    } else {
+        true
+    };
     let nodes = read_nodes(&mut lines, &strings, kind, &node_count)?;
-    let scope = Scope { strings: &strings, nodes: &nodes, limits };
+    let scope = Scope {
+        strings: &strings,
+        nodes: &nodes,
+        limits,
+    };
 
     let start = lines.position;
     let tables = (kind == Kind::Matrix)
         .then(|| matrix::Tables::check(scope, start, has_names, &declared))
         .transpose()?;
-    let section = EdgeSection { count: declared.count, declared, start, tables };
+    let section = EdgeSection {
+        count: declared.count,
+        declared,
+        start,
+        tables,
+    };
     let room = if keep == Edges::Keep {
         section.count.min((bytes.len() / SHORTEST_EDGE) as u64)
     } else {
@@ -170,8 +205,11 @@ pub(crate) fn map(
     })?;
     summary.check(&flags, &mut warnings);
 
-    let Ending { endpoints, algorithm, description } =
-        Ending::read(scope, end, version, has_names, &mut warnings)?;
+    let Ending {
+        endpoints,
+        algorithm,
+        description,
+    } = Ending::read(scope, end, version, has_names, &mut warnings)?;
     Ok((
         Map {
             version,
@@ -199,11 +237,19 @@ fn read_nodes(
 ) -> Result<Nodes, Error> {
     // A table that grows as it must is slower, but a wrong count should not cost much memory.
     let mut nodes = Nodes::with_capacity(
-        declared.count.min((lines.text.len() / SHORTEST_NODE).min(1 << 20) as u64) as usize,
+        declared
+            .count
+            .min((lines.text.len() / SHORTEST_NODE).min(1 << 20) as u64) as usize,
     );
     for listed in 0..declared.count {
-        let scope = Scope { strings, nodes: &nodes, limits: lines.limits };
-        let line = lines.next_line()?.ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
+        let scope = Scope {
+            strings,
+            nodes: &nodes,
+            limits: lines.limits,
+        };
+        let line = lines
+            .next_line()?
+            .ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
         if let Err(rule) = rules::check_name(line.text) {
             let is_next_section = match kind {
                 Kind::Nv => nv::looks_like_edge(line) || scope.looks_like_endpoints(line),
@@ -223,7 +269,11 @@ fn read_nodes(
         }
         nodes.add(Span::new(line.start, line.text.len()), strings)?;
     }
-    let scope = Scope { strings, nodes: &nodes, limits: lines.limits };
+    let scope = Scope {
+        strings,
+        nodes: &nodes,
+        limits: lines.limits,
+    };
     let is_row = |line| kind == Kind::Matrix && matrix::may_be_weights(line, declared.count);
     match lines.count_ahead(|line| {
         line.exactly::<1>().is_some() && !scope.is_endpoint(line) && !is_row(line)

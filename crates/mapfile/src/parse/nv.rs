@@ -12,7 +12,8 @@ const WINDOW: usize = 128;
 const SAFE_DIGITS: usize = 9;
 
 pub(super) fn looks_like_edge(line: Piece<'_>) -> bool {
-    line.exactly().is_some_and(|[_, _, _, weight]| weight.text.parse::<f64>().is_ok())
+    line.exactly()
+        .is_some_and(|[_, _, _, weight]| weight.text.parse::<f64>().is_ok())
 }
 
 pub(super) fn read_edges<E: From<Error>>(
@@ -31,17 +32,25 @@ pub(super) fn read_edges<E: From<Error>>(
             visit(edge)?;
             continue;
         }
-        let line = lines.next_line()?.ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
+        let line = lines
+            .next_line()?
+            .ok_or_else(|| declared.mismatch(lines.text, listed, true))?;
         if line.text == rules::NONE || scope.looks_like_endpoints(line) {
             return Err(declared.mismatch(lines.text, listed, false).into());
         }
         visit(read_edge(scope, line)?)?;
     }
-    let joins_nodes =
-        |line: Piece<'_>| line.words().skip(1).take(2).all(|word| scope.is_endpoint(word));
+    let joins_nodes = |line: Piece<'_>| {
+        line.words()
+            .skip(1)
+            .take(2)
+            .all(|word| scope.is_endpoint(word))
+    };
     match lines.count_ahead(|line| looks_like_edge(line) && joins_nodes(line)) {
         0 => Ok(lines.position),
-        more => Err(declared.mismatch(lines.text, declared.count + more, false).into()),
+        more => Err(declared
+            .mismatch(lines.text, declared.count + more, false)
+            .into()),
     }
 }
 
@@ -87,7 +96,9 @@ fn read_tidy_edge(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(St
         return None;
     }
     let size = digits.iter().try_fold(0, |size, &digit| {
-        digit.is_ascii_digit().then(|| size * 10 + i32::from(digit - b'0'))
+        digit
+            .is_ascii_digit()
+            .then(|| size * 10 + i32::from(digit - b'0'))
     })?;
     let edge = StoredEdge {
         name: Some(Span::new(start, name.name.len())),
@@ -110,12 +121,18 @@ fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
     };
     let first = load(start)?;
     let mut step = visible_len(first);
-    let (head, mut end) = (first & !u64::MAX.unbounded_shl(8 * step as u32), start + step);
+    let (head, mut end) = (
+        first & !u64::MAX.unbounded_shl(8 * step as u32),
+        start + step,
+    );
     while step == size_of::<u64>() {
         step = visible_len(load(end)?);
         end += step;
     }
-    (end > start).then(|| Key { name: &window[start..end], head })
+    (end > start).then(|| Key {
+        name: &window[start..end],
+        head,
+    })
 }
 
 #[cfg(test)]
@@ -127,8 +144,17 @@ mod tests {
     fn the_fast_path_takes_over_after_any_line_of_the_slow_one() {
         for line_end in ["\n", "\r\n"] {
             let text = format!("NV\n1\n20\nA\n{}", "e A A -7\n".repeat(20)).replace('\n', line_end);
-            let Map { strings, nodes, limits, .. } = &Map::parse(text.as_bytes()).unwrap();
-            let scope = Scope { strings, nodes, limits: *limits };
+            let Map {
+                strings,
+                nodes,
+                limits,
+                ..
+            } = &Map::parse(text.as_bytes()).unwrap();
+            let scope = Scope {
+                strings,
+                nodes,
+                limits: *limits,
+            };
             let mut lines = scope.lines(text.find('A').unwrap());
             lines.next_line().unwrap();
             let (edge, len) = read_tidy_edge(scope, text.as_bytes(), lines.position).unwrap();

@@ -8,10 +8,22 @@ use crate::support::*;
 #[case(MATRIX, Kind::Matrix)]
 fn both_examples_are_the_same_map(#[case] text: &str, #[case] kind: Kind) {
     let (map, [a, b, c, d]) = (parse(text), [0, 1, 2, 3].map(NodeId::new));
-    assert_eq!((map.kind(), map.node_count(), map.edge_count()), (kind, 4, 5));
-    assert_eq!(Vec::from_iter(map.nodes()), [(a, "A"), (b, "B"), (c, "C"), (d, "D")]);
-    let edges = [("one", a, b), ("two", a, c), ("three", b, c), ("four", b, d), ("five", c, d)]
-        .map(|(name, from, to)| Edge::new(from, to, 10).with_name(name));
+    assert_eq!(
+        (map.kind(), map.node_count(), map.edge_count()),
+        (kind, 4, 5)
+    );
+    assert_eq!(
+        Vec::from_iter(map.nodes()),
+        [(a, "A"), (b, "B"), (c, "C"), (d, "D")]
+    );
+    let edges = [
+        ("one", a, b),
+        ("two", a, c),
+        ("three", b, c),
+        ("four", b, d),
+        ("five", c, d),
+    ]
+    .map(|(name, from, to)| Edge::new(from, to, 10).with_name(name));
     assert_eq!(Vec::from_iter(map.edges()), edges);
     assert_eq!(Vec::from_iter(map.edges_from(b).unwrap()), edges[2..4]);
     assert_eq!((map.node("C"), map.node("c")), (Some(c), None));
@@ -29,8 +41,13 @@ fn either_example_is_written_as_either_byte_for_byte(#[values(NV, MATRIX)] text:
 #[test]
 fn nv_has_loops_parallel_edges_and_the_whole_range_of_weights() {
     let map = parse("NV\n2\n3\na\nA\nx a A 2147483647\nx a A -2147483647\ny A A 0\n0 a\n");
-    let edges = map.edges().map(|edge| (edge.from().index(), edge.to().index(), edge.weight()));
-    assert_eq!(Vec::from_iter(edges), [(0, 1, i32::MAX), (0, 1, -i32::MAX), (1, 1, 0)]);
+    let edges = map
+        .edges()
+        .map(|edge| (edge.from().index(), edge.to().index(), edge.weight()));
+    assert_eq!(
+        Vec::from_iter(edges),
+        [(0, 1, i32::MAX), (0, 1, -i32::MAX), (1, 1, 0)]
+    );
     assert_eq!(map.endpoints(), (None, map.node("a")));
 }
 
@@ -49,7 +66,10 @@ fn a_connection_is_an_edge_without_weight_or_name() {
 fn utf_8_is_borrowed_until_the_map_is_made_owned() {
     let text = format!("\u{FEFF}{NV}");
     let map = parse(&text);
-    assert!(std::ptr::eq(map.name(NodeId::new(0)).unwrap(), &text[10..11]));
+    assert!(std::ptr::eq(
+        map.name(NodeId::new(0)).unwrap(),
+        &text[10..11]
+    ));
     let owned = map.into_owned();
     drop(text);
     assert_eq!(owned, parse(NV));

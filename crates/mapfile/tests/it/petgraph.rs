@@ -11,6 +11,11 @@ fn petgraph_finds_the_route_between_the_endpoints() {
     assert!(graph.edge_weights().copied().eq(map.edges()));
 
     let (first, last) = map.endpoints();
-    let lengths = dijkstra(&graph, first.unwrap().into(), None, |edge| edge.weight().weight());
-    assert_eq!(lengths[&petgraph::graph::NodeIndex::from(last.unwrap())], 13);
+    let lengths = dijkstra(&graph, first.unwrap().into(), None, |edge| {
+        edge.weight().weight()
+    });
+    assert_eq!(
+        lengths[&petgraph::graph::NodeIndex::from(last.unwrap())],
+        13
+    );
 }

@@ -12,16 +12,29 @@ const NAME: &str =
 /// Maps that both kinds can hold: their edges are named, not parallel, and in row order.
 fn maps() -> impl Strategy<Value = Map<'static>> {
     let edges = prop::collection::btree_map(0..144usize, (NAME, -i32::MAX..=i32::MAX), 0..60);
-    let parts = (prop::collection::btree_set(NAME, 0..12), edges, any::<[Option<Index>; 2]>());
+    let parts = (
+        prop::collection::btree_set(NAME, 0..12),
+        edges,
+        any::<[Option<Index>; 2]>(),
+    );
     (parts, "[ 0a-cé\u{1A}]{0,12}").prop_map(|((names, edges, endpoints), description)| {
         let mut map = Map::new();
-        let nodes: Vec<NodeId> = names.iter().map(|name| map.add_node(name).unwrap()).collect();
+        let nodes: Vec<NodeId> = names
+            .iter()
+            .map(|name| map.add_node(name).unwrap())
+            .collect();
         for (cell, (name, weight)) in edges.range(..nodes.len().pow(2)) {
-            let edge = Edge::new(nodes[cell / nodes.len()], nodes[cell % nodes.len()], *weight);
+            let edge = Edge::new(
+                nodes[cell / nodes.len()],
+                nodes[cell % nodes.len()],
+                *weight,
+            );
             map.add_edge(edge.with_name(name)).unwrap();
         }
-        let [first, last] =
-            endpoints.map(|pick| pick.filter(|_| !nodes.is_empty()).map(|pick| *pick.get(&nodes)));
+        let [first, last] = endpoints.map(|pick| {
+            pick.filter(|_| !nodes.is_empty())
+                .map(|pick| *pick.get(&nodes))
+        });
         map.set_endpoints(first, last).unwrap();
         map.set_description(&description).unwrap();
         map
@@ -39,10 +52,15 @@ fn edge_lines(weight: &'static str) -> impl Strategy<Value = String> {
 /// Reads `edges` as they are, and then with a space after each, which the fast path leaves alone.
 fn fast_and_slow(edges: &[String], line_end: &str) -> [Result<Map<'static>, String>; 2] {
     ["", " "].map(|margin| {
-        let lines: String = edges.iter().map(|edge| format!("{edge}{margin}\n")).collect();
+        let lines: String = edges
+            .iter()
+            .map(|edge| format!("{edge}{margin}\n"))
+            .collect();
         let text = format!("NV\n6\n{}\n{}\n{lines}A 7\n", edges.len(), NODES.join("\n"));
         let text = text.replace('\n', line_end);
-        Map::parse(text.as_bytes()).map(Map::into_owned).map_err(|error| error.to_string())
+        Map::parse(text.as_bytes())
+            .map(Map::into_owned)
+            .map_err(|error| error.to_string())
     })
 }
 

@@ -19,7 +19,11 @@ fn the_visitors_error_ends_the_walk(#[values(NV, MATRIX)] text: &str) {
     let (reader, mut names) = (Reader::parse(text.as_bytes()).unwrap(), Vec::new());
     let outcome = reader.for_each_edge(|edge| {
         names.extend(edge.name());
-        if names.len() < 2 { Ok(()) } else { Err(Error::TooLarge) }
+        if names.len() < 2 {
+            Ok(())
+        } else {
+            Err(Error::TooLarge)
+        }
     });
     assert_fails!(outcome, Error::TooLarge);
     assert_eq!(names, ["one", "two"]);

@@ -48,7 +48,10 @@ pub(crate) fn with_line(text: &str, number: usize, line: &str) -> String {
 /// The warnings of reading `text`, which `Map` and `Reader` must agree on.
 pub(crate) fn warnings(text: &str) -> Vec<String> {
     let map = parse(text);
-    assert_eq!(Reader::parse(text.as_bytes()).unwrap().outline().warnings(), map.warnings());
+    assert_eq!(
+        Reader::parse(text.as_bytes()).unwrap().outline().warnings(),
+        map.warnings()
+    );
     map.warnings().iter().map(ToString::to_string).collect()
 }
 

@@ -41,7 +41,11 @@ fn typing_and_saving_make_no_difference(
         assert_eq!(map.version(), expected.version());
         assert_eq!(map.flags(), expected.flags());
         assert_eq!(map.algorithm(), expected.algorithm());
-        assert!(map.warnings().iter().all(|warning| *warning == Warning::Windows1252));
+        assert!(
+            map.warnings()
+                .iter()
+                .all(|warning| *warning == Warning::Windows1252)
+        );
         assert!(mapfile::has_signature(&bytes));
     }
 }
@@ -83,7 +87,15 @@ fn windows_1252_is_a_guess_and_says_so() {
 fn limits_count_characters() {
     let file = |name, words| format!("NV\n1\n0\n{}\n0 0\n{}", "𝄞".repeat(name), "é".repeat(words));
     assert_eq!(parse(&file(128, 1024)).description().unwrap().len(), 2048);
-    for (text, rule) in [(file(129, 1), "at most 128 char"), (file(1, 1025), "at most 1024 char")] {
-        assert!(Map::parse(text.as_bytes()).unwrap_err().to_string().contains(rule));
+    for (text, rule) in [
+        (file(129, 1), "at most 128 char"),
+        (file(1, 1025), "at most 1024 char"),
+    ] {
+        assert!(
+            Map::parse(text.as_bytes())
+                .unwrap_err()
+                .to_string()
+                .contains(rule)
+        );
     }
 }

@@ -25,31 +25,46 @@ fn nothing_is_set(#[case] text: &str) {
 
 #[rstest]
 fn one_endpoint_may_be_none(#[values(NV, MATRIX)] clean: &str) {
-    assert_eq!(parse(&clean.replace("\nA D", "\nA None")), parse(&clean.replace("\nA D", "\nA 0")));
+    assert_eq!(
+        parse(&clean.replace("\nA D", "\nA None")),
+        parse(&clean.replace("\nA D", "\nA 0"))
+    );
 }
 
 #[rstest]
 fn a_lone_zero_is_no_endpoints(#[values(NV, MATRIX)] clean: &str) {
-    assert_eq!(parse(&clean.replace("\nA D", "\n0")), parse(&clean.replace("\nA D", "\n0 0")));
+    assert_eq!(
+        parse(&clean.replace("\nA D", "\n0")),
+        parse(&clean.replace("\nA D", "\n0 0"))
+    );
 }
 
 #[test]
 fn a_stray_zero_does_not_make_the_endpoints_a_description() {
     let message = error("MATRIX\n1\n1\n0\nOak\n7\n1\n0\nOak Oak\n");
-    assert!(message.contains("needs the name switch to be 1"), "{message}");
+    assert!(
+        message.contains("needs the name switch to be 1"),
+        "{message}"
+    );
 }
 
 #[rstest]
 fn a_wrong_edge_count_is_still_blamed(#[values("0", "None None")] endpoints: &str) {
     let message = error(&format!("NV\n1\n2\nOak\nx Oak Oak 1\n{endpoints}\n"));
-    assert_eq!(message, "line 3, column 1: the edge count is 2, but the file has 1");
+    assert_eq!(
+        message,
+        "line 3, column 1: the edge count is 2, but the file has 1"
+    );
 }
 
 #[test]
 fn version_2_nodes_may_be_called_none_or_v3() {
     let text = "NV\n2\n1\nv3\nNone\nNone v3 None 1\nNone v3\nv3\n";
     let map = parse(text);
-    assert_eq!(map.endpoints(), (Some(NodeId::new(1)), Some(NodeId::new(0))));
+    assert_eq!(
+        map.endpoints(),
+        (Some(NodeId::new(1)), Some(NodeId::new(0)))
+    );
     assert_eq!(map.warnings(), []);
     assert_eq!(write(Kind::Nv, &map), text);
 }
@@ -80,5 +95,8 @@ fn a_version_2_description_none_that_we_may_have_written_is_kept(#[case] text: &
 
 #[rstest]
 fn only_the_exact_word_is_no_description(#[values("none", "None yet")] description: &str) {
-    assert_eq!(parse(&NV_3.replace("Orchard Map", description)).description(), Some(description));
+    assert_eq!(
+        parse(&NV_3.replace("Orchard Map", description)).description(),
+        Some(description)
+    );
 }

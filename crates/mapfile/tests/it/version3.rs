@@ -14,8 +14,10 @@ fn both_kinds_have_three_more_lines(#[case] text: &str, #[case] kind: Kind) {
     assert_eq!(map.version(), Version::V3);
     assert_eq!(map.kind(), kind);
     assert_eq!(map.flags(), [Flag::ALWAYS, Flag::NEGATIVE_WEIGHT]);
-    let edges =
-        [Edge::new(ash, bay, 10).with_name("up"), Edge::new(bay, elm, -4).with_name("down")];
+    let edges = [
+        Edge::new(ash, bay, 10).with_name("up"),
+        Edge::new(bay, elm, -4).with_name("down"),
+    ];
     assert_eq!(Vec::from_iter(map.edges()), edges);
     assert_eq!(map.endpoints(), (Some(ash), Some(elm)));
     assert_eq!(map.algorithm(), Some(&Algorithm::SHORTEST_PATH));
@@ -35,7 +37,9 @@ fn the_unnumbered_form_is_version_2() {
 
 #[test]
 fn case_makes_no_difference() {
-    let typed = NV_3.replace("v3\nNV\nF N", "V3\nnv\nf n").replace("SP", "sp");
+    let typed = NV_3
+        .replace("v3\nNV\nF N", "V3\nnv\nf n")
+        .replace("SP", "sp");
     assert!(mapfile::has_signature(typed.as_bytes()));
     assert!(warnings(&typed).is_empty());
     assert_eq!(write(Kind::Nv, &parse(&typed)), NV_3);
@@ -52,8 +56,14 @@ fn another_version_is_refused_by_its_number(
 }
 
 #[rstest]
-#[case("v3\n", "line 1, column 3: expected NV or MATRIX, found the end of the file")]
-#[case("v3\nGRID\n", r#"line 2, column 1: expected NV or MATRIX, found "GRID""#)]
+#[case(
+    "v3\n",
+    "line 1, column 3: expected NV or MATRIX, found the end of the file"
+)]
+#[case(
+    "v3\nGRID\n",
+    r#"line 2, column 1: expected NV or MATRIX, found "GRID""#
+)]
 #[case("v\nNV\n0\n0\n", "not an NV or MATRIX map")]
 #[case("vertex\nNV\n0\n0\n", "not an NV or MATRIX map")]
 fn a_signature_needs_a_number_and_a_kind(#[case] text: &str, #[case] message: &str) {
@@ -76,11 +86,27 @@ fn the_flags_may_be_blank_or_left_out(
 #[rstest]
 #[case("F N\n3", "\n-3", "line 4, column 1: expected the node count")]
 #[case("F N\n3", "F N 3", "line 3, column 5: expected a flag")]
-#[case("F N\n3", "F N\n4", "line 4, column 1: the node count is 4, but the file has 3")]
-#[case("3\n2\n", "3\n1\n", "line 5, column 1: the edge count is 1, but the file has 2")]
+#[case(
+    "F N\n3",
+    "F N\n4",
+    "line 4, column 1: the node count is 4, but the file has 3"
+)]
+#[case(
+    "3\n2\n",
+    "3\n1\n",
+    "line 5, column 1: the edge count is 1, but the file has 2"
+)]
 #[case("v3\n", "", "line 2, column 1: expected the node count")]
-#[case("Ash Elm\n", "", "line 11, column 1: expected the default first and last node")]
-#[case("Map\n", "Map\nmore", "line 14, column 1: expected the end of the file")]
+#[case(
+    "Ash Elm\n",
+    "",
+    "line 11, column 1: expected the default first and last node"
+)]
+#[case(
+    "Map\n",
+    "Map\nmore",
+    "line 14, column 1: expected the end of the file"
+)]
 #[case("SP", &"P".repeat(1025), "line 12, column 1: expected the algorithm")]
 fn a_fault_has_its_place(#[case] from: &str, #[case] to: &str, #[case] message: &str) {
     let found = error(&NV_3.replace(from, to));
@@ -136,7 +162,10 @@ fn a_contradicted_flag_is_kept_with_a_warning(
     #[case] cause: &str,
 ) {
     let text = with_line(clean, 3, &format!("F {flag}")).replace("-4", "0");
-    assert_eq!(warnings(&text), [format!("the map has the flag {flag}, but {cause}")]);
+    assert_eq!(
+        warnings(&text),
+        [format!("the map has the flag {flag}, but {cause}")]
+    );
     let map = parse(&text);
     assert_eq!(write(map.kind(), &map), text);
 }

@@ -14,7 +14,10 @@ fn a_weight_or_name_without_a_connection_is_ignored() {
             r#"line 20, column 5: this name is ignored, because "D" is not connected to "C""#,
         ]
     );
-    assert_eq!(map.warnings()[1].place().unwrap().excerpt(), ["0 0 ", "six", " 0"]);
+    assert_eq!(
+        map.warnings()[1].place().unwrap().excerpt(),
+        ["0 0 ", "six", " 0"]
+    );
 }
 
 #[test]
@@ -22,5 +25,8 @@ fn only_the_first_hundred_are_kept() {
     let nodes: String = (0..11).map(|node| format!("n{node}\n")).collect();
     let table = |cell: &str| (cell.repeat(11) + "\n").repeat(11);
     let text = format!("MATRIX\n11\n0\n0\n{nodes}{}{}", table("9 "), table("0 "));
-    assert_eq!(parse(&text).warnings()[100..], [Warning::More { count: 21 }]);
+    assert_eq!(
+        parse(&text).warnings()[100..],
+        [Warning::More { count: 21 }]
+    );
 }

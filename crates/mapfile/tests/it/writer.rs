@@ -26,9 +26,17 @@ fn matrix_has_no_table_of_names_if_there_are_none() {
 fn matrix_refuses_before_it_writes() {
     let mut out = Vec::new();
     let error = mapfile::write(&mut out, Kind::Matrix, &parse(PARALLEL)).unwrap_err();
-    assert!(error.to_string().contains(r#"more than one edge from "A" to "B""#), "{error}");
+    assert!(
+        error
+            .to_string()
+            .contains(r#"more than one edge from "A" to "B""#),
+        "{error}"
+    );
     let limited = parse(NV).with_limits(Limits::default().with_max_bytes(50));
-    assert_fails!(mapfile::write(&mut out, Kind::Matrix, &limited), Error::Limit(_));
+    assert_fails!(
+        mapfile::write(&mut out, Kind::Matrix, &limited),
+        Error::Limit(_)
+    );
     assert!(out.is_empty());
 }
 
@@ -36,19 +44,32 @@ fn matrix_refuses_before_it_writes() {
 fn many_nodes_do_not_become_gigabytes_of_tables() {
     let nodes: String = (0..20_000).map(|node| format!("n{node}\n")).collect();
     let text = format!("NV\n20000\n0\n{nodes}");
-    assert_fails!(mapfile::write(io::sink(), Kind::Matrix, &parse(&text)), Error::Limit(_));
+    assert_fails!(
+        mapfile::write(io::sink(), Kind::Matrix, &parse(&text)),
+        Error::Limit(_)
+    );
 }
 
 #[test]
 fn the_streaming_writer_checks_and_counts_its_edges() {
     let (outline, node) = (parse("NV\n1\n0\nA\n"), NodeId::new(0));
-    let (edge, start) =
-        (Edge::new(node, node, 1), || Writer::new(Vec::new(), &outline, 1).unwrap());
-    assert_fails!(start().finish(), Error::Missing { expected: 1, found: 0 });
+    let (edge, start) = (Edge::new(node, node, 1), || {
+        Writer::new(Vec::new(), &outline, 1).unwrap()
+    });
+    assert_fails!(
+        start().finish(),
+        Error::Missing {
+            expected: 1,
+            found: 0
+        }
+    );
 
     let mut writer = start();
     assert_fails!(writer.write(edge.with_name("a b")), Error::Text { .. });
-    assert_fails!(writer.write(Edge::new(node, NodeId::new(1), 1)), Error::NoSuchNode { .. });
+    assert_fails!(
+        writer.write(Edge::new(node, NodeId::new(1), 1)),
+        Error::NoSuchNode { .. }
+    );
     writer.write(edge).unwrap();
     assert_fails!(writer.write(edge), Error::Surplus { expected: 1 });
     assert_eq!(writer.finish().unwrap(), b"NV\n1\n1\nA\ne1 A A 1\n0 0\n");
@@ -72,11 +93,22 @@ impl<I: Iterator<Item = Result<usize, ErrorKind>>> Write for Scripted<I> {
 fn short_and_interrupted_writes_lose_nothing_and_a_full_disk_is_an_error(
     #[values(NV, MATRIX)] text: &str,
 ) {
-    let (map, script) = (parse(text), [Ok(2), Err(ErrorKind::Interrupted)].into_iter().cycle());
-    let attempt =
-        |calls| mapfile::write(Scripted(script.clone().take(calls), Vec::new()), map.kind(), &map);
+    let (map, script) = (
+        parse(text),
+        [Ok(2), Err(ErrorKind::Interrupted)].into_iter().cycle(),
+    );
+    let attempt = |calls| {
+        mapfile::write(
+            Scripted(script.clone().take(calls), Vec::new()),
+            map.kind(),
+            &map,
+        )
+    };
     assert_eq!(attempt(usize::MAX).unwrap().1, text.as_bytes());
-    assert_eq!(io::Error::from(attempt(9).err().unwrap()).kind(), ErrorKind::StorageFull);
+    assert_eq!(
+        io::Error::from(attempt(9).err().unwrap()).kind(),
+        ErrorKind::StorageFull
+    );
 }
 
 #[test]

@@ -30,7 +30,10 @@ fn every_line_is_written_and_only_the_description_is_blank() {
     let mut map = parse("NV\n1\n0\nOak\n");
     map.set_version(Version::V3);
     assert_eq!(write(Kind::Nv, &map), "v3\nNV\nF\n1\n0\nOak\n0 0\nNone\n\n");
-    assert_eq!(write(Kind::Matrix, &map), "v3\nMATRIX\nF\n1\n0\n0\nOak\n0\n0\n0 0\nNone\n\n");
+    assert_eq!(
+        write(Kind::Matrix, &map),
+        "v3\nMATRIX\nF\n1\n0\n0\nOak\n0\n0\n0 0\nNone\n\n"
+    );
 }
 
 #[test]
@@ -41,7 +44,10 @@ fn flags_and_algorithm_that_are_set_are_written_only_in_version_3() {
     map.set_algorithm(Some(Algorithm::FLOW));
     assert_eq!(write(Kind::Nv, &map), text);
     map.set_version(Version::V3);
-    assert_eq!(write(Kind::Nv, &map), "v3\nNV\nF A S\n1\n1\nOak\nx Oak Oak -1\n0 0\nFLOW\n\n");
+    assert_eq!(
+        write(Kind::Nv, &map),
+        "v3\nNV\nF A S\n1\n1\nOak\nx Oak Oak -1\n0 0\nFLOW\n\n"
+    );
 }
 
 #[rstest]
@@ -79,7 +85,10 @@ fn flags_are_derived_for_a_map_that_had_none(
 #[test]
 fn a_stream_without_a_survey_claims_nothing_about_its_edges() {
     let outline = parse("v3\nNV\n\n1\n1\nOak\nx Oak Oak -1\n");
-    let bytes = Writer::new(Vec::new(), &outline, 0).unwrap().finish().unwrap();
+    let bytes = Writer::new(Vec::new(), &outline, 0)
+        .unwrap()
+        .finish()
+        .unwrap();
     assert_eq!(bytes, b"v3\nNV\nF\n1\n0\nOak\n0 0\nNone\n\n");
 }
 
@@ -89,7 +98,10 @@ fn repeated_edge_names_are_a_warning_only_for_version_3_nv() {
     assert_eq!(Survey::new(Kind::Nv, &map).warnings(), []);
     map.set_version(Version::V3);
     assert_eq!(Survey::new(Kind::Matrix, &map).warnings(), []);
-    let warning = Warning::RepeatedEdgeName { name: "y".to_owned(), count: 2 };
+    let warning = Warning::RepeatedEdgeName {
+        name: "y".to_owned(),
+        count: 2,
+    };
     assert_eq!(Survey::new(Kind::Nv, &map).warnings(), [warning]);
 
     let text = write(Kind::Nv, &map);
@@ -102,7 +114,10 @@ fn a_survey_warns_of_a_flag_that_is_not_true() {
     let mut map = parse(NV_3);
     assert_eq!(Survey::new(Kind::Nv, &map).warnings(), []);
     map.set_flags([Flag::LOOP]);
-    let warning = Warning::ContradictedFlag { flag: Flag::LOOP, cause: "there is no loop" };
+    let warning = Warning::ContradictedFlag {
+        flag: Flag::LOOP,
+        cause: "there is no loop",
+    };
     assert_eq!(Survey::new(Kind::Nv, &map).warnings(), [warning]);
 }
 

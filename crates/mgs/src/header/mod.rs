@@ -54,7 +54,11 @@ impl Header {
     pub fn with_version(self, version: Version) -> Self {
         let loses_width = self.version().has_own_width() && !version.has_own_width();
         let id_width = if loses_width { None } else { self.id_width };
-        Self { version: Some(version), id_width, ..self }
+        Self {
+            version: Some(version),
+            id_width,
+            ..self
+        }
     }
 
     /// Sets whether edges have a direction. Pairs are always directed.
@@ -75,13 +79,19 @@ impl Header {
 
     /// Sets the width of a pair's ids and positions. In version 3, the vertex count decides it.
     pub fn with_id_width(self, id_width: IdWidth) -> Self {
-        Self { id_width: Some(id_width), ..self }
+        Self {
+            id_width: Some(id_width),
+            ..self
+        }
     }
 
     /// Sets whether a plain scheme 0 file has the terminators of the empty lists at its end.
     /// They are written by default.
     pub fn with_trailing_terminators(self, trailing_terminators: bool) -> Self {
-        Self { trailing_terminators, ..self }
+        Self {
+            trailing_terminators,
+            ..self
+        }
     }
 
     /// The number of vertices.

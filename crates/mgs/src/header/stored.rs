@@ -61,18 +61,29 @@ pub(super) fn read(reader: impl Read) -> Result<Header, Error> {
         |signature: &[u8]| signature.starts_with(&bytes[..found.min(signature.len())]);
     let is_2016 = starts_like(&PLAIN_2016) || starts_like(&HUFFMAN_2016);
     if !is_2016 && !starts_like(&SIGNATURE) {
-        return Err(Error::Signature { found: bytes[..found.min(SIGNATURE.len())].to_vec() });
+        return Err(Error::Signature {
+            found: bytes[..found.min(SIGNATURE.len())].to_vec(),
+        });
     }
     if found < HEADER_LEN {
         let needed = HEADER_LEN as u64;
-        return Err(Error::Truncated { part: "header", needed, found: found as u64 });
+        return Err(Error::Truncated {
+            part: "header",
+            needed,
+            found: found as u64,
+        });
     }
     if is_2016 {
         return parse_2016(&zerocopy::transmute!(bytes));
     }
     let stored: Stored = zerocopy::transmute!(bytes);
     if stored.major != MAJOR {
-        return Err(bad_field("major version", offset_of!(Stored, major), stored.major, "3"));
+        return Err(bad_field(
+            "major version",
+            offset_of!(Stored, major),
+            stored.major,
+            "3",
+        ));
     }
     match (stored.minor, stored.flags) {
         // Some reference versions wrote the later header under minor version 0.
@@ -96,7 +107,9 @@ fn parse_2016(stored: &Stored2016) -> Result<Header, Error> {
         let expected = "1 to 5 or 8, and enough for the vertex count";
         return Err(bad_field("id width", offset, stored.id_width, expected));
     };
-    let mut header = Header::new(vertex_count).with_version(Version::V2016).with_id_width(width);
+    let mut header = Header::new(vertex_count)
+        .with_version(Version::V2016)
+        .with_id_width(width);
     header.scheme = Scheme::Index;
     if stored.signature == HUFFMAN_2016 {
         header.codec = Codec::ReferenceHuffman;
@@ -147,7 +160,14 @@ fn parse_v3_1_onward(stored: &Stored, version: Version) -> Result<Header, Error>
             Codec::Cg(clustered::Parameters::new(algorithm).window())
         }
         (_, 0x04 | 0x70..) => refused(Unsupported::Cg),
-        _ => return Err(bad_field("algorithm", FLAGS + 1, algorithm, "0 to 4, or 16 and above")),
+        _ => {
+            return Err(bad_field(
+                "algorithm",
+                FLAGS + 1,
+                algorithm,
+                "0 to 4, or 16 and above",
+            ));
+        }
     };
     v3_1_fields(stored, version, codec)
 }
@@ -156,7 +176,12 @@ fn v3_1_fields(stored: &Stored, version: Version, codec: Codec) -> Result<Header
     let mut header = Header::new(big_endian(stored.vertex_count.iter().rev()));
     header.version = Some(version);
     header.codec = codec;
-    with_codes(header, stored.flags[0] >> 6, stored.flags[0] >> 4 & 3, FLAGS)
+    with_codes(
+        header,
+        stored.flags[0] >> 6,
+        stored.flags[0] >> 4 & 3,
+        FLAGS,
+    )
 }
 
 fn with_codes(
@@ -190,12 +215,17 @@ pub(super) fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
     vertex_count.copy_from_slice(&header.vertex_count.to_le_bytes()[..COUNT_BYTES]);
     let (minor, flags) = match header.version() {
         Version::V1 | Version::V2 => {
-            return Err(Error::Layout("versions 1 and 2 are two files; use PairWriter or save"));
+            return Err(Error::Layout(
+                "versions 1 and 2 are two files; use PairWriter or save",
+            ));
         }
         Version::V3_0 => {
             vertex_count.reverse();
-            let (compression, reserved) =
-                if header.codec == Codec::Huffman { OUR_HUFFMAN } else { (0, 0) };
+            let (compression, reserved) = if header.codec == Codec::Huffman {
+                OUR_HUFFMAN
+            } else {
+                (0, 0)
+            };
             (0, [direction << 4 | compression, scheme << 4 | reserved])
         }
         version => {
@@ -206,15 +236,29 @@ pub(super) fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
                 _ => (PLAIN_CODE, 0),
             };
             let minor = if version == Version::V3_1 { 1 } else { 2 };
-            (minor, [direction << 6 | scheme << 4 | integer_code, algorithm])
+            (
+                minor,
+                [direction << 6 | scheme << 4 | integer_code, algorithm],
+            )
         }
     };
-    let stored = Stored { signature: SIGNATURE, major: MAJOR, minor, flags, vertex_count };
+    let stored = Stored {
+        signature: SIGNATURE,
+        major: MAJOR,
+        minor,
+        flags,
+        vertex_count,
+    };
     Ok(zerocopy::transmute!(stored))
 }
 
 fn bad_field(field: &'static str, offset: usize, found: u8, expected: &'static str) -> Error {
-    Error::Field { field, offset: offset as u64, found: found.into(), expected }
+    Error::Field {
+        field,
+        offset: offset as u64,
+        found: found.into(),
+        expected,
+    }
 }
 
 fn big_endian<'a>(bytes: impl Iterator<Item = &'a u8>) -> u64 {

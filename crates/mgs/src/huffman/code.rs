@@ -22,7 +22,9 @@ pub(super) fn first_codes(counts: &ByLength) -> Option<ByLength> {
 
 /// A code length for each symbol: 0 if it does not occur, and never above `max_length`.
 pub(super) fn lengths(counts: &[u64], max_length: usize) -> Vec<u8> {
-    let mut symbols: Vec<usize> = (0..counts.len()).filter(|&symbol| counts[symbol] > 0).collect();
+    let mut symbols: Vec<usize> = (0..counts.len())
+        .filter(|&symbol| counts[symbol] > 0)
+        .collect();
     symbols.sort_unstable_by_key(|&symbol| (counts[symbol], symbol));
     // Halving the counts flattens the tree, until at worst it is balanced.
     let depths = (0..)
@@ -34,7 +36,11 @@ pub(super) fn lengths(counts: &[u64], max_length: usize) -> Vec<u8> {
                     .collect(),
             )
         })
-        .find(|depths| depths.first().is_none_or(|&deepest| deepest <= max_length as u64));
+        .find(|depths| {
+            depths
+                .first()
+                .is_none_or(|&deepest| deepest <= max_length as u64)
+        });
     let mut lengths = vec![0; counts.len()];
     for (symbol, depth) in symbols.into_iter().zip(depths.into_iter().flatten()) {
         lengths[symbol] = depth as u8;
@@ -70,8 +76,11 @@ fn depths(mut cells: Vec<u64>) -> Vec<u64> {
     // The places at each depth that no inner node takes go to the heaviest remaining leaves.
     let (mut inner, mut leaves, mut places, mut depth) = (len - 1, len, 1, 0);
     while places > 0 {
-        let taken =
-            cells[..inner].iter().rev().take_while(|&&node_depth| node_depth == depth).count();
+        let taken = cells[..inner]
+            .iter()
+            .rev()
+            .take_while(|&&node_depth| node_depth == depth)
+            .count();
         inner -= taken;
         cells[leaves - (places - taken)..leaves].fill(depth);
         (leaves, places, depth) = (leaves - (places - taken), 2 * taken, depth + 1);
@@ -85,7 +94,10 @@ mod tests {
 
     #[test]
     fn lengths_are_optimal() {
-        assert_eq!(lengths(&[45, 13, 0, 12, 16, 9, 5], MAX_LENGTH), [1, 3, 0, 3, 3, 4, 4]);
+        assert_eq!(
+            lengths(&[45, 13, 0, 12, 16, 9, 5], MAX_LENGTH),
+            [1, 3, 0, 3, 3, 4, 4]
+        );
     }
 
     #[test]
@@ -95,9 +107,16 @@ mod tests {
             .take(70)
             .collect();
         let lengths = lengths(&counts, MAX_LENGTH);
-        assert!(lengths.iter().all(|&length| (1..=MAX_LENGTH).contains(&length.into())));
+        assert!(
+            lengths
+                .iter()
+                .all(|&length| (1..=MAX_LENGTH).contains(&length.into()))
+        );
         assert_eq!(
-            lengths.iter().map(|&length| 1u64 << (MAX_LENGTH - usize::from(length))).sum::<u64>(),
+            lengths
+                .iter()
+                .map(|&length| 1u64 << (MAX_LENGTH - usize::from(length)))
+                .sum::<u64>(),
             1 << MAX_LENGTH
         );
     }

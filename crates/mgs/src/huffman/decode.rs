@@ -27,25 +27,43 @@ impl<'a> Body<'a> {
         if !SIGNATURE.starts_with(&body[..body.len().min(SIGNATURE.len())]) {
             return Err(Error::Unsupported(Unsupported::ReferenceHuffman));
         }
-        let cut_off =
-            |needed| Error::Truncated { part: "Huffman body", needed, found: body.len() as u64 };
+        let cut_off = |needed| Error::Truncated {
+            part: "Huffman body",
+            needed,
+            found: body.len() as u64,
+        };
         let (stored, rest) =
             Stored::read_from_prefix(body).map_err(|_| cut_off(size_of::<Stored>() as u64))?;
         let vertex_count = header.vertex_count();
         let lengths_len = ((vertex_count + 1) * u64::from(LENGTH_BITS)).div_ceil(8);
         let parts = [lengths_len, stored.index_len.get(), stored.data_len.get()];
-        let needed = parts.into_iter().fold(size_of::<Stored>() as u64, u64::saturating_add);
+        let needed = parts
+            .into_iter()
+            .fold(size_of::<Stored>() as u64, u64::saturating_add);
         if needed > body.len() as u64 {
             return Err(cut_off(needed));
         }
         if needed < body.len() as u64 {
-            return Err(Error::TrailingData { vertex_count, offset: HEADER_LEN as u64 + needed });
+            return Err(Error::TrailingData {
+                vertex_count,
+                offset: HEADER_LEN as u64 + needed,
+            });
         }
         let (lengths, rest) = rest.split_at(lengths_len as usize);
         let (index, data) = rest.split_at(stored.index_len.get() as usize);
-        let terminators = if header.scheme() == Scheme::Lists { vertex_count } else { 0 };
+        let terminators = if header.scheme() == Scheme::Lists {
+            vertex_count
+        } else {
+            0
+        };
         let symbol_count = stored.entry_count.get().saturating_add(terminators);
-        let body = Self { vertex_count, symbol_count, lengths, index, data };
+        let body = Self {
+            vertex_count,
+            symbol_count,
+            lengths,
+            index,
+            data,
+        };
         if header.scheme() == Scheme::Lists && !index.is_empty() {
             return Err(damaged("index", body.index_offset(), "scheme 0 has none"));
         }
@@ -74,7 +92,11 @@ impl<'a> Body<'a> {
 }
 
 fn damaged(part: &'static str, offset: u64, cause: &str) -> Error {
-    Error::Damaged { part, offset, cause: cause.to_owned() }
+    Error::Damaged {
+        part,
+        offset,
+        cause: cause.to_owned(),
+    }
 }
 
 /// Canonical codes grow with their length, so the next bits tell the length by where they fall.
@@ -97,7 +119,9 @@ impl<'a, I: Id> Decoder<'a, I> {
         let bad_code = |cause| damaged("table of code lengths", LENGTHS_OFFSET as u64, cause);
         let mut counts = [0; MAX_LENGTH + 1];
         for length in body.code_lengths() {
-            *counts.get_mut(length).ok_or_else(|| bad_code("a length is above 48"))? += 1;
+            *counts
+                .get_mut(length)
+                .ok_or_else(|| bad_code("a length is above 48"))? += 1;
         }
         let first =
             code::first_codes(&counts).ok_or_else(|| bad_code("there are too many short codes"))?;
@@ -132,7 +156,10 @@ impl<'a, I: Id> Decoder<'a, I> {
             next_rank[length + 1] = next_rank[length] + counts[length];
         }
         let mut symbols = zeroed_vec(used)?;
-        for (symbol, length) in (0..).zip(body.code_lengths()).filter(|&(_, length)| length > 0) {
+        for (symbol, length) in (0..)
+            .zip(body.code_lengths())
+            .filter(|&(_, length)| length > 0)
+        {
             symbols[next_rank[length] as usize] = I::narrow(symbol);
             next_rank[length] += 1;
         }
@@ -170,7 +197,10 @@ impl<'a, I: Id> Decoder<'a, I> {
         // In a loop of their own, the look-ups' cache misses overlap.
         for slot in &mut *out {
             let no_code = || damaged("Huffman data", self.byte_offset(), "the bits are no code");
-            *slot = *self.symbols.get((*slot).into() as usize).ok_or_else(no_code)?;
+            *slot = *self
+                .symbols
+                .get((*slot).into() as usize)
+                .ok_or_else(no_code)?;
         }
         self.bits = bits;
         self.remaining -= out.len() as u64;

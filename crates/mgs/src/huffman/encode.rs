@@ -26,7 +26,10 @@ pub(crate) fn write<W: Write, S: Source + ?Sized>(
         if counts.len() == 1 {
             counts = zeroed_vec(header.vertex_count() + 1)?;
         }
-        children.iter().chain(&terminator).for_each(|&symbol| counts[symbol as usize] += 1);
+        children
+            .iter()
+            .chain(&terminator)
+            .for_each(|&symbol| counts[symbol as usize] += 1);
         entry_count += children.len() as u64;
         if terminator.is_none() {
             fibonacci::write(&mut index, children.len() as u64 + 1);
@@ -35,11 +38,16 @@ pub(crate) fn write<W: Write, S: Source + ?Sized>(
     })?;
 
     let lengths = code::lengths(&counts, MAX_LENGTH);
-    let data_bits: u64 =
-        counts.iter().zip(&lengths).map(|(count, &length)| count * u64::from(length)).sum();
+    let data_bits: u64 = counts
+        .iter()
+        .zip(&lengths)
+        .map(|(count, &length)| count * u64::from(length))
+        .sum();
     let codes = into_codes(counts, &lengths);
     let mut table = BitWriter::default();
-    lengths.iter().for_each(|&length| table.put(length.into(), LENGTH_BITS));
+    lengths
+        .iter()
+        .for_each(|&length| table.put(length.into(), LENGTH_BITS));
     let index = index.into_bytes();
     let stored = Stored {
         signature: SIGNATURE,
@@ -63,15 +71,24 @@ pub(crate) fn write<W: Write, S: Source + ?Sized>(
         Ok(data.drain(&mut out)?)
     })?;
     first_reading.require_same(second_reading)?;
-    Ok(out.write_all(&data.into_bytes()).and_then(|()| out.finish()).map_err(Error::Io)?)
+    Ok(out
+        .write_all(&data.into_bytes())
+        .and_then(|()| out.finish())
+        .map_err(Error::Io)?)
 }
 
 /// Each symbol's code above its length, in the memory that held its count.
 fn into_codes(mut cells: Vec<u64>, lengths: &[u8]) -> Vec<u64> {
     let mut counts = [0; MAX_LENGTH + 1];
-    lengths.iter().for_each(|&length| counts[usize::from(length)] += 1);
+    lengths
+        .iter()
+        .for_each(|&length| counts[usize::from(length)] += 1);
     let mut next = code::first_codes(&counts).expect("Huffman's lengths make a prefix code");
-    for (cell, &length) in cells.iter_mut().zip(lengths).filter(|&(_, &length)| length > 0) {
+    for (cell, &length) in cells
+        .iter_mut()
+        .zip(lengths)
+        .filter(|&(_, &length)| length > 0)
+    {
         *cell = next[usize::from(length)] << LENGTH_BITS | u64::from(length);
         next[usize::from(length)] += 1;
     }

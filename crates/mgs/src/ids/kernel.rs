@@ -23,7 +23,9 @@ mod vector {
 pub(crate) fn first(bytes: &[u8], width: IdWidth) -> u64 {
     match bytes.first_chunk() {
         Some(&word) => u64::from_be_bytes(word) >> (u64::BITS as usize - 8 * width.get()),
-        None => bytes[..width.get()].iter().fold(0, |id, &byte| id << 8 | u64::from(byte)),
+        None => bytes[..width.get()]
+            .iter()
+            .fold(0, |id, &byte| id << 8 | u64::from(byte)),
     }
 }
 

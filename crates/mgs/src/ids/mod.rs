@@ -48,7 +48,11 @@ pub(crate) fn require_fit<I: Id>(id: u64) -> Result<(), Error> {
     if id <= I::LARGEST {
         Ok(())
     } else {
-        Err(Error::TooWide { what: "id", value: id, bytes: size_of::<I>() })
+        Err(Error::TooWide {
+            what: "id",
+            value: id,
+            bytes: size_of::<I>(),
+        })
     }
 }
 
@@ -77,12 +81,18 @@ impl<'a> Ids<'a> {
         width: IdWidth,
         part: &'static str,
     ) -> Result<Self, Error> {
-        let (needed, found) =
-            (bytes.len().next_multiple_of(width.get()) as u64, bytes.len() as u64);
+        let (needed, found) = (
+            bytes.len().next_multiple_of(width.get()) as u64,
+            bytes.len() as u64,
+        );
         if needed == found {
             Ok(Self::new(bytes, width))
         } else {
-            Err(Error::Truncated { part, needed, found })
+            Err(Error::Truncated {
+                part,
+                needed,
+                found,
+            })
         }
     }
 
@@ -107,7 +117,10 @@ impl<'a> Ids<'a> {
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
         let range =
             range.start.checked_mul(self.width.get())?..range.end.checked_mul(self.width.get())?;
-        Some(Self { bytes: self.bytes.get(range)?, ..*self })
+        Some(Self {
+            bytes: self.bytes.get(range)?,
+            ..*self
+        })
     }
 
     /// The ids in order.
@@ -130,7 +143,11 @@ impl<'a> Ids<'a> {
     ///
     /// If `out` has another length.
     pub fn copy_to_slice<I: Id>(&self, out: &mut [I]) -> Result<(), Error> {
-        assert_eq!(out.len(), self.len(), "the slice must have a place for each id");
+        assert_eq!(
+            out.len(),
+            self.len(),
+            "the slice must have a place for each id"
+        );
         if self.width.get() > size_of::<I>() {
             self.iter().try_for_each(require_fit::<I>)?;
         }

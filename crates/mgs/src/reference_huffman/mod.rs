@@ -87,7 +87,10 @@ fn decode_symbols(
     let mut symbols = zeroed_vec::<u64>(total)?;
     for slot in &mut symbols {
         let Some(symbol) = tree.decode(&mut codes) else {
-            return Err(bad_data(codes.byte_offset(), "it ends before its last entry"));
+            return Err(bad_data(
+                codes.byte_offset(),
+                "it ends before its last entry",
+            ));
         };
         if remaining[symbol] == 0 {
             let cause = "a vertex occurs more often than its count says; if the file is whole, \
@@ -98,11 +101,18 @@ fn decode_symbols(
         *slot = symbol as u64 + 1;
     }
     if codes.bits_left() > 0 {
-        return Err(bad_data(codes.byte_offset(), "it goes on after its last entry"));
+        return Err(bad_data(
+            codes.byte_offset(),
+            "it goes on after its last entry",
+        ));
     }
     Ok(symbols)
 }
 
 fn damaged(part: &'static str, offset: u64, cause: String) -> Error {
-    Error::Damaged { part, offset, cause }
+    Error::Damaged {
+        part,
+        offset,
+        cause,
+    }
 }

@@ -28,7 +28,9 @@ pub(super) fn order(
     input_len: usize,
 ) -> Result<Vec<Leaf>, Error> {
     let leaves = counts.iter().enumerate();
-    let mut leaves: Vec<Leaf> = leaves.map(|(symbol, &count)| Leaf { count, symbol }).collect();
+    let mut leaves: Vec<Leaf> = leaves
+        .map(|(symbol, &count)| Leaf { count, symbol })
+        .collect();
     let mut scanned = 0;
     // The ranges that are left to sort, each with a count that none of its own is below.
     let mut pending = vec![(0..leaves.len(), 0)];
@@ -66,7 +68,9 @@ mod tests {
 
     /// Lomuto's quicksort, without the shortcut.
     fn textbook(leaves: &mut [Leaf], last_swap: LastSwap) {
-        let Some(last) = leaves.len().checked_sub(1) else { return };
+        let Some(last) = leaves.len().checked_sub(1) else {
+            return;
+        };
         let mut boundary = 0;
         for index in 0..last {
             if leaves[index].count < leaves[last].count {
@@ -99,6 +103,9 @@ mod tests {
         let limits = Limits::default().with_max_bytes(100_000);
         assert!(order(&[7; 100_000], LastSwap::Always, limits, 0).is_ok());
         let rising: Vec<u64> = (0..1000).collect();
-        assert!(matches!(order(&rising, LastSwap::Always, limits, 0), Err(Error::Limit(_))));
+        assert!(matches!(
+            order(&rising, LastSwap::Always, limits, 0),
+            Err(Error::Limit(_))
+        ));
     }
 }

@@ -22,7 +22,11 @@ impl<'a> Codes<'a> {
         if padding == 0 || closing != 0xFFu8.unbounded_shr(padding) || !is_padded {
             return None;
         }
-        Some(Self { bytes, position: 0, end: bytes.len() as u64 * 8 - u64::from(padding) })
+        Some(Self {
+            bytes,
+            position: 0,
+            end: bytes.len() as u64 * 8 - u64::from(padding),
+        })
     }
 
     fn next_branch(&mut self) -> Option<usize> {
@@ -53,16 +57,24 @@ impl Tree {
     /// The writer added weights in its id type, so sums wrap at `width`.
     pub(super) fn new(leaves: &[Leaf], width: IdWidth) -> Self {
         let symbol_count = leaves.len();
-        let mut queues = Queues { leaves, joins: BinaryHeap::new() };
+        let mut queues = Queues {
+            leaves,
+            joins: BinaryHeap::new(),
+        };
         let mut joins = Vec::with_capacity(symbol_count);
         while let Some(first) = queues.take_lightest()
             && let Some(second) = queues.take_lightest()
         {
             let weight = first.weight.wrapping_add(second.weight) & width.largest();
-            queues.joins.push((Reverse(weight), symbol_count + joins.len()));
+            queues
+                .joins
+                .push((Reverse(weight), symbol_count + joins.len()));
             joins.push([first.node, second.node]);
         }
-        Self { symbol_count, joins }
+        Self {
+            symbol_count,
+            joins,
+        }
     }
 
     /// The next symbol, from 0. `None` if the codes end first.
@@ -95,10 +107,16 @@ impl Queues<'_> {
     /// On a tie, the symbol is taken before the join.
     fn take_lightest(&mut self) -> Option<Subtree> {
         if let Some((leaf, rest)) = self.leaves.split_first()
-            && self.joins.peek().is_none_or(|&(Reverse(weight), _)| leaf.count <= weight)
+            && self
+                .joins
+                .peek()
+                .is_none_or(|&(Reverse(weight), _)| leaf.count <= weight)
         {
             self.leaves = rest;
-            return Some(Subtree { weight: leaf.count, node: leaf.symbol });
+            return Some(Subtree {
+                weight: leaf.count,
+                node: leaf.symbol,
+            });
         }
         let (Reverse(weight), node) = self.joins.pop()?;
         Some(Subtree { weight, node })

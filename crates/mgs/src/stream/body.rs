@@ -26,7 +26,10 @@ impl Run {
 pub(super) fn push_id(runs: &mut Vec<Run>, id: u64) {
     match runs.last_mut() {
         Some(last) if last.end == id => last.end += 1,
-        _ => runs.push(Run { start: id, end: id + 1 }),
+        _ => runs.push(Run {
+            start: id,
+            end: id + 1,
+        }),
     }
 }
 
@@ -55,11 +58,9 @@ impl Body<'_> {
         if self.runs.iter().all(|run| run.len() < SHORTEST_INTERVAL) {
             return best;
         }
-        best.min(
-            self.intervals_cost(SHORTEST_INTERVAL, |index| {
-                self.runs[index].len() >= SHORTEST_INTERVAL
-            }),
-        )
+        best.min(self.intervals_cost(SHORTEST_INTERVAL, |index| {
+            self.runs[index].len() >= SHORTEST_INTERVAL
+        }))
     }
 
     /// Searches for the best body. Leaves which runs are intervals in `chosen`.
@@ -82,7 +83,9 @@ impl Body<'_> {
                 .zip(&*trial)
                 .filter(|(_, is_interval)| **is_interval)
                 .map(|(run, _)| run.len());
-            let shortest = lengths.min().map_or(SHORTEST_INTERVAL, |len| len.min(LONGEST_MINIMUM));
+            let shortest = lengths
+                .min()
+                .map_or(SHORTEST_INTERVAL, |len| len.min(LONGEST_MINIMUM));
             for minimum in [SHORTEST_INTERVAL]
                 .into_iter()
                 .chain((shortest > SHORTEST_INTERVAL).then_some(shortest))
@@ -137,7 +140,13 @@ impl Body<'_> {
 
     #[inline]
     fn start_cost(self, body: BodyKind) -> u64 {
-        Start { copies: self.copies.into(), body }.code().1.into()
+        Start {
+            copies: self.copies.into(),
+            body,
+        }
+        .code()
+        .1
+        .into()
     }
 
     #[inline]
@@ -184,11 +193,16 @@ impl Body<'_> {
             if run.len() >= SHORTEST_INTERVAL {
                 let next_start = |next: &mut usize, wanted: bool| {
                     *next = (index + 1).max(*next);
-                    *next += is_interval[*next..].iter().take_while(|&&is| is != wanted).count();
+                    *next += is_interval[*next..]
+                        .iter()
+                        .take_while(|&&is| is != wanted)
+                        .count();
                     self.runs.get(*next).map(|run| run.start)
                 };
-                let (later_interval, later_single) =
-                    (next_start(&mut next_interval, true), next_start(&mut next_single, false));
+                let (later_interval, later_single) = (
+                    next_start(&mut next_interval, true),
+                    next_start(&mut next_single, false),
+                );
                 let link = |base, id: Option<u64>| id.map_or(0, |id| bits(self.number(base, id)));
                 if is_interval[index] {
                     intervals -= 1
@@ -209,7 +223,11 @@ impl Body<'_> {
                     + bits(intervals + 1)
                     + bits(singles + run.len() + 1);
                 is_interval[index] = as_interval < as_singles;
-                if is_interval[index] { intervals += 1 } else { singles += run.len() }
+                if is_interval[index] {
+                    intervals += 1
+                } else {
+                    singles += run.len()
+                }
             }
             if is_interval[index] {
                 interval_base = Some(run.end)

@@ -52,7 +52,11 @@ impl Parameters {
             2 => Singles::Split,
             _ => Singles::TightSplit,
         };
-        Bodies { may_be_gaps: mode == 0, singles, minimum: minimum.into() }
+        Bodies {
+            may_be_gaps: mode == 0,
+            singles,
+            minimum: minimum.into(),
+        }
     }
 }
 
@@ -77,9 +81,15 @@ pub(crate) fn decode(
     check_len(stream, 0, vertex_count)?;
     let attempt = |revision| {
         let mut reader = Reader::new(stream, vertex_count, parameters, revision, limits);
-        reader.read_graph().map_err(|error| (error, reader.cursor.file_offset()))
+        reader
+            .read_graph()
+            .map_err(|error| (error, reader.cursor.file_offset()))
     };
-    let revision = if parameters.code().is_none() { Some(CgRevision::Current) } else { revision };
+    let revision = if parameters.code().is_none() {
+        Some(CgRevision::Current)
+    } else {
+        revision
+    };
     if let Some(revision) = revision {
         return attempt(revision).map_err(|(error, _)| error);
     }
@@ -91,9 +101,11 @@ pub(crate) fn decode(
         | (_, Err((error @ (Error::Limit(_) | Error::Io(_)), _))) => Err(error),
         (Ok(lists), Err(_)) | (Err(_), Ok(lists)) => Ok(lists),
         // The reading that got further is likelier to be the right one.
-        (Err((early, early_end)), Err((current, current_end))) => {
-            Err(if early_end > current_end { early } else { current })
-        }
+        (Err((early, early_end)), Err((current, current_end))) => Err(if early_end > current_end {
+            early
+        } else {
+            current
+        }),
     }
 }
 
@@ -128,8 +140,11 @@ impl Edges {
         self.budget.spend(numbers.len())?;
         self.runs.try_reserve(1).map_err(out_of_memory)?;
         self.runs.push((vertex, numbers.len()));
-        self.children.try_reserve(numbers.len()).map_err(out_of_memory)?;
-        self.children.extend(numbers.iter().map(|&number| members[number as usize - 1]));
+        self.children
+            .try_reserve(numbers.len())
+            .map_err(out_of_memory)?;
+        self.children
+            .extend(numbers.iter().map(|&number| members[number as usize - 1]));
         Ok(())
     }
 }
@@ -152,7 +167,11 @@ impl<'a> Reader<'a> {
         limits: Limits,
     ) -> Self {
         Self {
-            cursor: Cursor { bits: BitReader::new(stream), vertex: 0, vertex_count },
+            cursor: Cursor {
+                bits: BitReader::new(stream),
+                vertex: 0,
+                vertex_count,
+            },
             vertex_count,
             parameters,
             bodies: parameters.bodies(revision),
@@ -189,7 +208,10 @@ impl<'a> Reader<'a> {
     }
 
     fn read_clusters(&mut self) -> Result<Clusters, Fault> {
-        let mut clusters = Clusters { starts: vec![0], members: Vec::new() };
+        let mut clusters = Clusters {
+            starts: vec![0],
+            members: Vec::new(),
+        };
         let mut is_taken = vec![false; self.vertex_count as usize + 1];
         let mut members = Vec::new();
         for _ in 0..self.cursor.number()? {
@@ -217,7 +239,10 @@ impl<'a> Reader<'a> {
 
     fn read_inner_edges(&mut self, members: &[u64]) -> Result<(), Error> {
         // All distances come before all records, so a second cursor reads them alongside.
-        let form = Distance::Fixed { bits: self.parameters.window().bits(), base: 1 };
+        let form = Distance::Fixed {
+            bits: self.parameters.window().bits(),
+            base: 1,
+        };
         let mut distances = self.cursor;
         for _ in members {
             if self.cursor.bits.bit() {
@@ -235,7 +260,12 @@ impl<'a> Reader<'a> {
     }
 
     fn read_record(&mut self, distances: &mut Cursor<'_>, form: Distance) -> Result<usize, Fault> {
-        let Self { cursor, history, bodies, .. } = self;
+        let Self {
+            cursor,
+            history,
+            bodies,
+            ..
+        } = self;
         history.start_record();
         if distances.bits.bit() {
             let distance = distances.distance(form)?;
@@ -293,7 +323,11 @@ impl<'a> Reader<'a> {
     }
 
     fn damaged(&self, cause: String) -> Error {
-        Error::Damaged { part: "command stream", offset: self.cursor.file_offset(), cause }
+        Error::Damaged {
+            part: "command stream",
+            offset: self.cursor.file_offset(),
+            cause,
+        }
     }
 }
 

@@ -39,7 +39,12 @@ impl Selection<'_> {
             Form::Bitmap => {
                 out.put(0b11, 2);
                 let mut passed = 0;
-                for block in self.taken.iter().cloned().chain(std::iter::once(self.len..self.len)) {
+                for block in self
+                    .taken
+                    .iter()
+                    .cloned()
+                    .chain(std::iter::once(self.len..self.len))
+                {
                     (passed..block.end)
                         .for_each(|position| out.put(u64::from(position >= block.start), 1));
                     passed = block.end;
@@ -52,20 +57,31 @@ impl Selection<'_> {
     fn cheapest(self) -> (u64, Form) {
         let forms = [
             (1 + blocks_cost(self.left()), Form::LeaveBlocks),
-            (2 + blocks_cost(self.taken.iter().cloned()), Form::TakeBlocks),
+            (
+                2 + blocks_cost(self.taken.iter().cloned()),
+                Form::TakeBlocks,
+            ),
             (2 + self.len as u64, Form::Bitmap),
         ];
-        forms.into_iter().fold(forms[0], |best, form| if form.0 < best.0 { form } else { best })
+        forms.into_iter().fold(
+            forms[0],
+            |best, form| if form.0 < best.0 { form } else { best },
+        )
     }
 
     #[inline]
     fn left(self) -> impl Iterator<Item = Range<usize>> + Clone {
-        let end_before =
-            move |index: usize| index.checked_sub(1).map_or(0, |previous| self.taken[previous].end);
+        let end_before = move |index: usize| {
+            index
+                .checked_sub(1)
+                .map_or(0, |previous| self.taken[previous].end)
+        };
         let between = move |index: usize| {
             end_before(index)..self.taken.get(index).map_or(self.len, |block| block.start)
         };
-        (0..self.taken.len() + 1).map(between).filter(|block| !block.is_empty())
+        (0..self.taken.len() + 1)
+            .map(between)
+            .filter(|block| !block.is_empty())
     }
 }
 
@@ -74,18 +90,29 @@ impl Selection<'_> {
 fn block_numbers(blocks: impl Iterator<Item = Range<usize>>) -> impl Iterator<Item = [u64; 2]> {
     let mut end = 0;
     blocks.map(move |block| {
-        [block.start + 1 - std::mem::replace(&mut end, block.end + 1), block.len()]
-            .map(|number| number as u64)
+        [
+            block.start + 1 - std::mem::replace(&mut end, block.end + 1),
+            block.len(),
+        ]
+        .map(|number| number as u64)
     })
 }
 
 #[inline]
 fn blocks_cost(blocks: impl Iterator<Item = Range<usize>>) -> u64 {
     let (count, bits) = block_numbers(blocks).fold((0, 0), |(count, bits), [gap, len]| {
-        (count + 1, bits + u64::from(fibonacci::len(gap) + fibonacci::len(len)))
+        (
+            count + 1,
+            bits + u64::from(fibonacci::len(gap) + fibonacci::len(len)),
+        )
     });
     bits + u64::from(
-        BLOCK_COUNT_BITS + if count >= LONG_BLOCK_COUNT { fibonacci::len(count) } else { 0 },
+        BLOCK_COUNT_BITS
+            + if count >= LONG_BLOCK_COUNT {
+                fibonacci::len(count)
+            } else {
+                0
+            },
     )
 }
 
@@ -95,5 +122,7 @@ fn write_blocks(blocks: impl Iterator<Item = Range<usize>> + Clone, out: &mut Bi
     if count >= LONG_BLOCK_COUNT {
         fibonacci::write(out, count);
     }
-    block_numbers(blocks).flatten().for_each(|number| fibonacci::write(out, number));
+    block_numbers(blocks)
+        .flatten()
+        .for_each(|number| fibonacci::write(out, number));
 }

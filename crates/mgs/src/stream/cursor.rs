@@ -74,7 +74,11 @@ impl Cursor<'_> {
 
     #[inline]
     pub(super) fn check_id(&self, id: u64) -> Result<u64, Fault> {
-        if id.wrapping_sub(1) < self.vertex_count { Ok(id) } else { Err(Fault::IdRange) }
+        if id.wrapping_sub(1) < self.vertex_count {
+            Ok(id)
+        } else {
+            Err(Fault::IdRange)
+        }
     }
 
     /// The gap from `base`; for the first id, the zigzag offset from the vertex.
@@ -82,7 +86,9 @@ impl Cursor<'_> {
     fn next_id(&mut self, base: Option<u64>) -> Result<u64, Fault> {
         let number = self.number()?;
         let zigzag = number - 1;
-        let near = self.vertex.wrapping_add((zigzag >> 1) ^ (zigzag & 1).wrapping_neg());
+        let near = self
+            .vertex
+            .wrapping_add((zigzag >> 1) ^ (zigzag & 1).wrapping_neg());
         self.check_id(base.map_or(near, |base| base + number))
     }
 
@@ -124,7 +130,11 @@ impl Cursor<'_> {
                 return Err(Fault::Position);
             }
             let block = start as usize - 1..end as usize - 1;
-            let copied = if takes_blocks { block.clone() } else { passed..block.start };
+            let copied = if takes_blocks {
+                block.clone()
+            } else {
+                passed..block.start
+            };
             out.extend_from_slice(&source[copied]);
             passed = block.end;
         }
@@ -176,7 +186,11 @@ impl Cursor<'_> {
             end = start + self.number()? - 1 + minimum;
             self.check_id(end - 1)?;
             out.extend((start..end).map(I::narrow));
-            base = Some(if counted_from == IntervalBase::PreviousEnd { end } else { start });
+            base = Some(if counted_from == IntervalBase::PreviousEnd {
+                end
+            } else {
+                start
+            });
         }
         Ok(())
     }
@@ -254,11 +268,19 @@ impl Cursor<'_> {
         for _ in 0..sections {
             let is_single = !has_sections || !self.bits.bit();
             let is_absolute = !is_single && self.bits.bit();
-            let items = if has_sections { self.number()? } else { count - 1 };
+            let items = if has_sections {
+                self.number()?
+            } else {
+                count - 1
+            };
             for _ in 0..items {
                 let number = self.number()?;
                 let len = if is_single { 1 } else { self.number()? };
-                let first = if is_absolute { number } else { previous + number };
+                let first = if is_absolute {
+                    number
+                } else {
+                    previous + number
+                };
                 let step = if is_absolute { 1 } else { number };
                 if len > count - out.len() as u64 {
                     return Err(Fault::Sections);
@@ -290,7 +312,10 @@ impl Cursor<'_> {
         if self.bits.is_at_padding() {
             return Ok(());
         }
-        Err(Error::TrailingData { vertex_count, offset: self.file_offset() })
+        Err(Error::TrailingData {
+            vertex_count,
+            offset: self.file_offset(),
+        })
     }
 
     /// The error for a fault in `subject`, such as "vertex 7".

@@ -41,7 +41,11 @@ impl<'a, I: Id> Decoder<'a, I> {
         let mut bits = BitReader::new(stream);
         bits.skip(START_BITS);
         Self {
-            cursor: Cursor { bits, vertex: 0, vertex_count },
+            cursor: Cursor {
+                bits,
+                vertex: 0,
+                vertex_count,
+            },
             dialect,
             is_plain_cs: dialect == Dialect::command_stream(dialect.window),
             history: History::new(dialect.window),
@@ -71,7 +75,10 @@ impl<'a, I: Id> Decoder<'a, I> {
         };
         // Past the end the cursor reads zeros, so a cut explains any other fault.
         if self.cursor.bits.is_overrun() {
-            return Err(Error::TruncatedList { vertex, offset: self.cursor.file_offset() });
+            return Err(Error::TruncatedList {
+                vertex,
+                offset: self.cursor.file_offset(),
+            });
         }
         match record {
             Ok(len) => self.budget.spend(len)?,
@@ -87,9 +94,14 @@ impl<'a, I: Id> Decoder<'a, I> {
 
     #[inline(always)]
     fn read_record(&mut self, dialect: Dialect) -> Result<usize, Fault> {
-        let Self { cursor, history, .. } = self;
+        let Self {
+            cursor, history, ..
+        } = self;
         history.start_record();
-        let start = dialect.starts.read(&mut cursor.bits).ok_or(Fault::BodyType)?;
+        let start = dialect
+            .starts
+            .read(&mut cursor.bits)
+            .ok_or(Fault::BodyType)?;
         for _ in 0..start.copies {
             let distance = cursor.distance(dialect.distance)?;
             let selection = read_selection(&mut cursor.bits);

@@ -55,14 +55,21 @@ impl Dialect {
         let mut dialect = Self::command_stream(window);
         if algorithm & SPLIT != 0 {
             dialect.singles = Singles::Split;
-            dialect.distance = Distance::Fixed { bits: window.bits() + 1, base: 0 };
+            dialect.distance = Distance::Fixed {
+                bits: window.bits() + 1,
+                base: 0,
+            };
         }
         dialect
     }
 
     /// Reads an algorithm byte of BG. `None` if no correct file can have its flags.
     pub(crate) fn of_bg(algorithm: u8) -> Option<Self> {
-        let algorithm = if algorithm == BG_DEFAULT { BG_DEFAULT_SPELLED_OUT } else { algorithm };
+        let algorithm = if algorithm == BG_DEFAULT {
+            BG_DEFAULT_SPELLED_OUT
+        } else {
+            algorithm
+        };
         let has = |flag: u8| algorithm & flag != 0;
         // The reference misreads its own files that have short starts and counted gaps.
         if !has(ADAPTIVE_COPIES) || (has(SHORT_STARTS) && !has(ANNOUNCED_GAPS)) {
@@ -70,11 +77,18 @@ impl Dialect {
         }
         let window = Window::from_exponent(((algorithm - BG_FIRST) >> 4) + 1);
         let mut dialect = Self::command_stream(window);
-        dialect.starts = if has(SHORT_STARTS) { StartCode::BgShort } else { StartCode::Bg };
+        dialect.starts = if has(SHORT_STARTS) {
+            StartCode::BgShort
+        } else {
+            StartCode::Bg
+        };
         dialect.counts_gaps = !has(ANNOUNCED_GAPS);
         if has(SPLIT) {
             dialect.singles = Singles::Split;
-            dialect.distance = Distance::Fixed { bits: window.bits(), base: 1 };
+            dialect.distance = Distance::Fixed {
+                bits: window.bits(),
+                base: 1,
+            };
         }
         Some(dialect)
     }

@@ -61,7 +61,11 @@ impl Encoder {
         bits.put(0, START_BITS);
         Self {
             window: window.get(),
-            batch: Batch { first_vertex: 1, ids: Vec::new(), starts: vec![0] },
+            batch: Batch {
+                first_vertex: 1,
+                ids: Vec::new(),
+                starts: vec![0],
+            },
             encoded: 0,
             bits,
         }
@@ -78,8 +82,10 @@ impl Encoder {
         let start = ids.len();
         ids.extend(children.iter().map(|&child| child.into()));
         ids[start..].sort_unstable();
-        if let Some(child) =
-            ids[start..].windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+        if let Some(child) = ids[start..]
+            .windows(2)
+            .find(|pair| pair[0] == pair[1])
+            .map(|pair| pair[0])
         {
             ids.truncate(start);
             return Err(Error::RepeatedEdge { vertex, child });
@@ -114,7 +120,8 @@ impl Encoder {
             Search::encode(batch, lists.clone(), window, bits)
         });
         jobs.iter().for_each(|(_, bits)| self.bits.append(bits));
-        self.batch.drop_first(self.batch.len().saturating_sub(window));
+        self.batch
+            .drop_first(self.batch.len().saturating_sub(window));
         self.encoded = self.batch.len();
         Ok(self.bits.drain(out)?)
     }

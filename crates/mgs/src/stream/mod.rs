@@ -36,7 +36,11 @@ fn check_len(stream: &[u8], start_bits: u32, vertex_count: u64) -> Result<(), Er
     let needed = (u64::from(start_bits) + vertex_count * SHORTEST_RECORD_BITS).div_ceil(8);
     let found = stream.len() as u64;
     if needed > found {
-        return Err(Error::Truncated { part: "command stream", needed, found });
+        return Err(Error::Truncated {
+            part: "command stream",
+            needed,
+            found,
+        });
     }
     Ok(())
 }

@@ -51,13 +51,19 @@ fn read_cs(bits: &mut BitReader<'_>) -> Option<Start> {
     let (len, copies, body) = match word >> 60 {
         0b0000..=0b0111 => (1, 1, BodyKind::Gaps),
         0b1000..=0b1011 => (2, 0, BodyKind::Gaps),
-        code @ (0b1100 | 0b1101) => {
-            (4, code & 1, BodyKind::Intervals { minimum: SHORTEST_INTERVAL })
-        }
+        code @ (0b1100 | 0b1101) => (
+            4,
+            code & 1,
+            BodyKind::Intervals {
+                minimum: SHORTEST_INTERVAL,
+            },
+        ),
         0b1110 => (4, 0, BodyKind::None),
         _ => {
             let body = match word >> 55 & 0xF {
-                code @ 0..=3 => BodyKind::Intervals { minimum: SHORTEST_INTERVAL + code },
+                code @ 0..=3 => BodyKind::Intervals {
+                    minimum: SHORTEST_INTERVAL + code,
+                },
                 4..=7 => BodyKind::Mixed,
                 GAPS_TYPE => BodyKind::Gaps,
                 _ => return None,
@@ -66,7 +72,10 @@ fn read_cs(bits: &mut BitReader<'_>) -> Option<Start> {
         }
     };
     bits.skip(len);
-    Some(Start { copies: copies as u8, body })
+    Some(Start {
+        copies: copies as u8,
+        body,
+    })
 }
 
 fn read_bg(bits: &mut BitReader<'_>) -> Start {
@@ -80,7 +89,9 @@ fn read_bg(bits: &mut BitReader<'_>) -> Start {
     let body = match ones {
         0 | 1 | 7 => BodyKind::Gaps,
         2 => BodyKind::None,
-        3 | 4 | 8 => BodyKind::Intervals { minimum: SHORTEST_INTERVAL + bits.take(2) },
+        3 | 4 | 8 => BodyKind::Intervals {
+            minimum: SHORTEST_INTERVAL + bits.take(2),
+        },
         _ => {
             bits.skip(2); // A mixed body is given a minimum too, and has no use for it.
             BodyKind::Mixed
@@ -91,7 +102,11 @@ fn read_bg(bits: &mut BitReader<'_>) -> Start {
 
 fn read_bg_short(bits: &mut BitReader<'_>) -> Start {
     let copies = u8::from(bits.bit());
-    let body = if bits.bit() { BodyKind::Intervals { minimum: 4 } } else { BodyKind::Gaps };
+    let body = if bits.bit() {
+        BodyKind::Intervals { minimum: 4 }
+    } else {
+        BodyKind::Gaps
+    };
     Start { copies, body }
 }
 
@@ -105,7 +120,9 @@ impl Start {
             BodyKind::None => (0b1110, 4),
             BodyKind::Gaps if copies == 1 => (0b0, 1),
             BodyKind::Gaps => (0b10, 2),
-            BodyKind::Intervals { minimum: SHORTEST_INTERVAL } => (0b1100 | copies, 4),
+            BodyKind::Intervals {
+                minimum: SHORTEST_INTERVAL,
+            } => (0b1100 | copies, 4),
             BodyKind::Intervals { minimum } => long(minimum - SHORTEST_INTERVAL),
             BodyKind::Mixed => long(4),
         }

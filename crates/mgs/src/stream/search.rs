@@ -128,12 +128,20 @@ impl<'a> Search<'a> {
     /// Scores the lists of the window that share an id with `list`.
     fn score_references(&mut self, list: usize) {
         let oldest_entry = self.first_entry(list.saturating_sub(self.window));
-        let body = Body { vertex: self.vertex(list), copies: false, runs: &[] };
+        let body = Body {
+            vertex: self.vertex(list),
+            copies: false,
+            runs: &[],
+        };
         let popular_from = FOLLOWED_LINKS.max(self.window / 8);
         let (mut previous_id, mut popular, mut farthest) = (None, 0, 0);
         for (own_entry, &id) in (self.first_entry(list)..).zip(self.batch.list(list)) {
             let gap = body.number(previous_id.replace(id), id);
-            let weight = if gap == 1 { 1 } else { u64::from(fibonacci::len(gap)) + 1 };
+            let weight = if gap == 1 {
+                1
+            } else {
+                u64::from(fibonacci::len(gap)) + 1
+            };
             let (mut entry, mut followed) = (self.links[own_entry].previous, 0);
             while entry >= oldest_entry {
                 let link = self.links[entry];
@@ -181,7 +189,8 @@ impl<'a> Search<'a> {
             );
             if self.promising.len() < PROMISING || key < self.promising[PROMISING - 1] {
                 self.promising.truncate(PROMISING - 1);
-                self.promising.insert(self.promising.partition_point(|&other| other < key), key);
+                self.promising
+                    .insert(self.promising.partition_point(|&other| other < key), key);
             }
         }
         self.scored.clear();
@@ -226,14 +235,31 @@ impl<'a> Search<'a> {
     }
 
     fn write(&mut self, list: usize, out: &mut BitWriter) {
-        let Candidate { distance, ref taken, ref rest, .. } = self.best;
-        let body = Body { vertex: self.vertex(list), copies: distance > 0, runs: rest };
+        let Candidate {
+            distance,
+            ref taken,
+            ref rest,
+            ..
+        } = self.best;
+        let body = Body {
+            vertex: self.vertex(list),
+            copies: distance > 0,
+            runs: rest,
+        };
         let (_, kind) = body.plan(&mut self.is_interval, &mut self.spare);
-        let (code, len) = Start { copies: body.copies.into(), body: kind }.code();
+        let (code, len) = Start {
+            copies: body.copies.into(),
+            body: kind,
+        }
+        .code();
         out.put(code, len);
         if body.copies {
             fibonacci::write(out, distance as u64);
-            Selection { taken, len: self.batch.list(list - distance).len() }.write(out);
+            Selection {
+                taken,
+                len: self.batch.list(list - distance).len(),
+            }
+            .write(out);
         }
         body.write(kind, &self.is_interval, out);
     }
@@ -247,7 +273,10 @@ impl Candidate {
         self.rest.clear();
         let mut position = 0;
         for &id in ids {
-            position += reference[position..].iter().take_while(|&&other| other < id).count();
+            position += reference[position..]
+                .iter()
+                .take_while(|&&other| other < id)
+                .count();
             if reference.get(position) != Some(&id) {
                 push_id(&mut self.rest, id);
                 continue;
@@ -264,7 +293,10 @@ impl Candidate {
     fn without_block(&mut self, other: &Self, index: usize, reference: &[u64]) {
         self.distance = other.distance;
         self.taken.clone_from(&other.taken);
-        let mut moved = reference[self.taken.remove(index)].iter().copied().peekable();
+        let mut moved = reference[self.taken.remove(index)]
+            .iter()
+            .copied()
+            .peekable();
         self.rest.clear();
         for run in &other.rest {
             while let Some(id) = moved.next_if(|&id| id < run.start) {
@@ -280,10 +312,19 @@ impl Candidate {
 
     fn price(&mut self, vertex: u64, reference_len: usize) {
         let copies = self.distance > 0;
-        self.cost = Body { vertex, copies, runs: &self.rest }.quick_cost();
+        self.cost = Body {
+            vertex,
+            copies,
+            runs: &self.rest,
+        }
+        .quick_cost();
         if copies {
             self.cost += u64::from(fibonacci::len(self.distance as u64))
-                + Selection { taken: &self.taken, len: reference_len }.cost();
+                + Selection {
+                    taken: &self.taken,
+                    len: reference_len,
+                }
+                .cost();
         }
     }
 }

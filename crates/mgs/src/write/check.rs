@@ -34,7 +34,10 @@ impl ListCheck {
         if vertex == self.next_vertex() {
             Ok(())
         } else {
-            Err(Error::VertexOrder { expected: self.next_vertex(), found: vertex })
+            Err(Error::VertexOrder {
+                expected: self.next_vertex(),
+                found: vertex,
+            })
         }
     }
 
@@ -42,25 +45,37 @@ impl ListCheck {
         if (1..=self.largest_id).contains(&vertex) {
             Ok(())
         } else {
-            Err(Error::NoSuchVertex { vertex, largest: self.largest_id })
+            Err(Error::NoSuchVertex {
+                vertex,
+                largest: self.largest_id,
+            })
         }
     }
 
     pub(super) fn add<I: Id>(&mut self, children: &[I]) -> Result<(), Error> {
         if self.written == self.vertex_count {
-            return Err(Error::Surplus { expected: self.vertex_count });
+            return Err(Error::Surplus {
+                expected: self.vertex_count,
+            });
         }
-        children.iter().try_for_each(|&child| self.require_vertex(child.into()))?;
+        children
+            .iter()
+            .try_for_each(|&child| self.require_vertex(child.into()))?;
         self.written += 1;
         if let Some(balance) = &mut self.balance {
-            children.iter().for_each(|&child| balance.add(self.written, child.into()));
+            children
+                .iter()
+                .for_each(|&child| balance.add(self.written, child.into()));
         }
         Ok(())
     }
 
     pub(super) fn finish(&self) -> Result<(), Error> {
         if self.written < self.vertex_count {
-            return Err(Error::Missing { expected: self.vertex_count, found: self.written });
+            return Err(Error::Missing {
+                expected: self.vertex_count,
+                found: self.written,
+            });
         }
         if self.balance.as_ref().is_none_or(Balance::is_mirrored) {
             Ok(())
@@ -76,7 +91,11 @@ pub(crate) struct Reading(u64);
 
 impl Reading {
     pub(crate) fn require_same(self, other: Self) -> Result<(), Error> {
-        if self == other { Ok(()) } else { Err(Error::SourceChanged) }
+        if self == other {
+            Ok(())
+        } else {
+            Err(Error::SourceChanged)
+        }
     }
 
     fn add(self, number: u64) -> Self {

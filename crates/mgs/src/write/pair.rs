@@ -64,7 +64,11 @@ impl<W: Write> PairWriter<W> {
         let (vertex, width) = (vertex.into(), self.header.id_width());
         let end = self.position + children.len() as u64;
         if end > width.largest() {
-            return Err(Error::TooWide { what: "position", value: end, bytes: width.get() });
+            return Err(Error::TooWide {
+                what: "position",
+                value: end,
+                bytes: width.get(),
+            });
         }
         let stores_ids = self.header.version() == Version::V1;
         if stores_ids {

@@ -141,7 +141,9 @@ pub fn save<S: Source + ?Sized>(
     let path = path.as_ref();
     let create = |path: &Path| AtomicFile::create(path).map_err(Error::Io);
     if !header.version().is_pair() {
-        return Ok(write(create(path)?, header, source)?.commit().map_err(Error::Io)?);
+        return Ok(write(create(path)?, header, source)?
+            .commit()
+            .map_err(Error::Io)?);
     }
     if path == data_path(path) {
         return Err(Error::Layout("a pair is named by its .index file").into());

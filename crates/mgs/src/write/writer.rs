@@ -72,9 +72,16 @@ impl<W: Write> Writer<W> {
             (Codec::Plain, Scheme::Index) => {
                 // Unpatched, these degrees add up to more than the data, so a killed run shows.
                 out.write_repeated(0xFF, header.vertex_count() * header.id_width().get() as u64)?;
-                Encoder::Indexed { pending: Vec::new(), patched: 0 }
+                Encoder::Indexed {
+                    pending: Vec::new(),
+                    patched: 0,
+                }
             }
-            _ => return Err(Error::Layout("Huffman reads its lists twice; use mgs::write")),
+            _ => {
+                return Err(Error::Layout(
+                    "Huffman reads its lists twice; use mgs::write",
+                ));
+            }
         };
         Ok(Self {
             out,
@@ -100,11 +107,14 @@ impl<W: Write> Writer<W> {
     pub fn write<I: Id>(&mut self, children: &[I]) -> Result<(), Error> {
         let vertex = self.check.next_vertex();
         self.check.add(children)?;
-        self.encode(vertex, children).map_err(|error| self.out.fail(error))
+        self.encode(vertex, children)
+            .map_err(|error| self.out.fail(error))
     }
 
     pub(super) fn write_numbered(&mut self, vertex: u64, children: &[u64]) -> Result<(), Error> {
-        self.check.require_next(vertex).and_then(|()| self.write(children))
+        self.check
+            .require_next(vertex)
+            .and_then(|()| self.write(children))
     }
 
     fn encode<I: Id>(&mut self, vertex: u64, children: &[I]) -> Result<(), Error> {
@@ -169,7 +179,11 @@ pub(super) fn write_number(
     width: IdWidth,
 ) -> Result<(), Error> {
     if value > width.largest() {
-        return Err(Error::TooWide { what, value, bytes: width.get() });
+        return Err(Error::TooWide {
+            what,
+            value,
+            bytes: width.get(),
+        });
     }
     Ok(ids::write(out, value, width)?)
 }
@@ -188,6 +202,8 @@ fn write_terminators(out: &mut impl Write, count: u64, width: IdWidth) -> Result
 
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Writer").field("header", &self.header).finish_non_exhaustive()
+        f.debug_struct("Writer")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
     }
 }

@@ -9,10 +9,25 @@ fn the_index_reaches_every_list_of_every_layout() {
         let bytes = write(&header, &lists).unwrap();
         let index = Graph::parse(&bytes).unwrap().index().unwrap();
         for (vertex, list) in (1..).zip(&lists) {
-            assert_eq!(&Vec::from_iter(index.neighbors(vertex).unwrap().iter()), list);
+            assert_eq!(
+                &Vec::from_iter(index.neighbors(vertex).unwrap().iter()),
+                list
+            );
         }
-        assert_fails!(index.neighbors(0), Error::NoSuchVertex { vertex: 0, largest: 5 });
-        assert_fails!(index.degree(6), Error::NoSuchVertex { vertex: 6, largest: 5 });
+        assert_fails!(
+            index.neighbors(0),
+            Error::NoSuchVertex {
+                vertex: 0,
+                largest: 5
+            }
+        );
+        assert_fails!(
+            index.degree(6),
+            Error::NoSuchVertex {
+                vertex: 6,
+                largest: 5
+            }
+        );
     }
 }
 
@@ -26,20 +41,41 @@ fn plain_ids_are_borrowed() {
     let mut decoded = [9u32; 3];
     ids.copy_to_slice(&mut decoded).unwrap();
     assert_eq!(decoded, [300, 7, 0]);
-    assert!(std::ptr::eq(graph.index().unwrap().neighbors(1).unwrap().as_bytes(), &bytes[12..16]));
+    assert!(std::ptr::eq(
+        graph.index().unwrap().neighbors(1).unwrap().as_bytes(),
+        &bytes[12..16]
+    ));
 }
 
 #[test]
 fn unsorted_edges_become_lists() {
     let edges = [(3, 1), (1, 3), (2, 2), (1, 2)];
     let directed = Csr::<u32>::from_edges(4, Direction::Directed, edges).unwrap();
-    assert_eq!(directed.into_parts(), (vec![0, 2, 3, 4, 4], vec![3, 2, 2, 1]));
+    assert_eq!(
+        directed.into_parts(),
+        (vec![0, 2, 3, 4, 4], vec![3, 2, 2, 1])
+    );
     let undirected = Csr::<u32>::from_edges(3, Direction::Undirected, edges).unwrap();
-    assert_eq!((undirected.edge_count(), undirected.targets()), (4, &[3, 3, 2, 2, 1, 1, 1][..]));
+    assert_eq!(
+        (undirected.edge_count(), undirected.targets()),
+        (4, &[3, 3, 2, 2, 1, 1, 1][..])
+    );
 
     let build = |count, edge| Csr::<u32>::from_edges(count, Direction::Directed, [edge]);
-    assert_fails!(build(2, (0, 1)), Error::NoSuchVertex { vertex: 0, largest: 2 });
-    assert_fails!(build(2, (1, 3)), Error::NoSuchVertex { vertex: 3, largest: 2 });
+    assert_fails!(
+        build(2, (0, 1)),
+        Error::NoSuchVertex {
+            vertex: 0,
+            largest: 2
+        }
+    );
+    assert_fails!(
+        build(2, (1, 3)),
+        Error::NoSuchVertex {
+            vertex: 3,
+            largest: 2
+        }
+    );
     assert_fails!(build(1 << 32, (1, 1)), Error::TooWide { bytes: 4, .. });
 }
 
@@ -50,7 +86,10 @@ fn relabelling_moves_the_empty_lists_to_the_end() {
     let (relabelled, new_ids) = csr.relabel_by_degree();
     assert_eq!(new_ids, [4, 2, 1, 3]);
     let header = relabelled.header().with_trailing_terminators(false);
-    assert_eq!(mgs::write(Vec::new(), &header, &relabelled).unwrap()[12..], [4, 3, 0, 4, 0, 2, 0]);
+    assert_eq!(
+        mgs::write(Vec::new(), &header, &relabelled).unwrap()[12..],
+        [4, 3, 0, 4, 0, 2, 0]
+    );
 }
 
 #[test]

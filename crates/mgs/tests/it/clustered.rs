@@ -18,26 +18,56 @@ fn two_clusters(algorithm: u8, members: &str) -> Vec<u8> {
     let first = "0  1 0000  1 0001    0 1 #3 1 #1 0    1 01  0 1 #2 0    01 01 #1 #1  0 0";
     let second = "0  1 0000    0 1 #1 1 #1 0    00 01 #1 #1  0 0";
     let between = "1 #2 0  1 #1 1 #2 0  1 #3 1 #1 1 #1 0  0    1 #1 0  1 #2 1 #3 0  0";
-    file(algorithm, 5, &format!("#2 {members} {first} {second} {between}"))
+    file(
+        algorithm,
+        5,
+        &format!("#2 {members} {first} {second} {between}"),
+    )
 }
 
 #[test]
 fn children_come_from_within_and_between_clusters() {
     let lists = read(&two_clusters(0x04, "#3 #2")).unwrap();
-    assert_eq!(lists, [vec![2, 3, 5], vec![1, 3], vec![3, 4, 5], vec![4, 5], vec![3, 4]]);
+    assert_eq!(
+        lists,
+        [
+            vec![2, 3, 5],
+            vec![1, 3],
+            vec![3, 4, 5],
+            vec![4, 5],
+            vec![3, 4]
+        ]
+    );
 }
 
 #[test]
 fn listed_clusters_have_any_members() {
     // The clusters are 1, 3, 5 and 2, 4. No interval is used, so both revisions agree.
-    let lists = read(&two_clusters(0x70 + 72 + 12, "1 #1 1 #2 1 #2 0  1 #2 1 #2 0")).unwrap();
-    assert_eq!(lists, [vec![3, 4, 5], vec![2, 4], vec![1, 5], vec![2, 5], vec![2, 4, 5]]);
+    let lists = read(&two_clusters(
+        0x70 + 72 + 12,
+        "1 #1 1 #2 1 #2 0  1 #2 1 #2 0",
+    ))
+    .unwrap();
+    assert_eq!(
+        lists,
+        [
+            vec![3, 4, 5],
+            vec![2, 4],
+            vec![1, 5],
+            vec![2, 5],
+            vec![2, 4, 5]
+        ]
+    );
 }
 
 /// One cluster of 12 without copies, in which `body` is that of vertex 4.
 fn one_cluster(y: u8, empty: &str, body: &str) -> Vec<u8> {
     let records = format!("{} {body} {}", empty.repeat(3), empty.repeat(8));
-    file(0x70 + y, 12, &format!("#1 #12 {} {records} 0", "0".repeat(12)))
+    file(
+        0x70 + y,
+        12,
+        &format!("#1 #12 {} {records} 0", "0".repeat(12)),
+    )
 }
 
 #[rstest]
@@ -53,7 +83,10 @@ fn bodies(
     #[case] body: &str,
     #[case] children: &[u64],
 ) {
-    assert_eq!(read_as(&one_cluster(y, empty, body), revision).unwrap()[3], children);
+    assert_eq!(
+        read_as(&one_cluster(y, empty, body), revision).unwrap()[3],
+        children
+    );
 }
 
 #[test]
@@ -72,17 +105,44 @@ fn two_readings_are_refused_until_one_is_named() {
     let error = read(&bytes).unwrap_err();
     assert!(matches!(error, Error::AmbiguousCg) && error.to_string().contains("--cg-revision"));
     assert_eq!(read_as(&bytes, CgRevision::Early).unwrap()[3], [4, 5]);
-    assert_eq!(read_as(&bytes, CgRevision::Current).unwrap()[3], [4, 5, 6, 7]);
+    assert_eq!(
+        read_as(&bytes, CgRevision::Current).unwrap()[3],
+        [4, 5, 6, 7]
+    );
 }
 
 #[rstest]
 #[case(0x04, "#1 #1  0 00 0", "its clusters do not hold every vertex")]
-#[case(0x04, "#1 #3  000 000000 0", "the table of clusters has an id outside 1 to 2")]
-#[case(0xB8, "#2 1 #1 0 1 #1 0 00000", "the table of clusters has an id twice")]
-#[case(0x04, "#1 #2  1 0000 0  1 00 00 0", "vertex 1, within its cluster, copies from before")]
-#[case(0x04, "#2 #1 #1  0 0 1 #3 0 0000", "vertex 1, within its cluster, has an id outside 1 to 1")]
-#[case(0x04, "#2 #1 #1  000 000  1 #2 0 1 #2 0000", "cluster 1, in its edges to others, has an id")]
-#[case(0x04, "#1 #2  00  0 1 #1 0  00  1 #1 0 1 #1 1 #1 0 0", "vertex 1 has an id twice")]
+#[case(
+    0x04,
+    "#1 #3  000 000000 0",
+    "the table of clusters has an id outside 1 to 2"
+)]
+#[case(
+    0xB8,
+    "#2 1 #1 0 1 #1 0 00000",
+    "the table of clusters has an id twice"
+)]
+#[case(
+    0x04,
+    "#1 #2  1 0000 0  1 00 00 0",
+    "vertex 1, within its cluster, copies from before"
+)]
+#[case(
+    0x04,
+    "#2 #1 #1  0 0 1 #3 0 0000",
+    "vertex 1, within its cluster, has an id outside 1 to 1"
+)]
+#[case(
+    0x04,
+    "#2 #1 #1  000 000  1 #2 0 1 #2 0000",
+    "cluster 1, in its edges to others, has an id"
+)]
+#[case(
+    0x04,
+    "#1 #2  00  0 1 #1 0  00  1 #1 0 1 #1 1 #1 0 0",
+    "vertex 1 has an id twice"
+)]
 #[case(0x04, "#1 #2  00  0 1 #1 1 #1 1", "is cut off")]
 #[case(0x04, "#1 #2  00 00 00 0 1", "more data follows")]
 fn faults(#[case] algorithm: u8, #[case] stream: &str, #[case] cause: &str) {

@@ -25,11 +25,21 @@ impl Frame {
             0x02 | 0x1D => (format!("00 {FIRST_GAPS}"), "00 1 #2 1 #11 0", "00 0"),
             _ => (format!("10 {FIRST_GAPS}"), "10 1 #2 1 #11 0", "110"),
         };
-        Self { algorithm, first, second, empty }
+        Self {
+            algorithm,
+            first,
+            second,
+            empty,
+        }
     }
 
     fn file(&self, record: &str) -> Vec<u8> {
-        let Self { first, second, empty, .. } = self;
+        let Self {
+            first,
+            second,
+            empty,
+            ..
+        } = self;
         let stream = format!("0000 {first} {second} {empty} {record} {}", empty.repeat(8));
         later_file(2, [0x06, self.algorithm], 12, &bits(&stream))
     }
@@ -74,15 +84,26 @@ fn flags_change_the_parts(#[case] algorithm: u8, #[case] record: &str, #[case] c
 
 #[rstest]
 #[case(0x1C, "11111110 #2 0 00 #2 11 10 0", "has an id twice")]
-#[case(0x1E, "0 011 0 00 0", "copies from before the window or the first vertex")]
-#[case(0x52, "0 000 0 00 0", "copies from before the window or the first vertex")]
+#[case(
+    0x1E,
+    "0 011 0 00 0",
+    "copies from before the window or the first vertex"
+)]
+#[case(
+    0x52,
+    "0 000 0 00 0",
+    "copies from before the window or the first vertex"
+)]
 #[case(0x52, "1100 #1 #2 #3 #1", "has more ids below it than it has in all")]
 #[case(0x52, "1100 #1 #2 #2 #4", "has an id outside 1 to 12")]
 #[case(0x52, "1100 #1 #2 #1 #10", "has an id outside 1 to 12")]
 #[case(0x52, "1100 #1 #3 #1 #2 #1", "has an id twice")]
 fn faults(#[case] algorithm: u8, #[case] record: &str, #[case] cause: &str) {
     let message = fourth_list(algorithm, record).unwrap_err().to_string();
-    assert!(message.ends_with(&format!("is damaged: vertex 4 {cause}")), "{message}");
+    assert!(
+        message.ends_with(&format!("is damaged: vertex 4 {cause}")),
+        "{message}"
+    );
 }
 
 #[rstest]
@@ -96,7 +117,12 @@ fn faults(#[case] algorithm: u8, #[case] record: &str, #[case] cause: &str) {
 fn these_codecs_are_read_and_not_written(#[case] algorithm: u8, #[case] codec: Codec) {
     let header = Header::read(&later_file(2, [0x06, algorithm], 0, &[])[..]).unwrap();
     assert_eq!(header.codec(), codec);
-    assert!(write(&header, &[]).unwrap_err().to_string().contains("only read"));
+    assert!(
+        write(&header, &[])
+            .unwrap_err()
+            .to_string()
+            .contains("only read")
+    );
 }
 
 #[test]

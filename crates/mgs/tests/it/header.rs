@@ -8,12 +8,22 @@ use crate::support::*;
 #[test]
 fn empty_foreign_and_cut_files_are_told_apart() {
     assert_fails!(Graph::parse(b""), Error::Empty);
-    assert_fails!(Graph::parse(b"MG"), Error::Truncated { part: "header", needed: 12, found: 2 });
+    assert_fails!(
+        Graph::parse(b"MG"),
+        Error::Truncated {
+            part: "header",
+            needed: 12,
+            found: 2
+        }
+    );
     assert_eq!(
         Graph::parse(b"\x89PNG").unwrap_err().to_string(),
         r#"not an MGS 3 file: it starts with "\x89PN", not "MGS""#
     );
-    assert_eq!(io::Error::from(Error::Empty).kind(), io::ErrorKind::UnexpectedEof);
+    assert_eq!(
+        io::Error::from(Error::Empty).kind(),
+        io::ErrorKind::UnexpectedEof
+    );
     assert!(mgs::has_signature(b"MGS\x03"));
     assert!(!mgs::has_signature(b"MGS is a format"));
 }
@@ -55,10 +65,16 @@ fn refusals_name_the_kind_and_the_way_out(
     // This count reads the same in both byte orders.
     let bytes = later_file(minor, flags, 1 << 16, &[]);
     let message = Graph::parse(&bytes).unwrap_err().to_string();
-    assert!(message.contains(name) && message.contains("save the graph plain"), "{message}");
+    assert!(
+        message.contains(name) && message.contains("save the graph plain"),
+        "{message}"
+    );
 
     let header = Header::read(&bytes[..]).unwrap();
-    assert_eq!((header.codec(), header.vertex_count()), (Codec::Unsupported(kind), 1 << 16));
+    assert_eq!(
+        (header.codec(), header.vertex_count()),
+        (Codec::Unsupported(kind), 1 << 16)
+    );
     assert_fails!(write(&header, &[]), Error::Unsupported(_));
 }
 
@@ -76,7 +92,10 @@ fn an_abandoned_stream_has_a_little_endian_count() {
 #[case(0x6C, 512)]
 fn the_algorithm_gives_the_window(#[case] algorithm: u8, #[case] lists: usize) {
     let header = Header::read(&later_file(2, [0x06, algorithm], 0, &[])[..]).unwrap();
-    assert_eq!(header.codec(), Codec::CommandStream(Window::new(lists).unwrap()));
+    assert_eq!(
+        header.codec(),
+        Codec::CommandStream(Window::new(lists).unwrap())
+    );
 }
 
 #[test]
@@ -87,7 +106,10 @@ fn windows_and_widths_are_those_of_the_format() {
     assert_eq!(widths, [1, 2, 3, 4, 5, 8]);
     for bytes in 1..=4 {
         let width = |count| Header::new(count).id_width().get();
-        assert_eq!((width((1 << (8 * bytes)) - 1), width(1 << (8 * bytes))), (bytes, bytes + 1));
+        assert_eq!(
+            (width((1 << (8 * bytes)) - 1), width(1 << (8 * bytes))),
+            (bytes, bytes + 1)
+        );
     }
 }
 

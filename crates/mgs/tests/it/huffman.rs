@@ -8,7 +8,11 @@ fn file(scheme: Scheme, count: u64, entries: u64, parts: [&str; 3]) -> Vec<u8> {
     let [lengths, index, data] = parts.map(bits);
     let sizes = [entries, index.len() as u64, data.len() as u64].map(u64::to_be_bytes);
     let body = [b"HUF1", sizes.as_flattened(), &lengths, &index, &data].concat();
-    first_file([0x01, if scheme == Scheme::Lists { 0x01 } else { 0x11 }], count, &body)
+    first_file(
+        [0x01, if scheme == Scheme::Lists { 0x01 } else { 0x11 }],
+        count,
+        &body,
+    )
 }
 
 #[rstest]
@@ -23,14 +27,19 @@ fn spelled_out(#[case] scheme: Scheme, #[case] lists: Lists, #[case] parts: [&st
     let count = lists.len() as u64;
     let bytes = file(scheme, count, lists.concat().len() as u64, parts);
     assert_eq!(read(&bytes).unwrap(), lists);
-    let header = Header::new(count).with_codec(Codec::Huffman).with_scheme(scheme);
+    let header = Header::new(count)
+        .with_codec(Codec::Huffman)
+        .with_scheme(scheme);
     assert_eq!(write(&header, &lists).unwrap(), bytes);
 }
 
 #[test]
 fn codes_of_every_length_up_to_48_decode() {
     // Symbol `s` is `s` ones and a zero, but for the last, which is all ones.
-    let lengths: String = (1..=48).chain([48]).map(|length| format!("{length:06b}")).collect();
+    let lengths: String = (1..=48)
+        .chain([48])
+        .map(|length| format!("{length:06b}"))
+        .collect();
     let codes: String = (1..48).map(|ones| "1".repeat(ones) + "0").collect();
     let data = codes + &"1".repeat(48) + &"0".repeat(48);
     let lists = read(&file(Scheme::Lists, 48, 48, [&lengths, "", &data])).unwrap();
@@ -55,22 +64,44 @@ fn faults(
     #[case] parts: [&str; 3],
     #[case] cause: &str,
 ) {
-    let message = read(&file(scheme, 1, entries, parts)).unwrap_err().to_string();
+    let message = read(&file(scheme, 1, entries, parts))
+        .unwrap_err()
+        .to_string();
     assert!(message.contains(cause), "{message}");
 }
 
 #[test]
 fn an_oversubscribed_code_is_damage() {
-    let error = read(&file(Scheme::Lists, 2, 0, ["000001 000001 000001", "", "0 0"])).unwrap_err();
-    assert!(error.to_string().ends_with("at byte 40 is damaged: there are too many short codes"));
+    let error = read(&file(
+        Scheme::Lists,
+        2,
+        0,
+        ["000001 000001 000001", "", "0 0"],
+    ))
+    .unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .ends_with("at byte 40 is damaged: there are too many short codes")
+    );
 }
 
 #[test]
 fn parsing_checks_the_signature_and_the_length() {
     let bytes = file(Scheme::Lists, 1, 1, ["000001 000001", "", "1 0"]);
-    assert_fails!(Graph::parse(&bytes[..42]), Error::Truncated { needed: 31, found: 30, .. });
+    assert_fails!(
+        Graph::parse(&bytes[..42]),
+        Error::Truncated {
+            needed: 31,
+            found: 30,
+            ..
+        }
+    );
     let longer = [&bytes[..], &[0]].concat();
-    assert_fails!(Graph::parse(&longer), Error::TrailingData { offset: 43, .. });
+    assert_fails!(
+        Graph::parse(&longer),
+        Error::TrailingData { offset: 43, .. }
+    );
     assert_fails!(
         Graph::parse(&first_file([0x01, 0x01], 1, &[0, 1, 0, 1])),
         Error::Unsupported(Unsupported::ReferenceHuffman)

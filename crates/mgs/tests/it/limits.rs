@@ -9,7 +9,10 @@ fn implied_vertices_are_counted_but_not_allocated() {
     for graph_type in [0x00, 0x10] {
         let bytes = first_file([graph_type, 0], MOST_VERTICES, &[]);
         let graph = Graph::parse(&bytes).unwrap();
-        assert_eq!((graph.vertex_count(), graph.edge_count().unwrap()), (MOST_VERTICES, 0));
+        assert_eq!(
+            (graph.vertex_count(), graph.edge_count().unwrap()),
+            (MOST_VERTICES, 0)
+        );
         assert_fails!(graph.index(), Error::Limit(_));
         assert_fails!(graph.to_csr::<u64>(), Error::Limit(_));
         for header in layouts(MOST_VERTICES) {
@@ -26,13 +29,19 @@ fn a_walk_stops_at_the_limit_and_says_how_to_raise_it() {
     };
     assert_eq!(walk(800).unwrap().len(), 100);
     let message = walk(799).unwrap_err().to_string();
-    assert!(message.contains("implied vertices") && message.contains("--max-bytes"), "{message}");
+    assert!(
+        message.contains("implied vertices") && message.contains("--max-bytes"),
+        "{message}"
+    );
 }
 
 #[test]
 fn a_command_stream_bomb_is_refused() {
     // In 35 kB, each of 40,000 vertices has them all as children.
-    let records = format!("0000 1100 #2 #1 #39999 #1 {}", "0 11 0 00 0 ".repeat(39_999));
+    let records = format!(
+        "0000 1100 #2 #1 #39999 #1 {}",
+        "0 11 0 00 0 ".repeat(39_999)
+    );
     let bytes = later_file(2, [0x06, 0x60], 40_000, &bits(&records));
     assert_fails!(Graph::parse(&bytes).unwrap().validate(), Error::Limit(_));
 
@@ -45,7 +54,11 @@ fn a_command_stream_bomb_is_refused() {
 fn other_layouts_hold_the_count_against_the_length() {
     for bytes in [
         first_file([0x00, 0x10], MOST_VERTICES, &[0; 10]),
-        first_file([0x01, 0x01], MOST_VERTICES, &[&b"HUF1"[..], &[0xFF; 30]].concat()),
+        first_file(
+            [0x01, 0x01],
+            MOST_VERTICES,
+            &[&b"HUF1"[..], &[0xFF; 30]].concat(),
+        ),
         later_file(2, [0x06, 0x60], MOST_VERTICES, &[0; 10]),
     ] {
         assert_fails!(Graph::parse(&bytes), Error::Truncated { .. });

@@ -6,11 +6,19 @@ use rstest::rstest;
 use crate::support::*;
 
 fn header(count: u64, version: Version, width: usize) -> Header {
-    Header::new(count).with_version(version).with_id_width(IdWidth::new(width).unwrap())
+    Header::new(count)
+        .with_version(version)
+        .with_id_width(IdWidth::new(width).unwrap())
 }
 
 fn open<'a>(index: &'a [u8], data: &'a [u8], version: Version) -> Result<Graph<'a>, Error> {
-    Graph::parse_pair_as(index, data, Some(version), IdWidth::new(1), Limits::default())
+    Graph::parse_pair_as(
+        index,
+        data,
+        Some(version),
+        IdWidth::new(1),
+        Limits::default(),
+    )
 }
 
 #[rstest]
@@ -22,11 +30,16 @@ fn both_versions_in_every_width(
     #[values(1, 2, 3, 4, 5, 8)] width: usize,
 ) {
     let widen = |numbers: &[u8]| -> Vec<u8> {
-        numbers.iter().flat_map(|&low| [vec![0; width - 1], vec![low]].concat()).collect()
+        numbers
+            .iter()
+            .flat_map(|&low| [vec![0; width - 1], vec![low]].concat())
+            .collect()
     };
     let (index, data, header) = (widen(index), widen(&[2, 3, 3]), header(3, version, width));
     let mut writer = PairWriter::new(Vec::new(), Vec::new(), &header).unwrap();
-    (1..).zip(triangle()).for_each(|(vertex, list)| writer.write(vertex, &list).unwrap());
+    (1..)
+        .zip(triangle())
+        .for_each(|(vertex, list)| writer.write(vertex, &list).unwrap());
     assert_eq!(writer.finish().unwrap(), (index.clone(), data.clone()));
 
     let graph =
@@ -66,13 +79,28 @@ fn version_1_ids_may_have_gaps_and_any_order() {
     assert_eq!(lists_of(&graph).unwrap(), [vec![4, 6], vec![9], vec![]]);
 
     let index = graph.index().unwrap();
-    assert_eq!([9, 4, 6].map(|vertex| index.degree(vertex).unwrap()), [2, 1, 0]);
-    assert_fails!(index.degree(5), Error::NoSuchVertex { vertex: 5, largest: 9 });
+    assert_eq!(
+        [9, 4, 6].map(|vertex| index.degree(vertex).unwrap()),
+        [2, 1, 0]
+    );
+    assert_fails!(
+        index.degree(5),
+        Error::NoSuchVertex {
+            vertex: 5,
+            largest: 9
+        }
+    );
     let csr = graph.to_csr::<u32>().unwrap();
-    assert_eq!((csr.vertex_count(), csr.neighbors(9).unwrap()), (9, &[4, 6][..]));
+    assert_eq!(
+        (csr.vertex_count(), csr.neighbors(9).unwrap()),
+        (9, &[4, 6][..])
+    );
     assert_fails!(
         mgs::write(Vec::new(), &Header::new(3), &graph),
-        Error::VertexOrder { expected: 1, found: 9 }
+        Error::VertexOrder {
+            expected: 1,
+            found: 9
+        }
     );
 }
 
@@ -94,7 +122,9 @@ fn a_version_1_index_may_leave_out_its_last_vertices() {
 #[case(Version::V1, &[2, 1, 0, 2], "the id at byte 2 is 0, expected 1 to 255")]
 #[case(Version::V3_0, &[1], "a pair is version 1 or 2")]
 fn faults(#[case] version: Version, #[case] index: &[u8], #[case] message: &str) {
-    let error = open(index, &[1, 2], version).and_then(|graph| graph.validate()).unwrap_err();
+    let error = open(index, &[1, 2], version)
+        .and_then(|graph| graph.validate())
+        .unwrap_err();
     assert!(error.to_string().ends_with(message), "{error}");
 }
 
@@ -102,15 +132,40 @@ fn faults(#[case] version: Version, #[case] index: &[u8], #[case] message: &str)
 fn the_writer_keeps_the_rules() {
     let start = |header| PairWriter::new(Vec::new(), Vec::new(), &header);
     let mut writer = start(header(2, Version::V1, 1)).unwrap();
-    assert_fails!(writer.write(7u32, &[7; 255]), Error::TooWide { value: 256, bytes: 1, .. });
+    assert_fails!(
+        writer.write(7u32, &[7; 255]),
+        Error::TooWide {
+            value: 256,
+            bytes: 1,
+            ..
+        }
+    );
     writer.write(7u32, &[7; 254]).unwrap();
     assert_fails!(writer.write(7u32, &[]), Error::RepeatedVertex { vertex: 7 });
-    assert_fails!(writer.write(256u32, &[]), Error::NoSuchVertex { vertex: 256, .. });
-    assert_fails!(writer.finish(), Error::Missing { expected: 2, found: 1 });
+    assert_fails!(
+        writer.write(256u32, &[]),
+        Error::NoSuchVertex { vertex: 256, .. }
+    );
+    assert_fails!(
+        writer.finish(),
+        Error::Missing {
+            expected: 2,
+            found: 1
+        }
+    );
 
     let mut writer = start(header(2, Version::V2, 1)).unwrap();
-    assert_fails!(writer.write(2u32, &[]), Error::VertexOrder { expected: 1, found: 2 });
-    assert_fails!(start(header(256, Version::V2, 1)), Error::TooWide { value: 256, .. });
+    assert_fails!(
+        writer.write(2u32, &[]),
+        Error::VertexOrder {
+            expected: 1,
+            found: 2
+        }
+    );
+    assert_fails!(
+        start(header(256, Version::V2, 1)),
+        Error::TooWide { value: 256, .. }
+    );
     let undirected = header(2, Version::V2, 1).with_direction(Direction::Undirected);
     assert_fails!(start(undirected), Error::Layout(_));
 }
@@ -122,9 +177,17 @@ fn the_writer_keeps_the_rules() {
 fn save_finds_a_width_that_holds_the_last_position(#[case] edges: usize, #[case] width: usize) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("graph.index");
-    mgs::save(&path, &Header::new(1).with_version(Version::V2), &[vec![1u32; edges]][..]).unwrap();
+    mgs::save(
+        &path,
+        &Header::new(1).with_version(Version::V2),
+        &[vec![1u32; edges]][..],
+    )
+    .unwrap();
     assert_eq!(fs::read(&path).unwrap().len(), width);
-    assert_eq!(fs::read(folder.path().join("graph.data")).unwrap().len(), edges * width);
+    assert_eq!(
+        fs::read(folder.path().join("graph.data")).unwrap().len(),
+        edges * width
+    );
 }
 
 #[test]
@@ -134,8 +197,14 @@ fn a_failed_save_leaves_the_old_pair() {
     mgs::save(&path, &header, &triangle()[..]).unwrap();
 
     let bad = [vec![1u32], vec![1], vec![4]];
-    assert_fails!(mgs::save(&path, &header, &bad[..]), Error::NoSuchVertex { vertex: 4, .. });
-    assert_fails!(mgs::save(mgs::data_path(&path), &header, &triangle()[..]), Error::Layout(_));
+    assert_fails!(
+        mgs::save(&path, &header, &bad[..]),
+        Error::NoSuchVertex { vertex: 4, .. }
+    );
+    assert_fails!(
+        mgs::save(mgs::data_path(&path), &header, &triangle()[..]),
+        Error::Layout(_)
+    );
     assert_eq!(fs::read(&path).unwrap(), [1, 3, 4]);
     assert_eq!(fs::read(mgs::data_path(&path)).unwrap(), [2, 3, 3]);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
@@ -144,7 +213,10 @@ fn a_failed_save_leaves_the_old_pair() {
 #[test]
 fn a_pairs_header_serves_for_version_3() {
     let header = header(1, Version::V2, 4).with_version(Version::V3_0);
-    assert_eq!(mgs::write(Vec::new(), &header, &[vec![1u32]][..]).unwrap()[12..], [1, 0]);
+    assert_eq!(
+        mgs::write(Vec::new(), &header, &[vec![1u32]][..]).unwrap()[12..],
+        [1, 0]
+    );
 }
 
 proptest::proptest! {

@@ -11,13 +11,21 @@ fn graph() -> Csr {
 
 #[test]
 fn edges_keep_their_ends() {
-    assert!(graph().edge_references().map(|edge| (edge.source(), edge.target())).eq(EDGES));
+    assert!(
+        graph()
+            .edge_references()
+            .map(|edge| (edge.source(), edge.target()))
+            .eq(EDGES)
+    );
 }
 
 #[test]
 fn breadth_first_search() {
     let graph = graph();
-    assert_eq!(Vec::from_iter(Bfs::new(&graph, 3).iter(&graph)), [3, 1, 4, 5]);
+    assert_eq!(
+        Vec::from_iter(Bfs::new(&graph, 3).iter(&graph)),
+        [3, 1, 4, 5]
+    );
 }
 
 #[test]

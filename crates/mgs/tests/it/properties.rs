@@ -11,9 +11,15 @@ fn graphs() -> impl Strategy<Value = Lists> {
         let (count, mut lists) = (recipes.len() as u64, Lists::new());
         for (runs, mask, copies) in recipes {
             let earlier = lists.last().filter(|_| copies).into_iter().flatten();
-            let kept = earlier.zip(0..).filter(|(_, place)| mask.rotate_left(*place) % 4 > 0);
+            let kept = earlier
+                .zip(0..)
+                .filter(|(_, place)| mask.rotate_left(*place) % 4 > 0);
             let fresh = runs.into_iter().flat_map(|(start, len)| start..start + len);
-            lists.push(kept.map(|(&id, _)| id).chain(fresh.map(|id| id % count + 1)).collect());
+            lists.push(
+                kept.map(|(&id, _)| id)
+                    .chain(fresh.map(|id| id % count + 1))
+                    .collect(),
+            );
         }
         lists
     })

@@ -15,7 +15,11 @@ fn codes(words: &str) -> Vec<u8> {
 }
 
 fn huffman_file(counts: &[u8], data: &[u8]) -> Vec<u8> {
-    first_file([0x01, 0x00], counts.len() as u64 - 1, &[counts, data].concat())
+    first_file(
+        [0x01, 0x00],
+        counts.len() as u64 - 1,
+        &[counts, data].concat(),
+    )
 }
 
 fn file_2016(kind: &str, count: u32, numbers: &[u32], rest: &[u8]) -> Vec<u8> {
@@ -57,7 +61,10 @@ fn sums_wrap_at_the_id_width() {
 fn unsorted_lists_mean_another_tie_order() {
     let error = read(&huffman_file(&COUNTS, &codes("110 10 0  0  111 0"))).unwrap_err();
     assert!(error.to_string().contains("hash table"), "{error}");
-    assert!(matches!(error, Error::Unsupported(Unsupported::HuffmanTieOrder)));
+    assert!(matches!(
+        error,
+        Error::Unsupported(Unsupported::HuffmanTieOrder)
+    ));
 }
 
 #[rstest]
@@ -75,10 +82,19 @@ fn faults(#[case] counts: &[u8], #[case] data: Vec<u8>, #[case] cause: &str) {
 
 #[test]
 fn the_header_is_not_believed_and_the_limits_hold() {
-    assert_fails!(read(&first_file([0x01, 0], 1 << 39, &[0; 9])), Error::Truncated { .. });
-    assert_fails!(read(&file_2016("4", u32::MAX, &[1], &[])), Error::Truncated { .. });
+    assert_fails!(
+        read(&first_file([0x01, 0], 1 << 39, &[0; 9])),
+        Error::Truncated { .. }
+    );
+    assert_fails!(
+        read(&file_2016("4", u32::MAX, &[1], &[])),
+        Error::Truncated { .. }
+    );
     let bytes = huffman_file(&COUNTS, &codes("10 110 0  0  111 0"));
-    assert_fails!(Graph::parse_with(&bytes, Limits::default().with_max_bytes(47)), Error::Limit(_));
+    assert_fails!(
+        Graph::parse_with(&bytes, Limits::default().with_max_bytes(47)),
+        Error::Limit(_)
+    );
 }
 
 #[test]
@@ -92,9 +108,15 @@ fn the_plain_2016_container_is_little_endian() {
     assert!(graph.ids().is_none());
     assert_eq!(graph.index().unwrap().neighbors(1).unwrap().get(1), Some(2));
 
-    assert_fails!(mgs::write(Vec::new(), graph.header(), &graph), Error::Layout(_));
+    assert_fails!(
+        mgs::write(Vec::new(), graph.header(), &graph),
+        Error::Layout(_)
+    );
     let header = graph.header().clone().with_version(Version::V3_0);
-    assert_eq!(mgs::write(Vec::new(), &header, &graph).unwrap()[12..], [2, 0, 1, 3, 2, 1]);
+    assert_eq!(
+        mgs::write(Vec::new(), &header, &graph).unwrap()[12..],
+        [2, 0, 1, 3, 2, 1]
+    );
 }
 
 #[test]
@@ -106,10 +128,34 @@ fn the_2016_sort_leaves_equal_counts_in_place() {
 
 #[test]
 fn a_damaged_2016_container_is_refused() {
-    assert_fails!(Header::read(&b"  3vS"[..]), Error::Truncated { part: "header", .. });
-    assert_fails!(read(b"  3vSGM\x07\0\0\0\0"), Error::Field { field: "id width", .. });
-    assert_fails!(read(b"  3vSGM\x01\0\x01\0\0"), Error::Field { field: "id width", .. });
-    assert_fails!(read(&file_2016("3", 2, &[1, 3, 1], &[])), Error::Position { found: 3, .. });
-    assert_fails!(read(&file_2016("3", 1, &[1, 2], &[])), Error::StoredId { offset: 16, .. });
-    assert_fails!(read(&file_2016("3", 1, &[1, 1], &[0])), Error::Truncated { part: "data", .. });
+    assert_fails!(
+        Header::read(&b"  3vS"[..]),
+        Error::Truncated { part: "header", .. }
+    );
+    assert_fails!(
+        read(b"  3vSGM\x07\0\0\0\0"),
+        Error::Field {
+            field: "id width",
+            ..
+        }
+    );
+    assert_fails!(
+        read(b"  3vSGM\x01\0\x01\0\0"),
+        Error::Field {
+            field: "id width",
+            ..
+        }
+    );
+    assert_fails!(
+        read(&file_2016("3", 2, &[1, 3, 1], &[])),
+        Error::Position { found: 3, .. }
+    );
+    assert_fails!(
+        read(&file_2016("3", 1, &[1, 2], &[])),
+        Error::StoredId { offset: 16, .. }
+    );
+    assert_fails!(
+        read(&file_2016("3", 1, &[1, 1], &[0])),
+        Error::Truncated { part: "data", .. }
+    );
 }

@@ -13,7 +13,10 @@ fn file(count: u64, records: &str) -> Vec<u8> {
 
 /// Reads `record` as vertex 2 of 12. There, a `near` of 1, 2, 3, 4, 5 is the id 2, 1, 3, 0, 4.
 fn second_list(record: &str) -> Result<Vec<u64>, Error> {
-    let mut lists = read(&file(12, &format!("{FIRST_RECORD} {record} {}", "1110".repeat(10))))?;
+    let mut lists = read(&file(
+        12,
+        &format!("{FIRST_RECORD} {record} {}", "1110".repeat(10)),
+    ))?;
     assert_eq!(lists[0], FIRST_LIST);
     Ok(lists.swap_remove(1))
 }
@@ -58,34 +61,69 @@ fn records(#[case] record: &str, #[case] children: &[u64]) {
 #[case("10 1 #4 0", "has an id outside 1 to 12")]
 #[case("10 1 #11 1 #6 0", "has an id outside 1 to 12")]
 #[case("1100 #2 #1 #11 #1", "has an id outside 1 to 12")]
-#[case("1111 0 0100 #4 1 #1 #1 10 #1 #1000000000000000000 #2", "has an id outside 1 to 12")]
+#[case(
+    "1111 0 0100 #4 1 #1 #1 10 #1 #1000000000000000000 #2",
+    "has an id outside 1 to 12"
+)]
 #[case("0 #1 0 00 1 #3 0", "has an id twice")]
 #[case("1100 #1 #3 #3 #1", "has an id twice")]
 #[case("1100 #2 #3 #1 #2 #5", "has an id twice")]
 #[case("1111 0 0100 #4 1 #1 #1 11 #1 #1 #2", "has an id twice")]
-#[case("1111 0 0100 #4 1 #1 #1 0 #1 #1", "has sections that do not add up to its count")]
-#[case("1111 0 0100 #3 1 #1 #1 10 #1 #1 #2", "has sections that do not add up to its count")]
+#[case(
+    "1111 0 0100 #4 1 #1 #1 0 #1 #1",
+    "has sections that do not add up to its count"
+)]
+#[case(
+    "1111 0 0100 #3 1 #1 #1 10 #1 #1 #2",
+    "has sections that do not add up to its count"
+)]
 #[case(&format!("10 1 {}", "0".repeat(100)), "has a number that does not end")]
 fn faults(#[case] record: &str, #[case] cause: &str) {
     let message = second_list(record).unwrap_err().to_string();
-    assert!(message.ends_with(&format!("is damaged: vertex 2 {cause}")), "{message}");
+    assert!(
+        message.ends_with(&format!("is damaged: vertex 2 {cause}")),
+        "{message}"
+    );
 }
 
 #[test]
 fn a_copy_reaches_to_the_edge_of_the_window() {
-    let copy =
-        |distance| read(&file(6, &format!("1110 10 1 #1 0 1110 1110 1110 0 {distance} 0 00 0")));
+    let copy = |distance| {
+        read(&file(
+            6,
+            &format!("1110 10 1 #1 0 1110 1110 1110 0 {distance} 0 00 0"),
+        ))
+    };
     assert_eq!(copy("#4").unwrap()[5], [2]);
     assert_fails!(copy("#5"), Error::Damaged { .. });
 }
 
 #[test]
 fn the_stream_starts_and_ends_with_zeros() {
-    assert_fails!(read(&later_file(2, [6, 0x50], 1, &[0x1E])), Error::Field { offset: 12, .. });
-    assert_fails!(read(&file(1, "10 0 1")), Error::TrailingData { offset: 12, .. });
-    assert_fails!(read(&file(1, "1110 00000000")), Error::TrailingData { offset: 13, .. });
-    assert_fails!(read(&file(2, "1110 10 1 #1 1 00")), Error::TruncatedList { vertex: 2, .. });
-    assert_fails!(Graph::parse(&file(100, "1110")), Error::Truncated { needed: 38, found: 1, .. });
+    assert_fails!(
+        read(&later_file(2, [6, 0x50], 1, &[0x1E])),
+        Error::Field { offset: 12, .. }
+    );
+    assert_fails!(
+        read(&file(1, "10 0 1")),
+        Error::TrailingData { offset: 12, .. }
+    );
+    assert_fails!(
+        read(&file(1, "1110 00000000")),
+        Error::TrailingData { offset: 13, .. }
+    );
+    assert_fails!(
+        read(&file(2, "1110 10 1 #1 1 00")),
+        Error::TruncatedList { vertex: 2, .. }
+    );
+    assert_fails!(
+        Graph::parse(&file(100, "1110")),
+        Error::Truncated {
+            needed: 38,
+            found: 1,
+            ..
+        }
+    );
 }
 
 #[test]
@@ -94,12 +132,22 @@ fn the_writer_sorts_and_refuses_a_repeat() {
     let bytes = write(&header, &[vec![3, 1], vec![1, 3], vec![]]).unwrap();
     assert_eq!(bytes, file(3, "10 1 #1 1 #2 0  0 #1 0 00 0  10 0"));
     let repeated = [vec![], vec![3, 1, 3], vec![]];
-    assert_fails!(write(&header, &repeated), Error::RepeatedEdge { vertex: 2, child: 3 });
+    assert_fails!(
+        write(&header, &repeated),
+        Error::RepeatedEdge {
+            vertex: 2,
+            child: 3
+        }
+    );
 }
 
 #[test]
 fn a_wider_window_finds_an_older_list() {
-    let list = |vertex: u64| (0..9).map(|step| vertex % 100 + 1 + step * step * 3).collect();
+    let list = |vertex: u64| {
+        (0..9)
+            .map(|step| vertex % 100 + 1 + step * step * 3)
+            .collect()
+    };
     let lists: Lists = (0..400).map(list).collect();
     let [narrow, wide] =
         [64, 128].map(|window| write(&stream_header(400, window), &lists).unwrap());

@@ -23,7 +23,14 @@ pub(crate) fn first_file(flags: [u8; 2], count: u64, body: &[u8]) -> Vec<u8> {
 
 /// A file with the 3.1 header, whose count is little-endian.
 pub(crate) fn later_file(minor: u8, flags: [u8; 2], count: u64, body: &[u8]) -> Vec<u8> {
-    [&b"MGS\x03"[..], &[minor], &flags, &count.to_le_bytes()[..5], body].concat()
+    [
+        &b"MGS\x03"[..],
+        &[minor],
+        &flags,
+        &count.to_le_bytes()[..5],
+        body,
+    ]
+    .concat()
 }
 
 /// Packs words of `0` and `1`, and fills the last byte with zeros. `#5` is 5 as a Fibonacci code.
@@ -34,12 +41,19 @@ pub(crate) fn bits(words: &str) -> Vec<u8> {
     };
     let digits: String = words.split_whitespace().map(spell).collect();
     let byte = |digits| format!("{:0<8}", str::from_utf8(digits).unwrap());
-    digits.as_bytes().chunks(8).map(|each| u8::from_str_radix(&byte(each), 2).unwrap()).collect()
+    digits
+        .as_bytes()
+        .chunks(8)
+        .map(|each| u8::from_str_radix(&byte(each), 2).unwrap())
+        .collect()
 }
 
 fn fibonacci(mut number: u64) -> String {
     let pairs = std::iter::successors(Some((1, 2)), |&(a, b)| Some((b, a + b)));
-    let weights: Vec<u64> = pairs.map(|pair| pair.0).take_while(|&each| each <= number).collect();
+    let weights: Vec<u64> = pairs
+        .map(|pair| pair.0)
+        .take_while(|&each| each <= number)
+        .collect();
     let mut code = "1".to_owned();
     for weight in weights.into_iter().rev() {
         code.insert(0, if weight <= number { '1' } else { '0' });

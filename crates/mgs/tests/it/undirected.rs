@@ -36,8 +36,14 @@ fn the_graph_type_has_its_place_in_each_header() {
         (Version::V3_0, first_file([0x10, 0], 3, &BOTH_ENDED)),
         (Version::V3_2, later_file(2, [0x42, 0], 3, &BOTH_ENDED)),
     ] {
-        assert_eq!(write(&header.clone().with_version(version), &lists).unwrap(), bytes);
-        assert_eq!(Graph::parse(&bytes).unwrap().header().direction(), Direction::Undirected);
+        assert_eq!(
+            write(&header.clone().with_version(version), &lists).unwrap(),
+            bytes
+        );
+        assert_eq!(
+            Graph::parse(&bytes).unwrap().header().direction(),
+            Direction::Undirected
+        );
     }
 }
 
@@ -45,7 +51,13 @@ fn the_graph_type_has_its_place_in_each_header() {
 fn a_parallel_edge_needs_a_mirror_of_its_own() {
     let bytes = first_file([0x10, 0], 2, &[2, 2, 0, 1, 0]);
     let graph = Graph::parse(&bytes).unwrap();
-    assert_eq!((graph.edge_count().unwrap(), graph.missing_mirrors().unwrap()), (2, vec![(2, 1)]));
+    assert_eq!(
+        (
+            graph.edge_count().unwrap(),
+            graph.missing_mirrors().unwrap()
+        ),
+        (2, vec![(2, 1)])
+    );
 }
 
 #[test]

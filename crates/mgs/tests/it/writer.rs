@@ -30,7 +30,10 @@ impl Write for Awkward {
 }
 
 fn with_room(room: usize) -> Awkward {
-    Awkward { room, ..Awkward::default() }
+    Awkward {
+        room,
+        ..Awkward::default()
+    }
 }
 
 #[test]
@@ -62,17 +65,34 @@ fn either_file_of_a_pair_can_fail() {
 #[test]
 fn every_layout_checks_its_lists() {
     for header in layouts(2) {
-        assert_fails!(write(&header, &[vec![]]), Error::Missing { expected: 2, found: 1 });
-        assert_fails!(write(&header, &[vec![], vec![], vec![]]), Error::Surplus { expected: 2 });
-        assert_fails!(write(&header, &[vec![0], vec![]]), Error::NoSuchVertex { vertex: 0, .. });
-        assert_fails!(write(&header, &[vec![3], vec![]]), Error::NoSuchVertex { vertex: 3, .. });
+        assert_fails!(
+            write(&header, &[vec![]]),
+            Error::Missing {
+                expected: 2,
+                found: 1
+            }
+        );
+        assert_fails!(
+            write(&header, &[vec![], vec![], vec![]]),
+            Error::Surplus { expected: 2 }
+        );
+        assert_fails!(
+            write(&header, &[vec![0], vec![]]),
+            Error::NoSuchVertex { vertex: 0, .. }
+        );
+        assert_fails!(
+            write(&header, &[vec![3], vec![]]),
+            Error::NoSuchVertex { vertex: 3, .. }
+        );
     }
 }
 
 #[test]
 fn degrees_are_patched_in_wherever_the_file_starts() {
     // The index is longer than one patch.
-    let lists: Lists = (1..=100_000).map(|vertex| vec![vertex; vertex as usize % 3]).collect();
+    let lists: Lists = (1..=100_000)
+        .map(|vertex| vec![vertex; vertex as usize % 3])
+        .collect();
     let header = Header::new(100_000).with_scheme(Scheme::Index);
     assert_fails!(Writer::new(Vec::new(), &header), Error::Layout(_));
 
@@ -87,9 +107,19 @@ fn degrees_are_patched_in_wherever_the_file_starts() {
 #[test]
 fn a_degree_that_does_not_fit_spoils_the_file() {
     let header = Header::new(1).with_scheme(Scheme::Index);
-    assert_fails!(write(&header, &[vec![1; 256]]), Error::TooWide { what: "degree", .. });
+    assert_fails!(
+        write(&header, &[vec![1; 256]]),
+        Error::TooWide { what: "degree", .. }
+    );
     let mut writer = Writer::seekable(Cursor::new(Vec::new()), &header).unwrap();
-    assert_fails!(writer.write(&[1u32; 256]), Error::TooWide { value: 256, bytes: 1, .. });
+    assert_fails!(
+        writer.write(&[1u32; 256]),
+        Error::TooWide {
+            value: 256,
+            bytes: 1,
+            ..
+        }
+    );
     assert_fails!(writer.finish(), Error::Io(_));
 }
 
@@ -112,9 +142,15 @@ impl Source for Fickle {
 #[test]
 fn a_source_that_changes_between_readings_is_caught() {
     let header = Header::new(2);
-    for header in [header.clone().with_scheme(Scheme::Index), header.with_codec(Codec::Huffman)] {
+    for header in [
+        header.clone().with_scheme(Scheme::Index),
+        header.with_codec(Codec::Huffman),
+    ] {
         let source = Fickle(Cell::new(false));
-        assert_fails!(mgs::write(Vec::new(), &header, &source), Error::SourceChanged);
+        assert_fails!(
+            mgs::write(Vec::new(), &header, &source),
+            Error::SourceChanged
+        );
     }
 }
 
@@ -123,7 +159,10 @@ fn a_file_is_replaced_whole_or_not_at_all() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("graph.mgs");
     mgs::save(&path, &Header::new(3), &triangle()[..]).unwrap();
-    assert_fails!(mgs::save(&path, &Header::new(4), &triangle()[..]), Error::Missing { .. });
+    assert_fails!(
+        mgs::save(&path, &Header::new(4), &triangle()[..]),
+        Error::Missing { .. }
+    );
 
     let bytes = FileBytes::read(&path).unwrap();
     mgs::save(&path, &stream_header(3, 64), &Graph::parse(&bytes).unwrap()).unwrap();

@@ -23,8 +23,9 @@ pub(super) fn rows<T: Element>(header: &Header, data: &[u8], first_row: usize, o
     };
     let mut tile = [[T::zeroed(); BAND_ROWS]; TILE_COLUMNS];
 
-    for (top, band) in
-        (first_row..).step_by(BAND_ROWS).zip(out.chunks_mut(size.saturating_mul(BAND_ROWS)))
+    for (top, band) in (first_row..)
+        .step_by(BAND_ROWS)
+        .zip(out.chunks_mut(size.saturating_mul(BAND_ROWS)))
     {
         let height = band.len() / size;
         for left in (0..top).step_by(TILE_COLUMNS) {

@@ -80,7 +80,9 @@ impl Header {
             .size
             .checked_mul(self.size)
             .and_then(|cells| cells.checked_mul(self.element_type.size()));
-        bytes.map(drop).ok_or_else(|| Error::TooLarge { dims: vec![self.size; 2] })
+        bytes.map(drop).ok_or_else(|| Error::TooLarge {
+            dims: vec![self.size; 2],
+        })
     }
 
     pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {

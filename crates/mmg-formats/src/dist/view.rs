@@ -49,10 +49,18 @@ impl<'a> Dist<'a> {
         }
         while too_many - whole_rows > 1 {
             let middle = whole_rows.midpoint(too_many);
-            *(if len_of(middle) <= data.len() as u64 { &mut whole_rows } else { &mut too_many }) =
-                middle;
+            *(if len_of(middle) <= data.len() as u64 {
+                &mut whole_rows
+            } else {
+                &mut too_many
+            }) = middle;
         }
-        Ok(Self { data: &data[..len_of(whole_rows) as usize], header, whole_rows, limits })
+        Ok(Self {
+            data: &data[..len_of(whole_rows) as usize],
+            header,
+            whole_rows,
+            limits,
+        })
     }
 
     /// The header, from which a [`Writer`](super::Writer) writes a file like this one.
@@ -127,11 +135,19 @@ impl<'a> Dist<'a> {
         if last_row >= self.whole_rows {
             return Err(self.out_of_bounds(&[last_row]));
         }
-        let rows_per_job =
-            (JOB_BYTES / size_of::<T>() / size as usize).max(1).next_multiple_of(expand::BAND_ROWS);
-        let jobs = out.chunks_mut(rows_per_job.saturating_mul(size as usize)).enumerate();
+        let rows_per_job = (JOB_BYTES / size_of::<T>() / size as usize)
+            .max(1)
+            .next_multiple_of(expand::BAND_ROWS);
+        let jobs = out
+            .chunks_mut(rows_per_job.saturating_mul(size as usize))
+            .enumerate();
         for_each_parallel(jobs, self.limits, |(job, rows)| {
-            expand::rows(&self.header, self.data, first_row as usize + job * rows_per_job, rows);
+            expand::rows(
+                &self.header,
+                self.data,
+                first_row as usize + job * rows_per_job,
+                rows,
+            );
         });
         Ok(())
     }
@@ -142,7 +158,8 @@ impl<'a> Dist<'a> {
     pub fn to_square<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.element_type().require::<T>()?;
         let cells = self.whole_rows * self.size();
-        self.limits.check_bytes("the square", cells * size_of::<T>() as u64, self.data.len())?;
+        self.limits
+            .check_bytes("the square", cells * size_of::<T>() as u64, self.data.len())?;
         let mut square = zeroed_vec(cells)?;
         self.copy_rows(0, &mut square)?;
         Ok(square)
@@ -157,7 +174,11 @@ impl<'a> Dist<'a> {
     fn require_all_rows(&self, end: usize) -> Result<(), Error> {
         let [whole, declared] = self.dims();
         if whole < declared {
-            Err(Error::MissingRows { whole, declared, offset: end as u64 })
+            Err(Error::MissingRows {
+                whole,
+                declared,
+                offset: end as u64,
+            })
         } else {
             Ok(())
         }
@@ -165,7 +186,10 @@ impl<'a> Dist<'a> {
 
     #[cold]
     fn out_of_bounds(&self, index: &[u64]) -> Error {
-        Error::OutOfBounds { index: index.to_vec(), dims: self.dims().to_vec() }
+        Error::OutOfBounds {
+            index: index.to_vec(),
+            dims: self.dims().to_vec(),
+        }
     }
 }
 

@@ -45,7 +45,11 @@ impl<W: Write> Writer<W> {
         header.check()?;
         let mut out = Output::new(out);
         out.write_all(&header.to_bytes())?;
-        Ok(Self { out, header: header.clone(), written: 0 })
+        Ok(Self {
+            out,
+            header: header.clone(),
+            written: 0,
+        })
     }
 
     /// The header that is being written.
@@ -81,7 +85,11 @@ impl<W: Write> Writer<W> {
         if self.written > 0 {
             let expected = self.header.condensed_len();
             let is_full = self.written == expected;
-            return Err(if is_full { Error::Surplus { expected } } else { Error::Misaligned });
+            return Err(if is_full {
+                Error::Surplus { expected }
+            } else {
+                Error::Misaligned
+            });
         }
         let size = size as usize;
         if let Some((row, column)) = first_fault(square, size) {
@@ -91,7 +99,12 @@ impl<W: Write> Writer<W> {
             return Err(if row == column {
                 Error::Diagonal { row, found }
             } else {
-                Error::Asymmetric { row, column, found, mirrored }
+                Error::Asymmetric {
+                    row,
+                    column,
+                    found,
+                    mirrored,
+                }
             });
         }
         (0..size).try_for_each(|row| self.write(&square[row * size..][row + 1..size]))
@@ -101,7 +114,10 @@ impl<W: Write> Writer<W> {
     pub fn finish(self) -> Result<W, Error> {
         let expected = self.header.condensed_len();
         if self.written < expected {
-            return Err(Error::Missing { expected, found: self.written });
+            return Err(Error::Missing {
+                expected,
+                found: self.written,
+            });
         }
         Ok(self.out.finish()?)
     }
@@ -112,13 +128,19 @@ fn first_fault<T: Element>(square: &[T], size: usize) -> Option<(usize, usize)> 
     let is_nan = |value: T| value.partial_cmp(&value).is_none();
     let is_fault = |&(row, column): &(usize, usize)| {
         let value = square[row * size + column];
-        let expected = if row == column { T::zeroed() } else { square[column * size + row] };
+        let expected = if row == column {
+            T::zeroed()
+        } else {
+            square[column * size + row]
+        };
         value != expected && !(is_nan(value) && is_nan(expected))
     };
     let span = |start: usize| start..size.min(start + TILE);
     (0..size).step_by(TILE).find_map(|top| {
         let first_in_tile = |left| {
-            span(top).flat_map(|row| span(left).map(move |column| (row, column))).find(is_fault)
+            span(top)
+                .flat_map(|row| span(left).map(move |column| (row, column)))
+                .find(is_fault)
         };
         (top..size).step_by(TILE).filter_map(first_in_tile).min()
     })

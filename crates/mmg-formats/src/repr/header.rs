@@ -44,7 +44,11 @@ pub struct Header {
 impl Header {
     /// Dense matrices; `dims` are their count, rows and columns.
     pub fn new(element_type: ElementType, dims: [u64; 3]) -> Self {
-        Self { element_type, key_type: None, dims }
+        Self {
+            element_type,
+            key_type: None,
+            dims,
+        }
     }
 
     /// Like [`new`](Self::new), for values of the Rust type `T`.
@@ -88,8 +92,9 @@ impl Header {
     /// Makes the file sparse, with the smallest integer keys that reach every cell.
     pub fn sparse(self) -> Self {
         let narrow = [ElementType::U8, ElementType::U16, ElementType::U32];
-        let key_type =
-            narrow.into_iter().find(|key_type| self.cells() <= 1 << (key_type.size() * 8));
+        let key_type = narrow
+            .into_iter()
+            .find(|key_type| self.cells() <= 1 << (key_type.size() * 8));
         self.with_key_type(Some(key_type.unwrap_or(ElementType::U64)))
     }
 
@@ -118,7 +123,10 @@ impl Header {
     }
 
     pub(super) fn with_count(self, count: u64) -> Self {
-        Self { dims: [count, self.dims[1], self.dims[2]], ..self }
+        Self {
+            dims: [count, self.dims[1], self.dims[2]],
+            ..self
+        }
     }
 
     /// The cells in one matrix.
@@ -135,14 +143,19 @@ impl Header {
     pub(super) fn key(&self, row: u64, column: u64) -> Result<u64, Error> {
         let [_, rows, columns] = self.dims;
         if row >= rows || column >= columns {
-            return Err(Error::OutOfBounds { index: vec![row, column], dims: vec![rows, columns] });
+            return Err(Error::OutOfBounds {
+                index: vec![row, column],
+                dims: vec![rows, columns],
+            });
         }
         Ok(row * columns + column)
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
         if self.cells() == u64::MAX {
-            Err(Error::TooLarge { dims: self.dims.to_vec() })
+            Err(Error::TooLarge {
+                dims: self.dims.to_vec(),
+            })
         } else {
             Ok(())
         }

@@ -42,5 +42,7 @@ pub(super) fn encode(key_type: ElementType, key: u64) -> Option<[u8; 8]> {
 /// The smallest key that `keys` hold twice.
 pub(super) fn find_repeat(mut keys: Vec<u64>) -> Option<u64> {
     keys.sort_unstable();
-    keys.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+    keys.windows(2)
+        .find(|pair| pair[0] == pair[1])
+        .map(|pair| pair[0])
 }

@@ -58,7 +58,12 @@ impl<'a> Matrix<'a> {
         self.header.element_type().require::<T>()?;
         self.validate()?;
         let (key_type, columns) = (self.header.key_type(), self.dims()[1]);
-        Ok(Entries { stored: self.stored().enumerate(), key_type, columns, element: PhantomData })
+        Ok(Entries {
+            stored: self.stored().enumerate(),
+            key_type,
+            columns,
+            element: PhantomData,
+        })
     }
 
     /// Copies the values, in row-major order. A sparse matrix is expanded.
@@ -81,7 +86,9 @@ impl<'a> Matrix<'a> {
     /// Checks that sparse keys are cells, once each. Keys that are not in increasing order cost
     /// 8 bytes of memory each.
     pub fn validate(&self) -> Result<(), Error> {
-        let Some(key_type) = self.header.key_type() else { return Ok(()) };
+        let Some(key_type) = self.header.key_type() else {
+            return Ok(());
+        };
         let cells = self.header.cells();
         let keys = self.stored().enumerate().map(|(index, entry)| {
             let found = match key::decode(key_type, entry) {
@@ -89,15 +96,23 @@ impl<'a> Matrix<'a> {
                 Ok(key) => key.to_string(),
                 Err(float) => format!("{float:?}"),
             };
-            Err(Error::Key { offset: (self.offset + index * entry.len()) as u64, found, cells })
+            Err(Error::Key {
+                offset: (self.offset + index * entry.len()) as u64,
+                found,
+                cells,
+            })
         });
         let mut previous = None;
         for key in keys.clone() {
             let key = Some(key?);
             if key <= previous {
                 let repeat = key::find_repeat(keys.collect::<Result<_, _>>()?);
-                return repeat
-                    .map_or(Ok(()), |key| Err(Error::RepeatedKey { matrix: self.index, key }));
+                return repeat.map_or(Ok(()), |key| {
+                    Err(Error::RepeatedKey {
+                        matrix: self.index,
+                        key,
+                    })
+                });
             }
             previous = key;
         }
@@ -144,8 +159,10 @@ impl<T: Element> Entries<'_, T> {
     #[inline]
     fn next_keyed(&mut self) -> Option<(u64, T)> {
         let Some(key_type) = self.key_type else {
-            let mut cells =
-                self.stored.by_ref().map(|(key, cell)| (key as u64, element::read(cell)));
+            let mut cells = self
+                .stored
+                .by_ref()
+                .map(|(key, cell)| (key as u64, element::read(cell)));
             return cells.find(|(_, value)| element::is_entry(value));
         };
         let (_, entry) = self.stored.next()?;
@@ -161,11 +178,19 @@ impl<T: Element> Iterator for Entries<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_keyed().map(|(key, value)| (key / self.columns, key % self.columns, value))
+        self.next_keyed()
+            .map(|(key, value)| (key / self.columns, key % self.columns, value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (if self.key_type.is_some() { self.stored.len() } else { 0 }, Some(self.stored.len()))
+        (
+            if self.key_type.is_some() {
+                self.stored.len()
+            } else {
+                0
+            },
+            Some(self.stored.len()),
+        )
     }
 }
 

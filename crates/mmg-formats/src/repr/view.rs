@@ -32,7 +32,11 @@ impl<'a> Repr<'a> {
         let repr = Self::salvage_with(bytes, limits)?;
         let (whole, declared) = (repr.header.count(), Header::read(bytes)?.count());
         if whole < declared {
-            return Err(Error::MissingMatrices { whole, declared, offset: bytes.len() as u64 });
+            return Err(Error::MissingMatrices {
+                whole,
+                declared,
+                offset: bytes.len() as u64,
+            });
         }
         Ok(repr)
     }
@@ -52,12 +56,21 @@ impl<'a> Repr<'a> {
             let matrix_len = header.cells().saturating_mul(header.entry_len());
             let present = ((bytes.len() - HEADER_LEN) as u64).checked_div(matrix_len);
             let whole = present.map_or(header.count(), |present| present.min(header.count()));
-            (whole, HEADER_LEN + (whole * matrix_len) as usize, Vec::new())
+            (
+                whole,
+                HEADER_LEN + (whole * matrix_len) as usize,
+                Vec::new(),
+            )
         };
         if whole == header.count() {
             prefix::require_end(bytes, end)?;
         }
-        Ok(Self { header: header.with_count(whole), bytes: &bytes[..end], starts, limits })
+        Ok(Self {
+            header: header.with_count(whole),
+            bytes: &bytes[..end],
+            starts,
+            limits,
+        })
     }
 
     /// The header, from which a [`Writer`](super::Writer) writes a file like this one.
@@ -78,7 +91,10 @@ impl<'a> Repr<'a> {
     /// The matrix at `index`, in constant time.
     pub fn matrix(&self, index: u64) -> Result<Matrix<'a>, Error> {
         if index >= self.header.count() {
-            return Err(Error::OutOfBounds { index: vec![index], dims: self.dims().to_vec() });
+            return Err(Error::OutOfBounds {
+                index: vec![index],
+                dims: self.dims().to_vec(),
+            });
         }
         Ok(self.matrix_within(index))
     }
@@ -150,7 +166,11 @@ fn sparse_starts(header: &Header, bytes: &[u8]) -> Result<Vec<usize>, Error> {
     let needed = header.count().saturating_mul(SIZE_LEN as u64);
     let found = (bytes.len() - HEADER_LEN) as u64;
     if needed > found {
-        return Err(Error::Truncated { part: "size table", needed, found });
+        return Err(Error::Truncated {
+            part: "size table",
+            needed,
+            found,
+        });
     }
     let mut end = HEADER_LEN + needed as usize;
     let mut starts = vec![end];
@@ -167,6 +187,8 @@ fn sparse_starts(header: &Header, bytes: &[u8]) -> Result<Vec<usize>, Error> {
 
 impl fmt::Debug for Repr<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Repr").field("header", &self.header).finish_non_exhaustive()
+        f.debug_struct("Repr")
+            .field("header", &self.header)
+            .finish_non_exhaustive()
     }
 }

@@ -76,7 +76,10 @@ impl<W: Write> Writer<W> {
         Self::start(
             Output::seekable(out),
             header,
-            Sizes::Patched { pending: Vec::new(), last_patch: 0 },
+            Sizes::Patched {
+                pending: Vec::new(),
+                last_patch: 0,
+            },
         )
     }
 
@@ -94,7 +97,11 @@ impl<W: Write> Writer<W> {
     fn start(mut out: Output<W>, header: &Header, sizes: Sizes) -> Result<Self, Error> {
         header.check()?;
         out.write_all(&header.to_bytes())?;
-        let sizes = if header.key_type().is_some() { sizes } else { Sizes::Dense };
+        let sizes = if header.key_type().is_some() {
+            sizes
+        } else {
+            Sizes::Dense
+        };
         match &sizes {
             Sizes::Dense => {}
             Sizes::Announced(sizes) => element::write(&mut out, sizes)?,
@@ -103,7 +110,14 @@ impl<W: Write> Writer<W> {
                 out.write_repeated(filler, header.count().saturating_mul(SIZE_LEN as u64))?;
             }
         }
-        Ok(Self { out, header: header.clone(), sizes, matrices: 0, cells: 0, entries: 0 })
+        Ok(Self {
+            out,
+            header: header.clone(),
+            sizes,
+            matrices: 0,
+            cells: 0,
+            entries: 0,
+        })
     }
 
     /// The header that is being written.
@@ -128,8 +142,9 @@ impl<W: Write> Writer<W> {
             match self.header.key_type() {
                 None => element::write(&mut self.out, part)?,
                 Some(key_type) => {
-                    for (key, &value) in
-                        (self.cells..).zip(part).filter(|(_, value)| element::is_entry(*value))
+                    for (key, &value) in (self.cells..)
+                        .zip(part)
+                        .filter(|(_, value)| element::is_entry(*value))
                     {
                         self.write_entry(key_type, key, value)?;
                     }
@@ -156,7 +171,10 @@ impl<W: Write> Writer<W> {
             .map(|(row, column, value)| Ok((self.header.key(row, column)?, value)));
         let mut entries: Vec<(u64, T)> = keyed.collect::<Result<_, Error>>()?;
         if let Some(key) = key::find_repeat(entries.iter().map(|&(key, _)| key).collect()) {
-            return Err(Error::RepeatedKey { matrix: self.matrices, key });
+            return Err(Error::RepeatedKey {
+                matrix: self.matrices,
+                key,
+            });
         }
         if let Some(key_type) = self.header.key_type() {
             entries
@@ -182,8 +200,10 @@ impl<W: Write> Writer<W> {
                 self.end_matrix()?;
             }
         } else if self.matrices < self.header.count() {
-            let found =
-                self.matrices.saturating_mul(self.header.cells()).saturating_add(self.cells);
+            let found = self
+                .matrices
+                .saturating_mul(self.header.cells())
+                .saturating_add(self.cells);
             return Err(Error::Missing {
                 expected: saturating_product(&self.header.dims()),
                 found,
@@ -197,15 +217,24 @@ impl<W: Write> Writer<W> {
         if self.matrices == self.header.count() {
             return Err(self.surplus());
         }
-        if self.cells > 0 { Err(Error::Misaligned) } else { Ok(()) }
+        if self.cells > 0 {
+            Err(Error::Misaligned)
+        } else {
+            Ok(())
+        }
     }
 
     fn surplus(&self) -> Error {
-        Error::Surplus { expected: saturating_product(&self.header.dims()) }
+        Error::Surplus {
+            expected: saturating_product(&self.header.dims()),
+        }
     }
 
     fn write_zeros_until(&mut self, key: u64) -> Result<(), Error> {
-        self.out.write_repeated(0, (key - self.cells).saturating_mul(self.header.entry_len()))?;
+        self.out.write_repeated(
+            0,
+            (key - self.cells).saturating_mul(self.header.entry_len()),
+        )?;
         self.cells = key;
         Ok(())
     }
@@ -228,10 +257,17 @@ impl<W: Write> Writer<W> {
         let (matrix, found) = (self.matrices, self.entries);
         (self.matrices, self.cells, self.entries) = (matrix + 1, 0, 0);
         match &mut self.sizes {
-            Sizes::Announced(sizes) if sizes[matrix as usize] != found => Err(self
-                .out
-                .fail(Error::SizeMismatch { matrix, expected: sizes[matrix as usize], found })),
-            Sizes::Patched { pending, last_patch } => {
+            Sizes::Announced(sizes) if sizes[matrix as usize] != found => {
+                Err(self.out.fail(Error::SizeMismatch {
+                    matrix,
+                    expected: sizes[matrix as usize],
+                    found,
+                }))
+            }
+            Sizes::Patched {
+                pending,
+                last_patch,
+            } => {
                 pending.extend(found.to_le_bytes());
                 let is_due =
                     self.out.position() - *last_patch + pending.len() as u64 >= PATCH_BYTES;
@@ -242,7 +278,11 @@ impl<W: Write> Writer<W> {
     }
 
     fn patch_sizes(&mut self) -> Result<(), Error> {
-        if let Sizes::Patched { pending, last_patch } = &mut self.sizes {
+        if let Sizes::Patched {
+            pending,
+            last_patch,
+        } = &mut self.sizes
+        {
             let table_end = HEADER_LEN as u64 + self.matrices * SIZE_LEN as u64;
             self.out.patch(table_end - pending.len() as u64, pending)?;
             pending.clear();

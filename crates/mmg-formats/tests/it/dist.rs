@@ -25,9 +25,14 @@ fn counting(size: usize) -> (Vec<u8>, Vec<u32>) {
 #[test]
 fn every_value_type() {
     fn check<T: Element + From<u8>>(code: u8) {
-        let (bytes, square) =
-            (dist_file(code, 2, THREE[usize::from(code)]), [0, 3, 3, 0].map(T::from));
-        assert_eq!(Dist::parse(&bytes).unwrap().to_square::<T>().unwrap(), square);
+        let (bytes, square) = (
+            dist_file(code, 2, THREE[usize::from(code)]),
+            [0, 3, 3, 0].map(T::from),
+        );
+        assert_eq!(
+            Dist::parse(&bytes).unwrap().to_square::<T>().unwrap(),
+            square
+        );
         assert_eq!(from_square(2, &square).unwrap(), bytes);
     }
     for_each_type!(check);
@@ -37,10 +42,16 @@ fn every_value_type() {
 fn the_triangle_is_mirrored_around_zeros() {
     let bytes = dist_file(0, 4, &[1, 2, 3, 4, 5, 6]);
     let dist = Dist::parse(&bytes).unwrap();
-    assert!(std::ptr::eq(dist.values::<u8>().unwrap().as_slice().unwrap(), &bytes[16..]));
+    assert!(std::ptr::eq(
+        dist.values::<u8>().unwrap().as_slice().unwrap(),
+        &bytes[16..]
+    ));
     for (row, expected) in (0..).zip([[0u8, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]) {
         assert_eq!(dist.row::<u8>(row).unwrap().collect::<Vec<_>>(), expected);
-        assert_eq!([0, 1, 2, 3].map(|column| dist.get::<u8>(row, column).unwrap()), expected);
+        assert_eq!(
+            [0, 1, 2, 3].map(|column| dist.get::<u8>(row, column).unwrap()),
+            expected
+        );
     }
     assert_fails!(dist.get::<u8>(0, 4), Error::OutOfBounds { .. });
     assert_fails!(dist.get::<u8>(4, 4), Error::OutOfBounds { .. });
@@ -56,7 +67,10 @@ fn expansion_equals_the_naive_one(#[values(0, 1, 2, 63, 64, 65, 128, 129, 200, 1
     let (bytes, square) = counting(size);
     for threads in [1, 2, 5] {
         let dist = Dist::parse_with(&bytes, Limits::default().with_max_threads(threads)).unwrap();
-        assert!(dist.to_square::<u32>().unwrap() == square, "{threads} threads");
+        assert!(
+            dist.to_square::<u32>().unwrap() == square,
+            "{threads} threads"
+        );
     }
     assert!(from_square(size, &square).unwrap() == bytes);
 }
@@ -69,12 +83,24 @@ fn rows_are_copied_from_any_start() {
         for count in [0, 1, 64, 65, 150].map(|count: usize| count.min(150 - first)) {
             let mut rows = vec![u32::MAX; count * 150];
             dist.copy_rows(first as u64, &mut rows).unwrap();
-            assert!(rows == square[first * 150..][..count * 150], "{count} rows from {first}");
+            assert!(
+                rows == square[first * 150..][..count * 150],
+                "{count} rows from {first}"
+            );
         }
     }
-    assert_fails!(dist.copy_rows(0, &mut [0u32; 151]), Error::ShapeMismatch { .. });
-    assert_fails!(dist.copy_rows(149, &mut [0u32; 300]), Error::OutOfBounds { .. });
-    assert_fails!(dist.copy_rows(u64::MAX, &mut [0u32; 300]), Error::OutOfBounds { .. });
+    assert_fails!(
+        dist.copy_rows(0, &mut [0u32; 151]),
+        Error::ShapeMismatch { .. }
+    );
+    assert_fails!(
+        dist.copy_rows(149, &mut [0u32; 300]),
+        Error::OutOfBounds { .. }
+    );
+    assert_fails!(
+        dist.copy_rows(u64::MAX, &mut [0u32; 300]),
+        Error::OutOfBounds { .. }
+    );
 }
 
 #[test]
@@ -92,7 +118,9 @@ fn the_square_is_limited() {
 #[case::earlier_row_in_a_later_tile(&[(5, 5), (6, 9), (3, 140)], "cell (3, 140) is 7")]
 fn the_first_faulty_cell_is_named(#[case] faults: &[(usize, usize)], #[case] cause: &str) {
     let mut square = vec![0u8; 150 * 150];
-    faults.iter().for_each(|(row, column)| square[row * 150 + column] = 7);
+    faults
+        .iter()
+        .for_each(|(row, column)| square[row * 150 + column] = 7);
     let message = from_square(150, &square).unwrap_err().to_string();
     assert!(message.contains(cause), "{message}");
 }
@@ -100,15 +128,30 @@ fn the_first_faulty_cell_is_named(#[case] faults: &[(usize, usize)], #[case] cau
 #[test]
 fn nan_mirrors_only_nan() {
     let nan = f32::NAN;
-    assert_eq!(from_square(2, &[-0.0, nan, nan, 0.0]).unwrap()[16..], nan.to_le_bytes());
-    assert_fails!(from_square(2, &[0.0, nan, 1.0, 0.0]), Error::Asymmetric { row: 0, .. });
-    assert_fails!(from_square(2, &[0.0, 1.0, 1.0, nan]), Error::Diagonal { row: 1, .. });
+    assert_eq!(
+        from_square(2, &[-0.0, nan, nan, 0.0]).unwrap()[16..],
+        nan.to_le_bytes()
+    );
+    assert_fails!(
+        from_square(2, &[0.0, nan, 1.0, 0.0]),
+        Error::Asymmetric { row: 0, .. }
+    );
+    assert_fails!(
+        from_square(2, &[0.0, 1.0, 1.0, nan]),
+        Error::Diagonal { row: 1, .. }
+    );
 }
 
 #[test]
 fn the_count_must_be_exact() {
     let start = || Writer::new(Vec::new(), &Header::of::<u8>(3)).unwrap();
-    assert_fails!(start().finish(), Error::Missing { expected: 3, found: 0 });
+    assert_fails!(
+        start().finish(),
+        Error::Missing {
+            expected: 3,
+            found: 0
+        }
+    );
 
     let mut writer = start();
     assert_fails!(writer.write_square(&[0u8; 8]), Error::ShapeMismatch { .. });
@@ -117,6 +160,9 @@ fn the_count_must_be_exact() {
     assert_fails!(writer.write_square(&[0u8; 9]), Error::Misaligned);
     assert_fails!(writer.write(&[3u8, 4]), Error::Surplus { expected: 3 });
     writer.write(&[3u8]).unwrap();
-    assert_fails!(writer.write_square(&[0u8; 9]), Error::Surplus { expected: 3 });
+    assert_fails!(
+        writer.write_square(&[0u8; 9]),
+        Error::Surplus { expected: 3 }
+    );
     assert_eq!(writer.finish().unwrap(), dist_file(0, 3, &[1, 2, 3]));
 }

@@ -19,7 +19,10 @@ fn a_repr_header_is_34_bytes() {
 fn a_dist_header_is_16_bytes() {
     let mut reader = &b"MMDIST\0\x05\x01\x01\0\0\0\0\0\0rest"[..];
     assert!(dist::has_signature(reader) && !repr::has_signature(reader));
-    assert_eq!(dist::Header::read(&mut reader).unwrap(), dist::Header::of::<f64>(257));
+    assert_eq!(
+        dist::Header::read(&mut reader).unwrap(),
+        dist::Header::of::<f64>(257)
+    );
     assert_eq!(reader, b"rest");
 }
 

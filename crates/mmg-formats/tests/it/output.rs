@@ -38,11 +38,20 @@ impl Seek for Grudging {
 }
 
 fn check_writer(expected: &[u8], write: impl Fn(Grudging) -> Result<Grudging, Error>) {
-    let write = |end| write(Grudging { inner: Cursor::default(), end, calls: 0 });
+    let write = |end| {
+        write(Grudging {
+            inner: Cursor::default(),
+            end,
+            calls: 0,
+        })
+    };
     let len = expected.len() as u64;
     assert!(write(len).unwrap().inner.into_inner() == expected);
     for end in [0, len / 2, len - 1] {
-        assert_eq!(io::Error::from(write(end).unwrap_err()).kind(), ErrorKind::StorageFull);
+        assert_eq!(
+            io::Error::from(write(end).unwrap_err()).kind(),
+            ErrorKind::StorageFull
+        );
     }
 }
 
@@ -51,7 +60,13 @@ fn matrices_arrive_whole_or_fail(#[values(None, Some(ElementType::U16))] key: Op
     let header = repr::Header::of::<u32>([100, 20, 20]).with_key_type(key);
     let values: Vec<u32> = (0..40_000).map(|index| index % 7).collect();
     let expected = written(&header, &values);
-    assert!(repr::Repr::parse(&expected).unwrap().to_vec::<u32>().unwrap() == values);
+    assert!(
+        repr::Repr::parse(&expected)
+            .unwrap()
+            .to_vec::<u32>()
+            .unwrap()
+            == values
+    );
     check_writer(&expected, |out| {
         let mut writer = repr::Writer::seekable(out, &header)?;
         writer.write(&values)?;
@@ -61,7 +76,9 @@ fn matrices_arrive_whole_or_fail(#[values(None, Some(ElementType::U16))] key: Op
 
 #[test]
 fn distances_arrive_whole_or_fail() {
-    let values: Vec<u8> = (0..400 * 399 / 2).map(|index| (index % 251) as u8).collect();
+    let values: Vec<u8> = (0..400 * 399 / 2)
+        .map(|index| (index % 251) as u8)
+        .collect();
     check_writer(&dist_file(0, 400, &values), |out| {
         let mut writer = dist::Writer::new(out, &dist::Header::of::<u8>(400))?;
         writer.write(&values)?;
@@ -74,15 +91,27 @@ fn the_count_must_be_exact(#[values(None, Some(ElementType::U8))] key: Option<El
     let header = repr::Header::of::<u8>([2, 1, 2]).with_key_type(key);
     let mut writer = repr_writer(&header);
     writer.write(&[1u8, 2, 3]).unwrap();
-    assert_fails!(writer.finish(), Error::Missing { expected: 4, found: 3 });
+    assert_fails!(
+        writer.finish(),
+        Error::Missing {
+            expected: 4,
+            found: 3
+        }
+    );
 
     let mut writer = repr_writer(&header);
     writer.write(&[1u8, 2, 3]).unwrap();
     assert_fails!(writer.write(&[4u8, 5]), Error::Surplus { expected: 4 });
     assert_fails!(writer.write_entries([(0, 1, 4u8)]), Error::Misaligned);
     writer.write(&[4u8]).unwrap();
-    assert_fails!(writer.write_entries::<u8>([]), Error::Surplus { expected: 4 });
-    assert_eq!(writer.finish().unwrap().into_inner(), written(&header, &[1u8, 2, 3, 4]));
+    assert_fails!(
+        writer.write_entries::<u8>([]),
+        Error::Surplus { expected: 4 }
+    );
+    assert_eq!(
+        writer.finish().unwrap().into_inner(),
+        written(&header, &[1u8, 2, 3, 4])
+    );
 }
 
 #[test]
@@ -90,7 +119,10 @@ fn a_failed_save_leaves_only_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a");
     dist::save(&path, &dist::Header::of::<u8>(2), &[7u8]).unwrap();
-    assert_fails!(dist::save(&path, &dist::Header::of::<u8>(3), &[1u8]), Error::Missing { .. });
+    assert_fails!(
+        dist::save(&path, &dist::Header::of::<u8>(3), &[1u8]),
+        Error::Missing { .. }
+    );
     let header = repr::Header::of::<u8>([1; 3]).sparse();
     assert_fails!(repr::save(&path, &header, &[1u8, 2]), Error::Surplus { .. });
     assert_eq!(fs::read(&path).unwrap(), dist_file(0, 2, &[7]));

@@ -14,7 +14,10 @@ use crate::{assert_fails, dense_file, dist_file, sparse_file};
 fn whole_matrices_are_counted_and_read(#[case] bytes: Vec<u8>, #[case] values: &[u8]) {
     let whole = values.len() as u64 / 2;
     let message = Repr::parse(&bytes).unwrap_err().to_string();
-    let cause = format!("at byte {}: {whole} of its 3 matrices are whole", bytes.len());
+    let cause = format!(
+        "at byte {}: {whole} of its 3 matrices are whole",
+        bytes.len()
+    );
     assert!(message.contains(&cause), "{message}");
 
     let repr = Repr::salvage(&bytes).unwrap();
@@ -29,11 +32,17 @@ fn whole_rows_are_counted_and_read() {
     for (stored, whole) in [0, 0, 0, 1, 1, 2].into_iter().enumerate() {
         let bytes = dist_file(0, 4, &[1, 2, 3, 4, 5][..stored]);
         let message = Dist::parse(&bytes).unwrap_err().to_string();
-        assert!(message.contains(&format!(": {whole} of its 4 rows are whole")), "{message}");
+        assert!(
+            message.contains(&format!(": {whole} of its 4 rows are whole")),
+            "{message}"
+        );
 
         let dist = Dist::salvage(&bytes).unwrap();
         assert_eq!(dist.dims(), [whole, 4]);
-        assert_eq!(dist.to_square::<u8>().unwrap(), square[..whole as usize * 4]);
+        assert_eq!(
+            dist.to_square::<u8>().unwrap(),
+            square[..whole as usize * 4]
+        );
         assert_eq!(dist.get::<u8>(3, 0).ok(), (whole > 0).then_some(3));
         assert_fails!(dist.get::<u8>(whole, 3), Error::OutOfBounds { .. });
         assert_fails!(dist.row::<u8>(whole), Error::OutOfBounds { .. });
@@ -42,8 +51,16 @@ fn whole_rows_are_counted_and_read() {
 
 #[test]
 fn a_whole_file_is_salvaged_whole() {
-    assert_eq!(Repr::salvage(&dense_file(0, [2, 1, 1], &[1, 2])).unwrap().dims(), [2, 1, 1]);
-    assert_eq!(Dist::salvage(&dist_file(0, 2, &[1])).unwrap().dims(), [2, 2]);
+    assert_eq!(
+        Repr::salvage(&dense_file(0, [2, 1, 1], &[1, 2]))
+            .unwrap()
+            .dims(),
+        [2, 1, 1]
+    );
+    assert_eq!(
+        Dist::salvage(&dist_file(0, 2, &[1])).unwrap().dims(),
+        [2, 2]
+    );
 }
 
 #[test]
@@ -55,8 +72,14 @@ fn an_abandoned_sparse_file_keeps_most_matrices() {
     writer.write(&values).unwrap();
     drop(writer);
 
-    assert_fails!(Repr::parse(out.get_ref()), Error::MissingMatrices { declared: 1000, .. });
-    let kept = Repr::salvage(out.get_ref()).unwrap().to_vec::<u16>().unwrap();
+    assert_fails!(
+        Repr::parse(out.get_ref()),
+        Error::MissingMatrices { declared: 1000, .. }
+    );
+    let kept = Repr::salvage(out.get_ref())
+        .unwrap()
+        .to_vec::<u16>()
+        .unwrap();
     assert!(kept.len() >= 300 * 250 && values.starts_with(&kept));
 }
 
@@ -65,5 +88,12 @@ fn salvaged_distances_are_valid_only_if_whole() {
     let bytes = b"MMDIST\0\0\x03\0\0\0\0\0\0\0\x01\x02\x03";
     Dist::salvage(bytes).unwrap().validate().unwrap();
     let cut = Dist::salvage(&bytes[..18]).unwrap().validate();
-    assert!(matches!(cut, Err(Error::MissingRows { whole: 1, declared: 3, offset: 18 })));
+    assert!(matches!(
+        cut,
+        Err(Error::MissingRows {
+            whole: 1,
+            declared: 3,
+            offset: 18
+        })
+    ));
 }

@@ -29,7 +29,10 @@ fn keys_are_row_major_and_come_in_any_order() {
     let matrix = repr.matrix(1).unwrap();
     assert_eq!(matrix.entries().unwrap().collect::<Vec<_>>(), entries);
     assert_eq!(matrix.to_vec::<u8>().unwrap(), [0, 0, 0, 30, 0, 50]);
-    assert_eq!([(1, 0), (1, 1)].map(|(i, j)| matrix.get::<u8>(i, j).unwrap()), [30, 0]);
+    assert_eq!(
+        [(1, 0), (1, 1)].map(|(i, j)| matrix.get::<u8>(i, j).unwrap()),
+        [30, 0]
+    );
     assert_eq!(matrix.stored_len(), 3);
     assert_fails!(matrix.values::<u8>(), Error::Sparse);
     assert_fails!(repr.values::<u8>(), Error::Sparse);
@@ -64,19 +67,34 @@ fn a_key_comes_once_in_a_matrix(#[values([1, 2, 2], [2, 0, 2], [2, 3, 2])] keys:
     let data = [2, 9, keys[0], 9, keys[1], 9, keys[2], 9];
     let bytes = sparse_file([0, 0], [2, 2], &[1, 3], &data);
     let repr = Repr::parse(&bytes).unwrap();
-    assert_eq!(repr.matrix(0).unwrap().to_vec::<u8>().unwrap(), [0, 0, 9, 0]);
+    assert_eq!(
+        repr.matrix(0).unwrap().to_vec::<u8>().unwrap(),
+        [0, 0, 9, 0]
+    );
     assert_fails!(repr.validate(), Error::RepeatedKey { matrix: 1, key: 2 });
-    assert_fails!(repr.matrix(1).unwrap().entries::<u8>(), Error::RepeatedKey { .. });
+    assert_fails!(
+        repr.matrix(1).unwrap().entries::<u8>(),
+        Error::RepeatedKey { .. }
+    );
 }
 
 #[test]
 fn bad_entries_are_refused_with_nothing_written() {
     let mut writer = repr_writer(&Header::of::<u8>([1, 2, 2]).sparse());
-    assert_fails!(writer.write_entries([(0, 0, 1u8), (0, 2, 1)]), Error::OutOfBounds { .. });
+    assert_fails!(
+        writer.write_entries([(0, 0, 1u8), (0, 2, 1)]),
+        Error::OutOfBounds { .. }
+    );
     let repeated = [(1, 0, 1u8), (0, 0, 1), (1, 0, 2)];
-    assert_fails!(writer.write_entries(repeated), Error::RepeatedKey { matrix: 0, key: 2 });
+    assert_fails!(
+        writer.write_entries(repeated),
+        Error::RepeatedKey { matrix: 0, key: 2 }
+    );
     writer.write_entries([(0, 1, 7u8)]).unwrap();
-    assert_eq!(writer.finish().unwrap().into_inner(), sparse_file([0, 0], [2, 2], &[1], &[1, 7]));
+    assert_eq!(
+        writer.finish().unwrap().into_inner(),
+        sparse_file([0, 0], [2, 2], &[1], &[1, 7])
+    );
 }
 
 #[rstest]
@@ -88,7 +106,10 @@ fn bad_entries_are_refused_with_nothing_written() {
 fn a_key_must_fit_its_type(#[case] key_type: ElementType, #[case] last: u64) {
     let mut writer = repr_writer(&Header::of::<u8>([2, 1, 1 << 60]).with_key_type(Some(key_type)));
     writer.write_entries([(0, last, 1u8)]).unwrap();
-    assert_fails!(writer.write_entries([(0, last + 1, 1u8)]), Error::KeyRange { .. });
+    assert_fails!(
+        writer.write_entries([(0, last + 1, 1u8)]),
+        Error::KeyRange { .. }
+    );
     assert!(writer.finish().is_err());
 }
 
@@ -99,18 +120,28 @@ fn a_key_must_fit_its_type(#[case] key_type: ElementType, #[case] last: u64) {
 #[case(1 << 32, U32)]
 #[case((1 << 32) + 1, U64)]
 fn the_default_key_is_the_smallest_that_fits(#[case] cells: u64, #[case] key_type: ElementType) {
-    assert_eq!(Header::of::<u8>([9, 1, cells]).sparse().key_type(), Some(key_type));
+    assert_eq!(
+        Header::of::<u8>([9, 1, cells]).sparse().key_type(),
+        Some(key_type)
+    );
 }
 
 #[test]
 fn without_seek_the_sizes_must_be_given_and_kept() {
     let header = Header::of::<u8>([1, 1, 2]).sparse();
     assert_fails!(Writer::new(Vec::new(), &header), Error::SizesNeeded);
-    assert_fails!(Writer::with_sizes(Vec::new(), &header, vec![]), Error::ShapeMismatch { .. });
+    assert_fails!(
+        Writer::with_sizes(Vec::new(), &header, vec![]),
+        Error::ShapeMismatch { .. }
+    );
     let mut writer = Writer::with_sizes(Vec::new(), &header, vec![1]).unwrap();
     assert_fails!(
         writer.write(&[1u8, 1]),
-        Error::SizeMismatch { matrix: 0, expected: 1, found: 2 }
+        Error::SizeMismatch {
+            matrix: 0,
+            expected: 1,
+            found: 2
+        }
     );
     assert_fails!(writer.finish(), Error::Io(_));
 }

@@ -37,6 +37,10 @@ impl Encoder {
 
     pub(crate) fn end_word(&mut self, out: &mut impl Write) -> io::Result<()> {
         let Self { word, filled } = std::mem::take(self);
-        if filled == 0 { Ok(()) } else { out.write_all(&word.to_le_bytes()) }
+        if filled == 0 {
+            Ok(())
+        } else {
+            out.write_all(&word.to_le_bytes())
+        }
     }
 }

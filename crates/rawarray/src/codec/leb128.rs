@@ -33,7 +33,11 @@ pub(crate) fn decode(
     out: &mut [u8],
 ) -> Result<usize, Error> {
     let size = element_type.size() as usize;
-    let value_bits = if element_type.kind() == ElementKind::Bool { 1 } else { size as u32 * 8 };
+    let value_bits = if element_type.kind() == ElementKind::Bool {
+        1
+    } else {
+        size as u32 * 8
+    };
     let largest = u128::MAX >> (u128::BITS - value_bits);
     let mut used = 0;
     for element in out.chunks_exact_mut(size) {
@@ -50,7 +54,10 @@ pub(crate) fn decode(
         if element_type.kind() == ElementKind::Signed {
             number = (number >> 1) ^ (number & 1).wrapping_neg();
         }
-        element.iter_mut().zip(number.to_le_bytes()).for_each(|(slot, byte)| *slot = byte);
+        element
+            .iter_mut()
+            .zip(number.to_le_bytes())
+            .for_each(|(slot, byte)| *slot = byte);
         used += len;
     }
     Ok(used)

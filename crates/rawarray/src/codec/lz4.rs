@@ -14,7 +14,11 @@ const MAX_RATIO: u64 = 255;
 const MIN_MATCH: u64 = 4;
 
 fn damaged(offset: u64, cause: String) -> Error {
-    Error::Damaged { codec: Codec::Lz4, offset, cause }
+    Error::Damaged {
+        codec: Codec::Lz4,
+        offset,
+        cause,
+    }
 }
 
 /// Refuses a claim that no block of this length could meet, before memory is spent on it.
@@ -65,7 +69,10 @@ pub(crate) fn decode(block: &[u8], offset: u64, out: &mut [u8]) -> Result<(), Er
         Ok(len) if len == out.len() => return Ok(()),
         Ok(len) => format!("it decodes to {len} bytes, but the dims need {}", out.len()),
         Err(block::DecompressError::OutputTooSmall { .. }) => {
-            format!("it decodes to more than the {} bytes that the dims need", out.len())
+            format!(
+                "it decodes to more than the {} bytes that the dims need",
+                out.len()
+            )
         }
         Err(error) => error.to_string(),
     };

@@ -32,12 +32,22 @@ impl<T: RawArrayType> RawArray<T> {
     }
 
     fn with_dims(dims: Vec<u64>, data: Vec<T>) -> Self {
-        Self { len: data.len() as u64, dims, data, metadata: Vec::new() }
+        Self {
+            len: data.len() as u64,
+            dims,
+            data,
+            metadata: Vec::new(),
+        }
     }
 
     /// An array of the same dims that holds `data`. Writing it fails if the lengths differ.
     pub fn clone_with_data(&self, data: Vec<T>) -> RawArray<T> {
-        Self { len: self.len, dims: self.dims.clone(), data, metadata: self.metadata.clone() }
+        Self {
+            len: self.len,
+            dims: self.dims.clone(),
+            data,
+            metadata: self.metadata.clone(),
+        }
     }
 
     /// The flags that [`write`](Self::write) stores, which are none.
@@ -109,7 +119,10 @@ impl<T: RawArrayType> RawArray<T> {
     /// Gives the same elements other dims. Fails if those hold another number of elements.
     pub fn try_reshape(&mut self, dims: Vec<u64>) -> Result<(), Error> {
         if saturating_product(&dims) != self.len {
-            return Err(Error::ShapeMismatch { expected: self.dims(), found: dims });
+            return Err(Error::ShapeMismatch {
+                expected: self.dims(),
+                found: dims,
+            });
         }
         self.dims = dims;
         Ok(())
@@ -142,7 +155,9 @@ impl<T: RawArrayType + Pod> RawArray<T> {
             raw.eltype = ElementKind::Record.code();
         }
         let header = raw.interpret()?;
-        header.element_type().require(element_type, header.byte_order())?;
+        header
+            .element_type()
+            .require(element_type, header.byte_order())?;
 
         // Plain data that is all there goes straight from the file into its vector.
         let (start, on_disk) = (raw.data_offset(), file.metadata()?);
@@ -152,7 +167,10 @@ impl<T: RawArrayType + Pod> RawArray<T> {
             let mut data = zeroed_vec(header.len())?;
             let bytes = bytemuck::cast_slice_mut(&mut data);
             read_exact_at(&file, start, bytes, limits)?;
-            swap_bytes(bytes, element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE));
+            swap_bytes(
+                bytes,
+                element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE),
+            );
             file.seek(SeekFrom::Start(start + raw.size))?;
             file.read_to_end(&mut metadata)?;
             data
@@ -162,7 +180,10 @@ impl<T: RawArrayType + Pod> RawArray<T> {
             metadata.extend(array.metadata());
             array.decode(header.len(), ByteOrder::NATIVE)?
         };
-        Ok(Self { metadata, ..Self::with_dims(raw.dims, data) })
+        Ok(Self {
+            metadata,
+            ..Self::with_dims(raw.dims, data)
+        })
     }
 
     /// Writes the array to `path`. An old file stays whole until the new one is.
@@ -218,7 +239,10 @@ impl<T: RawArrayType> From<RawArray<T>> for Vec<T> {
 #[cfg(feature = "ndarray")]
 impl<T: RawArrayType> From<ndarray::ArrayD<T>> for RawArray<T> {
     fn from(array: ndarray::ArrayD<T>) -> Self {
-        Self::with_dims(crate::ndarray::dims_of(array.shape()), array.t().iter().copied().collect())
+        Self::with_dims(
+            crate::ndarray::dims_of(array.shape()),
+            array.t().iter().copied().collect(),
+        )
     }
 }
 

@@ -20,12 +20,18 @@ impl RawArrayFile {
         let mut start = [0; 8];
         let found = read_up_to(&mut reader, &mut start)?;
         if found < start.len() {
-            return Err(
-                Error::Truncated { part: "signature", needed: 8, found: found as u64 }.into()
-            );
+            return Err(Error::Truncated {
+                part: "signature",
+                needed: 8,
+                found: found as u64,
+            }
+            .into());
         }
         if !has_signature(&start) {
-            return Err(Error::Signature { found: start.to_vec() }.into());
+            return Err(Error::Signature {
+                found: start.to_vec(),
+            }
+            .into());
         }
         reader.rewind()?;
         Ok(Self { reader })
@@ -34,7 +40,9 @@ impl RawArrayFile {
     /// Reads the next little-endian word.
     pub fn u64(&mut self) -> io::Result<u64> {
         let mut word = [0; 8];
-        self.reader.read_exact(&mut word).map(|()| u64::from_le_bytes(word))
+        self.reader
+            .read_exact(&mut word)
+            .map(|()| u64::from_le_bytes(word))
     }
 
     /// Moves `distance` bytes on from the current position.

@@ -27,8 +27,15 @@ fn a_reshaped_vector_describes_and_writes_itself() {
     array.reshape(vec![1, 2]);
     let fields = [array.flags(), array.eltype(), array.elbyte(), array.size()];
     assert_eq!((fields, array.ndims()), ([0, 1, 2, 4], 2));
-    assert_eq!(bytes_of(&array).unwrap(), file(fields, &[1, 2], b"\x01\0\xFF\xFF"));
-    assert!(array.to_string().ends_with("size: 4\nndims: 2\ndims: [1, 2]\ndata: [1, -1]"));
+    assert_eq!(
+        bytes_of(&array).unwrap(),
+        file(fields, &[1, 2], b"\x01\0\xFF\xFF")
+    );
+    assert!(
+        array
+            .to_string()
+            .ends_with("size: 4\nndims: 2\ndims: [1, 2]\ndata: [1, -1]")
+    );
     assert_fails!(array.try_reshape(vec![3]), Error::ShapeMismatch { .. });
     assert_eq!(Vec::from(array), [1, -1]);
 }
@@ -46,10 +53,17 @@ fn reshape_panics_on_another_count() {
 #[case::big_endian_lz4(3, 5, b"\x40\0\x01\0\x02")]
 #[case::leb128(2, 4, b"\x01\x02")]
 fn every_dialect_is_rewritten_plain(#[case] flags: u64, #[case] size: u64, #[case] data: &[u8]) {
-    let path = on_disk(&file([flags, 2, 2, size], &[2, 1], &[data, b"note"].concat()));
+    let path = on_disk(&file(
+        [flags, 2, 2, size],
+        &[2, 1],
+        &[data, b"note"].concat(),
+    ));
     let array = RawArray::<u16>::read(path).unwrap();
     assert_eq!((array.data(), array.metadata()), (vec![1, 2], &b"note"[..]));
-    assert_eq!(bytes_of(&array).unwrap(), file([0, 2, 2, 4], &[2, 1], b"\x01\0\x02\0note"));
+    assert_eq!(
+        bytes_of(&array).unwrap(),
+        file([0, 2, 2, 4], &[2, 1], b"\x01\0\x02\0note")
+    );
 }
 
 #[rstest]
@@ -66,7 +80,9 @@ fn no_dims_survive_a_rewrite(#[values(&[][..], &[7])] data: &[u8]) {
 #[case(file([0, 3, 4, 4], &[1], &[0; 4]), "the elements are float32, not uint8")]
 #[case(file([0, 2, 1, 1 << 50], &[1 << 50], &[0]), "the file is cut off")]
 fn a_bad_file_is_an_error(#[case] bytes: Vec<u8>, #[case] start: &str) {
-    let message = RawArray::<u8>::read(on_disk(&bytes)).unwrap_err().to_string();
+    let message = RawArray::<u8>::read(on_disk(&bytes))
+        .unwrap_err()
+        .to_string();
     assert!(message.starts_with(start), "{message}");
 }
 
@@ -106,7 +122,10 @@ fn a_file_is_read_word_by_word() {
     let mut words = RawArrayFile::valid_open(&path).unwrap();
     assert_eq!(&words.u64().unwrap().to_le_bytes(), b"rawarray");
     assert_eq!(words.u64_at(48).unwrap(), 5);
-    assert_eq!(words.u64_at(60).unwrap_err().kind(), ErrorKind::UnexpectedEof);
+    assert_eq!(
+        words.u64_at(60).unwrap_err().kind(),
+        ErrorKind::UnexpectedEof
+    );
     words.seek(8).unwrap();
     assert_eq!(words.u64().unwrap(), 2);
     let error = RawArrayFile::valid_open(on_disk(b"something else")).unwrap_err();

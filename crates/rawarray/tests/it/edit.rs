@@ -14,7 +14,10 @@ fn set_changes_one_element_at_any_alignment(#[values(0, 1)] shift: usize) {
     assert_eq!(array.get::<u16>(&[0, 1]).unwrap(), 0x0102);
     assert_fails!(array.set(&[0, 2], 0u16), Error::OutOfBounds { .. });
     assert_fails!(array.set(&[0, 0], 0i16), Error::TypeMismatch { .. });
-    assert_eq!(bytes[shift..], file([1, 2, 2, 8], &[2, 2], b"aabb\x01\x02ddnote"));
+    assert_eq!(
+        bytes[shift..],
+        file([1, 2, 2, 8], &[2, 2], b"aabb\x01\x02ddnote")
+    );
 }
 
 #[rstest]

@@ -8,16 +8,31 @@ use crate::{assert_fails, file, written};
 
 /// Reads and writes one value, given as big-endian bytes, in both orders.
 fn check<T: Element + PartialEq + Debug>(value: T, name: &str, eltype: u64, big: &[u8]) {
-    let part = if eltype == 4 { big.len() / 2 } else { big.len() };
-    let little: Vec<u8> = big.chunks(part).flat_map(|part| part.iter().rev()).copied().collect();
+    let part = if eltype == 4 {
+        big.len() / 2
+    } else {
+        big.len()
+    };
+    let little: Vec<u8> = big
+        .chunks(part)
+        .flat_map(|part| part.iter().rev())
+        .copied()
+        .collect();
     for (flags, order, data) in [(0, Little, &little[..]), (1, Big, big)] {
-        let bytes = file([flags, eltype, big.len() as u64, big.len() as u64], &[1], data);
+        let bytes = file(
+            [flags, eltype, big.len() as u64, big.len() as u64],
+            &[1],
+            data,
+        );
         let array = Array::parse(&bytes).unwrap();
         assert_eq!(array.element_type().to_string(), name);
         assert_eq!(array.get::<T>(&[0]).unwrap(), value);
         assert_eq!(array.to_vec::<T>().unwrap(), [value]);
         assert_eq!(array.to_bytes().unwrap(), little);
-        assert_eq!(written(&Header::of::<T>(&[1]).with_byte_order(order), &[value]), bytes);
+        assert_eq!(
+            written(&Header::of::<T>(&[1]).with_byte_order(order), &[value]),
+            bytes
+        );
     }
 }
 
@@ -27,12 +42,22 @@ fn integers() {
     check(-2i16, "int16", 1, b"\xFF\xFE");
     check(-2i32, "int32", 1, b"\xFF\xFF\xFF\xFE");
     check(i64::MIN + 1, "int64", 1, b"\x80\0\0\0\0\0\0\x01");
-    check(i128::MIN + 1, "int128", 1, b"\x80\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01");
+    check(
+        i128::MIN + 1,
+        "int128",
+        1,
+        b"\x80\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01",
+    );
     check(200u8, "uint8", 2, b"\xC8");
     check(0x0102u16, "uint16", 2, b"\x01\x02");
     check(0x0102_0304u32, "uint32", 2, b"\x01\x02\x03\x04");
     check((1u64 << 56) + 2, "uint64", 2, b"\x01\0\0\0\0\0\0\x02");
-    check((1u128 << 120) + 2, "uint128", 2, b"\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02");
+    check(
+        (1u128 << 120) + 2,
+        "uint128",
+        2,
+        b"\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02",
+    );
 }
 
 #[test]
@@ -45,7 +70,10 @@ fn floats() {
 fn booleans() {
     check(true, "bool", 5, &[1]);
     let bytes = file([0, 5, 1, 2], &[2], &[0, 0xFF]);
-    assert_eq!(Array::parse(&bytes).unwrap().to_vec::<bool>().unwrap(), [false, true]);
+    assert_eq!(
+        Array::parse(&bytes).unwrap().to_vec::<bool>().unwrap(),
+        [false, true]
+    );
 }
 
 #[cfg(feature = "half")]
@@ -60,10 +88,25 @@ fn half_floats() {
 fn complex_numbers() {
     use num_complex::Complex;
 
-    check(Complex::new(1f32, -2.0), "complex64", 4, b"\x3F\x80\0\0\xC0\0\0\0");
-    check(Complex::new(1f64, -2.0), "complex128", 4, b"\x3F\xF0\0\0\0\0\0\0\xC0\0\0\0\0\0\0\0");
+    check(
+        Complex::new(1f32, -2.0),
+        "complex64",
+        4,
+        b"\x3F\x80\0\0\xC0\0\0\0",
+    );
+    check(
+        Complex::new(1f64, -2.0),
+        "complex128",
+        4,
+        b"\x3F\xF0\0\0\0\0\0\0\xC0\0\0\0\0\0\0\0",
+    );
     #[cfg(feature = "half")]
-    check(Complex::new(half::f16::ONE, half::f16::NEG_ONE), "complex32", 4, b"\x3C\0\xBC\0");
+    check(
+        Complex::new(half::f16::ONE, half::f16::NEG_ONE),
+        "complex32",
+        4,
+        b"\x3C\0\xBC\0",
+    );
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
@@ -77,7 +120,10 @@ impl Record for Sample {}
 
 #[rstest]
 fn records_are_typed_only_in_native_order(#[values(Little, Big)] order: ByteOrder) {
-    let sample = Sample { label: *b"left", level: 0x0101 };
+    let sample = Sample {
+        label: *b"left",
+        level: 0x0101,
+    };
     let bytes = file([(order == Big).into(), 0, 6, 6], &[1], b"left\x01\x01");
     let array = Array::parse(&bytes).unwrap();
     assert_eq!(array.element_type().to_string(), "6-byte record");
@@ -109,7 +155,10 @@ fn a_width_with_no_rust_type_is_bytes(
     assert_eq!(array.to_bytes().unwrap(), little);
 
     let mut writer = Writer::new(Vec::new(), array.header()).unwrap();
-    assert_fails!(writer.write_bytes(b"abcd"), Error::PartialElement { bytes: 4, .. });
+    assert_fails!(
+        writer.write_bytes(b"abcd"),
+        Error::PartialElement { bytes: 4, .. }
+    );
     writer.write_bytes(little).unwrap();
     assert_eq!(writer.finish().unwrap(), bytes);
 }

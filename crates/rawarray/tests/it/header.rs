@@ -29,7 +29,10 @@ fn a_header_alone_tells_the_codec_if_it_can(
     #[case] fields: [u64; 4],
     #[case] codec: Option<Codec>,
 ) {
-    assert_eq!(Header::read(&file(fields, &[9], &[])[..]).unwrap().codec(), codec);
+    assert_eq!(
+        Header::read(&file(fields, &[9], &[])[..]).unwrap().codec(),
+        codec
+    );
 }
 
 #[rstest]
@@ -60,9 +63,18 @@ fn dims_are_limited_and_never_believed() {
     let mut bytes = file([0, 2, 1, 1], &[1; 129], &[7]);
     assert_fails!(Array::parse(&bytes), Error::Limit(_));
     let limits = Limits::default().with_max_dims(usize::MAX);
-    assert_eq!(Array::parse_with(&bytes, limits).unwrap().get::<u8>(&[0; 129]).unwrap(), 7);
+    assert_eq!(
+        Array::parse_with(&bytes, limits)
+            .unwrap()
+            .get::<u8>(&[0; 129])
+            .unwrap(),
+        7
+    );
     bytes[40..44].fill(0xFF);
-    assert_fails!(Header::read_with(&bytes[..], limits), Error::Truncated { part: "header", .. });
+    assert_fails!(
+        Header::read_with(&bytes[..], limits),
+        Error::Truncated { part: "header", .. }
+    );
 }
 
 #[test]

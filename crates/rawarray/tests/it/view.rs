@@ -17,14 +17,20 @@ fn volume() -> Vec<u8> {
 #[case([0, 0, 1], 6)]
 #[case([1, 2, 3], 23)]
 fn the_first_dim_varies_fastest(#[case] index: [u64; 3], #[case] position: u16) {
-    assert_eq!(Array::parse(&volume()).unwrap().get::<u16>(&index).unwrap(), position);
+    assert_eq!(
+        Array::parse(&volume()).unwrap().get::<u16>(&index).unwrap(),
+        position
+    );
 }
 
 #[rstest]
 fn an_index_needs_every_dim_in_range(
     #[values(&[2, 0, 0][..], &[0, 0, 4], &[0, 0], &[0; 4], &[u64::MAX; 3])] index: &[u64],
 ) {
-    assert_fails!(Array::parse(&volume()).unwrap().get::<u16>(index), Error::OutOfBounds { .. });
+    assert_fails!(
+        Array::parse(&volume()).unwrap().get::<u16>(index),
+        Error::OutOfBounds { .. }
+    );
 }
 
 #[test]
@@ -35,7 +41,10 @@ fn slabs_borrow_down_to_a_scalar() {
     assert_eq!(slab.dims(), [2, 3]);
     assert_eq!(slab.to_vec::<u16>().unwrap(), [12, 13, 14, 15, 16, 17]);
     assert!(std::ptr::eq(slab.as_bytes(), &bytes[96..108]));
-    assert_eq!((array.metadata(), slab.metadata()), (&b"note"[..], &b""[..]));
+    assert_eq!(
+        (array.metadata(), slab.metadata()),
+        (&b"note"[..], &b""[..])
+    );
 
     let scalar = slab.slab(1).unwrap().slab(1).unwrap();
     assert_eq!(scalar.get::<u16>(&[]).unwrap(), 15);
@@ -47,12 +56,18 @@ fn slabs_borrow_down_to_a_scalar() {
 fn no_dims_are_a_scalar_or_an_empty_array() {
     let bytes = file([0, 2, 2, 2], &[], &[7, 0]);
     let scalar = Array::parse(&bytes).unwrap();
-    assert_eq!((scalar.dims(), scalar.to_vec::<u16>().unwrap()), (&[][..], vec![7]));
+    assert_eq!(
+        (scalar.dims(), scalar.to_vec::<u16>().unwrap()),
+        (&[][..], vec![7])
+    );
     assert_eq!(written(&Header::of::<u16>(&[]), &[7u16]), bytes);
 
     let bytes = file([0, 2, 2, 0], &[], &[]);
     let empty = Array::parse(&bytes).unwrap();
-    assert_eq!((empty.dims(), empty.to_vec::<u16>().unwrap()), (&[0][..], vec![]));
+    assert_eq!(
+        (empty.dims(), empty.to_vec::<u16>().unwrap()),
+        (&[0][..], vec![])
+    );
 }
 
 #[rstest]
@@ -69,10 +84,16 @@ fn a_zero_dim_empties_any_others(
 
 #[test]
 fn only_aligned_native_data_is_lent() {
-    let bytes = written(&Header::of::<u32>(&[2]).with_byte_order(ByteOrder::NATIVE), &[1u32, 2]);
+    let bytes = written(
+        &Header::of::<u32>(&[2]).with_byte_order(ByteOrder::NATIVE),
+        &[1u32, 2],
+    );
     for shift in 0..8 {
         let bytes = shifted(&bytes, shift);
-        let values = Array::parse(&bytes[shift..]).unwrap().to_cow::<u32>().unwrap();
+        let values = Array::parse(&bytes[shift..])
+            .unwrap()
+            .to_cow::<u32>()
+            .unwrap();
         assert_eq!(*values, [1, 2]);
         assert_eq!(matches!(values, Cow::Borrowed(_)), shift % 4 == 0);
     }

@@ -12,12 +12,21 @@ fn the_count_must_be_exact(#[values(Plain, Lz4, Leb128, Bits)] codec: Codec) {
     let header = Header::of::<bool>(&[3]).with_codec(codec);
     let [mut short, mut whole] = [(); 2].map(|()| Writer::new(Vec::new(), &header).unwrap());
     short.write(&[true; 2]).unwrap();
-    assert_fails!(short.finish(), Error::Missing { expected: 3, found: 2 });
+    assert_fails!(
+        short.finish(),
+        Error::Missing {
+            expected: 3,
+            found: 2
+        }
+    );
 
     whole.write(&[true; 2]).unwrap();
     assert_fails!(whole.write(&[true; 2]), Error::Surplus { expected: 3 });
     whole.write(&[false]).unwrap();
-    assert_eq!(whole.finish().unwrap(), written(&header, &[true, true, false]));
+    assert_eq!(
+        whole.finish().unwrap(),
+        written(&header, &[true, true, false])
+    );
 }
 
 /// A disk that takes seven bytes a call, and only at the second attempt, until it is full.
@@ -45,17 +54,28 @@ impl Write for SlowDisk {
 
 #[rstest]
 fn a_slow_disk_gets_it_all_and_a_full_one_fails(#[values(Plain, Lz4, Leb128, Bits)] codec: Codec) {
-    let values: Vec<bool> = (0..100_000u32).map(|index| index.count_ones() % 3 == 0).collect();
+    let values: Vec<bool> = (0..100_000u32)
+        .map(|index| index.count_ones() % 3 == 0)
+        .collect();
     let header = Header::of::<bool>(&[100_000]).with_codec(codec);
     let write = |capacity| {
-        let mut writer = Writer::new(SlowDisk { capacity, ..SlowDisk::default() }, &header)?;
+        let mut writer = Writer::new(
+            SlowDisk {
+                capacity,
+                ..SlowDisk::default()
+            },
+            &header,
+        )?;
         writer.write(&values)?;
         writer.finish()
     };
     let expected = written(&header, &values);
     assert!(write(expected.len()).unwrap().bytes == expected);
     for capacity in [0, 100, expected.len() - 1] {
-        assert_eq!(io::Error::from(write(capacity).unwrap_err()).kind(), ErrorKind::StorageFull);
+        assert_eq!(
+            io::Error::from(write(capacity).unwrap_err()).kind(),
+            ErrorKind::StorageFull
+        );
     }
 }
 
@@ -68,7 +88,10 @@ fn metadata_survives_a_rewrite(#[values(Plain, Lz4, Leb128, Bits)] codec: Codec)
     let bytes = writer.finish_with_metadata(array.metadata()).unwrap();
 
     let array = Array::parse(&bytes).unwrap();
-    assert_eq!((array.codec(), array.metadata()), (codec, &b"\0note\xFF"[..]));
+    assert_eq!(
+        (array.codec(), array.metadata()),
+        (codec, &b"\0note\xFF"[..])
+    );
     assert_eq!(array.to_vec::<bool>().unwrap(), [true, false, true]);
 }
 
@@ -78,7 +101,10 @@ fn a_failed_save_leaves_only_the_old_file() {
     let path = folder.path().join("a.ra");
     fs::write(&path, "old").unwrap();
     let header = Header::of::<u8>(&[100_001]);
-    assert_fails!(rawarray::save(&path, &header, &[0u8; 100_000]), Error::Missing { .. });
+    assert_fails!(
+        rawarray::save(&path, &header, &[0u8; 100_000]),
+        Error::Missing { .. }
+    );
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }

@@ -15,30 +15,35 @@ pub(in crate::convert) fn cast<'a>(
     }
     array.dtype.require_numbers()?;
     dtype.require_numbers()?;
-    Ok(Array::new(dtype, array.shape.clone(), array.order, move |range, visit| {
-        let (mut position, mut is_told, mut bytes) = (range.start, false, Vec::new());
-        let cast_block = |numbers: &mut [Number]| {
-            for number in &mut *numbers {
-                let (cast, is_exact) = number.cast(dtype);
-                if !is_exact {
-                    cx.lose_once(&mut is_told, || {
-                        describe_loss(
-                            *number,
-                            array.dtype,
-                            dtype,
-                            &format!("at {:?}", index_of(&array, position)),
-                        )
-                    })?;
+    Ok(Array::new(
+        dtype,
+        array.shape.clone(),
+        array.order,
+        move |range, visit| {
+            let (mut position, mut is_told, mut bytes) = (range.start, false, Vec::new());
+            let cast_block = |numbers: &mut [Number]| {
+                for number in &mut *numbers {
+                    let (cast, is_exact) = number.cast(dtype);
+                    if !is_exact {
+                        cx.lose_once(&mut is_told, || {
+                            describe_loss(
+                                *number,
+                                array.dtype,
+                                dtype,
+                                &format!("at {:?}", index_of(&array, position)),
+                            )
+                        })?;
+                    }
+                    *number = cast;
+                    position += 1;
                 }
-                *number = cast;
-                position += 1;
-            }
-            bytes.clear();
-            Number::encode(dtype, numbers, &mut bytes);
-            visit(&bytes)
-        };
-        array.read(range, &mut as_numbers(array.dtype, cast_block))
-    }))
+                bytes.clear();
+                Number::encode(dtype, numbers, &mut bytes);
+                visit(&bytes)
+            };
+            array.read(range, &mut as_numbers(array.dtype, cast_block))
+        },
+    ))
 }
 
 pub(in crate::convert) fn describe_loss(

@@ -27,7 +27,11 @@ impl<'v> Clip<'v> {
             |place: u64| place.saturating_sub(self.passed).min(block.len() as u64) as usize;
         let part = &block[within(self.bytes.start)..within(self.bytes.end)];
         self.passed += block.len() as u64;
-        if part.is_empty() { Ok(()) } else { (self.visit)(part) }
+        if part.is_empty() {
+            Ok(())
+        } else {
+            (self.visit)(part)
+        }
     }
 
     pub(in crate::convert) fn is_done(&self) -> bool {
@@ -45,13 +49,22 @@ pub(in crate::convert) struct Encoder<'v> {
 
 impl<'v> Encoder<'v> {
     pub(in crate::convert) fn new(range: Range<u64>, dtype: DType, visit: Visit<'v>) -> Self {
-        Self { clip: Clip::new(range, dtype, visit), dtype, numbers: Vec::new(), bytes: Vec::new() }
+        Self {
+            clip: Clip::new(range, dtype, visit),
+            dtype,
+            numbers: Vec::new(),
+            bytes: Vec::new(),
+        }
     }
 
     #[inline]
     pub(in crate::convert) fn push(&mut self, number: Number) -> Result {
         self.numbers.push(number);
-        if self.numbers.len() == NUMBER_BLOCK { self.flush() } else { Ok(()) }
+        if self.numbers.len() == NUMBER_BLOCK {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     pub(in crate::convert) fn flush(&mut self) -> Result {

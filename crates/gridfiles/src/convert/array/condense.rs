@@ -30,16 +30,24 @@ pub(in crate::convert) fn condense<'a>(array: Array<'a>, cx: &'a Context<'a>) ->
     if len == 0 {
         read_triangle(&square, cx, &mut |_| Ok(()))?;
     }
-    Ok(Array::new(square.dtype, vec![len], Order::RowMajor, move |range, visit| {
-        let mut clip = Clip::new(range, square.dtype, visit);
-        read_triangle(&square, cx, &mut |run| clip.give(run))
-    }))
+    Ok(Array::new(
+        square.dtype,
+        vec![len],
+        Order::RowMajor,
+        move |range, visit| {
+            let mut clip = Clip::new(range, square.dtype, visit);
+            read_triangle(&square, cx, &mut |run| clip.give(run))
+        },
+    ))
 }
 
 fn read_triangle(square: &Array<'_>, cx: &Context<'_>, visit: super::Visit<'_>) -> Result {
     let (size, element) = (square.shape[0], square.dtype.size() as usize);
-    let mut mirror =
-        if square.order == Order::Distances { None } else { Some(Transposed::new(square, cx)?) };
+    let mut mirror = if square.order == Order::Distances {
+        None
+    } else {
+        Some(Transposed::new(square, cx)?)
+    };
     let (mut mirrored, mut position, mut is_told) = (Vec::new(), 0, false);
     square.read_all(square.order, cx, &mut |own| {
         let (mut block, mut other) = (own, own);
@@ -55,8 +63,10 @@ fn read_triangle(square: &Array<'_>, cx: &Context<'_>, visit: super::Visit<'_>) 
         while !block.is_empty() {
             let (row, column) = (position / size, position % size);
             let len = (size - column).min((block.len() / element) as u64);
-            let (run, mirrored_run) =
-                (&block[..len as usize * element], &other[..len as usize * element]);
+            let (run, mirrored_run) = (
+                &block[..len as usize * element],
+                &other[..len as usize * element],
+            );
             let from = |first: u64| first.saturating_sub(column).min(len) as usize * element;
             let (diagonal, upper) = (&run[from(row)..from(row + 1)], from(row + 1)..);
             if !is_told
@@ -92,10 +102,14 @@ fn first_fault(
         numbers
     });
     let text = |number: Number| number.to_text(square.dtype);
-    (first_column..).zip(values.into_iter().zip(mirrored)).find_map(
-        |(column, (value, mirrored))| {
+    (first_column..)
+        .zip(values.into_iter().zip(mirrored))
+        .find_map(|(column, (value, mirrored))| {
             if column == row && !value.is_zero() {
-                return Some(mmg_formats::Error::Diagonal { row, found: text(value) });
+                return Some(mmg_formats::Error::Diagonal {
+                    row,
+                    found: text(value),
+                });
             }
             (column > row && !value.is_same(mirrored)).then(|| mmg_formats::Error::Asymmetric {
                 row,
@@ -103,6 +117,5 @@ fn first_fault(
                 found: text(value),
                 mirrored: text(mirrored),
             })
-        },
-    )
+        })
 }

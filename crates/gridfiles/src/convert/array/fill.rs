@@ -16,8 +16,10 @@ pub(in crate::convert) struct Filler<'v> {
 
 impl<'v> Filler<'v> {
     pub(in crate::convert) fn new(range: Range<u64>, dtype: DType, visit: Visit<'v>) -> Self {
-        let (size, block_len) =
-            (dtype.size(), (BLOCK_BYTES / dtype.size()).min(range.end - range.start));
+        let (size, block_len) = (
+            dtype.size(),
+            (BLOCK_BYTES / dtype.size()).min(range.end - range.start),
+        );
         Self {
             range,
             size: size as usize,

@@ -56,7 +56,14 @@ impl<'a> Array<'a> {
         order: Order,
         read: impl Fn(Range<u64>, Visit<'_>) -> Result + 'a,
     ) -> Self {
-        Self { dtype, shape, order, expands: false, triangle: None, read: Box::new(read) }
+        Self {
+            dtype,
+            shape,
+            order,
+            expands: false,
+            triangle: None,
+            read: Box::new(read),
+        }
     }
 
     /// An array whose elements lie in `bytes`, side by side.
@@ -95,7 +102,10 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn expanding(self) -> Self {
-        Self { expands: true, ..self }
+        Self {
+            expands: true,
+            ..self
+        }
     }
 
     pub(super) fn len(&self) -> u64 {
@@ -129,7 +139,11 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
-        if range.is_empty() { Ok(()) } else { (self.read)(range, visit) }
+        if range.is_empty() {
+            Ok(())
+        } else {
+            (self.read)(range, visit)
+        }
     }
 
     /// Reads every element in `order`, transposing if that is not the array's own.
@@ -137,8 +151,10 @@ impl<'a> Array<'a> {
         if self.is_in(order) {
             return self.read(0..self.len(), &mut self.reporting(cx, visit));
         }
-        let (mut transposed, mut visit) =
-            (transpose::Transposed::new(self, cx)?, self.reporting(cx, visit));
+        let (mut transposed, mut visit) = (
+            transpose::Transposed::new(self, cx)?,
+            self.reporting(cx, visit),
+        );
         while let Some(band) = transposed.next_band()? {
             blocks(0..band.len() as u64 / self.dtype.size(), self.dtype.size()).try_for_each(
                 |part| {
@@ -163,7 +179,9 @@ impl<'a> Array<'a> {
         self.read_all(
             order,
             cx,
-            &mut as_numbers(self.dtype, |numbers| numbers.iter().copied().try_for_each(&mut visit)),
+            &mut as_numbers(self.dtype, |numbers| {
+                numbers.iter().copied().try_for_each(&mut visit)
+            }),
         )
     }
 
@@ -190,7 +208,9 @@ impl<'a> Array<'a> {
 /// Divides `range` into blocks of elements of `size` bytes.
 pub(super) fn blocks(range: Range<u64>, size: u64) -> impl Iterator<Item = Range<u64>> {
     let (step, end) = ((BLOCK_BYTES / size).max(1), range.end);
-    range.step_by(step as usize).map(move |start| start..end.min(start + step))
+    range
+        .step_by(step as usize)
+        .map(move |start| start..end.min(start + step))
 }
 
 /// Adapts a visitor of numbers to blocks of bytes.
@@ -221,5 +241,12 @@ pub(super) fn to_native<T: Pod>(block: &[u8]) -> std::borrow::Cow<'_, [T]> {
 }
 
 pub(super) fn describe_shape(shape: &[u64]) -> String {
-    format!("({})", shape.iter().map(u64::to_string).collect::<Vec<_>>().join(", "))
+    format!(
+        "({})",
+        shape
+            .iter()
+            .map(u64::to_string)
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }

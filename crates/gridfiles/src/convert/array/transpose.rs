@@ -38,15 +38,24 @@ impl Transposed {
     }
 
     fn with_chunk_bytes(array: &Array<'_>, chunk_bytes: u64, cx: &Context<'_>) -> Result<Self> {
-        let mut dims: Vec<u64> = array.shape.iter().copied().filter(|&dim| dim != 1).collect();
+        let mut dims: Vec<u64> = array
+            .shape
+            .iter()
+            .copied()
+            .filter(|&dim| dim != 1)
+            .collect();
         if array.order != Order::ColumnMajor {
             dims.reverse();
         }
-        let (element, capacity) =
-            (array.dtype.size() as usize, (chunk_bytes / array.dtype.size()).max(1));
+        let (element, capacity) = (
+            array.dtype.size() as usize,
+            (chunk_bytes / array.dtype.size()).max(1),
+        );
         let buffer_len = capacity.min(array.len()) * element as u64;
         let (mut piece, mut band) = (zeroed_vec::<u8>(buffer_len)?, zeroed_vec(buffer_len)?);
-        let mut file = (array.len() > capacity).then(|| cx.temp_file()).transpose()?;
+        let mut file = (array.len() > capacity)
+            .then(|| cx.temp_file())
+            .transpose()?;
 
         // Chunks are planned as their data arrives: a text's shape is only a claim until then.
         let (mut plan, mut chunks, mut filled) =
@@ -66,7 +75,8 @@ impl Transposed {
                         chunk,
                         element,
                     );
-                    file.as_mut().map_or(Ok(()), |file| file.write_all(&band[..len]))?;
+                    file.as_mut()
+                        .map_or(Ok(()), |file| file.write_all(&band[..len]))?;
                     chunks.extend(plan.next());
                     filled = 0;
                 }
@@ -75,13 +85,24 @@ impl Transposed {
         })?;
 
         dims.reverse();
-        let bands: Vec<Region> =
-            cut(dims, capacity).map(|band| band.into_iter().rev().collect()).collect();
-        Ok(Self { element, file, chunks, bands: bands.into_iter(), band, piece, unread: 0..0 })
+        let bands: Vec<Region> = cut(dims, capacity)
+            .map(|band| band.into_iter().rev().collect())
+            .collect();
+        Ok(Self {
+            element,
+            file,
+            chunks,
+            bands: bands.into_iter(),
+            band,
+            piece,
+            unread: 0..0,
+        })
     }
 
     pub(super) fn next_band(&mut self) -> Result<Option<&[u8]>> {
-        let Some(band) = self.bands.next() else { return Ok(None) };
+        let Some(band) = self.bands.next() else {
+            return Ok(None);
+        };
         let mut chunk_start = 0;
         for chunk in &self.chunks {
             let Some(file) = &mut self.file else { break };
@@ -156,7 +177,10 @@ fn volume(region: &Region) -> u64 {
 
 /// The strides, in elements, of a region that is stored with the first of `axes` fastest.
 fn strides<'r>(axes: impl Iterator<Item = &'r Range<u64>>) -> Vec<usize> {
-    axes.scan(1, |stride, range| Some(std::mem::replace(stride, *stride * extent(range)))).collect()
+    axes.scan(1, |stride, range| {
+        Some(std::mem::replace(stride, *stride * extent(range)))
+    })
+    .collect()
 }
 
 fn reversed_strides(region: &Region) -> Vec<usize> {
@@ -193,11 +217,16 @@ fn copy(
         from: from_strides[index],
         to: to_strides[index],
     };
-    let mut axes: Vec<Axis> = (0..region.len()).map(axis).filter(|axis| axis.len > 1).collect();
+    let mut axes: Vec<Axis> = (0..region.len())
+        .map(axis)
+        .filter(|axis| axis.len > 1)
+        .collect();
     macro_rules! sized {
         ($size:literal) => {{
             let (from, to) = (from.as_chunks::<$size>().0, to.as_chunks_mut::<$size>().0);
-            walk(&mut axes, 0, 0, &mut |source, target| to[target] = from[source])
+            walk(&mut axes, 0, 0, &mut |source, target| {
+                to[target] = from[source]
+            })
         }};
     }
     match element {

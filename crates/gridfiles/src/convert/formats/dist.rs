@@ -18,7 +18,9 @@ const BAND_BYTES: u64 = 8 << 20;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Dist<'a>> {
     match Dist::parse_with(bytes, cx.read.limits) {
-        Err(mmg_formats::Error::MissingRows { whole, declared, .. }) if cx.read.salvage => {
+        Err(mmg_formats::Error::MissingRows {
+            whole, declared, ..
+        }) if cx.read.salvage => {
             cx.warn(Warning::Reading(format!(
                 "the file is cut off; salvaged {whole} of its {declared} rows"
             )));
@@ -31,7 +33,10 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Dist<'a>> {
 impl Source for Dist<'_> {
     fn describe(&self, _: &Context<'_>) -> Result<Description> {
         Ok((
-            Contents::Array { dtype: dtype_of(self.element_type()), shape: self.dims().to_vec() },
+            Contents::Array {
+                dtype: dtype_of(self.element_type()),
+                shape: self.dims().to_vec(),
+            },
             Vec::new(),
         ))
     }
@@ -47,7 +52,11 @@ impl Source for Dist<'_> {
         let mut square = Array::new(
             dtype,
             vec![rows, size],
-            if rows == size { Order::Distances } else { Order::RowMajor },
+            if rows == size {
+                Order::Distances
+            } else {
+                Order::RowMajor
+            },
             read,
         );
         if rows == size && (cx.write.condensed || cx.target == Some(Format::MmDist)) {
@@ -99,7 +108,10 @@ pub(super) fn write<'a>(array: Array<'a>, out: impl Write, cx: &'a Context<'a>) 
         (size as u64, array)
     } else {
         let square = array.squeezed(2);
-        (square.shape.first().copied().unwrap_or(0), array::condense(square, cx)?)
+        (
+            square.shape.first().copied().unwrap_or(0),
+            array::condense(square, cx)?,
+        )
     };
     let mut writer = Writer::new(out, &Header::new(element_type, size))?;
     triangle.read_all(Order::RowMajor, cx, &mut |block| {

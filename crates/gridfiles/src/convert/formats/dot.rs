@@ -29,20 +29,32 @@ pub(super) fn write(
 ) -> Result {
     cx.check_expansion("the list of nodes", graph.vertices.count(), VERTEX_BYTES)?;
     graph.survey()?;
-    let (keyword, arrow) =
-        if graph.direction == Direction::Directed { ("digraph", "->") } else { ("graph", "--") };
-    let node = |id| if graph.names.is_some() { quote(&graph.label(id)) } else { graph.label(id) };
+    let (keyword, arrow) = if graph.direction == Direction::Directed {
+        ("digraph", "->")
+    } else {
+        ("graph", "--")
+    };
+    let node = |id| {
+        if graph.names.is_some() {
+            quote(&graph.label(id))
+        } else {
+            graph.label(id)
+        }
+    };
     writeln!(out, "{keyword} {{")?;
-    extras
-        .description
-        .take()
-        .map_or(Ok(()), |description| writeln!(out, "  label={};", quote(&description)))?;
-    for (role, id) in
-        ["first_node", "last_node"].into_iter().zip(std::mem::take(&mut extras.endpoints))
+    extras.description.take().map_or(Ok(()), |description| {
+        writeln!(out, "  label={};", quote(&description))
+    })?;
+    for (role, id) in ["first_node", "last_node"]
+        .into_iter()
+        .zip(std::mem::take(&mut extras.endpoints))
     {
         id.map_or(Ok(()), |id| writeln!(out, "  {role}={};", node(id)))?;
     }
-    graph.vertices.ids().try_for_each(|id| writeln!(out, "  {};", node(id)))?;
+    graph
+        .vertices
+        .ids()
+        .try_for_each(|id| writeln!(out, "  {};", node(id)))?;
     graph.for_each_edge(|edge| {
         if !graph.is_written_once(&edge) {
             return Ok(());
@@ -55,7 +67,9 @@ pub(super) fn write(
         };
         write!(out, "  {} {arrow} {}", node(from), node(to))?;
         if let Some(weight) = edge.weight.map(|weight| graph.weight_text(weight)) {
-            let label = edge.name.map_or(weight.clone(), |name| format!("{name} ({weight})"));
+            let label = edge
+                .name
+                .map_or(weight.clone(), |name| format!("{name} ({weight})"));
             write!(out, " [label={}, weight={}]", quote(&label), quote(&weight))?;
         }
         Ok(out.write_all(b";\n")?)

@@ -19,8 +19,13 @@ fn string(text: &str) -> String {
     if !json.contains(char::is_control) {
         return json;
     }
-    let escape =
-        |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    let escape = |c: char| {
+        if c.is_control() {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
     json.chars().map(escape).collect()
 }
 
@@ -32,9 +37,11 @@ fn print_number(number: Number, dtype: DType, out: &mut String) {
             out.push_str(if value == 0 { "false" } else { "true" })
         }
         Number::Real(real) if real.is_nan() => out.push_str("\"NaN\""),
-        Number::Real(real) if real.is_infinite() => {
-            out.push_str(if real > 0.0 { "\"Infinity\"" } else { "\"-Infinity\"" })
-        }
+        Number::Real(real) if real.is_infinite() => out.push_str(if real > 0.0 {
+            "\"Infinity\""
+        } else {
+            "\"-Infinity\""
+        }),
         Number::Complex(real, imaginary) => {
             for (before, part) in [('[', real), (',', imaginary)] {
                 out.push(before);
@@ -51,7 +58,11 @@ struct Separator(bool);
 
 impl Separator {
     fn next(&mut self) -> &'static str {
-        if std::mem::replace(&mut self.0, true) { ",\n" } else { "\n" }
+        if std::mem::replace(&mut self.0, true) {
+            ",\n"
+        } else {
+            "\n"
+        }
     }
 }
 
@@ -64,10 +75,19 @@ pub(super) fn write_graph(
 ) -> Result {
     cx.check_expansion("the list of nodes", graph.vertices.count(), VERTEX_BYTES)?;
     graph.survey()?;
-    let node = |id| if graph.names.is_some() { string(&graph.label(id)) } else { graph.label(id) };
+    let node = |id| {
+        if graph.names.is_some() {
+            string(&graph.label(id))
+        } else {
+            graph.label(id)
+        }
+    };
     let [first, last] = std::mem::take(&mut extras.endpoints).map(|id| id.map(node));
     let facts = [
-        ("description", extras.description.take().as_deref().map(string)),
+        (
+            "description",
+            extras.description.take().as_deref().map(string),
+        ),
         ("first_node", first),
         ("last_node", last),
     ];
@@ -117,7 +137,11 @@ pub(super) fn write_records(records: &Records<'_>, mut out: impl Write) -> Resul
     let (mut keys, mut taken) = (Vec::new(), HashSet::new());
     records.source.for_each_column(&mut |name, _| {
         // An object would keep only one of two columns with the same name.
-        let mut name = if name.is_empty() { default_name(keys.len()) } else { name.to_owned() };
+        let mut name = if name.is_empty() {
+            default_name(keys.len())
+        } else {
+            name.to_owned()
+        };
         while !taken.insert(name.clone()) {
             name = format!("{name}_{}", keys.len());
         }
@@ -128,7 +152,11 @@ pub(super) fn write_records(records: &Records<'_>, mut out: impl Write) -> Resul
     let (mut separator, mut text) = (Separator(false), String::new());
     records.for_each_cell(|column, cell| {
         text.clear();
-        text.extend(if column == 0 { [separator.next(), "{"] } else { [",", ""] });
+        text.extend(if column == 0 {
+            [separator.next(), "{"]
+        } else {
+            [",", ""]
+        });
         text.extend([&keys[column as usize], ":"]);
         match cell {
             Cell::Empty => text.push_str("null"),
@@ -145,7 +173,11 @@ pub(super) fn write_records(records: &Records<'_>, mut out: impl Write) -> Resul
 pub(super) fn write_array(array: &Array<'_>, mut out: impl Write, cx: &Context<'_>) -> Result {
     array.dtype.require_numbers()?;
     // Past a dim of 0 there is nothing, and each item before it is an empty list.
-    let dims = array.shape.split(|&dim| dim == 0).next().unwrap_or_default();
+    let dims = array
+        .shape
+        .split(|&dim| dim == 0)
+        .next()
+        .unwrap_or_default();
     let (mut index, mut text) = (vec![0; dims.len()], "[".repeat(dims.len()));
     let mut write_item = |number: Option<Number>| {
         match number {

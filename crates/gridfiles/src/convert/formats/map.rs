@@ -17,7 +17,11 @@ const REPORT_EVERY: u64 = 1 << 14;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Reader<'a>> {
     let reader = Reader::parse_with(bytes, cx.read.limits)?;
-    reader.outline().warnings().iter().for_each(|warning| cx.warn(Warning::Map(warning.clone())));
+    reader
+        .outline()
+        .warnings()
+        .iter()
+        .for_each(|warning| cx.warn(Warning::Map(warning.clone())));
     Ok(reader)
 }
 
@@ -37,16 +41,25 @@ impl Source for Reader<'_> {
         if let Some(algorithm) = map.algorithm() {
             details.push(("algorithm", Detail::text(algorithm)));
         }
-        for (role, node) in [("first_node", map.endpoints().0), ("last_node", map.endpoints().1)] {
+        for (role, node) in [
+            ("first_node", map.endpoints().0),
+            ("last_node", map.endpoints().1),
+        ] {
             details.extend(
-                node.map(|node| map.name(node)).transpose()?.map(|name| (role, Detail::text(name))),
+                node.map(|node| map.name(node))
+                    .transpose()?
+                    .map(|name| (role, Detail::text(name))),
             );
         }
         details.extend(
-            map.description().map(|description| ("description", Detail::text(description))),
+            map.description()
+                .map(|description| ("description", Detail::text(description))),
         );
         Ok((
-            Contents::Graph { vertices: map.node_count(), edges: Some(self.edge_count()) },
+            Contents::Graph {
+                vertices: map.node_count(),
+                edges: Some(self.edge_count()),
+            },
             details,
         ))
     }
@@ -86,7 +99,10 @@ impl Source for Reader<'_> {
             algorithm: map.algorithm().cloned(),
             ..Extras::default()
         };
-        Ok(Data { content: Content::Graph(graph), extras })
+        Ok(Data {
+            content: Content::Graph(graph),
+            extras,
+        })
     }
 }
 
@@ -102,15 +118,25 @@ pub(super) fn write<'a>(
     let graph = graph.with_weights_as(Some(DType::Int32), cx);
     // A node cannot be named 0.
     let renumbers = graph.names.is_none() && graph.vertices.ids().next() == Some(0);
-    let numbered =
-        if renumbers { Numbered::new(graph, cx)? } else { Numbered::for_reordering(graph, cx)? };
+    let numbered = if renumbers {
+        Numbered::new(graph, cx)?
+    } else {
+        Numbered::for_reordering(graph, cx)?
+    };
     let graph = &numbered.graph;
     let node = |id: u64| NodeId::new(graph.vertices.rank(id) as u32);
 
-    let mut map = Map::new()
-        .with_limits(cx.read.limits.with_max_bytes(cx.read.limits.max_bytes(cx.input_len)));
+    let mut map = Map::new().with_limits(
+        cx.read
+            .limits
+            .with_max_bytes(cx.read.limits.max_bytes(cx.input_len)),
+    );
     for id in graph.vertices.ids() {
-        map.add_node(&if renumbers { numbered.number(id).to_string() } else { graph.label(id) })?;
+        map.add_node(&if renumbers {
+            numbered.number(id).to_string()
+        } else {
+            graph.label(id)
+        })?;
     }
     let [first, last] = std::mem::take(&mut extras.endpoints).map(|id| id.map(node));
     map.set_endpoints(first, last)?;
@@ -124,11 +150,16 @@ pub(super) fn write<'a>(
                     node(edge.target),
                     edge.weight.map_or(1, |weight| weight.bits() as i32),
                 );
-                Ok(visit(edge.name.map_or(unnamed, |name| unnamed.with_name(name)))?)
+                Ok(visit(
+                    edge.name.map_or(unnamed, |name| unnamed.with_name(name)),
+                )?)
             })
         };
     // Tables need all edges at once, and so do fresh names beside given ones.
-    let (kind, survey) = (cx.write.map_kind.unwrap_or(extras.map_kind), &numbered.survey);
+    let (kind, survey) = (
+        cx.write.map_kind.unwrap_or(extras.map_kind),
+        &numbered.survey,
+    );
     map.set_version(cx.write.map_version.unwrap_or(extras.map_version));
     if map.version() == Version::V3 {
         map.set_flags(std::mem::take(&mut extras.map_flags));

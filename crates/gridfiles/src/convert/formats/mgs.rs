@@ -19,9 +19,10 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Box<dyn Sour
         None => mgs::Graph::parse_with(bytes, cx.read.limits),
     };
     match graph {
-        Err(mgs::Error::Unsupported(kind)) => {
-            Ok(Box::new(Undecoded(Header::read(bytes)?.with_codec(Codec::Unsupported(kind)), kind)))
-        }
+        Err(mgs::Error::Unsupported(kind)) => Ok(Box::new(Undecoded(
+            Header::read(bytes)?.with_codec(Codec::Unsupported(kind)),
+            kind,
+        ))),
         graph => Ok(Box::new(graph?)),
     }
 }
@@ -43,7 +44,10 @@ pub(super) fn open_pair<'a>(
 fn describe_header(header: &Header, edges: Option<u64>) -> Description {
     let mut details = vec![
         ("version", Detail::text(header.version())),
-        ("directed", Detail::Flag(header.direction() == Direction::Directed)),
+        (
+            "directed",
+            Detail::Flag(header.direction() == Direction::Directed),
+        ),
     ];
     if !header.version().is_pair() {
         details.extend([
@@ -54,7 +58,13 @@ fn describe_header(header: &Header, edges: Option<u64>) -> Description {
     if header.codec() == Codec::Plain {
         details.push(("id_bytes", Detail::Count(header.id_width().get() as u64)));
     }
-    (Contents::Graph { vertices: header.vertex_count(), edges }, details)
+    (
+        Contents::Graph {
+            vertices: header.vertex_count(),
+            edges,
+        },
+        details,
+    )
 }
 
 /// A file of which only the header can be shown.
@@ -62,7 +72,9 @@ struct Undecoded(Header, mgs::Unsupported);
 
 impl Source for Undecoded {
     fn describe(&self, cx: &Context<'_>) -> Result<Description> {
-        cx.warn(Warning::Reading(mgs::Error::Unsupported(self.1).to_string()));
+        cx.warn(Warning::Reading(
+            mgs::Error::Unsupported(self.1).to_string(),
+        ));
         Ok(describe_header(&self.0, None))
     }
 
@@ -79,11 +91,12 @@ impl Source for mgs::Graph<'_> {
     fn describe(&self, cx: &Context<'_>) -> Result<Description> {
         let edges = self.edge_count()?;
         let (contents, mut details) = describe_header(self.header(), Some(edges));
-        details.extend(
-            (edges > 0).then(|| {
-                ("bits_per_edge", Detail::Ratio(cx.input_len as f64 * 8.0 / edges as f64))
-            }),
-        );
+        details.extend((edges > 0).then(|| {
+            (
+                "bits_per_edge",
+                Detail::Ratio(cx.input_len as f64 * 8.0 / edges as f64),
+            )
+        }));
         Ok((contents, details))
     }
 
@@ -92,13 +105,19 @@ impl Source for mgs::Graph<'_> {
     }
 
     fn data<'s>(&'s self, cx: &'s Context<'s>) -> Result<Data<'s>> {
-        let vertices = self.vertex_ids().map_or(Vertices::from_one(self.vertex_count()), |ids| {
-            let mut set = IdSet::default();
-            ids.iter().for_each(|&id| set.insert(id));
-            set.finish()
-        });
+        let vertices = self
+            .vertex_ids()
+            .map_or(Vertices::from_one(self.vertex_count()), |ids| {
+                let mut set = IdSet::default();
+                ids.iter().for_each(|&id| set.insert(id));
+                set.finish()
+            });
         let is_as_stored = matches!(cx.target, None | Some(Format::Edges));
-        let mirrors = if is_as_stored { Vec::new() } else { self.missing_mirrors()? };
+        let mirrors = if is_as_stored {
+            Vec::new()
+        } else {
+            self.missing_mirrors()?
+        };
         let mut graph = Graph::new(vertices, move |visit| read(self, &mirrors, cx, visit));
         graph.direction = self.header().direction();
         Ok(Content::Graph(graph).into())
@@ -112,8 +131,14 @@ fn read(
     cx: &Context<'_>,
     visit: Visit<'_>,
 ) -> Result {
-    let mut give =
-        |source, targets: &[u64]| visit(List { source, targets, weights: &[], names: &[] });
+    let mut give = |source, targets: &[u64]| {
+        visit(List {
+            source,
+            targets,
+            weights: &[],
+            names: &[],
+        })
+    };
     // Only plain scheme 0 can imply vertices, by the trillion; its lists end where its ids do.
     let can_imply = !graph.header().version().is_pair() && graph.header().scheme() == Scheme::Lists;
     let mut ids_left = graph.ids().filter(|_| can_imply).map(|ids| ids.len());
@@ -126,8 +151,9 @@ fn read(
         if !children.is_empty() {
             give(vertex, children)?;
         }
-        while let Some(((_, child), rest)) =
-            mirrors.split_first().filter(|(mirror, _)| mirror.0 == vertex)
+        while let Some(((_, child), rest)) = mirrors
+            .split_first()
+            .filter(|(mirror, _)| mirror.0 == vertex)
         {
             give(vertex, &[*child])?;
             mirrors = rest;
@@ -137,7 +163,9 @@ fn read(
             cx.report(visited, graph.vertex_count());
         }
     }
-    mirrors.iter().try_for_each(|&(vertex, child)| give(vertex, &[child]))
+    mirrors
+        .iter()
+        .try_for_each(|&(vertex, child)| give(vertex, &[child]))
 }
 
 struct Lists<'a> {
@@ -155,8 +183,11 @@ impl mgs::Source for Lists<'_> {
         &self,
         mut visit: impl FnMut(u64, &[u64]) -> std::result::Result<(), mgs::Error>,
     ) -> Result {
-        let ids: Vec<u64> =
-            if self.stores_ids { self.numbered.graph.vertices.ids().collect() } else { Vec::new() };
+        let ids: Vec<u64> = if self.stores_ids {
+            self.numbered.graph.vertices.ids().collect()
+        } else {
+            Vec::new()
+        };
         let id_of = |number: u64| ids.get(number as usize - 1).copied().unwrap_or(number);
         let mut is_told = false;
         self.numbered.for_each_vertex(|vertex, targets, _| {
@@ -173,7 +204,9 @@ impl mgs::Source for Lists<'_> {
                 }
             }
             if self.stores_ids {
-                targets.iter_mut().for_each(|target| *target = id_of(*target));
+                targets
+                    .iter_mut()
+                    .for_each(|target| *target = id_of(*target));
             }
             Ok(visit(id_of(vertex), targets)?)
         })
@@ -202,8 +235,11 @@ fn prepare<'a>(
         && !graph.vertices.is_from_one()
         && graph.vertices.ids().next() != Some(0)
         && !options.keep_ids;
-    let numbered =
-        if stores_ids { Numbered::for_reordering(graph, cx)? } else { Numbered::new(graph, cx)? };
+    let numbered = if stores_ids {
+        Numbered::for_reordering(graph, cx)?
+    } else {
+        Numbered::new(graph, cx)?
+    };
     numbered.lose_labels(Weights::Dropped, cx)?;
     cx.check_expansion("a list for each vertex", numbered.count, VERTEX_BYTES)?;
 
@@ -221,7 +257,10 @@ fn prepare<'a>(
         header = header.with_direction(numbered.graph.direction);
     }
     header = version.into_iter().fold(header, Header::with_version);
-    header = options.id_width.into_iter().fold(header, Header::with_id_width);
+    header = options
+        .id_width
+        .into_iter()
+        .fold(header, Header::with_id_width);
     if header.version() == Version::V3_0
         && header.direction() == Direction::Undirected
         && codec == Codec::Plain
@@ -230,7 +269,15 @@ fn prepare<'a>(
             "the reference implementation loads an undirected 3.0 file as directed; pass --to-mgs-version 3.2 for one that it reads rightly".to_owned(),
         ));
     }
-    Ok((header, Lists { numbered, stores_ids, forbids_repeats: format == Format::Mgz, cx }))
+    Ok((
+        header,
+        Lists {
+            numbered,
+            stores_ids,
+            forbids_repeats: format == Format::Mgz,
+            cx,
+        },
+    ))
 }
 
 /// A layout that the format lacks is the options' fault, not the file's.
@@ -249,7 +296,9 @@ pub(super) fn write<'a>(
     cx: &'a Context<'a>,
 ) -> Result {
     let (header, lists) = prepare(graph, format, cx)?;
-    mgs::write(out, &header, &lists).map(drop).map_err(blame_options)
+    mgs::write(out, &header, &lists)
+        .map(drop)
+        .map_err(blame_options)
 }
 
 pub(super) fn save_pair<'a>(graph: Graph<'a>, path: &Path, cx: &'a Context<'a>) -> Result {
@@ -257,7 +306,11 @@ pub(super) fn save_pair<'a>(graph: Graph<'a>, path: &Path, cx: &'a Context<'a>) 
     mgs::save(path, &header, &lists).map_err(blame_options)?;
     let version = header.version();
     if mgs::is_ambiguous_pair(version, &lists)? {
-        let other = if version == Version::V1 { Version::V2 } else { Version::V1 };
+        let other = if version == Version::V1 {
+            Version::V2
+        } else {
+            Version::V1
+        };
         cx.warn(Warning::Compatibility(format!(
             "this pair is also a valid version {other} pair, at any id width; read it with --mgs-version {version}, or write it with --to-mgs-version {other}"
         )));

@@ -24,7 +24,10 @@ pub(super) fn dtype_of(element_type: ElementType) -> DType {
 
 pub(super) fn element_type_of(dtype: DType, format: Format) -> Result<ElementType> {
     dtype.in_format(format, |dtype| {
-        TYPES.into_iter().find(|pair| pair.1 == dtype).map(|pair| pair.0)
+        TYPES
+            .into_iter()
+            .find(|pair| pair.1 == dtype)
+            .map(|pair| pair.0)
     })
 }
 

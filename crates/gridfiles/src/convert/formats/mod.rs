@@ -82,7 +82,9 @@ pub(super) fn write(
 ) -> Result {
     let to_stream = |out: &mut dyn Write| {
         source.rewrite(out, cx).unwrap_or_else(|| {
-            with_data(source, cx, |content, extras| write_data(content, extras, out, format, cx))
+            with_data(source, cx, |content, extras| {
+                write_data(content, extras, out, format, cx)
+            })
         })
     };
     match (destination, format) {
@@ -103,7 +105,10 @@ fn with_data<'a>(
     cx: &'a Context<'a>,
     sink: impl FnOnce(Content<'a>, &mut Extras<'a>) -> Result,
 ) -> Result {
-    let Data { content, mut extras } = source.data(cx)?;
+    let Data {
+        content,
+        mut extras,
+    } = source.data(cx)?;
     sink(content, &mut extras)?;
     extras.warn_of_rest(cx);
     Ok(())

@@ -38,14 +38,21 @@ pub(super) struct Npy<'a> {
 }
 
 fn invalid(cause: impl Into<String>) -> Error {
-    Error::Invalid { format: Format::Npy, cause: cause.into() }
+    Error::Invalid {
+        format: Format::Npy,
+        cause: cause.into(),
+    }
 }
 
 fn take<'a>(bytes: &mut &'a [u8], part: &str, needed: u64) -> Result<&'a [u8]> {
     let found = bytes.len();
-    let taken = usize::try_from(needed).ok().and_then(|needed| bytes.split_off(..needed));
+    let taken = usize::try_from(needed)
+        .ok()
+        .and_then(|needed| bytes.split_off(..needed));
     taken.ok_or_else(|| {
-        invalid(format!("it is cut off: its {part} needs {needed} bytes, but there are {found}"))
+        invalid(format!(
+            "it is cut off: its {part} needs {needed} bytes, but there are {found}"
+        ))
     })
 }
 
@@ -81,7 +88,11 @@ pub(super) fn open<'a>(mut bytes: &'a [u8], cx: &Context<'_>) -> Result<Npy<'a>>
     let (descr, order, shape) = parse_dictionary(&String::from_utf8_lossy(header), cx)?;
     let (dtype, byte_order) =
         parse_descr(&descr).ok_or_else(|| unsupported(&format!("type {}", quoted(&descr))))?;
-    let data = take(&mut bytes, "data", saturating_product(&shape).saturating_mul(dtype.size()))?;
+    let data = take(
+        &mut bytes,
+        "data",
+        saturating_product(&shape).saturating_mul(dtype.size()),
+    )?;
     if bytes.starts_with(NPY_SIGNATURE) {
         cx.warn(Warning::Reading(
             "more arrays were saved to this file; only the first is read".to_owned(),
@@ -92,7 +103,13 @@ pub(super) fn open<'a>(mut bytes: &'a [u8], cx: &Context<'_>) -> Result<Npy<'a>>
             bytes.len()
         )));
     }
-    Ok(Npy { dtype, byte_order, shape, order, data })
+    Ok(Npy {
+        dtype,
+        byte_order,
+        shape,
+        order,
+        data,
+    })
 }
 
 fn unsupported(what: &str) -> Error {
@@ -115,13 +132,18 @@ fn parse_dictionary(header: &str, cx: &Context<'_>) -> Result<(String, Order, Ve
         .filter(|c| !c.is_whitespace())
         .map(|c| if c == '"' { '\'' } else { c })
         .collect();
-    let mut rest =
-        text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).ok_or_else(bad)?;
+    let mut rest = text
+        .strip_prefix('{')
+        .and_then(|text| text.strip_suffix('}'))
+        .ok_or_else(bad)?;
     let (mut descr, mut order, mut shape) = (None, None, None);
     while !rest.is_empty() {
         let (key, value) = rest.split_once(':').ok_or_else(bad)?;
         let enclosed = |open, close| {
-            value.strip_prefix(open).and_then(|value| value.split_once(close)).ok_or_else(bad)
+            value
+                .strip_prefix(open)
+                .and_then(|value| value.split_once(close))
+                .ok_or_else(bad)
         };
         rest = match key {
             "'descr'" if value.starts_with('[') => return Err(unsupported("structured type")),
@@ -152,14 +174,28 @@ fn parse_dictionary(header: &str, cx: &Context<'_>) -> Result<(String, Order, Ve
             }
             _ => return Err(bad()),
         };
-        rest = rest.strip_prefix(',').or(rest.is_empty().then_some(rest)).ok_or_else(bad)?;
+        rest = rest
+            .strip_prefix(',')
+            .or(rest.is_empty().then_some(rest))
+            .ok_or_else(bad)?;
     }
-    Ok((descr.ok_or_else(bad)?, order.ok_or_else(bad)?, shape.ok_or_else(bad)?))
+    Ok((
+        descr.ok_or_else(bad)?,
+        order.ok_or_else(bad)?,
+        shape.ok_or_else(bad)?,
+    ))
 }
 
 fn parse_descr(descr: &str) -> Option<(DType, ByteOrder)> {
-    let byte_order = if descr.starts_with('>') { ByteOrder::Big } else { ByteOrder::Little };
-    let mut code = descr.strip_prefix(['<', '>', '|', '=']).unwrap_or(descr).chars();
+    let byte_order = if descr.starts_with('>') {
+        ByteOrder::Big
+    } else {
+        ByteOrder::Little
+    };
+    let mut code = descr
+        .strip_prefix(['<', '>', '|', '='])
+        .unwrap_or(descr)
+        .chars();
     let letter = code.next()?;
     let kind = KINDS.into_iter().find(|pair| pair.0 == letter)?.1;
     let dtype = DType::of(kind, code.as_str().parse().ok()?)?;
@@ -176,7 +212,11 @@ fn code_of(dtype: DType) -> Option<String> {
     };
     Some(format!(
         "{}{letter}{}",
-        if dtype.size() == 1 || dtype.is_opaque() { '|' } else { '<' },
+        if dtype.size() == 1 || dtype.is_opaque() {
+            '|'
+        } else {
+            '<'
+        },
         dtype.size()
     ))
 }
@@ -185,9 +225,18 @@ impl Source for Npy<'_> {
     fn describe(&self, _: &Context<'_>) -> Result<Description> {
         let details = vec![
             ("byte_order", Detail::text(self.byte_order)),
-            ("fortran_order", Detail::Flag(self.order == Order::ColumnMajor)),
+            (
+                "fortran_order",
+                Detail::Flag(self.order == Order::ColumnMajor),
+            ),
         ];
-        Ok((Contents::Array { dtype: self.dtype, shape: self.shape.clone() }, details))
+        Ok((
+            Contents::Array {
+                dtype: self.dtype,
+                shape: self.shape.clone(),
+            },
+            details,
+        ))
     }
 
     /// Opening has checked the length, and any bytes are elements.
@@ -211,7 +260,10 @@ pub(super) fn write(array: &Array<'_>, mut out: impl Write, cx: &Context<'_>) ->
     let descr = array.dtype.in_format(Format::Npy, code_of)?;
     if array.shape.len() > MAX_DIMS {
         return Err(Error::unsuitable(
-            format!("NumPy has at most {MAX_DIMS} dims, and this array {}", array.shape.len()),
+            format!(
+                "NumPy has at most {MAX_DIMS} dims, and this array {}",
+                array.shape.len()
+            ),
             "ra would work",
         ));
     }
@@ -223,8 +275,11 @@ pub(super) fn write(array: &Array<'_>, mut out: impl Write, cx: &Context<'_>) ->
     }
     let dims: Vec<String> = array.shape.iter().map(u64::to_string).collect();
     let shape = dims.join(", ") + if dims.len() == 1 { "," } else { "" };
-    let fortran_order =
-        if array.order == Order::ColumnMajor && dims.len() > 1 { "True" } else { "False" };
+    let fortran_order = if array.order == Order::ColumnMajor && dims.len() > 1 {
+        "True"
+    } else {
+        "False"
+    };
     let dictionary =
         format!("{{'descr': '{descr}', 'fortran_order': {fortran_order}, 'shape': ({shape}), }}");
     let before = NPY_SIGNATURE.len() + 4;

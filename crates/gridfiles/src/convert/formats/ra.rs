@@ -22,12 +22,18 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<RawArray<'a>
         Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.read.limits)?,
         None => rawarray::Array::parse_with(bytes, cx.read.limits)?,
     };
-    Ok(RawArray { array, decoded: OnceCell::new() })
+    Ok(RawArray {
+        array,
+        decoded: OnceCell::new(),
+    })
 }
 
 impl Source for RawArray<'_> {
     fn describe(&self, _: &Context<'_>) -> Result<Description> {
-        let (array, dtype) = (&self.array, DType::from_element_type(self.array.element_type()));
+        let (array, dtype) = (
+            &self.array,
+            DType::from_element_type(self.array.element_type()),
+        );
         let mut details = vec![
             ("byte_order", Detail::text(array.header().byte_order())),
             ("codec", Detail::text(array.codec())),
@@ -35,8 +41,17 @@ impl Source for RawArray<'_> {
         if dtype.is_opaque() && dtype.kind() != ElementKind::Record {
             details.push(("stored_type", Detail::text(array.element_type())));
         }
-        details.push(("metadata_bytes", Detail::Count(array.metadata().len() as u64)));
-        Ok((Contents::Array { dtype, shape: array.dims().to_vec() }, details))
+        details.push((
+            "metadata_bytes",
+            Detail::Count(array.metadata().len() as u64),
+        ));
+        Ok((
+            Contents::Array {
+                dtype,
+                shape: array.dims().to_vec(),
+            },
+            details,
+        ))
     }
 
     fn validate(&self, _: &Context<'_>) -> Result {
@@ -45,10 +60,18 @@ impl Source for RawArray<'_> {
 
     fn data<'s>(&'s self, _: &'s Context<'s>) -> Result<Data<'s>> {
         let file = &self.array;
-        let (dtype, byte_order) =
-            (DType::from_element_type(file.element_type()), file.header().byte_order());
+        let (dtype, byte_order) = (
+            DType::from_element_type(file.element_type()),
+            file.header().byte_order(),
+        );
         let stored = |bytes, byte_order| {
-            Array::stored(dtype, file.dims().to_vec(), Order::ColumnMajor, bytes, byte_order)
+            Array::stored(
+                dtype,
+                file.dims().to_vec(),
+                Order::ColumnMajor,
+                bytes,
+                byte_order,
+            )
         };
         let array = match file.codec() {
             Codec::Plain => stored(file.as_bytes(), byte_order),
@@ -56,8 +79,11 @@ impl Source for RawArray<'_> {
                 let decoded = file.to_bytes()?.into_owned();
                 stored(self.decoded.get_or_init(|| decoded), ByteOrder::Little)
             }
-            _ => {
-                Array::new(dtype, file.dims().to_vec(), Order::ColumnMajor, move |range, visit| {
+            _ => Array::new(
+                dtype,
+                file.dims().to_vec(),
+                Order::ColumnMajor,
+                move |range, visit| {
                     let (mut clip, mut blocks) = (Clip::new(range, dtype, visit), file.blocks()?);
                     while !clip.is_done()
                         && let Some(block) = blocks.next_block()?
@@ -65,8 +91,8 @@ impl Source for RawArray<'_> {
                         clip.give(block)?;
                     }
                     Ok(())
-                })
-            }
+                },
+            ),
         };
         let has_big_endian_records =
             dtype.kind() == ElementKind::Record && byte_order == ByteOrder::Big;
@@ -102,6 +128,10 @@ pub(super) fn write(
             ByteOrder::Little
         });
     let mut writer = Writer::new(out, &header)?;
-    array.read_all(Order::ColumnMajor, cx, &mut |block| Ok(writer.write_bytes(block)?))?;
-    Ok(writer.finish_with_metadata(std::mem::take(&mut extras.metadata)).map(drop)?)
+    array.read_all(Order::ColumnMajor, cx, &mut |block| {
+        Ok(writer.write_bytes(block)?)
+    })?;
+    Ok(writer
+        .finish_with_metadata(std::mem::take(&mut extras.metadata))
+        .map(drop)?)
 }

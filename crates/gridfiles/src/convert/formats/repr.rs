@@ -19,7 +19,9 @@ const SIZE_BYTES: u64 = 8;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context<'_>) -> Result<Repr<'a>> {
     match Repr::parse_with(bytes, cx.read.limits) {
-        Err(mmg_formats::Error::MissingMatrices { whole, declared, .. }) if cx.read.salvage => {
+        Err(mmg_formats::Error::MissingMatrices {
+            whole, declared, ..
+        }) if cx.read.salvage => {
             cx.warn(Warning::Reading(format!(
                 "the file is cut off; salvaged {whole} of its {declared} matrices"
             )));
@@ -40,7 +42,10 @@ impl Source for Repr<'_> {
             ]);
         }
         Ok((
-            Contents::Array { dtype: dtype_of(self.element_type()), shape: self.dims().to_vec() },
+            Contents::Array {
+                dtype: dtype_of(self.element_type()),
+                shape: self.dims().to_vec(),
+            },
             details,
         ))
     }
@@ -101,14 +106,17 @@ fn for_each_sorted<T: Element>(
     matrix: &Matrix<'_>,
     mut visit: impl FnMut(u64, T) -> Result,
 ) -> Result {
-    let mut entries =
-        matrix.entries::<T>()?.map(|(row, column, value)| (row * matrix.dims()[1] + column, value));
+    let mut entries = matrix
+        .entries::<T>()?
+        .map(|(row, column, value)| (row * matrix.dims()[1] + column, value));
     if entries.clone().is_sorted_by_key(|(key, _)| key) {
         return entries.try_for_each(|(key, value)| visit(key, value));
     }
     let mut entries: Vec<(u64, T)> = entries.collect();
     entries.sort_unstable_by_key(|&(key, _)| key);
-    entries.into_iter().try_for_each(|(key, value)| visit(key, value))
+    entries
+        .into_iter()
+        .try_for_each(|(key, value)| visit(key, value))
 }
 
 pub(super) fn write(array: Array<'_>, out: impl Write, cx: &Context<'_>) -> Result {
@@ -143,13 +151,20 @@ fn count_entries(
     cx.check_expansion("the size table", count, SIZE_BYTES)?;
     let (mut sizes, size) = (zeroed_vec::<u64>(count)?, array.dtype.size() as usize);
     // How many elements in a row belong to one matrix.
-    let run = if array.is_in(Order::RowMajor) { rows.saturating_mul(columns) } else { 1 };
+    let run = if array.is_in(Order::RowMajor) {
+        rows.saturating_mul(columns)
+    } else {
+        1
+    };
     let (mut matrix, mut left) = (0, run);
     array.read_all(array.order, cx, &mut |block| {
         for element in block.chunks_exact(size) {
             sizes[matrix] += u64::from(element.iter().any(|&byte| byte != 0));
-            (matrix, left) =
-                if left > 1 { (matrix, left - 1) } else { ((matrix + 1) % sizes.len(), run) };
+            (matrix, left) = if left > 1 {
+                (matrix, left - 1)
+            } else {
+                ((matrix + 1) % sizes.len(), run)
+            };
         }
         Ok(())
     })?;

@@ -91,7 +91,12 @@ impl<'a> Graph<'a> {
     }
 
     pub(super) fn for_each_edge(&self, mut visit: impl FnMut(Edge<'_>) -> Result) -> Result {
-        self.for_each_list(&mut |List { source, targets, weights, names }| {
+        self.for_each_list(&mut |List {
+                                     source,
+                                     targets,
+                                     weights,
+                                     names,
+                                 }| {
             targets.iter().enumerate().try_for_each(|(index, &target)| {
                 visit(Edge {
                     source,
@@ -174,10 +179,17 @@ impl<'a> Graph<'a> {
                     }
                     weights.push(cast);
                 }
-                visit(List { weights: &weights, ..list })
+                visit(List {
+                    weights: &weights,
+                    ..list
+                })
             })
         };
-        Self { weight_type: Some(to), read: Box::new(read), ..self }
+        Self {
+            weight_type: Some(to),
+            read: Box::new(read),
+            ..self
+        }
     }
 }
 
@@ -192,7 +204,13 @@ pub(super) struct Gatherer<'v, 'n> {
 
 impl<'v, 'n> Gatherer<'v, 'n> {
     pub(super) fn new(visit: Visit<'v>) -> Self {
-        Self { source: 0, targets: Vec::new(), weights: Vec::new(), names: Vec::new(), visit }
+        Self {
+            source: 0,
+            targets: Vec::new(),
+            weights: Vec::new(),
+            names: Vec::new(),
+            visit,
+        }
     }
 
     #[inline]

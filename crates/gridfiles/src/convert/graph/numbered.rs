@@ -43,13 +43,21 @@ impl<'a> Numbered<'a> {
                 "leave out --keep-ids",
             ));
         }
-        let count = if keeps_ids { graph.vertices.last() } else { graph.vertices.count() };
-        let numbered =
-            Self { survey: graph.survey()?, graph, count, keeps_ids, sorted: OnceCell::new() };
-        cx.write
-            .id_map
-            .as_ref()
-            .map_or(Ok(()), |path| numbered.save_mapping(path, |id| numbered.number(id), cx))?;
+        let count = if keeps_ids {
+            graph.vertices.last()
+        } else {
+            graph.vertices.count()
+        };
+        let numbered = Self {
+            survey: graph.survey()?,
+            graph,
+            count,
+            keeps_ids,
+            sorted: OnceCell::new(),
+        };
+        cx.write.id_map.as_ref().map_or(Ok(()), |path| {
+            numbered.save_mapping(path, |id| numbered.number(id), cx)
+        })?;
         if !keeps_ids {
             cx.warn(Warning::Renumbered(count));
         }
@@ -65,7 +73,10 @@ impl<'a> Numbered<'a> {
             keeps_ids: false,
             sorted: OnceCell::new(),
         };
-        cx.write.id_map.as_ref().map_or(Ok(()), |path| numbered.save_mapping(path, |id| id, cx))?;
+        cx.write
+            .id_map
+            .as_ref()
+            .map_or(Ok(()), |path| numbered.save_mapping(path, |id| id, cx))?;
         Ok(numbered)
     }
 
@@ -78,11 +89,21 @@ impl<'a> Numbered<'a> {
         let losses = [
             (has_names, "the node names (which --id-map FILE would save)"),
             (self.survey.has_edge_names, "the edge names"),
-            (self.survey.has_weights && weights == Weights::Dropped, "the weights"),
+            (
+                self.survey.has_weights && weights == Weights::Dropped,
+                "the weights",
+            ),
         ];
-        let lost: Vec<&str> =
-            losses.into_iter().filter(|(is_lost, _)| *is_lost).map(|(_, what)| what).collect();
-        if lost.is_empty() { Ok(()) } else { cx.lose(format!("drop {}", lost.join(" and "))) }
+        let lost: Vec<&str> = losses
+            .into_iter()
+            .filter(|(is_lost, _)| *is_lost)
+            .map(|(_, what)| what)
+            .collect();
+        if lost.is_empty() {
+            Ok(())
+        } else {
+            cx.lose(format!("drop {}", lost.join(" and ")))
+        }
     }
 
     fn save_mapping(
@@ -93,7 +114,10 @@ impl<'a> Numbered<'a> {
     ) -> Result {
         cx.check_expansion("the id map", self.graph.vertices.count(), VERTEX_BYTES)?;
         let named = |error: io::Error| {
-            io::Error::new(error.kind(), format!("the id map {}: {error}", path.display()))
+            io::Error::new(
+                error.kind(),
+                format!("the id map {}: {error}", path.display()),
+            )
         };
         let mut out = Output::new(AtomicFile::create(path).map_err(named)?);
         for id in self.graph.vertices.ids() {
@@ -106,7 +130,11 @@ impl<'a> Numbered<'a> {
 
     #[inline]
     pub(in crate::convert) fn number(&self, id: u64) -> u64 {
-        if self.keeps_ids { id } else { self.graph.vertices.rank(id) + 1 }
+        if self.keeps_ids {
+            id
+        } else {
+            self.graph.vertices.rank(id) + 1
+        }
     }
 
     /// Visits every vertex in order, with all its targets and their weights. A graph that was
@@ -150,7 +178,9 @@ impl<'a> Numbered<'a> {
             return Ok(sorted);
         }
         let (mut entries, mut weights) = (Vec::new(), Vec::new());
-        entries.try_reserve_exact(self.survey.entries as usize).map_err(io::Error::from)?;
+        entries
+            .try_reserve_exact(self.survey.entries as usize)
+            .map_err(io::Error::from)?;
         self.graph.for_each_edge(|edge| {
             entries.push((edge.source, edge.target, entries.len()));
             weights.extend(edge.weight);

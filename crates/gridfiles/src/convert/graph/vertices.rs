@@ -60,8 +60,15 @@ impl IdSet {
 
 #[derive(Clone)]
 pub(in crate::convert) enum Vertices {
-    Run { first: u64, count: u64 },
-    Scattered { ids: Rc<IdSet>, counts_before: Rc<[u32]>, small_count: u32 },
+    Run {
+        first: u64,
+        count: u64,
+    },
+    Scattered {
+        ids: Rc<IdSet>,
+        counts_before: Rc<[u32]>,
+        small_count: u32,
+    },
 }
 
 impl Vertices {
@@ -76,9 +83,9 @@ impl Vertices {
     pub(in crate::convert) fn count(&self) -> u64 {
         match self {
             Self::Run { count, .. } => *count,
-            Self::Scattered { ids, small_count, .. } => {
-                u64::from(*small_count) + ids.large.len() as u64
-            }
+            Self::Scattered {
+                ids, small_count, ..
+            } => u64::from(*small_count) + ids.large.len() as u64,
         }
     }
 
@@ -86,9 +93,12 @@ impl Vertices {
     pub(in crate::convert) fn last(&self) -> u64 {
         match self {
             Self::Run { first, count } => count.checked_sub(1).map_or(0, |steps| first + steps),
-            Self::Scattered { ids, .. } => {
-                ids.large.last().copied().or_else(|| self.ids().last()).unwrap_or(0)
-            }
+            Self::Scattered { ids, .. } => ids
+                .large
+                .last()
+                .copied()
+                .or_else(|| self.ids().last())
+                .unwrap_or(0),
         }
     }
 
@@ -97,15 +107,17 @@ impl Vertices {
     pub(in crate::convert) fn rank(&self, id: u64) -> u64 {
         match self {
             Self::Run { first, .. } => id - first,
-            Self::Scattered { ids, counts_before, .. } if id < SMALL_IDS => {
+            Self::Scattered {
+                ids, counts_before, ..
+            } if id < SMALL_IDS => {
                 let word = (id / 64) as usize;
                 u64::from(
                     counts_before[word] + (ids.small[word] & !(u64::MAX << (id % 64))).count_ones(),
                 )
             }
-            Self::Scattered { ids, small_count, .. } => {
-                u64::from(*small_count) + ids.large.partition_point(|&other| other < id) as u64
-            }
+            Self::Scattered {
+                ids, small_count, ..
+            } => u64::from(*small_count) + ids.large.partition_point(|&other| other < id) as u64,
         }
     }
 
@@ -114,9 +126,14 @@ impl Vertices {
         match *self {
             Self::Run { first, count } => Box::new((0..count).map(move |rank| first + rank)),
             Self::Scattered { ref ids, .. } => {
-                let words = (0..).step_by(64).zip(&ids.small).filter(|(_, word)| **word != 0);
+                let words = (0..)
+                    .step_by(64)
+                    .zip(&ids.small)
+                    .filter(|(_, word)| **word != 0);
                 let small = words.flat_map(|(base, &word)| {
-                    (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| base + bit)
+                    (0..64)
+                        .filter(move |bit| word >> bit & 1 == 1)
+                        .map(move |bit| base + bit)
                 });
                 Box::new(small.chain(ids.large.iter().copied()))
             }

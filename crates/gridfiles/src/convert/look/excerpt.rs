@@ -44,22 +44,42 @@ fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> 
         [down @ .., across] if !down.is_empty() => (down, Some(*across)),
         down => (down, None),
     };
-    let row_count = if array.len() == 0 { 0 } else { saturating_product(down) };
+    let row_count = if array.len() == 0 {
+        0
+    } else {
+        saturating_product(down)
+    };
     let (height, width) = (row_count.min(limit), across.unwrap_or(1).min(limit));
     let mut rows = Vec::new();
     // Each cell's position in the array, with its row and column here.
     let mut cells = Vec::new();
     for row in 0..height {
         let mut index = down.to_vec();
-        index.iter_mut().rev().fold(row, |rest, dim| rest / std::mem::replace(dim, rest % *dim));
-        let column_major =
-            index.iter().zip(down).rev().fold(0, |position, (index, dim)| position * dim + index);
+        index
+            .iter_mut()
+            .rev()
+            .fold(row, |rest, dim| rest / std::mem::replace(dim, rest % *dim));
+        let column_major = index
+            .iter()
+            .zip(down)
+            .rev()
+            .fold(0, |position, (index, dim)| position * dim + index);
         cells.extend((0..width).map(|column| match array.order {
             Order::ColumnMajor => (column_major + column * row_count, row, column),
             Order::RowMajor | Order::Distances => (row * across.unwrap_or(1) + column, row, column),
         }));
-        let label = index.iter().map(u64::to_string).collect::<Vec<_>>().join(",");
-        rows.push([vec![format!("[{label}]")], vec![String::new(); width as usize]].concat());
+        let label = index
+            .iter()
+            .map(u64::to_string)
+            .collect::<Vec<_>>()
+            .join(",");
+        rows.push(
+            [
+                vec![format!("[{label}]")],
+                vec![String::new(); width as usize],
+            ]
+            .concat(),
+        );
     }
 
     cells.sort_unstable();
@@ -76,18 +96,26 @@ fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> 
                     hexadecimal(&element[..size.min(RECORD_BYTES)])
                         + if size > RECORD_BYTES { "..." } else { "" }
                 };
-                rows[row as usize][column as usize + 1] =
-                    numbers.first().map_or_else(record, |number| number.to_text(array.dtype));
+                rows[row as usize][column as usize + 1] = numbers
+                    .first()
+                    .map_or_else(record, |number| number.to_text(array.dtype));
             }
             start = end;
             Ok(())
         })?;
     }
-    let heading =
-        |column: u64| names.get(column as usize).cloned().unwrap_or_else(|| format!("[{column}]"));
-    let columns = across
-        .filter(|_| height > 0)
-        .map(|_| [String::new()].into_iter().chain((0..width).map(heading)).collect());
+    let heading = |column: u64| {
+        names
+            .get(column as usize)
+            .cloned()
+            .unwrap_or_else(|| format!("[{column}]"))
+    };
+    let columns = across.filter(|_| height > 0).map(|_| {
+        [String::new()]
+            .into_iter()
+            .chain((0..width).map(heading))
+            .collect()
+    });
     Ok(Excerpt {
         columns: columns.unwrap_or_default(),
         rows,
@@ -118,7 +146,12 @@ fn of_graph(graph: &Graph<'_>, limit: usize) -> Result<Excerpt> {
         .filter(|(_, is_there)| *is_there)
         .map(|(name, _)| name.to_owned())
         .collect();
-    Ok(Excerpt { columns, rows, is_partial, warnings: Vec::new() })
+    Ok(Excerpt {
+        columns,
+        rows,
+        is_partial,
+        warnings: Vec::new(),
+    })
 }
 
 fn of_records(records: &Records<'_>, limit: usize) -> Result<Excerpt> {
@@ -157,7 +190,13 @@ pub(in crate::convert) fn start_of_long_text(bytes: &[u8], format: Format) -> Op
     let start = bytes.get(..TEXT_BYTES).filter(|_| format.is_text())?;
     let end = memchr::memrchr2(b'\n', b'\r', start)?;
     // A cut before the line end keeps UTF-16's units whole, in either byte order.
-    Some(&start[..if start[..64].contains(&0) { end & !1 } else { end }])
+    Some(
+        &start[..if start[..64].contains(&0) {
+            end & !1
+        } else {
+            end
+        }],
+    )
 }
 
 pub(in crate::convert) fn first_lines(
@@ -166,12 +205,19 @@ pub(in crate::convert) fn first_lines(
     limit: usize,
 ) -> Result<Excerpt> {
     let text = Text::detect(start)
-        .map_err(|cause| Error::Invalid { format, cause: cause.to_owned() })?
+        .map_err(|cause| Error::Invalid {
+            format,
+            cause: cause.to_owned(),
+        })?
         .to_str();
     let is_comment = |line: &str| format != Format::Map && line.starts_with(['#', '%']);
     let lines = text.split(['\n', '\r']).filter(|line| !is_comment(line));
-    let rows = lines
-        .map(|line| text::words(line).take(limit.max(4)).map(str::to_owned).collect::<Vec<_>>());
+    let rows = lines.map(|line| {
+        text::words(line)
+            .take(limit.max(4))
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
+    });
     Ok(Excerpt {
         rows: rows.filter(|row| !row.is_empty()).take(limit).collect(),
         ..Excerpt::default()

@@ -52,8 +52,14 @@ impl Raster {
 
     fn bins(&self) -> [Bins; 2] {
         [
-            Bins { len: self.dims[0], count: self.height },
-            Bins { len: self.dims[1], count: self.width },
+            Bins {
+                len: self.dims[0],
+                count: self.height,
+            },
+            Bins {
+                len: self.dims[1],
+                count: self.width,
+            },
         ]
     }
 }
@@ -115,7 +121,11 @@ fn of_array(
 ) -> Result<Raster> {
     array.dtype.require_numbers()?;
     let picks_matrix = format == Format::MmRepr && index.is_some();
-    let array = if picks_matrix { array } else { array.squeezed(2) };
+    let array = if picks_matrix {
+        array
+    } else {
+        array.squeezed(2)
+    };
     let is_column_major = array.order == Order::ColumnMajor;
     let dims = match array.shape[..] {
         [] => [1, 1],
@@ -167,8 +177,15 @@ fn of_array(
         }
         Ok(())
     };
-    array.read(index * cells..(index + 1) * cells, &mut as_numbers(array.dtype, add))?;
-    raster.values.iter_mut().zip(counts).for_each(|(sum, count)| *sum /= count as f64);
+    array.read(
+        index * cells..(index + 1) * cells,
+        &mut as_numbers(array.dtype, add),
+    )?;
+    raster
+        .values
+        .iter_mut()
+        .zip(counts)
+        .for_each(|(sum, count)| *sum /= count as f64);
     Ok(raster)
 }
 
@@ -180,10 +197,17 @@ fn of_graph(graph: &Graph<'_>, max_side: u32) -> Result<Raster> {
     let [rows, columns] = raster.bins();
     graph.for_each_list(&mut |list| {
         let row = &mut raster.values[rows.of(graph.vertices.rank(list.source)) * columns.count..];
-        list.targets.iter().for_each(|&target| row[columns.of(graph.vertices.rank(target))] += 1.0);
+        list.targets
+            .iter()
+            .for_each(|&target| row[columns.of(graph.vertices.rank(target))] += 1.0);
         Ok(())
     })?;
-    for (cell, value) in raster.values.iter_mut().enumerate().filter(|(_, value)| **value > 0.0) {
+    for (cell, value) in raster
+        .values
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, value)| **value > 0.0)
+    {
         *value /= rows.size(cell / columns.count) * columns.size(cell % columns.count);
     }
     Ok(raster)

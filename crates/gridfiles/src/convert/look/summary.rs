@@ -54,7 +54,10 @@ pub enum Contents {
 
 impl From<&Array<'_>> for Contents {
     fn from(array: &Array<'_>) -> Self {
-        Self::Array { dtype: array.dtype, shape: array.shape.clone() }
+        Self::Array {
+            dtype: array.dtype,
+            shape: array.shape.clone(),
+        }
     }
 }
 

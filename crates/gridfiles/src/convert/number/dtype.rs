@@ -128,7 +128,11 @@ impl DType {
     }
 
     pub(in crate::convert) fn require_numbers(self) -> Result<(), Error> {
-        if self.is_opaque() { Err(self.no_numbers()) } else { Ok(()) }
+        if self.is_opaque() {
+            Err(self.no_numbers())
+        } else {
+            Ok(())
+        }
     }
 
     fn no_numbers(self) -> Error {
@@ -140,7 +144,10 @@ impl DType {
 }
 
 fn list(dtypes: impl Iterator<Item = DType>) -> String {
-    dtypes.map(|dtype| dtype.to_string()).collect::<Vec<_>>().join(", ")
+    dtypes
+        .map(|dtype| dtype.to_string())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl fmt::Display for DType {

@@ -9,10 +9,15 @@ use crate::convert::{Error, Result};
 /// An integer, a real, a complex number as Python writes it, or a boolean.
 #[inline]
 pub(in crate::convert) fn number(text: &str) -> Option<Number> {
-    real(text).or_else(|| boolean(text).map(|value| Number::Integer(value.into()))).or_else(|| {
-        let (real_part, imaginary_part) = complex_parts(text)?;
-        Some(Number::Complex(real(real_part)?.real(), real(imaginary_part)?.real()))
-    })
+    real(text)
+        .or_else(|| boolean(text).map(|value| Number::Integer(value.into())))
+        .or_else(|| {
+            let (real_part, imaginary_part) = complex_parts(text)?;
+            Some(Number::Complex(
+                real(real_part)?.real(),
+                real(imaginary_part)?.real(),
+            ))
+        })
 }
 
 #[inline]
@@ -21,15 +26,18 @@ fn real(text: &str) -> Option<Number> {
         Ok(0) if text.starts_with('-') => Some(Number::Real(-0.0)),
         Ok(value) => Some(Number::Integer(value.into())),
         Err(_) if !is_whole(text) => text.parse().ok().map(Number::Real),
-        Err(_) => {
-            (text.parse().map(Number::Integer).or_else(|_| text.parse().map(Number::Huge)).ok())
-                .or_else(|| text.parse().ok().map(Number::Real))
-        }
+        Err(_) => (text
+            .parse()
+            .map(Number::Integer)
+            .or_else(|_| text.parse().map(Number::Huge))
+            .ok())
+        .or_else(|| text.parse().ok().map(Number::Real)),
     }
 }
 
 fn is_whole(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-'))
+    text.bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-'))
 }
 
 fn boolean(text: &str) -> Option<bool> {
@@ -67,7 +75,10 @@ fn typed(text: &str, dtype: DType) -> Option<(Number, bool)> {
         (Number::Complex(..), Number::Complex(..)) => {
             let (parts, part) = (complex_parts(text)?, dtype.part()?);
             let (real, imaginary) = (typed(parts.0, part)?, typed(parts.1, part)?);
-            (Number::Complex(real.0.real(), imaginary.0.real()), real.1 && imaginary.1)
+            (
+                Number::Complex(real.0.real(), imaginary.0.real()),
+                real.1 && imaginary.1,
+            )
         }
         // Past 2^53 a real's text may name a whole number that the `f64` between is not.
         (Number::Real(wide), _) if is_exact && wide.abs() >= 9e15 => {
@@ -79,19 +90,27 @@ fn typed(text: &str, dtype: DType) -> Option<(Number, bool)> {
 
 fn significant_digits(text: &str) -> impl Iterator<Item = u8> + Clone {
     let mantissa = text.bytes().take_while(|byte| !matches!(byte, b'e' | b'E'));
-    mantissa.filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0')
+    mantissa
+        .filter(u8::is_ascii_digit)
+        .skip_while(|&digit| digit == b'0')
 }
 
 /// The two's complement of the real in `text`, if all its digits are those of its `f64`.
 fn exact_whole(text: &str) -> Option<u128> {
     let wide: f64 = text.parse().ok()?;
-    let (exact, written) =
-        (format!("{:.0}", wide.abs()), String::from_iter(significant_digits(text).map(char::from)));
+    let (exact, written) = (
+        format!("{:.0}", wide.abs()),
+        String::from_iter(significant_digits(text).map(char::from)),
+    );
     let size: u128 = exact
         .parse()
         .ok()
         .filter(|_| exact.trim_end_matches('0') == written.trim_end_matches('0'))?;
-    Some(if wide < 0.0 { size.wrapping_neg() } else { size })
+    Some(if wide < 0.0 {
+        size.wrapping_neg()
+    } else {
+        size
+    })
 }
 
 #[inline]
@@ -125,7 +144,11 @@ pub(in crate::convert) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub(in crate::convert) fn new(dtype: DType, cx: &'a Context<'a>) -> Self {
         // Where nothing is written, nothing is lost.
-        Self { dtype, is_loss_told: cx.target.is_none(), cx }
+        Self {
+            dtype,
+            is_loss_told: cx.target.is_none(),
+            cx,
+        }
     }
 
     #[inline]
@@ -163,7 +186,9 @@ impl Needs {
     /// Whether `text` is a number.
     #[inline]
     pub(in crate::convert) fn add(&mut self, text: &str) -> bool {
-        let Some(number) = number(text) else { return false };
+        let Some(number) = number(text) else {
+            return false;
+        };
         self.has_non_boolean = self.has_non_boolean || boolean(text).is_none();
         match number {
             Number::Integer(value) => {
@@ -198,17 +223,36 @@ impl Needs {
         let lacks_signed = matches!(cx.target, Some(MmRepr | MmDist));
         let lacks_128 = lacks_signed || matches!(cx.target, Some(Npy | Mtrx | MatrixMarket));
         cx.write.dtype.unwrap_or(match self {
-            Self { has_complex: true, .. } => DType::Complex128,
+            Self {
+                has_complex: true, ..
+            } => DType::Complex128,
             Self { has_real: true, .. } => DType::Float64,
-            Self { has_non_boolean: false, .. } if lacks_signed || cx.target == Some(Mtrx) => {
-                DType::UInt8
-            }
-            Self { has_non_boolean: false, .. } => DType::Bool,
-            Self { exceeds_int64: false, .. } if !lacks_signed => DType::Int64,
-            Self { exceeds_uint64: false, has_negative: false, .. } => DType::UInt64,
+            Self {
+                has_non_boolean: false,
+                ..
+            } if lacks_signed || cx.target == Some(Mtrx) => DType::UInt8,
+            Self {
+                has_non_boolean: false,
+                ..
+            } => DType::Bool,
+            Self {
+                exceeds_int64: false,
+                ..
+            } if !lacks_signed => DType::Int64,
+            Self {
+                exceeds_uint64: false,
+                has_negative: false,
+                ..
+            } => DType::UInt64,
             _ if lacks_128 => DType::Float64,
-            Self { exceeds_int128: false, .. } => DType::Int128,
-            Self { has_negative: false, .. } => DType::UInt128,
+            Self {
+                exceeds_int128: false,
+                ..
+            } => DType::Int128,
+            Self {
+                has_negative: false,
+                ..
+            } => DType::UInt128,
             _ => DType::Float64,
         })
     }

@@ -22,9 +22,11 @@ macro_rules! for_dtype {
     ($dtype:expr, $each:ident) => {{
         macro_rules! integer {
             ($type:ty) => {
-                $each!($type, |value: $type| Number::Integer(value.into()), |number: Number| number
-                    .bits()
-                    as $type)
+                $each!(
+                    $type,
+                    |value: $type| Number::Integer(value.into()),
+                    |number: Number| number.bits() as $type
+                )
             };
         }
         match $dtype {
@@ -51,13 +53,18 @@ macro_rules! for_dtype {
                 )
             }
             DType::BFloat16 => {
-                $each!(bf16, |value: bf16| Number::Real(value.into()), |number: Number| {
-                    bf16::from_f64(number.real())
-                })
+                $each!(
+                    bf16,
+                    |value: bf16| Number::Real(value.into()),
+                    |number: Number| { bf16::from_f64(number.real()) }
+                )
             }
             DType::Float32 | DType::Complex64 => {
-                $each!(f32, |value: f32| Number::Real(value.into()), |number: Number| number.real()
-                    as f32)
+                $each!(
+                    f32,
+                    |value: f32| Number::Real(value.into()),
+                    |number: Number| number.real() as f32
+                )
             }
             DType::Float64 | DType::Complex128 => $each!(f64, Number::Real, Number::real),
             DType::Opaque(_) => {}
@@ -143,10 +150,14 @@ impl Number {
             }
         };
         match whole {
-            Self::Integer(value) if value < 0 => {
-                (Self::Integer(value.max(lowest)), is_whole && value >= lowest)
-            }
-            _ => (Self::unsigned(whole.bits().min(highest)), is_whole && whole.bits() <= highest),
+            Self::Integer(value) if value < 0 => (
+                Self::Integer(value.max(lowest)),
+                is_whole && value >= lowest,
+            ),
+            _ => (
+                Self::unsigned(whole.bits().min(highest)),
+                is_whole && whole.bits() <= highest,
+            ),
         }
     }
 
@@ -162,7 +173,10 @@ impl Number {
         } else {
             Self::Integer(whole as i128)
         };
-        (number, whole == real && (-SIGNED_END..UNSIGNED_END).contains(&whole))
+        (
+            number,
+            whole == real && (-SIGNED_END..UNSIGNED_END).contains(&whole),
+        )
     }
 
     #[inline]
@@ -225,7 +239,11 @@ impl Number {
 
     #[inline]
     pub(in crate::convert) fn imaginary(self) -> f64 {
-        if let Self::Complex(_, imaginary) = self { imaginary } else { 0.0 }
+        if let Self::Complex(_, imaginary) = self {
+            imaginary
+        } else {
+            0.0
+        }
     }
 
     /// An integer's two's complement.

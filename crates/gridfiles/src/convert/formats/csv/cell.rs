@@ -16,12 +16,18 @@ fn needs_guard(text: &str) -> bool {
 
 /// Puts an apostrophe before text that would be a formula.
 pub(in crate::convert) fn guard_formula(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { Cow::Owned(format!("'{text}")) } else { Cow::Borrowed(text) }
+    if needs_guard(text) {
+        Cow::Owned(format!("'{text}"))
+    } else {
+        Cow::Borrowed(text)
+    }
 }
 
 /// The inverse of [`guard_formula`].
 pub(super) fn unguard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+    text.strip_prefix('\'')
+        .filter(|rest| needs_guard(rest))
+        .unwrap_or(text)
 }
 
 /// Whether the cell says that there is no value.
@@ -31,11 +37,15 @@ pub(super) fn is_missing(text: &str) -> bool {
 
 /// Before the decimal mark is known, a number with either is one.
 pub(super) fn is_number(text: &str) -> bool {
-    [Decimal::Point, Decimal::Comma].into_iter().any(|decimal| is_number_with(text, decimal))
+    [Decimal::Point, Decimal::Comma]
+        .into_iter()
+        .any(|decimal| is_number_with(text, decimal))
 }
 
 pub(super) fn is_number_with(text: &str, decimal: Decimal) -> bool {
-    plain_number(text, decimal, &mut String::new()).and_then(parse::number).is_some()
+    plain_number(text, decimal, &mut String::new())
+        .and_then(parse::number)
+        .is_some()
 }
 
 /// A number with a currency or percent sign: no value that we read, but no label either.
@@ -46,7 +56,10 @@ pub(super) fn is_amount(text: &str) -> bool {
 
 /// What a slip of the finger or a failed formula leaves of a number, such as `1O` or `#DIV/0!`.
 fn is_near_number(text: &str) -> bool {
-    let fitting = text.chars().filter(|&c| c.is_numeric() || matches!(c, '.' | ',' | '-')).count();
+    let fitting = text
+        .chars()
+        .filter(|&c| c.is_numeric() || matches!(c, '.' | ',' | '-'))
+        .count();
     let is_mistyped = text.contains(char::is_numeric)
         && !text.starts_with(char::is_alphabetic)
         && fitting * 2 >= text.chars().count();

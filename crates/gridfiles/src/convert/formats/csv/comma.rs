@@ -66,9 +66,15 @@ impl CommaDoubt {
 
     /// With no sign of one column there are several, as that is how we write integers.
     pub(super) fn settle(&self, cx: &Context<'_>) -> Result {
-        let Some(line) = self.line.filter(|_| self.is_open) else { return Ok(()) };
+        let Some(line) = self.line.filter(|_| self.is_open) else {
+            return Ok(());
+        };
         if self.is_hinted || self.has_leading_zero {
-            return Err(Error::Ambiguous { line, cause: CAUSE.to_owned(), option: OPTION });
+            return Err(Error::Ambiguous {
+                line,
+                cause: CAUSE.to_owned(),
+                option: OPTION,
+            });
         }
         if !self.has_non_thousands {
             cx.warn(Warning::Reading(format!(

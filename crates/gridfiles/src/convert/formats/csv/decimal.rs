@@ -18,7 +18,11 @@ pub(super) fn plain_number<'t>(
     decimal: Decimal,
     buffer: &'t mut String,
 ) -> Option<&'t str> {
-    let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (mark, other) = if decimal == Decimal::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     if text.bytes().all(|byte| {
         byte.is_ascii_alphanumeric()
             || matches!(byte, b'+' | b'-' | b'(' | b')')
@@ -29,7 +33,9 @@ pub(super) fn plain_number<'t>(
     let unsigned = text.trim_start_matches(['+', '-', MINUS]);
     let is_group_mark = |character: char| character == other || GROUP_MARKS.contains(&character);
     let (whole, rest) = unsigned.split_at(
-        unsigned.find(|c: char| !c.is_ascii_digit() && !is_group_mark(c)).unwrap_or(unsigned.len()),
+        unsigned
+            .find(|c: char| !c.is_ascii_digit() && !is_group_mark(c))
+            .unwrap_or(unsigned.len()),
     );
     let mut groups = whole.split(is_group_mark);
     let first = groups.next().unwrap_or_default();
@@ -42,13 +48,14 @@ pub(super) fn plain_number<'t>(
     buffer.clear();
     let sign = &text[..text.len() - unsigned.len()];
     buffer.extend(
-        sign.chars().chain(whole.chars().filter(char::is_ascii_digit)).chain(rest.chars()).map(
-            |character| match character {
+        sign.chars()
+            .chain(whole.chars().filter(char::is_ascii_digit))
+            .chain(rest.chars())
+            .map(|character| match character {
                 MINUS => '-',
                 _ if character == mark => '.',
                 _ => character,
-            },
-        ),
+            }),
     );
     Some(buffer)
 }
@@ -70,9 +77,14 @@ pub(super) fn detect(
         (None, None, String::new(), Enough::default());
     enough.settle(rows.for_each(cx, |row| {
         let is_data = row.line >= first_line && !row.is_comment();
-        for cell in row.cells().filter(|cell| is_data && cell.contains(['.', ','])) {
+        for cell in row
+            .cells()
+            .filter(|cell| is_data && cell.contains(['.', ',']))
+        {
             let mut reads_with = |decimal| {
-                plain_number(cell, decimal, &mut buffer).and_then(parse::number).is_some()
+                plain_number(cell, decimal, &mut buffer)
+                    .and_then(parse::number)
+                    .is_some()
             };
             match (reads_with(Decimal::Point), reads_with(Decimal::Comma)) {
                 (false, false) => {}
@@ -80,7 +92,11 @@ pub(super) fn detect(
                 (true, true) if !cell.contains(',') && rows.delimiter != b';' => {}
                 (true, true) => drop(ambiguous.get_or_insert_with(|| (row.line, quoted(cell)))),
                 (is_point, _) => {
-                    found = Some(if is_point { Decimal::Point } else { Decimal::Comma });
+                    found = Some(if is_point {
+                        Decimal::Point
+                    } else {
+                        Decimal::Comma
+                    });
                     return enough.stop_if(true);
                 }
             }

@@ -44,9 +44,15 @@ fn declared(text: &Text<'_>, cx: &Context<'_>) -> Result<Option<u8>> {
     let mut start = Vec::new();
     Lines::new(text, cx).take(8).read_to_end(&mut start)?;
     Ok(match start.strip_prefix(b"\"").unwrap_or(&start) {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\n' | b'"', ..] => {
-            Some(*delimiter)
-        }
+        [
+            b's' | b'S',
+            b'e' | b'E',
+            b'p' | b'P',
+            b'=',
+            delimiter,
+            b'\n' | b'"',
+            ..,
+        ] => Some(*delimiter),
         _ => None,
     })
 }
@@ -83,13 +89,19 @@ fn width_if_cut(row: &Row<'_>, delimiter: u8) -> Option<usize> {
 /// `1,"a` is what a semicolon leaves of `1,"a;b"`.
 fn opens_quote_midway(cell: &str) -> bool {
     let is_open = cell.matches('"').count() % 2 == 1;
-    is_open && [",\"", ";\"", "\t\""].into_iter().any(|opening| cell.contains(opening))
+    is_open
+        && [",\"", ";\"", "\t\""]
+            .into_iter()
+            .any(|opening| cell.contains(opening))
 }
 
 /// Spaces are everywhere in text, so they part only values, of which two or more may have a label.
 fn has_spaced_values(row: &Row<'_>, width: usize) -> bool {
     let is_value = |cell| is_number(cell) || is_missing(cell);
-    row.cells().skip(usize::from(width > 2)).take(SAMPLE_CELLS).all(is_value)
+    row.cells()
+        .skip(usize::from(width > 2))
+        .take(SAMPLE_CELLS)
+        .all(is_value)
 }
 
 /// `1 234` is two numbers only if some other row cannot be one.

@@ -39,7 +39,9 @@ impl Rules<'_> {
         let header = match self.has_header {
             Some(false) => None,
             _ => match self.row_of_names(&roles)? {
-                None => self.is_header_with_numbers(&self.samples[titles..])?.then_some(titles),
+                None => self
+                    .is_header_with_numbers(&self.samples[titles..])?
+                    .then_some(titles),
                 names => names,
             },
         };
@@ -88,7 +90,9 @@ impl Rules<'_> {
         let gives_way = |row: &Sample| row.is_comment && self.body.has_numbers();
         let mut best: Option<usize> = None;
         for (index, (&role, row)) in roles.iter().zip(self.samples).enumerate() {
-            let above = best.map(|best| &self.samples[best]).filter(|above| !gives_way(above));
+            let above = best
+                .map(|best| &self.samples[best])
+                .filter(|above| !gives_way(above));
             match (role, above) {
                 (Role::Data, _) | (Role::Doubtful, Some(_)) => break,
                 (Role::Names, None) => best = Some(index),
@@ -125,7 +129,10 @@ impl Rules<'_> {
     /// Words right below the header, and only above numbers.
     fn is_units(&self, row: &Sample) -> bool {
         self.body.has_above_numbers(row, Kind::Text)
-            && row.kinds.iter().all(|kind| matches!(kind, Kind::Text | Kind::Empty))
+            && row
+                .kinds
+                .iter()
+                .all(|kind| matches!(kind, Kind::Text | Kind::Empty))
             && !self.body.has_text_above_text(row)
     }
 
@@ -141,9 +148,15 @@ impl Rules<'_> {
         if has_empty_corner && (is_above_labels || repeats_first_name) {
             Ok(true)
         } else if has(Kind::Text) || has(Kind::NearNumber) {
-            self.ask(row, "this row has text above numbers, so it may be a header or faulty data")
+            self.ask(
+                row,
+                "this row has text above numbers, so it may be a header or faulty data",
+            )
         } else if numbers_columns(row, next) {
-            self.ask(row, "this row counts up by one, so it may be a header or data")
+            self.ask(
+                row,
+                "this row counts up by one, so it may be a header or data",
+            )
         } else {
             Ok(self.has_header == Some(true))
         }
@@ -161,7 +174,9 @@ impl Rules<'_> {
 
 /// Years, or the numbers that pandas gives to columns without names.
 fn numbers_columns(row: &Sample, next: &Sample) -> bool {
-    let Some(start) = row.counts_from else { return false };
+    let Some(start) = row.counts_from else {
+        return false;
+    };
     match row.kinds[0] {
         Kind::Empty => start == 0,
         Kind::Text => row.width() > 2 && (YEARS.contains(&start) || next.has_fractions),

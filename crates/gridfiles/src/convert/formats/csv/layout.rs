@@ -24,8 +24,12 @@ impl Layout {
             return Err(Error::Empty);
         }
         let body = &Body::of(samples);
-        let rules =
-            Rules { samples, body, has_header: cx.read.header, is_spaced: rows.delimiter == b' ' };
+        let rules = Rules {
+            samples,
+            body,
+            has_header: cx.read.header,
+            is_spaced: rows.delimiter == b' ',
+        };
         let preamble = rules.preamble()?;
         warn_of_skipped(samples, &preamble, cx);
 
@@ -33,7 +37,9 @@ impl Layout {
         let widths = data.iter().filter(|row| !row.is_comment).map(Sample::width);
         let width = most_common(widths).map_or(body.extent(), |(width, _)| width);
         let header = preamble.header.map(|header| &samples[header]);
-        let mut names = header.map(|header| read_names(rows, header.line, cx)).transpose()?;
+        let mut names = header
+            .map(|header| read_names(rows, header.line, cx))
+            .transpose()?;
         if let Some(names) = &mut names {
             // R leaves out the cell above its row labels.
             if names.len() + 1 == width && width == body.extent() {
@@ -43,7 +49,9 @@ impl Layout {
         Ok(Self {
             first_line: above.last().map_or(1, |row| row.line + 1),
             names,
-            has_lone_heading: above.last().is_some_and(|row| row.width() == 1 && !row.is_comment),
+            has_lone_heading: above
+                .last()
+                .is_some_and(|row| row.width() == 1 && !row.is_comment),
             width: width.max(header.map_or(0, Sample::extent)),
         })
     }
@@ -54,11 +62,16 @@ fn warn_of_skipped(samples: &[Sample], preamble: &Preamble, cx: &Context<'_>) {
     let &Preamble { header, data_start } = preamble;
     let titles = &samples[..header.unwrap_or(data_start)];
     if let Some(title) = titles.iter().rfind(|row| !row.is_comment) {
-        warn(format!("the text up to line {} was read as a title", title.line));
+        warn(format!(
+            "the text up to line {} was read as a title",
+            title.line
+        ));
     }
     if header.is_some_and(|header| header + 1 < data_start) {
         let line = samples[data_start - 1].line;
-        warn(format!("the text below the header, up to line {line}, was passed over as units"));
+        warn(format!(
+            "the text below the header, up to line {line}, was passed over as units"
+        ));
     }
     if data_start == samples.len() {
         warn("there is no data below the header".to_owned());

@@ -28,13 +28,18 @@ impl Table<'_> {
         let has_empty_corner =
             end - start > 1 && self.name(start).is_empty() && !self.name(end - 1).is_empty();
         let labels = if texts == end - start { 0 } else { texts };
-        start + labels.max((cx.read.row_labels || has_empty_corner).into()).min(end - start)..end
+        start
+            + labels
+                .max((cx.read.row_labels || has_empty_corner).into())
+                .min(end - start)..end
     }
 
     fn dtype_of(&self, columns: Range<usize>, cx: &Context<'_>) -> DType {
         let columns = &self.columns[columns];
-        let mut needs =
-            columns.iter().map(|column| column.needs).fold(Needs::default(), Needs::union);
+        let mut needs = columns
+            .iter()
+            .map(|column| column.needs)
+            .fold(Needs::default(), Needs::union);
         let takes_nan = cx.read.empty_as_nan && columns.iter().any(|column| column.has_missing);
         if takes_nan || !columns.iter().any(|column| column.has_numbers) {
             needs.add("nan");
@@ -53,7 +58,10 @@ impl Table<'_> {
         let dtype_of = |column: usize| self.dtype_of(column..column + 1, cx);
         let is_mixed = || {
             self.layout.names.is_some()
-                && self.used.clone().any(|column| dtype_of(column) != dtype_of(self.used.start))
+                && self
+                    .used
+                    .clone()
+                    .any(|column| dtype_of(column) != dtype_of(self.used.start))
         };
         match cx.target {
             _ if cx.write.condensed => false,
@@ -77,15 +85,19 @@ impl Table<'_> {
     ) -> Result<Number> {
         let (line, column) = place;
         let is_nan = cx.read.empty_as_nan && is_missing(cell);
-        let plain = if is_nan { Some("nan") } else { plain_number(cell, self.decimal, buffer) };
+        let plain = if is_nan {
+            Some("nan")
+        } else {
+            plain_number(cell, self.decimal, buffer)
+        };
         match plain.map(|plain| parser.parse(plain, line)) {
             Some(Err(Error::Syntax { .. })) | None => {
                 let remedy = match self.columns[column] {
                     _ if is_missing(cell) => "; --empty-as-nan reads missing values as NaN",
                     _ if is_amount(cell) => "; save the cells without currency or percent signs",
-                    Column { has_numbers: false, .. } => {
-                        "; a table with text converts to mtrx, json, csv and tsv"
-                    }
+                    Column {
+                        has_numbers: false, ..
+                    } => "; a table with text converts to mtrx, json, csv and tsv",
                     _ if column == self.used.start && self.used.len() > 1 => {
                         "; --row-labels reads this column as labels"
                     }
@@ -94,7 +106,11 @@ impl Table<'_> {
                     }
                     _ => "",
                 };
-                let found = if cell.is_empty() { "an empty cell".to_owned() } else { quoted(cell) };
+                let found = if cell.is_empty() {
+                    "an empty cell".to_owned()
+                } else {
+                    quoted(cell)
+                };
                 Err(Error::Syntax {
                     line,
                     expected: format!("a number in column {}", column + 1),
@@ -107,21 +123,31 @@ impl Table<'_> {
 
     fn array<'s>(&'s self, cx: &'s Context<'s>) -> Result<Data<'s>> {
         let columns = self.value_columns(cx);
-        let (dtype, shape) =
-            (self.dtype_of(columns.clone(), cx), vec![self.row_count, columns.len() as u64]);
+        let (dtype, shape) = (
+            self.dtype_of(columns.clone(), cx),
+            vec![self.row_count, columns.len() as u64],
+        );
         let column_names = self
             .layout
             .names
             .iter()
             .flat_map(|_| columns.clone().map(|column| self.name(column).to_owned()))
             .collect();
-        let row_labels =
-            (columns != self.used).then(|| self.labels_of_square(columns.len(), cx)).transpose()?;
+        let row_labels = (columns != self.used)
+            .then(|| self.labels_of_square(columns.len(), cx))
+            .transpose()?;
         let array = Array::new(dtype, shape, Order::RowMajor, move |range, visit| {
-            let (mut encoder, mut parser, mut buffer) =
-                (Encoder::new(range, dtype, visit), Parser::new(dtype, cx), String::new());
+            let (mut encoder, mut parser, mut buffer) = (
+                Encoder::new(range, dtype, visit),
+                Parser::new(dtype, cx),
+                String::new(),
+            );
             self.for_each_row(cx, |row| {
-                let mut cells = row.cells().enumerate().take(columns.end).skip(columns.start);
+                let mut cells = row
+                    .cells()
+                    .enumerate()
+                    .take(columns.end)
+                    .skip(columns.start);
                 cells.try_for_each(|(column, cell)| {
                     encoder.push(self.number(
                         cell,
@@ -136,7 +162,11 @@ impl Table<'_> {
         });
         Ok(Data {
             content: Content::Array(array),
-            extras: Extras { column_names, row_labels, ..Extras::default() },
+            extras: Extras {
+                column_names,
+                row_labels,
+                ..Extras::default()
+            },
         })
     }
 
@@ -144,8 +174,11 @@ impl Table<'_> {
         let mut labels = Vec::new();
         if self.row_count == size as u64 {
             self.for_each_row(cx, |row| {
-                labels
-                    .extend(row.cells().nth(self.used.start).map(|cell| unguard(cell).to_owned()));
+                labels.extend(
+                    row.cells()
+                        .nth(self.used.start)
+                        .map(|cell| unguard(cell).to_owned()),
+                );
                 Ok(())
             })?;
         }
@@ -183,7 +216,10 @@ impl Source for Table<'_> {
     fn describe(&self, cx: &Context<'_>) -> Result<Description> {
         let contents = match self.data(cx)?.content {
             Content::Array(array) => Contents::from(&array),
-            _ => Contents::Table { rows: self.row_count, columns: self.used.len() as u64 },
+            _ => Contents::Table {
+                rows: self.row_count,
+                columns: self.used.len() as u64,
+            },
         };
         let delimiter = match self.rows.delimiter {
             b'\t' => "tab".to_owned(),
@@ -194,10 +230,17 @@ impl Source for Table<'_> {
             ("delimiter", Detail::Text(delimiter)),
             (
                 "decimal",
-                Detail::text(if self.decimal == Decimal::Point { "point" } else { "comma" }),
+                Detail::text(if self.decimal == Decimal::Point {
+                    "point"
+                } else {
+                    "comma"
+                }),
             ),
             ("header", Detail::Flag(self.layout.names.is_some())),
-            ("row_labels", Detail::Flag(self.value_columns(cx) != self.used)),
+            (
+                "row_labels",
+                Detail::Flag(self.value_columns(cx) != self.used),
+            ),
         ];
         Ok((contents, details))
     }
@@ -212,19 +255,33 @@ impl Source for Table<'_> {
         }
         self.warn_of_stray_text(cx)?;
         let column_type = |index: usize| match self.columns[index] {
-            Column { has_text: false, has_padded_number: false, has_numbers: true, .. } => {
-                ColumnType::Number(self.dtype_of(index..index + 1, cx))
-            }
-            Column { longest, .. } => ColumnType::Text { longest: longest.into() },
+            Column {
+                has_text: false,
+                has_padded_number: false,
+                has_numbers: true,
+                ..
+            } => ColumnType::Number(self.dtype_of(index..index + 1, cx)),
+            Column { longest, .. } => ColumnType::Text {
+                longest: longest.into(),
+            },
         };
         let source = Box::new(TableRecords {
             table: self,
             types: self.used.clone().map(column_type).collect(),
             cx,
         });
-        let (rows, columns, has_names) =
-            (self.row_count, self.used.len() as u64, self.layout.names.is_some());
-        Ok(Content::Records(Records { rows, columns, has_names, source }).into())
+        let (rows, columns, has_names) = (
+            self.row_count,
+            self.used.len() as u64,
+            self.layout.names.is_some(),
+        );
+        Ok(Content::Records(Records {
+            rows,
+            columns,
+            has_names,
+            source,
+        })
+        .into())
     }
 }
 
@@ -236,12 +293,14 @@ struct TableRecords<'a> {
 
 impl RecordSource for TableRecords<'_> {
     fn for_each_column(&self, visit: VisitColumn<'_>) -> Result {
-        self.table.used.clone().zip(&self.types).try_for_each(|(column, &column_type)| {
-            match self.table.layout.names {
+        self.table
+            .used
+            .clone()
+            .zip(&self.types)
+            .try_for_each(|(column, &column_type)| match self.table.layout.names {
                 Some(_) => visit(self.table.name(column), column_type),
                 None => visit(&default_name(column - self.table.used.start), column_type),
-            }
-        })
+            })
     }
 
     fn for_each_block(&self, visit: &mut dyn FnMut(&[Cell]) -> Result) -> Result {
@@ -258,8 +317,11 @@ impl RecordSource for TableRecords<'_> {
         let (mut cells, mut buffer) = (Vec::new(), String::new());
         table.for_each_row(cx, |row| {
             cells.clear();
-            for ((column, cell), parser) in
-                row.cells().enumerate().skip(table.used.start).zip(&mut parsers)
+            for ((column, cell), parser) in row
+                .cells()
+                .enumerate()
+                .skip(table.used.start)
+                .zip(&mut parsers)
             {
                 cells.push(match parser {
                     Some(_) if keeps_missing && is_missing(cell) => Cell::Empty,

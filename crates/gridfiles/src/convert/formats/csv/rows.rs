@@ -39,9 +39,16 @@ impl<'r> Row<'r> {
                 .first()
                 .zip(cell.as_bytes().last())
                 .is_some_and(|(a, z)| a.is_ascii_graphic() && z.is_ascii_graphic());
-            if is_plain { cell } else { cell.trim_matches(text::is_space) }
+            if is_plain {
+                cell
+            } else {
+                cell.trim_matches(text::is_space)
+            }
         };
-        self.record.iter().map(trim).filter(move |cell| !(merges && cell.is_empty()))
+        self.record
+            .iter()
+            .map(trim)
+            .filter(move |cell| !(merges && cell.is_empty()))
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -61,7 +68,11 @@ impl<'r> Row<'r> {
 
 impl<'a> Rows<'a> {
     pub(super) fn new(text: Text<'a>, delimiter: u8, skipped_lines: u64) -> Self {
-        Self { text, delimiter, skipped_lines }
+        Self {
+            text,
+            delimiter,
+            skipped_lines,
+        }
     }
 
     /// Visits each row that has something in it.
@@ -100,7 +111,9 @@ impl<'a> Rows<'a> {
         loop {
             let start = reader.position().line() + skipped;
             let outcome = reader.read_record(&mut record);
-            cx.read.limits.check_line(start, unfinished.take().saturating_sub(2 * BUFFER_BYTES))?;
+            cx.read
+                .limits
+                .check_line(start, unfinished.take().saturating_sub(2 * BUFFER_BYTES))?;
             if !outcome.map_err(io::Error::from)? || (record.len() == 1 && &record[0] == SENTINEL) {
                 return Ok(());
             }
@@ -111,7 +124,9 @@ impl<'a> Rows<'a> {
                     found: "the end of the file".to_owned(),
                 });
             }
-            cx.read.limits.check_line(start, record.as_slice().len() + record.len() - 1)?;
+            cx.read
+                .limits
+                .check_line(start, record.as_slice().len() + record.len() - 1)?;
             let row = Row {
                 line: reader.position().line() - 1 + skipped,
                 record: &record,
@@ -135,7 +150,8 @@ struct Bounded<'c, R> {
 
 impl<R: Read> Read for Bounded<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.limits.check_line(0, self.unfinished.get().saturating_sub(2 * BUFFER_BYTES))?;
+        self.limits
+            .check_line(0, self.unfinished.get().saturating_sub(2 * BUFFER_BYTES))?;
         let count = self.inner.read(buffer)?;
         self.unfinished.set(self.unfinished.get() + count);
         Ok(count)

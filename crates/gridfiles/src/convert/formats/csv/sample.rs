@@ -37,11 +37,15 @@ impl Sample {
 
     fn of(row: &Row<'_>, delimiter: u8) -> Self {
         let is_comment = row.is_comment();
-        let cells = row.cells().skip(usize::from(is_comment && delimiter == b' '));
+        let cells = row
+            .cells()
+            .skip(usize::from(is_comment && delimiter == b' '));
         let mut numbers = cells.clone().map(|cell| cell.parse::<u64>().ok());
         let first = numbers.next().flatten();
         let counts_from = numbers.next().flatten().filter(|&second| {
-            (1..).zip(numbers).all(|(step, number)| number == second.checked_add(step))
+            (1..)
+                .zip(numbers)
+                .all(|(step, number)| number == second.checked_add(step))
         });
         Self {
             line: row.line,
@@ -59,12 +63,19 @@ impl Sample {
 
     /// The cells up to the last that has something in it.
     pub(super) fn extent(&self) -> usize {
-        self.kinds.iter().rposition(|&kind| kind != Kind::Empty).map_or(0, |last| last + 1)
+        self.kinds
+            .iter()
+            .rposition(|&kind| kind != Kind::Empty)
+            .map_or(0, |last| last + 1)
     }
 
     /// How many of the first `columns` cells have something in them.
     pub(super) fn filled(&self, columns: usize) -> usize {
-        self.kinds.iter().take(columns).filter(|&&kind| kind != Kind::Empty).count()
+        self.kinds
+            .iter()
+            .take(columns)
+            .filter(|&&kind| kind != Kind::Empty)
+            .count()
     }
 }
 
@@ -88,15 +99,22 @@ impl Body {
         rows.retain(|row| row.extent() >= extent.min(2));
 
         let count = |column: usize, kind| {
-            rows.iter().filter(|row| row.kinds.get(column) == Some(&kind)).count()
+            rows.iter()
+                .filter(|row| row.kinds.get(column) == Some(&kind))
+                .count()
         };
         let texts = |column| count(column, Kind::Text) + count(column, Kind::NearNumber);
-        let is_numeric: Vec<bool> =
-            (0..extent).map(|column| count(column, Kind::Number) >= texts(column).max(1)).collect();
+        let is_numeric: Vec<bool> = (0..extent)
+            .map(|column| count(column, Kind::Number) >= texts(column).max(1))
+            .collect();
         let mut firsts = samples.iter().filter_map(|row| row.first).peekable();
         let counts_rows = firsts.peek().is_some() && firsts.zip(1..).all(|(own, due)| own == due);
         let starts_with_text = is_numeric.first() == Some(&false) && texts(0) > 0;
-        Self { is_numeric, starts_with_text, counts_rows }
+        Self {
+            is_numeric,
+            starts_with_text,
+            counts_rows,
+        }
     }
 
     pub(super) fn extent(&self) -> usize {
@@ -108,7 +126,10 @@ impl Body {
     }
 
     pub(super) fn has_above_numbers(&self, row: &Sample, kind: Kind) -> bool {
-        row.kinds.iter().zip(&self.is_numeric).any(|(&own, &is_numeric)| is_numeric && own == kind)
+        row.kinds
+            .iter()
+            .zip(&self.is_numeric)
+            .any(|(&own, &is_numeric)| is_numeric && own == kind)
     }
 
     pub(super) fn has_text_above_text(&self, row: &Sample) -> bool {

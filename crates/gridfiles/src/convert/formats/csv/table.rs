@@ -50,14 +50,26 @@ pub(in crate::convert::formats) fn open<'a>(
         comma: CommaDoubt::new(rows.delimiter, &layout, format, cx),
         ..Survey::default()
     };
-    let table = Table { rows, layout, decimal, row_count: 0, columns: Vec::new(), used: 0..0 };
+    let table = Table {
+        rows,
+        layout,
+        decimal,
+        row_count: 0,
+        columns: Vec::new(),
+        used: 0..0,
+    };
     table.for_each_row(cx, |row| survey.add(row, decimal))?;
 
     let used = table.used_among(&survey.columns);
     survey.refuse_short_rows(used.end)?;
     survey.comma.settle(cx)?;
     survey.warn_of_total(cx);
-    Ok(Table { columns: survey.columns, row_count: survey.row_count, used, ..table })
+    Ok(Table {
+        columns: survey.columns,
+        row_count: survey.row_count,
+        used,
+        ..table
+    })
 }
 
 /// What the rows so far have shown.
@@ -94,7 +106,12 @@ impl Survey {
             }
             width += 1;
         }
-        if width < self.short_rows.last().map_or(self.columns.len(), |&(shortest, _)| shortest) {
+        if width
+            < self
+                .short_rows
+                .last()
+                .map_or(self.columns.len(), |&(shortest, _)| shortest)
+        {
             self.short_rows.push((width, row.line));
         }
         Ok(())
@@ -126,15 +143,18 @@ impl Survey {
 }
 
 fn is_total(label: &str) -> bool {
-    ["total", "totals", "grand total", "sum"].iter().any(|word| label.eq_ignore_ascii_case(word))
+    ["total", "totals", "grand total", "sum"]
+        .iter()
+        .any(|word| label.eq_ignore_ascii_case(word))
 }
 
 impl Column {
     #[inline]
     fn add(&mut self, cell: &str, decimal: Decimal, buffer: &mut String) {
         if cell.len() > self.longest.into() {
-            self.longest =
-                self.longest.max(unguard(cell).chars().count().try_into().unwrap_or(u16::MAX));
+            self.longest = self
+                .longest
+                .max(unguard(cell).chars().count().try_into().unwrap_or(u16::MAX));
         }
         if plain_number(cell, decimal, buffer).is_some_and(|plain| self.needs.add(plain)) {
             self.has_numbers = true;
@@ -184,7 +204,11 @@ impl Table<'_> {
     }
 
     pub(super) fn name(&self, column: usize) -> &str {
-        self.layout.names.as_ref().and_then(|names| names.get(column)).map_or("", String::as_str)
+        self.layout
+            .names
+            .as_ref()
+            .and_then(|names| names.get(column))
+            .map_or("", String::as_str)
     }
 
     fn used_among(&self, columns: &[Column]) -> Range<usize> {

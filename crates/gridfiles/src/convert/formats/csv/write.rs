@@ -23,23 +23,38 @@ fn needs_quotes(text: &str) -> bool {
     let is_delimiter = |byte| byte != b' ' && delimiter::CANDIDATES.contains(&byte);
     let has_spaced_numbers = text.contains(' ') && text.rsplit(' ').next().is_some_and(is_number);
     has_spaced_numbers
-        || text.bytes().any(|byte| is_delimiter(byte) || matches!(byte, b'"' | b'\n' | b'\r'))
+        || text
+            .bytes()
+            .any(|byte| is_delimiter(byte) || matches!(byte, b'"' | b'\n' | b'\r'))
 }
 
 impl<W: Write> Sheet<W> {
     fn new(out: W, format: Format, width: u64) -> Self {
-        Self { out, delimiter: delimiter::usual(format), width, column: 0 }
+        Self {
+            out,
+            delimiter: delimiter::usual(format),
+            width,
+            column: 0,
+        }
     }
 
     fn put(&mut self, cell: &str) -> Result {
         // A blank line would be no row.
-        let cell = if cell.is_empty() && self.width == 1 { "\"\"" } else { cell };
+        let cell = if cell.is_empty() && self.width == 1 {
+            "\"\""
+        } else {
+            cell
+        };
         self.out.write_all(cell.as_bytes())?;
         self.column += 1;
         if self.column == self.width {
             self.column = 0;
         }
-        Ok(self.out.write_all(&[if self.column == 0 { b'\n' } else { self.delimiter }])?)
+        Ok(self.out.write_all(&[if self.column == 0 {
+            b'\n'
+        } else {
+            self.delimiter
+        }])?)
     }
 
     fn put_text(&mut self, text: &str) -> Result {
@@ -68,10 +83,15 @@ pub(in crate::convert::formats) fn write_array(
             describe_shape(&array.shape)
         ))?;
     }
-    let width = if let [_, .., last] = array.shape[..] { last } else { 1 };
+    let width = if let [_, .., last] = array.shape[..] {
+        last
+    } else {
+        1
+    };
     let is_matrix = array.shape.len() == 2;
-    let labels =
-        extras.row_labels.take_if(|labels| is_matrix && labels.len() as u64 == array.shape[0]);
+    let labels = extras
+        .row_labels
+        .take_if(|labels| is_matrix && labels.len() as u64 == array.shape[0]);
     let mut sheet = Sheet::new(out, format, width.saturating_add(labels.is_some().into()));
     if is_matrix && !extras.column_names.is_empty() {
         let corner = labels.as_ref().map(|_| String::new());
@@ -83,7 +103,9 @@ pub(in crate::convert::formats) fn write_array(
     let (mut labels, mut text) = (labels.into_iter().flatten(), String::new());
     array.for_each_number(Order::RowMajor, cx, |number| {
         if sheet.column == 0 {
-            labels.next().map_or(Ok(()), |label| sheet.put_text(&label))?;
+            labels
+                .next()
+                .map_or(Ok(()), |label| sheet.put_text(&label))?;
         }
         text.clear();
         number.print(array.dtype, &mut text);
@@ -98,7 +120,9 @@ pub(in crate::convert::formats) fn write_records(
 ) -> Result {
     let (mut sheet, mut text) = (Sheet::new(out, format, records.columns), String::new());
     if records.has_names {
-        records.source.for_each_column(&mut |name, _| sheet.put_text(name))?;
+        records
+            .source
+            .for_each_column(&mut |name, _| sheet.put_text(name))?;
     }
     records.for_each_cell(|_, cell| match cell {
         Cell::Empty => sheet.put(""),

@@ -56,10 +56,17 @@ impl Sample {
     /// The separator that makes edges of the most lines. Among equals the last wins.
     fn separator(&self) -> Separator {
         let edges = |&separator: &Separator| {
-            self.lines.iter().filter(|(_, line)| is_edge(line, separator)).count()
+            self.lines
+                .iter()
+                .filter(|(_, line)| is_edge(line, separator))
+                .count()
         };
         let marks = [',', ';', '\t'].map(Separator::Mark);
-        marks.into_iter().chain([Separator::Space]).max_by_key(edges).unwrap_or(Separator::Space)
+        marks
+            .into_iter()
+            .chain([Separator::Space])
+            .max_by_key(edges)
+            .unwrap_or(Separator::Space)
     }
 }
 
@@ -70,9 +77,16 @@ impl Layout {
             return Err(Error::Empty);
         }
         let is_marked = sample.has_names_mark;
-        let separator = if is_marked { Separator::Verbatim } else { sample.separator() };
-        let lines: Vec<Words<'_>> =
-            sample.lines.iter().map(|(_, line)| separator.split(line, false)).collect();
+        let separator = if is_marked {
+            Separator::Verbatim
+        } else {
+            sample.separator()
+        };
+        let lines: Vec<Words<'_>> = sample
+            .lines
+            .iter()
+            .map(|(_, line)| separator.split(line, false))
+            .collect();
         let headings = if is_marked { 0 } else { count_headings(&lines) };
         let last_heading = sample.lines[..headings].last().map(|&(number, _)| number);
         if let Some(line) = last_heading {
@@ -128,7 +142,9 @@ fn count_headings(lines: &[Words<'_>]) -> usize {
 }
 
 fn names_columns(words: &Words<'_>) -> bool {
-    let [Some(source), Some(target), weight, _] = *words else { return false };
+    let [Some(source), Some(target), weight, _] = *words else {
+        return false;
+    };
     let is_known = |[from, to]: [&str; 2]| {
         source.eq_ignore_ascii_case(from) && target.eq_ignore_ascii_case(to)
     };
@@ -141,5 +157,7 @@ pub(super) fn misleads(name: &str) -> bool {
     is_number(name)
         || name.contains(MARKS)
         || name.contains('"')
-        || HEADINGS.into_iter().any(|[source, _]| name.eq_ignore_ascii_case(source))
+        || HEADINGS
+            .into_iter()
+            .any(|[source, _]| name.eq_ignore_ascii_case(source))
 }

@@ -53,11 +53,19 @@ impl Layout {
                         && !source.is_empty()
                         && !target.is_empty() =>
                 {
-                    visit(number, Edge { ends: [source, target], weight })
+                    visit(
+                        number,
+                        Edge {
+                            ends: [source, target],
+                            weight,
+                        },
+                    )
                 }
-                _ if self.has_weights => {
-                    Err(Error::syntax(number, "a source, a target and a weight", line))
-                }
+                _ if self.has_weights => Err(Error::syntax(
+                    number,
+                    "a source, a target and a weight",
+                    line,
+                )),
                 _ => Err(Error::syntax(number, "a source and a target", line)),
             }
         })
@@ -65,11 +73,17 @@ impl Layout {
 }
 
 fn parse_id(word: &str, line: u64) -> Result<u64> {
-    word.parse().ok().or_else(|| id_as_float(word)).ok_or_else(|| Error::Syntax {
-        line,
-        expected: "a vertex id (a whole number from 0 up)".to_owned(),
-        found: format!("{}; a first line {NAMES_MARK:?} makes names of all ids", quoted(word)),
-    })
+    word.parse()
+        .ok()
+        .or_else(|| id_as_float(word))
+        .ok_or_else(|| Error::Syntax {
+            line,
+            expected: "a vertex id (a whole number from 0 up)".to_owned(),
+            found: format!(
+                "{}; a first line {NAMES_MARK:?} makes names of all ids",
+                quoted(word)
+            ),
+        })
 }
 
 /// NumPy and pandas write ids as `1.0e+00` and `1.0`. `1.000` may be a thousand, so it is none.
@@ -97,14 +111,26 @@ pub(in crate::convert::formats) fn open<'a>(
         }
         edges += 1;
         match weight {
-            Some(weight) if !needs.add(weight) => {
-                Err(Error::syntax(line, "a weight (a number with a decimal point, if any)", weight))
-            }
+            Some(weight) if !needs.add(weight) => Err(Error::syntax(
+                line,
+                "a weight (a number with a decimal point, if any)",
+                weight,
+            )),
             _ => Ok(()),
         }
     })?;
-    let ids = if layout.has_names { Ids::Names(names) } else { Ids::Numbers(numbers.finish()) };
-    Ok(EdgeList { text, layout, edges, weights: layout.has_weights.then_some(needs), ids })
+    let ids = if layout.has_names {
+        Ids::Names(names)
+    } else {
+        Ids::Numbers(numbers.finish())
+    };
+    Ok(EdgeList {
+        text,
+        layout,
+        edges,
+        weights: layout.has_weights.then_some(needs),
+        ids,
+    })
 }
 
 impl EdgeList<'_> {
@@ -126,9 +152,15 @@ impl EdgeList<'_> {
 impl Source for EdgeList<'_> {
     fn describe(&self, cx: &Context<'_>) -> Result<Description> {
         let mut details = vec![("named", Detail::Flag(self.layout.has_names))];
-        details.extend(self.weights.map(|needs| ("weight_type", Detail::text(needs.dtype(cx)))));
+        details.extend(
+            self.weights
+                .map(|needs| ("weight_type", Detail::text(needs.dtype(cx)))),
+        );
         Ok((
-            Contents::Graph { vertices: self.vertices().count(), edges: Some(self.edges) },
+            Contents::Graph {
+                vertices: self.vertices().count(),
+                edges: Some(self.edges),
+            },
             details,
         ))
     }
@@ -141,13 +173,21 @@ impl Source for EdgeList<'_> {
     fn data<'s>(&'s self, cx: &'s Context<'s>) -> Result<Data<'s>> {
         let weight_type = self.weights.map(|needs| needs.dtype(cx));
         let mut graph = Graph::new(self.vertices(), move |visit| {
-            let (mut gatherer, mut parser) =
-                (Gatherer::new(visit), Parser::new(weight_type.unwrap_or(DType::Float64), cx));
+            let (mut gatherer, mut parser) = (
+                Gatherer::new(visit),
+                Parser::new(weight_type.unwrap_or(DType::Float64), cx),
+            );
             self.layout.for_each(
                 &self.text,
                 cx,
-                |line, Edge { ends: [source, target], weight }| {
-                    let weight = weight.map(|weight| parser.parse(weight, line)).transpose()?;
+                |line,
+                 Edge {
+                     ends: [source, target],
+                     weight,
+                 }| {
+                    let weight = weight
+                        .map(|weight| parser.parse(weight, line))
+                        .transpose()?;
                     gatherer.push(self.id(source, line)?, self.id(target, line)?, weight)
                 },
             )?;
@@ -156,7 +196,8 @@ impl Source for EdgeList<'_> {
         graph.weight_type = weight_type;
         if let Ids::Names(ids) = &self.ids {
             let names = graph.names.insert(vec![Cow::Borrowed(""); ids.len()]);
-            ids.iter().for_each(|(name, &id)| names[id as usize - 1] = Cow::Borrowed(name));
+            ids.iter()
+                .for_each(|(name, &id)| names[id as usize - 1] = Cow::Borrowed(name));
         }
         Ok(Content::Graph(graph).into())
     }

@@ -29,16 +29,29 @@ impl Separator {
     }
 
     fn parts(self, character: char) -> bool {
-        if let Self::Mark(mark) = self { character == mark } else { is_space(character) }
+        if let Self::Mark(mark) = self {
+            character == mark
+        } else {
+            is_space(character)
+        }
     }
 
     /// The first word, without its quotes, and what follows its separator.
     fn split_first(self, text: &str) -> (&str, &str) {
         let parts = |character| self.parts(character);
         let text = text.trim_start_matches(|c| is_space(c) && self != Self::Mark(c));
-        let quoted = text.strip_prefix('"').and_then(|inner| inner.split_once('"'));
+        let quoted = text
+            .strip_prefix('"')
+            .and_then(|inner| inner.split_once('"'));
         let quoted = quoted.and_then(|(word, after)| {
-            Some((word, if after.is_empty() { after } else { after.strip_prefix(parts)? }))
+            Some((
+                word,
+                if after.is_empty() {
+                    after
+                } else {
+                    after.strip_prefix(parts)?
+                },
+            ))
         });
         quoted.unwrap_or_else(|| {
             let (word, after) = text.split_once(parts).unwrap_or((text, ""));
@@ -48,7 +61,13 @@ impl Separator {
 }
 
 fn first_words<'l>(words: impl Iterator<Item = &'l str>, has_names: bool) -> Words<'l> {
-    let starts_comment = |word: &str| if has_names { word == "#" } else { word.starts_with('#') };
+    let starts_comment = |word: &str| {
+        if has_names {
+            word == "#"
+        } else {
+            word.starts_with('#')
+        }
+    };
     let mut words = words.take_while(|word| !starts_comment(word)).fuse();
     std::array::from_fn(|_| words.next())
 }

@@ -24,7 +24,10 @@ pub(in crate::convert::formats) fn write(
         name.is_empty() || name.starts_with(COMMENT) || name.contains(text::is_space)
     };
     if let Some(name) = graph.names.iter().flatten().find(is_unfit) {
-        let cause = format!("the name {} would not read back from an edge list", quoted(name));
+        let cause = format!(
+            "the name {} would not read back from an edge list",
+            quoted(name)
+        );
         return Err(Error::unsuitable(cause, "json and dot would work"));
     }
     // This pass also finds a fault or a bomb before anything is written.

@@ -27,8 +27,10 @@ fn take_names(chunks: &mut Vec<Chunk<'_>>, count: u64) -> Vec<String> {
             serde_json::from_str(chunk.text()?.strip_prefix(NAMES_PREFIX)?).ok()?;
         (names.len() as u64 == count).then_some(names)
     };
-    let Some((place, names)) =
-        chunks.iter().enumerate().find_map(|(place, chunk)| Some((place, names_in(chunk)?)))
+    let Some((place, names)) = chunks
+        .iter()
+        .enumerate()
+        .find_map(|(place, chunk)| Some((place, names_in(chunk)?)))
     else {
         return Vec::new();
     };

@@ -20,7 +20,10 @@ pub(in crate::convert::formats) fn open<'a>(
     cx: &Context<'_>,
 ) -> Result<Document<'a>> {
     let document = Document::parse_with(bytes, cx.read.limits)?;
-    document.warnings().iter().for_each(|warning| cx.warn(Warning::Mtrx(warning.clone())));
+    document
+        .warnings()
+        .iter()
+        .for_each(|warning| cx.warn(Warning::Mtrx(warning.clone())));
     Ok(document)
 }
 
@@ -29,7 +32,10 @@ fn chosen<'d, 'a>(document: &'d Document<'a>, cx: &Context<'_>) -> Result<&'d Ma
     let index = cx.read.item.or((matrices.len() == 1).then_some(0));
     index
         .and_then(|index| matrices.get(index))
-        .ok_or_else(|| Error::Item { count: matrices.len(), items: list_items(matrices) })
+        .ok_or_else(|| Error::Item {
+            count: matrices.len(),
+            items: list_items(matrices),
+        })
 }
 
 fn list_items(matrices: &[Matrix<'_>]) -> Vec<String> {
@@ -45,8 +51,9 @@ fn list_items(matrices: &[Matrix<'_>]) -> Vec<String> {
             .iter()
             .find(|chunk| chunk.id() == iff_mtrx::ChunkId::NAME)
             .and_then(|chunk| chunk.text());
-        let name =
-            name.map_or(String::new(), |name| format!(" {}", crate::convert::error::quoted(&name)));
+        let name = name.map_or(String::new(), |name| {
+            format!(" {}", crate::convert::error::quoted(&name))
+        });
         format!("{index}: {inner} {}{name}", describe_shape(&shape))
     };
     listed(matrices.iter().enumerate().map(describe))
@@ -54,7 +61,10 @@ fn list_items(matrices: &[Matrix<'_>]) -> Vec<String> {
 
 fn listed(lines: impl ExactSizeIterator<Item = String>) -> Vec<String> {
     let more = lines.len().saturating_sub(LISTED);
-    lines.take(LISTED).chain((more > 0).then(|| format!("and {more} more"))).collect()
+    lines
+        .take(LISTED)
+        .chain((more > 0).then(|| format!("and {more} more")))
+        .collect()
 }
 
 fn record_type(definition: &Definition) -> DType {
@@ -76,7 +86,9 @@ impl Source for Document<'_> {
         let matrix = match chosen(self, cx) {
             Err(Error::Item { count, items }) if cx.read.item.is_none() => {
                 return Ok((
-                    Contents::Several { items: count as u64 },
+                    Contents::Several {
+                        items: count as u64,
+                    },
                     vec![("matrices", Detail::Lines(items))],
                 ));
             }
@@ -88,7 +100,12 @@ impl Source for Document<'_> {
         } else {
             None
         };
-        let tree = matrix.definition().to_string().lines().map(str::to_owned).collect();
+        let tree = matrix
+            .definition()
+            .to_string()
+            .lines()
+            .map(str::to_owned)
+            .collect();
         let mut details = vec![("definition", Detail::Lines(tree))];
         let header = matrix.header();
         let chunks = header.chunks().iter().map(|chunk| match chunk.text() {
@@ -97,7 +114,10 @@ impl Source for Document<'_> {
         });
         details.extend((chunks.len() > 0).then(|| ("chunks", Detail::Lines(listed(chunks)))));
         Ok((
-            Contents::Array { dtype: number.unwrap_or_else(|| record_type(inner)), shape },
+            Contents::Array {
+                dtype: number.unwrap_or_else(|| record_type(inner)),
+                shape,
+            },
             details,
         ))
     }
@@ -119,13 +139,21 @@ impl Source for Document<'_> {
         };
         let prints_raw = matches!(cx.target, Some(Format::Csv | Format::Tsv | Format::Json));
         let array =
-            matrix.root().grid().ok().and_then(|grid| match dtype_of(grid.element_type()) {
-                Some(dtype) => with_type!(dtype, T => as_array(grid, dtype, read_numbers::<T>)),
-                None if grid.element_type().kind() == ElementKind::Raw && !prints_raw => {
-                    Some(as_array(grid.clone(), record_type(&grid.element_type().into()), read_raw))
-                }
-                None => None,
-            });
+            matrix
+                .root()
+                .grid()
+                .ok()
+                .and_then(|grid| match dtype_of(grid.element_type()) {
+                    Some(dtype) => with_type!(dtype, T => as_array(grid, dtype, read_numbers::<T>)),
+                    None if grid.element_type().kind() == ElementKind::Raw && !prints_raw => {
+                        Some(as_array(
+                            grid.clone(),
+                            record_type(&grid.element_type().into()),
+                            read_raw,
+                        ))
+                    }
+                    None => None,
+                });
         let Some(array) = array else {
             return Ok(Data {
                 content: Content::Records(rows::records(matrix, &mut extras.chunks, cx)?),
@@ -135,7 +163,10 @@ impl Source for Document<'_> {
         if let [_, columns] = array.shape[..] {
             extras.column_names = take_names(&mut extras.chunks, columns);
         }
-        Ok(Data { content: Content::Array(array), extras })
+        Ok(Data {
+            content: Content::Array(array),
+            extras,
+        })
     }
 
     fn rewrite(&self, out: &mut dyn Write, cx: &Context<'_>) -> Option<Result> {
@@ -156,9 +187,12 @@ fn as_array<'a>(
     dtype: DType,
     read: fn(&Grid<'_>, Range<u64>, Visit<'_>) -> Result,
 ) -> Array<'a> {
-    Array::new(dtype, grid.dims().to_vec(), Order::RowMajor, move |range, visit| {
-        read(&grid, range, visit)
-    })
+    Array::new(
+        dtype,
+        grid.dims().to_vec(),
+        Order::RowMajor,
+        move |range, visit| read(&grid, range, visit),
+    )
 }
 
 fn read_numbers<T: Element>(grid: &Grid<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {

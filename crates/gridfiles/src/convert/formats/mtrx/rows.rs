@@ -40,7 +40,12 @@ pub(super) fn records<'a>(
         rows,
         columns,
         has_names: true,
-        source: Box::new(Rows { matrix, row, names: take_names(chunks, columns), cx }),
+        source: Box::new(Rows {
+            matrix,
+            row,
+            names: take_names(chunks, columns),
+            cx,
+        }),
     })
 }
 
@@ -53,7 +58,9 @@ impl RecordSource for Rows<'_> {
                 _ => column_type,
             };
             visit(
-                names.next().map_or(if path.is_empty() { "value" } else { path }, String::as_str),
+                names
+                    .next()
+                    .map_or(if path.is_empty() { "value" } else { path }, String::as_str),
                 column_type,
             )
         })
@@ -74,7 +81,8 @@ impl RecordSource for Rows<'_> {
             }
             block.push(cell);
             if block.len() == BLOCK_CELLS {
-                self.cx.report(done, self.matrix.definition().element_count());
+                self.cx
+                    .report(done, self.matrix.definition().element_count());
                 visit(&block)?;
                 block.clear();
             }
@@ -102,9 +110,13 @@ fn name_columns(definition: &Definition, path: &mut String, visit: VisitColumn<'
         _ if definition.element_count() == 0 => Ok(()),
         Definition::Element(element_type) => {
             // Half a byte of a slot gives at most one character, and "0x" two more.
-            let text =
-                ColumnType::Text { longest: usize::from(element_type.bits()).div_ceil(4) + 3 };
-            visit(path, dtype_of(*element_type).map_or(text, ColumnType::Number))
+            let text = ColumnType::Text {
+                longest: usize::from(element_type.bits()).div_ceil(4) + 3,
+            };
+            visit(
+                path,
+                dtype_of(*element_type).map_or(text, ColumnType::Number),
+            )
         }
         Definition::Array(array) => (0..array.len()).try_for_each(|index| {
             path.truncate(start);
@@ -112,11 +124,14 @@ fn name_columns(definition: &Definition, path: &mut String, visit: VisitColumn<'
             name_columns(array.item(), path, visit)
         }),
         Definition::Structure(structure) => {
-            structure.fields().enumerate().try_for_each(|(index, field)| {
-                path.truncate(start);
-                path.extend([if start > 0 { "." } else { "" }, &default_name(index)]);
-                name_columns(field, path, visit)
-            })
+            structure
+                .fields()
+                .enumerate()
+                .try_for_each(|(index, field)| {
+                    path.truncate(start);
+                    path.extend([if start > 0 { "." } else { "" }, &default_name(index)]);
+                    name_columns(field, path, visit)
+                })
         }
     }
 }

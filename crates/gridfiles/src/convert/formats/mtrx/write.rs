@@ -17,7 +17,11 @@ use crate::convert::{DType, Error, Result};
 
 fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
     let names = (!names.is_empty()).then(|| names_chunk(names));
-    extras.chunks.drain(..).chain(names).fold(Header::new(definition), Header::with_chunk)
+    extras
+        .chunks
+        .drain(..)
+        .chain(names)
+        .fold(Header::new(definition), Header::with_chunk)
 }
 
 fn array_len(len: u64) -> Result<u32> {
@@ -38,10 +42,17 @@ pub(in crate::convert::formats) fn write_array(
     let element_type = array.dtype.in_format(Format::Mtrx, element_type_of)?;
     // The FORM and the DTYP are levels too.
     cx.read.limits.check_depth(array.shape.len() + 2)?;
-    let dims: Vec<u32> = array.shape.iter().copied().map(array_len).collect::<Result<_>>()?;
+    let dims: Vec<u32> = array
+        .shape
+        .iter()
+        .copied()
+        .map(array_len)
+        .collect::<Result<_>>()?;
     let names = std::mem::take(&mut extras.column_names);
-    let mut writer =
-        Writer::new(out, &header(Definition::nested(&dims, element_type), &names, extras))?;
+    let mut writer = Writer::new(
+        out,
+        &header(Definition::nested(&dims, element_type), &names, extras),
+    )?;
     array.read_all(Order::RowMajor, cx, &mut |block| {
         Ok(with_type!(array.dtype, T => writer.write::<T>(&to_native(block))).unwrap_or(Ok(()))?)
     })?;

@@ -36,7 +36,10 @@ pub(super) enum Symmetry {
 
 impl Symmetry {
     pub(super) fn name(self) -> &'static str {
-        SYMMETRIES.into_iter().find(|pair| pair.1 == self).map_or("", |pair| pair.0)
+        SYMMETRIES
+            .into_iter()
+            .find(|pair| pair.1 == self)
+            .map_or("", |pair| pair.0)
     }
 
     /// The value across the diagonal.
@@ -71,23 +74,31 @@ pub(super) struct Header {
 }
 
 pub(super) fn invalid(cause: String) -> Error {
-    Error::Invalid { format: Format::MatrixMarket, cause }
+    Error::Invalid {
+        format: Format::MatrixMarket,
+        cause,
+    }
 }
 
 impl Header {
     pub(super) fn read(text: &Text<'_>, cx: &Context<'_>) -> Result<Self> {
         let (mut header, enough) = (None, Enough::default());
-        let has_size =
-            enough.settle(Lines::new(text, cx).for_each(|number, line| match &mut header {
+        let has_size = enough.settle(Lines::new(text, cx).for_each(|number, line| {
+            match &mut header {
                 None => Self::from_banner(number, line).map(|banner| header = Some(banner)),
                 Some(_) if line.starts_with('%') => Ok(()),
-                Some(header) => header.read_size(number, line).and_then(|()| enough.stop_if(true)),
-            }))?;
+                Some(header) => header
+                    .read_size(number, line)
+                    .and_then(|()| enough.stop_if(true)),
+            }
+        }))?;
         let header = header.ok_or(Error::Empty)?;
         if has_size {
             Ok(header)
         } else {
-            Err(invalid("it is cut off before the line with its size".to_owned()))
+            Err(invalid(
+                "it is cut off before the line with its size".to_owned(),
+            ))
         }
     }
 
@@ -95,9 +106,19 @@ impl Header {
         let lower = line.to_lowercase();
         let words: Vec<&str> = text::words(&lower).take(6).collect();
         if words.first() != Some(&MATRIX_MARKET_SIGNATURE) {
-            return Err(invalid(format!("it starts with {}, not %%MatrixMarket", quoted(line))));
+            return Err(invalid(format!(
+                "it starts with {}, not %%MatrixMarket",
+                quoted(line)
+            )));
         }
-        let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry] = words[..] else {
+        let [
+            _,
+            "matrix",
+            layout @ ("coordinate" | "array"),
+            field,
+            symmetry,
+        ] = words[..]
+        else {
             return Err(Error::syntax(
                 number,
                 "%%MatrixMarket matrix, coordinate or array, a field and a symmetry",
@@ -105,8 +126,9 @@ impl Header {
             ));
         };
         let is_coordinate = layout == "coordinate";
-        let known_field =
-            FIELDS.into_iter().find(|pair| pair.0 == field && (is_coordinate || pair.1.is_some()));
+        let known_field = FIELDS
+            .into_iter()
+            .find(|pair| pair.0 == field && (is_coordinate || pair.1.is_some()));
         let known_symmetry = SYMMETRIES.into_iter().find(|pair| pair.0 == symmetry);
         Ok(Self {
             is_coordinate,
@@ -151,10 +173,18 @@ impl Header {
                 (rows, columns, entries)
             }
             (_, true) => {
-                return Err(Error::syntax(number, "the counts of rows, columns and entries", line));
+                return Err(Error::syntax(
+                    number,
+                    "the counts of rows, columns and entries",
+                    line,
+                ));
             }
             (_, false) => {
-                return Err(Error::syntax(number, "the counts of rows and columns", line));
+                return Err(Error::syntax(
+                    number,
+                    "the counts of rows and columns",
+                    line,
+                ));
             }
         };
         if self.symmetry != Symmetry::General && self.rows != self.columns {
@@ -177,9 +207,16 @@ pub(super) fn field_of(dtype: Option<DType>, exceeds_int64: bool) -> Result<&'st
             _ if dtype.is_opaque() || matches!(dtype, DType::Int128 | DType::UInt128) => None,
             Float | BrainFloat => Some(DType::Float64),
             Complex => Some(DType::Complex128),
-            _ => Some(if exceeds_int64 { DType::UInt64 } else { DType::Int64 }),
+            _ => Some(if exceeds_int64 {
+                DType::UInt64
+            } else {
+                DType::Int64
+            }),
         })
     });
     let stored = stored.transpose()?;
-    Ok(FIELDS.into_iter().find(|pair| pair.1 == stored).map_or("", |pair| pair.0))
+    Ok(FIELDS
+        .into_iter()
+        .find(|pair| pair.1 == stored)
+        .map_or("", |pair| pair.0))
 }

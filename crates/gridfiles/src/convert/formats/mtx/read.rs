@@ -42,15 +42,26 @@ impl MatrixMarket<'_> {
         cx: &Context<'_>,
         mut visit: impl FnMut(u64, u64, Option<Number>) -> Result,
     ) -> Result {
-        let Header { is_coordinate, field, symmetry, rows, columns, entries, size_line } =
-            self.header;
+        let Header {
+            is_coordinate,
+            field,
+            symmetry,
+            rows,
+            columns,
+            entries,
+            size_line,
+        } = self.header;
         let first_row = |column: u64| match symmetry {
             Symmetry::General => 1,
             Symmetry::Skew => column + 1,
             Symmetry::Symmetric | Symmetry::Hermitian => column,
         };
-        let (mut parser, mut joined, mut found, mut next) =
-            (Parser::new(dtype.unwrap_or(DType::Float64), cx), String::new(), 0, (first_row(1), 1));
+        let (mut parser, mut joined, mut found, mut next) = (
+            Parser::new(dtype.unwrap_or(DType::Float64), cx),
+            String::new(),
+            0,
+            (first_row(1), 1),
+        );
         Lines::new(&self.text, cx).for_each(|number, line| {
             if number <= size_line || line.starts_with('%') {
                 return Ok(());
@@ -66,21 +77,35 @@ impl MatrixMarket<'_> {
             let mut words = text::words(line);
             let mut index = |what: &str, count: u64| {
                 let word = words.next().unwrap_or_default();
-                let index = word.parse().ok().filter(|index| (1..=count).contains(index));
+                let index = word
+                    .parse()
+                    .ok()
+                    .filter(|index| (1..=count).contains(index));
                 index.ok_or_else(|| {
                     Error::syntax(number, format!("a {what} from 1 to {count}"), word)
                 })
             };
-            let (row, column) =
-                if is_coordinate { (index("row", rows)?, index("column", columns)?) } else { next };
-            next = if row < rows { (row + 1, column) } else { (first_row(column + 1), column + 1) };
+            let (row, column) = if is_coordinate {
+                (index("row", rows)?, index("column", columns)?)
+            } else {
+                next
+            };
+            next = if row < rows {
+                (row + 1, column)
+            } else {
+                (first_row(column + 1), column + 1)
+            };
             let value = match (field, [words.next(), words.next(), words.next()]) {
                 (None, [None, ..]) => None,
                 (Some(DType::Complex128), [Some(real), Some(imaginary), None]) => {
                     joined.clear();
                     joined.extend([
                         real,
-                        if imaginary.starts_with(['+', '-']) { "" } else { "+" },
+                        if imaginary.starts_with(['+', '-']) {
+                            ""
+                        } else {
+                            "+"
+                        },
                         imaginary,
                         "j",
                     ]);
@@ -120,7 +145,12 @@ impl MatrixMarket<'_> {
     }
 
     fn graph<'s>(&'s self, dtype: Option<DType>, cx: &'s Context<'s>) -> Graph<'s> {
-        let Header { symmetry, rows, columns, .. } = self.header;
+        let Header {
+            symmetry,
+            rows,
+            columns,
+            ..
+        } = self.header;
         let mut graph = Graph::new(Vertices::from_one(rows), move |visit| {
             let (mut gatherer, mut is_told) = (Gatherer::new(visit), cx.target.is_none());
             self.for_each_entry(dtype, cx, |row, column, value| {
@@ -151,7 +181,15 @@ impl MatrixMarket<'_> {
 impl Source for MatrixMarket<'_> {
     fn describe(&self, cx: &Context<'_>) -> Result<Description> {
         self.validate(cx)?;
-        let Header { is_coordinate, field, symmetry, rows, columns, entries, .. } = self.header;
+        let Header {
+            is_coordinate,
+            field,
+            symmetry,
+            rows,
+            columns,
+            entries,
+            ..
+        } = self.header;
         let mut details = vec![
             ("sparse", Detail::Flag(is_coordinate)),
             ("symmetry", Detail::text(symmetry.name())),
@@ -168,8 +206,18 @@ impl Source for MatrixMarket<'_> {
         }
         details.extend(field.map(|dtype| ("weight_type", Detail::text(dtype))));
         let is_stored_count = matches!(symmetry, Symmetry::General | Symmetry::Symmetric);
-        let edges = if is_stored_count { entries } else { self.graph(field, cx).survey()?.edges };
-        Ok((Contents::Graph { vertices: rows, edges: Some(edges) }, details))
+        let edges = if is_stored_count {
+            entries
+        } else {
+            self.graph(field, cx).survey()?.edges
+        };
+        Ok((
+            Contents::Graph {
+                vertices: rows,
+                edges: Some(edges),
+            },
+            details,
+        ))
     }
 
     fn validate(&self, cx: &Context<'_>) -> Result {
@@ -177,7 +225,14 @@ impl Source for MatrixMarket<'_> {
     }
 
     fn data<'s>(&'s self, cx: &'s Context<'s>) -> Result<Data<'s>> {
-        let Header { is_coordinate, field, symmetry, rows, columns, .. } = self.header;
+        let Header {
+            is_coordinate,
+            field,
+            symmetry,
+            rows,
+            columns,
+            ..
+        } = self.header;
         let dtype = field.map(|field| cx.write.dtype.unwrap_or(field));
         if rows == 0 || columns == 0 {
             // Without cells there may be no reading, to find an entry that should not be there.
@@ -185,9 +240,11 @@ impl Source for MatrixMarket<'_> {
         }
         let content = match dtype.filter(|_| !is_coordinate) {
             None => Content::Graph(self.graph(dtype, cx)),
-            Some(_) if symmetry != Symmetry::General => {
-                Content::Array(graph::to_array(self.graph(dtype, cx), &mut Extras::default(), cx)?)
-            }
+            Some(_) if symmetry != Symmetry::General => Content::Array(graph::to_array(
+                self.graph(dtype, cx),
+                &mut Extras::default(),
+                cx,
+            )?),
             Some(dtype) => Content::Array(Array::new(
                 dtype,
                 vec![rows, columns],

@@ -15,9 +15,15 @@ fn write_start(
     symmetry: Symmetry,
     extras: &mut Extras<'_>,
 ) -> Result {
-    writeln!(out, "%%MatrixMarket matrix {layout} {field} {}", symmetry.name())?;
+    writeln!(
+        out,
+        "%%MatrixMarket matrix {layout} {field} {}",
+        symmetry.name()
+    )?;
     let description = extras.description.take().unwrap_or_default();
-    let mut lines = description.split(['\n', '\r']).filter(|line| !line.is_empty());
+    let mut lines = description
+        .split(['\n', '\r'])
+        .filter(|line| !line.is_empty());
     Ok(lines.try_for_each(|line| writeln!(out, "% {line}"))?)
 }
 
