@@ -97,7 +97,7 @@ pub(crate) fn lz4(_: &Args, table: &mut Table) -> Result {
         if index % 512 < 200 {
             0
         } else {
-            (index / 64 % 1000) as u16 + u16::from(noise() % 8 == 0)
+            (index / 64 % 1000) as u16 + u16::from(noise().is_multiple_of(8))
         }
     };
     let bytes: Vec<u8> = (0..LEN).map(voxel).flat_map(u16::to_le_bytes).collect();

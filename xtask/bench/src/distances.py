@@ -1,4 +1,4 @@
-"""The Python side of the distance rows. Prints the seconds that the work took, and its peak bytes."""
+"""The Python side of the distance rows. Prints the work's seconds and its peak bytes."""
 
 import os
 import resource
@@ -20,7 +20,8 @@ def main(task: str, source: str, target: str, gridfiles: str) -> None:
 
     if task == "scipy":
         condensed = np.fromfile(source, dtype="<f4", offset=16)
-        squareform(condensed)  # Untimed, as on our side: memory that has lain free is slow at first.
+        # Untimed, as on our side: memory that has lain free is slow at first.
+        squareform(condensed)
         started = time.perf_counter()
         square = squareform(condensed)
         report(started, resource.RUSAGE_SELF)
