@@ -8,13 +8,15 @@ use crate::Result;
 use crate::shell::{cargo, output, root, run};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 7] = [
+const LIBRARIES: [&str; 9] = [
     "gridfiles-io",
     "rawarray",
     "mmg-formats",
     "mapfile",
     "mgs",
     "iff-mtrx",
+    "gridfiles-detect",
+    "gridfiles-convert",
     "gridfiles",
 ];
 const CLI: &str = "gridfiles-cli";

@@ -239,12 +239,18 @@ pub(crate) struct InputArgs {
     /// Tables: the first column labels the rows, even if it holds numbers
     #[arg(long)]
     row_labels: bool,
-    /// Tables: how many lines to pass over at the top
+    /// Tables: how many lines to skip at the top
     #[arg(long, value_name = "N")]
     skip_rows: Option<u64>,
     /// Tables: read an empty cell among numbers as NaN
     #[arg(long)]
     empty_as_nan: bool,
+    /// Tables: the columns to read, by name or by number from 1; for edges, SOURCE,TARGET[,WEIGHT]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// Graphs: each edge goes both ways
+    #[arg(long)]
+    undirected: bool,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -255,7 +261,7 @@ struct LimitArgs {
     /// What a file may expand to, such as 8G [default: 512M or 128 times its size]
     #[arg(long, value_name = "N", value_parser = byte_count)]
     max_bytes: Option<u64>,
-    /// How many dims an array may have [default: 128]
+    /// How many dimensions an array may have [default: 128]
     #[arg(long, value_name = "N")]
     max_dims: Option<usize>,
     /// How deep chunks may nest, up to 512 [default: 128]
@@ -271,31 +277,30 @@ struct LimitArgs {
 
 impl LimitArgs {
     fn limits(&self) -> Limits {
-        let limits = self
-            .max_bytes
-            .into_iter()
-            .fold(Limits::default(), Limits::with_max_bytes);
-        let limits = self
-            .max_dims
-            .into_iter()
-            .fold(limits, Limits::with_max_dims);
-        let limits = self
-            .max_depth
-            .into_iter()
-            .fold(limits, Limits::with_max_depth);
-        let limits = self
-            .max_threads
-            .into_iter()
-            .fold(limits, Limits::with_max_threads);
-        self.max_line.map_or(limits, |bytes| {
-            limits.with_max_line(bytes.try_into().unwrap_or(usize::MAX))
-        })
+        let mut limits = Limits::default();
+        if let Some(bytes) = self.max_bytes {
+            limits = limits.with_max_bytes(bytes);
+        }
+        if let Some(dims) = self.max_dims {
+            limits = limits.with_max_dims(dims);
+        }
+        if let Some(levels) = self.max_depth {
+            limits = limits.with_max_depth(levels);
+        }
+        if let Some(bytes) = self.max_line {
+            limits = limits.with_max_line(bytes.try_into().unwrap_or(usize::MAX));
+        }
+        if let Some(threads) = self.max_threads {
+            limits = limits.with_max_threads(threads);
+        }
+        limits
     }
 }
 
 impl InputArgs {
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
+        options.format = self.from;
         options.limits = self.limits.limits();
         options.codec = self.from_codec;
         options.salvage = self.salvage;
@@ -309,7 +314,8 @@ impl InputArgs {
         options.row_labels = self.row_labels;
         options.skip_rows = self.skip_rows.unwrap_or(0);
         options.empty_as_nan = self.empty_as_nan;
-        options
+        options.undirected = self.undirected;
+        options.with_columns(self.columns.iter().map(String::as_str))
     }
 }
 

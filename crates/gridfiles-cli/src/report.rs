@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use gridfiles::convert::{Error, Warning};
 
-use crate::files::is_standard;
+use crate::paths::is_standard;
 use crate::terminal::{escape, escape_but, width};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +46,7 @@ impl Failure {
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
         match error {
             Error::Options(_) => Self::usage(error),
+            Error::File { path, cause } => Self::of_file(path, cause),
             _ => Self::Message(Status::Failure, describe(path, error, error.excerpt())),
         }
     }

@@ -2,10 +2,10 @@
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "convert")]
-pub mod convert;
-mod format;
-
-pub use format::{Format, ParseFormatError};
+#[doc(inline)]
+pub use gridfiles_convert::{self as convert, DataFile, convert_file, open, open_with};
+#[doc(inline)]
+pub use gridfiles_detect::{Format, ParseFormatError};
 pub use gridfiles_io::{
     AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values,
 };

@@ -7,7 +7,8 @@ use crate::terminal::{escape, width};
 const WIDEST_COLUMN: usize = 80;
 
 pub(crate) fn cat(args: &CatArgs) -> Result<(), Failure> {
-    let excerpt = Opened::new(&args.file, &args.input)?.look(|input| input.excerpt(args.limit))?;
+    let excerpt =
+        Opened::new(&args.file, &args.input)?.inspect(|input| input.excerpt(args.limit))?;
     report::warn(&args.file, &excerpt.warnings);
     let heading = Some(&excerpt.columns).filter(|columns| !columns.is_empty());
     let rows: Vec<Vec<String>> = heading

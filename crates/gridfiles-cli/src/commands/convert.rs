@@ -2,21 +2,25 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
+use gridfiles::convert::Error;
 use gridfiles::mgs::data_path;
 
 use crate::args::ConvertArgs;
-use crate::files::{Opened, is_stdout, is_terminal, require_free};
+use crate::files::{Opened, require_free};
+use crate::paths::{is_stdout, is_terminal};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
 use crate::terminal::Escaping;
 
 pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
-    let (source, target) = (&args.source, &args.target);
-    let (format, options) = (output_format(args)?, args.output.options());
+    let source = &args.source;
+    let target = &args.target;
+    let format = output_format(args)?;
+    let options = args.output.options();
     options.check(format).map_err(Failure::usage)?;
-    outputs(args, format)?
-        .iter()
-        .try_for_each(|path| require_free(path, args.force))?;
+    for path in outputs(args, format)? {
+        require_free(&path, args.force)?;
+    }
     let opened = Opened::new(source, &args.input)?;
     let outcome = if is_terminal(target) {
         opened.run(Progress::hidden(), |input| {
@@ -31,35 +35,38 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
             input.save(target, format, &options)
         })
     };
-    let warnings = outcome.map_err(|error| match error.as_io() {
-        Some(failed) if failed.kind() != io::ErrorKind::OutOfMemory => {
-            Failure::of_output(target, failed)
-        }
-        _ => Failure::of_input(source, &error),
-    })?;
+    let warnings = outcome.map_err(|error| blame(&error, args))?;
     report::warn(source, &warnings);
     Ok(())
 }
 
+/// The input has been read by now, so failed I/O is the output's, unless it names its own file.
+fn blame(error: &Error, args: &ConvertArgs) -> Failure {
+    match (error, error.as_io()) {
+        (Error::File { .. }, _) | (_, None) => Failure::of_input(&args.source, error),
+        (_, Some(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
+            Failure::of_input(&args.source, error)
+        }
+        (_, Some(cause)) => Failure::of_output(&args.target, cause),
+    }
+}
+
 fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     let target = &args.target;
-    let format = args
-        .to
-        .or_else(|| Format::from_path(target))
-        .ok_or_else(|| match is_stdout(target) {
-            true => Failure::usage("an OUT of - needs --to FORMAT"),
-            false => {
-                let known: Vec<&str> = Format::ALL
-                    .iter()
-                    .map(|format| format.extension())
-                    .collect();
-                Failure::usage(format!(
-                    "{}: the extension names no format; use one of {}, or --to",
-                    target.display(),
-                    known.join(", ")
-                ))
-            }
-        })?;
+    let Some(format) = args.to.or_else(|| Format::from_path(target)) else {
+        if is_stdout(target) {
+            return Err(Failure::usage("an OUT of - needs --to FORMAT"));
+        }
+        let known: Vec<&str> = Format::ALL
+            .iter()
+            .map(|format| format.extension())
+            .collect();
+        return Err(Failure::usage(format!(
+            "{}: the extension names no format; use one of {}, or --to",
+            target.display(),
+            known.join(", ")
+        )));
+    };
     if format == Format::MgsPair && is_stdout(target) {
         return Err(Failure::usage(
             "an MGS pair is two files, so it cannot go to stdout",

@@ -9,7 +9,7 @@ use crate::report::{self, Failure};
 use crate::terminal::escape;
 
 pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
-    let summary = Opened::new(path, &args.input)?.look(|input| input.summary())?;
+    let summary = Opened::new(path, &args.input)?.inspect(|input| input.summary())?;
     report::warn(path, &summary.warnings);
     let facts = facts(&summary);
     report::print(&if args.json {

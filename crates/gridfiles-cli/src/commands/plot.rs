@@ -3,7 +3,8 @@ use std::io::{self, Write};
 use gridfiles::AtomicFile;
 
 use crate::args::PlotArgs;
-use crate::files::{Opened, is_stdout, is_terminal, require_free};
+use crate::files::{Opened, require_free};
+use crate::paths::{is_stdout, is_terminal};
 use crate::plot::{self, Scale};
 use crate::report::{self, Failure};
 
@@ -27,7 +28,7 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
         require_free(target, args.force)?;
     }
     let raster =
-        Opened::new(source, &args.input)?.look(|input| input.raster(args.size, args.index))?;
+        Opened::new(source, &args.input)?.inspect(|input| input.raster(args.size, args.index))?;
     report::warn(source, &raster.warnings);
 
     let scale = Scale::new(&raster, args.log);

@@ -41,7 +41,12 @@ fn a_size_that_the_file_lacks() {
 fn a_sparse_matrix_of_huge_size() {
     let dims_and_sizes = [1, 1 << 30, 1 << 30, 0].map(u64::to_le_bytes);
     let file = [b"MMREPR\0\x01\x03\x00", dims_and_sizes.as_flattened()].concat();
-    answers("huge.mm-repr", &file, &["info", "check", "cat"], BYTES);
+    answers(
+        "huge.mm-repr",
+        &file,
+        &["info", "check", "cat", "mtx", "edges"],
+        BYTES,
+    );
 }
 
 #[test]

@@ -3,12 +3,16 @@
 mod arrays;
 mod bad_files;
 mod graphs;
+mod gzip;
+mod honesty;
+mod inputs;
 #[cfg(target_os = "linux")]
 mod limits;
 mod look;
 mod plot;
 mod records;
 mod replacing;
+mod sparse;
 mod streams;
 mod support;
 mod usage;

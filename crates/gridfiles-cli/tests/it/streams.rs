@@ -12,13 +12,13 @@ fn stdin_is_recognised_by_content() {
 }
 
 #[test]
-fn a_table_on_stdin_needs_from() {
+fn text_on_stdin_is_a_table() {
     let folder = Folder::new();
-    folder.feed("cat -", b"1,2\n").fails(&["stdin: ", "--from"]);
+    folder
+        .feed("cat -", b"\x01\x02")
+        .fails(&["stdin: ", "--from"]);
     assert_eq!(
-        folder
-            .feed("convert - - --from csv --to tsv", b"1,2\n")
-            .succeeds(),
+        folder.feed("convert - - --to tsv", b"1,2\n").succeeds(),
         "1\t2\n"
     );
 }

@@ -14,8 +14,13 @@ const GRIDFILES: &str = env!("CARGO_BIN_EXE_gridfiles");
 pub(crate) struct Folder(TempDir);
 
 impl Folder {
+    /// One without the golden files.
+    pub(crate) fn empty() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
     pub(crate) fn new() -> Self {
-        let folder = Self(TempDir::new().unwrap());
+        let folder = Self::empty();
         let testdata = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../testdata");
         let groups = fs::read_dir(testdata)
             .unwrap()

@@ -49,9 +49,10 @@ fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase:
 }
 
 #[rstest]
-#[case("convert grid.csv out.mgs", &["only a square array", "(2, 3)", "would work"])]
+#[case("convert grid.csv out.mgs", &["only a square array", "list of edges", "line 1"])]
+#[case("convert grid.npy out.mgs", &["only a square array", "(2, 3)", "would work"])]
 #[case("convert grid.csv out.mm-dist", &["square", "(2, 3)"])]
-#[case("convert readings.mtrx out.npy", &["records", "csv, tsv, json and mtrx would work"])]
+#[case("convert readings.mtrx out.npy", &["records", "mtrx, csv, tsv and json would work"])]
 #[case("convert readings.mtrx out.edges", &["records", "would work"])]
 #[case("convert town.dot out.mgs", &["only written"])]
 #[case("plot readings.mtrx out.png", &["records"])]

@@ -155,7 +155,9 @@ fn a_dim_that_numpy_and_scipy_cannot_hold_is_refused() {
         |_| {},
     );
     assert!(
-        error.to_string().contains("a dim of 18446744073709551614"),
+        error
+            .to_string()
+            .contains("a dimension of 18446744073709551614"),
         "{error}"
     );
 }

@@ -177,6 +177,15 @@ impl Conversion<'_> {
             | Error::Mtrx(iff_mtrx::Error::Limit(_)) => true,
             // A pair is two files, which a stream cannot take.
             Error::Options(_) => self.target == Format::MgsPair,
+            // A table can be read in other ways, as edges or as distances, and be faulty as those.
+            Error::Syntax { .. }
+            | Error::Ambiguous { .. }
+            | Error::Unsuitable { .. }
+            | Error::Empty
+                if self.asks_for_another_reading() =>
+            {
+                true
+            }
             Error::DType { dtype, .. } => !has_type(self.target, *dtype),
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
@@ -185,8 +194,23 @@ impl Conversion<'_> {
             Error::Syntax { .. } => {
                 matches!(self.summary.contents, Contents::Table { .. }) && !self.elements_suit()
             }
-            // A known fault: weights are held to the range of `i32`, whose least a map lacks.
-            Error::Map(mapfile::Error::Weight { found: i32::MIN }) => self.target == Format::Map,
+            _ => false,
+        }
+    }
+
+    /// Whether the target asks for the text to be read in another way than the summary's.
+    fn asks_for_another_reading(&self) -> bool {
+        let wants_distances = (self.target == Format::MmDist) != self.options.condensed;
+        match self.summary.format {
+            Format::Csv | Format::Tsv => {
+                let is_triangle = self
+                    .summary
+                    .details
+                    .iter()
+                    .any(|(name, _)| *name == "diagonal");
+                wants_distances || holds_only_graphs(self.target) || is_triangle
+            }
+            Format::Edges => wants_distances,
             _ => false,
         }
     }
@@ -236,8 +260,6 @@ impl Conversion<'_> {
         match self.target {
             Format::MmDist => is_square,
             target if self.options.condensed || holds_only_graphs(target) => is_square,
-            Format::Json if is_coordinate_list(self.summary) => is_square,
-            Format::MatrixMarket if self.options.sparse => shape.len() >= 2 && long_dims.len() <= 2,
             Format::MatrixMarket => long_dims.len() <= 2,
             Format::MmRepr => long_dims.len() <= 3,
             Format::Mtrx => shape.iter().all(|&dim| u32::try_from(dim).is_ok()),
@@ -251,16 +273,6 @@ impl Conversion<'_> {
         match (self.summary.format, self.target) {
             // The longest text that an MTRX element holds.
             (Format::Csv | Format::Tsv, Format::Mtrx) => self.bytes.len() > 8190,
-            // Labels that repeat, or that differ between rows and columns, name no vertices.
-            (Format::Csv | Format::Tsv, target) => {
-                let has_labels =
-                    has_flag(self.summary, "header") || has_flag(self.summary, "row_labels");
-                has_labels && holds_only_graphs(target)
-            }
-            // Such a name would start a comment.
-            (Format::Map | Format::Edges, Format::Edges) => {
-                self.bytes.contains(&b'#') || self.bytes.contains(&b'%')
-            }
             _ => false,
         }
     }
@@ -292,12 +304,6 @@ impl Conversion<'_> {
                 );
                 return;
             }
-            // A known fault: a NUL in MTRX text is written as it is, and the table is then binary.
-            Format::Csv | Format::Tsv
-                if self.summary.format == Format::Mtrx && written.contains(&0) =>
-            {
-                return;
-            }
             _ => {}
         }
 
@@ -313,7 +319,8 @@ impl Conversion<'_> {
             Ok(summary) => summary,
             Err(error) => panic!("{route} does not read back: {error:?}"),
         };
-        if !is_unwarned || self.options.dtype.is_some() || self.options.condensed {
+        let changes_data = self.options.dtype.is_some() || self.options.condensed;
+        if !is_unwarned || changes_data || self.asks_for_another_reading() {
             return;
         }
         match (&self.summary.contents, &summary.contents) {

@@ -3,6 +3,7 @@
 mod arrays;
 mod damage;
 mod exercise;
+mod front;
 mod golden;
 mod outside;
 mod published;

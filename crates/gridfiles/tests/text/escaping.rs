@@ -1,8 +1,9 @@
 use gridfiles::Format::{Csv, Dot, Edges, Json};
+use rstest::rstest;
 
 use crate::support::{input, text};
 
-const AWKWARD: &str = "a\"b\\ &lt;\u{1B}\u{9B} 2\n";
+const AWKWARD: &str = "a\"b\\\t&lt;\u{1B}\u{9B}\t2\n";
 
 #[test]
 fn a_formula_is_written_as_text() {
@@ -10,15 +11,24 @@ fn a_formula_is_written_as_text() {
     assert_eq!(text(&table, Csv), "'=x,n\n'=SUM(A1),-1\n'@a,2\n");
 }
 
-#[test]
-fn dot_escapes_names() {
-    let (source, target) = (r#""a\"b\\""#, r#""&amp;lt;&#27;&#155;""#);
-    assert_eq!(
-        text(&input(AWKWARD, Edges), Dot),
-        format!(
-            "digraph {{\n  {source};\n  {target};\n  {source} -> {target} [label=\"2\", weight=\"2\"];\n}}\n"
-        )
-    );
+#[rstest]
+#[case("a\"b\\", r#"  "a\"b\\";"#)]
+#[case("AT&T", r#"  "AT&T" [label="AT&amp;T"];"#)]
+#[case("\"%a\"", r#"  "\%a" [label="%a"];"#)]
+#[case("\u{1B}\u{9B}", r#"  "\u001b\u009b" [label="\\u001b\\u009b"];"#)]
+fn dot_has_a_name_as_the_id_and_draws_it_as_it_is(#[case] name: &str, #[case] line: &str) {
+    let dot = text(&input(&format!("{name}\tx\n"), Edges), Dot);
+    assert_eq!(dot.lines().nth(1), Some(line));
+}
+
+#[rstest]
+#[case("2", "weight")]
+#[case("2147483647", "value")]
+#[case("NaN", "value")]
+fn dot_keeps_from_graphviz_the_weights_that_it_fails_on(#[case] weight: &str, #[case] key: &str) {
+    let dot = text(&input(&format!("1 2 {weight}\n"), Edges), Dot);
+    let edge = format!("  1 -> 2 [label=\"{weight}\", {key}=\"{weight}\"];");
+    assert_eq!(dot.lines().nth(3), Some(edge.as_str()));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The text formats: tables, edge lists, Matrix Market, DOT and JSON.
 
+mod distances;
 mod edges;
 mod escaping;
 mod limits;

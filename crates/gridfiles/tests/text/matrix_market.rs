@@ -1,7 +1,7 @@
 use gridfiles::Format::{MatrixMarket, Npy};
 use rstest::rstest;
 
-use crate::support::{assert_refused, input, values};
+use crate::support::{assert_refused, input, text, values};
 
 #[rstest]
 #[case(
@@ -15,6 +15,14 @@ use crate::support::{assert_refused, input, values};
 #[case(
     "array complex hermitian\n2 2\n1 0\n2 3\n4 0\n",
     "[[[1.0,0.0],[2.0,-3.0]],[[2.0,3.0],[4.0,0.0]]]"
+)]
+#[case::an_entry_in_each_triangle(
+    "coordinate integer symmetric\n3 3 2\n1 2 4\n3 1 5\n",
+    "[[0,4,5],[4,0,0],[5,0,0]]"
+)]
+#[case::any_decimal_is_a_real(
+    "array real general\n1 1\n9007199254740993\n",
+    "[[9007199254740992.0]]"
 )]
 fn each_layout_is_read(#[case] rest: &str, #[case] expected: &str) {
     assert_eq!(
@@ -42,4 +50,12 @@ fn faults_are_not_read_past(#[case] rest: &str, #[case] message: &str) {
         Npy,
         message,
     );
+}
+
+#[test]
+fn comments_are_kept_or_warned_of() {
+    let file = "%%MatrixMarket matrix array integer general\n% by hand\n1 1\n7\n";
+    assert_eq!(text(&input(file, MatrixMarket), MatrixMarket), file);
+    let warnings = input(file, MatrixMarket).write(Vec::new(), Npy, &Default::default());
+    assert_eq!(warnings.unwrap()[0].to_string(), "dropped the comments");
 }

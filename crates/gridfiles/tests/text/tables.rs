@@ -1,8 +1,8 @@
-use gridfiles::Format::{Csv, Json, Npy, Tsv};
+use gridfiles::Format::{Csv, Edges, Json, Npy, Tsv};
 use gridfiles::convert::{Decimal, Input, ReadOptions};
 use rstest::rstest;
 
-use crate::support::{assert_refused, input, options, text, values};
+use crate::support::{assert_refused, assert_warned, input, options, text, values};
 
 #[rstest]
 #[case::plain("1.5,2\n3,4000\n")]
@@ -26,6 +26,10 @@ use crate::support::{assert_refused, input, options, text, values};
 #[case::pandas(",0,1\n0,1.5,2\n1,3.0,4000\n")]
 #[case::r_csv("\"\",\"V1\",\"V2\"\n\"1\",1.5,2\n\"2\",3,4000\n")]
 #[case::r_table("\"V1\" \"V2\"\n\"1\" 1.5 2\n\"2\" 3 4000\n")]
+#[case::numbers_for_names(",400,450\n10,1.5,2\n30,3,4000\n")]
+#[case::r_numbers_for_names("400 450\n10 1.5 2\n30 3 4000\n")]
+#[case::padded_quotes("\"1.5\" , 2\n3, \"4,000\"\n")]
+#[case::quote_in_comment("# the \"first\", and \"x\n1.5 2\n3 4000\n")]
 #[case::r_table_with_labels("\"V1\" \"V2\"\n\"a\" 1.5 2\n\"b\" 3 4000\n")]
 fn each_form_gives_the_same_numbers(#[case] table: &str) {
     assert_eq!(values(&input(table, Csv)), "[[1.5,2.0],[3.0,4000.0]]");
@@ -99,13 +103,7 @@ fn one_column(decimal: Decimal) -> ReadOptions {
     header(true),
     "[[1,5],[2,6]]"
 )]
-#[case("x,y\n7,1,2\n9,3,4\n", "--header", header(true), "[[1,2],[3,4]]")]
-#[case(
-    "Results, May\n7,1,2\n9,3,4\n",
-    "--header",
-    header(false),
-    "[[7,1,2],[9,3,4]]"
-)]
+#[case("5,6\n0.5,1,2\n1.5,3,4\n", "--header", header(true), "[[1,2],[3,4]]")]
 #[case("A, B\nn,x\na,1\nb,2\n", "--skip-rows", options(|read| read.skip_rows = 1), "[[1],[2]]")]
 #[case("1,NA\n", "--empty-as-nan", options(|read| read.empty_as_nan = true), "[[1.0,\"NaN\"]]")]
 #[case("id,x\n1,5\n2,6\nb,7\n", "--row-labels", options(|read| read.row_labels = true), "[[5],[6],[7]]")]
@@ -129,6 +127,10 @@ fn a_doubt_names_the_flag_that_settles_it(
 #[case("n,x,y\na,,\nb,1,2\nc,3,4\n", "line 2: expected a number in column 2")]
 #[case("$5,1\n$6,2\n", "currency")]
 #[case(" \n\n", "empty")]
+#[case(
+    "1,2\n\"3\"4,5\n",
+    "line 2: expected the end of the cell after a closing quote"
+)]
 fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
     assert_refused(&input(table, Csv), Npy, message);
 }
@@ -139,14 +141,11 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[case("x\n1\n\"\"\n3\n", "as on line 3, were passed over")]
 #[case("n,x\na,1\nTotal,1\n", "line 3 looks like a total")]
 #[case("x,y\n", "no data")]
+#[case("Results, May\n7,1,2\n9,3,4\n", "is a cell short")]
+#[case(",2,3\n4,5,6\n7,8,9\n", "starts with an empty cell")]
+#[case("0\n5\n7\n", "--header")]
 fn a_guess_is_told(#[case] table: &str, #[case] message: &str) {
-    let warnings = input(table, Csv).validate().unwrap();
-    assert!(
-        warnings
-            .iter()
-            .any(|warning| warning.to_string().contains(message)),
-        "{warnings:?}"
-    );
+    assert_warned(&input(table, Csv), message);
 }
 
 #[test]
@@ -166,4 +165,48 @@ fn a_mixed_table_keeps_each_columns_type() {
         text(&table, Json).replace('\n', ""),
         r#"[{"id":"007","name":"Ann","pay":1.5},{"id":"12","name":"Lee, Bo","pay":null}]"#
     );
+}
+
+#[test]
+fn columns_are_picked_by_name_or_by_number() {
+    let table = "name,x,note,Y\na,1,tall,2\nb,3,,4\n";
+    let picked = |columns: [&str; 2]| {
+        input(table, Csv).with_options(ReadOptions::default().with_columns(columns))
+    };
+    assert_eq!(values(&picked(["y", "2"])), "[[2,1],[4,3]]");
+    assert_eq!(text(&picked(["note", "x"]), Csv), "note,x\ntall,1\n,3\n");
+    assert_refused(
+        &picked(["x", "z"]),
+        Npy,
+        "no column \"z\" among columns 1 (\"name\")",
+    );
+    assert_refused(&picked(["x", "5"]), Npy, "no column 5");
+}
+
+/// The first rows settle the dialect, but must not settle the values.
+#[rstest]
+#[case::a_fraction("1;2\n", "3;4,5\n", "[3.0,4.5]]")]
+#[case::a_quoted_fraction("1,2,3\n", "3,4,\"4,5\"\n", "[3.0,4.0,4.5]]")]
+#[case::a_long_integer("1;2\n", "3;18446744073709551615\n", "[3,18446744073709551615]]")]
+fn a_late_row_counts(#[case] row: &str, #[case] last: &str, #[case] end: &str) {
+    let table = row.repeat(100_000) + last;
+    assert!(values(&input(&table, Csv)).ends_with(end));
+}
+
+#[test]
+fn a_column_that_is_empty_at_first_is_kept() {
+    let table = ";1\n".repeat(200) + "5;2\n";
+    let table = input(&table, Csv).with_options(ReadOptions::default().with_empty_as_nan(true));
+    let values = values(&table);
+    assert!(values.starts_with(r#"[["NaN",1.0]"#) && values.ends_with("[5.0,2.0]]"));
+}
+
+#[rstest]
+#[case::square("0,5\n2,0\n", "1\t2\t5\n2\t1\t2\n")]
+#[case::labelled(",a,b\na,0,5\nb,2,0\n", "a\tb\t5\nb\ta\t2\n")]
+#[case::not_square("1,2\n2,3\n3,1\n", "1\t2\n2\t3\n3\t1\n")]
+#[case::square_of_names("a,b\nb,c\nc,a\n", "a\tb\nb\tc\nc\ta\n")]
+#[case::square_with_a_header("from,to\n1,2\n2,3\n", "1\t2\n2\t3\n")]
+fn a_table_is_a_matrix_or_a_list(#[case] table: &str, #[case] edges: &str) {
+    assert_eq!(text(&input(table, Csv), Edges), edges);
 }

@@ -1,0 +1,185 @@
+//! Which of a list's columns are the source, the target and the weight.
+
+use crate::formats::delimited::choice::{describe_columns, resolve};
+use crate::model::{Context, Error, Result, Texts};
+use crate::text::{CellKind, Layout};
+
+/// What a header calls the two ends of an edge.
+const END_HEADINGS: [[&str; 2]; 7] = [
+    ["source", "target"],
+    ["source", "destination"],
+    ["src", "dst"],
+    ["from", "to"],
+    ["fromnodeid", "tonodeid"],
+    ["node1", "node2"],
+    ["node_1", "node_2"],
+];
+const WEIGHT_HEADING: &str = "weight";
+/// Headings that make a third column the weight, without doubt, where none is called that.
+const WEIGHT_LIKE_HEADINGS: [&str; 8] = [
+    "", "weights", "w", "value", "cost", "length", "distance", "dist",
+];
+/// What igraph, Gephi and pandas call a column that only numbers the rows.
+const ROW_NUMBER_HEADINGS: [&str; 5] = ["id", "edge id", "edge_id", "index", "unnamed: 0"];
+
+/// The columns that `headings` name as the source and the target.
+fn find_ends<'h>(headings: impl Iterator<Item = &'h str> + Clone) -> Option<[usize; 2]> {
+    let find = |wanted| {
+        headings
+            .clone()
+            .position(|own| own.eq_ignore_ascii_case(wanted))
+    };
+    END_HEADINGS
+        .into_iter()
+        .find_map(|[source, target]| Some([find(source)?, find(target)?]))
+}
+
+pub(super) fn names_ends(cells: &Texts) -> bool {
+    find_ends(cells.iter()).is_some()
+}
+
+/// Whether a vertex with this name could make its edge look like a header.
+pub(super) fn is_source_heading(name: &str) -> bool {
+    END_HEADINGS
+        .iter()
+        .any(|[source, _]| name.eq_ignore_ascii_case(source))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Weights {
+    None,
+    Column(usize),
+    /// NetworkX's dictionary of attributes.
+    Dictionary(usize),
+}
+
+pub(super) struct Columns {
+    pub(super) ends: [usize; 2],
+    pub(super) weights: Weights,
+    /// The column that only numbers the rows.
+    pub(super) row_numbers: Option<usize>,
+    /// The others, unless the user left them out. To drop what is in them is a loss.
+    pub(super) unread: Vec<usize>,
+    /// Whether the user or the header said which the ends are.
+    pub(super) are_declared: bool,
+}
+
+impl Columns {
+    pub(super) fn choose(layout: &Layout<'_>, cx: &Context) -> Result<Self> {
+        if !cx.options().columns.is_empty() {
+            return Self::picked(layout, cx);
+        }
+        let width = layout.width.max(2);
+        let heading_is = |column: usize, known: &[&str]| {
+            known
+                .iter()
+                .any(|known| layout.name(column).eq_ignore_ascii_case(known))
+        };
+        let named_ends = find_ends((0..width).map(|column| layout.name(column)));
+        let has_empty_corner = layout.names.is_some() && layout.name(0).is_empty();
+        let is_row_number = |column: usize| {
+            let is_first = column == 0 && (has_empty_corner || cx.options().row_labels);
+            is_first || (named_ends.is_some() && heading_is(column, &ROW_NUMBER_HEADINGS))
+        };
+        let has = |column, kind| layout.samples.iter().any(|row| row.kind(column) == kind);
+        let is_filled = |&column: &usize| {
+            layout
+                .samples
+                .iter()
+                .any(|row| row.kind(column) != CellKind::Empty)
+        };
+
+        let mut free: Vec<usize> = (0..width).collect();
+        let row_numbers = free.iter().copied().find(|&column| is_row_number(column));
+        free.retain(|&column| !is_row_number(column));
+        let named_weight = free
+            .iter()
+            .copied()
+            .find(|&column| heading_is(column, &[WEIGHT_HEADING]));
+        free.retain(|&column| Some(column) != named_weight);
+        let ends = named_ends.unwrap_or_else(|| {
+            let filled: Vec<usize> = free.iter().copied().filter(is_filled).collect();
+            match (&filled[..], &free[..]) {
+                (&[source, target, ..], _) | (_, &[source, target, ..]) => [source, target],
+                _ => [width - 1, width],
+            }
+        });
+        free.retain(|column| !ends.contains(column));
+
+        // Without a heading that says so, the weight is the column that follows the ends.
+        let next = free
+            .iter()
+            .copied()
+            .find(is_filled)
+            .filter(|&next| next > ends[0].max(ends[1]));
+        let is_dictionary = |column: usize| {
+            let mut cells = layout.samples.iter().map(|row| row.cells.get(column));
+            cells.any(|cell| cell.starts_with('{'))
+        };
+        let is_only_other = free.iter().copied().filter(is_filled).count() == 1;
+        let weights = match (named_weight, next) {
+            (Some(column), _) if is_filled(&column) => Weights::Column(column),
+            (None, Some(column)) if is_dictionary(column) => Weights::Dictionary(column),
+            (None, Some(_)) if named_ends.is_some() && !is_only_other => Weights::None,
+            (None, Some(column))
+                if has(column, CellKind::Text) && !has(column, CellKind::Number) =>
+            {
+                Weights::None
+            }
+            (None, Some(column)) => Weights::Column(column),
+            _ => Weights::None,
+        };
+        free.extend(named_weight);
+        free.retain(|&column| Some(column) != weights.column());
+        if let (Weights::Column(column), None, Some(_)) = (weights, named_weight, named_ends)
+            && !heading_is(column, &WEIGHT_LIKE_HEADINGS)
+        {
+            let column = describe_columns([column].into_iter(), layout);
+            cx.warn_of_reading(format!(
+                "{column} was read as the weights; settle it with --columns"
+            ));
+        }
+        Ok(Self {
+            ends,
+            weights,
+            row_numbers,
+            unread: free,
+            are_declared: named_ends.is_some(),
+        })
+    }
+
+    fn picked(layout: &Layout<'_>, cx: &Context) -> Result<Self> {
+        let (ends, weights) = match resolve(&cx.options().columns, layout)?[..] {
+            [source, target] => ([source, target], Weights::None),
+            [source, target, weight] => {
+                let first = layout.samples.first().map(|row| row.cells.get(weight));
+                let weights = match first {
+                    Some(cell) if cell.starts_with('{') => Weights::Dictionary(weight),
+                    _ => Weights::Column(weight),
+                };
+                ([source, target], weights)
+            }
+            _ => {
+                let rule =
+                    "for a list of edges, --columns takes a source, a target and perhaps a weight";
+                return Err(Error::Options(rule.to_owned()));
+            }
+        };
+        Ok(Self {
+            ends,
+            weights,
+            row_numbers: None,
+            unread: Vec::new(),
+            are_declared: true,
+        })
+    }
+}
+
+impl Weights {
+    pub(super) fn column(self) -> Option<usize> {
+        match self {
+            Self::None => None,
+            Self::Column(column) | Self::Dictionary(column) => Some(column),
+        }
+    }
+}

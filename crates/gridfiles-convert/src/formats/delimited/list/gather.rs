@@ -1,0 +1,132 @@
+//! Merges the blocks of a list: its vertices, and a spool of its edges.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+
+use super::edges::{Findings, Output};
+use crate::model::{Context, EdgeSpool, IdSet, PackedEdges, Result, Texts, Vertices};
+use crate::text::Totals;
+
+pub(super) struct Gathered {
+    pub(super) spool: EdgeSpool,
+    pub(super) len: u64,
+    pub(super) totals: Totals,
+    pub(super) findings: Findings,
+    pub(super) vertices: VertexSet,
+}
+
+impl Gathered {
+    pub(super) fn new() -> Self {
+        Self {
+            spool: EdgeSpool::new(),
+            len: 0,
+            totals: Totals::default(),
+            findings: Findings::default(),
+            vertices: VertexSet::default(),
+        }
+    }
+
+    pub(super) fn add(&mut self, mut block: Output, keeps_edges: bool, cx: &Context) -> Result {
+        if block.names.is_empty() {
+            self.vertices.add_ids(&block);
+        } else {
+            self.vertices.number_names(&mut block);
+            block.packed = keeps_edges.then(|| PackedEdges::new(&block.edges, block.weight_type));
+        }
+        if let Some(packed) = block.packed {
+            self.spool.push(packed, cx)?;
+        }
+        self.len += block.edges.len() as u64;
+        self.totals.append(block.totals);
+        self.findings.append(block.findings);
+        Ok(())
+    }
+}
+
+/// The vertices that a list has mentioned so far.
+#[derive(Default)]
+pub(super) struct VertexSet {
+    /// The ids that are written without leading zeros.
+    ids: IdSet,
+    /// The others, each with the lengths of its shortest and its longest spelling.
+    padded: BTreeMap<u64, [usize; 2]>,
+    /// The names, in order of first mention, and each name's id.
+    names: Texts,
+    ids_by_name: HashMap<Box<str>, u64>,
+}
+
+impl VertexSet {
+    fn add_ids(&mut self, block: &Output) {
+        let edges = &block.edges;
+        if block.padded.is_empty() {
+            return self.ids.insert_ends(edges);
+        }
+        let mut padded = block.padded.iter().peekable();
+        let ids = edges
+            .iter()
+            .flat_map(|(source, target, _)| [source, target]);
+        for (slot, id) in ids.enumerate() {
+            let Some(spelling) = padded.next_if(|padded| padded.slot == slot) else {
+                self.ids.insert(id);
+                continue;
+            };
+            let len = spelling.len;
+            let [shortest, longest] = self.padded.entry(id).or_insert([len; 2]);
+            *shortest = len.min(*shortest);
+            *longest = len.max(*longest);
+        }
+    }
+
+    /// Gives the block's edges the ids of their names.
+    fn number_names(&mut self, block: &mut Output) {
+        for index in 0..block.names.len() / 2 {
+            let source = self.id_of(&block.names[2 * index]);
+            let target = self.id_of(&block.names[2 * index + 1]);
+            block.edges.push(source, target, &[]);
+        }
+    }
+
+    fn id_of(&mut self, name: &str) -> u64 {
+        if let Some(&id) = self.ids_by_name.get(name) {
+            return id;
+        }
+        self.names.push(name);
+        let id = self.names.len() as u64;
+        self.ids_by_name.insert(name.into(), id);
+        id
+    }
+
+    /// The vertices, with their names if they have any. Warns if two spellings became one vertex.
+    pub(super) fn finish(mut self, cx: &Context) -> (Vertices, Option<Texts>) {
+        if !self.names.is_empty() {
+            return (
+                Vertices::from_one(self.names.len() as u64),
+                Some(self.names),
+            );
+        }
+        if self.padded.is_empty() {
+            return (self.ids.finish(), None);
+        }
+        let unpadded = self.ids.clone().finish();
+        let mut has_warned = false;
+        for (id, [shortest, longest]) in self.padded {
+            self.ids.insert(id);
+            let shortest = if unpadded.contains(id) { 1 } else { shortest };
+            if shortest != longest && !has_warned {
+                has_warned = true;
+                let [long, short] = [longest, shortest].map(|len| spell(id, len));
+                cx.warn_of_reading(format!(
+                    "the ids {long} and {short} became one vertex; a first line {:?} keeps them apart",
+                    super::marks::NAMES
+                ));
+            }
+        }
+        (self.ids.finish(), None)
+    }
+}
+
+/// `id` with leading zeros up to `len` digits, or as many as a message can take.
+fn spell(id: u64, len: usize) -> String {
+    format!("{id:0width$}", width = len.min(60))
+}

@@ -1,0 +1,105 @@
+//! Writing a graph as a list, with tabs. A vertex is written as its name if it has one.
+
+use std::cell::RefCell;
+use std::io::Write;
+use std::rc::Rc;
+
+use super::columns::is_source_heading;
+use super::marks;
+use crate::formats::sink::Sink;
+use crate::model::{Direction, Error, Graph, IdSet, Number, Remedy, Result, Texts, quoted};
+use crate::text::{in_quotes, is_number, is_space};
+
+static ANY_NAME_FORMATS: Remedy = Remedy::new(|row| {
+    let has_all = row.graphs.is_some_and(|graphs| graphs.has_edge_names);
+    has_all && row.graphs.is_some_and(|graphs| graphs.undirected.is_some())
+});
+
+/// Whether the name would not come back as it is, even under the mark of names.
+fn needs_quotes(name: &str) -> bool {
+    name.starts_with(['#', '%'])
+        || name.starts_with(is_space)
+        || name.ends_with(is_space)
+        || name.contains(['\t', '\n', '\r'])
+}
+
+/// Whether a list with this name in it could be taken for something else.
+fn misleads(name: &str) -> bool {
+    is_number(name)
+        || name.contains([';', ',', '"'])
+        || name.contains(is_space)
+        || is_source_heading(name)
+}
+
+/// The comment that `names` need to read back, and the names in quotes if they need those.
+fn mark_for(names: &Texts) -> Result<(Option<&'static str>, Option<Texts>)> {
+    if let Some(name) = names
+        .iter()
+        .find(|name| name.is_empty() || name.contains('\0'))
+    {
+        let cause = format!(
+            "the name {} would not read back from an edge list",
+            quoted(name)
+        );
+        return Err(Error::unsuitable(cause, ANY_NAME_FORMATS.text()));
+    }
+    if names.iter().any(needs_quotes) {
+        let quote = |name: &str| match needs_quotes(name) || name.starts_with('"') {
+            true => in_quotes(name),
+            false => name.to_owned(),
+        };
+        return Ok((
+            Some(marks::QUOTED_NAMES),
+            Some(names.iter().map(quote).collect()),
+        ));
+    }
+    // Names that are all plain ids read back as the same list without a mark.
+    let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
+    let needs_mark = names.iter().any(misleads) && !names.iter().all(is_id);
+    Ok((needs_mark.then_some(marks::NAMES), None))
+}
+
+pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let (mark, quoted_names) = match &graph.names {
+        Some(names) => mark_for(names)?,
+        None => (None, None),
+    };
+    if graph.direction != Direction::Directed {
+        writeln!(sink.out, "{}", marks::UNDIRECTED)?;
+    }
+    if graph.survey()?.entries == 0 {
+        // An empty file would be taken for a failed one.
+        writeln!(sink.out, "# no edges")?;
+    } else if let Some(mark) = mark {
+        writeln!(sink.out, "{mark}")?;
+    }
+
+    let names = quoted_names.as_ref().or(graph.names.as_deref());
+    let labels = graph.labels().with_names(names);
+    let weight_type = graph.weight_type;
+    let touched = Rc::new(RefCell::new(IdSet::default()));
+    let watched = graph.map_blocks({
+        let touched = Rc::clone(&touched);
+        move |edges| touched.borrow_mut().insert_ends(edges)
+    });
+    sink.print_edges(&watched, |_, edges, text| {
+        for (source, target, weight) in edges.iter() {
+            labels.print(source, text);
+            text.push(b'\t');
+            labels.print(target, text);
+            if let Some(dtype) = weight_type {
+                text.push(b'\t');
+                Number::read(dtype, weight).print(dtype, text);
+            }
+            text.push(b'\n');
+        }
+    })?;
+
+    let isolated = graph.vertices.count() - touched.take().finish().count();
+    if isolated > 0 {
+        sink.cx.warn_dropped(format!(
+            "the isolated vertices ({isolated}), which an edge list cannot hold"
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! A table: an array if it is all numbers but for its labels, and otherwise records.
+//!
+//! The first rows suggest which columns are the array's. One pass then surveys every column, and
+//! spools the values of those. Only if it shows that the first rows misled is there a second.
+//! Records are read in a second pass, once their columns' types are known: the text is as compact a
+//! spool of their cells as any.
+
+mod comma;
+mod read;
+mod records;
+mod survey;
+mod write;
+
+pub(super) use read::{Table, labels_of_square};
+pub(crate) use write::escape_cell;
+pub(in crate::formats) use write::{write_array, write_records};

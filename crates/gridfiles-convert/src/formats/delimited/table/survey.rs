@@ -1,0 +1,256 @@
+//! The pass over a table: its size, what each column holds, and the values of some columns.
+
+use std::ops::Range;
+
+use super::comma::CommaDoubt;
+use crate::model::{BREAK, CONTINUE, Flow, Result, Texts};
+use crate::text::{
+    Fault, Layout, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, is_amount, is_missing,
+    unguard,
+};
+
+/// What a column's cells have shown.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Column {
+    pub(super) needs: Needs,
+    /// Where the first row is in which the cell is text.
+    pub(super) first_text: Option<usize>,
+    /// Where the first row is in which the cell has no value.
+    pub(super) first_missing: Option<usize>,
+    pub(super) has_amounts: bool,
+    /// A code such as `007` is a number in an array, but text among records.
+    pub(super) has_padded_number: bool,
+    /// In characters.
+    pub(super) longest: u16,
+}
+
+impl Column {
+    /// Adds the cell at `index` of `row`, and its value to `numbers`.
+    #[inline(always)]
+    fn add(&mut self, row: &Row<'_>, index: usize, numbers: &mut Numbers, empty_as_nan: bool) {
+        let bytes = row.bytes(index);
+        if bytes.len() > self.longest.into() {
+            let len = unguard(row.cell(index)).chars().count();
+            self.longest = self.longest.max(len.try_into().unwrap_or(u16::MAX));
+        }
+        match numbers.push_cell(row, index) {
+            Some(needs) => {
+                self.needs = self.needs.union(needs);
+                self.has_padded_number |= matches!(bytes, [b'0', b'0'..=b'9', ..]);
+            }
+            None => self.add_other(row, index, numbers, empty_as_nan),
+        }
+    }
+
+    #[inline(never)]
+    fn add_other(
+        &mut self,
+        row: &Row<'_>,
+        index: usize,
+        numbers: &mut Numbers,
+        empty_as_nan: bool,
+    ) {
+        let cell = row.cell(index);
+        // A row that is too short is another matter.
+        if index >= row.width() {
+            return;
+        }
+        if is_missing(cell) {
+            self.first_missing.get_or_insert(row.offset);
+            if empty_as_nan {
+                numbers.push_text("nan", row.offset);
+            }
+        } else {
+            self.first_text.get_or_insert(row.offset);
+            self.has_amounts = self.has_amounts || is_amount(cell);
+        }
+    }
+
+    fn append(&mut self, later: &Self) {
+        self.needs = self.needs.union(later.needs);
+        self.first_text = self.first_text.or(later.first_text);
+        self.first_missing = self.first_missing.or(later.first_missing);
+        self.has_amounts |= later.has_amounts;
+        self.has_padded_number |= later.has_padded_number;
+        self.longest = self.longest.max(later.longest);
+    }
+}
+
+/// A row with another number of cells than the table.
+#[derive(Clone, Copy)]
+pub(super) struct Ragged {
+    pub(super) offset: usize,
+    pub(super) width: usize,
+}
+
+/// What some rows have shown. Rows are given by their offsets.
+#[derive(Clone)]
+pub(super) struct Survey {
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: u64,
+    pub(super) last_row: Option<usize>,
+    /// The first row of empty cells, which is skipped.
+    pub(super) first_gap: Option<usize>,
+    /// Each row that is shorter than all before it. Whether it lacks anything depends on which
+    /// columns turn out to be used.
+    pub(super) short_rows: Vec<Ragged>,
+    /// A row that has something past the last column. It ends the pass.
+    pub(super) long_row: Option<Ragged>,
+    pub(super) comma: CommaDoubt,
+}
+
+impl Survey {
+    pub(super) fn new(width: usize, doubts_commas: bool) -> Self {
+        Self {
+            columns: vec![Column::default(); width],
+            rows: 0,
+            last_row: None,
+            first_gap: None,
+            short_rows: Vec::new(),
+            long_row: None,
+            comma: CommaDoubt::new(doubts_commas),
+        }
+    }
+
+    fn add_short_row(&mut self, row: Ragged) {
+        if self
+            .short_rows
+            .last()
+            .is_none_or(|last| row.width < last.width)
+        {
+            self.short_rows.push(row);
+        }
+    }
+
+    pub(super) fn append(&mut self, later: &Self) {
+        for (column, later) in self.columns.iter_mut().zip(&later.columns) {
+            column.append(later);
+        }
+        self.rows += later.rows;
+        self.last_row = later.last_row.or(self.last_row);
+        self.first_gap = self.first_gap.or(later.first_gap);
+        for &row in &later.short_rows {
+            self.add_short_row(row);
+        }
+        self.long_row = self.long_row.or(later.long_row);
+        self.comma.append(&later.comma);
+    }
+}
+
+/// What a row below the header is.
+#[derive(PartialEq)]
+pub(super) enum RowKind {
+    Data,
+    /// A whole row of empty cells: a gap to a spreadsheet, but NaNs to pandas.
+    Gap,
+    Other,
+}
+
+impl RowKind {
+    #[inline(always)]
+    pub(super) fn of(row: &Row<'_>, layout: &Layout<'_>, empty_as_nan: bool) -> Self {
+        let dialect = layout.rows.dialect;
+        let is_whole = row.width() >= layout.width;
+        // A row that fills the columns is data, whatever its first cell starts with.
+        if row.is_comment(dialect) && (dialect.is_spaced() || !is_whole) {
+            return Self::Other;
+        }
+        match (row.is_empty(), is_whole) {
+            (false, _) => Self::Data,
+            (true, true) if empty_as_nan => Self::Data,
+            (true, true) => Self::Gap,
+            (true, false) => Self::Other,
+        }
+    }
+}
+
+/// Which cells a pass keeps.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Kept {
+    /// The columns of the array, in its order.
+    pub(super) values: Vec<usize>,
+    pub(super) labels: Option<usize>,
+}
+
+pub(super) struct Pass<'p, 'a> {
+    pub(super) layout: &'p Layout<'a>,
+    pub(super) empty: &'p Survey,
+    pub(super) kept: &'p Kept,
+    /// The columns that are only surveyed.
+    pub(super) others: Vec<usize>,
+    pub(super) rules: NumberRules,
+    pub(super) empty_as_nan: bool,
+}
+
+pub(super) struct Block<N> {
+    pub(super) survey: Survey,
+    pub(super) values: N,
+    /// The numbers of the other columns.
+    pub(super) others: N,
+    pub(super) labels: Texts,
+}
+
+impl Reading for Pass<'_, '_> {
+    type Block = Block<Numbers>;
+    type Output = Block<NumberBlock>;
+
+    fn start(&self, range: Range<usize>) -> Self::Block {
+        // A float in full takes more bytes as text than as a value.
+        let capacity = if self.kept.values.is_empty() {
+            0
+        } else {
+            range.len() / 2
+        };
+        Block {
+            survey: self.empty.clone(),
+            values: Numbers::new(self.rules, capacity),
+            others: Numbers::new(self.rules, 0),
+            labels: Texts::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn read(&self, block: &mut Self::Block, row: &Row<'_>) -> Result<Flow, Fault> {
+        let survey = &mut block.survey;
+        match RowKind::of(row, self.layout, self.empty_as_nan) {
+            RowKind::Data => {}
+            RowKind::Gap => {
+                survey.first_gap.get_or_insert(row.offset);
+                return Ok(CONTINUE);
+            }
+            RowKind::Other => return Ok(CONTINUE),
+        }
+        survey.rows += 1;
+        survey.last_row = Some(row.offset);
+        survey.comma.add(row);
+        let ragged = Ragged {
+            offset: row.offset,
+            width: row.width(),
+        };
+        if row.width() < self.layout.width {
+            survey.add_short_row(ragged);
+        } else if row.width() > self.layout.width && row.extent() > self.layout.width {
+            survey.long_row = Some(ragged);
+            return Ok(BREAK);
+        }
+        for &index in &self.kept.values {
+            survey.columns[index].add(row, index, &mut block.values, self.empty_as_nan);
+        }
+        for &index in &self.others {
+            survey.columns[index].add(row, index, &mut block.others, self.empty_as_nan);
+        }
+        if let Some(index) = self.kept.labels {
+            block.labels.push(unguard(row.cell(index)));
+        }
+        Ok(CONTINUE)
+    }
+
+    fn finish(&self, block: Self::Block) -> Self::Output {
+        Block {
+            survey: block.survey,
+            values: block.values.finish(),
+            others: block.others.finish(),
+            labels: block.labels,
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! .map: named nodes, and edges with a name and a 32-bit weight.
+
+use std::sync::Arc;
+
+use mapfile::{Edge, Kind, Map, NodeId, Reader, Survey, Version, Writer};
+
+use super::sink::Sink;
+use super::source::Source;
+use crate::model::{
+    Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extras, FirstLoss,
+    Graph, Number, PackedEdges, Request, Result, Vertices, Warning,
+};
+use crate::transform::cast_weights;
+
+const WEIGHT_TYPE: DType = DType::Int32;
+
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
+    let reader = Reader::parse_with(bytes, cx.limits())?;
+    for warning in reader.outline().warnings() {
+        cx.warn(Warning::Map(warning.clone()));
+    }
+    Ok(reader)
+}
+
+fn id_of(node: NodeId) -> u64 {
+    node.index() as u64 + 1
+}
+
+impl<'a> Source<'a> for Reader<'a> {
+    fn describe(&self, _: &Context) -> Result<Description> {
+        let map = self.outline();
+        let mut description = Description::of_graph(map.node_count(), Some(self.edge_count()));
+        description.add_text("kind", map.kind());
+        description.add_text("version", map.version());
+        if map.version() == Version::V3 {
+            let flags = map.flags().iter().map(ToString::to_string).collect();
+            description.add("flags", Detail::Lines(flags));
+        }
+        if let Some(algorithm) = map.algorithm() {
+            description.add_text("algorithm", algorithm);
+        }
+        let (first, last) = map.endpoints();
+        for (role, node) in [("first_node", first), ("last_node", last)] {
+            if let Some(node) = node {
+                description.add_text(role, map.name(node)?);
+            }
+        }
+        if let Some(text) = map.description() {
+            description.add_text("description", text);
+        }
+        Ok(description)
+    }
+
+    /// Opening has read it all.
+    fn validate(&self, _: &Context) -> Result {
+        Ok(())
+    }
+
+    fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {
+        let mut spool = EdgeSpool::new();
+        let mut edges = Edges::default();
+        let mut done = 0;
+        self.for_each_edge(|edge| {
+            let weight = edge.weight().to_le_bytes();
+            edges.push(id_of(edge.from()), id_of(edge.to()), &weight);
+            edges.names.push(edge.name().unwrap_or_default());
+            if edges.is_full() {
+                done += edges.len() as u64;
+                cx.report(done, self.edge_count());
+                spool.push(PackedEdges::new(&edges, Some(WEIGHT_TYPE)), cx)?;
+                edges.clear();
+            }
+            Ok::<(), Error>(())
+        })?;
+        spool.push(PackedEdges::new(&edges, Some(WEIGHT_TYPE)), cx)?;
+
+        let map = self.outline();
+        let vertices = Vertices::from_one(map.node_count());
+        let mut graph = spool.into_graph(vertices, Some(WEIGHT_TYPE), cx);
+        graph.names = Some(Arc::new(map.nodes().map(|(_, name)| name).collect()));
+        let (first, last) = map.endpoints();
+        let extras = Extras {
+            description: map.description().map(str::to_owned),
+            endpoints: [first.map(id_of), last.map(id_of)],
+            map_kind: map.kind(),
+            map_version: map.version(),
+            map_flags: map.flags().to_vec(),
+            algorithm: map.algorithm().cloned(),
+            ..Extras::default()
+        };
+        let content = Content::Graph(graph);
+        Ok(Data { content, extras })
+    }
+}
+
+/// Vertices without names are named by their ids, and edges without weights weigh 1.
+pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let cx = sink.cx;
+    let extras = &mut sink.extras;
+    let graph = &cast_weights(graph.clone(), WEIGHT_TYPE, cx)?;
+    let survey = graph.survey()?;
+    let kind = sink.options.map_kind.unwrap_or(extras.map_kind);
+
+    let mut map = Map::new().with_limits(cx.fixed_limits());
+    for id in graph.vertices.ids() {
+        map.add_node(&graph.labels().text(id))?;
+    }
+    let [first, last] = std::mem::take(&mut extras.endpoints);
+    let node = |id| node_of(graph, id);
+    map.set_endpoints(first.map(node), last.map(node))?;
+    map.set_description(&extras.description.take().unwrap_or_default())?;
+    map.set_version(sink.options.map_version.unwrap_or(extras.map_version));
+    if map.version() == Version::V3 {
+        map.set_flags(std::mem::take(&mut extras.map_flags));
+        map.set_algorithm(extras.algorithm.take());
+        settle_flags(&mut map, kind, graph, cx)?;
+    }
+
+    // Tables need all edges at once, and so do fresh names beside given ones.
+    if kind == Kind::Nv && !(survey.has_edge_names && survey.has_unnamed_edges) {
+        let mut writer = Writer::new(&mut sink.out, &map, survey.entries)?;
+        for_each_edge(graph, cx, |edge| writer.write(edge))?;
+        writer.finish()?;
+    } else {
+        for_each_edge(graph, cx, |edge| map.add_edge(edge))?;
+        mapfile::write(&mut sink.out, kind, &map)?;
+    }
+    Ok(())
+}
+
+/// Sets the flags that say what the edges are like.
+fn settle_flags(map: &mut Map<'_>, kind: Kind, graph: &Graph<'_>, cx: &Context) -> Result {
+    let mut survey = Survey::new(kind, map);
+    for_each_edge(graph, cx, |edge| {
+        survey.add_edge(edge);
+        Ok(())
+    })?;
+    for warning in survey.warnings() {
+        cx.warn(Warning::Map(warning));
+    }
+    map.set_flags(survey.flags());
+    Ok(())
+}
+
+fn node_of(graph: &Graph<'_>, id: u64) -> NodeId {
+    NodeId::new(graph.vertices.rank(id) as u32)
+}
+
+fn for_each_edge(
+    graph: &Graph<'_>,
+    cx: &Context,
+    mut visit: impl FnMut(Edge<'_>) -> Result<(), mapfile::Error>,
+) -> Result {
+    let mut loss = FirstLoss::default();
+    graph.for_each_block(|edges| {
+        for (index, (source, target, stored)) in edges.iter().enumerate() {
+            let mut weight = match graph.weight_type {
+                Some(dtype) => Number::read(dtype, stored).bits() as i32,
+                None => 1,
+            };
+            // The one `i32` that the format lacks.
+            if weight == i32::MIN {
+                loss.require_lossy(cx, || {
+                    let place = graph.describe_edge(source, target);
+                    format!("change values: {weight} {place} becomes {}", weight + 1)
+                })?;
+                weight += 1;
+            }
+            let edge = Edge::new(node_of(graph, source), node_of(graph, target), weight);
+            match edges.names.get(index) {
+                "" => visit(edge)?,
+                name => visit(edge.with_name(name))?,
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,154 @@
+//! Reading. The lists are decoded as they are asked for, so an excerpt decodes only the first.
+
+use std::rc::Rc;
+
+use mgs::{Codec, Header, Scheme};
+
+use crate::formats::source::Source;
+use crate::model::{
+    BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
+    Request, Result, Survey, Vertices, VisitEdges,
+};
+
+pub(in crate::formats) struct Decodable<'a> {
+    graph: mgs::Graph<'a>,
+    file_len: usize,
+}
+
+/// A file of which only the header can be shown.
+struct Undecodable {
+    header: Header,
+    kind: mgs::Unsupported,
+}
+
+pub(in crate::formats) fn open<'a>(
+    bytes: &'a [u8],
+    cx: &Context,
+) -> Result<Box<dyn Source<'a> + 'a>> {
+    let parsed = match cx.options().cg_revision {
+        Some(revision) => mgs::Graph::parse_as(bytes, revision, cx.limits()),
+        None => mgs::Graph::parse_with(bytes, cx.limits()),
+    };
+    if let Err(mgs::Error::Unsupported(kind)) = parsed {
+        let header = Header::read(bytes)?.with_codec(Codec::Unsupported(kind));
+        return Ok(Box::new(Undecodable { header, kind }));
+    }
+    Ok(Box::new(Decodable {
+        graph: parsed?,
+        file_len: bytes.len(),
+    }))
+}
+
+pub(in crate::formats) fn open_pair<'a>(
+    index: &'a [u8],
+    data: &'a [u8],
+    cx: &Context,
+) -> Result<Decodable<'a>> {
+    let version = cx.options().mgs_version;
+    let width = cx.options().id_width;
+    Ok(Decodable {
+        graph: mgs::Graph::parse_pair_as(index, data, version, width, cx.limits())?,
+        file_len: index.len() + data.len(),
+    })
+}
+
+fn describe_header(header: &Header, edges: Option<u64>) -> Description {
+    let mut description = Description::of_graph(header.vertex_count(), edges);
+    description.add_text("version", header.version());
+    let is_directed = header.direction() == mgs::Direction::Directed;
+    description.add("directed", Detail::Flag(is_directed));
+    if !header.version().is_pair() {
+        description.add_text("scheme", header.scheme());
+        description.add_text("codec", header.codec());
+    }
+    if header.codec() == Codec::Plain {
+        description.add("id_bytes", Detail::Count(header.id_width().get() as u64));
+    }
+    description
+}
+
+impl<'a> Source<'a> for Undecodable {
+    fn describe(&self, cx: &Context) -> Result<Description> {
+        cx.warn_of_reading(mgs::Error::Unsupported(self.kind).to_string());
+        Ok(describe_header(&self.header, None))
+    }
+
+    fn validate(&self, _: &Context) -> Result {
+        Err(mgs::Error::Unsupported(self.kind).into())
+    }
+
+    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+        Err(mgs::Error::Unsupported(self.kind).into())
+    }
+}
+
+impl<'a> Source<'a> for Decodable<'a> {
+    fn describe(&self, _: &Context) -> Result<Description> {
+        let edges = self.graph.edge_count()?;
+        let mut description = describe_header(self.graph.header(), Some(edges));
+        if edges > 0 {
+            let bits = self.file_len as f64 * 8.0 / edges as f64;
+            description.add("bits_per_edge", Detail::Ratio(bits));
+        }
+        Ok(description)
+    }
+
+    fn validate(&self, _: &Context) -> Result {
+        Ok(self.graph.validate()?)
+    }
+
+    fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {
+        let file = Rc::new(self.graph);
+        let vertices = match file.vertex_ids() {
+            None => Vertices::from_one(file.vertex_count()),
+            Some(ids) => {
+                let mut set = IdSet::default();
+                set.extend(ids);
+                set.finish()
+            }
+        };
+        let mut graph = Graph::new(vertices, {
+            let file = Rc::clone(&file);
+            let cx = cx.clone();
+            move |visit| read(&file, &cx, visit)
+        });
+        if file.header().direction() == mgs::Direction::Undirected {
+            graph.direction = Direction::AsStored;
+        } else if file.vertex_ids().is_none_or(<[u64]>::is_sorted) {
+            // Counting checks every list, without making edges of them.
+            graph = graph.with_survey(move || Ok(Survey::of_lists(file.edge_count()?)));
+        }
+        Ok(Content::Graph(graph).into())
+    }
+}
+
+fn read(graph: &mgs::Graph<'_>, cx: &Context, visit: VisitEdges<'_>) -> Result<Flow> {
+    // Only plain scheme 0 can imply vertices, by the trillion; its lists end where its ids do.
+    let header = graph.header();
+    let can_imply = !header.version().is_pair() && header.scheme() == Scheme::Lists;
+    let mut ids_left = graph.ids().filter(|_| can_imply).map(|ids| ids.len());
+    let mut lists = graph.lists()?;
+    let mut edges = Edges::default();
+    let mut done = 0;
+    while ids_left != Some(0) {
+        let (vertex, children) = match lists.next_list() {
+            Ok(Some(list)) => list,
+            Ok(None) => break,
+            // The edges before a fault may be all that the visitor wants.
+            Err(_) if visit(&mut edges)?.is_break() => return Ok(BREAK),
+            Err(error) => return Err(error.into()),
+        };
+        ids_left = ids_left.map(|left| left.saturating_sub(children.len() + 1));
+        done += 1;
+        for part in children.chunks(Edges::BLOCK) {
+            edges.push_list(vertex, part);
+            if edges.is_full() {
+                cx.report(done, graph.vertex_count());
+            }
+            if edges.flush_if_full(visit)?.is_break() {
+                return Ok(BREAK);
+            }
+        }
+    }
+    visit(&mut edges)
+}

@@ -1,0 +1,124 @@
+//! Writing an array as nested arrays, and records as an array of structures.
+
+use gridfiles_detect::table::Rank;
+use iff_mtrx::{
+    ArrayDefinition, Definition, ElementKind, ElementType, Header, StructureDefinition, Value,
+    Writer,
+};
+
+use super::names::names_chunk;
+use super::types::element_type_of;
+use crate::formats::sink::Sink;
+use crate::model::{
+    Array, Cell, ColumnType, Context, DType, Error, Extras, FirstLoss, Number, Order, Records,
+    Remedy, Result, quoted, to_native, with_type,
+};
+use crate::transform::read_in_order;
+
+/// The longest text that a slot holds, with its NUL, in 65,535 bits.
+const LONGEST_TEXT: usize = 8190;
+
+static LONG_ARRAY_FORMATS: Remedy = Remedy::new(|row| {
+    let has_any_rank = row.arrays.is_some_and(|arrays| arrays.rank == Rank::Any);
+    has_any_rank && row.records.is_none()
+});
+static LONG_TEXT_FORMATS: Remedy = Remedy::new(|row| row.is_text && row.records.is_some());
+
+fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
+    let mut header = Header::new(definition);
+    for chunk in extras.chunks.drain(..) {
+        header = header.with_chunk(chunk);
+    }
+    if !names.is_empty() {
+        header = header.with_chunk(names_chunk(names));
+    }
+    header
+}
+
+fn array_len(len: u64) -> Result<u32> {
+    u32::try_from(len).map_err(|_| {
+        let cause = format!("an MTRX array holds fewer than {len} items");
+        Error::unsuitable(cause, LONG_ARRAY_FORMATS.text())
+    })
+}
+
+fn number_type(dtype: DType) -> ElementType {
+    element_type_of(dtype).expect("the plan has checked the type")
+}
+
+pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    // The FORM and the DTYP are levels too.
+    sink.cx.limits().check_depth(array.shape.len() + 2)?;
+    let dims = array.shape.iter().copied().map(array_len);
+    let dims: Vec<u32> = dims.collect::<Result<_>>()?;
+    let definition = Definition::nested(&dims, number_type(array.dtype));
+    let names = std::mem::take(&mut sink.extras.column_names);
+    let header = header(definition, &names, &mut sink.extras);
+    let mut writer = Writer::new(&mut sink.out, &header)?;
+    read_in_order(array, Order::RowMajor, sink.cx, &mut |block| {
+        with_type!(array.dtype, T in primitives => writer.write::<T>(&to_native(block))?);
+        Ok(())
+    })?;
+    writer.finish()?;
+    Ok(())
+}
+
+/// Text ends in a NUL, in slots that hold each column's longest.
+pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let cx = sink.cx;
+    let mut names = Vec::new();
+    let mut types = Vec::new();
+    records.for_each_column(|name, column_type| {
+        types.push(match column_type {
+            ColumnType::Number(dtype) => number_type(dtype),
+            ColumnType::Text { longest } => text_type(name, longest)?,
+        });
+        if records.has_names {
+            names.push(name.to_owned());
+        }
+        Ok(())
+    })?;
+    let row = StructureDefinition::from_iter(types);
+    let table = Definition::from(ArrayDefinition::new(array_len(records.rows)?, row));
+    // One long text widens every row.
+    cx.check_expansion("the table", table.body_len(), 1)?;
+    let header = header(table, &names, &mut sink.extras);
+    let mut writer = Writer::new(&mut sink.out, &header)?;
+    let mut loss = FirstLoss::default();
+    records.for_each_cell(|_, cell| Ok(writer.write_value(to_value(cell, &mut loss, cx)?)?))?;
+    writer.finish()?;
+    Ok(())
+}
+
+fn text_type(name: &str, longest: usize) -> Result<ElementType> {
+    let bits = u16::try_from((longest + 1) * 8).ok();
+    let slot = bits.and_then(|bits| ElementType::new(ElementKind::Text0, bits));
+    slot.ok_or_else(|| {
+        let name = quoted(name);
+        let cause = format!(
+            "column {name} has text of {longest} characters, and MTRX holds {LONGEST_TEXT}"
+        );
+        Error::unsuitable(cause, LONG_TEXT_FORMATS.text())
+    })
+}
+
+fn to_value(cell: &Cell, loss: &mut FirstLoss, cx: &Context) -> Result<Value> {
+    Ok(match cell {
+        Cell::Number(Number::Integer(value), _) => match u64::try_from(*value) {
+            Ok(unsigned) => Value::Unsigned(unsigned),
+            Err(_) => Value::Signed(*value as i64),
+        },
+        Cell::Number(number, _) => Value::Double(number.real()),
+        Cell::Text(text) | Cell::Digits(text) => {
+            let is_foreign = |character: char| !('\u{1}'..='\u{FF}').contains(&character);
+            if text.contains(is_foreign) {
+                loss.require_lossy(cx, || {
+                    let text = quoted(text);
+                    format!("put ? for characters outside MTRX's ISO 8859-1, as in {text}")
+                })?;
+            }
+            Value::Text(text.replace(is_foreign, "?"))
+        }
+        Cell::Empty => Value::Text(String::new()),
+    })
+}

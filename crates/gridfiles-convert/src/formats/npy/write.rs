@@ -1,0 +1,46 @@
+//! Writing version 1.0, in the array's own order.
+
+use std::io::Write;
+
+use gridfiles_detect::signature::NPY as SIGNATURE;
+
+use super::descr;
+use super::dictionary::Dictionary;
+use crate::formats::sink::Sink;
+use crate::model::{Array, Error, Kind, Result};
+use crate::transform::read_in_order;
+
+const VERSION: [u8; 2] = [1, 0];
+/// The data starts at a multiple of this.
+const ALIGNMENT: usize = 64;
+/// NumPy 2 loads no more.
+const MAX_DIMS: usize = 64;
+
+pub(in crate::formats) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let dtype = array.dtype;
+    let rank = array.shape.len();
+    if rank > MAX_DIMS {
+        let cause = format!("NumPy has at most {MAX_DIMS} dimensions, and this array {rank}");
+        return Err(Error::unsuitable(cause, "choose another format"));
+    }
+    if dtype.is_opaque() && dtype.kind() != Kind::Record {
+        let stored_type = dtype.element_type();
+        sink.cx.warn_dropped(format!(
+            "the type {stored_type}, which NumPy lacks; its little-endian bytes are kept"
+        ));
+    }
+    let dictionary = Dictionary {
+        descr: descr::spell(dtype).expect("the plan has checked the type"),
+        order: array.order,
+        shape: array.shape.clone(),
+    };
+    let text = dictionary.to_text();
+    let prefix_len = SIGNATURE.len() + VERSION.len() + size_of::<u16>();
+    let len = (prefix_len + text.len() + 1).next_multiple_of(ALIGNMENT) - prefix_len;
+    let out = &mut sink.out;
+    out.write_all(&[SIGNATURE, &VERSION, &(len as u16).to_le_bytes()].concat())?;
+    writeln!(out, "{text:width$}", width = len - 1)?;
+    read_in_order(array, array.order, sink.cx, &mut |block| {
+        Ok(out.write_all(block)?)
+    })
+}

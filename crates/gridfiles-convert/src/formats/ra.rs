@@ -1,0 +1,104 @@
+//! RawArray: a column-major array of any type, plain or encoded.
+
+use std::ops::Range;
+
+use gridfiles_io::ByteOrder;
+use rawarray::{Codec, Header, Writer};
+
+use super::sink::Sink;
+use super::source::Source;
+use crate::model::{
+    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Kind, Order, Request,
+    Result, Visit, overlap,
+};
+use crate::transform::read_in_order;
+
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
+    Ok(match cx.options().codec {
+        Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.limits())?,
+        None => rawarray::Array::parse_with(bytes, cx.limits())?,
+    })
+}
+
+impl<'a> Source<'a> for rawarray::Array<'a> {
+    fn describe(&self, _: &Context) -> Result<Description> {
+        let dtype = DType::from_element_type(self.element_type());
+        let mut description = Description::of_array(dtype, self.dims());
+        description.add_text("byte_order", self.header().byte_order());
+        description.add_text("codec", self.codec());
+        if dtype.is_opaque() && dtype.kind() != Kind::Record {
+            description.add_text("stored_type", self.element_type());
+        }
+        description.add(
+            "metadata_bytes",
+            Detail::Count(self.metadata().len() as u64),
+        );
+        Ok(description)
+    }
+
+    fn validate(&self, _: &Context) -> Result {
+        Ok(rawarray::Array::validate(self)?)
+    }
+
+    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+        let dtype = DType::from_element_type(self.element_type());
+        let shape = self.dims().to_vec();
+        let order = Order::ColumnMajor;
+        let byte_order = self.header().byte_order();
+        let extras = Extras {
+            metadata: self.metadata(),
+            has_big_endian_records: dtype.kind() == Kind::Record && byte_order == ByteOrder::Big,
+            ..Extras::default()
+        };
+        let array = match self.codec() {
+            Codec::Plain => Array::from_bytes(dtype, shape, order, self.as_bytes(), byte_order),
+            // LZ4 has one block, so it is decoded once and kept.
+            Codec::Lz4 => {
+                Array::from_bytes(dtype, shape, order, self.to_bytes()?, ByteOrder::Little)
+            }
+            _ => Array::from_blocks(dtype, shape, order, move |range, visit| {
+                decode(&self, range, visit)
+            }),
+        };
+        let content = Content::Array(array);
+        Ok(Data { content, extras })
+    }
+}
+
+/// Decodes from the start, as far as `range` goes.
+fn decode(array: &rawarray::Array<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {
+    let size = array.element_type().size();
+    let wanted = range.start * size..range.end.saturating_mul(size);
+    let mut blocks = array.blocks()?;
+    let mut start = 0;
+    while start < wanted.end
+        && let Some(block) = blocks.next_block()?
+    {
+        visit(overlap(block, start, &wanted))?;
+        start += block.len() as u64;
+    }
+    Ok(())
+}
+
+pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let options = sink.options;
+    let is_big_already = std::mem::take(&mut sink.extras.has_big_endian_records);
+    if options.big_endian && array.dtype.kind() == Kind::Record && !is_big_already {
+        let cause = "records cannot be made big-endian, as their fields are unknown";
+        return Err(Error::unsuitable(cause, "leave out --big-endian"));
+    }
+    let byte_order = if options.big_endian || is_big_already {
+        ByteOrder::Big
+    } else {
+        ByteOrder::Little
+    };
+    let header = Header::new(array.dtype.element_type(), &array.shape)
+        .with_codec(options.codec.unwrap_or_default())
+        .with_byte_order(byte_order);
+    let mut writer = Writer::new(&mut sink.out, &header)?;
+    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
+        Ok(writer.write_bytes(block)?)
+    })?;
+    writer.finish_with_metadata(std::mem::take(&mut sink.extras.metadata))?;
+    Ok(())
+}

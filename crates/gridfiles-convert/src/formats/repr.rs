@@ -1,0 +1,219 @@
+//! mm-repr: a stack of matrices of one shape, dense or sparse.
+
+use std::io::Write;
+use std::ops::Range;
+
+use gridfiles_io::ByteOrder;
+use gridfiles_io::support::zeroed_vec;
+use mmg_formats::repr::{Header, Writer};
+use mmg_formats::{Element, Repr};
+
+use super::mmg::{dtype_of, warn_of_salvage, with_element};
+use super::sink::Sink;
+use super::source::Source;
+use crate::model::{
+    Array, Content, Context, Data, Description, Detail, Entries, Order, Request, Result,
+    WriteOptions, to_native, visit_native,
+};
+use crate::transform::{for_each_entry, read_in_order};
+
+/// What a matrix takes in a sparse file's size table.
+const SIZE_BYTES: u64 = 8;
+
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
+    match Repr::parse_with(bytes, cx.limits()) {
+        Err(mmg_formats::Error::MissingMatrices {
+            whole, declared, ..
+        }) if cx.options().salvage => {
+            warn_of_salvage(whole, declared, "matrices", cx);
+            Ok(Repr::salvage_with(bytes, cx.limits())?)
+        }
+        parsed => Ok(parsed?),
+    }
+}
+
+impl<'a> Source<'a> for Repr<'a> {
+    fn describe(&self, _: &Context) -> Result<Description> {
+        let mut description = Description::of_array(dtype_of(self.element_type()), &self.dims());
+        let key_type = self.header().key_type();
+        description.add("sparse", Detail::Flag(key_type.is_some()));
+        if let Some(key_type) = key_type {
+            let entries = self.matrices().map(|matrix| matrix.stored_len()).sum();
+            description.add_text("key_type", key_type);
+            description.add("entries", Detail::Count(entries));
+        }
+        Ok(description)
+    }
+
+    fn validate(&self, _: &Context) -> Result {
+        Ok(Repr::validate(self)?)
+    }
+
+    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+        let dtype = dtype_of(self.element_type());
+        let shape = self.dims().to_vec();
+        let mut array = if self.header().key_type().is_none() {
+            let bytes = with_element!(dtype, T => self.values::<T>()?.as_bytes());
+            Array::from_bytes(dtype, shape, Order::RowMajor, bytes, ByteOrder::Little)
+        } else {
+            if shape.contains(&0) {
+                // Without cells there will be no reading, to find an entry that should not be there.
+                Repr::validate(&self)?;
+            }
+            Array::from_entries(
+                dtype,
+                shape,
+                move |range, visit| with_element!(dtype, T => read_entries::<T>(&self, range, visit)),
+            )
+        };
+        array.is_stack = true;
+        Ok(Content::Array(array).into())
+    }
+
+    /// A sparse file keeps its key type, and the zeros that it stores.
+    fn copy(&self, out: &mut dyn Write, options: &WriteOptions, _: &Context) -> Option<Result> {
+        let stays_sparse = options.sparse && self.header().key_type().is_some();
+        stays_sparse.then(|| copy_entries(self, out))
+    }
+}
+
+fn copy_entries(repr: &Repr<'_>, out: &mut dyn Write) -> Result {
+    let sizes = repr.matrices().map(|matrix| matrix.stored_len()).collect();
+    let mut writer = Writer::with_sizes(out, repr.header(), sizes)?;
+    for matrix in repr.matrices() {
+        with_element!(dtype_of(repr.element_type()), T => {
+            writer.write_entries(matrix.entries::<T>()?)?;
+        });
+    }
+    writer.finish()?;
+    Ok(())
+}
+
+fn read_entries<T: Element>(
+    repr: &Repr<'_>,
+    range: Range<u128>,
+    visit: &mut dyn FnMut(&mut Entries) -> Result,
+) -> Result {
+    let [count, rows, columns] = repr.dims().map(u128::from);
+    let cells = rows * columns;
+    if cells == 0 {
+        return Ok(());
+    }
+    let mut entries = Entries::default();
+    for index in range.start / cells..range.end.div_ceil(cells).min(count) {
+        let position =
+            |row: u64, column: u64| index * cells + u128::from(row) * columns + u128::from(column);
+        let stored = repr.matrix(index as u64)?.entries::<T>()?;
+        let mut stored = stored.map(|(row, column, value)| (position(row, column), value));
+        let mut add = |(position, value): (u128, T)| {
+            entries.positions.push(position);
+            visit_native(&mut [value], &mut |bytes| {
+                entries.values.extend_from_slice(bytes);
+                Ok(())
+            })?;
+            if entries.positions.len() == Entries::BLOCK {
+                entries.flush(visit)?;
+            }
+            Result::<()>::Ok(())
+        };
+        if stored.clone().is_sorted_by_key(|(position, _)| position) {
+            stored.try_for_each(&mut add)?;
+        } else {
+            let mut sorted = Vec::from_iter(stored);
+            sorted.sort_unstable_by_key(|&(position, _)| position);
+            sorted.into_iter().try_for_each(&mut add)?;
+        }
+    }
+    entries.flush(visit)
+}
+
+/// An array of fewer than three dimensions gains leading 1s.
+pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let mut dims = [1; 3];
+    dims[3 - array.shape.len()..].copy_from_slice(&array.shape);
+    with_element!(array.dtype, T => write_as::<T>(array, dims, sink))
+}
+
+fn write_as<T: Element>(array: &Array<'_>, dims: [u64; 3], sink: &mut Sink<'_, '_>) -> Result {
+    let cx = sink.cx;
+    let header = Header::of::<T>(dims);
+    let mut writer = if sink.options.sparse {
+        Writer::with_sizes(
+            &mut sink.out,
+            &header.sparse(),
+            count_entries(array, dims, cx)?,
+        )?
+    } else {
+        Writer::new(&mut sink.out, &header)?
+    };
+    if sink.options.sparse && array.is_sparse() && array.len() > 0 {
+        write_entries::<T>(array, &mut writer, cx)?;
+    } else {
+        read_in_order(array, Order::RowMajor, cx, &mut |block| {
+            Ok(writer.write::<T>(&to_native(block))?)
+        })?;
+    }
+    writer.finish()?;
+    Ok(())
+}
+
+fn write_entries<T: Element>(
+    array: &Array<'_>,
+    writer: &mut Writer<impl Write>,
+    cx: &Context,
+) -> Result {
+    let [count, rows, columns] = writer.header().dims().map(u128::from);
+    let mut written = 0;
+    let mut matrix: Vec<(u64, u64, T)> = Vec::new();
+    for_each_entry(array, cx, |position, value| {
+        while written < position / (rows * columns) {
+            writer.write_entries(matrix.drain(..))?;
+            written += 1;
+        }
+        let row = (position / columns % rows) as u64;
+        let column = (position % columns) as u64;
+        matrix.push((row, column, to_native(value)[0]));
+        Ok(())
+    })?;
+    for _ in written..count {
+        writer.write_entries(matrix.drain(..))?;
+    }
+    Ok(())
+}
+
+/// How many entries each matrix has.
+fn count_entries(array: &Array<'_>, dims: [u64; 3], cx: &Context) -> Result<Vec<u64>> {
+    let [count, rows, columns] = dims;
+    cx.check_expansion("the size table", count, SIZE_BYTES)?;
+    let mut sizes = zeroed_vec::<u64>(count)?;
+    if array.is_sparse() {
+        let cells = u128::from(rows) * u128::from(columns);
+        for_each_entry(array, cx, |position, _| {
+            sizes[(position / cells) as usize] += 1;
+            Ok(())
+        })?;
+        return Ok(sizes);
+    }
+    // Counting in the array's own order spares a transposition. So many elements in a row then
+    // belong to one matrix.
+    let run = if array.is_in(Order::RowMajor) {
+        rows.saturating_mul(columns)
+    } else {
+        1
+    };
+    let size = array.dtype.size() as usize;
+    let mut matrix = 0;
+    let mut left = run;
+    read_in_order(array, array.order, cx, &mut |block| {
+        for element in block.chunks_exact(size) {
+            sizes[matrix] += u64::from(element.iter().any(|&byte| byte != 0));
+            left -= 1;
+            if left == 0 {
+                matrix = (matrix + 1) % sizes.len();
+                left = run;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(sizes)
+}

@@ -1,0 +1,34 @@
+//! What every readable format provides.
+
+use std::io::Write;
+
+use gridfiles_detect::Format;
+
+use crate::model::{Context, Data, Description, Request, Result, WriteOptions};
+
+/// The bytes that a source is opened on.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    pub(crate) format: Format,
+    /// Whether nothing but the lack of any other sign speaks for `format`.
+    pub(crate) is_guessed: bool,
+    pub(crate) bytes: &'a [u8],
+    /// The second file, for a format that has two.
+    pub(crate) partner: &'a [u8],
+}
+
+/// An opened file.
+pub(crate) trait Source<'a> {
+    fn describe(&self, cx: &Context) -> Result<Description>;
+
+    /// Reads all that opening has not, and fails at the first fault.
+    fn validate(&self, cx: &Context) -> Result;
+
+    /// The data in a neutral shape: if there is a choice, in one that `request` asks for.
+    fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>>;
+
+    /// Writes the file again in its own format, where a neutral shape would lose something of it.
+    fn copy(&self, _out: &mut dyn Write, _options: &WriteOptions, _cx: &Context) -> Option<Result> {
+        None
+    }
+}

@@ -1,0 +1,300 @@
+//! An array in memory, or borrowed from a file.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::path::Path;
+
+use bytemuck::checked;
+use gridfiles_detect::table::{Arrays, Rank};
+use gridfiles_io::ByteOrder;
+use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
+
+use super::output::{save_from_memory, trusting_context};
+use crate::model::{
+    self, Content, Context, DType, Data, Element, Error, Extras, Losses, Order, Result, Warning,
+    WriteOptions, describe_shape,
+};
+use crate::plan::Planner;
+use crate::transform::{cast_array, read_in_order};
+
+const HOLDS: Arrays = Arrays {
+    rank: Rank::Any,
+    has_labels: true,
+};
+
+/// A dense array of any type, which may borrow its elements.
+///
+/// It is indexed like the `.npy` file that a conversion would write, and keeps its file's
+/// [order](Self::order) of elements, so that none has to move.
+#[derive(Clone)]
+pub struct Array<'a> {
+    dtype: DType,
+    shape: Vec<u64>,
+    order: Order,
+    bytes: Cow<'a, [u8]>,
+    byte_order: ByteOrder,
+    column_names: Vec<String>,
+    row_labels: Vec<String>,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Array<'a> {
+    /// Borrows `values`, in row-major order. Fails unless they are as many as `shape` has.
+    pub fn new<T: Element>(values: &'a [T], shape: &[u64]) -> Result<Self> {
+        let bytes: &[u8] = bytemuck::cast_slice(values);
+        Self::from_bytes(bytes, T::DTYPE, shape)
+    }
+
+    /// Like [`new`](Self::new), for elements of `dtype` in this machine's byte order, which may be
+    /// borrowed or owned.
+    pub fn from_bytes(
+        bytes: impl Into<Cow<'a, [u8]>>,
+        dtype: DType,
+        shape: &[u64],
+    ) -> Result<Self> {
+        let bytes = bytes.into();
+        let needed = saturating_product(shape);
+        if needed.saturating_mul(dtype.size()) != bytes.len() as u64 {
+            let shape = describe_shape(shape);
+            let found = bytes.len() as f64 / dtype.size() as f64;
+            let rule = format!("the shape {shape} has {needed} values, but there are {found}");
+            return Err(Error::Options(rule));
+        }
+        Ok(Self {
+            dtype,
+            shape: shape.to_vec(),
+            order: Order::RowMajor,
+            bytes,
+            byte_order: ByteOrder::NATIVE,
+            column_names: Vec::new(),
+            row_labels: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Says that the values that were given are in `order`. It moves none of them.
+    #[must_use]
+    pub fn with_order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
+        let options = WriteOptions::default();
+        let mut planner = Planner::new(data.extras, &options, cx);
+        let mut array = Self::collect(planner.array(data.content, HOLDS)?, cx)?;
+        array.column_names = planner.extras.column_names;
+        array.row_labels = planner.extras.row_labels.unwrap_or_default();
+        array.warnings = cx.take_warnings();
+        Ok(array)
+    }
+
+    /// Borrows or takes over the bytes of a plain array, and reads any other.
+    pub(super) fn collect(array: model::Array<'a>, cx: &Context) -> Result<Self> {
+        let dtype = array.dtype;
+        let shape = array.shape.clone();
+        let order = array.order;
+        let (bytes, byte_order) = match array.into_bytes() {
+            Ok(plain) => plain,
+            Err(array) => {
+                let mut bytes = zeroed_vec(array.len().saturating_mul(dtype.size()))?;
+                copy_native(&array, order, &mut bytes, cx)?;
+                (bytes.into(), ByteOrder::NATIVE)
+            }
+        };
+        Ok(Self {
+            order,
+            byte_order,
+            ..Self::from_bytes(bytes, dtype, &shape)?
+        })
+    }
+
+    /// The type of the elements.
+    pub fn dtype(&self) -> DType {
+        self.dtype
+    }
+
+    /// The dimensions.
+    pub fn shape(&self) -> &[u64] {
+        &self.shape
+    }
+
+    /// The order of the elements in [`as_slice`](Self::as_slice) and [`as_bytes`](Self::as_bytes).
+    pub fn order(&self) -> Order {
+        self.order
+    }
+
+    /// The byte order of [`as_bytes`](Self::as_bytes).
+    pub fn byte_order(&self) -> ByteOrder {
+        self.byte_order
+    }
+
+    /// The elements as they are stored.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The elements as they are stored: borrowed if they are the file's, and otherwise handed over.
+    pub fn into_bytes(self) -> Cow<'a, [u8]> {
+        self.bytes
+    }
+
+    /// The same array, with a copy of its elements if it borrowed them.
+    pub fn into_owned(self) -> Array<'static> {
+        Array {
+            bytes: Cow::Owned(self.bytes.into_owned()),
+            ..self
+        }
+    }
+
+    /// The names of a table's columns, or of a graph's vertices. May be empty.
+    pub fn column_names(&self) -> &[String] {
+        &self.column_names
+    }
+
+    /// The labels of a square table's rows, or the names of a graph's vertices. May be empty.
+    pub fn row_labels(&self) -> &[String] {
+        &self.row_labels
+    }
+
+    /// What is odd about the file that this came from.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Borrows the elements in their own [order](Self::order), if they are `T`s, aligned, and in
+    /// this machine's byte order.
+    pub fn as_slice<T: Element>(&self) -> Option<&[T]> {
+        let is_native = self.byte_order == ByteOrder::NATIVE || size_of::<T>() == 1;
+        match self.as_bytes() {
+            _ if T::DTYPE != self.dtype => None,
+            [] => Some(&[]),
+            bytes => checked::try_cast_slice(bytes).ok().filter(|_| is_native),
+        }
+    }
+
+    /// Copies the elements in row-major order. `T` may be any type that holds every one of them
+    /// exactly; the error names the first that it does not.
+    pub fn to_vec<T: Element>(&self) -> Result<Vec<T>> {
+        self.to_vec_in(Order::RowMajor)
+    }
+
+    fn to_vec_in<T: Element>(&self, order: Order) -> Result<Vec<T>> {
+        let cx = trusting_context(Losses::Reading);
+        let array = cast_array(self.to_model(), T::DTYPE, &cx)?;
+        let mut values: Vec<T> = zeroed_vec(array.len())?;
+        let mut slots = values.iter_mut();
+        let mut native = Vec::new();
+        read_in_order(&array, order, &cx, &mut |little_endian| {
+            let mut block = little_endian;
+            if ByteOrder::NATIVE == ByteOrder::Big {
+                little_endian.clone_into(&mut native);
+                swap_bytes(&mut native, T::DTYPE.swap_unit());
+                block = &native;
+            }
+            for (element, slot) in block.chunks_exact(size_of::<T>()).zip(&mut slots) {
+                *slot = checked::pod_read_unaligned(element);
+            }
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    /// The array as `ndarray`'s: a view where [`as_slice`](Self::as_slice) allows, and otherwise a
+    /// copy, in any type that [`to_vec`](Self::to_vec) allows. Needs the feature `ndarray`.
+    #[cfg(feature = "ndarray")]
+    pub fn to_ndarray<T: Element>(&self) -> Result<ndarray::CowArray<'_, T, ndarray::IxDyn>> {
+        use ndarray::ShapeBuilder;
+        let dims = self
+            .shape
+            .iter()
+            .map(|&dim| usize::try_from(dim).unwrap_or(usize::MAX));
+        let shape = Vec::from_iter(dims).set_f(self.order == Order::ColumnMajor);
+        let array = match self.as_slice() {
+            Some(values) => ndarray::ArrayView::from_shape(shape, values).map(Into::into),
+            None => {
+                ndarray::Array::from_shape_vec(shape, self.to_vec_in(self.order)?).map(Into::into)
+            }
+        };
+        array.map_err(|_| {
+            let cause = format!("the shape {} is too large", describe_shape(&self.shape));
+            Error::unsuitable(cause, "ndarray's dimensions multiply to at most isize::MAX")
+        })
+    }
+
+    /// Borrows an `ndarray` array if it is contiguous, and otherwise copies it. Needs the feature
+    /// `ndarray`.
+    #[cfg(feature = "ndarray")]
+    pub fn from_ndarray<T: Element, D: ndarray::Dimension>(
+        array: &'a ndarray::ArrayRef<T, D>,
+    ) -> Self {
+        let shape: Vec<u64> = array.shape().iter().map(|&dim| dim as u64).collect();
+        let (bytes, order): (Cow<'a, [u8]>, _) = match (array.as_slice(), array.t().to_slice()) {
+            (Some(values), _) => (bytemuck::cast_slice(values).into(), Order::RowMajor),
+            (None, Some(values)) => (bytemuck::cast_slice(values).into(), Order::ColumnMajor),
+            (None, None) => {
+                let bytes = array.iter().flat_map(bytemuck::bytes_of).copied();
+                (Vec::from_iter(bytes).into(), Order::RowMajor)
+            }
+        };
+        let array = Self::from_bytes(bytes, T::DTYPE, &shape).expect("an array fills its shape");
+        array.with_order(order)
+    }
+
+    /// Saves the array in the format that the extension of `path`, or [`WriteOptions::format`],
+    /// names. An old file stays whole until the new one is.
+    pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
+        let extras = Extras {
+            column_names: self.column_names.clone(),
+            row_labels: (!self.row_labels.is_empty()).then(|| self.row_labels.clone()),
+            ..Extras::default()
+        };
+        let content = Content::Array(self.to_model());
+        save_from_memory(Data { content, extras }, path.as_ref(), options)
+    }
+
+    pub(super) fn to_model(&self) -> model::Array<'_> {
+        let shape = self.shape.clone();
+        model::Array::from_bytes(
+            self.dtype,
+            shape,
+            self.order,
+            self.as_bytes(),
+            self.byte_order,
+        )
+    }
+}
+
+/// Fills `out` with the elements in `order`, in this machine's byte order.
+fn copy_native(array: &model::Array<'_>, order: Order, out: &mut [u8], cx: &Context) -> Result {
+    let mut filled = 0;
+    read_in_order(array, order, cx, &mut |block| {
+        out[filled..][..block.len()].copy_from_slice(block);
+        filled += block.len();
+        Ok(())
+    })?;
+    if ByteOrder::NATIVE == ByteOrder::Big {
+        swap_bytes(out, array.dtype.swap_unit());
+    }
+    Ok(())
+}
+
+impl Array<'static> {
+    /// A vector of the little-endian elements in `bytes`.
+    pub(super) fn vector(dtype: DType, mut bytes: Vec<u8>) -> Self {
+        if ByteOrder::NATIVE == ByteOrder::Big {
+            swap_bytes(&mut bytes, dtype.swap_unit());
+        }
+        let len = bytes.len() as u64 / dtype.size();
+        Self::from_bytes(bytes, dtype, &[len]).expect("the bytes are whole elements")
+    }
+}
+
+impl fmt::Debug for Array<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Array")
+            .field("dtype", &self.dtype)
+            .field("shape", &self.shape)
+            .field("order", &self.order)
+            .finish_non_exhaustive()
+    }
+}

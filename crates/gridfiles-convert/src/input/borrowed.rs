@@ -1,0 +1,241 @@
+//! All that can be done with the bytes of a file.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use gridfiles_detect::Format;
+use gridfiles_detect::table::{self, Module};
+
+use super::output::{Conversion, Destination, Subject};
+use super::{Array, Graph, Records};
+use crate::formats::{self, Origin, Source};
+use crate::inspect::{self, Excerpt, Raster, Summary};
+use crate::model::{
+    Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning, WriteOptions,
+};
+use crate::text::Text;
+
+/// For an excerpt, a text is read whole up to this length, and past it only so far.
+const EXCERPT_BYTES: usize = 4 << 20;
+
+/// The bytes of a file of any readable [`Format`]. Nothing is read until a method asks for it.
+///
+/// Reading and writing text, expanding distances and encoding a command stream use several
+/// threads, unless [`ReadOptions::limits`] turns them off.
+///
+/// ```
+/// use gridfiles_convert::{Input, WriteOptions};
+/// use gridfiles_detect::Format;
+///
+/// let table = Input::new(b"x;y\n1,5;2\n3;4,25\n", Format::Csv);
+/// let mut json = Vec::new();
+/// table.write(&mut json, Format::Json, &WriteOptions::default())?;
+///
+/// assert_eq!(json, b"[\n{\"x\":1.5,\"y\":2.0},\n{\"x\":3.0,\"y\":4.25}\n]\n");
+/// # Ok::<(), gridfiles_convert::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Input<'a> {
+    origin: Origin<'a>,
+    /// What the expansion limit is relative to: the bytes as they were stored.
+    stored_len: usize,
+    options: ReadOptions,
+    progress: Option<Progress>,
+}
+
+impl<'a> Input<'a> {
+    /// A file in `format`, which [`Format::detect`] or [`Format::from_path`] can tell.
+    pub fn new(bytes: &'a [u8], format: Format) -> Self {
+        let origin = Origin {
+            format,
+            is_guessed: false,
+            bytes,
+            partner: &[],
+        };
+        Self::from_origin(origin, bytes.len())
+    }
+
+    /// The two files of an MGS 1 or 2 graph.
+    pub fn pair(index: &'a [u8], data: &'a [u8]) -> Self {
+        let origin = Origin {
+            format: Format::MgsPair,
+            is_guessed: false,
+            bytes: index,
+            partner: data,
+        };
+        Self::from_origin(origin, index.len() + data.len())
+    }
+
+    pub(super) fn from_origin(origin: Origin<'a>, stored_len: usize) -> Self {
+        Self {
+            origin,
+            stored_len,
+            options: ReadOptions::default(),
+            progress: None,
+        }
+    }
+
+    /// Sets how the file is read.
+    pub fn with_options(self, options: ReadOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Has `progress` called now and then with the share, 0 to 1, of the current pass over the
+    /// data that is done. A conversion may take several passes.
+    pub fn with_progress(self, progress: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Some(Arc::new(progress)),
+            ..self
+        }
+    }
+
+    /// What the file holds. A graph's edges, and a table's rows, are counted in a pass.
+    pub fn summary(&self) -> Result<Summary> {
+        let cx = self.context(Losses::Describing);
+        let description = self.open(&cx)?.describe(&cx)?;
+        Ok(Summary {
+            format: self.origin.format,
+            contents: description.contents,
+            details: description.details,
+            warnings: cx.take_warnings(),
+        })
+    }
+
+    /// Reads all of the file, and fails at its first fault, or at a value that cannot be read as it
+    /// is written.
+    pub fn validate(&self) -> Result<Vec<Warning>> {
+        let cx = self.context(Losses::Reading);
+        self.open(&cx)?.validate(&cx)?;
+        Ok(cx.take_warnings())
+    }
+
+    /// The first `limit` rows and columns, or edges, without a pass over the rest. LZ4 data and
+    /// MGS pairs of unknown layout are the exceptions: they are read whole.
+    pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
+        let cx = self.context(Losses::Reading);
+        let mut origin = self.origin;
+        let start = start_of_long_text(origin);
+        origin.bytes = start.unwrap_or(origin.bytes);
+        // Only a table can be read without its end.
+        let comment_marks: Option<&[char]> = match table::row(origin.format).module {
+            _ if start.is_none() => None,
+            Module::Table => None,
+            Module::Map => Some(&[]),
+            _ => Some(&['#', '%']),
+        };
+        let mut excerpt = match comment_marks {
+            Some(marks) => {
+                let text = Text::decode(origin.bytes, origin.format, &cx)?;
+                inspect::first_lines(&text, marks, limit)
+            }
+            None => {
+                let data = formats::open(origin, &cx)?.data(&Request::any(), &cx)?;
+                inspect::excerpt(data, limit)?
+            }
+        };
+        excerpt.is_partial |= start.is_some();
+        excerpt.warnings = cx.take_warnings();
+        Ok(excerpt)
+    }
+
+    /// Averages a plane of an array, or a graph's adjacency matrix, down to at most `max_side`
+    /// cells a side. `index` picks the slice or matrix of an array with more than two dimensions.
+    pub fn raster(&self, max_side: u32, index: Option<u64>) -> Result<Raster> {
+        let (data, cx) = self.read(&Request::any())?;
+        let mut raster = inspect::raster(data.content, max_side, index, &cx)?;
+        raster.warnings = cx.take_warnings();
+        Ok(raster)
+    }
+
+    /// The data as an array, which borrows the file's bytes if they are plain. A graph gives its
+    /// adjacency matrix.
+    pub fn array(&self) -> Result<Array<'a>> {
+        let (data, cx) = self.read(&Request::new(&[Shape::Array, Shape::Distances]))?;
+        Array::load(data, &cx)
+    }
+
+    /// The data as a graph. An array of up to two dimensions gives its entries that are not zero.
+    pub fn graph(&self) -> Result<Graph> {
+        let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
+        Graph::load(data, &cx)
+    }
+
+    /// The data as columns, each of its own type. A vector or a matrix gives its columns.
+    pub fn records(&self) -> Result<Records> {
+        let mut request = Request::new(&[Shape::Records, Shape::Array]);
+        request.keeps_columns = true;
+        let (data, cx) = self.read(&request)?;
+        Records::load(data, &cx)
+    }
+
+    /// Converts to a stream. After an error, the stream holds an unfinished file.
+    pub fn write(
+        &self,
+        mut out: impl Write,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<Warning>> {
+        self.convert(Destination::Stream(&mut out), format, options)
+    }
+
+    /// Converts to `path`, which may be the input's own. An old file stays whole until the new
+    /// one is. A path that ends in `.gz` is compressed.
+    pub fn save(
+        &self,
+        path: impl AsRef<Path>,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<Warning>> {
+        self.convert(Destination::Path(path.as_ref()), format, options)
+    }
+
+    fn convert(
+        &self,
+        destination: Destination<'_>,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Vec<Warning>> {
+        let context = |losses| self.context(losses);
+        let conversion = Conversion::new(format, options, &destination, context)?;
+        let source = self.open(&conversion.cx)?;
+        conversion.run(Subject::File(self.origin.format, source), destination)
+    }
+
+    fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
+        let cx = self.context(Losses::Reading);
+        let data = self.open(&cx)?.data(request, &cx)?;
+        Ok((data, cx))
+    }
+
+    fn open(&self, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
+        formats::open(self.origin, cx)
+    }
+
+    fn context(&self, losses: Losses) -> Context {
+        Context::new(&self.options, losses, self.stored_len).with_progress(self.progress.clone())
+    }
+}
+
+/// The first whole lines of a text that is too long to read for an excerpt.
+fn start_of_long_text(origin: Origin<'_>) -> Option<&[u8]> {
+    let start = origin
+        .bytes
+        .get(..EXCERPT_BYTES)
+        .filter(|_| origin.format.is_text())?;
+    let end = memchr::memrchr2(b'\n', b'\r', start)?;
+    // A cut before the line end keeps UTF-16's units whole, in either byte order.
+    let is_utf16 = start[..64].contains(&0);
+    Some(&start[..if is_utf16 { end & !1 } else { end }])
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input")
+            .field("format", &self.origin.format)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,214 @@
+//! Opening a file by its path: undoing gzip, finding the format, and finding a pair's other file.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use flate2::bufread::MultiGzDecoder;
+use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
+use gridfiles_detect::{Format, table};
+use gridfiles_io::FileBytes;
+
+use super::output::format_of;
+use super::{Array, Graph, Input, Records};
+use crate::formats::Origin;
+use crate::model::{Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
+
+/// Opens a file of any readable format, which may be gzipped.
+///
+/// The format is that of the file's content, or else of its extension. Text that has neither is a
+/// table. The file is read into memory; [`ReadOptions::with_mapper`] can have it mapped instead.
+pub fn open(path: impl AsRef<Path>) -> Result<DataFile> {
+    open_with(path, &ReadOptions::default())
+}
+
+/// Like [`open`], with options.
+pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<DataFile> {
+    let path = path.as_ref();
+    DataFile::new(load(path, options)?, Some(path), options)
+}
+
+/// Converts the file at `source` to `target`, in the format that its extension or
+/// [`WriteOptions::format`] names. An old file stays whole until the new one is.
+pub fn convert_file(
+    source: impl AsRef<Path>,
+    target: impl AsRef<Path>,
+    read: &ReadOptions,
+    write: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    let format = format_of(target.as_ref(), write)?;
+    write.check(format)?;
+    open_with(source, read)?.input().save(target, format, write)
+}
+
+/// An opened file, from [`open`]. It owns its bytes, so it can be returned and kept.
+pub struct DataFile {
+    format: Format,
+    is_guessed: bool,
+    bytes: FileBytes,
+    partner: Option<FileBytes>,
+    /// The length of the files as they were stored.
+    stored_len: usize,
+    options: ReadOptions,
+}
+
+impl DataFile {
+    /// Like [`open_with`], for a stream, which is read to its end. A pair cannot be one.
+    pub fn from_reader(reader: impl Read, options: &ReadOptions) -> Result<Self> {
+        if let Some(format) = options
+            .format
+            .filter(|&format| table::row(format).partner.is_some())
+        {
+            let rule = format!("{format} input is two files, so it cannot come from a stream");
+            return Err(Error::Options(rule));
+        }
+        Self::new(context(options, 0).buffer(reader)?, None, options)
+    }
+
+    fn new(stored: FileBytes, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
+        let named = options.format.or_else(|| Format::from_path(path?));
+        let partner_extension = named.and_then(|format| table::row(format).partner);
+        // A pair has no signature, so its first bytes may be any by chance.
+        let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
+        let mut stored_len = stored.len();
+        let bytes = if trusts_signatures {
+            unwrap(stored, options)?
+        } else {
+            stored
+        };
+
+        let format = options.format.or_else(|| Format::detect(&bytes)).or(named);
+        if format.is_none() && bytes.is_empty() {
+            return Err(Error::Empty);
+        }
+        let mut partner = None;
+        if let Some((path, extension)) = path.zip(partner_extension).filter(|_| format == named) {
+            let partner_path = partner_path(path, extension);
+            let stored = load(&partner_path, options)?;
+            stored_len += stored.len();
+            partner = Some(match has_gzip_extension(&partner_path) {
+                true => unwrap(stored, options)?,
+                false => stored,
+            });
+        }
+        Ok(Self {
+            format: format.unwrap_or(Format::Csv),
+            is_guessed: format.is_none(),
+            bytes,
+            partner,
+            stored_len,
+            options: options.clone(),
+        })
+    }
+
+    /// The format. Text whose format is unknown counts as [`Format::Csv`].
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The file, to summarise, check, excerpt or convert.
+    pub fn input(&self) -> Input<'_> {
+        let origin = Origin {
+            format: self.format,
+            is_guessed: self.is_guessed,
+            bytes: &self.bytes,
+            partner: self.partner.as_deref().unwrap_or_default(),
+        };
+        Input::from_origin(origin, self.stored_len).with_options(self.options.clone())
+    }
+
+    /// The data as an array: see [`Input::array`].
+    pub fn array(&self) -> Result<Array<'_>> {
+        self.input().array()
+    }
+
+    /// The data as a graph: see [`Input::graph`].
+    pub fn graph(&self) -> Result<Graph> {
+        self.input().graph()
+    }
+
+    /// The data as columns: see [`Input::records`].
+    pub fn records(&self) -> Result<Records> {
+        self.input().records()
+    }
+}
+
+impl fmt::Debug for DataFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DataFile")
+            .field("format", &self.format)
+            .field("bytes", &self.bytes)
+            .finish_non_exhaustive()
+    }
+}
+
+fn context(options: &ReadOptions, stored_len: usize) -> Context {
+    Context::new(options, Losses::Reading, stored_len)
+}
+
+/// The other file of a pair. If `path` is gzipped, the other may be or not.
+fn partner_path(path: &Path, extension: &str) -> PathBuf {
+    let plain = without_gzip_extension(path).with_extension(extension);
+    let gzipped = plain.with_added_extension("gz");
+    if has_gzip_extension(path) && gzipped.exists() {
+        gzipped
+    } else {
+        plain
+    }
+}
+
+fn load(path: &Path, options: &ReadOptions) -> Result<FileBytes> {
+    let blame = |cause| Error::of_file(path, cause);
+    let Some(mapper) = options.mapper else {
+        return FileBytes::read_with(path, options.limits).map_err(blame);
+    };
+    let file = File::open(path).map_err(blame)?;
+    // A file of length 0 may be one that the system makes up as it is read.
+    let is_mappable = file
+        .metadata()
+        .is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0);
+    // Some network and FUSE file systems cannot map.
+    if is_mappable && let Ok(bytes) = mapper(&file) {
+        return Ok(bytes);
+    }
+    context(options, 0)
+        .buffer(file)
+        .map_err(|error| match error {
+            Error::Io(cause) => blame(cause),
+            other => other,
+        })
+}
+
+/// Undoes gzip, and names any other wrapper.
+fn unwrap(stored: FileBytes, options: &ReadOptions) -> Result<FileBytes> {
+    let bytes = if stored.starts_with(signature::GZIP) {
+        gunzip(&stored, options)?
+    } else {
+        stored
+    };
+    match signature::wrapper(&bytes) {
+        Some(wrapper) => Err(Error::unsuitable(
+            format!("the file is {}", wrapper.name),
+            wrapper.remedy,
+        )),
+        None => Ok(bytes),
+    }
+}
+
+fn gunzip(stored: &[u8], options: &ReadOptions) -> Result<FileBytes> {
+    let limits = options.limits;
+    let allowed = limits.max_bytes(stored.len());
+    let decoder = MultiGzDecoder::new(stored).take(allowed.saturating_add(1));
+    let bytes = context(options, stored.len())
+        .buffer(decoder)
+        .map_err(|error| match error {
+            Error::Io(cause) if cause.kind() != io::ErrorKind::OutOfMemory => {
+                let cause = format!("the gzip data is cut off or damaged: {cause}");
+                Error::unsuitable(cause, "fetch or compress the file again")
+            }
+            other => other,
+        })?;
+    limits.check_bytes("the unpacked gzip data", bytes.len() as u64, stored.len())?;
+    Ok(bytes)
+}

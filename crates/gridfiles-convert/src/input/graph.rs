@@ -1,0 +1,334 @@
+//! A graph in memory, as compressed sparse rows.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use gridfiles_detect::table::{Graphs, Ids, Listing};
+use gridfiles_io::support::zeroed_vec;
+
+use super::Array;
+use super::output::save_from_memory;
+use crate::model::{
+    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Error, Flow, IdSet, Result,
+    VERTEX_BYTES, Vertices, VisitEdges, Warning, WriteOptions,
+};
+use crate::plan::Planner;
+
+const HOLDS: Graphs = Graphs {
+    ids: Ids::Any,
+    has_names: true,
+    has_edge_names: true,
+    has_weights: true,
+    has_repeats: true,
+    is_rectangular: true,
+    needs_order: false,
+    undirected: Some(Listing::BothEnds),
+    vertex_bytes: VERTEX_BYTES,
+};
+
+/// A graph, or a sparse matrix of any shape, as compressed sparse rows.
+///
+/// Vertices count from 0, in order of their ids in the file. The edges from vertex `v` are
+/// `offsets[v]..offsets[v + 1]` of the targets and of the weights, in stored order. An undirected
+/// graph lists each edge from both ends.
+///
+/// ```
+/// use gridfiles_convert::Input;
+/// use gridfiles_detect::Format;
+///
+/// let graph = Input::new(b"ash elm 4\nelm fir 7\nash fir 2\n", Format::Edges).graph()?;
+/// assert_eq!(graph.names().unwrap(), ["ash", "elm", "fir"]);
+/// assert_eq!(graph.neighbors(0), Some(&[1, 2][..]));
+/// assert_eq!(graph.weights().unwrap().to_vec::<f64>()?, [4.0, 2.0, 7.0]);
+/// # Ok::<(), gridfiles_convert::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Graph {
+    offsets: Vec<u64>,
+    targets: Vec<u64>,
+    /// For a matrix, whose stored zeros mean nothing.
+    columns: Option<u64>,
+    is_directed: bool,
+    weights: Option<Array<'static>>,
+    names: Option<Vec<String>>,
+    edge_names: Option<Vec<String>>,
+    ids: Option<Vec<u64>>,
+    warnings: Vec<Warning>,
+}
+
+fn invalid(rule: impl Into<String>) -> Error {
+    Error::Options(rule.into())
+}
+
+impl Graph {
+    /// A directed graph. Fails unless the offsets rise from 0 to the number of targets, and each
+    /// target is a vertex.
+    pub fn new(offsets: Vec<u64>, targets: Vec<u64>) -> Result<Self> {
+        Self::checked(offsets, targets, None)
+    }
+
+    /// Like [`new`](Self::new), for a sparse matrix with so many columns.
+    pub fn new_matrix(offsets: Vec<u64>, targets: Vec<u64>, columns: u64) -> Result<Self> {
+        Self::checked(offsets, targets, Some(columns))
+    }
+
+    fn checked(offsets: Vec<u64>, targets: Vec<u64>, columns: Option<u64>) -> Result<Self> {
+        let ends = (offsets.first(), offsets.last());
+        if ends != (Some(&0), Some(&(targets.len() as u64))) || !offsets.is_sorted() {
+            return Err(invalid(
+                "the offsets must rise from 0 to the number of targets",
+            ));
+        }
+        let count = columns.unwrap_or(offsets.len() as u64 - 1);
+        if let Some(target) = targets.iter().find(|&&target| target >= count) {
+            return Err(invalid(format!(
+                "the targets must be below {count}, but one is {target}"
+            )));
+        }
+        Ok(Self::unchecked(offsets, targets, columns))
+    }
+
+    fn unchecked(offsets: Vec<u64>, targets: Vec<u64>, columns: Option<u64>) -> Self {
+        Self {
+            offsets,
+            targets,
+            columns,
+            is_directed: true,
+            weights: None,
+            names: None,
+            edge_names: None,
+            ids: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Copies in a vector with a number for each target.
+    pub fn with_weights(mut self, weights: Array<'_>) -> Result<Self> {
+        weights.dtype().require_numbers()?;
+        if weights.shape() != [self.targets.len() as u64] {
+            return Err(invalid(
+                "the weights must be a vector with one for each target",
+            ));
+        }
+        self.weights = Some(weights.into_owned());
+        Ok(self)
+    }
+
+    /// Names the vertices. Fails unless each gets a name of its own.
+    pub fn with_names(mut self, names: Vec<String>) -> Result<Self> {
+        let distinct = names.iter().collect::<HashSet<_>>().len();
+        if names.len() as u64 != self.vertex_count() || distinct != names.len() || !self.is_square()
+        {
+            return Err(invalid("each vertex must have a name of its own"));
+        }
+        self.names = Some(names);
+        self.ids = None;
+        Ok(self)
+    }
+
+    /// Marks the graph as undirected. An edge may be listed from one of its ends or from both.
+    pub fn into_undirected(mut self) -> Result<Self> {
+        if !self.is_square() {
+            return Err(invalid("only a square matrix can be undirected"));
+        }
+        self.is_directed = false;
+        Ok(self)
+    }
+
+    pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
+        let options = WriteOptions::default();
+        let graph = Planner::new(data.extras, &options, cx).graph(data.content, HOLDS)?;
+        let survey = graph.survey()?;
+        let vertices = &graph.vertices;
+        let mut offsets = count_edges(&graph)?;
+        let mut targets = zeroed_vec(survey.entries)?;
+        let size = graph.weight_type.map_or(0, |dtype| dtype.size());
+        let mut weights = zeroed_vec(survey.entries * size)?;
+        let name_count = if survey.has_edge_names {
+            targets.len()
+        } else {
+            0
+        };
+        let mut edge_names = vec![String::new(); name_count];
+
+        // Each offset moves to the end of its list as that is filled, which is where the next starts.
+        graph.for_each_block(|edges| {
+            for (index, (source, target, weight)) in edges.iter().enumerate() {
+                let next = &mut offsets[vertices.rank(source) as usize + 1];
+                let slot = *next as usize;
+                *next += 1;
+                targets[slot] = vertices.rank(target);
+                if !weight.is_empty() {
+                    weights[slot * weight.len()..][..weight.len()].copy_from_slice(weight);
+                }
+                if let Some(name) = edge_names.get_mut(slot) {
+                    name.push_str(edges.names.get(index));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Self {
+            is_directed: graph.direction == Direction::Directed,
+            weights: graph.weight_type.map(|dtype| Array::vector(dtype, weights)),
+            names: graph.names.as_ref().map(|names| names.to_vec()),
+            edge_names: survey.has_edge_names.then_some(edge_names),
+            ids: (!vertices.is_from_one()).then(|| vertices.ids().collect()),
+            warnings: cx.take_warnings(),
+            ..Self::unchecked(offsets, targets, graph.columns)
+        })
+    }
+
+    /// The number of vertices, or of a matrix's rows.
+    pub fn vertex_count(&self) -> u64 {
+        self.offsets.len() as u64 - 1
+    }
+
+    /// The number of a matrix's columns. For a graph, that is the number of vertices.
+    pub fn column_count(&self) -> u64 {
+        self.columns.unwrap_or(self.vertex_count())
+    }
+
+    fn is_square(&self) -> bool {
+        self.column_count() == self.vertex_count()
+    }
+
+    /// Whether the edges have a direction.
+    pub fn is_directed(&self) -> bool {
+        self.is_directed
+    }
+
+    /// Where each vertex's edges start, and then where the last one's end.
+    pub fn offsets(&self) -> &[u64] {
+        &self.offsets
+    }
+
+    /// The target of each edge.
+    pub fn targets(&self) -> &[u64] {
+        &self.targets
+    }
+
+    /// The targets of the edges from `vertex`, if there is such a vertex.
+    pub fn neighbors(&self, vertex: u64) -> Option<&[u64]> {
+        let &[start, end] = self
+            .offsets
+            .get(usize::try_from(vertex).ok()?..)?
+            .first_chunk()?;
+        Some(&self.targets[start as usize..end as usize])
+    }
+
+    /// A vector with the weight of each edge.
+    pub fn weights(&self) -> Option<&Array<'static>> {
+        self.weights.as_ref()
+    }
+
+    /// The name of each vertex.
+    pub fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+
+    /// The name of each edge. An empty one stands for none.
+    pub fn edge_names(&self) -> Option<&[String]> {
+        self.edge_names.as_deref()
+    }
+
+    /// The id that each vertex had in the file, unless those are 1, 2, 3 and so on.
+    pub fn ids(&self) -> Option<&[u64]> {
+        self.ids.as_deref()
+    }
+
+    /// What is odd about the file that this came from.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Hands over the offsets, the targets and the weights.
+    pub fn into_parts(self) -> (Vec<u64>, Vec<u64>, Option<Array<'static>>) {
+        (self.offsets, self.targets, self.weights)
+    }
+
+    /// Saves the graph in the format that the extension of `path`, or [`WriteOptions::format`],
+    /// names. Vertices get their [`ids`](Self::ids), or else count from 1.
+    pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
+        let vertices = match &self.ids {
+            None => Vertices::from_one(self.vertex_count()),
+            Some(ids) => {
+                let mut set = IdSet::default();
+                set.extend(ids);
+                set.finish()
+            }
+        };
+        let mut graph = model::Graph::new(vertices, |visit| self.read(visit));
+        graph.columns = self.columns;
+        graph.weight_type = self.weights.as_ref().map(Array::dtype);
+        graph.names = self
+            .names
+            .as_ref()
+            .map(|names| Arc::new(names.iter().collect()));
+        if !self.is_directed {
+            graph.direction = Direction::AsStored;
+        }
+        save_from_memory(Content::Graph(graph).into(), path.as_ref(), options)
+    }
+
+    fn read(&self, visit: VisitEdges<'_>) -> Result<Flow> {
+        let id = |vertex: u64| {
+            self.ids
+                .as_ref()
+                .map_or(vertex + 1, |ids| ids[vertex as usize])
+        };
+        let weights = self.weights.as_ref().map(Array::to_model);
+        let mut edges = Edges::default();
+        let mut vertex = 0;
+        for (block, targets) in self.targets.chunks(Edges::BLOCK).enumerate() {
+            let start = (block * Edges::BLOCK) as u64;
+            edges.clear();
+            for (index, &target) in (start..).zip(targets) {
+                while self.offsets[vertex as usize + 1] <= index {
+                    vertex += 1;
+                }
+                edges.push(id(vertex), id(target), &[]);
+                if let Some(names) = &self.edge_names {
+                    edges.names.push(&names[index as usize]);
+                }
+            }
+            if let Some(weights) = &weights {
+                weights.read(start..start + targets.len() as u64, &mut |bytes| {
+                    edges.weights.extend_from_slice(bytes);
+                    Ok(())
+                })?;
+            }
+            if visit(&mut edges)?.is_break() {
+                return Ok(BREAK);
+            }
+        }
+        Ok(CONTINUE)
+    }
+}
+
+/// Where each vertex's edges start, one slot later than in the offsets.
+fn count_edges(graph: &model::Graph<'_>) -> Result<Vec<u64>> {
+    let mut starts = zeroed_vec::<u64>(graph.vertices.count() + 1)?;
+    graph.for_each_block(|edges| {
+        for run in edges.sources.chunk_by(|a, b| a == b) {
+            starts[graph.vertices.rank(run[0]) as usize + 1] += run.len() as u64;
+        }
+        Ok(())
+    })?;
+    let mut total = 0;
+    for start in &mut starts {
+        total += std::mem::replace(start, total);
+    }
+    Ok(starts)
+}
+
+impl fmt::Debug for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Graph")
+            .field("vertices", &self.vertex_count())
+            .field("entries", &self.targets.len())
+            .field("is_directed", &self.is_directed)
+            .finish_non_exhaustive()
+    }
+}

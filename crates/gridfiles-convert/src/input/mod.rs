@@ -1,0 +1,20 @@
+//! The public front: opening, reading and saving.
+//!
+//! A [`DataFile`] owns a file's bytes, and an [`Input`] borrows some. Either hands a source's data
+//! to a plan, and that to a sink or into memory. An [`Array`], a [`Graph`] and [`Records`] in memory
+//! are sources in their turn, so saving one is a conversion like any other.
+
+mod array;
+mod borrowed;
+mod file;
+mod graph;
+mod output;
+#[cfg(test)]
+mod properties;
+mod records;
+
+pub use array::Array;
+pub use borrowed::Input;
+pub use file::{DataFile, convert_file, open, open_with};
+pub use graph::Graph;
+pub use records::{Column, Records};

@@ -1,0 +1,229 @@
+//! One conversion, from a source to a stream or to files.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use gridfiles_detect::Format;
+use gridfiles_detect::signature::has_gzip_extension;
+use gridfiles_detect::table::Row;
+use gridfiles_io::support::Output;
+use gridfiles_io::{AtomicFile, Limits};
+
+use crate::formats::{self, Sink, Source};
+use crate::model::{Context, Data, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
+use crate::plan::{IdMap, Planner, request};
+
+pub(super) enum Destination<'d> {
+    Stream(&'d mut dyn Write),
+    Path(&'d Path),
+}
+
+/// What is converted.
+pub(super) enum Subject<'a> {
+    File(Format, Box<dyn Source<'a> + 'a>),
+    Memory(Box<Data<'a>>),
+}
+
+pub(super) struct Conversion<'c> {
+    format: Format,
+    row: Row,
+    options: &'c WriteOptions,
+    pub(super) cx: Context,
+}
+
+impl<'c> Conversion<'c> {
+    /// Checks the options against the format, before any input is read.
+    pub(super) fn new(
+        format: Format,
+        options: &'c WriteOptions,
+        destination: &Destination<'_>,
+        context: impl FnOnce(Losses) -> Context,
+    ) -> Result<Self> {
+        options.check(format)?;
+        let losses = if options.lossy {
+            Losses::Allowed
+        } else {
+            Losses::Refused
+        };
+        Ok(Self {
+            format,
+            row: formats::capabilities(format, options)?,
+            options,
+            cx: context(losses).with_temp_directories(temp_directories(destination, options)),
+        })
+    }
+
+    pub(super) fn run(
+        self,
+        subject: Subject<'_>,
+        destination: Destination<'_>,
+    ) -> Result<Vec<Warning>> {
+        let id_map = match (destination, self.row.partner) {
+            (Destination::Stream(out), None) => self.write(subject, out, None)?,
+            (Destination::Path(path), None) => self.save(subject, path)?,
+            (Destination::Path(path), Some(partner)) => self.save_pair(subject, path, partner)?,
+            (Destination::Stream(_), Some(_)) => {
+                let rule = format!(
+                    "{} output is two files, so it needs a path, not a stream",
+                    self.format
+                );
+                return Err(Error::Options(rule));
+            }
+        };
+        match id_map {
+            Some(file) => file.commit()?,
+            None if self.options.id_map.is_some() => {
+                self.cx
+                    .warn_dropped("the id map, as no vertices were numbered");
+            }
+            None => {}
+        }
+        Ok(self.cx.take_warnings())
+    }
+
+    fn save(&self, subject: Subject<'_>, path: &Path) -> Result<Option<AtomicFile>> {
+        let mut file = AtomicFile::create(path)?;
+        let id_map = if has_gzip_extension(path) {
+            let mut encoder = GzEncoder::new(&mut file, Compression::default());
+            let id_map = self.write(subject, &mut encoder, None)?;
+            encoder.finish()?;
+            id_map
+        } else {
+            self.write(subject, &mut file, None)?
+        };
+        file.commit()?;
+        Ok(id_map)
+    }
+
+    fn save_pair(
+        &self,
+        subject: Subject<'_>,
+        path: &Path,
+        partner: &str,
+    ) -> Result<Option<AtomicFile>> {
+        let partner_path = path.with_extension(partner);
+        if has_gzip_extension(path) || path == partner_path {
+            let extension = self.row.extension;
+            let rule = format!("a pair is named by its .{extension} file, and is not compressed");
+            return Err(Error::Options(rule));
+        }
+        let mut file = AtomicFile::create(path)?;
+        let mut partner = AtomicFile::create(partner_path)?;
+        let id_map = self.write(subject, &mut file, Some(&mut partner))?;
+        AtomicFile::commit_pair(partner, file)?;
+        Ok(id_map)
+    }
+
+    /// Returns the id map, which is committed only once the output is.
+    fn write<'w>(
+        &'w self,
+        subject: Subject<'_>,
+        out: &'w mut dyn Write,
+        partner: Option<&'w mut dyn Write>,
+    ) -> Result<Option<AtomicFile>> {
+        let Self {
+            format,
+            options,
+            ref cx,
+            ..
+        } = *self;
+        let data = match subject {
+            Subject::Memory(data) => *data,
+            Subject::File(own_format, source) => {
+                let changes_values =
+                    options.dtype.is_some() || options.condensed || cx.options().undirected;
+                if own_format == format
+                    && !changes_values
+                    && let Some(outcome) = source.copy(out, options, cx)
+                {
+                    return outcome.map(|()| None);
+                }
+                source.data(&request(&self.row, options, cx), cx)?
+            }
+        };
+
+        let mut planner = Planner::new(data.extras, options, cx);
+        let content = planner.fit(data.content, format, &self.row)?;
+        let id_map = match planner.id_map.zip(options.id_map.as_ref()) {
+            Some((id_map, path)) => Some(stage(&id_map, path)?),
+            None => None,
+        };
+        let mut sink = Sink {
+            format,
+            out: Output::new(out),
+            partner,
+            extras: planner.extras,
+            options,
+            cx,
+        };
+        formats::write(&content, &mut sink)?;
+        sink.out.finish()?;
+        sink.extras.warn_of_rest(cx);
+        Ok(id_map)
+    }
+}
+
+/// The system's directory comes last, as it is often held in memory.
+fn temp_directories(destination: &Destination<'_>, options: &WriteOptions) -> Vec<PathBuf> {
+    if let Some(directory) = &options.temp_dir {
+        return vec![directory.clone()];
+    }
+    let mut directories = Vec::new();
+    if let Destination::Path(path) = destination
+        && !path.metadata().is_ok_and(|old| !old.is_file())
+        && let Ok(path) = path.canonicalize().or_else(|_| std::path::absolute(path))
+    {
+        directories.extend(path.parent().map(Path::to_owned));
+    }
+    directories.push(std::env::temp_dir());
+    directories
+}
+
+fn stage(id_map: &IdMap, path: &Path) -> Result<AtomicFile> {
+    let write = || {
+        let mut out = Output::new(AtomicFile::create(path)?);
+        id_map.write(&mut out)?;
+        out.finish()
+    };
+    write().map_err(|error| {
+        let message = format!("the id map {}: {error}", path.display());
+        io::Error::new(error.kind(), message).into()
+    })
+}
+
+/// The format that `options` name, or else the one that the extension of `path` does.
+pub(super) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
+    options
+        .format
+        .or_else(|| Format::from_path(path))
+        .ok_or_else(|| {
+            let known: Vec<&str> = Format::ALL
+                .iter()
+                .map(|format| format.extension())
+                .collect();
+            let path = path.display();
+            let known = known.join(", ");
+            Error::Options(format!(
+                "{path}: the extension names no format; use one of {known}, or --to"
+            ))
+        })
+}
+
+/// The context of data that the caller has made, which is trusted whatever it expands to.
+pub(super) fn trusting_context(losses: Losses) -> Context {
+    let limits = Limits::default().with_max_bytes(u64::MAX);
+    Context::new(&ReadOptions::default().with_limits(limits), losses, 0)
+}
+
+pub(super) fn save_from_memory(
+    data: Data<'_>,
+    path: &Path,
+    options: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    let destination = Destination::Path(path);
+    let format = format_of(path, options)?;
+    let conversion = Conversion::new(format, options, &destination, trusting_context)?;
+    conversion.run(Subject::Memory(Box::new(data)), destination)
+}

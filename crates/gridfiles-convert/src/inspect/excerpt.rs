@@ -1,0 +1,234 @@
+//! The start of some data as a table, without a pass over the rest.
+
+use gridfiles_io::support::saturating_product;
+
+use crate::model::{
+    Array, BREAK, CONTINUE, Cell, Content, Data, Graph, Number, Order, Records, Result, Warning,
+    hexadecimal,
+};
+use crate::text::{Text, words};
+
+/// How much of a record is shown.
+const RECORD_BYTES: usize = 32;
+/// Cells within so many bytes are read together, as some sources start from their beginning each time.
+const NEAR_BYTES: u64 = 1 << 20;
+
+/// The start of a file's data as a table, from [`Input::excerpt`](crate::Input::excerpt).
+/// Text may come from the file, with any character in it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The headings. May be empty.
+    pub columns: Vec<String>,
+    /// The cells. An array's rows start with their index.
+    pub rows: Vec<Vec<String>>,
+    /// Whether the file holds more.
+    pub is_partial: bool,
+    /// What is odd about the file.
+    pub warnings: Vec<Warning>,
+}
+
+pub(crate) fn excerpt(data: Data<'_>, limit: usize) -> Result<Excerpt> {
+    match data.content {
+        Content::Array(array) => of_array(&array, &data.extras.column_names, limit as u64),
+        Content::Graph(graph) => of_graph(&graph, limit),
+        Content::Records(records) => of_records(&records, limit),
+    }
+}
+
+/// A cell of the excerpt, and the position of its element in the array.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Wanted {
+    position: u64,
+    row: usize,
+    column: usize,
+}
+
+/// The last dimension runs across, and all others down.
+fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> {
+    let (down, across) = match &array.shape[..] {
+        [down @ .., across] if !down.is_empty() => (down, Some(*across)),
+        down => (down, None),
+    };
+    let row_count = if array.len() == 0 {
+        0
+    } else {
+        saturating_product(down)
+    };
+    let height = row_count.min(limit);
+    let width = across.unwrap_or(1).min(limit);
+    let mut rows = Vec::new();
+    let mut wanted = Vec::new();
+    for row in 0..height {
+        let index = row_major_index(row, down);
+        let (start, step) = match array.order {
+            Order::RowMajor => (row.saturating_mul(across.unwrap_or(1)), 1),
+            Order::ColumnMajor => (column_major_position(&index, down), row_count),
+        };
+        wanted.extend((0..width).map(|column| Wanted {
+            position: start.saturating_add(column * step),
+            row: row as usize,
+            column: column as usize + 1,
+        }));
+        let index: Vec<String> = index.iter().map(u64::to_string).collect();
+        let mut cells = vec![String::new(); width as usize + 1];
+        cells[0] = format!("[{}]", index.join(","));
+        rows.push(cells);
+    }
+    fill_in(array, wanted, &mut rows)?;
+
+    let mut columns = Vec::new();
+    if across.is_some() && height > 0 {
+        columns.push(String::new());
+        columns.extend((0..width as usize).map(|column| match names.get(column) {
+            Some(name) => name.clone(),
+            None => format!("[{column}]"),
+        }));
+    }
+    Ok(Excerpt {
+        columns,
+        rows,
+        is_partial: height * width < array.len(),
+        warnings: Vec::new(),
+    })
+}
+
+fn row_major_index(mut position: u64, dims: &[u64]) -> Vec<u64> {
+    let mut index = vec![0; dims.len()];
+    for (slot, dim) in index.iter_mut().zip(dims).rev() {
+        *slot = position % dim;
+        position /= dim;
+    }
+    index
+}
+
+fn column_major_position(index: &[u64], dims: &[u64]) -> u64 {
+    let axes = index.iter().zip(dims).rev();
+    axes.fold(0, |position, (index, dim)| position * dim + index)
+}
+
+fn fill_in(array: &Array<'_>, mut wanted: Vec<Wanted>, rows: &mut [Vec<String>]) -> Result {
+    let size = array.dtype.size();
+    wanted.sort_unstable();
+    let are_near =
+        |a: &Wanted, b: &Wanted| (b.position - a.position).saturating_mul(size) <= NEAR_BYTES;
+    for near in wanted.chunk_by(are_near) {
+        let mut cells = near.iter().peekable();
+        let mut start = near[0].position;
+        let range = start..near[near.len() - 1].position.saturating_add(1);
+        array.read(range, &mut |block| {
+            let end = start + block.len() as u64 / size;
+            while let Some(cell) = cells.next_if(|cell| cell.position < end) {
+                let element = &block[((cell.position - start) * size) as usize..][..size as usize];
+                rows[cell.row][cell.column] = describe_element(array, element);
+            }
+            start = end;
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+fn describe_element(array: &Array<'_>, element: &[u8]) -> String {
+    if !array.dtype.is_opaque() {
+        return Number::read(array.dtype, element).to_text(array.dtype);
+    }
+    match element.split_at_checked(RECORD_BYTES) {
+        Some((start, [_, ..])) => hexadecimal(start) + "...",
+        _ => hexadecimal(element),
+    }
+}
+
+fn of_graph(graph: &Graph<'_>, limit: usize) -> Result<Excerpt> {
+    let labels = graph.labels();
+    let mut rows = Vec::new();
+    let mut has_names = false;
+    let flow = graph.read(&mut |edges| {
+        for (index, (source, target, weight)) in edges.iter().enumerate() {
+            if rows.len() == limit {
+                return Ok(BREAK);
+            }
+            let mut row = vec![labels.text(source), labels.text(target)];
+            if let Some(dtype) = graph.weight_type {
+                row.push(Number::read(dtype, weight).to_text(dtype));
+            }
+            let name = edges.names.get(index);
+            if !name.is_empty() {
+                row.push(name.to_owned());
+                has_names = true;
+            }
+            rows.push(row);
+        }
+        Ok(CONTINUE)
+    })?;
+    let mut columns = vec!["source".to_owned(), "target".to_owned()];
+    if graph.weight_type.is_some() {
+        columns.push("weight".to_owned());
+    }
+    if has_names {
+        columns.push("name".to_owned());
+    }
+    Ok(Excerpt {
+        columns,
+        rows,
+        is_partial: flow.is_break(),
+        warnings: Vec::new(),
+    })
+}
+
+fn of_records(records: &Records<'_>, limit: usize) -> Result<Excerpt> {
+    let mut columns = Vec::new();
+    let _ = records.source.read_columns(&mut |name, _| {
+        if columns.len() == limit {
+            return Ok(BREAK);
+        }
+        columns.push(name.to_owned());
+        Ok(CONTINUE)
+    })?;
+
+    let height = records.rows.min(limit as u64) as usize;
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    let mut indices = (0..records.columns).cycle();
+    let _ = records.source.read_cells(&mut |cells| {
+        for (cell, column) in cells.iter().zip(&mut indices) {
+            let is_shown = column < limit as u64;
+            if rows.len() == height && (column == 0 || !is_shown) {
+                return Ok(BREAK);
+            }
+            if column == 0 {
+                rows.push(Vec::new());
+            }
+            if is_shown && let Some(row) = rows.last_mut() {
+                row.push(match cell {
+                    Cell::Empty => String::new(),
+                    Cell::Number(number, dtype) => number.to_text(*dtype),
+                    Cell::Digits(text) | Cell::Text(text) => text.clone(),
+                });
+            }
+        }
+        Ok(CONTINUE)
+    })?;
+    Ok(Excerpt {
+        columns,
+        rows,
+        is_partial: records.rows.max(records.columns) > limit as u64,
+        warnings: Vec::new(),
+    })
+}
+
+/// The words of the first lines, as they stand, but for lines that start with one of `comment_marks`.
+pub(crate) fn first_lines(text: &Text<'_>, comment_marks: &[char], limit: usize) -> Excerpt {
+    let text = String::from_utf8_lossy(text.bytes());
+    let lines = text
+        .split(['\n', '\r'])
+        .filter(|line| !line.starts_with(comment_marks));
+    let words_of = |line| Vec::from_iter(words(line).take(limit.max(4)).map(str::to_owned));
+    Excerpt {
+        rows: lines
+            .map(words_of)
+            .filter(|row| !row.is_empty())
+            .take(limit)
+            .collect(),
+        ..Excerpt::default()
+    }
+}

@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+// The layers, from the top. Each uses only those after it, which `tests/layers.rs` checks.
+mod input;
+
+mod plan;
+
+mod inspect;
+
+mod formats;
+
+mod transform;
+
+mod text;
+
+mod model;
+
+pub use gridfiles_detect::Setting;
+pub use input::{Array, Column, DataFile, Graph, Input, Records, convert_file, open, open_with};
+pub use inspect::{Excerpt, Raster, Summary};
+pub use model::{
+    ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, ReadOptions,
+    Warning, WriteOptions,
+};

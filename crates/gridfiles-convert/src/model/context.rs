@@ -1,0 +1,210 @@
+//! What the source, the transforms and the sink of one piece of work share.
+//!
+//! The context knows how to read, and whether losses are allowed. It does not know the target or
+//! its options: those reach a source only as a [`Request`](super::Request).
+
+use std::cell::RefCell;
+use std::io::Read;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use gridfiles_io::{FileBytes, Limits};
+
+use super::{Error, ReadOptions, Result, TempFile, Warning};
+
+/// A stream's bytes past this many go to a temporary file, if that can be mapped.
+const BUFFERED_BYTES: u64 = 32 << 20;
+/// How many of the latest warnings a new one is compared with.
+const RECENT_WARNINGS: usize = 16;
+
+/// Takes the share, 0 to 1, of the current pass that is done.
+pub(crate) type Progress = Arc<dyn Fn(f64) + Send + Sync>;
+
+/// What happens when a value would change or data would be dropped.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Losses {
+    /// A conversion fails.
+    Refused,
+    /// A conversion goes on, with a warning.
+    Allowed,
+    /// The file is only read. A changed value is an error, and data that is left out a warning.
+    Reading,
+    /// The file is only described, so both are warnings.
+    Describing,
+}
+
+/// A handle that is cheap to clone, so that each stage can keep its own.
+#[derive(Clone)]
+pub(crate) struct Context {
+    options: Rc<ReadOptions>,
+    losses: Losses,
+    /// What the expansion limit is relative to.
+    input_len: usize,
+    /// Where to try for a temporary file, in order.
+    temp_directories: Rc<[PathBuf]>,
+    progress: Option<Progress>,
+    warnings: Rc<RefCell<Vec<Warning>>>,
+}
+
+impl Context {
+    pub(crate) fn new(options: &ReadOptions, losses: Losses, input_len: usize) -> Self {
+        Self {
+            options: Rc::new(options.clone()),
+            losses,
+            input_len,
+            temp_directories: Rc::new([]),
+            progress: None,
+            warnings: Rc::default(),
+        }
+    }
+
+    pub(crate) fn with_progress(self, progress: Option<Progress>) -> Self {
+        Self { progress, ..self }
+    }
+
+    /// Without any, temporary files go to the system's directory.
+    pub(crate) fn with_temp_directories(self, directories: Vec<PathBuf>) -> Self {
+        Self {
+            temp_directories: directories.into(),
+            ..self
+        }
+    }
+
+    /// The same context, but with warnings of its own: for trying a reading that may be discarded.
+    pub(crate) fn on_trial(&self) -> Self {
+        Self {
+            warnings: Rc::default(),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn options(&self) -> &ReadOptions {
+        &self.options
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.options.limits
+    }
+
+    /// The limits with the expansion limit fixed, for code that does not see the input.
+    pub(crate) fn fixed_limits(&self) -> Limits {
+        let max_bytes = self.limits().max_bytes(self.input_len);
+        self.limits().with_max_bytes(max_bytes)
+    }
+
+    pub(crate) fn allows_losses(&self) -> bool {
+        self.losses == Losses::Allowed
+    }
+
+    /// A sink may read its data twice, so a warning that was just given is not repeated.
+    pub(crate) fn warn(&self, warning: Warning) {
+        let mut warnings = self.warnings.borrow_mut();
+        let recent = &warnings[warnings.len().saturating_sub(RECENT_WARNINGS)..];
+        if !recent.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    pub(crate) fn warn_of_reading(&self, message: impl Into<String>) {
+        self.warn(Warning::Reading(message.into()));
+    }
+
+    pub(crate) fn warn_dropped(&self, what: impl Into<String>) {
+        self.warn(Warning::Dropped(what.into()));
+    }
+
+    pub(crate) fn take_warnings(&self) -> Vec<Warning> {
+        self.warnings.take()
+    }
+
+    /// Refuses `loss`, a phrase such as "change values: ...", unless it is allowed.
+    pub(crate) fn require_lossy(&self, loss: impl Into<String>) -> Result {
+        let loss = loss.into();
+        match self.losses {
+            Losses::Refused => return Err(Error::Lossy { loss }),
+            Losses::Allowed => self.warn(Warning::Lost(loss)),
+            Losses::Describing => self.warn_of_reading(format!("reading it would {loss}")),
+            Losses::Reading => {
+                let cause = format!("reading it would {loss}");
+                let remedy = "a conversion allows that with --lossy, or takes another --dtype";
+                return Err(Error::unsuitable(cause, remedy));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses to drop `what`, unless that is allowed or the file is only read.
+    pub(crate) fn require_lossy_to_drop(&self, what: &str) -> Result {
+        match self.losses {
+            Losses::Refused | Losses::Allowed => self.require_lossy(format!("drop {what}")),
+            Losses::Reading | Losses::Describing => {
+                self.warn_of_reading(format!("this reading leaves out {what}"));
+                Ok(())
+            }
+        }
+    }
+
+    /// Fails if `what` may not take `count` times `bytes_each` bytes.
+    pub(crate) fn check_expansion(
+        &self,
+        what: &'static str,
+        count: u64,
+        bytes_each: u64,
+    ) -> Result {
+        let bytes = count.saturating_mul(bytes_each);
+        Ok(self.limits().check_bytes(what, bytes, self.input_len)?)
+    }
+
+    pub(crate) fn report(&self, done: u64, total: u64) {
+        if let Some(progress) = &self.progress {
+            progress((done as f64 / total.max(1) as f64).min(1.0));
+        }
+    }
+
+    pub(crate) fn temp_file(&self) -> Result<TempFile> {
+        let Some((last, earlier)) = self.temp_directories.split_last() else {
+            return TempFile::create(&std::env::temp_dir());
+        };
+        for directory in earlier {
+            if let Ok(file) = TempFile::create(directory) {
+                return Ok(file);
+            }
+        }
+        TempFile::create(last)
+    }
+
+    /// Reads `stream` to its end. A long one takes little memory if there is a mapper.
+    pub(crate) fn buffer(&self, mut stream: impl Read) -> Result<FileBytes> {
+        let Some(mapper) = self.options.mapper else {
+            return Ok(FileBytes::from_reader(stream)?);
+        };
+        let mut part = FileBytes::from_reader(stream.by_ref().take(BUFFERED_BYTES))?;
+        if (part.len() as u64) < BUFFERED_BYTES {
+            return Ok(part);
+        }
+        let mut file = self.temp_file()?;
+        while !part.is_empty() {
+            file.append(&part)?;
+            part = FileBytes::from_reader(stream.by_ref().take(1 << 20))?;
+        }
+        file.map(mapper)
+    }
+}
+
+/// A loss that may recur in a loop over values. Only its first instance is described.
+#[derive(Default)]
+pub(crate) struct FirstLoss {
+    is_reported: bool,
+}
+
+impl FirstLoss {
+    #[cold]
+    pub(crate) fn require_lossy(&mut self, cx: &Context, loss: impl FnOnce() -> String) -> Result {
+        if self.is_reported {
+            return Ok(());
+        }
+        self.is_reported = true;
+        cx.require_lossy(loss())
+    }
+}

@@ -1,0 +1,67 @@
+//! The bottom layer: the three neutral shapes, numbers, options, errors and warnings.
+//!
+//! An [`Array`], a [`Graph`] and [`Records`] hold no data of their own. Each wraps a function that
+//! hands its data to a visitor in blocks, so a transform is a wrapper around that function and a
+//! conversion streams. A source that is costly to read, such as text, reads itself once into a
+//! spool, and hands out the spool's blocks from then on.
+
+mod array;
+mod context;
+mod data;
+mod description;
+mod dtype;
+mod edge_spool;
+mod edges;
+mod element;
+mod error;
+mod extras;
+mod graph;
+mod number;
+mod pipeline;
+mod print;
+mod read_options;
+mod records;
+mod spool;
+mod temp_file;
+mod texts;
+mod value_spool;
+mod vertices;
+mod warning;
+mod write_options;
+
+pub use array::Order;
+pub(crate) use array::{
+    Array, Entries, Visit, as_numbers, blocks, describe_shape, overlap, to_native, visit_native,
+};
+pub(crate) use context::{Context, FirstLoss, Losses, Progress};
+pub(crate) use data::{Content, Data, Request, Shape};
+pub(crate) use description::Description;
+pub use description::{Contents, Detail};
+pub use dtype::DType;
+pub(crate) use dtype::Kind;
+pub(crate) use edge_spool::{EdgeSpool, PackedEdges};
+pub(crate) use edges::{Edges, Survey, VisitEdges};
+pub use element::Element;
+pub(crate) use element::with_type;
+pub use error::Error;
+pub(crate) use error::{RECORD_FORMATS, Remedy, quoted};
+pub(crate) use extras::Extras;
+pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
+pub(crate) use number::Number;
+pub(crate) use pipeline::{feed_from, map_in_order};
+pub(crate) use print::{hexadecimal, print_whole, with_digits};
+pub use read_options::{ColumnChoice, Decimal, Mapper, ReadOptions};
+pub(crate) use records::{Cell, ColumnType, RecordSource, Records, VisitColumn, default_name};
+pub(crate) use temp_file::TempFile;
+pub(crate) use texts::Texts;
+pub(crate) use value_spool::ValueSpool;
+pub(crate) use vertices::{IdSet, Vertices};
+pub use warning::Warning;
+pub use write_options::WriteOptions;
+
+pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
+
+/// A visitor's answer to whether it wants more.
+pub(crate) type Flow = std::ops::ControlFlow<()>;
+pub(crate) const CONTINUE: Flow = Flow::Continue(());
+pub(crate) const BREAK: Flow = Flow::Break(());

@@ -1,0 +1,112 @@
+//! The options of writing.
+
+use std::path::PathBuf;
+
+use gridfiles_detect::{Format, Setting, table};
+
+use super::read_options::setters;
+use super::{DType, Error, Result};
+
+/// How to write an output. An option that is not the format's own is an error.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The format of a file that is saved by its path alone, instead of its extension's.
+    pub format: Option<Format>,
+    /// Allow values to change and data to be dropped.
+    pub lossy: bool,
+    /// The type of the values or weights, instead of the input's.
+    pub dtype: Option<DType>,
+    /// Distances as SciPy's condensed vector: the output's, or for mm-dist output the input's.
+    pub condensed: bool,
+    /// RawArray: the codec.
+    pub codec: Option<rawarray::Codec>,
+    /// RawArray: store the data big-endian.
+    pub big_endian: bool,
+    /// mm-repr and Matrix Market: leave out the zeros of an array.
+    pub sparse: bool,
+    /// .map: the kind, instead of the input's or NV.
+    pub map_kind: Option<mapfile::Kind>,
+    /// .map: the version, instead of the input's or 2.
+    pub map_version: Option<mapfile::Version>,
+    /// MGS: the version, instead of 3.0, 3.2 for a command stream, or 2 for a pair.
+    pub mgs_version: Option<mgs::Version>,
+    /// MGS pairs: the id width, instead of the smallest that will do.
+    pub id_width: Option<mgs::IdWidth>,
+    /// MGS 3: how lists end.
+    pub scheme: Option<mgs::Scheme>,
+    /// MGS 3.0: use this project's Huffman code.
+    pub huffman: bool,
+    /// MGS command streams: the window.
+    pub window: Option<mgs::Window>,
+    /// Graphs: keep ids that have gaps, which become vertices without edges.
+    pub keep_ids: bool,
+    /// Graphs: a file to save each vertex's old id or name in, and its new id.
+    pub id_map: Option<PathBuf>,
+    /// Where to keep temporary files, instead of beside the output or, for a stream, in the
+    /// system's directory.
+    pub temp_dir: Option<PathBuf>,
+}
+
+impl WriteOptions {
+    setters! {
+        with_format(format: Format),
+        with_lossy(lossy: bool),
+        with_dtype(dtype: DType),
+        with_condensed(condensed: bool),
+        with_codec(codec: rawarray::Codec),
+        with_big_endian(big_endian: bool),
+        with_sparse(sparse: bool),
+        with_map_kind(map_kind: mapfile::Kind),
+        with_map_version(map_version: mapfile::Version),
+        with_mgs_version(mgs_version: mgs::Version),
+        with_id_width(id_width: mgs::IdWidth),
+        with_scheme(scheme: mgs::Scheme),
+        with_huffman(huffman: bool),
+        with_window(window: mgs::Window),
+        with_keep_ids(keep_ids: bool),
+    }
+
+    /// Sets [`id_map`](Self::id_map).
+    #[must_use]
+    pub fn with_id_map(mut self, path: impl Into<PathBuf>) -> Self {
+        self.id_map = Some(path.into());
+        self
+    }
+
+    /// Sets [`temp_dir`](Self::temp_dir).
+    #[must_use]
+    pub fn with_temp_dir(mut self, path: impl Into<PathBuf>) -> Self {
+        self.temp_dir = Some(path.into());
+        self
+    }
+
+    /// Fails if an option means nothing to `format`. Every conversion starts with this.
+    pub fn check(&self, format: Format) -> Result {
+        let settings = [
+            (Setting::Condensed, self.condensed),
+            (Setting::Codec, self.codec.is_some()),
+            (Setting::BigEndian, self.big_endian),
+            (Setting::Sparse, self.sparse),
+            (Setting::MapKind, self.map_kind.is_some()),
+            (Setting::ToMapVersion, self.map_version.is_some()),
+            (Setting::ToMgsVersion, self.mgs_version.is_some()),
+            (Setting::ToIdBytes, self.id_width.is_some()),
+            (Setting::Scheme, self.scheme.is_some()),
+            (Setting::Huffman, self.huffman),
+            (Setting::Window, self.window.is_some()),
+            (Setting::KeepIds, self.keep_ids),
+            (Setting::IdMap, self.id_map.is_some()),
+        ];
+        let row = table::row(format);
+        for (setting, is_set) in settings {
+            if is_set && !row.takes(setting) {
+                let flag = setting.flag();
+                return Err(Error::Options(format!(
+                    "{flag} does not apply to {format} output"
+                )));
+            }
+        }
+        Ok(())
+    }
+}

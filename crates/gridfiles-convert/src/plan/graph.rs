@@ -1,0 +1,189 @@
+//! Makes data a graph that a target holds.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use gridfiles_detect::table::{Graphs, Ids, Listing};
+
+use super::id_map::IdMap;
+use crate::model::{
+    Array, Content, Context, Direction, Error, Extras, Graph, Result, VERTEX_BYTES, Warning,
+    WriteOptions,
+};
+use crate::transform::{
+    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, list_from_both_ends,
+    list_once, not_square, renumber, sort_by_source,
+};
+
+/// What the steps of a plan work with.
+pub(super) struct Step<'s, 'a> {
+    pub(super) extras: &'s mut Extras<'a>,
+    pub(super) id_map: &'s mut Option<IdMap>,
+    pub(super) options: &'s WriteOptions,
+    pub(super) cx: &'s Context,
+}
+
+impl<'a> Step<'_, 'a> {
+    /// Makes `content` an undirected graph, if the user says that it is one.
+    pub(super) fn apply_direction(&mut self, content: Content<'a>) -> Result<Content<'a>> {
+        let mut graph = match content {
+            _ if !self.cx.options().undirected => return Ok(content),
+            Content::Array(array) if array.is_symmetric => return Ok(Content::Array(array)),
+            Content::Array(array) => self.named_graph(array)?,
+            Content::Graph(graph) => require_square(graph)?,
+            Content::Records(_) => return Err(Error::of_records("a graph")),
+        };
+        if graph.direction == Direction::Directed {
+            graph.direction = Direction::AsStored;
+        }
+        Ok(Content::Graph(graph))
+    }
+
+    pub(super) fn fit(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
+        let mut graph = match content {
+            Content::Graph(graph) if holds.is_rectangular => graph,
+            Content::Graph(graph) => require_square(graph)?,
+            Content::Array(array) => self.graph_of(array, holds)?,
+            Content::Records(_) => return Err(Error::of_records("a graph")),
+        };
+        if let Some(dtype) = self.options.dtype {
+            graph = cast_weights(graph, dtype, self.cx)?;
+        }
+        let mut graph = self.fit_vertices(graph, holds)?;
+        if !holds.has_weights {
+            graph = graph.without_weights();
+        }
+        graph = self.fit_direction(graph, holds.undirected)?;
+        if holds.needs_order {
+            graph = sort_by_source(graph, self.cx)?;
+        }
+        if !holds.has_repeats {
+            graph = drop_repeats(&graph, self.cx);
+        }
+        Ok(graph)
+    }
+
+    fn graph_of(&mut self, array: Array<'a>, holds: Graphs) -> Result<Graph<'a>> {
+        let array = array.squeezed(2);
+        let is_square = matches!(array.shape[..], [rows, columns] if rows == columns);
+        let keeps_names = is_square && holds.has_names;
+        if holds.is_rectangular && array.shape.len() <= 2 && !keeps_names {
+            array_to_matrix(&array, self.cx)
+        } else {
+            self.named_graph(array)
+        }
+    }
+
+    /// A square as a graph. A table's names become the vertices'.
+    fn named_graph(&mut self, array: Array<'a>) -> Result<Graph<'a>> {
+        let mut graph = array_to_graph(array, self.cx)?;
+        let names = self.take_names_of_square()?;
+        if names.iter().collect::<HashSet<_>>().len() < names.len() {
+            let cause = "two vertices would have the same name";
+            return Err(Error::unsuitable(cause, "give each row and column its own"));
+        }
+        if !names.is_empty() {
+            graph.names = Some(Arc::new(names.iter().collect()));
+        }
+        Ok(graph)
+    }
+
+    /// The names that a square's rows and columns share, or none.
+    pub(super) fn take_names_of_square(&mut self) -> Result<Vec<String>> {
+        let columns = std::mem::take(&mut self.extras.column_names);
+        let rows = self.extras.row_labels.take().unwrap_or_default();
+        if !columns.is_empty() && !rows.is_empty() && columns != rows {
+            let cause = "the row labels are not the column names in the same order, so they name no vertices";
+            return Err(Error::unsuitable(
+                cause,
+                "make them agree, or remove one of the two",
+            ));
+        }
+        Ok(if columns.is_empty() { rows } else { columns })
+    }
+
+    /// Gives the vertices ids that the target has, and refuses to drop what it has no place for.
+    pub(super) fn fit_vertices(
+        &mut self,
+        mut graph: Graph<'a>,
+        holds: Graphs,
+    ) -> Result<Graph<'a>> {
+        let starts_at_zero = graph.vertices.first() == 0;
+        let has_fitting_ids = match holds.ids {
+            Ids::FromOne => graph.vertices.is_from_one(),
+            Ids::Positive => !starts_at_zero,
+            Ids::Any => true,
+        };
+        let keeps_ids = self.options.keep_ids;
+        if keeps_ids && starts_at_zero && !has_fitting_ids {
+            let cause = "the ids start at 0, and the output's at 1";
+            return Err(Error::unsuitable(cause, "leave out --keep-ids"));
+        }
+        let renumbers = !has_fitting_ids && !keeps_ids;
+        if self.options.id_map.is_some() && holds.ids != Ids::Any {
+            self.cx
+                .check_expansion("the id map", graph.vertices.count(), VERTEX_BYTES)?;
+            *self.id_map = Some(IdMap::of_graph(&graph, renumbers));
+        }
+        if renumbers {
+            self.cx.warn(Warning::Renumbered(graph.vertices.count()));
+            graph = renumber(&graph);
+        } else if keeps_ids && graph.names.is_none() {
+            graph = fill_gaps(graph);
+        }
+        self.cx.check_expansion(
+            "the list of vertices",
+            graph.vertices.count(),
+            holds.vertex_bytes,
+        )?;
+        self.require_lossy_for_labels(&graph, holds)?;
+        Ok(graph)
+    }
+
+    /// Names all the losses in one message. Node names that are saved in the id map, or are just the
+    /// vertices' numbers, are no loss.
+    fn require_lossy_for_labels(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
+        // This also finds any fault in the input, before anything is written.
+        let survey = graph.survey()?;
+        let mut lost = Vec::new();
+        if let Some(names) = graph.names.as_ref().filter(|_| !holds.has_names) {
+            let mut numbered = names.iter().zip(1u64..);
+            if self.id_map.is_none() && numbered.any(|(name, number)| name != number.to_string()) {
+                lost.push("the node names (which --id-map FILE would save)");
+            }
+        }
+        if survey.has_edge_names && !holds.has_edge_names {
+            lost.push("the edge names");
+        }
+        if survey.has_weights && graph.weight_type.is_some() && !holds.has_weights {
+            lost.push("the weights");
+        }
+        if lost.is_empty() {
+            return Ok(());
+        }
+        self.cx.require_lossy_to_drop(&lost.join(" and "))
+    }
+
+    fn fit_direction(&self, graph: Graph<'a>, listing: Option<Listing>) -> Result<Graph<'a>> {
+        match listing {
+            _ if graph.direction == Direction::Directed => Ok(graph),
+            Some(Listing::AsStored) => Ok(graph),
+            Some(Listing::Once) => list_once(graph, self.cx),
+            Some(Listing::BothEnds) => list_from_both_ends(graph, self.cx),
+            None => {
+                self.cx.warn_dropped(
+                    "the mark that the graph is undirected; each edge is written in both directions",
+                );
+                list_from_both_ends(graph, self.cx)
+            }
+        }
+    }
+}
+
+fn require_square(graph: Graph<'_>) -> Result<Graph<'_>> {
+    if graph.is_square() {
+        Ok(graph)
+    } else {
+        Err(not_square(&[graph.vertices.count(), graph.column_count()]))
+    }
+}

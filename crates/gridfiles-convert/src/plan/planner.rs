@@ -1,0 +1,133 @@
+//! Chooses the shape in which data goes to its target.
+
+use gridfiles_detect::Format;
+use gridfiles_detect::table::{Arrays, Graphs, Row};
+
+use super::id_map::IdMap;
+use super::{array, graph};
+use crate::model::{
+    Array, ColumnType, Content, Context, Error, Extras, Graph, Records, Result, WriteOptions,
+};
+use crate::transform::cast_records;
+
+/// What a column's name counts against the limits.
+const NAME_BYTES: u64 = 64;
+
+pub(crate) struct Planner<'p, 'a> {
+    pub(crate) extras: Extras<'a>,
+    /// The id map, if one was asked for and vertices or points were numbered.
+    pub(crate) id_map: Option<IdMap>,
+    options: &'p WriteOptions,
+    cx: &'p Context,
+}
+
+impl<'p, 'a> Planner<'p, 'a> {
+    pub(crate) fn new(extras: Extras<'a>, options: &'p WriteOptions, cx: &'p Context) -> Self {
+        Self {
+            extras,
+            id_map: None,
+            options,
+            cx,
+        }
+    }
+
+    fn step(&mut self) -> graph::Step<'_, 'a> {
+        graph::Step {
+            extras: &mut self.extras,
+            id_map: &mut self.id_map,
+            options: self.options,
+            cx: self.cx,
+        }
+    }
+
+    /// Makes `content` something that `format`, which has this row, holds.
+    pub(crate) fn fit(
+        &mut self,
+        content: Content<'a>,
+        format: Format,
+        row: &Row,
+    ) -> Result<Content<'a>> {
+        let content = match self.step().apply_direction(content)? {
+            Content::Records(records) if row.records.is_some() && !self.options.condensed => {
+                return Ok(Content::Records(self.records(records, format)?));
+            }
+            other => other,
+        };
+        let content = match (row.arrays, row.graphs) {
+            (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
+            (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
+            (None, Some(graphs)) => Content::Graph(self.step().fit(content, graphs)?),
+            (None, None) => {
+                return Err(Error::unsuitable(
+                    "it holds no records",
+                    "pick another format",
+                ));
+            }
+        };
+        match &content {
+            Content::Array(array) => {
+                array.dtype.require_in(format)?;
+                if !(array.is_sparse() && self.options.sparse) {
+                    array.check_expansion(self.cx)?;
+                }
+            }
+            Content::Graph(Graph {
+                weight_type: Some(dtype),
+                ..
+            }) => dtype.require_in(format)?,
+            Content::Graph(_) | Content::Records(_) => {}
+        }
+        Ok(content)
+    }
+
+    /// Makes `content` an array, with all that one in memory can have.
+    pub(crate) fn array(&mut self, content: Content<'a>, holds: Arrays) -> Result<Array<'a>> {
+        let content = self.step().apply_direction(content)?;
+        let array = array::fit(content, holds, &mut self.step())?;
+        array.check_expansion(self.cx)?;
+        Ok(array)
+    }
+
+    /// Makes `content` a graph, with all that one in memory can have.
+    pub(crate) fn graph(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
+        let content = self.step().apply_direction(content)?;
+        self.step().fit(content, holds)
+    }
+
+    /// A graph stays one if it can. An array becomes a sparse matrix if that is asked for, or if it
+    /// is sparse and too large to be dense.
+    fn array_or_graph(
+        &mut self,
+        content: Content<'a>,
+        arrays: Arrays,
+        graphs: Graphs,
+    ) -> Result<Content<'a>> {
+        if let Content::Graph(graph) = &content
+            && (graph.is_square() || graphs.is_rectangular)
+            && !self.options.condensed
+        {
+            return Ok(Content::Graph(self.step().fit(content, graphs)?));
+        }
+        let array = array::fit(content, arrays, &mut self.step())?;
+        let is_too_large = array.is_sparse() && array.check_expansion(self.cx).is_err();
+        if graphs.is_rectangular && (self.options.sparse || is_too_large) {
+            return Ok(Content::Graph(
+                self.step().fit(Content::Array(array), graphs)?,
+            ));
+        }
+        Ok(Content::Array(array))
+    }
+
+    fn records(&self, mut records: Records<'a>, format: Format) -> Result<Records<'a>> {
+        self.cx
+            .check_expansion("the column names", records.columns, NAME_BYTES)?;
+        if let Some(dtype) = self.options.dtype {
+            records = cast_records(records, dtype, self.cx)?;
+        }
+        records.for_each_column(|_, column_type| match column_type {
+            ColumnType::Number(dtype) => dtype.require_in(format),
+            ColumnType::Text { .. } => Ok(()),
+        })?;
+        Ok(records)
+    }
+}

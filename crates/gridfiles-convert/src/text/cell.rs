@@ -1,0 +1,83 @@
+//! What one cell's text stands for.
+
+use std::borrow::Cow;
+
+use super::marks::is_number_with;
+use crate::model::Decimal;
+
+/// A spreadsheet takes text that starts so for a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+fn needs_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS)
+}
+
+/// Puts an apostrophe before text that would be a formula.
+pub(crate) fn guard_formula(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) {
+        Cow::Owned(format!("'{text}"))
+    } else {
+        Cow::Borrowed(text)
+    }
+}
+
+/// The inverse of [`guard_formula`].
+pub(crate) fn unguard(text: &str) -> &str {
+    text.strip_prefix('\'')
+        .filter(|rest| needs_guard(rest))
+        .unwrap_or(text)
+}
+
+/// Whether the cell says that there is no value.
+pub(crate) fn is_missing(text: &str) -> bool {
+    matches!(text, "" | "NA" | "N/A" | "#N/A" | "n/a" | "null" | "NULL")
+}
+
+/// Before the decimal mark is known, a number with either is one.
+pub(crate) fn is_number(text: &str) -> bool {
+    [Decimal::Point, Decimal::Comma]
+        .into_iter()
+        .any(|decimal| is_number_with(text, decimal))
+}
+
+/// A number with a currency or percent sign: no value that we read, but no label either.
+pub(crate) fn is_amount(text: &str) -> bool {
+    const SIGNS: [char; 5] = ['%', '$', '€', '£', '¥'];
+    text.contains(SIGNS) && is_number(text.replace(SIGNS, "").trim())
+}
+
+/// What a slip of the finger or a failed formula leaves of a number, such as `1O` or `#DIV/0!`.
+fn is_near_number(text: &str) -> bool {
+    let fitting = text
+        .chars()
+        .filter(|&c| c.is_numeric() || matches!(c, '.' | ',' | '-'))
+        .count();
+    let is_mistyped = text.contains(char::is_numeric)
+        && !text.starts_with(char::is_alphabetic)
+        && fitting * 2 >= text.chars().count();
+    is_mistyped || (text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' '))
+}
+
+/// What a cell looks like, before anything is known of its column.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum CellKind {
+    Empty,
+    /// A word such as `NA`.
+    Missing,
+    Number,
+    NearNumber,
+    Text,
+}
+
+impl CellKind {
+    pub(crate) fn of(text: &str) -> Self {
+        match text {
+            "" => Self::Empty,
+            _ if is_missing(text) => Self::Missing,
+            _ if is_number(text) => Self::Number,
+            _ if is_near_number(text) => Self::NearNumber,
+            _ => Self::Text,
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Tells the delimiter by how evenly each candidate cuts the first rows.
+
+use std::sync::Arc;
+
+use super::cell::{is_missing, is_number};
+use super::decode::{Text, words};
+use super::dialect::{Delimiter, Dialect, Style};
+use super::fault::Fault;
+use super::parse;
+use super::row::{Comment, Row};
+use super::rows::Rows;
+use super::sample::most_common;
+use crate::model::{BREAK, CONTINUE, Context, Error, Result};
+
+/// Among equals the last wins: semicolons, or tabs, beside commas mean that those are decimal.
+pub(crate) const CANDIDATES: [u8; 5] = *b" |,;\t";
+const SAMPLE_ROWS: usize = 40;
+const SAMPLE_CELLS: usize = 200;
+
+/// The rows of `text` after those that are to be skipped. `usual` has the delimiter for a text that
+/// nothing cuts.
+pub(crate) fn detect_delimiter<'a>(
+    text: &Arc<Text<'a>>,
+    usual: Dialect,
+    cx: &Context,
+) -> Result<Rows<'a>> {
+    let declared = declared(text.bytes());
+    let start = text.skip_lines(cx.options().skip_rows.max(declared.is_some().into()));
+    let rows_with =
+        |delimiter| Rows::new(text, Dialect { delimiter, ..usual }, cx).starting_at(start);
+    if let Some(byte) = cx.options().delimiter.or(declared) {
+        if !can_delimit(byte) {
+            let rule = "a delimiter is an ASCII character other than a quote, a line end or NUL";
+            return Err(Error::Options(rule.to_owned()));
+        }
+        return Ok(rows_with(byte.into()));
+    }
+
+    let scored = CANDIDATES.map(|byte| Score::of(rows_with(byte.into())));
+    let [spaces, marks @ ..] = scored;
+    let mark = marks
+        .into_iter()
+        .flatten()
+        .max_by_key(|score| score.agreeing);
+    let best = match (spaces, mark) {
+        (Some(spaces), Some(mark)) if spaces.beats(&mark, cx) => spaces,
+        (_, Some(best)) | (Some(best), None) => best,
+        (None, None) => return Ok(rows_with(usual.delimiter)),
+    };
+    if best.rows.dialect.is_spaced() && usual.style == Style::Table {
+        refuse_spaced_thousands(&best.rows)?;
+    }
+    Ok(best.rows)
+}
+
+fn can_delimit(byte: u8) -> bool {
+    byte.is_ascii() && !matches!(byte, b'"' | b'\n' | b'\r' | 0)
+}
+
+/// Excel names the delimiter on a first line, such as `sep=;`.
+fn declared(text: &[u8]) -> Option<u8> {
+    let text = text.strip_prefix(b"\"").unwrap_or(text);
+    match text.split_first_chunk::<4>()? {
+        (key, [delimiter, b'\n' | b'\r' | b'"', ..]) if key.eq_ignore_ascii_case(b"sep=") => {
+            can_delimit(*delimiter).then_some(*delimiter)
+        }
+        _ => None,
+    }
+}
+
+/// Maps the first rows but the comments. A wrong delimiter may well end them with an error; the
+/// right one's is reported later.
+fn map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Vec<T> {
+    let mut mapped = Vec::new();
+    let _ = rows.for_each(|row| {
+        if !row.is_empty() && !row.is_comment(rows.dialect) {
+            mapped.push(map(row));
+        }
+        Ok(if mapped.len() < SAMPLE_ROWS {
+            CONTINUE
+        } else {
+            BREAK
+        })
+    });
+    mapped
+}
+
+/// How well a delimiter cuts the first rows.
+struct Score<'a> {
+    rows: Rows<'a>,
+    /// How many rows are cut into the same number of cells.
+    agreeing: usize,
+    /// Whether all the later rows are, which are surely not titles.
+    is_even: bool,
+}
+
+impl<'a> Score<'a> {
+    /// `None` if the rows that agree cannot be the table.
+    fn of(rows: Rows<'a>) -> Option<Self> {
+        let widths = map_first_rows(&rows, |row| width_if_cut(row, rows.dialect));
+        let (width, agreeing) = most_common(widths.iter().copied().flatten())?;
+        let is_most = agreeing * 2 >= widths.len();
+        let is_below_titles = widths.ends_with(&[Some(width); 2]);
+        let is_only_in_title = agreeing == 1 && widths.len() > 1 && widths.last() == Some(&None);
+        let is_even = later_half(&widths).iter().all(|&own| own == Some(width));
+        let is_table = (is_most || is_below_titles) && !is_only_in_title;
+        is_table.then_some(Self {
+            rows,
+            agreeing,
+            is_even,
+        })
+    }
+
+    /// Whether spaces, whose score this is, win over a mark. In a list, a mark that cuts evenly
+    /// wins, unless the words between the spaces account for it.
+    fn beats(&self, mark: &Self, cx: &Context) -> bool {
+        let Delimiter::Byte(byte) = mark.rows.dialect.delimiter else {
+            return false;
+        };
+        if self.rows.dialect.style != Style::List || !mark.is_even {
+            return self.agreeing > mark.agreeing;
+        }
+        if self.agreeing < mark.agreeing {
+            return false;
+        }
+        let accounts = map_first_rows(&self.rows, |row| Account::of(row, byte.into()));
+        if accounts.contains(&Account::Comment) {
+            return true;
+        }
+        let later = later_half(&accounts);
+        let wins = !later.contains(&Account::None) && !later.contains(&Account::Weight);
+        let is_doubtful = match wins {
+            true => later.contains(&Account::Doubtful),
+            false => !later.contains(&Account::None),
+        };
+        if is_doubtful {
+            let winner = if wins {
+                Delimiter::Spaces
+            } else {
+                Delimiter::Byte(byte)
+            };
+            cx.warn_of_reading(format!(
+                "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
+                 {winner}; settle it with --delimiter",
+                char::from(byte)
+            ));
+        }
+        wins
+    }
+}
+
+fn later_half<T>(items: &[T]) -> &[T] {
+    &items[items.len() / 2..]
+}
+
+/// What explains a mark in a row of a list, if spaces are what separates its cells.
+#[derive(Clone, Copy, PartialEq)]
+enum Account {
+    None,
+    /// It is white space among numbers, or part of a number or a dictionary after the ends.
+    Sure,
+    /// It is inside both names, as in `gi|12 gi|34`, or a decimal comma after names.
+    Doubtful,
+    /// Nothing does, but the row would be two names and a weight.
+    Weight,
+    /// The row ends in a comment, which only spaces can set off.
+    Comment,
+}
+
+impl Account {
+    fn of(row: &Row<'_>, mark: char) -> Self {
+        let ends = [row.cell(0), row.cell(1)];
+        let mut rest = row.cells().skip(2);
+        let has_dictionary = row.cell(2).starts_with('{');
+        let has_values = rest.all(is_number) || has_dictionary;
+        let is_numbered = ends.iter().all(|end| parse::number(end).is_some());
+        let is_inside = |end: &&str| end.trim_matches(mark).contains(mark);
+        if row.comment == Comment::AfterCells && !row.cell(row.width() - 1).ends_with(mark) {
+            Self::Comment
+        } else if !has_values {
+            Self::None
+        } else if is_numbered {
+            Self::Sure
+        } else if mark == '\t' {
+            Self::None
+        } else if ends.iter().all(is_inside) {
+            Self::Doubtful
+        } else if ends.iter().any(|end| end.contains(mark)) {
+            let is_weighted = row.width() == 3 && !has_dictionary && !row.cell(0).ends_with(mark);
+            if is_weighted {
+                Self::Weight
+            } else {
+                Self::None
+            }
+        } else if has_dictionary {
+            Self::Sure
+        } else {
+            Self::Doubtful
+        }
+    }
+}
+
+fn width_if_cut(row: &Row<'_>, dialect: Dialect) -> Option<usize> {
+    let needs_values = dialect.is_spaced() && dialect.style == Style::Table;
+    let is_cut = row.width() > 1
+        && !row.cells().take(SAMPLE_CELLS).any(opens_quote_midway)
+        && (!needs_values || has_spaced_values(row));
+    // In a list, a last empty cell is more often a stray delimiter than a column.
+    let width = match dialect.style {
+        Style::List => row.extent(),
+        Style::Table | Style::Words => row.width(),
+    };
+    is_cut.then_some(width)
+}
+
+/// `1,"a` is what a semicolon leaves of `1,"a;b"`.
+fn opens_quote_midway(cell: &str) -> bool {
+    let is_open = cell.matches('"').count() % 2 == 1;
+    let openings = [",\"", ";\"", "\t\""];
+    is_open && openings.into_iter().any(|opening| cell.contains(opening))
+}
+
+/// Spaces are everywhere in text, so they separate only values. Two or more may have a label, and
+/// so may one if the label is in quotes.
+fn has_spaced_values(row: &Row<'_>) -> bool {
+    let has_label = row.width() > 2 || row.starts_with_quote();
+    let mut cells = row.cells().skip(has_label.into()).take(SAMPLE_CELLS);
+    cells.all(|cell| is_number(cell) || is_missing(cell))
+}
+
+/// `1 234` is two numbers only if some other row cannot be one.
+fn refuse_spaced_thousands(rows: &Rows<'_>) -> Result {
+    let verdicts = map_first_rows(rows, |row| {
+        width_if_cut(row, rows.dialect)?;
+        let joined = Vec::from_iter(words(row.line()).take(SAMPLE_CELLS)).join(" ");
+        Some((row.offset, is_number(&joined)))
+    });
+    let cut: Vec<(usize, bool)> = verdicts.into_iter().flatten().collect();
+    match cut.first() {
+        Some(&(offset, _)) if cut.iter().all(|&(_, is_one)| is_one) => {
+            let cause = "the spaces may separate columns or thousands";
+            let option = "--delimiter ' ' for columns, or --delimiter ';' for thousands";
+            Err(Fault::ambiguous(offset, cause, option).into_error(&rows.text))
+        }
+        _ => Ok(()),
+    }
+}

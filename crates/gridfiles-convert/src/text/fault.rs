@@ -1,0 +1,67 @@
+//! An error that does not know its line yet.
+//!
+//! Counting lines takes a pass over the text, and a worker's error may turn out not to be the
+//! first, or not to be real. So a fault has only its offset, until it is reported.
+
+use super::decode::Text;
+use crate::model::{Error, quoted};
+
+pub(crate) struct Fault(Box<Inner>);
+
+struct Inner {
+    offset: usize,
+    on_line: Box<dyn FnOnce(u64) -> Error + Send>,
+}
+
+impl Fault {
+    #[cold]
+    pub(crate) fn new(offset: usize, on_line: impl FnOnce(u64) -> Error + Send + 'static) -> Self {
+        let on_line = Box::new(on_line);
+        Self(Box::new(Inner { offset, on_line }))
+    }
+
+    /// `found` is users' text, which is quoted.
+    #[cold]
+    pub(crate) fn syntax(offset: usize, expected: impl Into<String>, found: &str) -> Self {
+        Self::described(offset, expected, quoted(found))
+    }
+
+    /// Like [`syntax`](Self::syntax), with a way out if there is one.
+    #[cold]
+    pub(crate) fn advising(offset: usize, expected: &str, found: &str, advice: &str) -> Self {
+        if advice.is_empty() {
+            return Self::syntax(offset, expected, found);
+        }
+        Self::described(offset, expected, format!("{}; {advice}", quoted(found)))
+    }
+
+    /// `found` is in our own words.
+    #[cold]
+    pub(crate) fn described(
+        offset: usize,
+        expected: impl Into<String>,
+        found: impl Into<String>,
+    ) -> Self {
+        let expected = expected.into();
+        let found = found.into();
+        Self::new(offset, move |line| Error::Syntax {
+            line,
+            expected,
+            found,
+        })
+    }
+
+    #[cold]
+    pub(crate) fn ambiguous(offset: usize, cause: impl Into<String>, option: &'static str) -> Self {
+        let cause = cause.into();
+        Self::new(offset, move |line| Error::Ambiguous {
+            line,
+            cause,
+            option,
+        })
+    }
+
+    pub(crate) fn into_error(self, text: &Text<'_>) -> Error {
+        (self.0.on_line)(text.line_at(self.0.offset))
+    }
+}

@@ -1,0 +1,61 @@
+//! Numbers with a decimal comma or thousands separators.
+
+use super::parse;
+use crate::model::Decimal;
+
+/// What separates thousands, beside the mark that is not the decimal one.
+const GROUP_MARKS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '\u{2019}'];
+const MINUS: char = '\u{2212}';
+
+/// `text` with a decimal point and no thousands separators, or `None` if its marks are not where
+/// a number has them.
+#[inline]
+pub(crate) fn plain_number<'t>(
+    text: &'t str,
+    decimal: Decimal,
+    buffer: &'t mut String,
+) -> Option<&'t str> {
+    let (mark, other) = match decimal {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    let is_plain = |byte: u8| match byte {
+        b'.' => decimal == Decimal::Point,
+        b'+' | b'-' | b'(' | b')' => true,
+        _ => byte.is_ascii_alphanumeric(),
+    };
+    if text.bytes().all(is_plain) {
+        return Some(text);
+    }
+
+    let unsigned = text.trim_start_matches(['+', '-', MINUS]);
+    let sign = &text[..text.len() - unsigned.len()];
+    let is_group_mark = |character: char| character == other || GROUP_MARKS.contains(&character);
+    let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || is_group_mark(c));
+    let whole = &unsigned[..unsigned.len() - rest.len()];
+    let mut groups = whole.split(is_group_mark);
+    let first = groups.next().unwrap_or_default();
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3);
+    if (first.len() < whole.len() && !is_grouped) || rest.contains(other) {
+        return None;
+    }
+
+    buffer.clear();
+    let digits = whole.chars().filter(char::is_ascii_digit);
+    for character in sign.chars().chain(digits).chain(rest.chars()) {
+        buffer.push(match character {
+            MINUS => '-',
+            _ if character == mark => '.',
+            _ => character,
+        });
+    }
+    Some(buffer)
+}
+
+pub(crate) fn is_number_with(text: &str, decimal: Decimal) -> bool {
+    let mut buffer = String::new();
+    let plain = plain_number(text, decimal, &mut buffer);
+    plain.and_then(parse::number).is_some()
+}

@@ -1,0 +1,147 @@
+//! One row of cells.
+
+use std::ops::Range;
+
+use super::cell::is_number;
+use super::decode::line_end;
+use super::dialect::{Dialect, Style};
+use super::digits::{self, Plain};
+
+/// Spans that start this far past the text's end are of unescaped cells. The gap keeps a look at
+/// the bytes before a cell from landing in the text.
+const GAP: usize = 32;
+
+/// Where a row has a comment, if its dialect has them.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Comment {
+    None,
+    /// The whole line, which is then the one cell.
+    Line,
+    AfterCells,
+}
+
+/// Cells are without their quotes, and without white space at their ends.
+pub(crate) struct Row<'t> {
+    text: &'t [u8],
+    /// What the plain ways of reading a number look at: the text, or in tests nothing.
+    plain_text: &'t [u8],
+    /// Where the row starts.
+    pub(crate) offset: usize,
+    /// Where the next line starts.
+    pub(crate) end: usize,
+    pub(super) spans: Vec<Range<usize>>,
+    /// The cells that are not in the text as they stand.
+    unescaped: String,
+    pub(super) comment: Comment,
+}
+
+impl<'t> Row<'t> {
+    pub(super) fn new(text: &'t [u8], takes_plain_ways: bool) -> Self {
+        Self {
+            text,
+            plain_text: if takes_plain_ways { text } else { &[] },
+            offset: 0,
+            end: 0,
+            spans: Vec::new(),
+            unescaped: String::new(),
+            comment: Comment::None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn start(&mut self, offset: usize) {
+        self.offset = offset;
+        self.spans.clear();
+        self.unescaped.clear();
+        self.comment = Comment::None;
+    }
+
+    pub(super) fn push_unescaped(&mut self, cell: &str) {
+        let start = self.text.len() + GAP + self.unescaped.len();
+        self.unescaped.push_str(cell);
+        self.spans.push(start..start + cell.len());
+    }
+
+    /// The number of cells.
+    #[inline]
+    pub(crate) fn width(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// The cells up to the last that has something in it.
+    pub(crate) fn extent(&self) -> usize {
+        let last = self.spans.iter().rposition(|span| !span.is_empty());
+        last.map_or(0, |last| last + 1)
+    }
+
+    /// Whether no cell has anything in it.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.spans.iter().all(Range::is_empty)
+    }
+
+    /// Whether this is a comment line, of a style that does not split those.
+    #[inline]
+    pub(crate) fn is_comment_line(&self) -> bool {
+        self.comment == Comment::Line
+    }
+
+    /// Whether this is a comment line, or a table's row that has no values and starts as NumPy's
+    /// `savetxt` starts a header or footer.
+    #[inline]
+    pub(crate) fn is_comment(&self, dialect: Dialect) -> bool {
+        if dialect.style != Style::Table {
+            return self.is_comment_line();
+        }
+        match self.bytes(0) {
+            [b'#' | b'%'] => dialect.is_spaced(),
+            [b'#' | b'%', b' ', ..] => !self.cells().skip(1).any(is_number),
+            _ => false,
+        }
+    }
+
+    /// A cell's bytes. Past the last cell there are none.
+    #[inline]
+    pub(crate) fn bytes(&self, column: usize) -> &[u8] {
+        let Some(span) = self.spans.get(column) else {
+            return &[];
+        };
+        match self.text.get(span.clone()) {
+            Some(bytes) => bytes,
+            None => &self.unescaped.as_bytes()[span.start - self.text.len() - GAP..][..span.len()],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        // The text is UTF-8, and cells are cut only between its characters.
+        str::from_utf8(self.bytes(column)).unwrap_or_default()
+    }
+
+    pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// The cell's value, if it is up to 15 digits and nothing else. `None` proves nothing.
+    #[inline(always)]
+    pub(crate) fn digits(&self, column: usize) -> Option<u64> {
+        digits::whole(self.plain_text, self.spans.get(column)?.clone())
+    }
+
+    /// The cell's value, if it is a number in its most usual form. `None` proves nothing.
+    #[inline(always)]
+    pub(super) fn plain_number(&self, column: usize) -> Option<Plain> {
+        digits::number(self.plain_text, self.spans.get(column)?.clone())
+    }
+
+    /// Whether the row's first cell is in quotes.
+    pub(super) fn starts_with_quote(&self) -> bool {
+        self.text.get(self.offset) == Some(&b'"')
+    }
+
+    /// The row's first line as it was written, for a message.
+    pub(crate) fn line(&self) -> &'t str {
+        let line = &self.text[self.offset..line_end(self.text, self.offset)];
+        str::from_utf8(line).unwrap_or_default().trim()
+    }
+}

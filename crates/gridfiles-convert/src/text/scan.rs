@@ -1,0 +1,88 @@
+//! Reads all the rows, in blocks, on all cores.
+//!
+//! A block is cut at a line end, which is a row's end too unless it is within quotes. That is rare,
+//! so each block is read on the guess that it starts with a row. The blocks are merged in order,
+//! and one that did not start where the last one ended is read again from there.
+
+use std::ops::Range;
+
+use super::decode::next_line;
+use super::fault::Fault;
+use super::row::Row;
+use super::rows::Rows;
+use crate::model::{BREAK, CONTINUE, Context, Flow, Result, feed_from, map_in_order};
+
+/// What is made of rows. The result must not depend on where the blocks end.
+pub(crate) trait Reading: Sync {
+    /// What the rows of one block have given so far.
+    type Block;
+    /// A finished block, as it goes to the merging thread.
+    type Output: Send;
+
+    /// Starts a block with the text in `range`.
+    fn start(&self, range: Range<usize>) -> Self::Block;
+
+    /// May read the block's first rows in a way of its own. Returns where the others start.
+    fn read_first_rows(&self, _block: &mut Self::Block, range: Range<usize>) -> usize {
+        range.start
+    }
+
+    /// A break, like a fault, makes this block the last.
+    fn read(&self, block: &mut Self::Block, row: &Row<'_>) -> Result<Flow, Fault>;
+
+    fn finish(&self, block: Self::Block) -> Self::Output;
+}
+
+struct Outcome<T> {
+    range: Range<usize>,
+    output: T,
+    /// Where the next row starts, unless the reading has ended.
+    next: Result<Option<usize>, Fault>,
+}
+
+/// Passes each block's output to `merge`, in order. A block with a fault is merged as far as it
+/// goes, before the fault is returned.
+pub(crate) fn scan<R: Reading>(
+    rows: &Rows<'_>,
+    reading: &R,
+    cx: &Context,
+    mut merge: impl FnMut(R::Output) -> Result<Flow>,
+) -> Result<Flow> {
+    let text = rows.text.bytes();
+    let block_at = |start: usize| {
+        let end = next_line(text, text.len().min(start + rows.tuning.block_bytes));
+        (start < end).then_some(start..end)
+    };
+    let blocks = std::iter::successors(block_at(rows.start), |block| block_at(block.end));
+    let read_block = |range: Range<usize>| {
+        let mut block = reading.start(range.clone());
+        let rest = reading.read_first_rows(&mut block, range.clone())..range.end;
+        let next = rows.read(rest, |row| reading.read(&mut block, row));
+        let output = reading.finish(block);
+        Outcome {
+            range,
+            output,
+            next,
+        }
+    };
+    let mut next_row = rows.start;
+    let merge_block = |mut outcome: Outcome<R::Output>| {
+        if next_row >= outcome.range.end {
+            return Ok(CONTINUE);
+        }
+        if next_row != outcome.range.start {
+            outcome = read_block(next_row..outcome.range.end);
+        }
+        cx.report(outcome.range.end as u64, text.len() as u64);
+        if merge(outcome.output)?.is_break() {
+            return Ok(BREAK);
+        }
+        match outcome.next {
+            Ok(Some(next)) => next_row = next,
+            Ok(None) => return Ok(BREAK),
+            Err(fault) => return Err(fault.into_error(&rows.text)),
+        }
+        Ok(CONTINUE)
+    };
+    map_in_order(cx.limits(), feed_from(blocks), read_block, merge_block)
+}

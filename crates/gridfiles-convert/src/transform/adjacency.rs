@@ -1,0 +1,186 @@
+//! An array and a weighted graph turn into each other: the row is the source, the column is the
+//! target, and zero means no edge.
+
+use std::ops::Range;
+
+use super::cast::Caster;
+use super::order::for_each_entry;
+use super::sort::sort_by_source;
+use crate::model::{
+    Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, Error, FirstLoss, Graph,
+    Number, PackedEdges, Remedy, Result, Vertices, describe_shape,
+};
+
+static ARRAY_FORMATS: Remedy = Remedy::new(|row| row.arrays.is_some());
+
+pub(crate) fn not_square(shape: &[u64]) -> Error {
+    let shape = describe_shape(shape);
+    let cause = format!("only a square array is a graph, and this one's shape is {shape}");
+    Error::unsuitable(cause, ARRAY_FORMATS.text())
+}
+
+/// A square array as a graph whose ids count from 1.
+pub(crate) fn array_to_graph(array: Array<'_>, cx: &Context) -> Result<Graph<'static>> {
+    let array = array.squeezed(2);
+    match array.shape[..] {
+        [rows, columns] if rows == columns => {
+            let is_edge = |weight: &[u8]| !Number::read(array.dtype, weight).is_zero();
+            collect_entries(&array, [rows, columns], is_edge, cx)
+        }
+        _ => Err(not_square(&array.shape)),
+    }
+}
+
+/// An array of up to two dimensions as a sparse matrix. A vector is one column.
+pub(crate) fn array_to_matrix(array: &Array<'_>, cx: &Context) -> Result<Graph<'static>> {
+    let dim = |axis: usize| array.shape.get(axis).copied().unwrap_or(1);
+    collect_entries(array, [dim(0), dim(1)], |_| true, cx)
+}
+
+fn collect_entries(
+    array: &Array<'_>,
+    [rows, columns]: [u64; 2],
+    is_wanted: impl Fn(&[u8]) -> bool,
+    cx: &Context,
+) -> Result<Graph<'static>> {
+    array.dtype.require_numbers()?;
+    let weight_type = (array.dtype != DType::Bool).then_some(array.dtype);
+    let mut spool = EdgeSpool::new();
+    let mut edges = Edges::default();
+    for_each_entry(array, cx, |position, value| {
+        if !is_wanted(value) {
+            return Ok(());
+        }
+        let row = (position / u128::from(columns)) as u64;
+        let column = (position % u128::from(columns)) as u64;
+        let weight = if weight_type.is_some() { value } else { &[] };
+        edges.push(row + 1, column + 1, weight);
+        if edges.is_full() {
+            spool.push(PackedEdges::new(&edges, weight_type), cx)?;
+            edges.clear();
+        }
+        Ok(())
+    })?;
+    spool.push(PackedEdges::new(&edges, weight_type), cx)?;
+    let mut graph = spool.into_graph(Vertices::from_one(rows), weight_type, cx);
+    graph.columns = Some(columns);
+    Ok(graph)
+}
+
+/// A graph whose ids count from 1 as a sparse array of `dtype`, or of its weights' type. Edges
+/// without weights give ones. Parallel edges add up, if that is allowed, before they are cast.
+pub(crate) fn graph_to_array<'a>(
+    graph: Graph<'a>,
+    dtype: Option<DType>,
+    cx: &Context,
+) -> Result<Array<'a>> {
+    let dtype = dtype.or(graph.weight_type).unwrap_or(DType::UInt8);
+    dtype.require_numbers()?;
+    let graph = sort_by_source(graph, cx)?;
+    let shape = vec![graph.vertices.count(), graph.column_count()];
+    let cx = cx.clone();
+    Ok(Array::from_entries(dtype, shape, move |range, visit| {
+        read_cells(&graph, dtype, range, &cx, visit)
+    }))
+}
+
+fn read_cells(
+    graph: &Graph<'_>,
+    dtype: DType,
+    range: Range<u128>,
+    cx: &Context,
+    visit: &mut dyn FnMut(&mut Entries) -> Result,
+) -> Result {
+    let mut adder = Adder::new(graph, dtype, cx);
+    let mut entries = Entries::default();
+    let mut cells = Vec::new();
+    let mut weights = Vec::new();
+    let _ = graph.for_each_list(|list| {
+        let row_start = u128::from(list.source - 1) * u128::from(graph.column_count());
+        if row_start >= range.end {
+            return Ok(BREAK);
+        }
+        match graph.weight_type {
+            Some(own_type) => Number::decode(own_type, list.weights, &mut weights),
+            None => weights.resize(list.targets.len(), Number::ONE),
+        }
+        cells.clear();
+        cells.extend(list.targets.iter().copied().zip(weights.iter().copied()));
+        cells.sort_by_key(|&(column, _)| column);
+        for parallel in cells.chunk_by(|a, b| a.0 == b.0) {
+            let value = adder.add_up(list.source, parallel)?;
+            let column = u128::from(parallel[0].0 - 1);
+            entries.positions.push(row_start + column);
+            Number::encode(dtype, &[value], &mut entries.values);
+        }
+        if entries.positions.len() >= Entries::BLOCK {
+            entries.flush(visit)?;
+        }
+        Ok(CONTINUE)
+    })?;
+    entries.flush(visit)
+}
+
+/// Makes one cell's value of its edges.
+struct Adder<'g, 'a> {
+    graph: &'g Graph<'a>,
+    dtype: DType,
+    cx: &'g Context,
+    caster: Caster<'g>,
+    sum: FirstLoss,
+    overflow: FirstLoss,
+    zero: FirstLoss,
+}
+
+impl<'g, 'a> Adder<'g, 'a> {
+    fn new(graph: &'g Graph<'a>, dtype: DType, cx: &'g Context) -> Self {
+        Self {
+            graph,
+            dtype,
+            cx,
+            caster: Caster::new(dtype, cx),
+            sum: FirstLoss::default(),
+            overflow: FirstLoss::default(),
+            zero: FirstLoss::default(),
+        }
+    }
+
+    /// `parallel` has the targets, which are all the same, and the weights.
+    fn add_up(&mut self, source: u64, parallel: &[(u64, Number)]) -> Result<Number> {
+        let Self {
+            graph, dtype, cx, ..
+        } = *self;
+        let (target, mut sum) = parallel[0];
+        let place = || graph.describe_edge(source, target);
+        let value = if parallel.len() == 1 {
+            let own_type = graph.weight_type.unwrap_or(DType::UInt8);
+            self.caster.cast(sum, own_type, place)?
+        } else {
+            let what = match graph.columns {
+                Some(_) => "repeated entries",
+                None => "parallel edges",
+            };
+            let loss = || format!("add up {what}, such as those {}", place());
+            self.sum.require_lossy(cx, loss)?;
+            let mut has_overflowed = false;
+            for &(_, weight) in &parallel[1..] {
+                match sum.checked_add(weight) {
+                    Some(larger) => sum = larger,
+                    None => has_overflowed = true,
+                }
+            }
+            let (value, is_exact) = sum.cast(dtype);
+            if has_overflowed || !is_exact {
+                let loss = || format!("change the sum {} to fit {dtype}", place());
+                self.overflow.require_lossy(cx, loss)?;
+            }
+            value
+        };
+        // A sparse matrix's stored zero is no more than its other zeros.
+        if value.is_zero() && graph.columns.is_none() {
+            let loss = || format!("drop edges of weight 0, such as that {}", place());
+            self.zero.require_lossy(cx, loss)?;
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,185 @@
+//! Changing the type of an array's values, a graph's weights or records' fields.
+//!
+//! Reading fails at the first value that would change, unless that is allowed; then values are
+//! rounded, and held to the type's range.
+
+use std::rc::Rc;
+
+use crate::model::{
+    Array, Cell, ColumnType, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource, Records,
+    Result, VisitColumn,
+};
+
+/// Casts the values of one reading, and reports the first that changes.
+pub(super) struct Caster<'c> {
+    to: DType,
+    cx: &'c Context,
+    loss: FirstLoss,
+    numbers: Vec<Number>,
+}
+
+impl<'c> Caster<'c> {
+    pub(super) fn new(to: DType, cx: &'c Context) -> Self {
+        Self {
+            to,
+            cx,
+            loss: FirstLoss::default(),
+            numbers: Vec::new(),
+        }
+    }
+
+    /// `place` says where the value is, such as "at [2, 0]".
+    #[inline]
+    pub(super) fn cast(
+        &mut self,
+        number: Number,
+        from: DType,
+        place: impl FnOnce() -> String,
+    ) -> Result<Number> {
+        let to = self.to;
+        let (cast, is_exact) = number.cast(to);
+        if !is_exact {
+            self.loss.require_lossy(self.cx, || {
+                let drops_imaginary = number.imaginary() != 0.0 && to.part().is_none();
+                let verb = if drops_imaginary {
+                    "drop imaginary parts"
+                } else {
+                    "change values"
+                };
+                let old = number.to_text(from);
+                let new = cast.to_text(to);
+                format!("{verb}: {old} {} becomes {new} as {to}", place())
+            })?;
+        }
+        Ok(cast)
+    }
+
+    /// Replaces `out` with the cast elements of `block`. `place` takes an index into the block.
+    fn cast_block(
+        &mut self,
+        block: &[u8],
+        from: DType,
+        out: &mut Vec<u8>,
+        place: impl Fn(usize) -> String,
+    ) -> Result {
+        out.clear();
+        let mut numbers = std::mem::take(&mut self.numbers);
+        let mut index = 0;
+        for part in block.chunks(Number::BLOCK * from.size() as usize) {
+            Number::decode(from, part, &mut numbers);
+            for number in &mut numbers {
+                *number = self.cast(*number, from, || place(index))?;
+                index += 1;
+            }
+            Number::encode(self.to, &numbers, out);
+        }
+        self.numbers = numbers;
+        Ok(())
+    }
+}
+
+pub(crate) fn cast_array<'a>(array: Array<'a>, to: DType, cx: &Context) -> Result<Array<'a>> {
+    let from = array.dtype;
+    if from == to {
+        return Ok(array);
+    }
+    from.require_numbers()?;
+    to.require_numbers()?;
+    let cx = cx.clone();
+    let original = array.clone();
+    let place = |array: &Array<'_>, position| format!("at {:?}", array.index_of(position));
+    let cast = if array.is_sparse() {
+        Array::from_entries(to, Vec::new(), move |range, visit| {
+            let mut caster = Caster::new(to, &cx);
+            let mut values = Vec::new();
+            original.read_entries(range, &mut |entries| {
+                let place = |index: usize| place(&original, entries.positions[index]);
+                caster.cast_block(&entries.values, from, &mut values, place)?;
+                std::mem::swap(&mut entries.values, &mut values);
+                visit(entries)
+            })
+        })
+    } else {
+        Array::from_blocks(to, Vec::new(), array.order, move |range, visit| {
+            let mut caster = Caster::new(to, &cx);
+            let mut values = Vec::new();
+            let mut start = u128::from(range.start);
+            original.read(range, &mut |block| {
+                // Short blocks keep a wider type's values in the cache.
+                for part in block.chunks(16 * Number::BLOCK * from.size() as usize) {
+                    let place = |index: usize| place(&original, start + index as u128);
+                    caster.cast_block(part, from, &mut values, place)?;
+                    start += part.len() as u128 / u128::from(from.size());
+                    visit(&values)?;
+                }
+                Ok(())
+            })
+        })
+    };
+    Ok(array.with_elements_of(cast))
+}
+
+/// A graph without weights stays so.
+pub(crate) fn cast_weights<'a>(graph: Graph<'a>, to: DType, cx: &Context) -> Result<Graph<'a>> {
+    let Some(from) = graph.weight_type.filter(|&from| from != to) else {
+        return Ok(graph);
+    };
+    to.require_numbers()?;
+    let cx = cx.clone();
+    let mut cast = graph.derive(move |original, visit| {
+        let mut caster = Caster::new(to, &cx);
+        let mut weights = Vec::new();
+        original.read(&mut |edges| {
+            let place = |i: usize| original.describe_edge(edges.sources[i], edges.targets[i]);
+            caster.cast_block(&edges.weights, from, &mut weights, place)?;
+            std::mem::swap(&mut edges.weights, &mut weights);
+            visit(edges)
+        })
+    });
+    cast.weight_type = Some(to);
+    Ok(cast)
+}
+
+/// Text columns stay so.
+pub(crate) fn cast_records<'a>(
+    records: Records<'a>,
+    to: DType,
+    cx: &Context,
+) -> Result<Records<'a>> {
+    to.require_numbers()?;
+    let source = Rc::new(CastRecords {
+        original: records.source,
+        to,
+        cx: cx.clone(),
+    });
+    Ok(Records { source, ..records })
+}
+
+struct CastRecords<'a> {
+    original: Rc<dyn RecordSource + 'a>,
+    to: DType,
+    cx: Context,
+}
+
+impl RecordSource for CastRecords<'_> {
+    fn read_columns(&self, visit: VisitColumn<'_>) -> Result<Flow> {
+        self.original
+            .read_columns(&mut |name, column_type| match column_type {
+                ColumnType::Number(_) => visit(name, ColumnType::Number(self.to)),
+                ColumnType::Text { .. } => visit(name, column_type),
+            })
+    }
+
+    fn read_cells(&self, visit: &mut dyn FnMut(&mut [Cell]) -> Result<Flow>) -> Result<Flow> {
+        let mut caster = Caster::new(self.to, &self.cx);
+        self.original.read_cells(&mut |cells| {
+            for cell in &mut *cells {
+                if let Cell::Number(number, from) = *cell {
+                    let cast = caster.cast(number, from, || "among the fields".to_owned())?;
+                    *cell = Cell::Number(cast, self.to);
+                }
+            }
+            visit(cells)
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! A square of distances as SciPy's condensed vector: the triangle above its diagonal, by rows.
+
+use std::ops::Range;
+
+use super::transpose::Transposed;
+use crate::model::{Array, Context, Error, Number, Order, Result, Visit, describe_shape, overlap};
+
+/// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
+/// losing it is allowed.
+pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> {
+    if array.points.is_some() {
+        return Ok(array);
+    }
+    let square = array.squeezed(2);
+    let size = match square.shape[..] {
+        [rows, columns] if rows == columns => rows,
+        _ => {
+            let shape = describe_shape(&square.shape);
+            let cause = format!("distances are a square, and this array's shape is {shape}");
+            let remedy = "a condensed vector becomes a file of distances with --condensed";
+            return Err(Error::unsuitable(cause, remedy));
+        }
+    };
+    square.dtype.require_numbers()?;
+    square.check_expansion(cx)?;
+    let len = size.saturating_mul(size.saturating_sub(1)) / 2;
+    if len == 0 {
+        // A square of one cell has no triangle, so no reading would look at it.
+        read_triangle(&square, cx, &mut |_| Ok(()))?;
+    }
+    let cx = cx.clone();
+    let dtype = square.dtype;
+    let read = move |range: Range<u64>, visit: Visit<'_>| {
+        let wanted = range.start * dtype.size()..range.end * dtype.size();
+        let mut start = 0;
+        read_triangle(&square, &cx, &mut |run| {
+            let part = overlap(run, start, &wanted);
+            start += run.len() as u64;
+            visit(part)
+        })
+    };
+    let mut vector = Array::from_blocks(dtype, vec![len], Order::RowMajor, read);
+    vector.points = Some(size);
+    Ok(vector)
+}
+
+/// Takes a vector, or a table of one row or column, as the condensed distances that it is.
+pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
+    let len = u128::from(vector.len());
+    let points = (2 * len).isqrt() + 1;
+    if points * (points - 1) / 2 != len {
+        let shape = describe_shape(&vector.shape);
+        let cause = format!("an array of shape {shape} is no condensed vector");
+        let remedy = "the distances between n points are n(n-1)/2 values";
+        return Err(Error::unsuitable(cause, remedy));
+    }
+    vector.points = Some(points as u64);
+    Ok(vector)
+}
+
+/// Reads the square and its transpose side by side, a run of a row at a time.
+fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
+    let size = square.shape[0];
+    let element = square.dtype.size() as usize;
+    let mut transposed = if square.is_symmetric {
+        None
+    } else {
+        Some(Transposed::new(square, cx)?)
+    };
+    let mut other_order = Vec::new();
+    let mut position = 0;
+    let mut has_fault = false;
+    square.read(0..square.len(), &mut |own_order| {
+        cx.report(position, square.len());
+        let mut by_rows = own_order;
+        let mut by_columns = own_order;
+        if let Some(transposed) = &mut transposed {
+            other_order.resize(own_order.len(), 0);
+            transposed.fill(&mut other_order)?;
+            match square.order {
+                Order::RowMajor => by_columns = &other_order,
+                Order::ColumnMajor => by_rows = &other_order,
+            }
+        }
+        while !by_rows.is_empty() {
+            let row = position / size;
+            let column = position % size;
+            let len = (size - column).min((by_rows.len() / element) as u64);
+            let (run, mirrored);
+            (run, by_rows) = by_rows.split_at(len as usize * element);
+            (mirrored, by_columns) = by_columns.split_at(run.len());
+            position += len;
+
+            let offset = |other: u64| other.saturating_sub(column).min(len) as usize * element;
+            let diagonal = &run[offset(row)..offset(row + 1)];
+            let upper = &run[offset(row + 1)..];
+            let is_suspect =
+                diagonal.iter().any(|&byte| byte != 0) || upper != &mirrored[offset(row + 1)..];
+            if is_suspect
+                && !has_fault
+                && let Some(fault) = first_fault(square, [run, mirrored], row, column)
+            {
+                has_fault = true;
+                if !cx.allows_losses() {
+                    return Err(fault.into());
+                }
+                cx.require_lossy(format!("keep only the upper triangle, though {fault}"))?;
+            }
+            visit(upper)?;
+        }
+        Ok(())
+    })
+}
+
+/// Bytes can differ where values do not: in the sign of zero, and in NaN.
+fn first_fault(
+    square: &Array<'_>,
+    runs: [&[u8]; 2],
+    row: u64,
+    first_column: u64,
+) -> Option<mmg_formats::Error> {
+    let [values, mirrors] = runs.map(|run| {
+        let mut numbers = Vec::new();
+        Number::decode(square.dtype, run, &mut numbers);
+        numbers
+    });
+    for (column, (value, mirror)) in (first_column..).zip(values.into_iter().zip(mirrors)) {
+        if column == row && !value.is_zero() {
+            let found = value.to_text(square.dtype);
+            return Some(mmg_formats::Error::Diagonal { row, found });
+        }
+        if column > row && !value.is_same(mirror) {
+            return Some(mmg_formats::Error::Asymmetric {
+                row,
+                column,
+                found: value.to_text(square.dtype),
+                mirrored: mirror.to_text(square.dtype),
+            });
+        }
+    }
+    None
+}

@@ -1,0 +1,23 @@
+//! Changes to the neutral shapes, and between them. No transform knows a format.
+//!
+//! Most wrap their input and do their work as it is read, so an error may come from the sink's
+//! reading. Those that must see all the data first, such as sorting, do so through a spool.
+
+mod adjacency;
+mod cast;
+mod condense;
+mod mirror;
+mod order;
+mod pairs;
+mod renumber;
+mod sort;
+mod transpose;
+
+pub(crate) use adjacency::{array_to_graph, array_to_matrix, graph_to_array, not_square};
+pub(crate) use cast::{cast_array, cast_records, cast_weights};
+pub(crate) use condense::{as_condensed, condense};
+pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_once};
+pub(crate) use order::{for_each_entry, read_in_order};
+pub(crate) use pairs::square_of_pairs;
+pub(crate) use renumber::{fill_gaps, renumber};
+pub(crate) use sort::{drop_repeats, sort_by_source};

@@ -1,0 +1,144 @@
+//! What the first bytes of a file say about it. For `gridfiles-convert` alone: not a stable API.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use crate::Format;
+
+/// What a `.npy` file starts with.
+pub const NPY: &[u8] = b"\x93NUMPY";
+
+/// What a gzip file starts with: its magic number and its one compression method.
+pub const GZIP: &[u8] = b"\x1F\x8B\x08";
+
+/// What a Matrix Market file starts with, in any case, after one or two `%`.
+pub const MATRIX_MARKET: &str = "matrixmarket";
+
+/// A file that stands in for the data, and that we do not open.
+#[derive(Debug)]
+pub struct Wrapper {
+    signatures: &'static [&'static [u8]],
+    /// What the file is.
+    pub name: &'static str,
+    /// How to get at the data.
+    pub remedy: &'static str,
+}
+
+const WRAPPERS: &[Wrapper] = &[
+    Wrapper {
+        signatures: &[b"PK\x03\x04", b"PK\x05\x06"],
+        name: "a zip archive, such as an .npz or .xlsx",
+        remedy: "unzip an .npz to get an .npy for each array, and save a spreadsheet as CSV",
+    },
+    Wrapper {
+        // The digit is the block size, and what follows it starts the first block.
+        signatures: &[
+            b"BZh11AY&SY",
+            b"BZh21AY&SY",
+            b"BZh31AY&SY",
+            b"BZh41AY&SY",
+            b"BZh51AY&SY",
+            b"BZh61AY&SY",
+            b"BZh71AY&SY",
+            b"BZh81AY&SY",
+            b"BZh91AY&SY",
+        ],
+        name: "compressed with bzip2",
+        remedy: "unpack it with bunzip2, or pipe it in with bzcat",
+    },
+    Wrapper {
+        signatures: &[b"\xFD7zXZ\0"],
+        name: "compressed with xz",
+        remedy: "unpack it with unxz, or pipe it in with xzcat",
+    },
+    Wrapper {
+        signatures: &[b"\x28\xB5\x2F\xFD"],
+        name: "compressed with zstd",
+        remedy: "unpack it with unzstd, or pipe it in with zstdcat",
+    },
+    Wrapper {
+        signatures: &[b"version https://git-lfs."],
+        name: "a Git LFS pointer, not the data",
+        remedy: "fetch the data with git lfs pull",
+    },
+];
+
+/// The wrapper that `bytes` start as, if any.
+pub fn wrapper(bytes: &[u8]) -> Option<&'static Wrapper> {
+    let matches = |signature: &&[u8]| bytes.starts_with(signature);
+    WRAPPERS
+        .iter()
+        .find(|wrapper| wrapper.signatures.iter().any(matches))
+}
+
+/// Whether `path` ends in `.gz`, in either case.
+pub fn has_gzip_extension(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
+/// `path` without a last `.gz`.
+pub fn without_gzip_extension(path: &Path) -> Cow<'_, Path> {
+    if has_gzip_extension(path) {
+        Cow::Owned(path.with_extension(""))
+    } else {
+        Cow::Borrowed(path)
+    }
+}
+
+pub(crate) fn detect(bytes: &[u8]) -> Option<Format> {
+    #[cfg(feature = "rawarray")]
+    if rawarray::has_signature(bytes) {
+        return Some(Format::RawArray);
+    }
+    #[cfg(feature = "mmg-formats")]
+    if mmg_formats::repr::has_signature(bytes) {
+        return Some(Format::MmRepr);
+    }
+    #[cfg(feature = "mmg-formats")]
+    if mmg_formats::dist::has_signature(bytes) {
+        return Some(Format::MmDist);
+    }
+    #[cfg(feature = "mgs")]
+    if mgs::has_signature(bytes) {
+        return Some(mgs_or_mgz(bytes));
+    }
+    #[cfg(feature = "iff-mtrx")]
+    if iff_mtrx::has_signature(bytes) {
+        return Some(Format::Mtrx);
+    }
+    #[cfg(feature = "mapfile")]
+    if mapfile::has_signature(bytes) {
+        return Some(Format::Map);
+    }
+    if bytes.starts_with(NPY) {
+        return Some(Format::Npy);
+    }
+    is_matrix_market(bytes).then_some(Format::MatrixMarket)
+}
+
+/// The reference implementation names all its compressed files `.mgz`.
+#[cfg(feature = "mgs")]
+fn mgs_or_mgz(bytes: &[u8]) -> Format {
+    use mgs::Codec::{Bg, Cg, CommandStream, ReferenceHuffman, SplitCommandStream};
+    match mgs::Header::read(bytes).map(|header| header.codec()) {
+        Ok(CommandStream(_) | SplitCommandStream(_) | Bg(_) | Cg(_) | ReferenceHuffman) => {
+            Format::Mgz
+        }
+        _ => Format::Mgs,
+    }
+}
+
+fn is_matrix_market(bytes: &[u8]) -> bool {
+    // Leaving out all but visible ASCII sees through byte-order marks and UTF-16.
+    let visible: Vec<u8> = bytes
+        .iter()
+        .take(64)
+        .filter(|byte| byte.is_ascii_graphic())
+        .map(u8::to_ascii_lowercase)
+        .collect();
+    match visible.as_slice() {
+        [b'%', b'%', rest @ ..] | [b'%', rest @ ..] => rest.starts_with(MATRIX_MARKET.as_bytes()),
+        _ => false,
+    }
+}
