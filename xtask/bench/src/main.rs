@@ -4,9 +4,11 @@ mod arrays;
 mod distances;
 mod graphs;
 mod heap;
+mod map;
 mod measure;
 mod opening;
 mod packed;
+mod python;
 mod text;
 #[cfg(feature = "webgraph")]
 mod web;
@@ -20,7 +22,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 10] = [
+const GROUPS: [Group; 11] = [
+    ("text", text::run),
     ("open", opening::run),
     ("ra", arrays::files),
     ("lz4", arrays::lz4),
@@ -30,7 +33,7 @@ const GROUPS: [Group; 10] = [
     ("walk", graphs::walk),
     ("mgz", command_stream),
     ("bits", packed::run),
-    ("map", text::run),
+    ("map", map::run),
 ];
 
 /// Measures gridfiles beside its peers.
@@ -43,7 +46,7 @@ struct Args {
     /// The cnr-2000 graph, as any MGS 3 file
     #[arg(long, value_name = "FILE")]
     cnr: Option<PathBuf>,
-    /// A Python with NumPy, SciPy and kameris-formats
+    /// A Python with NumPy, SciPy, Polars and kameris-formats
     #[arg(long, default_value = "python3")]
     python: PathBuf,
     /// The folder for the inputs and outputs [default: the system's temporary one]

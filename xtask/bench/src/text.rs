@@ -1,73 +1,147 @@
-use std::collections::HashMap;
-use std::fmt::Write;
+//! Reading and writing text, beside Polars and SciPy.
 
-use gridfiles::mapfile::Map;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
-use crate::measure::{Row, Table};
+use crate::measure::{Cost, Row, Table, require};
+use crate::python::{cost, cost_of_convert, cost_of_writing, in_turn, succeeds};
 use crate::{Args, Result, random};
 
-const NODES: u64 = 100_000;
-const EDGES: u64 = 1_000_000;
+const EDGES: u64 = 50_000_000;
+const VERTICES: u64 = 5_000_000;
+const FLOAT_ROWS: u64 = 200_000;
+const FLOAT_COLUMNS: u64 = 50;
+const ENTRIES: u64 = 10_000_000;
+const MATRIX_SIDE: u64 = 1_000_000;
 
-type Edge<'a> = (&'a str, usize, usize, i32);
-
-fn parse_plainly(bytes: &[u8]) -> Option<(HashMap<String, usize>, Vec<Edge<'_>>)> {
-    let mut lines = str::from_utf8(bytes).ok()?.lines().skip(1);
-    let (node_count, edge_count): (usize, usize) =
-        (lines.next()?.parse().ok()?, lines.next()?.parse().ok()?);
-    let nodes: HashMap<String, usize> = lines
-        .by_ref()
-        .take(node_count)
-        .map(str::to_owned)
-        .zip(0..)
-        .collect();
-    let mut edges = Vec::with_capacity(edge_count);
-    for line in lines.take(edge_count) {
-        let mut words = line.split_whitespace();
-        edges.push((
-            words.next()?,
-            *nodes.get(words.next()?)?,
-            *nodes.get(words.next()?)?,
-            words.next()?.parse().ok()?,
-        ));
+pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
+    if !succeeds(args, "has", &[&"polars", &"scipy"]) {
+        table.skip(
+            "reading and writing text",
+            "pass --python with Polars and SciPy",
+        );
+        return Ok(());
     }
-    Some((nodes, edges))
+    edges(args, table)?;
+    floats(args, table)?;
+    matrix_market(args, table)
 }
 
-pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
-    let (mut text, mut random) = (format!("NV\n{NODES}\n{EDGES}\n"), random());
-    (0..NODES).try_for_each(|node| writeln!(text, "n{node}"))?;
-    (0..EDGES).try_for_each(|edge| {
-        writeln!(
-            text,
-            "e{edge} n{} n{} {}",
-            random() % NODES,
-            random() % NODES,
-            random() % 1000
-        )
-    })?;
-    text.push_str("0 0\n");
+fn add(table: &mut Table, work: &str, peer: &str, [ours, theirs]: [Cost; 2]) {
+    let target = 1.0;
+    table.add(Row { work, peer, target }, ours, theirs);
+}
 
-    let row = Row {
-        work: "parse a million-edge `.map`",
-        peer: "`lines`, `split_whitespace` and a `HashMap<String, _>`",
-        target: 3.0,
-    };
-    let (ours, peer) = (
-        || Ok(Map::parse(text.as_bytes())?),
-        || Ok(parse_plainly(text.as_bytes()).ok_or("not a map")?),
+/// Writes a file, and syncs it so that its writing does not slow the first row.
+pub(crate) fn generate(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+) -> Result {
+    let mut out = BufWriter::new(File::create(path)?);
+    write(&mut out)?;
+    Ok(out.into_inner()?.sync_all()?)
+}
+
+/// A float between -1 and 1, with all its 16 or 17 digits.
+fn float(word: u64) -> f64 {
+    word.cast_signed() as f64 / i64::MAX as f64
+}
+
+fn edges(args: &Args, table: &mut Table) -> Result {
+    let [list, graph, ours, peer] = ["sorted.edges", "sorted.mgs", "ours.edges", "peer.edges"]
+        .map(|name| args.folder.join(name));
+    let mut random = random();
+    generate(&list, |out| {
+        // The degrees vary, with a mean of ten.
+        let mut source = 1;
+        for _ in 0..EDGES {
+            writeln!(out, "{source}\t{}", random() % VERTICES + 1)?;
+            source += u64::from(random().is_multiple_of(EDGES / VERTICES));
+        }
+        Ok(())
+    })?;
+
+    let costs = in_turn(
+        || cost_of_convert(args, &list, &graph, &[]),
+        || cost(args, "read_csv", &[&list]),
+    )?;
+    add(
+        table,
+        "50 million sorted edges, text to `.mgs`",
+        "Polars `read_csv` alone",
+        costs,
     );
-    table.compare_by(row, ours, peer, |map, (_, edges)| {
-        Ok(map
-            .edges()
-            .map(|edge| {
-                (
-                    edge.name().unwrap_or_default(),
-                    edge.from().index(),
-                    edge.to().index(),
-                    edge.weight(),
-                )
-            })
-            .eq(edges))
-    })
+
+    let work = "the same back to text, both synced";
+    let costs = in_turn(
+        || cost_of_convert(args, &graph, &ours, &[]),
+        || cost_of_writing(args, "write_csv", &list, &peer),
+    )?;
+    require(succeeds(args, "same_tables", &[&ours, &peer]), work)?;
+    add(table, work, "Polars `write_csv` alone", costs);
+    Ok([list, graph, ours, peer]
+        .iter()
+        .try_for_each(fs::remove_file)?)
+}
+
+fn floats(args: &Args, table: &mut Table) -> Result {
+    let [csv, npy, ours, peer] =
+        ["floats.csv", "floats.npy", "ours.csv", "peer.csv"].map(|name| args.folder.join(name));
+    let mut random = random();
+    generate(&csv, |out| {
+        for position in 1..=FLOAT_ROWS * FLOAT_COLUMNS {
+            let end = if position.is_multiple_of(FLOAT_COLUMNS) {
+                '\n'
+            } else {
+                ','
+            };
+            write!(out, "{:?}{end}", float(random()))?;
+        }
+        Ok(())
+    })?;
+
+    let work = "200,000 x 50 floats, CSV to `.npy`";
+    let costs = in_turn(
+        || cost_of_convert(args, &csv, &npy, &[]),
+        || cost(args, "read_csv", &[&csv]),
+    )?;
+    require(succeeds(args, "same_values", &[&csv, &npy]), work)?;
+    add(table, work, "Polars `read_csv` alone", costs);
+
+    let work = "the same back to CSV, both synced";
+    let costs = in_turn(
+        || cost_of_convert(args, &npy, &ours, &[]),
+        || cost_of_writing(args, "write_csv", &csv, &peer),
+    )?;
+    require(succeeds(args, "same_tables", &[&ours, &peer]), work)?;
+    add(table, work, "Polars `write_csv` alone", costs);
+    Ok([csv, npy, ours, peer]
+        .iter()
+        .try_for_each(fs::remove_file)?)
+}
+
+fn matrix_market(args: &Args, table: &mut Table) -> Result {
+    let path = args.folder.join("entries.mtx");
+    let mut random = random();
+    generate(&path, |out| {
+        writeln!(out, "%%MatrixMarket matrix coordinate real general")?;
+        writeln!(out, "{MATRIX_SIDE} {MATRIX_SIDE} {ENTRIES}")?;
+        for _ in 0..ENTRIES {
+            let [row, column] = [random(), random()].map(|word| word % MATRIX_SIDE + 1);
+            writeln!(out, "{row} {column} {:e}", float(random()))?;
+        }
+        Ok(())
+    })?;
+    let costs = in_turn(
+        || cost(args, "command", &[&args.gridfiles, &"check", &path]),
+        || cost(args, "mmread", &[&path]),
+    )?;
+    add(
+        table,
+        "`check` a 10-million-entry `.mtx`",
+        "SciPy `mmread`",
+        costs,
+    );
+    Ok(fs::remove_file(path)?)
 }

@@ -1,0 +1,115 @@
+"""The Python side of the benchmarks. A timed task prints its seconds and its peak bytes.
+
+Usage: python -c "$(cat peers.py)" TASK ARGUMENT...
+Each task imports what it needs, so that the others' libraries take none of its memory.
+"""
+
+import os
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, BinaryIO
+
+if TYPE_CHECKING:
+    import polars
+
+
+def report(work: Callable[[], object], who: int = resource.RUSAGE_SELF) -> None:
+    started = time.perf_counter()
+    answer = work()
+    seconds = time.perf_counter() - started
+    del answer
+    unit = 1 if sys.platform == "darwin" else 1024
+    print(seconds, resource.getrusage(who).ru_maxrss * unit)
+
+
+def write_synced(target: str, write: Callable[[BinaryIO], object]) -> None:
+    with open(target, "wb") as file:
+        write(file)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def has(*modules: str) -> None:
+    for module in modules:
+        __import__(module)
+
+
+def command(*words: str) -> None:
+    """Runs a command from here, so that both sides' memory is measured alike."""
+    quiet = subprocess.DEVNULL
+    report(
+        lambda: subprocess.run(words, check=True, stdout=quiet, stderr=quiet),
+        resource.RUSAGE_CHILDREN,
+    )
+
+
+def squareform(source: str, target: str) -> None:
+    import numpy
+    from scipy.spatial import distance
+
+    condensed = numpy.fromfile(source, dtype="<f4", offset=16)
+    # Untimed, as on our side: memory that has lain free is slow at first.
+    distance.squareform(condensed).tofile(target)
+    report(lambda: distance.squareform(condensed))
+
+
+def kameris(source: str, target: str) -> None:
+    import numpy
+    from kameris_formats import dist_reader
+
+    def save(file: BinaryIO) -> None:
+        numpy.save(file, dist_reader.read_matrix(source))
+
+    report(lambda: write_synced(target, save))
+
+
+def same_arrays(one: str, other: str) -> None:
+    import numpy
+
+    sys.exit(0 if numpy.array_equal(numpy.load(one), numpy.load(other)) else 1)
+
+
+def read_table(source: str) -> "polars.DataFrame":
+    import polars
+
+    return polars.read_csv(source, separator=separator_of(source), has_header=False)
+
+
+def separator_of(path: str) -> str:
+    return "," if path.endswith(".csv") else "\t"
+
+
+def read_csv(source: str) -> None:
+    has("polars")
+    report(lambda: read_table(source))
+
+
+def write_csv(source: str, target: str) -> None:
+    table = read_table(source)
+
+    def write(file: BinaryIO) -> None:
+        table.write_csv(file, separator=separator_of(target), include_header=False)
+
+    report(lambda: write_synced(target, write))
+
+
+def same_tables(one: str, other: str) -> None:
+    sys.exit(0 if read_table(one).equals(read_table(other)) else 1)
+
+
+def same_values(table: str, array: str) -> None:
+    import numpy
+
+    sys.exit(0 if numpy.array_equal(read_table(table).to_numpy(), numpy.load(array)) else 1)
+
+
+def mmread(source: str) -> None:
+    import scipy.io
+
+    report(lambda: scipy.io.mmread(source))
+
+
+globals()[sys.argv[1]](*sys.argv[2:])
