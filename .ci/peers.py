@@ -1,9 +1,11 @@
-"""Exchanges files with kameris-formats, NumPy and SciPy, in both directions.
+"""Exchanges files with kameris-formats, NumPy, SciPy, NetworkX and Graphviz.
 
 Usage: python .ci/peers.py PATH_TO_GRIDFILES
-Needs: pip install kameris-formats numpy scipy six
+Needs: pip install kameris-formats networkx numpy scipy six, and Graphviz
 """
 
+import csv
+import json
 import os
 import subprocess
 import sys
@@ -14,6 +16,7 @@ from itertools import product
 from pathlib import Path
 
 import kameris_formats as kameris
+import networkx as nx
 import numpy as np
 import scipy.io
 import scipy.sparse
@@ -215,6 +218,59 @@ def market_to_scipy(convert: Convert, layout: str, dtype: str) -> None:
     require_same(read_market("out.mtx") + 0, matrix + 0)
 
 
+def float16_rounds_as_in_numpy(convert: Convert) -> None:
+    halves = np.arange(0x7C00, dtype="u2").view("f2").astype("f8")
+    ties = (halves + np.append(halves[1:], 65536)) / 2
+    doubles = np.concatenate([ties, np.nextafter(ties, 0), np.nextafter(ties, np.inf), -ties])
+    np.save("in.npy", doubles)
+    convert("in.npy", "out.npy", "--dtype", "float16", "--lossy")
+    with np.errstate(over="ignore"):
+        require_same(np.load("out.npy"), doubles.astype("f2"))
+
+
+def float16_prints_as_in_numpy(convert: Convert) -> None:
+    halves = np.arange(1, 0x7C00, dtype="u2").view("f2")
+    printed = [str(half) for half in halves]
+    Path("in.csv").write_text("\n".join(printed))
+    convert("in.csv", "out.npy", "--dtype", "float16")
+    require_same(np.load("out.npy").ravel(), halves)
+    convert("out.npy", "out.csv")
+    require_same(np.loadtxt("out.csv"), np.array([float(text) for text in printed]))
+
+
+def npy_with_descr(convert: Convert, descr: str) -> None:
+    array = np.array([0, 1], dtype=descr)
+    header = repr({"descr": descr, "fortran_order": False, "shape": (2,)}).encode() + b"\n"
+    start = b"\x93NUMPY\1\0" + len(header).to_bytes(2, "little")
+    Path("in.npy").write_bytes(start + header + array.tobytes())
+    convert("in.npy", "out.npy")
+    require_same(np.load("out.npy"), array.astype(array.dtype.newbyteorder("<")))
+
+
+def networkx_both_ways(convert: Convert, delimiter: str) -> None:
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("ash", "elm", 0.5), ("elm", "fir", 7.0), ("fir", "ash", 2.0)])
+    nx.write_edgelist(graph, "in.edgelist", delimiter=delimiter)
+    convert("in.edgelist", "town.json", "--from", "edges")
+    # The line that the manual gives.
+    found = nx.DiGraph(nx.node_link_graph(json.load(open("town.json")), edges="edges"))
+    if not nx.utils.graphs_equal(found, graph):
+        raise Mismatch(f"expected {graph.edges(data=True)}, found {found.edges(data=True)}")
+
+
+def graphviz_draws(convert: Convert, weight: str) -> None:
+    names = ["%a", "%5", "AT&T", "&lt;", 'a "b"', "end\\", "\\N", "node", "<b>", "é", "x" * 20_000]
+    with open("in.csv", "w", encoding="utf-8", newline="") as file:
+        rows = [(name, other, weight) for name in names for other in names[:3]]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows([("source", "target", "weight"), *rows])
+    convert("in.csv", "out.dot")
+    drawing = subprocess.run(["dot", "-Tjson", "out.dot"], check=True, capture_output=True)
+    nodes = json.loads(drawing.stdout)["objects"]
+    drawn = ["".join(step.get("text", "") for step in node["_ldraw_"]) for node in nodes]
+    if sorted(drawn) != sorted(names) or "AT&T" not in [node["name"] for node in nodes]:
+        raise Mismatch(f"Graphviz draws {[text[:20] for text in drawn]}")
+
+
 def cases() -> Iterator[tuple[Callable[..., None], tuple[object, ...]]]:
     mmg = [repr_from_kameris, repr_to_kameris, dist_from_kameris, dist_to_kameris]
     yield from product([*mmg, condensed_from_scipy, condensed_to_scipy], product(MMG_TYPES))
@@ -227,6 +283,12 @@ def cases() -> Iterator[tuple[Callable[..., None], tuple[object, ...]]]:
         yield from product([market_both_ways], product(layouts, [field], symmetries))
     extremes = product(["coordinate", "array"], ["float64", "int64", "complex128"])
     yield from product([market_from_scipy, market_to_scipy], extremes)
+    yield from product([float16_rounds_as_in_numpy, float16_prints_as_in_numpy], [()])
+    descrs = [*NPY_TYPES, *"?bBhHiIlLqQefdFD", "<d", ">f", "=i4", "double", "half", "intc", "int"]
+    yield from product([npy_with_descr], product(descrs))
+    yield from product([networkx_both_ways], product([" ", ",", "\t"]))
+    weights = ["3", "500000", "-2", "0.5", "2147483647", "1e300", "nan", "-inf", "1+2j"]
+    yield from product([graphviz_draws], product(weights))
 
 
 def main() -> int:

@@ -3,24 +3,16 @@
 use std::path::PathBuf;
 use std::{env, io};
 
-use gridfiles::convert::{Input, WriteOptions};
-use gridfiles::{FileBytes, Format};
+use gridfiles::convert::{ReadOptions, WriteOptions};
 
 fn main() -> io::Result<()> {
-    let path = PathBuf::from(
-        env::args_os()
-            .nth(1)
-            .ok_or_else(|| io::Error::other("usage: convert_to_numpy FILE"))?,
-    );
-    let bytes = FileBytes::read(&path)?;
-    let format = Format::detect(&bytes)
-        .or_else(|| Format::from_path(&path))
-        .ok_or_else(|| io::Error::other("unknown format"))?;
-    for warning in Input::new(&bytes, format).save(
-        path.with_extension("npy"),
-        Format::Npy,
-        &WriteOptions::default(),
-    )? {
+    let Some(source) = env::args_os().nth(1).map(PathBuf::from) else {
+        return Err(io::Error::other("usage: convert_to_numpy FILE"));
+    };
+    let target = source.with_extension("npy");
+    let read = ReadOptions::default();
+    let write = WriteOptions::default();
+    for warning in gridfiles::convert_file(source, target, &read, &write)? {
         eprintln!("warning: {warning}");
     }
     Ok(())

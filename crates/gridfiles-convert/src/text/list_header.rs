@@ -59,6 +59,9 @@ impl Rules<'_, '_> {
             }
             return self.header(last, false);
         }
+        if let Some(header) = self.words_above_weights() {
+            return self.header(header, false);
+        }
         if self.has_header == Some(true) || self.starts_with_header() {
             return self.header(0, false);
         }
@@ -129,11 +132,28 @@ impl Rules<'_, '_> {
             && below.iter().all(|row| row.kind(0) != Empty);
         let is_above_row_names =
             !first.kinds.contains(&Number) && counts_rows(below) && self.lacks_corner(0, false);
-        let is_above_weights = first.kind(2) == Text
-            && !first.cells.get(2).contains(char::is_numeric)
-            && !first.cells.get(2).starts_with('{')
-            && below.iter().all(|row| row.kind(2) == Number);
-        !below.is_empty() && (has_empty_corner || is_above_row_names || is_above_weights)
+        !below.is_empty() && (has_empty_corner || is_above_row_names)
+    }
+
+    /// The first row that spans the columns, if it has only words and one is above numbers.
+    fn words_above_weights(&self) -> Option<usize> {
+        let index = self
+            .samples
+            .iter()
+            .position(|row| row.extent() == self.width)?;
+        let (top, below) = self.samples.split_at(index + 1);
+        let is_above_numbers = |column: usize| {
+            let word = top[index].cells.get(column);
+            let is_word = top[index].kind(column) == Text
+                && !word.contains(char::is_numeric)
+                && !word.starts_with('{');
+            is_word && below.iter().all(|row| row.kind(column) == Number)
+        };
+        let has_numbers = top
+            .iter()
+            .any(|row| row.extent() > 1 && row.kinds.contains(&Number));
+        let may_have_weights = self.width >= 3 && !below.is_empty() && !has_numbers;
+        (may_have_weights && (0..self.width).any(is_above_numbers)).then_some(index)
     }
 
     /// Made-up headings, such as R's `V1,V2` and pandas' `0,1`, look like a row of data. What gives

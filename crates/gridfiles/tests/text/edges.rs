@@ -31,6 +31,8 @@ fn each_form_gives_the_same_edges(#[case] list: &str) {
 #[case::r_table_of_names("V1 V2\n1 a b\n2 b c\n", "a\tb\nb\tc\n")]
 #[case::header_without_weight("source target\n1 2 0.5\n2 3 1.5\n", "1\t2\t0.5\n2\t3\t1.5\n")]
 #[case::pandas_without_names(",0,1\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
+#[case::weight_first("Roads\nweight,a,b\n5,ash,elm\n", "ash\telm\t5\n")]
+#[case::spreadsheet_exponents("1.00E+00,1.50E+03\n", "1\t1500\n")]
 #[case::igraph("edge ID,source,target\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
 #[case::empty_weights("source,target,weight\n1,2,\n2,3,\n", "1\t2\n2\t3\n")]
 #[case::title_above_names("My graph of trees\nfrom,to\nash,elm\n", "ash\telm\n")]
@@ -88,6 +90,7 @@ fn faults_are_not_read_past(#[case] list: &str, #[case] message: &str) {
 #[case("0,1\n5,6\n6,7\n", "--header")]
 #[case("source,target,year\n1,2,1999\n", "--columns")]
 #[case("a b\n%c d\n", "line 2 was read as a comment")]
+#[case("#N/A,2\n2,3\n", "line 1 was read as a comment")]
 #[case("07 1\n007 1\n", "007 and 07")]
 #[case("1 2 {'weight': 4}\n2 3 {}\n", "the weight 1")]
 fn a_guess_is_told(#[case] list: &str, #[case] message: &str) {

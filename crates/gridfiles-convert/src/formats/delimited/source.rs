@@ -161,9 +161,8 @@ fn explain_guess(error: Error) -> Error {
     let Error::Syntax { .. } = error else {
         return error;
     };
-    let cause = format!(
-        "only a square array is a graph, so this table was read as a list of edges, but on {error}"
-    );
+    let cause =
+        format!("{error}; only a square array is a graph, so this was read as a list of edges");
     Error::unsuitable(
         cause,
         "--columns picks the source, the target and the weight",

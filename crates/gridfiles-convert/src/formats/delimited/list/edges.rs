@@ -6,8 +6,8 @@ use super::columns::{Columns, Weights};
 use super::{dictionary, marks};
 use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts};
 use crate::text::{
-    Delimiter, Fault, Layout, NumberRules, Numbers, Reading, Row, Totals, is_missing, plain_number,
-    words,
+    Delimiter, Fault, Layout, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
+    plain_number, words,
 };
 
 const MISSING_WEIGHT: &str = "--empty-as-nan reads a missing weight as NaN";
@@ -195,23 +195,22 @@ impl EdgeReading<'_, '_> {
     #[cold]
     fn may_be_edge(&self, row: &Row<'_>) -> bool {
         let line = row.cell(0);
-        let cells = match self.layout.rows.dialect.delimiter {
-            Delimiter::Byte(byte) => line.split(char::from(byte)).count(),
-            Delimiter::Spaces => words(line).count(),
+        let cells: Vec<&str> = match self.layout.rows.dialect.delimiter {
+            Delimiter::Byte(byte) => line.split(char::from(byte)).collect(),
+            Delimiter::Spaces => words(line).collect(),
         };
-        let have_edges_begun = self
-            .layout
-            .samples
-            .first()
-            .is_some_and(|first| first.offset < row.offset);
+        let first_edge = self.layout.samples.first();
+        let have_edges_begun = first_edge.is_some_and(|first| first.offset < row.offset);
+        // Above the edges, a comment may be a header, but that has no numbers.
+        let ends_in_number = cells.last().is_some_and(|last| is_number(last.trim()));
         let is_set_off = line[1..].starts_with(char::is_whitespace);
-        have_edges_begun && !is_set_off && cells == self.layout.width
+        (have_edges_begun || ends_in_number) && !is_set_off && cells.len() == self.layout.width
     }
 }
 
 /// NumPy and pandas write ids as `1.0e+00` and `1.0`. `1.000` may be a thousand, so it is none.
 fn id_as_float(word: &str) -> Option<u64> {
-    let is_float = word.ends_with(".0") || word.contains("e+");
+    let is_float = word.ends_with(".0") || word.contains("e+") || word.contains("E+");
     let id: f64 = word.parse().ok().filter(|_| is_float)?;
     (id.fract() == 0.0 && (0.0..1e15).contains(&id)).then_some(id as u64)
 }
