@@ -8,9 +8,12 @@
 mod comma;
 mod read;
 mod records;
+mod report;
+mod roles;
 mod survey;
 mod write;
 
-pub(super) use read::{Table, labels_of_square};
+pub(super) use read::Table;
+pub(super) use roles::labels_of_square;
 pub(crate) use write::escape_cell;
 pub(in crate::formats) use write::{write_array, write_records};

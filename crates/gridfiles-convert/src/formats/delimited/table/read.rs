@@ -3,16 +3,15 @@
 use std::collections::HashSet;
 
 use super::records::{self, Field};
-use super::survey::{Column, Kept, Pass, Ragged, Survey};
+use super::report::Report;
+use super::roles::{Roles, dtype_of};
+use super::survey::{Kept, Pass, Survey};
 use crate::formats::delimited::choice::{describe_layout, resolve};
 use crate::model::{
-    BREAK, CONTINUE, ColumnType, Content, Contents, Context, DType, Data, Decimal, Description,
-    Detail, Error, Extras, Order, RECORD_FORMATS, Request, Result, Shape, ValueSpool, quoted,
+    BREAK, CONTINUE, ColumnType, Content, Contents, Context, Data, Decimal, Description, Detail,
+    Extras, Order, Request, Result, ValueSpool,
 };
-use crate::text::{
-    CellKind, Delimiter, Fault, Layout, Needs, NumberRules, Reading, Totals, detect_decimal,
-    is_amount, is_missing, scan,
-};
+use crate::text::{Delimiter, Layout, NumberRules, Reading, Totals, detect_decimal, scan};
 
 pub(in crate::formats::delimited) struct Table<'a> {
     layout: Layout<'a>,
@@ -21,31 +20,6 @@ pub(in crate::formats::delimited) struct Table<'a> {
     picked: Option<Vec<usize>>,
     /// Whether something beside the rows speaks for one column of numbers with commas in them.
     hints_one_column: bool,
-}
-
-/// What a table's columns are.
-struct Roles {
-    /// The columns that were picked, or else all but the empty ones at either side.
-    used: Vec<usize>,
-    /// How many of the first of those label the rows.
-    labels: usize,
-    is_records: bool,
-}
-
-impl Roles {
-    fn values(&self) -> &[usize] {
-        &self.used[self.labels..]
-    }
-
-    fn kept(&self) -> Kept {
-        if self.is_records {
-            return Kept::default();
-        }
-        Kept {
-            values: self.values().to_vec(),
-            labels: self.used[..self.labels].first().copied(),
-        }
-    }
 }
 
 /// The outcome of a pass.
@@ -86,14 +60,27 @@ impl<'a> Table<'a> {
         request: &Request,
         cx: &Context,
     ) -> Result<(Data<'a>, Description)> {
-        let guess = self.roles(&self.survey_first_rows(request, cx), request, cx);
+        let roles_in =
+            |survey: &Survey| Roles::new(survey, &self.layout, self.picked.as_deref(), request, cx);
+        let guess = roles_in(&self.survey_first_rows(request, cx));
         let mut gathered = self.gather(&guess.kept(), request, cx)?;
-        let roles = self.roles(&gathered.survey, request, cx);
-        self.check_rows(&gathered.survey, &roles, cx)?;
+        let roles = roles_in(&gathered.survey);
+        let report = Report {
+            layout: &self.layout,
+            survey: &gathered.survey,
+            used: &roles.used,
+            decimal: self.decimal,
+            cx,
+        };
+        report.check_rows()?;
+        gathered
+            .survey
+            .comma
+            .settle(self.hints_one_column, &self.layout.rows.text, cx)?;
         let (data, mut description) = if roles.is_records {
-            self.records(&gathered, &roles, request, cx)?
+            self.records(&gathered, &report, request)?
         } else {
-            self.require_numbers(&gathered.survey, &roles, cx)?;
+            report.require_numbers(roles.values())?;
             if roles.kept() != guess.kept() {
                 gathered = self.gather(&roles.kept(), request, cx)?;
             }
@@ -180,127 +167,7 @@ impl<'a> Table<'a> {
             }
             Ok(CONTINUE)
         })?;
-        match gathered.survey.long_row {
-            Some(row) => Err(self.wrong_width(row, self.layout.width, &gathered.survey)),
-            None => Ok(gathered),
-        }
-    }
-
-    fn roles(&self, survey: &Survey, request: &Request, cx: &Context) -> Roles {
-        let columns = &survey.columns;
-        let used = self.picked.clone().unwrap_or_else(|| {
-            let is_used =
-                |&index: &usize| columns[index].longest > 0 || !self.layout.name(index).is_empty();
-            let start = (0..columns.len()).find(is_used).unwrap_or(0);
-            let end = (0..columns.len()).rfind(is_used).map_or(0, |last| last + 1);
-            Vec::from_iter(start..end)
-        });
-        let is_label = |column: &Column| {
-            column.first_text.is_some() && !column.needs.has_numbers() && !column.has_amounts
-        };
-        let texts = used
-            .iter()
-            .take_while(|&&index| is_label(&columns[index]))
-            .count();
-        let is_marked = cx.options().row_labels || has_empty_corner(&used, &self.layout);
-        let labels = if texts == used.len() { 0 } else { texts };
-        let mut roles = Roles {
-            labels: labels.max(is_marked.into()).min(used.len()),
-            used,
-            is_records: false,
-        };
-
-        let has_names = self.layout.names.is_some();
-        let dtype = |&index: &usize| dtype_of(survey, &[index], request, cx);
-        let is_mixed = || {
-            roles
-                .used
-                .iter()
-                .any(|index| dtype(index) != dtype(&roles.used[0]))
-        };
-        roles.is_records = request.accepts(Shape::Records)
-            && (first_non_number(survey, roles.values(), cx).is_some()
-                || (request.keeps_columns && roles.labels > 0)
-                || (request.keeps_columns && has_names && is_mixed())
-                || (request.prefers(Shape::Records) && has_names));
-        roles
-    }
-
-    fn check_rows(&self, survey: &Survey, roles: &Roles, cx: &Context) -> Result {
-        let text = &self.layout.rows.text;
-        let needed = roles.used.iter().max().map_or(0, |last| last + 1);
-        if let Some(&row) = survey.short_rows.iter().find(|row| row.width < needed) {
-            return Err(self.wrong_width(row, needed, survey));
-        }
-        survey.comma.settle(self.hints_one_column, text, cx)?;
-        if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
-            let line = text.line_at(gap);
-            cx.warn_of_reading(format!(
-                "rows of empty cells, as on line {line}, were passed over; --empty-as-nan keeps them"
-            ));
-        }
-        if let Some(last) = survey
-            .last_row
-            .filter(|&last| is_total(&self.cell_at(last, 0)))
-        {
-            let line = text.line_at(last);
-            cx.warn_of_reading(format!(
-                "line {line} looks like a total, but was read as data"
-            ));
-        }
-        Ok(())
-    }
-
-    fn wrong_width(&self, row: Ragged, expected: usize, survey: &Survey) -> Error {
-        let cells = if expected == 1 { "cell" } else { "cells" };
-        let expected = format!("{expected} {cells}, as in the other rows");
-        let found = format!("{}{}", row.width, survey.comma.remedy());
-        Fault::described(row.offset, expected, found).into_error(&self.layout.rows.text)
-    }
-
-    /// A cell of the row at `offset`, for a message.
-    fn cell_at(&self, offset: usize, column: usize) -> String {
-        let mut cell = String::new();
-        // The pass has read this row, so it has no fault.
-        let _ = self.layout.rows.starting_at(offset).for_each(|row| {
-            cell.push_str(row.cell(column));
-            Ok(BREAK)
-        });
-        cell
-    }
-
-    /// Fails at the first cell of the array's columns that is no number.
-    fn require_numbers(&self, survey: &Survey, roles: &Roles, cx: &Context) -> Result {
-        match first_non_number(survey, roles.values(), cx) {
-            Some((offset, column)) => Err(self.not_a_number(offset, column, survey, roles)),
-            None => Ok(()),
-        }
-    }
-
-    fn not_a_number(&self, offset: usize, column: usize, survey: &Survey, roles: &Roles) -> Error {
-        let cell = self.cell_at(offset, column);
-        let remedy = if is_missing(&cell) {
-            "; --empty-as-nan reads missing values as NaN".to_owned()
-        } else if is_amount(&cell) {
-            "; save the cells without currency or percent signs".to_owned()
-        } else if !survey.columns[column].needs.has_numbers() {
-            format!(
-                "; pick others with --columns, or for text {}",
-                RECORD_FORMATS.text()
-            )
-        } else if column == roles.used[0] && roles.used.len() > 1 {
-            "; --row-labels reads this column as labels".to_owned()
-        } else if cell.contains(['.', ',']) && self.decimal == Decimal::Comma {
-            "; the other numbers have a decimal comma".to_owned()
-        } else {
-            String::new()
-        };
-        let found = match cell.as_str() {
-            "" => "an empty cell".to_owned(),
-            _ => quoted(&cell),
-        };
-        let expected = format!("a number in column {}", column + 1);
-        Fault::described(offset, expected, found + &remedy).into_error(&self.layout.rows.text)
+        Ok(gathered)
     }
 
     fn array(
@@ -338,12 +205,11 @@ impl<'a> Table<'a> {
     fn records(
         &self,
         gathered: &Gathered,
-        roles: &Roles,
+        report: &Report<'_, '_>,
         request: &Request,
-        cx: &Context,
     ) -> Result<(Data<'a>, Description)> {
-        let survey = &gathered.survey;
-        self.warn_of_stray_text(survey, roles, cx);
+        let Report { survey, cx, .. } = *report;
+        report.warn_of_stray_text();
         let field = |&column: &usize| {
             let own = &survey.columns[column];
             let is_numeric = own.needs.has_numbers() && own.first_text.is_none();
@@ -359,13 +225,11 @@ impl<'a> Table<'a> {
                 column_type,
             }
         };
-        let fields: Vec<Field> = roles.used.iter().map(field).collect();
+        let fields: Vec<Field> = report.used.iter().map(field).collect();
         if !request.allows_missing {
             let numbers = fields.iter().filter(|field| field.is_numeric());
             let numbers: Vec<usize> = numbers.map(|field| field.column).collect();
-            if let Some((offset, column)) = first_non_number(survey, &numbers, cx) {
-                return Err(self.not_a_number(offset, column, survey, roles));
-            }
+            report.require_numbers(&numbers)?;
         }
         let records = records::new(self.layout.clone(), fields, self.decimal, survey.rows, cx);
         if !request.keeps_values && (gathered.has_doubtful_other || gathered.totals.has_inexact()) {
@@ -379,81 +243,4 @@ impl<'a> Table<'a> {
         description.add_text("reading", "records");
         Ok((Content::Records(records).into(), description))
     }
-
-    /// A column of numbers with some text in it is more often a slip than a wish.
-    fn warn_of_stray_text(&self, survey: &Survey, roles: &Roles, cx: &Context) {
-        for &column in &roles.used {
-            let own = &survey.columns[column];
-            if let Some(offset) = own.first_text.filter(|_| own.needs.has_numbers()) {
-                let cell = quoted(&self.cell_at(offset, column));
-                let line = self.layout.rows.text.line_at(offset);
-                return cx.warn_of_reading(format!(
-                    "column {} has numbers, but is read as text because of {cell} on line {line}",
-                    column + 1
-                ));
-            }
-        }
-    }
-}
-
-fn has_empty_corner(used: &[usize], layout: &Layout<'_>) -> bool {
-    match *used {
-        [first, .., last] => layout.name(first).is_empty() && !layout.name(last).is_empty(),
-        _ => false,
-    }
-}
-
-/// The row and the column of the first cell among `columns` that has no number.
-fn first_non_number(survey: &Survey, columns: &[usize], cx: &Context) -> Option<(usize, usize)> {
-    let first_in = |&column: &usize| {
-        let own = &survey.columns[column];
-        let missing = own.first_missing.filter(|_| !cx.options().empty_as_nan);
-        let offset = own.first_text.into_iter().chain(missing).min()?;
-        Some((offset, column))
-    };
-    columns.iter().filter_map(first_in).min()
-}
-
-fn dtype_of(survey: &Survey, columns: &[usize], request: &Request, cx: &Context) -> DType {
-    let mut needs = Needs::default();
-    for &column in columns {
-        let own = &survey.columns[column];
-        needs = needs.union(own.needs);
-        if own.first_missing.is_some() && cx.options().empty_as_nan {
-            needs = needs.union(Needs::REAL);
-        }
-    }
-    needs.dtype(request)
-}
-
-fn is_total(label: &str) -> bool {
-    let words = ["total", "totals", "grand total", "sum"];
-    words.iter().any(|word| label.eq_ignore_ascii_case(word))
-}
-
-/// If the first rows can be those of a square of numbers, how many columns of labels they have.
-pub(in crate::formats::delimited) fn labels_of_square(
-    layout: &Layout<'_>,
-    cx: &Context,
-) -> Option<usize> {
-    let rows = &layout.samples;
-    let has = |column, kind| rows.iter().any(|row| row.kind(column) == kind);
-    let is_text = |&column: &usize| has(column, CellKind::Text) && !has(column, CellKind::Number);
-    let is_used = |&column: &usize| {
-        let is_filled = rows.iter().any(|row| row.kind(column) != CellKind::Empty);
-        is_filled || !layout.name(column).is_empty()
-    };
-    let used = match resolve(&cx.options().columns, layout) {
-        Ok(picked) if !picked.is_empty() => picked,
-        _ => (0..layout.width).filter(is_used).collect(),
-    };
-    let is_marked = cx.options().row_labels || has_empty_corner(&used, layout);
-    let labels = usize::from(is_marked || used.first().is_some_and(is_text));
-    let values = used.get(labels..)?;
-    let is_square = if layout.is_all_sampled {
-        values.len() == rows.len()
-    } else {
-        values.len() > rows.len()
-    };
-    (is_square && !values.iter().any(is_text)).then_some(labels)
 }

@@ -1,0 +1,123 @@
+//! The errors and warnings that a table's survey gives rise to.
+//!
+//! The survey has only the offsets of the rows in question. A cell that a message quotes is found by
+//! splitting its row again.
+
+use super::roles::first_non_number;
+use super::survey::{Ragged, Survey};
+use crate::model::{BREAK, Context, Decimal, Error, RECORD_FORMATS, Result, quoted};
+use crate::text::{Fault, Layout, is_amount, is_missing};
+
+pub(super) struct Report<'r, 'a> {
+    pub(super) layout: &'r Layout<'a>,
+    pub(super) survey: &'r Survey,
+    /// The columns that are read.
+    pub(super) used: &'r [usize],
+    pub(super) decimal: Decimal,
+    pub(super) cx: &'r Context,
+}
+
+impl Report<'_, '_> {
+    /// Fails if a row has too many cells or too few, and warns of rows that may not be data.
+    pub(super) fn check_rows(&self) -> Result {
+        let Self { survey, cx, .. } = *self;
+        if let Some(row) = survey.long_row {
+            return Err(self.wrong_width(row, self.layout.width));
+        }
+        let needed = self.used.iter().max().map_or(0, |last| last + 1);
+        if let Some(&row) = survey.short_rows.iter().find(|row| row.width < needed) {
+            return Err(self.wrong_width(row, needed));
+        }
+        let text = &self.layout.rows.text;
+        if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
+            let line = text.line_at(gap);
+            cx.warn_of_reading(format!(
+                "rows of empty cells, as on line {line}, were passed over; --empty-as-nan keeps them"
+            ));
+        }
+        if let Some(last) = survey
+            .last_row
+            .filter(|&last| is_total(&self.cell_at(last, 0)))
+        {
+            let line = text.line_at(last);
+            cx.warn_of_reading(format!(
+                "line {line} looks like a total, but was read as data"
+            ));
+        }
+        Ok(())
+    }
+
+    fn wrong_width(&self, row: Ragged, expected: usize) -> Error {
+        let cells = if expected == 1 { "cell" } else { "cells" };
+        let expected = format!("{expected} {cells}, as in the other rows");
+        let found = format!("{}{}", row.width, self.survey.comma.remedy());
+        Fault::described(row.offset, expected, found).into_error(&self.layout.rows.text)
+    }
+
+    fn cell_at(&self, offset: usize, column: usize) -> String {
+        let mut cell = String::new();
+        // The pass has read this row, so it has no fault.
+        let _ = self.layout.rows.starting_at(offset).for_each(|row| {
+            cell.push_str(row.cell(column));
+            Ok(BREAK)
+        });
+        cell
+    }
+
+    /// Fails at the first cell among `columns` that is no number.
+    pub(super) fn require_numbers(&self, columns: &[usize]) -> Result {
+        let Some((offset, column)) = first_non_number(self.survey, columns, self.cx) else {
+            return Ok(());
+        };
+        let cell = self.cell_at(offset, column);
+        let mut found = match cell.as_str() {
+            "" => "an empty cell".to_owned(),
+            _ => quoted(&cell),
+        };
+        if let Some(remedy) = self.remedy(&cell, column) {
+            found.extend(["; ", &remedy]);
+        }
+        let expected = format!("a number in column {}", column + 1);
+        Err(Fault::described(offset, expected, found).into_error(&self.layout.rows.text))
+    }
+
+    fn remedy(&self, cell: &str, column: usize) -> Option<String> {
+        let remedy = if is_missing(cell) {
+            "--empty-as-nan reads missing values as NaN"
+        } else if is_amount(cell) {
+            "save the cells without currency or percent signs"
+        } else if !self.survey.columns[column].needs.has_numbers() {
+            &format!(
+                "pick others with --columns, or for text {}",
+                RECORD_FORMATS.text()
+            )
+        } else if column == self.used[0] && self.used.len() > 1 {
+            "--row-labels reads this column as labels"
+        } else if cell.contains(['.', ',']) && self.decimal == Decimal::Comma {
+            "the other numbers have a decimal comma"
+        } else {
+            return None;
+        };
+        Some(remedy.to_owned())
+    }
+
+    /// A column of numbers with some text in it is more often a slip than a wish.
+    pub(super) fn warn_of_stray_text(&self) {
+        for &column in self.used {
+            let own = &self.survey.columns[column];
+            if let Some(offset) = own.first_text.filter(|_| own.needs.has_numbers()) {
+                let cell = quoted(&self.cell_at(offset, column));
+                let line = self.layout.rows.text.line_at(offset);
+                return self.cx.warn_of_reading(format!(
+                    "column {} has numbers, but is read as text because of {cell} on line {line}",
+                    column + 1
+                ));
+            }
+        }
+    }
+}
+
+fn is_total(label: &str) -> bool {
+    let words = ["total", "totals", "grand total", "sum"];
+    words.iter().any(|word| label.eq_ignore_ascii_case(word))
+}

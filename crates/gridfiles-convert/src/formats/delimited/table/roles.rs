@@ -1,0 +1,144 @@
+//! Which of a table's columns are labels and which are values, and what type those have.
+
+use super::survey::{Column, Kept, Survey};
+use crate::formats::delimited::choice::resolve;
+use crate::model::{Context, DType, Request, Shape};
+use crate::text::{CellKind, Layout, Needs};
+
+/// What a table's columns are.
+pub(super) struct Roles {
+    /// The columns that were picked, or else all but the empty ones at either side.
+    pub(super) used: Vec<usize>,
+    /// How many of the first of those label the rows.
+    pub(super) labels: usize,
+    pub(super) is_records: bool,
+}
+
+impl Roles {
+    /// `picked` are the columns that the user chose.
+    pub(super) fn new(
+        survey: &Survey,
+        layout: &Layout<'_>,
+        picked: Option<&[usize]>,
+        request: &Request,
+        cx: &Context,
+    ) -> Self {
+        let columns = &survey.columns;
+        let used = picked.map(<[usize]>::to_vec).unwrap_or_else(|| {
+            let is_used =
+                |&index: &usize| columns[index].longest > 0 || !layout.name(index).is_empty();
+            let start = (0..columns.len()).find(is_used).unwrap_or(0);
+            let end = (0..columns.len()).rfind(is_used).map_or(0, |last| last + 1);
+            Vec::from_iter(start..end)
+        });
+        let is_label = |column: &Column| {
+            column.first_text.is_some() && !column.needs.has_numbers() && !column.has_amounts
+        };
+        let texts = used
+            .iter()
+            .take_while(|&&index| is_label(&columns[index]))
+            .count();
+        let is_marked = cx.options().row_labels || has_empty_corner(&used, layout);
+        let labels = if texts == used.len() { 0 } else { texts };
+        let mut roles = Self {
+            labels: labels.max(is_marked.into()).min(used.len()),
+            used,
+            is_records: false,
+        };
+
+        let has_names = layout.names.is_some();
+        let dtype = |&index: &usize| dtype_of(survey, &[index], request, cx);
+        let is_mixed = || {
+            roles
+                .used
+                .iter()
+                .any(|index| dtype(index) != dtype(&roles.used[0]))
+        };
+        roles.is_records = request.accepts(Shape::Records)
+            && (first_non_number(survey, roles.values(), cx).is_some()
+                || (request.keeps_columns && roles.labels > 0)
+                || (request.keeps_columns && has_names && is_mixed())
+                || (request.prefers(Shape::Records) && has_names));
+        roles
+    }
+
+    pub(super) fn values(&self) -> &[usize] {
+        &self.used[self.labels..]
+    }
+
+    pub(super) fn kept(&self) -> Kept {
+        if self.is_records {
+            return Kept::default();
+        }
+        Kept {
+            values: self.values().to_vec(),
+            labels: self.used[..self.labels].first().copied(),
+        }
+    }
+}
+
+fn has_empty_corner(used: &[usize], layout: &Layout<'_>) -> bool {
+    match *used {
+        [first, .., last] => layout.name(first).is_empty() && !layout.name(last).is_empty(),
+        _ => false,
+    }
+}
+
+/// The row and the column of the first cell among `columns` that has no number.
+pub(super) fn first_non_number(
+    survey: &Survey,
+    columns: &[usize],
+    cx: &Context,
+) -> Option<(usize, usize)> {
+    let first_in = |&column: &usize| {
+        let own = &survey.columns[column];
+        let missing = own.first_missing.filter(|_| !cx.options().empty_as_nan);
+        let offset = own.first_text.into_iter().chain(missing).min()?;
+        Some((offset, column))
+    };
+    columns.iter().filter_map(first_in).min()
+}
+
+pub(super) fn dtype_of(
+    survey: &Survey,
+    columns: &[usize],
+    request: &Request,
+    cx: &Context,
+) -> DType {
+    let mut needs = Needs::default();
+    for &column in columns {
+        let own = &survey.columns[column];
+        needs = needs.union(own.needs);
+        if own.first_missing.is_some() && cx.options().empty_as_nan {
+            needs = needs.union(Needs::REAL);
+        }
+    }
+    needs.dtype(request)
+}
+
+/// If the first rows can be those of a square of numbers, how many columns of labels they have.
+pub(in crate::formats::delimited) fn labels_of_square(
+    layout: &Layout<'_>,
+    cx: &Context,
+) -> Option<usize> {
+    let rows = &layout.samples;
+    let has = |column, kind| rows.iter().any(|row| row.kind(column) == kind);
+    let is_text = |&column: &usize| has(column, CellKind::Text) && !has(column, CellKind::Number);
+    let is_used = |&column: &usize| {
+        let is_filled = rows.iter().any(|row| row.kind(column) != CellKind::Empty);
+        is_filled || !layout.name(column).is_empty()
+    };
+    let used = match resolve(&cx.options().columns, layout) {
+        Ok(picked) if !picked.is_empty() => picked,
+        _ => (0..layout.width).filter(is_used).collect(),
+    };
+    let is_marked = cx.options().row_labels || has_empty_corner(&used, layout);
+    let labels = usize::from(is_marked || used.first().is_some_and(is_text));
+    let values = used.get(labels..)?;
+    let is_square = if layout.is_all_sampled {
+        values.len() == rows.len()
+    } else {
+        values.len() > rows.len()
+    };
+    (is_square && !values.iter().any(is_text)).then_some(labels)
+}
