@@ -48,7 +48,11 @@ impl<'p, 'a> Planner<'p, 'a> {
         row: &Row,
     ) -> Result<Content<'a>> {
         let content = match self.step().apply_direction(content)? {
-            Content::Records(records) if row.records.is_some() && !self.options.condensed => {
+            Content::Records(records) if row.records.is_some() => {
+                if self.options.condensed {
+                    self.cx
+                        .warn_of_reading("records are no distances, so --condensed did nothing");
+                }
                 return Ok(Content::Records(self.records(records, format)?));
             }
             other => other,

@@ -38,10 +38,7 @@ pub(crate) fn detect_delimiter<'a>(
 
     let scored = CANDIDATES.map(|byte| Score::of(rows_with(byte.into())));
     let [spaces, marks @ ..] = scored;
-    let mark = marks
-        .into_iter()
-        .flatten()
-        .max_by_key(|score| score.agreeing);
+    let mark = marks.into_iter().flatten().max_by_key(Score::rank);
     let best = match (spaces, mark) {
         (Some(spaces), Some(mark)) if spaces.beats(&mark, cx) => spaces,
         (_, Some(best)) | (Some(best), None) => best,
@@ -92,6 +89,8 @@ struct Score<'a> {
     agreeing: usize,
     /// Whether all the later rows are, which are surely not titles.
     is_even: bool,
+    /// Whether it cuts into a cell that another delimiter has in quotes.
+    cuts_quotes: bool,
 }
 
 impl<'a> Score<'a> {
@@ -103,12 +102,18 @@ impl<'a> Score<'a> {
         let is_below_titles = widths.ends_with(&[Some(width); 2]);
         let is_only_in_title = agreeing == 1 && widths.len() > 1 && widths.last() == Some(&None);
         let is_even = later_half(&widths).iter().all(|&own| own == Some(width));
+        let cuts_quotes = map_first_rows(&rows, has_quote_midway).contains(&true);
         let is_table = (is_most || is_below_titles) && !is_only_in_title;
         is_table.then_some(Self {
             rows,
             agreeing,
             is_even,
+            cuts_quotes,
         })
+    }
+
+    fn rank(&self) -> (bool, usize) {
+        (!self.cuts_quotes, self.agreeing)
     }
 
     /// Whether spaces, whose score this is, win over a mark. In a list, a mark that cuts evenly
@@ -118,9 +123,9 @@ impl<'a> Score<'a> {
             return false;
         };
         if self.rows.dialect.style != Style::List || !mark.is_even {
-            return self.agreeing > mark.agreeing;
+            return self.rank() > mark.rank();
         }
-        if self.agreeing < mark.agreeing {
+        if self.rank() < mark.rank() {
             return false;
         }
         let accounts = map_first_rows(&self.rows, |row| Account::of(row, byte.into()));
@@ -159,7 +164,7 @@ enum Account {
     None,
     /// It is white space among numbers, or part of a number or a dictionary after the ends.
     Sure,
-    /// It is inside both names, as in `gi|12 gi|34`, or a decimal comma after names.
+    /// It is a bar inside both names, as in `gi|12 gi|34`, or a decimal comma after names.
     Doubtful,
     /// Nothing does, but the row would be two names and a weight.
     Weight,
@@ -183,7 +188,7 @@ impl Account {
             Self::Sure
         } else if mark == '\t' {
             Self::None
-        } else if ends.iter().all(is_inside) {
+        } else if mark == '|' && ends.iter().all(is_inside) {
             Self::Doubtful
         } else if ends.iter().any(|end| end.contains(mark)) {
             let is_weighted = row.width() == 3 && !has_dictionary && !row.cell(0).ends_with(mark);
@@ -202,15 +207,18 @@ impl Account {
 
 fn width_if_cut(row: &Row<'_>, dialect: Dialect) -> Option<usize> {
     let needs_values = dialect.is_spaced() && dialect.style == Style::Table;
-    let is_cut = row.width() > 1
-        && !row.cells().take(SAMPLE_CELLS).any(opens_quote_midway)
-        && (!needs_values || has_spaced_values(row));
+    let is_cut =
+        row.width() > 1 && !has_quote_midway(row) && (!needs_values || has_spaced_values(row));
     // In a list, a last empty cell is more often a stray delimiter than a column.
     let width = match dialect.style {
         Style::List => row.extent(),
         Style::Table | Style::Words => row.width(),
     };
     is_cut.then_some(width)
+}
+
+fn has_quote_midway(row: &Row<'_>) -> bool {
+    row.cells().take(SAMPLE_CELLS).any(opens_quote_midway)
 }
 
 /// `1,"a` is what a semicolon leaves of `1,"a;b"`.

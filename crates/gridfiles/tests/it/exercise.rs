@@ -186,13 +186,22 @@ impl Conversion<'_> {
             {
                 true
             }
+            // A list's names may have spaces, and a map's may not.
+            Error::Map(mapfile::Error::Text { .. }) => {
+                matches!(
+                    self.summary.format,
+                    Format::Csv | Format::Tsv | Format::Edges
+                )
+            }
             Error::DType { dtype, .. } => !has_type(self.target, *dtype),
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
             // The error points at the first cell that keeps a table from being an array.
             Error::Syntax { .. } => {
-                matches!(self.summary.contents, Contents::Table { .. }) && !self.elements_suit()
+                // MTRX has no place for an empty cell among numbers.
+                let may_not_suit = !self.elements_suit() || self.target == Format::Mtrx;
+                matches!(self.summary.contents, Contents::Table { .. }) && may_not_suit
             }
             _ => false,
         }
@@ -308,11 +317,13 @@ impl Conversion<'_> {
         }
 
         let mut reading = ReadOptions::default();
-        // A table cannot say that its first row, which may have text in it, is no header.
-        if matches!(self.summary.contents, Contents::Table { .. })
-            && !has_flag(self.summary, "header")
+        // A table of text cannot say whether its first row is a header.
+        let is_from_table = matches!(self.summary.format, Format::Csv | Format::Tsv);
+        if is_from_table
+            && matches!(self.target, Format::Csv | Format::Tsv)
+            && !self.options.condensed
         {
-            reading.header = Some(false);
+            reading.header = Some(has_flag(self.summary, "header"));
         }
         let output = Input::new(written, self.target).with_options(reading);
         let summary = match output.validate().and_then(|_| output.summary()) {

@@ -33,6 +33,10 @@ fn each_form_gives_the_same_edges(#[case] list: &str) {
 #[case::pandas_without_names(",0,1\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
 #[case::weight_first("Roads\nweight,a,b\n5,ash,elm\n", "ash\telm\t5\n")]
 #[case::spreadsheet_exponents("1.00E+00,1.50E+03\n", "1\t1500\n")]
+#[case::numbers_in_names(
+    "Depot,Gate 1,5\nYard,Gate 2,7\n",
+    "# named vertices\nDepot\tGate 1\t5\nYard\tGate 2\t7\n"
+)]
 #[case::igraph("edge ID,source,target\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
 #[case::empty_weights("source,target,weight\n1,2,\n2,3,\n", "1\t2\n2\t3\n")]
 #[case::title_above_names("My graph of trees\nfrom,to\nash,elm\n", "ash\telm\n")]

@@ -74,3 +74,10 @@ fn text_reads_back(
 fn a_square_with_numbers_for_names_reads_back() {
     assert_eq!(values(&input(",1,2\n1,0,5\n2,5,0\n", Csv)), "[[0,5],[5,0]]");
 }
+
+#[test]
+fn names_with_lines_of_tabs_read_back() {
+    let list = "\"a\n1\t2\n3\t4\n5\t6\n7\t8\",b\n";
+    let square = text(&input(list, Format::Edges), Csv);
+    assert_eq!(values(&input(&square, Csv)), "[[0,1],[0,0]]");
+}
