@@ -1,3 +1,8 @@
+//! Replacing a file atomically.
+//!
+//! The new contents go to a hidden temporary file in the target's directory, so that both are on
+//! one file system. A commit syncs that file, renames it over the target and syncs the directory.
+
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -7,6 +12,7 @@ use tempfile::{Builder, TempPath};
 use crate::os;
 
 const MAX_LINKS: usize = 40;
+/// Writeback starts after this many bytes, so that the final sync has little left to wait for.
 const WRITEBACK_BYTES: usize = 8 << 20;
 
 /// A file that replaces its target all at once, on [`commit`](Self::commit), or not at all.
@@ -18,6 +24,7 @@ const WRITEBACK_BYTES: usize = 8 << 20;
 #[must_use = "nothing is replaced until `commit`"]
 pub struct AtomicFile {
     file: File,
+    /// `None` for a pipe or device, which is written directly.
     rename: Option<Rename>,
     dirty_bytes: usize,
     failed: bool,
@@ -52,7 +59,7 @@ impl AtomicFile {
         options.write(true).create_new(true);
         #[cfg(unix)]
         if old.is_some() {
-            // The old file may be private, so nobody may open this one before it is too.
+            // The old file may be private, so this one is private until it has its permissions.
             std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         }
         let (file, temporary) = temporary_beside(&target, ".tmp", &options)?;
@@ -70,22 +77,27 @@ impl AtomicFile {
 
     /// Syncs the file and renames it over the target. Fails if any write has failed.
     pub fn commit(self) -> io::Result<()> {
-        self.sync()?.map_or(Ok(()), Rename::apply)
+        if let Some(rename) = self.sync()? {
+            rename.apply()?;
+        }
+        Ok(())
     }
 
     /// Commits two files that only make sense together.
     ///
     /// An error restores both old files. The old `last` is moved away first and the new one
     /// arrives last, so a crash in between leaves `last` missing, never beside the wrong partner;
-    /// the old files are then in the same folder, hidden, with names that end in `.old`.
+    /// the old files are then in the same directory, hidden, with names that end in `.old`.
     pub fn commit_pair(first: Self, last: Self) -> io::Result<()> {
         let (first, last) = match (first.sync()?, last.sync()?) {
             (Some(first), Some(last)) => (first, last),
-            (first, last) => return first.or(last).map_or(Ok(()), Rename::apply),
+            // A pipe or device needs no rename, so there is no pair to keep consistent.
+            (Some(only), None) | (None, Some(only)) => return only.apply(),
+            (None, None) => return Ok(()),
         };
-        let old_last = SetAside::new(&last.target)?;
-        // Declared second, so dropped (and restored) first.
-        let old_first = SetAside::new(&first.target)?;
+        let old_last = Backup::new(&last.target)?;
+        // This is declared second so that an error drops, and so restores, it first.
+        let old_first = Backup::new(&first.target)?;
         first.apply()?;
         last.apply()?;
         old_first.discard();
@@ -93,6 +105,7 @@ impl AtomicFile {
         Ok(())
     }
 
+    /// Syncs and closes the file, and returns the rename that remains to be done.
     fn sync(self) -> io::Result<Option<Rename>> {
         if self.failed {
             return Err(io::Error::other("an earlier write to the file failed"));
@@ -107,24 +120,24 @@ impl AtomicFile {
 impl Rename {
     fn apply(self) -> io::Result<()> {
         self.temporary.persist(&self.target)?;
-        os::sync_folder(folder_of(&self.target));
+        os::sync_directory(directory_of(&self.target));
         Ok(())
     }
 }
 
-/// Puts a path back as it was, when dropped.
-struct SetAside {
+/// A file that has been moved out of the way. Dropping this puts its path back as it was.
+struct Backup {
+    /// `None` once the backup is discarded.
     target: Option<PathBuf>,
+    /// `None` if there was no file at the target.
     old: Option<TempPath>,
 }
 
-impl SetAside {
+impl Backup {
     fn new(target: &Path) -> io::Result<Self> {
-        let (_, aside) = temporary_beside(
-            target,
-            ".old",
-            OpenOptions::new().write(true).create_new(true),
-        )?;
+        let mut options = OpenOptions::new();
+        options.write(true).create_new(true);
+        let (_, aside) = temporary_beside(target, ".old", &options)?;
         let old = match fs::rename(target, &aside) {
             Ok(()) => Some(aside),
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
@@ -141,16 +154,18 @@ impl SetAside {
     }
 }
 
-impl Drop for SetAside {
+impl Drop for Backup {
     fn drop(&mut self) {
         let Some(target) = self.target.take() else {
             return;
         };
-        match self.old.take().map(|old| old.persist(&target)) {
-            Some(Ok(())) => {}
-            // Under a hidden name is better than gone.
-            Some(Err(error)) => drop(error.path.keep()),
-            None => drop(fs::remove_file(target)),
+        let Some(old) = self.old.take() else {
+            let _ = fs::remove_file(target);
+            return;
+        };
+        if let Err(error) = old.persist(&target) {
+            // Keeping the old file under its hidden name is better than losing it.
+            let _ = error.path.keep();
         }
     }
 }
@@ -162,12 +177,11 @@ fn temporary_beside(
 ) -> io::Result<(File, TempPath)> {
     let mut builder = Builder::new();
     builder.prefix(".gridfiles-").suffix(suffix);
-    Ok(builder
-        .make_in(folder_of(target), |path| options.open(path))?
-        .into_parts())
+    let temporary = builder.make_in(directory_of(target), |path| options.open(path))?;
+    Ok(temporary.into_parts())
 }
 
-fn folder_of(path: &Path) -> &Path {
+fn directory_of(path: &Path) -> &Path {
     path.parent()
         .filter(|parent| !parent.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
@@ -178,7 +192,7 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
-            Ok(next) => path = folder_of(&path).join(next),
+            Ok(next) => path = directory_of(&path).join(next),
             Err(_) => return Ok(path),
         }
     }
@@ -187,12 +201,14 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
 
 impl Write for AtomicFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self
-            .file
-            .write(&bytes[..bytes.len().min(WRITEBACK_BYTES)])
-            .inspect_err(|error| {
+        let len = bytes.len().min(WRITEBACK_BYTES);
+        let written = match self.file.write(&bytes[..len]) {
+            Ok(written) => written,
+            Err(error) => {
                 self.failed |= error.kind() != io::ErrorKind::Interrupted;
-            })?;
+                return Err(error);
+            }
+        };
         self.dirty_bytes += written;
         if self.dirty_bytes >= WRITEBACK_BYTES {
             self.dirty_bytes = 0;

@@ -1,3 +1,8 @@
+//! The bytes of a file, read into memory or mapped.
+//!
+//! Both kinds are aligned for any primitive type, so a parser can borrow numbers from them. Mapping
+//! is `unsafe`, because another process can change the file under the map.
+
 use std::fmt;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom};
@@ -40,12 +45,9 @@ impl FileBytes {
         // The spare word lets the read that finds the end of the file do so without growing.
         let mut words = zeroed_vec(metadata.len() / WORD as u64 + 1)?;
         let len = metadata.len() as usize;
-        read_exact_at(
-            &file,
-            0,
-            &mut bytemuck::cast_slice_mut(&mut words)[..len],
-            limits,
-        )?;
+        let buffer = bytemuck::cast_slice_mut(&mut words);
+        read_exact_at(&file, 0, &mut buffer[..len], limits)?;
+        // The file may hold more than its metadata said, so read on to its real end.
         file.seek(SeekFrom::Start(metadata.len()))?;
         Self::read_rest(file, words, len)
     }
@@ -55,12 +57,11 @@ impl FileBytes {
         Self::read_rest(reader, vec![0; 4096 / WORD], 0)
     }
 
+    /// Appends the rest of `reader` to the first `len` bytes of `words`.
     fn read_rest(mut reader: impl Read, mut words: Vec<Word>, mut len: usize) -> io::Result<Self> {
         loop {
-            len += read_up_to(
-                &mut reader,
-                &mut bytemuck::cast_slice_mut(&mut words)[len..],
-            )?;
+            let buffer = bytemuck::cast_slice_mut(&mut words);
+            len += read_up_to(&mut reader, &mut buffer[len..])?;
             if len < words.len() * WORD {
                 return Ok(Self(Storage::Owned { words, len }));
             }
@@ -89,7 +90,8 @@ impl FileBytes {
     pub unsafe fn map_file(file: &File) -> io::Result<Self> {
         require_regular(file)?;
         // SAFETY: the caller promises that the file stays as it is.
-        Ok(Self(Storage::Mapped(unsafe { Mmap::map(file) }?)))
+        let map = unsafe { Mmap::map(file) }?;
+        Ok(Self(Storage::Mapped(map)))
     }
 }
 

@@ -1,3 +1,8 @@
+//! Limits on the memory, nesting and threads that reading a file may use.
+//!
+//! A small file can declare a huge result, so a reader calls a `check_*` method before it
+//! allocates or recurses. The error names the option that raises the limit.
+
 use std::num::NonZeroUsize;
 use std::{fmt, io, thread};
 
@@ -11,10 +16,10 @@ const DEPTH_CEILING: usize = 512;
 /// | limit | default |
 /// | --- | --- |
 /// | [expansion](Self::with_max_bytes) | 512 MiB or 128 times the input, whichever is more |
-/// | [dims](Self::with_max_dims) | 128 |
+/// | [dimensions](Self::with_max_dims) | 128 |
 /// | [nesting](Self::with_max_depth) | 128 levels |
 /// | [line length](Self::with_max_line) | 64 MiB |
-/// | [threads](Self::with_max_threads) | one a core |
+/// | [threads](Self::with_max_threads) | one per core |
 ///
 /// ```
 /// let limits = gridfiles_io::Limits::default().with_max_bytes(8 << 30);
@@ -52,7 +57,7 @@ impl Limits {
         }
     }
 
-    /// Sets how many dims an array may have.
+    /// Sets how many dimensions an array may have.
     pub fn with_max_dims(self, dims: usize) -> Self {
         Self {
             max_dims: dims,
@@ -92,9 +97,10 @@ impl Limits {
 
     /// How many threads may work at once.
     pub fn max_threads(&self) -> usize {
-        self.max_threads
-            .or_else(|| thread::available_parallelism().ok())
-            .map_or(1, usize::from)
+        match self.max_threads {
+            Some(threads) => threads.get(),
+            None => thread::available_parallelism().map_or(1, usize::from),
+        }
     }
 
     /// Fails if `what`, made from `input_len` bytes, may not take `bytes` bytes.
@@ -107,7 +113,7 @@ impl Limits {
         check(Limit::Bytes(what), bytes, self.max_bytes(input_len))
     }
 
-    /// Fails if an array may not have `dims` dims.
+    /// Fails if an array may not have `dims` dimensions.
     pub fn check_dims(&self, dims: u64) -> Result<(), LimitError> {
         check(Limit::Dims, dims, self.max_dims as u64)
     }
@@ -127,14 +133,13 @@ impl Limits {
 #[inline]
 fn check(limit: Limit, needed: u64, allowed: u64) -> Result<(), LimitError> {
     if needed > allowed {
-        Err(LimitError {
+        return Err(LimitError {
             limit,
             needed,
             allowed,
-        })
-    } else {
-        Ok(())
+        });
     }
+    Ok(())
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

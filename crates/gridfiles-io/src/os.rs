@@ -45,14 +45,17 @@ pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result
 #[cfg(unix)]
 pub(crate) fn copy_owner(from: &Metadata, to: &File) {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(to, Some(from.uid()), Some(from.gid()))
-        .or_else(|_| fchown(to, None, Some(from.gid())));
+    if fchown(to, Some(from.uid()), Some(from.gid())).is_err() {
+        let _ = fchown(to, None, Some(from.gid()));
+    }
 }
 
 #[cfg(not(unix))]
 pub(crate) fn copy_owner(_: &Metadata, _: &File) {}
 
-/// Makes a rename durable. Windows and some file systems cannot sync a folder.
-pub(crate) fn sync_folder(folder: &Path) {
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+/// Makes a rename durable. Windows and some file systems cannot sync a directory.
+pub(crate) fn sync_directory(path: &Path) {
+    if let Ok(directory) = File::open(path) {
+        let _ = directory.sync_all();
+    }
 }

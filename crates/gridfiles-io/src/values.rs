@@ -1,3 +1,8 @@
+//! Typed views of bytes at any alignment and in either byte order.
+//!
+//! A view keeps the bytes as they are stored and converts each value as it is read, so making one
+//! costs nothing. Bulk copies and folds go through the vectorised kernels in `support::swap`.
+
 use std::borrow::Cow;
 use std::fmt;
 use std::iter::FusedIterator;
@@ -36,6 +41,7 @@ impl fmt::Display for ByteOrder {
     }
 }
 
+/// Which bytes of a stored value must be reversed to give a native one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Swap {
     None,
@@ -101,10 +107,8 @@ impl<'a, T: Pod> Values<'a, T> {
     /// The value at `index`, if there is one.
     #[inline]
     pub fn get(&self, index: usize) -> Option<T> {
-        let bytes = self
-            .bytes
-            .get(index.checked_mul(Self::SIZE)?..)?
-            .get(..Self::SIZE)?;
+        let start = index.checked_mul(Self::SIZE)?;
+        let bytes = self.bytes.get(start..)?.get(..Self::SIZE)?;
         let stored = bytemuck::pod_read_unaligned(bytes);
         Some(match self.swap {
             Swap::None => stored,
@@ -116,9 +120,10 @@ impl<'a, T: Pod> Values<'a, T> {
     /// The values in `range`, if it lies within these.
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
-        let range = range.start.checked_mul(Self::SIZE)?..range.end.checked_mul(Self::SIZE)?;
+        let start = range.start.checked_mul(Self::SIZE)?;
+        let end = range.end.checked_mul(Self::SIZE)?;
         Some(Self {
-            bytes: self.bytes.get(range)?,
+            bytes: self.bytes.get(start..end)?,
             ..*self
         })
     }
@@ -145,8 +150,10 @@ impl<'a, T: Pod> Values<'a, T> {
 
     /// A native slice: borrowed where [`as_slice`](Self::as_slice) allows, and otherwise a copy.
     pub fn to_cow(&self) -> Cow<'a, [T]> {
-        self.as_slice()
-            .map_or_else(|| Cow::Owned(self.to_vec()), Cow::Borrowed)
+        match self.as_slice() {
+            Some(slice) => Cow::Borrowed(slice),
+            None => Cow::Owned(self.to_vec()),
+        }
     }
 
     /// Copies the values.
@@ -219,7 +226,8 @@ impl<T: Pod> Iterator for ValuesIter<'_, T> {
     }
 
     fn nth(&mut self, skipped: usize) -> Option<T> {
-        self.0.bytes = &self.0.bytes[skipped.min(self.0.len()) * size_of::<T>()..];
+        let skipped = skipped.min(self.0.len());
+        self.0.bytes = &self.0.bytes[skipped * size_of::<T>()..];
         self.next()
     }
 

@@ -1,3 +1,5 @@
+//! Allocation and size arithmetic for lengths that come from a file, and so may be absurd.
+
 use std::io;
 
 use bytemuck::Zeroable;
@@ -9,13 +11,11 @@ pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
     let values = usize::try_from(len)
         .ok()
         .and_then(|len| bytemuck::try_zeroed_vec(len).ok());
-    let mut values = values.ok_or_else(|| {
+    let Some(mut values) = values else {
         let bytes = len.saturating_mul(size_of::<T>() as u64);
-        io::Error::new(
-            io::ErrorKind::OutOfMemory,
-            format!("out of memory for {bytes} bytes"),
-        )
-    })?;
+        let message = format!("out of memory for {bytes} bytes");
+        return Err(io::Error::new(io::ErrorKind::OutOfMemory, message));
+    };
     os::advise_huge_pages(&mut values);
     Ok(values)
 }

@@ -1,5 +1,10 @@
+//! Buffered output that remembers failure.
+//!
+//! Small writes gather in a buffer, where their bytes can also be swapped; large ones bypass it.
+//! Every call on the inner writer goes through `guarded`, which refuses once one has failed.
+
 use std::fmt;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use super::swap_bytes;
 
@@ -13,6 +18,7 @@ type SeekFn<W> = fn(&mut W, SeekFrom) -> io::Result<u64>;
 /// finished, and it writes nothing when dropped.
 pub struct Output<W> {
     inner: W,
+    /// `W::seek`, kept as a pointer so that `patch` needs no `Seek` bound.
     seek: Option<SeekFn<W>>,
     buffer: Vec<u8>,
     flushed: u64,
@@ -66,23 +72,26 @@ impl<W: Write> Output<W> {
 
     /// Writes `byte`, `count` times.
     pub fn write_repeated(&mut self, byte: u8, count: u64) -> io::Result<()> {
-        io::copy(&mut io::Read::take(io::repeat(byte), count), self).map(drop)
+        let mut repeated = io::repeat(byte).take(count);
+        io::copy(&mut repeated, self)?;
+        Ok(())
     }
 
     /// Overwrites bytes that were written earlier, `offset` bytes after the first.
     pub fn patch(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         let seek = self.seek.ok_or(io::ErrorKind::NotSeekable)?;
         self.drain()?;
-        let behind = self
-            .flushed
-            .checked_sub(offset)
-            .filter(|&room| room >= bytes.len() as u64);
-        let behind = behind.and_then(|behind| i64::try_from(behind).ok());
-        let behind = behind.ok_or(io::ErrorKind::InvalidInput)?;
+        // The seek is relative, because the inner writer may not have started at offset 0.
+        let distance = match self.flushed.checked_sub(offset) {
+            Some(distance) if distance >= bytes.len() as u64 => distance,
+            _ => return Err(io::ErrorKind::InvalidInput.into()),
+        };
+        let backward = i64::try_from(distance).map_err(|_| io::ErrorKind::InvalidInput)?;
         self.guarded(|this| {
-            let start = seek(&mut this.inner, SeekFrom::Current(-behind))?;
+            let start = seek(&mut this.inner, SeekFrom::Current(-backward))?;
             this.inner.write_all(bytes)?;
-            seek(&mut this.inner, SeekFrom::Start(start + behind as u64)).map(drop)
+            seek(&mut this.inner, SeekFrom::Start(start + distance))?;
+            Ok(())
         })
     }
 
@@ -98,11 +107,16 @@ impl<W: Write> Output<W> {
         Ok(self.inner)
     }
 
+    /// Runs `action` unless an earlier one has failed, and records whether this one fails.
     fn guarded(&mut self, action: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
         if self.failed {
             return Err(io::Error::other("an earlier write failed"));
         }
-        action(self).inspect_err(|_| self.failed = true)
+        let result = action(self);
+        if result.is_err() {
+            self.failed = true;
+        }
+        result
     }
 
     fn drain(&mut self) -> io::Result<()> {
@@ -128,7 +142,8 @@ impl<W: Write> Output<W> {
 impl<W: Write> Write for Output<W> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.write_all(bytes).map(|()| bytes.len())
+        self.write_all(bytes)?;
+        Ok(bytes.len())
     }
 
     #[inline]

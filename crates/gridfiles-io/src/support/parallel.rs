@@ -1,3 +1,5 @@
+//! A parallel `for` loop. Scoped threads take jobs from one shared iterator until it is empty.
+
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
@@ -10,15 +12,23 @@ pub fn for_each_parallel<J>(
     work: impl Fn(J) + Sync,
 ) {
     if jobs.len() < 2 {
-        return jobs.for_each(work);
+        for job in jobs {
+            work(job);
+        }
+        return;
     }
     let threads = limits.max_threads().min(jobs.len());
     let jobs = Mutex::new(jobs);
-    let next = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let drain = || std::iter::from_fn(next).for_each(&work);
+    // The lock is released when this closure returns, so it is not held during a job.
+    let next_job = || jobs.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || {
+        while let Some(job) = next_job() {
+            work(job);
+        }
+    };
     thread::scope(|scope| {
         for _ in 1..threads {
-            // If no thread can be had, the others do its share.
+            // If a thread cannot be started, the others do its share.
             let _ = thread::Builder::new().spawn_scoped(scope, drain);
         }
         drain();

@@ -1,3 +1,5 @@
+//! Filling a buffer, from any reader or, on several threads, from a regular file.
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::sync::OnceLock;
@@ -30,19 +32,22 @@ pub fn read_exact_at(
     limits: Limits,
 ) -> io::Result<()> {
     let failure = OnceLock::new();
-    for_each_parallel(
-        buffer.chunks_mut(BYTES_PER_JOB).enumerate(),
-        limits,
-        |(job, part)| {
-            let offset = offset + (job * BYTES_PER_JOB) as u64;
-            if let Err(error) = (ReadAt { file, offset }).read_exact(part) {
-                let _ = failure.set(error);
-            }
-        },
-    );
-    failure.into_inner().map_or(Ok(()), Err)
+    let jobs = buffer.chunks_mut(BYTES_PER_JOB).enumerate();
+    for_each_parallel(jobs, limits, |(job, part)| {
+        let offset = offset + (job * BYTES_PER_JOB) as u64;
+        let mut reader = ReadAt { file, offset };
+        if let Err(error) = reader.read_exact(part) {
+            // Only the first error is kept.
+            let _ = failure.set(error);
+        }
+    });
+    match failure.into_inner() {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
 }
 
+/// A reader with its own offset, so that threads can share one file.
 struct ReadAt<'a> {
     file: &'a File,
     offset: u64,

@@ -39,13 +39,12 @@ fn swap_bytes_portable(bytes: &mut [u8], unit: usize) {
 /// Swaps each of the `PARTS` equal parts of `value`; none if `PARTS` is 0.
 #[inline(always)]
 pub(crate) fn swap_value<T: Pod, const PARTS: usize>(mut value: T) -> T {
-    swap_bytes_portable(
-        bytemuck::bytes_of_mut(&mut value),
-        size_of::<T>().checked_div(PARTS).unwrap_or(0),
-    );
+    let unit = size_of::<T>().checked_div(PARTS).unwrap_or(0);
+    swap_bytes_portable(bytemuck::bytes_of_mut(&mut value), unit);
     value
 }
 
+/// Folds over the values in `bytes`, each swapped as by [`swap_value`].
 #[inline]
 pub(crate) fn fold_swapped<T: Pod, const PARTS: usize, B>(
     bytes: &[u8],
@@ -77,10 +76,8 @@ fn fold_portable<T: Pod, const PARTS: usize, B>(
     mut step: impl FnMut(B, T) -> B,
 ) -> B {
     for stored in bytes.chunks_exact(size_of::<T>()) {
-        state = step(
-            state,
-            swap_value::<T, PARTS>(bytemuck::pod_read_unaligned(stored)),
-        );
+        let value = swap_value::<T, PARTS>(bytemuck::pod_read_unaligned(stored));
+        state = step(state, value);
     }
     state
 }
@@ -97,7 +94,9 @@ mod tests {
 
         #[test]
         fn kernels_equal_their_portable_twins(bytes in prop::collection::vec(any::<u8>(), 0..600), unit in 1..=16usize) {
-            let (mut chosen, mut portable, mut reversed) = (bytes.clone(), bytes.clone(), bytes.clone());
+            let mut chosen = bytes.clone();
+            let mut portable = bytes.clone();
+            let mut reversed = bytes.clone();
             swap_bytes(&mut chosen, unit);
             swap_bytes_portable(&mut portable, unit);
             reversed.chunks_exact_mut(unit).for_each(<[u8]>::reverse);

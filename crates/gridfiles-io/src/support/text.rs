@@ -1,11 +1,16 @@
+//! Detecting the encoding of a text file, and decoding it to UTF-8.
+//!
+//! A byte-order mark (BOM) decides if there is one. Otherwise alternating zero bytes mean UTF-16,
+//! valid UTF-8 is UTF-8, and the rest is taken for Windows-1252 unless it looks binary or damaged.
+
 use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-const UTF_8_MARK: &[u8] = b"\xEF\xBB\xBF";
-const UTF_16_MARK: u16 = 0xFEFF;
+const UTF_8_BOM: &[u8] = b"\xEF\xBB\xBF";
+const UTF_16_BOM: u16 = 0xFEFF;
 const DOS_END_OF_FILE: u8 = 0x1A;
 
 /// An encoding that editors and spreadsheets save text in.
@@ -55,11 +60,10 @@ impl<'a> Text<'a> {
         // A tool that adds a mark without looking for one leaves two.
         let marks = units
             .iter()
-            .take_while(|&&pair| unit(pair) == UTF_16_MARK)
+            .take_while(|&&pair| unit(pair) == UTF_16_BOM)
             .count();
-        if !half_unit.is_empty()
-            || char::decode_utf16(units.iter().map(|&pair| unit(pair))).any(|c| c.is_err())
-        {
+        let mut chars = char::decode_utf16(units.iter().map(|&pair| unit(pair)));
+        if !half_unit.is_empty() || chars.any(|c| c.is_err()) {
             return Err("the UTF-16 text is cut off or damaged");
         }
         Ok(Self {
@@ -71,7 +75,7 @@ impl<'a> Text<'a> {
 
     fn detect_single_byte(marked: &'a [u8]) -> Result<Self, &'static str> {
         let mut bytes = marked;
-        while let Some(rest) = bytes.strip_prefix(UTF_8_MARK) {
+        while let Some(rest) = bytes.strip_prefix(UTF_8_BOM) {
             bytes = rest;
         }
         let has_mark = bytes.len() < marked.len();
@@ -79,27 +83,29 @@ impl<'a> Text<'a> {
         if bytes[..bytes.len().min(1024)].contains(&0) {
             return Err("the file is binary, not text");
         }
-        match str::from_utf8(bytes) {
-            Ok(text) => Ok(Self {
-                bytes,
-                encoding: TextEncoding::Utf8,
-                utf8: Some(text),
-            }),
-            Err(_) if has_mark => Err("the text is marked as UTF-8, but is not valid UTF-8"),
-            Err(error)
-                if !bytes[..error.valid_up_to()].is_ascii()
-                    && !reads_as_words(&bytes[..error.valid_up_to()]) =>
-            {
-                Err(
-                    "the text starts as UTF-8, but is cut off or goes on in another encoding; save it as UTF-8",
-                )
+        let valid_prefix = match str::from_utf8(bytes) {
+            Ok(text) => {
+                return Ok(Self {
+                    bytes,
+                    encoding: TextEncoding::Utf8,
+                    utf8: Some(text),
+                });
             }
-            Err(_) => Ok(Self {
-                bytes,
-                encoding: TextEncoding::Windows1252,
-                utf8: None,
-            }),
+            Err(error) => &bytes[..error.valid_up_to()],
+        };
+        if has_mark {
+            return Err("the text is marked as UTF-8, but is not valid UTF-8");
         }
+        if !valid_prefix.is_ascii() && !could_be_windows_1252(valid_prefix) {
+            return Err(
+                "the text starts as UTF-8, but is cut off or goes on in another encoding; save it as UTF-8",
+            );
+        }
+        Ok(Self {
+            bytes,
+            encoding: TextEncoding::Windows1252,
+            utf8: None,
+        })
     }
 
     /// The encoding that was recognised.
@@ -109,10 +115,10 @@ impl<'a> Text<'a> {
 
     /// The whole text, borrowed if it is UTF-8.
     pub fn to_str(&self) -> Cow<'a, str> {
-        self.utf8.map_or_else(
-            || self.decoder().decode_without_bom_handling(self.bytes).0,
-            Cow::Borrowed,
-        )
+        match self.utf8 {
+            Some(text) => Cow::Borrowed(text),
+            None => self.decoder().decode_without_bom_handling(self.bytes).0,
+        }
     }
 
     /// The text as a stream of UTF-8, in constant memory.
@@ -120,12 +126,11 @@ impl<'a> Text<'a> {
         if self.utf8.is_some() {
             return Box::new(io::Cursor::new(self.bytes));
         }
-        Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(Some(self.decoder()))
-                .bom_sniffing(false)
-                .build(self.bytes),
-        )
+        let reader = DecodeReaderBytesBuilder::new()
+            .encoding(Some(self.decoder()))
+            .bom_sniffing(false)
+            .build(self.bytes);
+        Box::new(reader)
     }
 
     fn decoder(&self) -> &'static Encoding {
@@ -140,7 +145,7 @@ impl<'a> Text<'a> {
 
 /// Whether the only valid UTF-8 in `bytes` could be Windows-1252 by chance: an accented capital
 /// or `ß` that ends a word, before a non-breaking space or a closing quote.
-fn reads_as_words(bytes: &[u8]) -> bool {
+fn could_be_windows_1252(bytes: &[u8]) -> bool {
     bytes
         .iter()
         .all(|byte| matches!(byte, 0..=0x7F | 0xC4..=0xDF | 0xA0 | 0x91..=0x94 | 0xAB | 0xBB))
@@ -154,7 +159,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<TextEncoding> {
         None
     } else if mostly(|unit| unit[1] == 0) {
         Some(TextEncoding::Utf16Le)
+    } else if mostly(|unit| unit[0] == 0) {
+        Some(TextEncoding::Utf16Be)
     } else {
-        mostly(|unit| unit[0] == 0).then_some(TextEncoding::Utf16Be)
+        None
     }
 }

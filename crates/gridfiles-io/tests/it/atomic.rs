@@ -12,86 +12,86 @@ fn started(path: impl AsRef<Path>, text: &str) -> AtomicFile {
     file
 }
 
-fn paths(folder: &TempDir) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(folder)
+fn paths(directory: &TempDir) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(directory)
         .unwrap()
         .map(|entry| entry.unwrap().path())
 }
 
-/// Everything in `folder`, hidden files included, as `name=text`.
-fn contents(folder: &TempDir) -> Vec<String> {
+/// Everything in `directory`, hidden files included, as `name=text`.
+fn contents(directory: &TempDir) -> Vec<String> {
     let describe = |path: PathBuf| {
         let text = fs::read_to_string(&path).unwrap_or_default();
         format!("{}={text}", path.file_name().unwrap().display())
     };
-    let mut contents: Vec<_> = paths(folder).map(describe).collect();
+    let mut contents: Vec<_> = paths(directory).map(describe).collect();
     contents.sort();
     contents
 }
 
-fn folder_with(names: &[&str]) -> TempDir {
-    let folder = tempdir().unwrap();
-    names
-        .iter()
-        .for_each(|name| fs::write(folder.path().join(name), "old").unwrap());
-    folder
+fn directory_with(names: &[&str]) -> TempDir {
+    let directory = tempdir().unwrap();
+    for name in names {
+        fs::write(directory.path().join(name), "old").unwrap();
+    }
+    directory
 }
 
 /// Makes a commit fail, in a way that also stops a privileged user.
-fn remove_temporary(folder: &TempDir, text: &str) {
-    let path = paths(folder).find(|path| fs::read_to_string(path).unwrap() == text);
+fn remove_temporary(directory: &TempDir, text: &str) {
+    let path = paths(directory).find(|path| fs::read_to_string(path).unwrap() == text);
     fs::remove_file(path.unwrap()).unwrap();
 }
 
 #[test]
 fn the_old_file_stays_until_commit() {
-    let folder = folder_with(&["a"]);
-    let path = folder.path().join("a");
+    let directory = directory_with(&["a"]);
+    let path = directory.path().join("a");
     let file = started(&path, "new");
     assert_eq!(fs::read(&path).unwrap(), b"old");
     file.commit().unwrap();
-    assert_eq!(contents(&folder), ["a=new"]);
+    assert_eq!(contents(&directory), ["a=new"]);
 }
 
 #[test]
 fn dropping_leaves_no_trace() {
-    let folder = folder_with(&["a"]);
-    drop(started(folder.path().join("a"), "new"));
-    drop(started(folder.path().join("b"), "new"));
-    assert_eq!(contents(&folder), ["a=old"]);
+    let directory = directory_with(&["a"]);
+    drop(started(directory.path().join("a"), "new"));
+    drop(started(directory.path().join("b"), "new"));
+    assert_eq!(contents(&directory), ["a=old"]);
 }
 
 #[test]
 fn a_failed_commit_leaves_the_old_file() {
-    let folder = folder_with(&["a"]);
-    let file = started(folder.path().join("a"), "new");
-    remove_temporary(&folder, "new");
+    let directory = directory_with(&["a"]);
+    let file = started(directory.path().join("a"), "new");
+    remove_temporary(&directory, "new");
     assert_eq!(file.commit().unwrap_err().kind(), ErrorKind::NotFound);
-    assert_eq!(contents(&folder), ["a=old"]);
+    assert_eq!(contents(&directory), ["a=old"]);
 }
 
 #[test]
 fn a_failed_rename_leaves_no_temporary() {
-    let folder = folder_with(&[]);
-    let file = started(folder.path().join("a"), "new");
-    fs::create_dir(folder.path().join("a")).unwrap();
+    let directory = directory_with(&[]);
+    let file = started(directory.path().join("a"), "new");
+    fs::create_dir(directory.path().join("a")).unwrap();
     assert!(file.commit().is_err());
-    assert_eq!(contents(&folder), ["a="]);
+    assert_eq!(contents(&directory), ["a="]);
 }
 
 #[test]
 fn a_folder_or_a_missing_parent_fails_at_once() {
-    let folder = folder_with(&[]);
-    assert!(AtomicFile::create(&folder).is_err());
-    let error = AtomicFile::create(folder.path().join("absent/a")).unwrap_err();
+    let directory = directory_with(&[]);
+    assert!(AtomicFile::create(&directory).is_err());
+    let error = AtomicFile::create(directory.path().join("absent/a")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::NotFound);
-    assert!(contents(&folder).is_empty());
+    assert!(contents(&directory).is_empty());
 }
 
 #[test]
 fn large_writes_and_seeks_arrive() {
-    let folder = folder_with(&[]);
-    let path = folder.path().join("a");
+    let directory = directory_with(&[]);
+    let path = directory.path().join("a");
     let mut expected = crate::pattern((8 << 20) + 5);
     let mut file = AtomicFile::create(&path).unwrap();
     file.write_all(&expected).unwrap();
@@ -104,10 +104,10 @@ fn large_writes_and_seeks_arrive() {
 
 #[rstest]
 fn a_pair_arrives_together(#[values(&[][..], &["a"], &["b"], &["a", "b"])] old: &[&str]) {
-    let folder = folder_with(old);
-    let [first, last] = ["a", "b"].map(|name| started(folder.path().join(name), name));
+    let directory = directory_with(old);
+    let [first, last] = ["a", "b"].map(|name| started(directory.path().join(name), name));
     AtomicFile::commit_pair(first, last).unwrap();
-    assert_eq!(contents(&folder), ["a=a", "b=b"]);
+    assert_eq!(contents(&directory), ["a=a", "b=b"]);
 }
 
 #[rstest]
@@ -115,15 +115,15 @@ fn a_pair_is_rolled_back_together(
     #[values(&[][..], &["a"], &["b"], &["a", "b"])] old: &[&str],
     #[values("a", "b")] failing: &str,
 ) {
-    let folder = folder_with(old);
-    let before = contents(&folder);
-    let [first, last] = ["a", "b"].map(|name| started(folder.path().join(name), name));
-    remove_temporary(&folder, failing);
+    let directory = directory_with(old);
+    let before = contents(&directory);
+    let [first, last] = ["a", "b"].map(|name| started(directory.path().join(name), name));
+    remove_temporary(&directory, failing);
     assert_eq!(
         AtomicFile::commit_pair(first, last).unwrap_err().kind(),
         ErrorKind::NotFound
     );
-    assert_eq!(contents(&folder), before);
+    assert_eq!(contents(&directory), before);
 }
 
 #[cfg(unix)]
@@ -138,12 +138,14 @@ mod unix {
 
     #[rstest]
     fn permissions_are_kept(#[values(0o600, 0o444, 0o666, 0o751)] old: u32) {
-        let folder = folder_with(&["a"]);
-        let path = folder.path().join("a");
+        let directory = directory_with(&["a"]);
+        let path = directory.path().join("a");
         fs::set_permissions(&path, PermissionsExt::from_mode(old)).unwrap();
         let file = started(&path, "new");
         assert_eq!(
-            paths(&folder).map(|path| mode(&path)).collect::<Vec<_>>(),
+            paths(&directory)
+                .map(|path| mode(&path))
+                .collect::<Vec<_>>(),
             [old; 2]
         );
         file.commit().unwrap();
@@ -152,17 +154,18 @@ mod unix {
 
     #[test]
     fn a_new_file_gets_the_usual_permissions() {
-        let folder = folder_with(&["usual"]);
-        started(folder.path().join("a"), "new").commit().unwrap();
+        let directory = directory_with(&["usual"]);
+        started(directory.path().join("a"), "new").commit().unwrap();
         assert_eq!(
-            mode(&folder.path().join("a")),
-            mode(&folder.path().join("usual"))
+            mode(&directory.path().join("a")),
+            mode(&directory.path().join("usual"))
         );
     }
 
     #[rstest]
     fn links_are_followed(#[values(&[][..], &["a"])] old: &[&str]) {
-        let (links, files) = (folder_with(&[]), folder_with(old));
+        let links = directory_with(&[]);
+        let files = directory_with(old);
         symlink(files.path().join("a"), links.path().join("absolute")).unwrap();
         symlink("absolute", links.path().join("relative")).unwrap();
         started(links.path().join("relative"), "new")
@@ -179,10 +182,10 @@ mod unix {
 
     #[test]
     fn a_loop_of_links_is_an_error() {
-        let folder = folder_with(&[]);
-        symlink("a", folder.path().join("a")).unwrap();
-        assert!(AtomicFile::create(folder.path().join("a")).is_err());
-        assert_eq!(contents(&folder), ["a="]);
+        let directory = directory_with(&[]);
+        symlink("a", directory.path().join("a")).unwrap();
+        assert!(AtomicFile::create(directory.path().join("a")).is_err());
+        assert_eq!(contents(&directory), ["a="]);
     }
 }
 

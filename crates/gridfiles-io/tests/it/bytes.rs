@@ -68,12 +68,14 @@ fn short_and_interrupted_reads_go_on_and_others_fail() {
 
 #[test]
 fn a_missing_file_or_a_folder_is_an_error() {
-    let folder = tempfile::tempdir().unwrap();
+    let directory = tempfile::tempdir().unwrap();
     assert_eq!(
-        FileBytes::read(folder.path().join("a")).unwrap_err().kind(),
+        FileBytes::read(directory.path().join("a"))
+            .unwrap_err()
+            .kind(),
         ErrorKind::NotFound
     );
-    assert!(FileBytes::read(&folder).is_err());
+    assert!(FileBytes::read(&directory).is_err());
 }
 
 #[cfg(target_os = "linux")]

@@ -43,9 +43,9 @@ impl Write for Faulty {
 fn short_and_interrupted_writes_lose_nothing(#[values(1, 999, 65_536, 65_537)] step: usize) {
     let expected = pattern(200_000);
     let mut out = Faulty::output(ErrorKind::Interrupted);
-    expected
-        .chunks(step)
-        .for_each(|part| out.write_all(part).unwrap());
+    for part in expected.chunks(step) {
+        out.write_all(part).unwrap();
+    }
     assert_eq!(out.position(), 200_000);
     assert!(out.finish().unwrap().bytes == expected);
 }

@@ -30,10 +30,8 @@ fn every_job_runs_once(#[values(0, 1, 50)] jobs: usize, #[values(1, 4)] threads:
 
 #[test]
 fn one_thread_is_the_callers() {
-    let (caller, limits) = (
-        thread::current().id(),
-        Limits::default().with_max_threads(1),
-    );
+    let caller = thread::current().id();
+    let limits = Limits::default().with_max_threads(1);
     for_each_parallel(0..50, limits, |_| {
         assert_eq!(thread::current().id(), caller)
     });
