@@ -1,4 +1,4 @@
-//! Prints an array's element type and dims, without reading its data.
+//! Prints an array's element type and dimensions, without reading its data.
 
 use std::fs::File;
 use std::{env, io};

@@ -1,3 +1,8 @@
+//! Decoding an array one block at a time.
+//!
+//! Plain little-endian data is borrowed. Other data is decoded into one buffer that each block
+//! reuses, except for LZ4, which is decoded whole and then handed out in parts.
+
 use std::fmt;
 
 use gridfiles_io::support::swap_bytes;
@@ -25,11 +30,13 @@ impl<'a> Array<'a> {
     }
 }
 
-/// The walk of [`Array::blocks`].
+/// The block reader that [`Array::blocks`] returns.
 pub struct Blocks<'a> {
     array: Array<'a>,
     buffer: Vec<u8>,
+    /// The bytes consumed so far: of `buffer` for LZ4, and otherwise of the stored data.
     used: usize,
+    /// The elements that are still to come.
     remaining: u64,
 }
 
@@ -68,8 +75,8 @@ impl Blocks<'_> {
             Codec::Leb128 => {
                 buffer.resize(len, 0);
                 let offset = array.data_offset + start as u64;
-                *used +=
-                    leb128::decode(&array.data[start..], offset, array.element_type(), buffer)?;
+                let data = &array.data[start..];
+                *used += leb128::decode(data, offset, array.element_type(), buffer)?;
                 buffer
             }
             Codec::Bits => {

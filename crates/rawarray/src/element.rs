@@ -1,3 +1,8 @@
+//! Element types: as a file declares them, and as Rust types.
+//!
+//! A file gives a kind and a width, which together are an `ElementType`. The sealed trait `Element`
+//! maps a Rust type to one of those, so that typed access is a comparison and then a cast.
+
 use std::fmt;
 
 use bytemuck::Pod;
@@ -25,7 +30,7 @@ pub enum ElementKind {
 }
 
 impl ElementKind {
-    /// Code 5 has two meanings, which the width tells apart.
+    /// Code 5 has two meanings, which differ in width.
     pub(crate) fn from_code(code: u64, size: u64) -> Option<Self> {
         Some(match code {
             0 => Self::Record,
@@ -62,9 +67,9 @@ impl ElementType {
     /// Elements of `size` bytes, or `None` if the format cannot say that: no bytes, a boolean of
     /// more than one, a brain float of one, or a complex number without two equal halves.
     pub fn new(kind: ElementKind, size: u64) -> Option<Self> {
-        let reads_back = ElementKind::from_code(kind.code(), size) == Some(kind);
+        let round_trips = ElementKind::from_code(kind.code(), size) == Some(kind);
         let has_halves = kind != ElementKind::Complex || size.is_multiple_of(2);
-        (size > 0 && reads_back && has_halves).then_some(Self { kind, size })
+        (size > 0 && round_trips && has_halves).then_some(Self { kind, size })
     }
 
     /// The element type of the Rust type `T`.
@@ -189,11 +194,7 @@ macro_rules! elements {
             stored_as_itself!($kind);
         }
 
-        impl crate::RawArrayType for $type {
-            fn ra_type_code() -> u64 {
-                ElementKind::$kind.code()
-            }
-        }
+
     )+};
 }
 

@@ -1,3 +1,5 @@
+//! The crate's error type, with a variant for each way that a file or a call can be wrong.
+
 use std::io;
 
 use crate::{Codec, ElementType, LimitError};
@@ -33,7 +35,7 @@ pub enum Error {
         "unknown flags {flags:#x} at byte 8; only 1 (big-endian), 2 (encoded) and 4 (bits) are known"
     )]
     UnknownFlags { flags: u64 },
-    /// The header's data size disagrees with its dims.
+    /// The header's data size disagrees with its dimensions.
     #[error(
         "the data size at byte 32 is {found}, but the dims and element type need {expected} bytes"
     )]
@@ -69,7 +71,7 @@ pub enum Error {
         "{bytes} bytes do not fit one LZ4 block, which holds under 2 GiB; store the array uncompressed"
     )]
     TooLargeForLz4 { bytes: u64 },
-    /// A borrow was asked of data that has to be decoded.
+    /// The data has to be decoded, so it cannot be borrowed.
     #[error("{codec} data cannot be borrowed or edited in place; decode it with to_vec")]
     Encoded { codec: Codec },
     /// The Rust type is not the file's element type.
@@ -78,7 +80,7 @@ pub enum Error {
         stored: ElementType,
         requested: ElementType,
     },
-    /// Records in the other byte order cannot be turned, as their fields are unknown.
+    /// Records in the other byte order cannot be swapped, as their fields are unknown.
     #[error(
         "the records are not in this machine's byte order, and their fields are unknown; use their bytes"
     )]

@@ -1,3 +1,9 @@
+//! The header, in three forms.
+//!
+//! `Fixed` is the layout on disk. `RawHeader` adds the dimensions and holds the numbers unchecked,
+//! as the 0.1.4 API needs them. `Header` is what they mean, once `RawHeader::interpret` has checked
+//! them against each other.
+
 use std::io::Read;
 use std::mem::offset_of;
 
@@ -18,7 +24,7 @@ pub fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(&SIGNATURE)
 }
 
-/// The header as it is on disk, up to the dims.
+/// The header as it is on disk, up to the dimensions.
 #[derive(FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 struct Fixed {
@@ -30,7 +36,7 @@ struct Fixed {
     ndims: U64,
 }
 
-/// The header's numbers, not yet held against each other.
+/// The header's numbers, not yet checked against each other.
 pub(crate) struct RawHeader {
     pub(crate) flags: u64,
     pub(crate) eltype: u64,
@@ -74,18 +80,11 @@ impl RawHeader {
                 });
             }
         }
-        let Fixed {
-            flags,
-            eltype,
-            elbyte,
-            size,
-            ..
-        } = fixed;
         Ok(Self {
-            flags: flags.get(),
-            eltype: eltype.get(),
-            elbyte: elbyte.get(),
-            size: size.get(),
+            flags: fixed.flags.get(),
+            eltype: fixed.eltype.get(),
+            elbyte: fixed.elbyte.get(),
+            size: fixed.size.get(),
             dims,
         })
     }
@@ -99,18 +98,18 @@ impl RawHeader {
             size: self.size.into(),
             ndims: (self.dims.len() as u64).into(),
         };
-        fixed
-            .as_bytes()
-            .iter()
-            .copied()
-            .chain(self.dims.iter().flat_map(|dim| dim.to_le_bytes()))
-            .collect()
+        let mut bytes = fixed.as_bytes().to_vec();
+        for dim in &self.dims {
+            bytes.extend(dim.to_le_bytes());
+        }
+        bytes
     }
 
     pub(crate) fn data_offset(&self) -> u64 {
         header_len(self.dims.len() as u64)
     }
 
+    /// Checks the fields against each other, and finds the codec if the header alone decides it.
     pub(crate) fn interpret(&self) -> Result<Header, Error> {
         let unknown = self.flags & !(FLAG_BIG_ENDIAN | FLAG_ENCODED | FLAG_BITS);
         if unknown != 0 {
@@ -122,7 +121,7 @@ impl RawHeader {
         } else {
             self.element_type()?
         };
-        // Without dims, Python means a scalar and Rust an empty array.
+        // Without dimensions, Python means a scalar and Rust an empty array.
         let dims = if self.dims.is_empty() && self.size == 0 {
             &[0][..]
         } else {
@@ -137,7 +136,9 @@ impl RawHeader {
         let decoded_size = header.decoded_size()?;
         let (codec, expected) = match (is_set(FLAG_BITS), is_set(FLAG_ENCODED)) {
             (true, _) => (Some(Codec::Bits), bits::stored_size(header.len())),
-            (false, true) => ((self.size != decoded_size).then_some(Codec::Lz4), self.size),
+            (false, true) if self.size != decoded_size => (Some(Codec::Lz4), self.size),
+            // Julia stores the decoded size, but an LZ4 block can have that size by chance.
+            (false, true) => (None, self.size),
             (false, false) => (Some(Codec::Plain), decoded_size),
         };
         if self.size != expected {
@@ -158,15 +159,11 @@ impl RawHeader {
 
     fn bits_type(&self) -> Result<ElementType, Error> {
         if self.flags & FLAG_BIG_ENDIAN != 0 {
-            let (offset, expected) = (
-                offset_of!(Fixed, flags) as u64,
-                "packed bits (4) without big-endian (1)",
-            );
             return Err(Error::Field {
                 field: "flag word",
-                offset,
+                offset: offset_of!(Fixed, flags) as u64,
                 found: self.flags,
-                expected,
+                expected: "packed bits (4) without big-endian (1)",
             });
         }
         if self.eltype != ElementKind::Bool.code() {
@@ -221,7 +218,7 @@ pub struct Header {
 }
 
 impl Header {
-    /// Plain little-endian data. The first dim varies fastest; no dims make a scalar.
+    /// Plain little-endian data. The first dimension varies fastest; empty `dims` make a scalar.
     pub fn new(element_type: ElementType, dims: &[u64]) -> Self {
         Self {
             element_type,
@@ -264,7 +261,7 @@ impl Header {
         self.element_type
     }
 
-    /// The dims, the fastest-varying first.
+    /// The dimensions, the fastest-varying first.
     pub fn dims(&self) -> &[u64] {
         &self.dims
     }
@@ -274,7 +271,7 @@ impl Header {
         saturating_product(&self.dims)
     }
 
-    /// Whether a dim is 0.
+    /// Whether a dimension is 0.
     pub fn is_empty(&self) -> bool {
         self.dims.contains(&0)
     }
@@ -293,16 +290,15 @@ impl Header {
     pub(crate) fn decoded_size(&self) -> Result<u64, Error> {
         let size = self.len().saturating_mul(self.element_type.size());
         if size == u64::MAX {
-            Err(Error::TooLarge {
+            return Err(Error::TooLarge {
                 dims: self.dims.clone(),
-            })
-        } else {
-            Ok(size)
+            });
         }
+        Ok(size)
     }
 
-    /// Where `index` is in column-major order.
-    pub(crate) fn position(&self, index: &[u64]) -> Result<u64, Error> {
+    /// The index of the element at `index` when all are laid out in column-major order.
+    pub(crate) fn linear_index(&self, index: &[u64]) -> Result<u64, Error> {
         let axes = || index.iter().zip(&self.dims);
         if index.len() != self.dims.len() || axes().any(|(index, dim)| index >= dim) {
             return Err(Error::OutOfBounds {
@@ -310,11 +306,14 @@ impl Header {
                 dims: self.dims.clone(),
             });
         }
-        Ok(axes()
-            .rev()
-            .fold(0, |position, (index, dim)| position * dim + index))
+        let mut linear = 0;
+        for (index, dim) in axes().rev() {
+            linear = linear * dim + index;
+        }
+        Ok(linear)
     }
 
+    /// The header to write before `size` bytes of data in `codec`.
     pub(crate) fn to_raw(&self, codec: Codec, size: u64) -> RawHeader {
         let order = if self.byte_order == ByteOrder::Big {
             FLAG_BIG_ENDIAN

@@ -1,3 +1,7 @@
+//! Conversions to and from `ndarray`.
+//!
+//! Files are column-major, so arrays are read in Fortran layout and written transposed.
+
 use std::io::Write;
 
 use bytemuck::Pod;
@@ -9,7 +13,8 @@ const BLOCK_LEN: usize = 16 << 10;
 
 pub(crate) fn column_major(dims: &[u64]) -> Result<Shape<IxDyn>, Error> {
     let shape: Result<Vec<usize>, _> = dims.iter().map(|&dim| usize::try_from(dim)).collect();
-    Ok(IxDyn(&shape.map_err(|_| too_large(dims))?).f())
+    let shape = shape.map_err(|_| too_large(dims))?;
+    Ok(IxDyn(&shape).f())
 }
 
 pub(crate) fn too_large(dims: &[u64]) -> Error {
@@ -29,21 +34,22 @@ impl<'a> Array<'a> {
         let Some(slice) = self.values()?.as_slice() else {
             return Ok(None);
         };
-        ArrayViewD::from_shape(column_major(self.dims())?, slice)
-            .map(Some)
-            .map_err(|_| too_large(self.dims()))
+        let shape = column_major(self.dims())?;
+        let view = ArrayViewD::from_shape(shape, slice).map_err(|_| too_large(self.dims()))?;
+        Ok(Some(view))
     }
 
     /// Copies or decodes the data into an array of the file's shape. Needs the feature `ndarray`.
     pub fn to_ndarray<T: Element>(&self) -> Result<ArrayD<T>, Error> {
-        ArrayD::from_shape_vec(column_major(self.dims())?, self.to_vec()?)
-            .map_err(|_| too_large(self.dims()))
+        let shape = column_major(self.dims())?;
+        let values = self.to_vec()?;
+        ArrayD::from_shape_vec(shape, values).map_err(|_| too_large(self.dims()))
     }
 }
 
 impl<W: Write> Writer<W> {
-    /// Appends an array of any memory layout, whose shape is the header's dims, or the first few
-    /// of them to write a slab. Needs the feature `ndarray`.
+    /// Appends an array of any memory layout, whose shape is the header's dimensions, or the first
+    /// few of them to write a slab. Needs the feature `ndarray`.
     pub fn write_ndarray<T: Element, D: Dimension>(
         &mut self,
         array: &ArrayRef<T, D>,

@@ -1,3 +1,8 @@
+//! Reading an array from borrowed bytes.
+//!
+//! Parsing splits the file into header, data and metadata, and determines the codec. Plain data is
+//! then read in place; encoded data is decoded on request, within the limits.
+
 use std::borrow::Cow;
 use std::fmt;
 
@@ -37,6 +42,7 @@ impl<'a> Array<'a> {
         Self::from_raw(&RawHeader::read(bytes, limits)?, bytes, Some(codec), limits)
     }
 
+    /// Splits `bytes`, whose header is `raw`. `named` is the codec that the caller asks for.
     pub(crate) fn from_raw(
         raw: &RawHeader,
         bytes: &'a [u8],
@@ -46,8 +52,8 @@ impl<'a> Array<'a> {
         let header = raw.interpret()?;
         let read_as =
             |codec| Self::with_codec(header.clone().with_codec(codec), raw, bytes, limits);
-        // What Julia means by the "encoded" flag, for this type.
-        let julia = if Codec::Leb128.holds(header.element_type()) {
+        // Julia's "encoded" flag means LEB128 where the type allows that, and otherwise nothing.
+        let julia = if Codec::Leb128.supports(header.element_type()) {
             Codec::Leb128
         } else {
             Codec::Plain
@@ -77,19 +83,20 @@ impl<'a> Array<'a> {
         let data_offset = raw.data_offset();
         let rest = &bytes[data_offset as usize..];
         let found = rest.len() as u64;
-        let len = match header.codec() {
-            Some(Codec::Leb128) => leb128::stored_len(rest, header.len())
-                .map_err(|lacking| found.saturating_add(lacking)),
-            _ if raw.size > found => Err(raw.size),
-            _ => Ok(raw.size as usize),
-        };
-        let (data, metadata) = rest.split_at(len.map_err(|needed| Error::Truncated {
+        let truncated = |needed| Error::Truncated {
             part: "data",
             needed,
             found,
-        })?);
+        };
+        let len = match header.codec() {
+            Some(Codec::Leb128) => leb128::stored_len(rest, header.len())
+                .map_err(|missing| truncated(found.saturating_add(missing)))?,
+            _ if raw.size > found => return Err(truncated(raw.size)),
+            _ => raw.size as usize,
+        };
+        let (data, metadata) = rest.split_at(len);
         if header.codec() == Some(Codec::Lz4) {
-            lz4::check_claim(data, data_offset, header.decoded_size()?)?;
+            lz4::check_decoded_size(data, data_offset, header.decoded_size()?)?;
         }
         Ok(Self {
             header,
@@ -100,7 +107,7 @@ impl<'a> Array<'a> {
         })
     }
 
-    /// Settles the two meanings of the "encoded" flag, by which of them decodes.
+    /// Chooses between the two meanings of the "encoded" flag, by which of them decodes.
     fn choose(lz4: Result<Self, Error>, julia: Result<Self, Error>) -> Result<Self, Error> {
         let is_exact = |lz4: &Self| lz4::measure(lz4.data) == Some(lz4.data.len() as u64);
         let Some(lz4) = lz4.ok().filter(is_exact) else {
@@ -112,7 +119,8 @@ impl<'a> Array<'a> {
             Ok(other) if other != lz4.to_bytes()? => Err(Error::AmbiguousCodec {
                 other: julia.codec(),
             }),
-            same => same.map(|_| lz4),
+            Ok(_) => Ok(lz4),
+            Err(error) => Err(error),
         }
     }
 
@@ -126,7 +134,7 @@ impl<'a> Array<'a> {
         self.header.element_type()
     }
 
-    /// The dims, the fastest-varying first.
+    /// The dimensions, the fastest-varying first.
     pub fn dims(&self) -> &[u64] {
         self.header.dims()
     }
@@ -149,42 +157,41 @@ impl<'a> Array<'a> {
     /// Borrows the elements of plain data, in column-major order.
     pub fn values<T: Element + Pod>(&self) -> Result<Values<'a, T>, Error> {
         self.require::<T>()?;
-        Ok(self
-            .element_type()
-            .view(self.plain()?, self.header.byte_order()))
+        let data = self.plain()?;
+        Ok(self.element_type().view(data, self.header.byte_order()))
     }
 
-    /// The element of plain data at `index`, which has an entry for each dim.
+    /// The element of plain data at `index`, which has an entry for each dimension.
     pub fn get<T: Element>(&self, index: &[u64]) -> Result<T, Error> {
         self.require::<T>()?;
-        let values = self
-            .element_type()
-            .view(self.plain()?, self.header.byte_order());
-        let stored = values.get(self.header.position(index)? as usize);
-        Ok(T::from_stored(
-            stored.expect("parsing held the dims against the data"),
-        ))
+        let data = self.plain()?;
+        let values = self.element_type().view(data, self.header.byte_order());
+        let linear = self.header.linear_index(index)?;
+        let stored = values
+            .get(linear as usize)
+            .expect("parsing held the dims against the data");
+        Ok(T::from_stored(stored))
     }
 
-    /// Borrows what lies at `index` of the last dim of plain data: one slice of a volume.
+    /// Borrows what lies at `index` of the last dimension of plain data: one slice of a volume.
     pub fn slab(&self, index: u64) -> Result<Self, Error> {
         let data = self.plain()?;
-        let Some((&count, dims)) = self
-            .dims()
-            .split_last()
-            .filter(|&(&count, _)| index < count)
-        else {
-            return Err(Error::OutOfBounds {
-                index: vec![index],
-                dims: self.dims().to_vec(),
-            });
+        let (count, dims) = match self.dims().split_last() {
+            Some((&count, dims)) if index < count => (count, dims),
+            _ => {
+                return Err(Error::OutOfBounds {
+                    index: vec![index],
+                    dims: self.dims().to_vec(),
+                });
+            }
         };
         let len = data.len() as u64 / count;
+        let start = index * len;
+        let header = Header::new(self.element_type(), dims);
         Ok(Self {
-            header: Header::new(self.element_type(), dims)
-                .with_byte_order(self.header.byte_order()),
-            data: &data[(index * len) as usize..][..len as usize],
-            data_offset: self.data_offset + index * len,
+            header: header.with_byte_order(self.header.byte_order()),
+            data: &data[start as usize..][..len as usize],
+            data_offset: self.data_offset + start,
             metadata: &[],
             limits: self.limits,
         })
@@ -202,8 +209,8 @@ impl<'a> Array<'a> {
     /// Copies or decodes the elements, in column-major order.
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.require::<T>()?;
-        self.decode(self.header.len(), ByteOrder::NATIVE)
-            .map(T::from_stored_vec)
+        let stored = self.decode(self.header.len(), ByteOrder::NATIVE)?;
+        Ok(T::from_stored_vec(stored))
     }
 
     /// The elements as little-endian bytes, which works for a width that has no Rust type.
@@ -212,8 +219,9 @@ impl<'a> Array<'a> {
         if self.codec() == Codec::Plain && self.swap_unit(ByteOrder::Little) == 1 {
             return Ok(Cow::Borrowed(self.data));
         }
-        self.decode(self.header.decoded_size()?, ByteOrder::Little)
-            .map(Cow::Owned)
+        let size = self.header.decoded_size()?;
+        let bytes = self.decode(size, ByteOrder::Little)?;
+        Ok(Cow::Owned(bytes))
     }
 
     /// Checks what [`parse`](Self::parse) leaves unread: that encoded data decodes.
@@ -228,11 +236,9 @@ impl<'a> Array<'a> {
     /// Decodes everything into `len` values of `T`, which must take the decoded size.
     pub(crate) fn decode<T: Pod>(&self, len: u64, order: ByteOrder) -> Result<Vec<T>, Error> {
         if self.codec() != Codec::Plain {
-            self.limits.check_bytes(
-                "the decoded array",
-                self.header.decoded_size()?,
-                self.data.len(),
-            )?;
+            let size = self.header.decoded_size()?;
+            self.limits
+                .check_bytes("the decoded array", size, self.data.len())?;
         }
         let mut values = zeroed_vec(len)?;
         let out = bytemuck::cast_slice_mut(&mut values);
@@ -248,6 +254,7 @@ impl<'a> Array<'a> {
         Ok(values)
     }
 
+    /// How many bytes to reverse at a time, to put decoded data in the order `to`.
     pub(crate) fn swap_unit(&self, to: ByteOrder) -> usize {
         let decoded = match self.codec() {
             Codec::Plain | Codec::Lz4 => self.header.byte_order(),
@@ -256,6 +263,7 @@ impl<'a> Array<'a> {
         self.element_type().swap_unit(decoded, to)
     }
 
+    /// The data, or an error if it is encoded.
     pub(crate) fn plain(&self) -> Result<&'a [u8], Error> {
         match self.codec() {
             Codec::Plain => Ok(self.data),

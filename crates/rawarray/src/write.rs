@@ -1,3 +1,9 @@
+//! Writing an array as a stream.
+//!
+//! The header holds the size of the data. For most codecs that follows from the dimensions, so the
+//! header goes out first and the elements follow as they come. An LZ4 block's size is known only
+//! after compression, so its elements are gathered and everything is written at the end.
+
 use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
@@ -20,7 +26,7 @@ pub fn save<T: Element>(
 
 /// Streams an array to any [`Write`], in column-major order.
 ///
-/// It buffers its output. Memory is constant, but for LZ4, which holds the whole array.
+/// It buffers its output. Memory is constant, except for LZ4, which holds the whole array.
 ///
 /// ```
 /// use rawarray::{Array, Codec, Header, Writer};
@@ -52,8 +58,9 @@ enum Encoder {
 impl<W: Write> Writer<W> {
     /// Starts a file. An array that the codec cannot hold is refused before anything is written.
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
-        let (codec, element_type) = (header.codec().unwrap_or_default(), header.element_type());
-        if !codec.holds(element_type) {
+        let codec = header.codec().unwrap_or_default();
+        let element_type = header.element_type();
+        if !codec.supports(element_type) {
             return Err(Error::CodecType {
                 codec,
                 element_type,
@@ -67,10 +74,10 @@ impl<W: Write> Writer<W> {
             }
             Codec::Lz4 => (Encoder::Lz4(Vec::new()), None),
             Codec::Leb128 => (Encoder::Leb128, Some(size)),
-            Codec::Bits => (
-                Encoder::Bits(bits::Encoder::default()),
-                Some(bits::stored_size(header.len())),
-            ),
+            Codec::Bits => {
+                let encoder = Encoder::Bits(bits::Encoder::default());
+                (encoder, Some(bits::stored_size(header.len())))
+            }
         };
         let mut out = Output::new(out);
         if let Some(size) = stored_size {
@@ -110,6 +117,7 @@ impl<W: Write> Writer<W> {
         self.append(bytes, ByteOrder::Little)
     }
 
+    /// Encodes whole elements, whose bytes are in `order`.
     fn append(&mut self, bytes: &[u8], order: ByteOrder) -> Result<(), Error> {
         let element_type = self.header.element_type();
         let count = bytes.len() as u64 / element_type.size();
@@ -126,8 +134,8 @@ impl<W: Write> Writer<W> {
             Encoder::Plain => self.out.write_swapped(bytes, unit)?,
             Encoder::Lz4(data) => {
                 let start = data.len();
-                data.try_reserve_exact(self.header.decoded_size()? as usize - start)
-                    .map_err(io::Error::from)?;
+                let remaining = self.header.decoded_size()? as usize - start;
+                data.try_reserve_exact(remaining).map_err(io::Error::from)?;
                 data.extend_from_slice(bytes);
                 swap_bytes(&mut data[start..], unit);
             }
@@ -162,8 +170,8 @@ impl<W: Write> Writer<W> {
                 } else {
                     (Codec::Lz4, &block)
                 };
-                self.out
-                    .write_all(&self.header.to_raw(codec, stored.len() as u64).to_bytes())?;
+                let raw = self.header.to_raw(codec, stored.len() as u64);
+                self.out.write_all(&raw.to_bytes())?;
                 self.out.write_all(stored)?;
             }
         }

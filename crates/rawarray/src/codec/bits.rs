@@ -35,12 +35,12 @@ impl Encoder {
         Ok(())
     }
 
+    /// Writes the current word, padded with zeros, unless it is empty.
     pub(crate) fn end_word(&mut self, out: &mut impl Write) -> io::Result<()> {
         let Self { word, filled } = std::mem::take(self);
-        if filled == 0 {
-            Ok(())
-        } else {
-            out.write_all(&word.to_le_bytes())
+        if filled > 0 {
+            out.write_all(&word.to_le_bytes())?;
         }
+        Ok(())
     }
 }

@@ -4,21 +4,28 @@ use std::io::{self, Write};
 
 use crate::{ByteOrder, Codec, ElementKind, ElementType, Error};
 
-const MORE: u8 = 0x80;
+/// The bit that is set in every byte of a number but its last.
+const CONTINUATION: u8 = 0x80;
 
 /// How many bytes of `data` hold `count` numbers; or, if it has fewer, how many it lacks.
 pub(crate) fn stored_len(data: &[u8], count: u64) -> Result<usize, u64> {
     const STRIDE: usize = 128;
-    let (mut len, mut lacking) = (0, count);
+    let mut len = 0;
+    let mut lacking = count;
+    // Each number has one final byte. Counting those a stride at a time vectorises.
     for part in data.as_chunks::<STRIDE>().0 {
         if lacking <= STRIDE as u64 {
             break;
         }
-        lacking -= u64::from(part.iter().map(|&byte| u8::from(byte < MORE)).sum::<u8>());
+        let final_bytes: u8 = part.iter().map(|&byte| u8::from(byte < CONTINUATION)).sum();
+        lacking -= u64::from(final_bytes);
         len += STRIDE;
     }
     while lacking > 0 {
-        lacking -= u64::from(*data.get(len).ok_or(lacking)? < MORE);
+        let Some(&byte) = data.get(len) else {
+            return Err(lacking);
+        };
+        lacking -= u64::from(byte < CONTINUATION);
         len += 1;
     }
     Ok(len)
@@ -41,9 +48,8 @@ pub(crate) fn decode(
     let largest = u128::MAX >> (u128::BITS - value_bits);
     let mut used = 0;
     for element in out.chunks_exact_mut(size) {
-        let Some((mut number, len)) =
-            read_number(&data[used..]).filter(|&(number, _)| number <= largest)
-        else {
+        let in_range = read_number(&data[used..]).filter(|&(number, _)| number <= largest);
+        let Some((mut number, len)) = in_range else {
             let cause = format!("the number is too large for {element_type}");
             return Err(Error::Damaged {
                 codec: Codec::Leb128,
@@ -63,16 +69,17 @@ pub(crate) fn decode(
     Ok(used)
 }
 
+/// The number that `data` starts with and its length, unless it is cut off or over 128 bits.
 #[inline]
 fn read_number(data: &[u8]) -> Option<(u128, usize)> {
     let mut number = 0;
     for (index, (&byte, shift)) in data.iter().zip((0..u128::BITS).step_by(7)).enumerate() {
-        let digit = u128::from(byte & !MORE);
+        let digit = u128::from(byte & !CONTINUATION);
         if digit.leading_zeros() < shift {
             return None;
         }
         number |= digit << shift;
-        if byte < MORE {
+        if byte < CONTINUATION {
             return Some((number, index + 1));
         }
     }
@@ -101,8 +108,8 @@ pub(crate) fn encode(
             ElementKind::Bool => u128::from(stored != 0),
             _ => stored,
         };
-        while number >= u128::from(MORE) {
-            out.write_all(&[number as u8 | MORE])?;
+        while number >= u128::from(CONTINUATION) {
+            out.write_all(&[number as u8 | CONTINUATION])?;
             number >>= 7;
         }
         out.write_all(&[number as u8])?;

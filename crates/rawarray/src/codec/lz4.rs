@@ -21,14 +21,17 @@ fn damaged(offset: u64, cause: String) -> Error {
     }
 }
 
-/// Refuses a claim that no block of this length could meet, before memory is spent on it.
-pub(crate) fn check_claim(block: &[u8], offset: u64, decoded_size: u64) -> Result<(), Error> {
+/// Refuses a decoded size that no block of this length could reach, before it is allocated.
+pub(crate) fn check_decoded_size(
+    block: &[u8],
+    offset: u64,
+    decoded_size: u64,
+) -> Result<(), Error> {
     let len = block.len() as u64;
     if decoded_size > len.saturating_mul(MAX_RATIO) {
-        return Err(damaged(
-            offset,
-            format!("a block of {len} bytes cannot hold the {decoded_size} that the dims need"),
-        ));
+        let cause =
+            format!("a block of {len} bytes cannot hold the {decoded_size} that the dims need");
+        return Err(damaged(offset, cause));
     }
     Ok(())
 }
@@ -40,7 +43,8 @@ pub(crate) fn measure(mut block: &[u8]) -> Option<u64> {
     loop {
         let &token = block.split_off_first()?;
         let literals = read_length(token >> 4, &mut block)?;
-        block.split_off(..usize::try_from(literals).ok()?)?;
+        let literal_bytes = usize::try_from(literals).ok()?;
+        block = block.get(literal_bytes..)?;
         size += literals;
         if block.is_empty() {
             return Some(size);
@@ -55,7 +59,8 @@ pub(crate) fn measure(mut block: &[u8]) -> Option<u64> {
 
 /// A length starts in half a token, and goes on for as long as its last part is all ones.
 fn read_length(half: u8, block: &mut &[u8]) -> Option<u64> {
-    let (mut length, mut goes_on) = (u64::from(half), half == 0xF);
+    let mut length = u64::from(half);
+    let mut goes_on = half == 0xF;
     while goes_on {
         let &more = block.split_off_first()?;
         length += u64::from(more);

@@ -1,3 +1,5 @@
+//! The encodings of an array's data. Each submodule encodes and decodes one, and knows no header.
+
 pub(crate) mod bits;
 pub(crate) mod leb128;
 pub(crate) mod lz4;
@@ -15,14 +17,15 @@ pub enum Codec {
     Plain,
     /// One LZ4 block, as the C library writes. Holds under 2 GiB.
     Lz4,
-    /// A variable-length number an element, as Julia writes. For integers and booleans.
+    /// A variable-length number per element, as Julia writes. For integers and booleans.
     Leb128,
-    /// A bit an element, as Julia writes. For booleans.
+    /// One bit per element, as Julia writes. For booleans.
     Bits,
 }
 
 impl Codec {
-    pub(crate) fn holds(self, element_type: ElementType) -> bool {
+    /// Whether this codec can encode elements of `element_type`.
+    pub(crate) fn supports(self, element_type: ElementType) -> bool {
         use ElementKind::{Bool, Signed, Unsigned};
         match self {
             Self::Plain | Self::Lz4 => true,

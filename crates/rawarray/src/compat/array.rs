@@ -1,3 +1,8 @@
+//! `RawArray`, the owned array of the 0.1.4 API.
+//!
+//! It works with the raw header, because that API allows type codes of the caller's own and keeps
+//! the dimensions exactly as they are stored.
+
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -18,7 +23,7 @@ use crate::{
 /// plain and little-endian. [`Array`] borrows instead, and [`Writer`](crate::Writer) encodes.
 #[derive(Clone, PartialEq)]
 pub struct RawArray<T: RawArrayType> {
-    /// What the dims declare. Empty dims leave open whether that is 0 or 1.
+    /// The declared number of elements. Empty `dims` leave open whether that is 0 or 1.
     len: u64,
     dims: Vec<u64>,
     data: Vec<T>,
@@ -26,7 +31,7 @@ pub struct RawArray<T: RawArrayType> {
 }
 
 impl<T: RawArrayType> RawArray<T> {
-    /// An array with no dims and no elements.
+    /// An array with no dimensions and no elements.
     pub fn new() -> RawArray<T> {
         Self::with_dims(Vec::new(), Vec::new())
     }
@@ -40,7 +45,7 @@ impl<T: RawArrayType> RawArray<T> {
         }
     }
 
-    /// An array of the same dims that holds `data`. Writing it fails if the lengths differ.
+    /// An array of the same dimensions that holds `data`. Writing it fails if the lengths differ.
     pub fn clone_with_data(&self, data: Vec<T>) -> RawArray<T> {
         Self {
             len: self.len,
@@ -70,12 +75,12 @@ impl<T: RawArrayType> RawArray<T> {
         self.len * self.elbyte()
     }
 
-    /// The number of dims.
+    /// The number of dimensions.
     pub fn ndims(&self) -> u64 {
         self.dims.len() as u64
     }
 
-    /// A copy of the dims.
+    /// A copy of the dimensions.
     pub fn dims(&self) -> Vec<u64> {
         self.dims_as_ref().clone()
     }
@@ -85,7 +90,7 @@ impl<T: RawArrayType> RawArray<T> {
         self.data_as_ref().clone()
     }
 
-    /// The dims, the fastest-varying first.
+    /// The dimensions, the fastest-varying first.
     pub fn dims_as_ref(&self) -> &Vec<u64> {
         &self.dims
     }
@@ -105,7 +110,7 @@ impl<T: RawArrayType> RawArray<T> {
         self.metadata = metadata.into();
     }
 
-    /// Gives the same elements other dims.
+    /// Changes the dimensions, and keeps the elements.
     ///
     /// # Panics
     ///
@@ -116,7 +121,7 @@ impl<T: RawArrayType> RawArray<T> {
         }
     }
 
-    /// Gives the same elements other dims. Fails if those hold another number of elements.
+    /// Changes the dimensions. Fails if the new ones hold a different number of elements.
     pub fn try_reshape(&mut self, dims: Vec<u64>) -> Result<(), Error> {
         if saturating_product(&dims) != self.len {
             return Err(Error::ShapeMismatch {
@@ -160,17 +165,16 @@ impl<T: RawArrayType + Pod> RawArray<T> {
             .require(element_type, header.byte_order())?;
 
         // Plain data that is all there goes straight from the file into its vector.
-        let (start, on_disk) = (raw.data_offset(), file.metadata()?);
+        let start = raw.data_offset();
+        let on_disk = file.metadata()?;
         let is_whole = on_disk.is_file() && on_disk.len().saturating_sub(start) >= raw.size;
         let mut metadata = Vec::new();
         let data = if is_whole && header.codec() == Some(Codec::Plain) {
             let mut data = zeroed_vec(header.len())?;
             let bytes = bytemuck::cast_slice_mut(&mut data);
             read_exact_at(&file, start, bytes, limits)?;
-            swap_bytes(
-                bytes,
-                element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE),
-            );
+            let unit = element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE);
+            swap_bytes(bytes, unit);
             file.seek(SeekFrom::Start(start + raw.size))?;
             file.read_to_end(&mut metadata)?;
             data
@@ -188,16 +192,16 @@ impl<T: RawArrayType + Pod> RawArray<T> {
 
     /// Writes the array to `path`. An old file stays whole until the new one is.
     pub fn write<P: AsRef<Path>>(&self, path: P) -> io::Result<()> {
-        let (expected, found) = (self.len, self.data.len() as u64);
-        if found != expected {
-            let error = if found < expected {
-                Error::Missing { expected, found }
-            } else {
-                Error::Surplus { expected }
-            };
-            return Err(error.into());
+        let expected = self.len;
+        let found = self.data.len() as u64;
+        if found < expected {
+            return Err(Error::Missing { expected, found }.into());
+        }
+        if found > expected {
+            return Err(Error::Surplus { expected }.into());
         }
         let element_type = Self::element_type()?;
+        // A big-endian machine cannot write records, because their fields cannot be swapped.
         element_type.require(element_type, ByteOrder::Little)?;
         let header = RawHeader {
             flags: self.flags(),
@@ -208,10 +212,8 @@ impl<T: RawArrayType + Pod> RawArray<T> {
         };
         let mut out = Output::new(AtomicFile::create(path)?);
         out.write_all(&header.to_bytes())?;
-        out.write_swapped(
-            bytemuck::cast_slice(&self.data),
-            element_type.swap_unit(ByteOrder::NATIVE, ByteOrder::Little),
-        )?;
+        let unit = element_type.swap_unit(ByteOrder::NATIVE, ByteOrder::Little);
+        out.write_swapped(bytemuck::cast_slice(&self.data), unit)?;
         out.write_all(&self.metadata)?;
         out.finish()?.commit()
     }
@@ -239,10 +241,9 @@ impl<T: RawArrayType> From<RawArray<T>> for Vec<T> {
 #[cfg(feature = "ndarray")]
 impl<T: RawArrayType> From<ndarray::ArrayD<T>> for RawArray<T> {
     fn from(array: ndarray::ArrayD<T>) -> Self {
-        Self::with_dims(
-            crate::ndarray::dims_of(array.shape()),
-            array.t().iter().copied().collect(),
-        )
+        let dims = crate::ndarray::dims_of(array.shape());
+        let column_major = array.t().iter().copied().collect();
+        Self::with_dims(dims, column_major)
     }
 }
 

@@ -1,3 +1,5 @@
+//! `RawArrayFile`, the 0.1.4 API's reader of single header words.
+
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
@@ -40,9 +42,8 @@ impl RawArrayFile {
     /// Reads the next little-endian word.
     pub fn u64(&mut self) -> io::Result<u64> {
         let mut word = [0; 8];
-        self.reader
-            .read_exact(&mut word)
-            .map(|()| u64::from_le_bytes(word))
+        self.reader.read_exact(&mut word)?;
+        Ok(u64::from_le_bytes(word))
     }
 
     /// Moves `distance` bytes on from the current position.

@@ -266,7 +266,8 @@ fn decoding_is_limited(#[values(Codec::Lz4, Codec::Leb128, Codec::Bits)] codec: 
 
 fn joined_blocks(bytes: &[u8]) -> Vec<u8> {
     let array = Array::parse(bytes).unwrap();
-    let (mut blocks, mut joined) = (array.blocks().unwrap(), Vec::new());
+    let mut blocks = array.blocks().unwrap();
+    let mut joined = Vec::new();
     while let Some(block) = blocks.next_block().unwrap() {
         assert!(block.len() <= 256 << 10);
         assert!((block.len() as u64).is_multiple_of(array.element_type().size()));

@@ -22,8 +22,8 @@ fn set_changes_one_element_at_any_alignment(#[values(0, 1)] shift: usize) {
 
 #[rstest]
 fn a_mapped_file_is_edited_in_place(#[values(ByteOrder::Little, ByteOrder::Big)] order: ByteOrder) {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.ra");
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a.ra");
     let header = Header::of::<f64>(&[3]).with_byte_order(order);
     rawarray::save(&path, &header, &[1.0, 2.0, 3.0]).unwrap();
 

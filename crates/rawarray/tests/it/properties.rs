@@ -12,9 +12,9 @@ fn reads_back<T: Element + PartialEq + Debug>(values: &[T], codec: Codec, step: 
     for order in [ByteOrder::Little, ByteOrder::Big] {
         let header = Header::of::<T>(&[values.len() as u64]).with_byte_order(order);
         let mut writer = Writer::new(Vec::new(), &header.with_codec(codec)).unwrap();
-        values
-            .chunks(step)
-            .for_each(|part| writer.write(part).unwrap());
+        for part in values.chunks(step) {
+            writer.write(part).unwrap();
+        }
         let bytes = writer.finish_with_metadata(b"note").unwrap();
         for shift in 0..size_of::<T>() {
             let bytes = shifted(&bytes, shift);

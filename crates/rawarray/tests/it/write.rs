@@ -97,8 +97,8 @@ fn metadata_survives_a_rewrite(#[values(Plain, Lz4, Leb128, Bits)] codec: Codec)
 
 #[test]
 fn a_failed_save_leaves_only_the_old_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.ra");
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a.ra");
     fs::write(&path, "old").unwrap();
     let header = Header::of::<u8>(&[100_001]);
     assert_fails!(
@@ -106,5 +106,5 @@ fn a_failed_save_leaves_only_the_old_file() {
         Error::Missing { .. }
     );
     assert_eq!(fs::read(&path).unwrap(), b"old");
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
 }
