@@ -29,11 +29,11 @@ fn main() -> io::Result<()> {
     let mut writer = Writer::seekable(AtomicFile::create(path)?, &header)?;
     for sequence in sequences {
         let mut counts = [0u32; KMERS];
-        sequence
-            .as_bytes()
-            .windows(K)
-            .filter_map(rank)
-            .for_each(|kmer| counts[kmer] += 1);
+        for kmer in sequence.as_bytes().windows(K) {
+            if let Some(index) = rank(kmer) {
+                counts[index] += 1;
+            }
+        }
         writer.write(&counts)?;
     }
     writer.finish()?.commit()

@@ -6,7 +6,8 @@ use mmg_formats::{Dist, FileBytes};
 
 fn main() -> io::Result<()> {
     let usage = || io::Error::other("usage: nearest_neighbours FILE.mm-dist");
-    let bytes = FileBytes::read(env::args_os().nth(1).ok_or_else(usage)?)?;
+    let path = env::args_os().nth(1).ok_or_else(usage)?;
+    let bytes = FileBytes::read(path)?;
     let dist = Dist::parse(&bytes)?;
     for point in 0..dist.size() {
         let others = (0..)

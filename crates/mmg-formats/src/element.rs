@@ -1,3 +1,8 @@
+//! The six element types that both formats share, and their little-endian encoding.
+//!
+//! `ElementType` is the type that a file declares. The sealed trait `Element` maps a Rust type to
+//! one of those, so that typed access is a comparison and never a conversion.
+
 use std::fmt;
 use std::io::{self, Write};
 
@@ -60,19 +65,18 @@ impl ElementType {
     }
 
     pub(crate) fn require<T: Element>(self) -> Result<(), Error> {
-        if self == T::TYPE {
-            Ok(())
-        } else {
-            Err(Error::TypeMismatch {
+        if self != T::TYPE {
+            return Err(Error::TypeMismatch {
                 stored: self,
                 requested: T::TYPE,
-            })
+            });
         }
+        Ok(())
     }
 
     pub(crate) fn view<T: Element>(self, bytes: &[u8]) -> Result<Values<'_, T>, Error> {
-        self.require::<T>()
-            .map(|()| Values::new(bytes, ByteOrder::Little))
+        self.require::<T>()?;
+        Ok(Values::new(bytes, ByteOrder::Little))
     }
 }
 
@@ -112,7 +116,8 @@ macro_rules! elements {
 
             #[inline]
             fn read(bytes: &[u8]) -> Self {
-                Self::from_le_bytes(*bytes.first_chunk().expect("parsing held the sizes against the data"))
+                let bytes = bytes.first_chunk().expect("parsing held the sizes against the data");
+                Self::from_le_bytes(*bytes)
             }
         }
     )+};

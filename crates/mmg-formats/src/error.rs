@@ -1,3 +1,5 @@
+//! The error type of both formats, with a variant for each way that a file or a call can be wrong.
+
 use std::io;
 
 use crate::{ElementType, LimitError};
@@ -58,7 +60,7 @@ pub enum Error {
     /// The number of cells or bytes does not fit 64 bits.
     #[error("the dims {dims:?} make an array too large for 64-bit sizes")]
     TooLarge { dims: Vec<u64> },
-    /// A sparse key is no cell of its matrix.
+    /// A sparse key is not a cell of its matrix.
     #[error("the key at byte {offset} is {found}, expected a whole number below {cells}")]
     Key {
         offset: u64,
@@ -71,13 +73,13 @@ pub enum Error {
     /// A key to be written does not fit the key type.
     #[error("the key {key} does not fit the key type {key_type}")]
     KeyRange { key: u64, key_type: ElementType },
-    /// A borrow of every cell was asked of a sparse file.
+    /// A sparse file does not store every cell, so its cells cannot be borrowed.
     #[error("a sparse file does not store every cell; use entries, or expand it with to_vec")]
     Sparse,
     /// A sparse file was begun with no way to write its size table.
     #[error("a sparse file starts with its sizes; use Writer::seekable or Writer::with_sizes")]
     SizesNeeded,
-    /// A sparse matrix has another number of entries than was announced.
+    /// A sparse matrix has a different number of entries than was announced.
     #[error("matrix {matrix} was announced with {expected} entries, but has {found}")]
     SizeMismatch {
         matrix: u64,

@@ -1,3 +1,5 @@
+//! Conversions to and from `ndarray`. An array that is not row-major is copied before writing.
+
 use std::borrow::Cow;
 use std::io::Write;
 
@@ -31,9 +33,10 @@ fn row_major<'a, T: Element>(
             found: found.to_vec(),
         });
     }
-    Ok(array
-        .as_slice()
-        .map_or_else(|| array.iter().copied().collect(), Cow::Borrowed))
+    match array.as_slice() {
+        Some(slice) => Ok(Cow::Borrowed(slice)),
+        None => Ok(array.iter().copied().collect()),
+    }
 }
 
 impl repr::Repr<'_> {
@@ -47,11 +50,13 @@ impl<'a> repr::Matrix<'a> {
     /// Borrows a dense matrix, if it is aligned: in a file as read or mapped, only `u8` and `u16`
     /// are. Needs the feature `ndarray`.
     pub fn as_ndarray<T: Element>(&self) -> Result<Option<ArrayView2<'a, T>>, Error> {
-        let shaped = self
-            .values()?
-            .as_slice()
-            .zip(shape_of::<ndarray::Ix2>(&self.dims()));
-        Ok(shaped.and_then(|(slice, shape)| ArrayView2::from_shape(shape, slice).ok()))
+        let Some(slice) = self.values()?.as_slice() else {
+            return Ok(None);
+        };
+        let Some(shape) = shape_of::<ndarray::Ix2>(&self.dims()) else {
+            return Ok(None);
+        };
+        Ok(ArrayView2::from_shape(shape, slice).ok())
     }
 
     /// Copies or expands the matrix. Needs the feature `ndarray`.
@@ -71,7 +76,8 @@ impl<W: Write> repr::Writer<W> {
     /// Appends one matrix, of any memory layout. Needs the feature `ndarray`.
     pub fn write_ndarray<T: Element>(&mut self, matrix: &ArrayRef2<T>) -> Result<(), Error> {
         self.require_matrix_start()?;
-        self.write(&row_major(matrix, &self.header().dims()[1..])?)
+        let values = row_major(matrix, &self.header().dims()[1..])?;
+        self.write(&values)
     }
 }
 
@@ -79,6 +85,7 @@ impl<W: Write> dist::Writer<W> {
     /// Like [`write_square`](Self::write_square), from an array of any memory layout. Needs the
     /// feature `ndarray`.
     pub fn write_ndarray<T: Element>(&mut self, square: &ArrayRef2<T>) -> Result<(), Error> {
-        self.write_square(&row_major(square, &[self.header().size(); 2])?)
+        let values = row_major(square, &[self.header().size(); 2])?;
+        self.write_square(&values)
     }
 }

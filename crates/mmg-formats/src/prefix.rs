@@ -9,6 +9,7 @@ use crate::Error;
 
 pub(crate) const VERSION: u8 = 0;
 
+/// Reads a header of the on-disk layout `H`, and checks its signature, length and version.
 pub(crate) fn read_header<H: FromBytes + IntoBytes>(
     reader: impl Read,
     format: &'static str,

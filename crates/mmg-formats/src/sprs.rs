@@ -1,3 +1,5 @@
+//! Conversions to and from the sparse matrices of `sprs`, by way of a matrix's entries.
+
 use std::io::Write;
 
 use gridfiles_io::support::zeroed_vec;
@@ -12,14 +14,10 @@ impl repr::Matrix<'_> {
         let too_large = || Error::TooLarge {
             dims: vec![rows, columns],
         };
-        self.check_expansion(
-            "the row offsets",
-            rows.saturating_mul(size_of::<usize>() as u64),
-        )?;
-        let shape = usize::try_from(rows)
-            .ok()
-            .zip(usize::try_from(columns).ok())
-            .ok_or_else(too_large)?;
+        let offset_bytes = rows.saturating_mul(size_of::<usize>() as u64);
+        self.check_expansion("the row offsets", offset_bytes)?;
+        let height = usize::try_from(rows).map_err(|_| too_large())?;
+        let width = usize::try_from(columns).map_err(|_| too_large())?;
         let mut entries: Vec<(u64, u64, T)> = self.entries()?.collect();
         entries.sort_unstable_by_key(|&(row, column, _)| (row, column));
 
@@ -31,24 +29,21 @@ impl repr::Matrix<'_> {
             .into_iter()
             .map(|(_, column, value)| (column as usize, value))
             .unzip();
-        CsMat::try_new(shape, offsets, indices, values).map_err(|_| too_large())
+        CsMat::try_new((height, width), offsets, indices, values).map_err(|_| too_large())
     }
 }
 
 impl<W: Write> repr::Writer<W> {
     /// Appends one matrix, from CSR or CSC. Needs the feature `sprs`.
     pub fn write_sprs<T: Element>(&mut self, matrix: CsMatView<'_, T>) -> Result<(), Error> {
-        let (expected, found) = (
-            self.header().dims()[1..].to_vec(),
-            vec![matrix.rows() as u64, matrix.cols() as u64],
-        );
+        let expected = self.header().dims()[1..].to_vec();
+        let found = vec![matrix.rows() as u64, matrix.cols() as u64];
         if found != expected {
             return Err(Error::ShapeMismatch { expected, found });
         }
-        self.write_entries(
-            matrix
-                .iter()
-                .map(|(&value, (row, column))| (row as u64, column as u64, value)),
-        )
+        let entries = matrix
+            .iter()
+            .map(|(&value, (row, column))| (row as u64, column as u64, value));
+        self.write_entries(entries)
     }
 }

@@ -1,3 +1,5 @@
+//! The 16-byte header of an `.mm-dist` file, and the arithmetic of indices into its triangle.
+
 use std::io::Read;
 use std::mem::offset_of;
 
@@ -14,6 +16,7 @@ pub fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE)
 }
 
+/// The header as it is on disk.
 #[derive(FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 struct Stored {
@@ -51,7 +54,8 @@ impl Header {
             offset_of!(Stored, value_type),
         )?;
         let header = Self::new(element_type, stored.size.get());
-        header.check().map(|()| header)
+        header.check()?;
+        Ok(header)
     }
 
     /// The type of the values.
@@ -80,9 +84,12 @@ impl Header {
             .size
             .checked_mul(self.size)
             .and_then(|cells| cells.checked_mul(self.element_type.size()));
-        bytes.map(drop).ok_or_else(|| Error::TooLarge {
-            dims: vec![self.size; 2],
-        })
+        if bytes.is_none() {
+            return Err(Error::TooLarge {
+                dims: vec![self.size; 2],
+            });
+        }
+        Ok(())
     }
 
     pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {

@@ -1,3 +1,8 @@
+//! Reading distances from borrowed bytes.
+//!
+//! Opening a file finds how many rows of the triangle are whole. `salvage` accepts any number, and
+//! `parse` requires them all. Single distances are read in place; `expand` builds whole rows.
+
 use std::fmt;
 
 use gridfiles_io::support::{for_each_parallel, zeroed_vec};
@@ -28,7 +33,8 @@ impl<'a> Dist<'a> {
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let dist = Self::salvage_with(bytes, limits)?;
-        dist.require_all_rows(bytes.len()).map(|()| dist)
+        dist.require_all_rows(bytes.len())?;
+        Ok(dist)
     }
 
     /// Opens the whole rows of a file that is cut off. They are the distances from the first few
@@ -42,18 +48,20 @@ impl<'a> Dist<'a> {
         let header = Header::read(bytes)?;
         let data = &bytes[HEADER_LEN..];
         let len_of = |rows| header.row_start(rows) * header.element_type().size();
-        let (mut whole_rows, mut too_many) = (0, header.size());
+        let mut whole_rows = 0;
+        let mut too_many = header.size();
         if len_of(too_many) <= data.len() as u64 {
             whole_rows = too_many;
             prefix::require_end(bytes, HEADER_LEN + len_of(whole_rows) as usize)?;
         }
+        // If the file is cut off, a binary search finds the most rows that fit.
         while too_many - whole_rows > 1 {
             let middle = whole_rows.midpoint(too_many);
-            *(if len_of(middle) <= data.len() as u64 {
-                &mut whole_rows
+            if len_of(middle) <= data.len() as u64 {
+                whole_rows = middle;
             } else {
-                &mut too_many
-            }) = middle;
+                too_many = middle;
+            }
         }
         Ok(Self {
             data: &data[..len_of(whole_rows) as usize],
@@ -93,14 +101,16 @@ impl<'a> Dist<'a> {
     #[inline]
     pub fn get<T: Element>(&self, row: u64, column: u64) -> Result<T, Error> {
         let values = self.values()?;
-        let (low, high) = (row.min(column), row.max(column));
+        let low = row.min(column);
+        let high = row.max(column);
         if low >= self.whole_rows || high >= self.size() {
             return Err(self.out_of_bounds(&[row, column]));
         }
-        let stored = (high - low)
-            .checked_sub(1)
-            .and_then(|place| values.get((self.header.row_start(low) + place) as usize));
-        Ok(stored.unwrap_or_default())
+        if low == high {
+            return Ok(T::default());
+        }
+        let index = self.header.row_start(low) + (high - low - 1);
+        Ok(values.get(index as usize).unwrap_or_default())
     }
 
     /// The distances from one point to every point, itself included.
@@ -124,7 +134,8 @@ impl<'a> Dist<'a> {
         if out.is_empty() {
             return Ok(());
         }
-        let (len, size) = (out.len() as u64, self.size());
+        let len = out.len() as u64;
+        let size = self.size();
         if !len.is_multiple_of(size) {
             return Err(Error::ShapeMismatch {
                 expected: vec![len / size.max(1), size],
@@ -135,19 +146,13 @@ impl<'a> Dist<'a> {
         if last_row >= self.whole_rows {
             return Err(self.out_of_bounds(&[last_row]));
         }
-        let rows_per_job = (JOB_BYTES / size_of::<T>() / size as usize)
-            .max(1)
-            .next_multiple_of(expand::BAND_ROWS);
-        let jobs = out
-            .chunks_mut(rows_per_job.saturating_mul(size as usize))
-            .enumerate();
+        let rows_that_fit = JOB_BYTES / size_of::<T>() / size as usize;
+        let rows_per_job = rows_that_fit.max(1).next_multiple_of(expand::BAND_ROWS);
+        let cells_per_job = rows_per_job.saturating_mul(size as usize);
+        let jobs = out.chunks_mut(cells_per_job).enumerate();
         for_each_parallel(jobs, self.limits, |(job, rows)| {
-            expand::rows(
-                &self.header,
-                self.data,
-                first_row as usize + job * rows_per_job,
-                rows,
-            );
+            let top = first_row as usize + job * rows_per_job;
+            expand::rows(&self.header, self.data, top, rows);
         });
         Ok(())
     }
@@ -158,8 +163,9 @@ impl<'a> Dist<'a> {
     pub fn to_square<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.element_type().require::<T>()?;
         let cells = self.whole_rows * self.size();
+        let bytes = cells * size_of::<T>() as u64;
         self.limits
-            .check_bytes("the square", cells * size_of::<T>() as u64, self.data.len())?;
+            .check_bytes("the square", bytes, self.data.len())?;
         let mut square = zeroed_vec(cells)?;
         self.copy_rows(0, &mut square)?;
         Ok(square)
@@ -174,14 +180,13 @@ impl<'a> Dist<'a> {
     fn require_all_rows(&self, end: usize) -> Result<(), Error> {
         let [whole, declared] = self.dims();
         if whole < declared {
-            Err(Error::MissingRows {
+            return Err(Error::MissingRows {
                 whole,
                 declared,
                 offset: end as u64,
-            })
-        } else {
-            Ok(())
+            });
         }
+        Ok(())
     }
 
     #[cold]

@@ -1,3 +1,8 @@
+//! Writing distances as a stream, from the condensed triangle or from a square.
+//!
+//! The file keeps only the cells above the diagonal, so a square is first checked to be symmetric
+//! with a zero diagonal; otherwise values would be lost.
+
 use std::io::Write;
 use std::path::Path;
 
@@ -84,30 +89,17 @@ impl<W: Write> Writer<W> {
         }
         if self.written > 0 {
             let expected = self.header.condensed_len();
-            let is_full = self.written == expected;
-            return Err(if is_full {
-                Error::Surplus { expected }
-            } else {
-                Error::Misaligned
-            });
+            if self.written == expected {
+                return Err(Error::Surplus { expected });
+            }
+            return Err(Error::Misaligned);
         }
         let size = size as usize;
-        if let Some((row, column)) = first_fault(square, size) {
-            let [found, mirrored] = [row * size + column, column * size + row]
-                .map(|cell| format!("{:?}", square[cell]));
-            let (row, column) = (row as u64, column as u64);
-            return Err(if row == column {
-                Error::Diagonal { row, found }
-            } else {
-                Error::Asymmetric {
-                    row,
-                    column,
-                    found,
-                    mirrored,
-                }
-            });
+        check_square(square, size)?;
+        for row in 0..size {
+            self.write(&square[row * size..][row + 1..size])?;
         }
-        (0..size).try_for_each(|row| self.write(&square[row * size..][row + 1..size]))
+        Ok(())
     }
 
     /// Ends the file and gives the output back. Fails if values are missing.
@@ -123,10 +115,30 @@ impl<W: Write> Writer<W> {
     }
 }
 
+/// Fails unless `square` is symmetric and has a zero diagonal.
+fn check_square<T: Element>(square: &[T], size: usize) -> Result<(), Error> {
+    let Some((row, column)) = first_invalid_cell(square, size) else {
+        return Ok(());
+    };
+    let found = format!("{:?}", square[row * size + column]);
+    if row == column {
+        return Err(Error::Diagonal {
+            row: row as u64,
+            found,
+        });
+    }
+    Err(Error::Asymmetric {
+        row: row as u64,
+        column: column as u64,
+        found,
+        mirrored: format!("{:?}", square[column * size + row]),
+    })
+}
+
 /// Searches tile by tile, as a walk down whole columns would miss the cache at every step.
-fn first_fault<T: Element>(square: &[T], size: usize) -> Option<(usize, usize)> {
+fn first_invalid_cell<T: Element>(square: &[T], size: usize) -> Option<(usize, usize)> {
     let is_nan = |value: T| value.partial_cmp(&value).is_none();
-    let is_fault = |&(row, column): &(usize, usize)| {
+    let is_invalid = |&(row, column): &(usize, usize)| {
         let value = square[row * size + column];
         let expected = if row == column {
             T::zeroed()
@@ -140,7 +152,7 @@ fn first_fault<T: Element>(square: &[T], size: usize) -> Option<(usize, usize)> 
         let first_in_tile = |left| {
             span(top)
                 .flat_map(|row| span(left).map(move |column| (row, column)))
-                .find(is_fault)
+                .find(is_invalid)
         };
         (top..size).step_by(TILE).filter_map(first_in_tile).min()
     })

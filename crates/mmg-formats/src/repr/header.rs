@@ -1,3 +1,5 @@
+//! The 34-byte header of an `.mm-repr` file, and the sizes and keys that follow from it.
+
 use std::io::Read;
 use std::mem::offset_of;
 
@@ -19,6 +21,7 @@ pub fn has_signature(bytes: &[u8]) -> bool {
     bytes.starts_with(SIGNATURE)
 }
 
+/// The header as it is on disk.
 #[derive(FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
 struct Stored {
@@ -61,11 +64,10 @@ impl Header {
         let stored: Stored = prefix::read_header(reader, ".mm-repr", SIGNATURE)?;
         let key_type = match stored.is_sparse {
             0 => None,
-            1 => Some(ElementType::from_code(
-                stored.key_type,
-                "key type",
-                offset_of!(Stored, key_type),
-            )?),
+            1 => {
+                let offset = offset_of!(Stored, key_type);
+                Some(ElementType::from_code(stored.key_type, "key type", offset)?)
+            }
             other => {
                 let offset = offset_of!(Stored, is_sparse) as u64;
                 return Err(Error::Field {
@@ -86,7 +88,8 @@ impl Header {
             key_type,
             dims: [stored.count, stored.rows, stored.columns].map(U64::get),
         };
-        header.check().map(|()| header)
+        header.check()?;
+        Ok(header)
     }
 
     /// Makes the file sparse, with the smallest integer keys that reach every cell.
@@ -139,7 +142,7 @@ impl Header {
         self.element_type.size() + self.key_type.map_or(0, ElementType::size)
     }
 
-    /// The key of a cell, which is also its place in a dense matrix.
+    /// The key of a cell, which is also its index in a dense matrix.
     pub(super) fn key(&self, row: u64, column: u64) -> Result<u64, Error> {
         let [_, rows, columns] = self.dims;
         if row >= rows || column >= columns {
@@ -151,14 +154,14 @@ impl Header {
         Ok(row * columns + column)
     }
 
+    /// Fails if the cells of one matrix cannot be counted in 64 bits.
     pub(super) fn check(&self) -> Result<(), Error> {
         if self.cells() == u64::MAX {
-            Err(Error::TooLarge {
+            return Err(Error::TooLarge {
                 dims: self.dims.to_vec(),
-            })
-        } else {
-            Ok(())
+            });
         }
+        Ok(())
     }
 
     pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {

@@ -3,10 +3,10 @@
 use crate::ElementType;
 use crate::element::read;
 
-/// 2^64: the first whole float that is no `u64`.
+/// 2^64: the first whole float that does not fit a `u64`.
 const KEY_END: f64 = 18_446_744_073_709_551_616.0;
 
-/// The key that `bytes` start with; or the float there, if it is no whole `u64`.
+/// The key that `bytes` start with; or the float there, if it is not exactly a `u64`.
 #[inline]
 pub(super) fn decode(key_type: ElementType, bytes: &[u8]) -> Result<u64, f64> {
     let whole = |float: f64| {
@@ -29,12 +29,12 @@ pub(super) fn decode(key_type: ElementType, bytes: &[u8]) -> Result<u64, f64> {
 /// The stored form of `key` in the first bytes of the result, if the type holds it exactly.
 #[inline]
 pub(super) fn encode(key_type: ElementType, key: u64) -> Option<[u8; 8]> {
-    let mut bytes = match key_type {
+    let bits = match key_type {
         ElementType::F32 => u64::from((key as f32).to_bits()),
         ElementType::F64 => (key as f64).to_bits(),
         _ => key,
-    }
-    .to_le_bytes();
+    };
+    let mut bytes = bits.to_le_bytes();
     bytes[key_type.size() as usize..].fill(0);
     (decode(key_type, &bytes) == Ok(key)).then_some(bytes)
 }

@@ -1,3 +1,8 @@
+//! One matrix, dense or sparse, behind one interface.
+//!
+//! Both kinds are a run of fixed-size records: a value per cell, or a key and a value per entry.
+//! Opening a file does not read the keys, so they are validated before they are used.
+
 use std::fmt;
 use std::iter::{Enumerate, FusedIterator};
 use std::marker::PhantomData;
@@ -57,11 +62,10 @@ impl<'a> Matrix<'a> {
     pub fn entries<T: Element>(&self) -> Result<Entries<'a, T>, Error> {
         self.header.element_type().require::<T>()?;
         self.validate()?;
-        let (key_type, columns) = (self.header.key_type(), self.dims()[1]);
         Ok(Entries {
             stored: self.stored().enumerate(),
-            key_type,
-            columns,
+            key_type: self.header.key_type(),
+            columns: self.dims()[1],
             element: PhantomData,
         })
     }
@@ -74,10 +78,8 @@ impl<'a> Matrix<'a> {
             self.values()?.copy_to_slice(&mut values);
             return Ok(values);
         }
-        self.check_expansion(
-            "the dense matrix",
-            self.header.cells().saturating_mul(size_of::<T>() as u64),
-        )?;
+        let dense_bytes = self.header.cells().saturating_mul(size_of::<T>() as u64);
+        self.check_expansion("the dense matrix", dense_bytes)?;
         let mut values = zeroed_vec(self.header.cells())?;
         self.scatter(&mut values)?;
         Ok(values)
@@ -102,17 +104,19 @@ impl<'a> Matrix<'a> {
                 cells,
             })
         });
+        // Keys that increase cannot repeat, so they are collected only if one is out of order.
         let mut previous = None;
         for key in keys.clone() {
             let key = Some(key?);
             if key <= previous {
-                let repeat = key::find_repeat(keys.collect::<Result<_, _>>()?);
-                return repeat.map_or(Ok(()), |key| {
-                    Err(Error::RepeatedKey {
+                let all_keys = keys.collect::<Result<_, _>>()?;
+                if let Some(key) = key::find_repeat(all_keys) {
+                    return Err(Error::RepeatedKey {
                         matrix: self.index,
                         key,
-                    })
-                });
+                    });
+                }
+                return Ok(());
             }
             previous = key;
         }
@@ -123,7 +127,7 @@ impl<'a> Matrix<'a> {
         Ok(self.limits.check_bytes(what, bytes, self.file_len)?)
     }
 
-    /// Puts the entries into `zeros`, which has a place for each cell.
+    /// Puts the entries into `zeros`, which has an element for each cell.
     pub(super) fn scatter<T: Element>(&self, zeros: &mut [T]) -> Result<(), Error> {
         let mut entries = self.entries()?;
         while let Some((key, value)) = entries.next_keyed() {
@@ -166,10 +170,9 @@ impl<T: Element> Entries<'_, T> {
             return cells.find(|(_, value)| element::is_entry(value));
         };
         let (_, entry) = self.stored.next()?;
-        Some((
-            key::decode(key_type, entry).ok()?,
-            element::read(&entry[key_type.size() as usize..]),
-        ))
+        let key = key::decode(key_type, entry).ok()?;
+        let value = element::read(&entry[key_type.size() as usize..]);
+        Some((key, value))
     }
 }
 
@@ -178,19 +181,17 @@ impl<T: Element> Iterator for Entries<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_keyed()
-            .map(|(key, value)| (key / self.columns, key % self.columns, value))
+        let (key, value) = self.next_keyed()?;
+        Some((key / self.columns, key % self.columns, value))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (
-            if self.key_type.is_some() {
-                self.stored.len()
-            } else {
-                0
-            },
-            Some(self.stored.len()),
-        )
+        let remaining = self.stored.len();
+        match self.key_type {
+            Some(_) => (remaining, Some(remaining)),
+            // The remaining cells of a dense matrix may all be zero.
+            None => (0, Some(remaining)),
+        }
     }
 }
 

@@ -1,3 +1,8 @@
+//! Reading a file of matrices from borrowed bytes.
+//!
+//! Opening a file finds how many matrices are whole: by division if it is dense, and from the size
+//! table if it is sparse. `salvage` accepts any number, and `parse` requires them all.
+
 use std::fmt;
 
 use gridfiles_io::ByteOrder;
@@ -21,7 +26,7 @@ pub struct Repr<'a> {
 impl<'a> Repr<'a> {
     /// Reads the header and checks the length.
     ///
-    /// The matrices are not touched. A sparse file's size table is read, at 8 bytes of memory a
+    /// The matrices are not touched. A sparse file's size table is read, at 8 bytes of memory per
     /// matrix.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
@@ -30,7 +35,8 @@ impl<'a> Repr<'a> {
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let repr = Self::salvage_with(bytes, limits)?;
-        let (whole, declared) = (repr.header.count(), Header::read(bytes)?.count());
+        let whole = repr.header.count();
+        let declared = Header::read(bytes)?.count();
         if whole < declared {
             return Err(Error::MissingMatrices {
                 whole,
@@ -51,16 +57,19 @@ impl<'a> Repr<'a> {
         let header = Header::read(bytes)?;
         let (whole, end, starts) = if header.key_type().is_some() {
             let starts = sparse_starts(&header, bytes)?;
-            (starts.len() as u64 - 1, starts[starts.len() - 1], starts)
+            let whole = starts.len() - 1;
+            let end = starts[whole];
+            (whole as u64, end, starts)
         } else {
             let matrix_len = header.cells().saturating_mul(header.entry_len());
-            let present = ((bytes.len() - HEADER_LEN) as u64).checked_div(matrix_len);
-            let whole = present.map_or(header.count(), |present| present.min(header.count()));
-            (
-                whole,
-                HEADER_LEN + (whole * matrix_len) as usize,
-                Vec::new(),
-            )
+            let data_len = (bytes.len() - HEADER_LEN) as u64;
+            let whole = match data_len.checked_div(matrix_len) {
+                Some(present) => present.min(header.count()),
+                // Matrices without cells take no bytes, so they are all there.
+                None => header.count(),
+            };
+            let end = HEADER_LEN + (whole * matrix_len) as usize;
+            (whole, end, Vec::new())
         };
         if whole == header.count() {
             prefix::require_end(bytes, end)?;
@@ -96,16 +105,17 @@ impl<'a> Repr<'a> {
                 dims: self.dims().to_vec(),
             });
         }
-        Ok(self.matrix_within(index))
+        Ok(self.matrix_at(index))
     }
 
     /// The matrices in order. Dense ones without cells take no bytes, so the file's length does
     /// not bound their count.
     pub fn matrices(&self) -> impl DoubleEndedIterator<Item = Matrix<'a>> + '_ {
-        (0..self.header.count()).map(|index| self.matrix_within(index))
+        (0..self.header.count()).map(|index| self.matrix_at(index))
     }
 
-    fn matrix_within(&self, index: u64) -> Matrix<'a> {
+    /// The matrix at `index`, which must be in bounds.
+    fn matrix_at(&self, index: u64) -> Matrix<'a> {
         let start_of = |index: u64| match self.header.key_type() {
             Some(_) => self.starts[index as usize],
             None => HEADER_LEN + (index * self.header.cells() * self.header.entry_len()) as usize,
@@ -139,11 +149,9 @@ impl<'a> Repr<'a> {
             self.values()?.copy_to_slice(&mut values);
             return Ok(values);
         }
-        self.limits.check_bytes(
-            "the dense matrices",
-            len.saturating_mul(size_of::<T>() as u64),
-            self.bytes.len(),
-        )?;
+        let dense_bytes = len.saturating_mul(size_of::<T>() as u64);
+        self.limits
+            .check_bytes("the dense matrices", dense_bytes, self.bytes.len())?;
         let mut values = zeroed_vec(len)?;
         let cells = self.header.cells() as usize;
         for (index, matrix) in self.matrices().enumerate() {
@@ -154,10 +162,12 @@ impl<'a> Repr<'a> {
 
     /// Checks what [`parse`](Self::parse) leaves unread: that sparse keys are cells, once each.
     pub fn validate(&self) -> Result<(), Error> {
-        match self.header.key_type() {
-            Some(_) => self.matrices().try_for_each(|matrix| matrix.validate()),
-            None => Ok(()),
+        if self.header.key_type().is_some() {
+            for matrix in self.matrices() {
+                matrix.validate()?;
+            }
         }
+        Ok(())
     }
 }
 

@@ -1,3 +1,9 @@
+//! Writing matrices as a stream.
+//!
+//! A sparse file starts with a table of each matrix's number of entries. Either the caller gives
+//! those in advance and the writer checks them, or the writer reserves the table and seeks back to
+//! fill it in as matrices are finished.
+
 use std::io::{Seek, Write};
 use std::path::Path;
 
@@ -47,16 +53,26 @@ pub struct Writer<W> {
     sizes: Sizes,
     /// The matrices that are whole.
     matrices: u64,
-    /// The cells passed, and the entries stored, in the current matrix.
+    /// The cells passed in the current matrix.
     cells: u64,
+    /// The entries stored in the current matrix.
     entries: u64,
 }
 
+/// How the size table gets written.
 #[derive(Debug)]
 enum Sizes {
+    /// A dense file has no table.
     Dense,
+    /// The caller gave the sizes, and each matrix is checked against its own.
     Announced(Vec<u64>),
-    Patched { pending: Vec<u8>, last_patch: u64 },
+    /// The sizes are patched in as they become known.
+    Patched {
+        /// The encoded sizes that are not in the table yet.
+        pending: Vec<u8>,
+        /// The output's position at the last patch.
+        last_patch: u64,
+    },
 }
 
 impl<W: Write> Writer<W> {
@@ -73,14 +89,11 @@ impl<W: Write> Writer<W> {
     where
         W: Seek,
     {
-        Self::start(
-            Output::seekable(out),
-            header,
-            Sizes::Patched {
-                pending: Vec::new(),
-                last_patch: 0,
-            },
-        )
+        let sizes = Sizes::Patched {
+            pending: Vec::new(),
+            last_patch: 0,
+        };
+        Self::start(Output::seekable(out), header, sizes)
     }
 
     /// Starts a sparse file without seeking. `sizes` are the entries that each matrix will have.
@@ -130,22 +143,20 @@ impl<W: Write> Writer<W> {
     pub fn write<T: Element>(&mut self, mut values: &[T]) -> Result<(), Error> {
         self.header.element_type().require::<T>()?;
         let cells = self.header.cells();
-        if values.len() as u64
-            > (self.header.count() - self.matrices).saturating_mul(cells) - self.cells
-        {
+        let matrices_left = self.header.count() - self.matrices;
+        let cells_left = matrices_left.saturating_mul(cells) - self.cells;
+        if values.len() as u64 > cells_left {
             return Err(self.surplus());
         }
         while !values.is_empty() {
-            let part;
-            (part, values) =
-                values.split_at((cells - self.cells).min(values.len() as u64) as usize);
+            let part_len = (cells - self.cells).min(values.len() as u64);
+            let (part, rest) = values.split_at(part_len as usize);
+            values = rest;
             match self.header.key_type() {
                 None => element::write(&mut self.out, part)?,
                 Some(key_type) => {
-                    for (key, &value) in (self.cells..)
-                        .zip(part)
-                        .filter(|(_, value)| element::is_entry(*value))
-                    {
+                    let keyed = (self.cells..).zip(part);
+                    for (key, &value) in keyed.filter(|(_, value)| element::is_entry(*value)) {
                         self.write_entry(key_type, key, value)?;
                     }
                 }
@@ -170,16 +181,17 @@ impl<W: Write> Writer<W> {
             .into_iter()
             .map(|(row, column, value)| Ok((self.header.key(row, column)?, value)));
         let mut entries: Vec<(u64, T)> = keyed.collect::<Result<_, Error>>()?;
-        if let Some(key) = key::find_repeat(entries.iter().map(|&(key, _)| key).collect()) {
+        let keys = entries.iter().map(|&(key, _)| key).collect();
+        if let Some(key) = key::find_repeat(keys) {
             return Err(Error::RepeatedKey {
                 matrix: self.matrices,
                 key,
             });
         }
         if let Some(key_type) = self.header.key_type() {
-            entries
-                .into_iter()
-                .try_for_each(|(key, value)| self.write_entry(key_type, key, value))?;
+            for (key, value) in entries {
+                self.write_entry(key_type, key, value)?;
+            }
         } else {
             entries.sort_unstable_by_key(|&(key, _)| key);
             for (key, value) in entries {
@@ -218,10 +230,9 @@ impl<W: Write> Writer<W> {
             return Err(self.surplus());
         }
         if self.cells > 0 {
-            Err(Error::Misaligned)
-        } else {
-            Ok(())
+            return Err(Error::Misaligned);
         }
+        Ok(())
     }
 
     fn surplus(&self) -> Error {
@@ -231,10 +242,8 @@ impl<W: Write> Writer<W> {
     }
 
     fn write_zeros_until(&mut self, key: u64) -> Result<(), Error> {
-        self.out.write_repeated(
-            0,
-            (key - self.cells).saturating_mul(self.header.entry_len()),
-        )?;
+        let bytes = (key - self.cells).saturating_mul(self.header.entry_len());
+        self.out.write_repeated(0, bytes)?;
         self.cells = key;
         Ok(())
     }
@@ -254,27 +263,36 @@ impl<W: Write> Writer<W> {
     }
 
     fn end_matrix(&mut self) -> Result<(), Error> {
-        let (matrix, found) = (self.matrices, self.entries);
-        (self.matrices, self.cells, self.entries) = (matrix + 1, 0, 0);
+        let matrix = self.matrices;
+        let found = self.entries;
+        self.matrices += 1;
+        self.cells = 0;
+        self.entries = 0;
         match &mut self.sizes {
-            Sizes::Announced(sizes) if sizes[matrix as usize] != found => {
-                Err(self.out.fail(Error::SizeMismatch {
-                    matrix,
-                    expected: sizes[matrix as usize],
-                    found,
-                }))
+            Sizes::Dense => {}
+            Sizes::Announced(sizes) => {
+                let expected = sizes[matrix as usize];
+                if found != expected {
+                    let error = Error::SizeMismatch {
+                        matrix,
+                        expected,
+                        found,
+                    };
+                    return Err(self.out.fail(error));
+                }
             }
             Sizes::Patched {
                 pending,
                 last_patch,
             } => {
                 pending.extend(found.to_le_bytes());
-                let is_due =
-                    self.out.position() - *last_patch + pending.len() as u64 >= PATCH_BYTES;
-                if is_due { self.patch_sizes() } else { Ok(()) }
+                let since_patch = self.out.position() - *last_patch;
+                if since_patch + pending.len() as u64 >= PATCH_BYTES {
+                    self.patch_sizes()?;
+                }
             }
-            _ => Ok(()),
         }
+        Ok(())
     }
 
     fn patch_sizes(&mut self) -> Result<(), Error> {

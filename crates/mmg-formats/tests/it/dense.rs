@@ -7,7 +7,8 @@ use crate::{THREE, assert_fails, dense_file, file, for_each_type, written};
 fn every_value_type() {
     fn check<T: Element + From<u8>>(code: u8) {
         let data = [&vec![0; size_of::<T>()], THREE[usize::from(code)]].concat();
-        let (bytes, values) = (dense_file(code, [1, 1, 2], &data), [0, 3].map(T::from));
+        let bytes = dense_file(code, [1, 1, 2], &data);
+        let values = [0, 3].map(T::from);
         assert_eq!(
             Repr::parse(&bytes).unwrap().values::<T>().unwrap().to_vec(),
             values

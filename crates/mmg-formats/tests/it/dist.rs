@@ -12,7 +12,8 @@ fn from_square<T: Element>(size: usize, square: &[T]) -> Result<Vec<u8>, Error> 
 
 /// A file whose distances count up from 1, and its square, filled a cell at a time.
 fn counting(size: usize) -> (Vec<u8>, Vec<u32>) {
-    let (mut data, mut square) = (Vec::new(), vec![0; size * size]);
+    let mut data = Vec::new();
+    let mut square = vec![0; size * size];
     let pairs = (0..size).flat_map(|row| (row + 1..size).map(move |column| (row, column)));
     for (value, (row, column)) in (1u32..).zip(pairs) {
         data.extend(value.to_le_bytes());
@@ -25,10 +26,8 @@ fn counting(size: usize) -> (Vec<u8>, Vec<u32>) {
 #[test]
 fn every_value_type() {
     fn check<T: Element + From<u8>>(code: u8) {
-        let (bytes, square) = (
-            dist_file(code, 2, THREE[usize::from(code)]),
-            [0, 3, 3, 0].map(T::from),
-        );
+        let bytes = dist_file(code, 2, THREE[usize::from(code)]);
+        let square = [0, 3, 3, 0].map(T::from);
         assert_eq!(
             Dist::parse(&bytes).unwrap().to_square::<T>().unwrap(),
             square
@@ -118,9 +117,9 @@ fn the_square_is_limited() {
 #[case::earlier_row_in_a_later_tile(&[(5, 5), (6, 9), (3, 140)], "cell (3, 140) is 7")]
 fn the_first_faulty_cell_is_named(#[case] faults: &[(usize, usize)], #[case] cause: &str) {
     let mut square = vec![0u8; 150 * 150];
-    faults
-        .iter()
-        .for_each(|(row, column)| square[row * 150 + column] = 7);
+    for (row, column) in faults {
+        square[row * 150 + column] = 7;
+    }
     let message = from_square(150, &square).unwrap_err().to_string();
     assert!(message.contains(cause), "{message}");
 }

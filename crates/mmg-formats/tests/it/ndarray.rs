@@ -59,10 +59,8 @@ fn matrices_are_written_from_any_layout() {
 
 #[test]
 fn distances_are_a_square() {
-    let (bytes, square) = (
-        dist_file(0, 3, &[1, 2, 3]),
-        array![[0u8, 1, 2], [1, 0, 3], [2, 3, 0]],
-    );
+    let bytes = dist_file(0, 3, &[1, 2, 3]);
+    let square = array![[0u8, 1, 2], [1, 0, 3], [2, 3, 0]];
     let dist = Dist::parse(&bytes).unwrap();
     assert_eq!(dist.to_ndarray::<u8>().unwrap(), square);
 

@@ -116,8 +116,8 @@ fn the_count_must_be_exact(#[values(None, Some(ElementType::U8))] key: Option<El
 
 #[test]
 fn a_failed_save_leaves_only_the_old_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a");
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a");
     dist::save(&path, &dist::Header::of::<u8>(2), &[7u8]).unwrap();
     assert_fails!(
         dist::save(&path, &dist::Header::of::<u8>(3), &[1u8]),
@@ -126,5 +126,5 @@ fn a_failed_save_leaves_only_the_old_file() {
     let header = repr::Header::of::<u8>([1; 3]).sparse();
     assert_fails!(repr::save(&path, &header, &[1u8, 2]), Error::Surplus { .. });
     assert_eq!(fs::read(&path).unwrap(), dist_file(0, 2, &[7]));
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
 }

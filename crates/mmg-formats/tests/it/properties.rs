@@ -8,7 +8,10 @@ use proptest::test_runner::RngSeed;
 use crate::repr_writer;
 
 fn at_every_alignment(bytes: &[u8], check: impl Fn(&[u8])) {
-    (0..8).for_each(|shift| check(&[&vec![0; shift], bytes].concat()[shift..]));
+    for shift in 0..8 {
+        let padded = [&vec![0; shift], bytes].concat();
+        check(&padded[shift..]);
+    }
 }
 
 fn matrices() -> impl Strategy<Value = ([u64; 3], Vec<u64>)> {
@@ -29,7 +32,9 @@ proptest! {
     ) {
         let header = repr::Header::of::<u64>(dims).with_key_type(key_type);
         let mut writer = repr_writer(&header);
-        values.chunks(step).try_for_each(|part| writer.write(part))?;
+        for part in values.chunks(step) {
+            writer.write(part)?;
+        }
         at_every_alignment(writer.finish()?.get_ref(), |bytes| {
             let repr = Repr::parse(bytes).unwrap();
             assert_eq!(repr.header(), &header);
