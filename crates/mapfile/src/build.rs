@@ -12,7 +12,8 @@ impl Map<'_> {
     /// use mapfile::{Edge, Map};
     ///
     /// let mut map = Map::new();
-    /// let (home, work) = (map.add_node("home")?, map.add_node("work")?);
+    /// let home = map.add_node("home")?;
+    /// let work = map.add_node("work")?;
     /// map.add_edge(Edge::new(home, work, 25).with_name("tram"))?;
     /// assert!(map.add_node("the gym").is_err());
     /// # Ok::<(), mapfile::Error>(())
@@ -36,7 +37,8 @@ impl Map<'_> {
             });
         }
         self.outgoing.take();
-        self.nodes.add(self.strings.add(name), &self.strings)
+        let span = self.strings.add(name);
+        self.nodes.add(span, &self.strings)
     }
 
     /// Adds an edge. Its name follows the rules for nodes, but need not be new.
@@ -59,10 +61,12 @@ impl Map<'_> {
         first: Option<NodeId>,
         last: Option<NodeId>,
     ) -> Result<(), Error> {
-        first
-            .into_iter()
-            .chain(last)
-            .try_for_each(|node| self.name(node).map(drop))?;
+        if let Some(node) = first {
+            self.require_node(node)?;
+        }
+        if let Some(node) = last {
+            self.require_node(node)?;
+        }
         self.endpoints = (first, last);
         Ok(())
     }
@@ -71,7 +75,7 @@ impl Map<'_> {
     /// space between its words becomes one plain space.
     pub fn set_description(&mut self, description: &str) -> Result<(), Error> {
         self.description = rules::tidy_description(description)
-            .map_err(|expected| rules::broken(expected, description))?;
+            .map_err(|expected| rules::text_error(expected, description))?;
         Ok(())
     }
 
@@ -99,9 +103,12 @@ impl Map<'_> {
     }
 
     pub(crate) fn check_edge(&self, edge: &Edge<'_>) -> Result<(), Error> {
-        self.name(edge.from())?;
-        self.name(edge.to())?;
+        self.require_node(edge.from())?;
+        self.require_node(edge.to())?;
         rules::require_weight(edge.weight())?;
-        edge.name().map_or(Ok(()), rules::require_name)
+        if let Some(name) = edge.name() {
+            rules::require_name(name)?;
+        }
+        Ok(())
     }
 }

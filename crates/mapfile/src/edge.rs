@@ -1,20 +1,7 @@
+//! Edges: the public form, which borrows its name, and the smaller form that a map stores.
+
+use crate::NodeId;
 use crate::names::{Span, Strings};
-
-/// A node of a [`Map`](crate::Map): its place in the list of nodes, from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(pub(crate) u32);
-
-impl NodeId {
-    /// The node at `index` of a map's list.
-    pub fn new(index: u32) -> Self {
-        Self(index)
-    }
-
-    /// The place in the list of nodes.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A directed edge, which the format's guide calls a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -18,7 +18,7 @@ pub enum Error {
     /// The bytes are not text that can be read.
     #[error("not an NV or MATRIX map: {cause}")]
     Encoding { cause: &'static str },
-    /// The text is not what the format has at that place.
+    /// The text is not what the format has at that position.
     #[error("{place}: expected {expected}, found {found}")]
     Syntax {
         place: Place,
@@ -136,7 +136,7 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// Where in the text the cause is, if it has one place.
+    /// Where in the text the cause is, if it has one position.
     pub fn place(&self) -> Option<&Place> {
         match self {
             Self::Unconnected { place, .. }

@@ -7,22 +7,25 @@ mod edge;
 mod error;
 mod flag;
 mod names;
+mod node;
 mod parse;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod place;
 mod reader;
 mod rules;
+mod summary;
 mod survey;
 mod version;
 mod view;
 mod write;
 
 pub use algorithm::Algorithm;
-pub use edge::{Edge, NodeId};
+pub use edge::Edge;
 pub use error::{Error, Warning};
 pub use flag::Flag;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
+pub use node::NodeId;
 pub use parse::has_signature;
 pub use place::Place;
 pub use reader::Reader;

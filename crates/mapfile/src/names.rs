@@ -1,4 +1,7 @@
 //! Where names are kept, and how a node is found by its name.
+//!
+//! A name is a span of the file's text, so parsing copies none. Nodes are found through a hash
+//! table whose slots hold the first eight bytes of each name.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -33,10 +36,8 @@ pub(crate) struct Strings<'a> {
 impl Strings<'_> {
     #[inline]
     pub(crate) fn get(&self, Span(span): Span) -> &str {
-        let (start, len) = (
-            (span.get() >> LEN_BITS) as usize,
-            (span.get() % (1 << LEN_BITS)) as usize,
-        );
+        let start = (span.get() >> LEN_BITS) as usize;
+        let len = (span.get() % (1 << LEN_BITS)) as usize;
         match start.checked_sub(self.file.len()) {
             None => &self.file[start..start + len],
             Some(start) => &self.added[start..start + len],
@@ -121,24 +122,21 @@ impl Nodes {
 
     /// Adds a node whose name no other has.
     pub(crate) fn add(&mut self, name: Span, strings: &Strings<'_>) -> Result<NodeId, Error> {
-        let node = u32::try_from(self.names.len())
-            .ok()
-            .filter(|&index| index < u32::MAX)
-            .map(NodeId)
-            .ok_or(Error::TooLarge)?;
+        if self.names.len() >= u32::MAX as usize {
+            return Err(Error::TooLarge);
+        }
+        let node = NodeId(self.names.len() as u32);
         self.names.push(name);
         let key = Key::new(strings.get(name));
         let rehash =
             |slot: &Slot| Key::new(strings.get(self.names[slot.node.index()])).hash(&self.hasher);
-        self.slots.insert_unique(
-            key.hash(&self.hasher),
-            Slot {
-                head: key.head,
-                len: key.name.len() as u32,
-                node,
-            },
-            rehash,
-        );
+        let slot = Slot {
+            head: key.head,
+            len: key.name.len() as u32,
+            node,
+        };
+        self.slots
+            .insert_unique(key.hash(&self.hasher), slot, rehash);
         Ok(node)
     }
 

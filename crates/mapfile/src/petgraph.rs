@@ -1,3 +1,5 @@
+//! Conversion to petgraph's graph type, for its algorithms.
+
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::{Edge, Map, NodeId};

@@ -1,10 +1,15 @@
+//! Positions in the text, for errors and warnings.
+//!
+//! The parser tracks only byte offsets. The line, column and excerpt are worked out from an offset
+//! when there is something to report.
+
 use std::fmt;
 use std::ops::Range;
 
-/// How many characters an excerpt keeps of the place, and on each side of it.
+/// How many characters an excerpt keeps of the marked text, and on each side of it.
 const CONTEXT_CHARS: usize = 60;
 
-/// A place in a map's text, with an excerpt of its line.
+/// A position in a map's text, with an excerpt of its line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
     line: u64,
@@ -17,7 +22,7 @@ impl Place {
         let line_start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..range.start])
             .map_or(0, |end| end + 1);
         let before = &text[line_start..range.start];
-        let kept = before
+        let excerpt_start = before
             .char_indices()
             .rev()
             .nth(CONTEXT_CHARS - 1)
@@ -29,7 +34,9 @@ impl Place {
         Self {
             line: line_number(text, range.start),
             column: before.chars().count() as u64 + 1,
-            excerpt: Box::new([&before[kept..], clip(&text[range]), after].map(str::to_owned)),
+            excerpt: Box::new(
+                [&before[excerpt_start..], clip(&text[range]), after].map(str::to_owned),
+            ),
         }
     }
 
@@ -60,10 +67,11 @@ impl fmt::Display for Place {
 pub(crate) fn line_number(text: &str, offset: usize) -> u64 {
     let bytes = &text.as_bytes()[..offset];
     let lone_returns =
-        memchr::memchr_iter(b'\r', bytes).filter(|&place| bytes.get(place + 1) != Some(&b'\n'));
+        memchr::memchr_iter(b'\r', bytes).filter(|&index| bytes.get(index + 1) != Some(&b'\n'));
     (1 + memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()) as u64
 }
 
+/// The start of `text`, short enough to quote in a message.
 pub(crate) fn clip(text: &str) -> &str {
     text.char_indices()
         .nth(CONTEXT_CHARS)

@@ -1,3 +1,7 @@
+//! Reading a map without storing its edges.
+//!
+//! The whole file is checked once. Each pass over the edges then parses their section again.
+
 use std::fmt;
 
 use crate::parse::{self, EdgeSection, Scope};
@@ -17,8 +21,8 @@ impl<'a> Reader<'a> {
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        parse::map(bytes, limits, parse::Edges::Skip)
-            .map(|(outline, section)| Self { outline, section })
+        let (outline, section) = parse::read_map(bytes, limits, parse::Edges::Skip)?;
+        Ok(Self { outline, section })
     }
 
     /// The map without its edges.
@@ -47,9 +51,11 @@ impl<'a> Reader<'a> {
             nodes,
             limits: *limits,
         };
+        // The outline has these warnings already, from the first pass.
+        let mut warnings = Vec::new();
         self.section
-            .read(scope, &mut Vec::new(), |edge| visit(edge.resolve(strings)))
-            .map(drop)
+            .read(scope, &mut warnings, |edge| visit(edge.resolve(strings)))?;
+        Ok(())
     }
 }
 

@@ -44,7 +44,10 @@ pub(crate) fn tidy_description(text: &str) -> Result<Option<String>, &'static st
     if description.chars().count() > MAX_DESCRIPTION_CHARS {
         return Err("a description of at most 1024 characters");
     }
-    Ok(Some(description).filter(|description| !description.is_empty()))
+    if description.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(description))
 }
 
 pub(crate) fn parse_weight(text: &str) -> Result<i32, &'static str> {
@@ -53,14 +56,18 @@ pub(crate) fn parse_weight(text: &str) -> Result<i32, &'static str> {
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err("a weight (weights are whole numbers)");
     }
-    let size: i32 = digits
+    let magnitude: i32 = digits
         .parse()
         .map_err(|_| "a weight from -2147483647 to 2147483647")?;
-    Ok(if negated.is_some() { -size } else { size })
+    Ok(if negated.is_some() {
+        -magnitude
+    } else {
+        magnitude
+    })
 }
 
 pub(crate) fn require_name(name: &str) -> Result<(), Error> {
-    check_name(name).map_err(|expected| broken(expected, name))
+    check_name(name).map_err(|expected| text_error(expected, name))
 }
 
 pub(crate) fn require_weight(weight: i32) -> Result<(), Error> {
@@ -71,7 +78,7 @@ pub(crate) fn require_weight(weight: i32) -> Result<(), Error> {
     }
 }
 
-pub(crate) fn broken(expected: &'static str, text: &str) -> Error {
+pub(crate) fn text_error(expected: &'static str, text: &str) -> Error {
     Error::Text {
         expected,
         found: clip(text).to_owned(),

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use foldhash::fast::RandomState;
 
-use crate::flag::Summary;
+use crate::summary::Summary;
 use crate::{Edge, Flag, Kind, Map, Version, Warning};
 
 /// A pass over the edges that are to be written, which finds the file's flags and warnings.

@@ -1,4 +1,7 @@
 //! A map in memory, and what can be asked of it.
+//!
+//! Edges are one list in file order. The index by source node is built on first use, and dropped
+//! when a node or an edge is added.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -6,13 +9,13 @@ use std::sync::OnceLock;
 
 use crate::edge::StoredEdge;
 use crate::names::{Key, Nodes, Strings};
-use crate::{Algorithm, Edge, Error, Flag, Limits, NodeId, Version, Warning, parse};
+use crate::{Algorithm, Edge, Error, Flag, Limits, NodeId, Version, Warning};
 
 /// The two ways to write a map down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// A line an edge. Every edge has a name, and edges may be parallel.
+    /// One line for each edge. Every edge has a name, and edges may be parallel.
     #[default]
     Nv,
     /// Square tables of weights, connections and names.
@@ -58,16 +61,6 @@ pub(crate) struct Outgoing {
 }
 
 impl<'a> Map<'a> {
-    /// Reads and checks a whole file.
-    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::parse_with(bytes, Limits::default())
-    }
-
-    /// Like [`parse`](Self::parse), under other limits.
-    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        parse::map(bytes, limits, parse::Edges::Keep).map(|(map, _)| map)
-    }
-
     /// Copies what is borrowed, so that the map outlives its bytes.
     pub fn into_owned(self) -> Map<'static> {
         let file = Cow::Owned(self.strings.file.into_owned());
@@ -147,6 +140,11 @@ impl<'a> Map<'a> {
             .ok_or(Error::NoSuchNode { node })
     }
 
+    pub(crate) fn require_node(&self, node: NodeId) -> Result<(), Error> {
+        self.name(node)?;
+        Ok(())
+    }
+
     /// The edges, in order: as listed in NV, and row by row in MATRIX.
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = Edge<'_>> + ExactSizeIterator + Clone {
         self.edges.iter().map(|edge| edge.resolve(&self.strings))
@@ -157,18 +155,20 @@ impl<'a> Map<'a> {
         &self,
         node: NodeId,
     ) -> Result<impl ExactSizeIterator<Item = Edge<'_>> + Clone, Error> {
-        self.name(node)?;
+        self.require_node(node)?;
         let Outgoing { edges, starts } = self.outgoing.get_or_init(|| self.index_edges());
-        Ok(edges[starts[node.index()]..starts[node.index() + 1]]
+        let indices = &edges[starts[node.index()]..starts[node.index() + 1]];
+        Ok(indices
             .iter()
-            .map(|&edge| self.edges[edge].resolve(&self.strings)))
+            .map(|&index| self.edges[index].resolve(&self.strings)))
     }
 
+    /// Sorts the edges' indices by source node, with a stable counting sort.
     fn index_edges(&self) -> Outgoing {
         let mut starts = vec![0; self.nodes.names.len() + 1];
-        self.edges
-            .iter()
-            .for_each(|edge| starts[edge.from.index()] += 1);
+        for edge in &self.edges {
+            starts[edge.from.index()] += 1;
+        }
         for node in 1..starts.len() {
             starts[node] += starts[node - 1];
         }
@@ -198,7 +198,8 @@ impl<'a> Map<'a> {
 
 impl<'b> PartialEq<Map<'b>> for Map<'_> {
     fn eq(&self, other: &Map<'b>) -> bool {
-        (self.endpoints, &self.description) == (other.endpoints, &other.description)
+        self.endpoints == other.endpoints
+            && self.description == other.description
             && self.nodes().eq(other.nodes())
             && self.edges().eq(other.edges())
     }
@@ -208,19 +209,12 @@ impl Eq for Map<'_> {}
 
 impl fmt::Debug for Map<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self.nodes().map(|(_, name)| name);
+        let nodes = fmt::from_fn(|f| f.debug_list().entries(names.clone()).finish());
+        let edges = fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish());
         f.debug_struct("Map")
-            .field(
-                "nodes",
-                &fmt::from_fn(|f| {
-                    f.debug_list()
-                        .entries(self.nodes().map(|(_, name)| name))
-                        .finish()
-                }),
-            )
-            .field(
-                "edges",
-                &fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish()),
-            )
+            .field("nodes", &nodes)
+            .field("edges", &edges)
             .field("endpoints", &self.endpoints)
             .field("description", &self.description)
             .finish_non_exhaustive()

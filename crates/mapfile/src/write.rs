@@ -8,12 +8,14 @@ use std::path::Path;
 
 use gridfiles_io::support::Output;
 
-use crate::flag::Summary;
+use crate::summary::Summary;
 use crate::{Algorithm, AtomicFile, Edge, Error, Kind, Map, NodeId, Version, rules};
 
 /// Like [`write`](crate::write()), to `path`. An old file stays whole until the new one is.
 pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
-    Ok(write(AtomicFile::create(path)?, kind, map)?.commit()?)
+    let file = AtomicFile::create(path)?;
+    let file = write(file, kind, map)?;
+    Ok(file.commit()?)
 }
 
 /// Writes `map` as UTF-8 in its [version](Map::version), and gives the output back.
@@ -29,11 +31,14 @@ pub fn write<W: Write>(out: W, kind: Kind, map: &Map<'_>) -> Result<W, Error> {
     }
     let mut writer = Writer::start(out, map, map.edge_count(), || Summary::of(map))?;
     if map.edges().any(|edge| edge.name().is_none()) {
-        writer
-            .taken_names
-            .extend(map.edges().filter_map(|edge| fresh_number(edge.name()?)));
+        let numbers = map
+            .edges()
+            .filter_map(|edge| generated_number(edge.name()?));
+        writer.taken_numbers.extend(numbers);
     }
-    map.edges().try_for_each(|edge| writer.write(edge))?;
+    for edge in map.edges() {
+        writer.write(edge)?;
+    }
     writer.finish()
 }
 
@@ -45,9 +50,9 @@ pub struct Writer<'m, W> {
     outline: &'m Map<'m>,
     expected: u64,
     written: u64,
-    /// Unnamed edges are called `e1`, `e2` and so on, but for these numbers.
-    taken_names: HashSet<u64>,
-    last_fresh: u64,
+    /// Unnamed edges are called `e1`, `e2` and so on, skipping these numbers.
+    taken_numbers: HashSet<u64>,
+    last_number: u64,
 }
 
 impl<'m, W: Write> Writer<'m, W> {
@@ -77,8 +82,8 @@ impl<'m, W: Write> Writer<'m, W> {
             outline,
             expected: edge_count,
             written: 0,
-            taken_names: HashSet::new(),
-            last_fresh: 0,
+            taken_numbers: HashSet::new(),
+            last_number: 0,
         })
     }
 
@@ -91,31 +96,21 @@ impl<'m, W: Write> Writer<'m, W> {
         }
         self.outline.check_edge(&edge)?;
         let mut digits = itoa::Buffer::new();
-        let name = match edge.name() {
-            Some(name) => [name, ""],
+        let [prefix, name] = match edge.name() {
+            Some(name) => ["", name],
             None => {
-                self.last_fresh += 1;
-                while self.taken_names.contains(&self.last_fresh) {
-                    self.last_fresh += 1;
+                self.last_number += 1;
+                while self.taken_numbers.contains(&self.last_number) {
+                    self.last_number += 1;
                 }
-                [FRESH_PREFIX, digits.format(self.last_fresh)]
+                [GENERATED_PREFIX, digits.format(self.last_number)]
             }
         };
-        let (from, to) = (
-            self.outline.name(edge.from())?,
-            self.outline.name(edge.to())?,
-        );
-        for part in [
-            name[0],
-            name[1],
-            " ",
-            from,
-            " ",
-            to,
-            " ",
-            itoa::Buffer::new().format(edge.weight()),
-            "\n",
-        ] {
+        let from = self.outline.name(edge.from())?;
+        let to = self.outline.name(edge.to())?;
+        let mut weight_digits = itoa::Buffer::new();
+        let weight = weight_digits.format(edge.weight());
+        for part in [prefix, name, " ", from, " ", to, " ", weight, "\n"] {
             self.out.write_all(part.as_bytes())?;
         }
         self.written += 1;
@@ -134,10 +129,11 @@ impl<'m, W: Write> Writer<'m, W> {
     }
 }
 
-const FRESH_PREFIX: &str = "e";
+const GENERATED_PREFIX: &str = "e";
 
-fn fresh_number(name: &str) -> Option<u64> {
-    name.strip_prefix(FRESH_PREFIX)?.parse().ok()
+/// The number in a name such as `e12`, which a generated name must not repeat.
+fn generated_number(name: &str) -> Option<u64> {
+    name.strip_prefix(GENERATED_PREFIX)?.parse().ok()
 }
 
 #[derive(Clone, Copy)]
@@ -149,10 +145,13 @@ enum Table {
 
 fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
     let has_names = map.edges().any(|edge| edge.name().is_some());
-    let tables =
-        &[Table::Weights, Table::Connections, Table::Names][..if has_names { 3 } else { 2 }];
-    let least_bytes =
-        (map.node_count() * map.node_count()).saturating_mul(("0 ".len() * tables.len()) as u64);
+    let tables: &[Table] = if has_names {
+        &[Table::Weights, Table::Connections, Table::Names]
+    } else {
+        &[Table::Weights, Table::Connections]
+    };
+    let cells = map.node_count() * map.node_count();
+    let least_bytes = cells.saturating_mul(("0 ".len() * tables.len()) as u64);
     map.limits
         .check_bytes("the MATRIX tables", least_bytes, map.strings.len())?;
 
@@ -171,15 +170,12 @@ fn write_matrix<W: Write>(out: W, map: &Map<'_>) -> Result<W, Error> {
 
     let mut out = Output::new(out);
     write_header(&mut out, Kind::Matrix, map, || Summary::of(map))?;
-    writeln!(
-        out,
-        "{}\n{}\n{}",
-        map.node_count(),
-        edges.len(),
-        u8::from(has_names)
-    )?;
+    writeln!(out, "{}", map.node_count())?;
+    writeln!(out, "{}", edges.len())?;
+    writeln!(out, "{}", u8::from(has_names))?;
     write_nodes(&mut out, map)?;
-    let (nodes, mut digits) = (map.node_count() as u32, itoa::Buffer::new());
+    let nodes = map.node_count() as u32;
+    let mut digits = itoa::Buffer::new();
     for table in tables {
         let mut edges = edges.iter().peekable();
         for (from, to) in
@@ -212,7 +208,7 @@ fn write_header(
     // Fail before anything is written.
     if map.description() == Some(rules::UNSET) {
         let expected = "a description other than the word that version 3 has for no description";
-        return Err(rules::broken(expected, rules::UNSET));
+        return Err(rules::text_error(expected, rules::UNSET));
     }
     write!(out, "v{}\n{kind}", map.version())?;
     let mut separator = '\n';
@@ -224,13 +220,19 @@ fn write_header(
 }
 
 fn write_nodes(out: &mut impl Write, map: &Map<'_>) -> io::Result<()> {
-    map.nodes()
-        .try_for_each(|(_, name)| writeln!(out, "{name}"))
+    for (_, name) in map.nodes() {
+        writeln!(out, "{name}")?;
+    }
+    Ok(())
 }
 
 fn write_ending<W: Write>(mut out: Output<W>, map: &Map<'_>) -> Result<W, Error> {
-    let name = |node: Option<NodeId>| node.map_or(Ok(rules::NONE), |node| map.name(node));
-    writeln!(out, "{} {}", name(map.endpoints.0)?, name(map.endpoints.1)?)?;
+    let name = |node: Option<NodeId>| match node {
+        Some(node) => map.name(node),
+        None => Ok(rules::NONE),
+    };
+    let (first, last) = map.endpoints;
+    writeln!(out, "{} {}", name(first)?, name(last)?)?;
     if map.version() == Version::V3 {
         write_algorithm_and_description(&mut out, map)?;
     } else if let Some(description) = map.description() {

@@ -54,9 +54,8 @@ fn is_lone_zero(scope: Scope<'_, '_>, line: Piece<'_>, mut rest: Lines<'_>) -> R
     if line.text != rules::NONE {
         return Ok(false);
     }
-    Ok(rest
-        .next_line()?
-        .is_none_or(|next| !scope.looks_like_endpoints(next)))
+    let next = rest.next_line()?;
+    Ok(next.is_none_or(|next| !scope.looks_like_endpoints(next)))
 }
 
 fn read_endpoints(

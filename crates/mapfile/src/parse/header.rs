@@ -18,7 +18,7 @@ const SIGNATURE_BYTES: usize = 512;
 /// Whether `bytes` start like a map: a line with `NV` or `MATRIX`, and either a version before it
 /// or a count after it. Any version will do, so that parsing can refuse it by its number.
 pub fn has_signature(bytes: &[u8]) -> bool {
-    // The cut may fall within a character; one of these does not.
+    // The cut may fall within a character; one of four successive cuts does not.
     for shorter in 0..4 {
         let head = &bytes[..bytes.len().min(SIGNATURE_BYTES - shorter)];
         if let Ok(text) = Text::detect(head) {

@@ -1,4 +1,7 @@
-//! Lines and words. Any line end and any white space will do, and blank lines are passed over.
+//! Splits the text into lines and words.
+//!
+//! Any line end and any white space will do, and blank lines are skipped. Each piece knows its
+//! offset in the text, so that an error can point at it.
 
 use crate::place::{clip, line_number};
 use crate::rules::is_space;
@@ -31,7 +34,8 @@ impl<'t> Piece<'t> {
 
     /// The words, if there are exactly `N`.
     pub(super) fn exactly<const N: usize>(self) -> Option<[Self; N]> {
-        let (mut words, mut found) = (self.words(), [self; N]);
+        let mut words = self.words();
+        let mut found = [self; N];
         for slot in &mut found {
             *slot = words.next()?;
         }
@@ -43,12 +47,13 @@ impl<'t> Piece<'t> {
     }
 
     pub(super) fn unexpected(self, expected: impl Into<String>) -> Error {
-        let more = if clip(self.text).len() < self.text.len() {
+        let clipped = clip(self.text);
+        let ellipsis = if clipped.len() < self.text.len() {
             "..."
         } else {
             ""
         };
-        self.error(expected, format!("{:?}{more}", clip(self.text)))
+        self.error(expected, format!("{clipped:?}{ellipsis}"))
     }
 
     pub(super) fn error(self, expected: impl Into<String>, found: String) -> Error {
@@ -73,6 +78,7 @@ impl<'t> Lines<'t> {
         let rest = self.text[self.position..].trim_start_matches(is_space);
         let start = self.text.len() - rest.len();
         let len = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+        // Counting lines is slow, so the line number is found only for the error.
         if self.limits.check_line(0, len).is_err() {
             self.limits.check_line(line_number(self.text, start), len)?;
         }
@@ -83,7 +89,11 @@ impl<'t> Lines<'t> {
             1
         };
         self.position = self.text.len().min(start + len + line_end);
-        Ok((len > 0).then(|| Piece::new(self.text, rest[..len].trim_end_matches(is_space))))
+        if len == 0 {
+            return Ok(None);
+        }
+        let line = rest[..len].trim_end_matches(is_space);
+        Ok(Some(Piece::new(self.text, line)))
     }
 
     /// The next line if it passes `test`. Otherwise that line stays unread.
@@ -108,14 +118,13 @@ impl<'t> Lines<'t> {
         &mut self,
         expected: impl Fn() -> String,
     ) -> Result<Piece<'t>, Error> {
-        self.next_line()?.ok_or_else(|| {
-            let text = self.text.trim_end_matches(is_space);
-            let end = Piece::new(self.text, &text[text.len()..]);
-            end.error(
-                expected(),
-                "the end of the file; it may be cut off".to_owned(),
-            )
-        })
+        if let Some(line) = self.next_line()? {
+            return Ok(line);
+        }
+        let text = self.text.trim_end_matches(is_space);
+        let end = Piece::new(self.text, &text[text.len()..]);
+        let found = "the end of the file; it may be cut off".to_owned();
+        Err(end.error(expected(), found))
     }
 
     /// How many of the coming lines pass `test`.

@@ -1,7 +1,9 @@
 //! MATRIX's edges: square tables of weights, connections and, if switched on, names.
+//!
+//! A first pass checks each table and notes where it starts. A second reads them side by side.
 
 use super::lines::{Lines, Piece};
-use super::{Declared, MAX_WARNINGS, Scope};
+use super::{DeclaredCount, MAX_WARNINGS, Scope};
 use crate::edge::StoredEdge;
 use crate::names::Span;
 use crate::{Error, NodeId, Warning, rules};
@@ -23,12 +25,12 @@ pub(super) fn looks_like_weights(line: Piece<'_>, nodes: u64) -> bool {
         && line.words().all(|word| word.text.parse::<f64>().is_ok())
 }
 
-/// Like [`looks_like_weights`], and also with other marks than spaces between the numbers.
+/// Like [`looks_like_weights`], but the numbers may also be separated by `,`, `;` or `|`.
 pub(super) fn may_be_weights(line: Piece<'_>, nodes: u64) -> bool {
     let cells = line.text.split([',', ';', '|']);
     let is_number = |cell: &str| cell.parse::<f64>().is_ok();
-    let is_marked = cells.clone().count() as u64 == nodes && cells.clone().all(is_number);
-    is_marked || looks_like_weights(line, nodes)
+    let is_delimited = cells.clone().count() as u64 == nodes && cells.clone().all(is_number);
+    is_delimited || looks_like_weights(line, nodes)
 }
 
 /// Where each table starts, and where the last ends.
@@ -45,10 +47,11 @@ impl Tables {
         scope: Scope<'_, '_>,
         start: usize,
         has_names: bool,
-        declared: &Declared,
+        declared: &DeclaredCount,
     ) -> Result<Self, Error> {
         let connections = check_table(scope, start, "weights", |cell| {
-            rules::parse_weight(cell).map(drop)
+            rules::parse_weight(cell)?;
+            Ok(())
         })?;
         let mut listed = 0;
         let names = check_table(scope, connections, "connections", |cell| {
@@ -89,15 +92,18 @@ impl Tables {
         warnings: &mut Vec<Warning>,
         mut visit: impl FnMut(StoredEdge) -> Result<(), E>,
     ) -> Result<usize, E> {
-        let mut tables = [Some(self.weights), Some(self.connections), self.names]
-            .map(|start| start.map(|start| scope.lines(start)));
+        let mut weight_rows = scope.lines(self.weights);
+        let mut connection_rows = scope.lines(self.connections);
+        let mut name_rows = self.names.map(|start| scope.lines(start));
         let mut ignored = 0;
         for from in (0..scope.nodes.names.len() as u32).map(NodeId) {
-            let [weights, connections, names] = tables
-                .each_mut()
-                .map(|table| table.as_mut().map_or(Ok(None), Lines::next_line));
-            let [weights, connections, mut names] =
-                [weights?, connections?, names?].map(|row| row.into_iter().flat_map(Piece::words));
+            let weights = cells_of(weight_rows.next_line()?);
+            let connections = cells_of(connection_rows.next_line()?);
+            let name_row = match &mut name_rows {
+                Some(rows) => rows.next_line()?,
+                None => None,
+            };
+            let mut names = cells_of(name_row);
             for (to, (weight_cell, connection)) in (0..).map(NodeId).zip(weights.zip(connections)) {
                 let weight = rules::parse_weight(weight_cell.text)
                     .map_err(|rule| weight_cell.unexpected(rule))?;
@@ -111,53 +117,57 @@ impl Tables {
                     })?;
                     continue;
                 }
-                for (what, cell) in [
-                    ("weight", (weight != 0).then_some(weight_cell)),
-                    ("name", name),
-                ] {
-                    ignored += u64::from(cell.is_some());
-                    if let Some(cell) = cell.filter(|_| ignored <= MAX_WARNINGS) {
-                        let [from, to] =
-                            [from, to].map(|node| scope.nodes.name(node, scope.strings).to_owned());
+                let stray_weight = (weight != 0).then_some(weight_cell);
+                for (what, cell) in [("weight", stray_weight), ("name", name)] {
+                    let Some(cell) = cell else { continue };
+                    ignored += 1;
+                    if ignored <= MAX_WARNINGS {
                         warnings.push(Warning::Unconnected {
                             place: cell.place(),
                             what,
-                            from,
-                            to,
+                            from: scope.nodes.name(from, scope.strings).to_owned(),
+                            to: scope.nodes.name(to, scope.strings).to_owned(),
                         });
                     }
                 }
             }
         }
-        warnings.extend((ignored > MAX_WARNINGS).then(|| Warning::More {
-            count: ignored - MAX_WARNINGS,
-        }));
+        if ignored > MAX_WARNINGS {
+            warnings.push(Warning::More {
+                count: ignored - MAX_WARNINGS,
+            });
+        }
         Ok(self.end)
     }
 }
 
-/// Returns where the table ends.
+/// The cells of `row`. A table that is switched off has no rows, and so no cells.
+fn cells_of(row: Option<Piece<'_>>) -> impl Iterator<Item = Piece<'_>> {
+    row.into_iter().flat_map(Piece::words)
+}
+
+/// Checks that a table is square and that each cell is valid. Returns where it ends.
 fn check_table(
     scope: Scope<'_, '_>,
     start: usize,
     table: &str,
     mut check_cell: impl FnMut(&str) -> Result<(), &'static str>,
 ) -> Result<usize, Error> {
-    let (mut lines, size) = (scope.lines(start), scope.nodes.names.len());
+    let mut lines = scope.lines(start);
+    let size = scope.nodes.names.len();
     for &node in &scope.nodes.names {
         let expected = || {
-            format!(
-                "the row of {size} {table} from {:?}",
-                scope.strings.get(node)
-            )
+            let name = scope.strings.get(node);
+            format!("the row of {size} {table} from {name:?}")
         };
         let row = lines.expect_line(expected)?;
         let count = row.words().count();
         if count != size {
             return Err(row.error(expected(), format!("a row of {count}")));
         }
-        row.words()
-            .try_for_each(|cell| check_cell(cell.text).map_err(|rule| cell.unexpected(rule)))?;
+        for cell in row.words() {
+            check_cell(cell.text).map_err(|rule| cell.unexpected(rule))?;
+        }
     }
     Ok(lines.position)
 }

@@ -1,4 +1,8 @@
-//! Reads a file section by section. The counts and the nodes, which both kinds share, are here.
+//! Reads a file section by section: the header, the counts, the nodes, the edges and the ending.
+//!
+//! The counts and the nodes, which both kinds share, are read here. Where a section is longer or
+//! shorter than its count says, the parser looks at the lines around it, so that the error can
+//! blame the count.
 
 mod ending;
 mod header;
@@ -15,8 +19,8 @@ pub use header::has_signature;
 use lines::{Lines, Piece};
 
 use crate::edge::StoredEdge;
-use crate::flag::Summary;
 use crate::names::{Key, Nodes, Span, Strings};
+use crate::summary::Summary;
 use crate::{Error, Flag, Kind, Limits, Map, NodeId, Place, Warning, rules};
 
 /// No node's line, and no NV edge's, is shorter.
@@ -25,6 +29,20 @@ const SHORTEST_EDGE: usize = "e A B 1\n".len();
 /// How many warnings are kept of a sort that a file can have any number of.
 const MAX_WARNINGS: u64 = 100;
 
+impl<'a> Map<'a> {
+    /// Reads and checks a whole file.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let (map, _) = read_map(bytes, limits, Edges::Keep)?;
+        Ok(map)
+    }
+}
+
+/// Whether the parser stores the edges, or only checks them.
 #[derive(PartialEq)]
 pub(crate) enum Edges {
     Keep,
@@ -53,15 +71,18 @@ impl<'s> Scope<'s, '_> {
     }
 
     fn node(self, word: Piece<'_>) -> Result<NodeId, Error> {
-        self.find(word.text).ok_or_else(|| {
-            let mut names = self.nodes.names.iter().map(|&name| self.strings.get(name));
-            match names.find(|name| name.eq_ignore_ascii_case(word.text)) {
-                Some(similar) => word.unexpected(format!(
-                    "a listed node, such as {similar:?} (names are case-sensitive)"
-                )),
-                None => word.unexpected("one of the listed nodes"),
-            }
-        })
+        self.find(word.text).ok_or_else(|| self.unknown_node(word))
+    }
+
+    /// The error for a name that no node has. It suggests a node that differs only in case.
+    fn unknown_node(self, word: Piece<'_>) -> Error {
+        let mut names = self.nodes.names.iter().map(|&name| self.strings.get(name));
+        match names.find(|name| name.eq_ignore_ascii_case(word.text)) {
+            Some(similar) => word.unexpected(format!(
+                "a listed node, such as {similar:?} (names are case-sensitive)"
+            )),
+            None => word.unexpected("one of the listed nodes"),
+        }
     }
 
     fn is_endpoint(self, word: Piece<'_>) -> bool {
@@ -81,13 +102,13 @@ impl<'s> Scope<'s, '_> {
 }
 
 /// A count at the top of the file.
-struct Declared {
+struct DeclaredCount {
     what: &'static str,
     count: u64,
     range: Range<usize>,
 }
 
-impl Declared {
+impl DeclaredCount {
     fn read(lines: &mut Lines<'_>, what: &'static str) -> Result<Self, Error> {
         let line = lines.expect_line(|| format!("the {what} count"))?;
         let count = line.text.parse().map_err(|_| {
@@ -117,7 +138,7 @@ impl Declared {
 /// Where the edges are, so that they can be read again.
 pub(crate) struct EdgeSection {
     pub(crate) count: u64,
-    declared: Declared,
+    declared: DeclaredCount,
     start: usize,
     tables: Option<matrix::Tables>,
 }
@@ -137,7 +158,8 @@ impl EdgeSection {
     }
 }
 
-pub(crate) fn map(
+/// Reads and checks a whole file. The section says where to read the edges again.
+pub(crate) fn read_map(
     bytes: &[u8],
     limits: Limits,
     keep: Edges,
@@ -162,8 +184,8 @@ pub(crate) fn map(
         kind,
         flags,
     } = Header::read(&mut lines, &mut warnings)?;
-    let node_count = Declared::read(&mut lines, "node")?;
-    let declared = Declared::read(&mut lines, "edge")?;
+    let node_count = DeclaredCount::read(&mut lines, "node")?;
+    let declared = DeclaredCount::read(&mut lines, "edge")?;
     let has_names = if kind == Kind::Matrix {
         matrix::read_name_switch(&mut lines)?
     } else {
@@ -177,21 +199,22 @@ pub(crate) fn map(
     };
 
     let start = lines.position;
-    let tables = (kind == Kind::Matrix)
-        .then(|| matrix::Tables::check(scope, start, has_names, &declared))
-        .transpose()?;
+    let tables = match kind {
+        Kind::Nv => None,
+        Kind::Matrix => Some(matrix::Tables::check(scope, start, has_names, &declared)?),
+    };
     let section = EdgeSection {
         count: declared.count,
         declared,
         start,
         tables,
     };
-    let room = if keep == Edges::Keep {
+    let capacity = if keep == Edges::Keep {
         section.count.min((bytes.len() / SHORTEST_EDGE) as u64)
     } else {
         0
     };
-    let mut edges = Vec::with_capacity(room as usize);
+    let mut edges = Vec::with_capacity(capacity as usize);
     let mut summary = Summary::new(node_count.count);
     let needs_summary = flags.iter().any(Flag::is_about_edges);
     let end = section.read(scope, &mut warnings, |edge| {
@@ -210,37 +233,33 @@ pub(crate) fn map(
         algorithm,
         description,
     } = Ending::read(scope, end, version, has_names, &mut warnings)?;
-    Ok((
-        Map {
-            version,
-            kind,
-            flags,
-            strings,
-            nodes,
-            edges,
-            endpoints,
-            algorithm,
-            description,
-            warnings,
-            limits,
-            outgoing: Default::default(),
-        },
-        section,
-    ))
+    let map = Map {
+        version,
+        kind,
+        flags,
+        strings,
+        nodes,
+        edges,
+        endpoints,
+        algorithm,
+        description,
+        warnings,
+        limits,
+        outgoing: Default::default(),
+    };
+    Ok((map, section))
 }
 
 fn read_nodes(
     lines: &mut Lines<'_>,
     strings: &Strings<'_>,
     kind: Kind,
-    declared: &Declared,
+    declared: &DeclaredCount,
 ) -> Result<Nodes, Error> {
     // A table that grows as it must is slower, but a wrong count should not cost much memory.
-    let mut nodes = Nodes::with_capacity(
-        declared
-            .count
-            .min((lines.text.len() / SHORTEST_NODE).min(1 << 20) as u64) as usize,
-    );
+    let max_capacity = (lines.text.len() / SHORTEST_NODE).min(1 << 20);
+    let capacity = declared.count.min(max_capacity as u64);
+    let mut nodes = Nodes::with_capacity(capacity as usize);
     for listed in 0..declared.count {
         let scope = Scope {
             strings,
@@ -275,10 +294,11 @@ fn read_nodes(
         limits: lines.limits,
     };
     let is_row = |line| kind == Kind::Matrix && matrix::may_be_weights(line, declared.count);
-    match lines.count_ahead(|line| {
-        line.exactly::<1>().is_some() && !scope.is_endpoint(line) && !is_row(line)
-    }) {
-        0 => Ok(nodes),
-        more => Err(declared.mismatch(lines.text, declared.count + more, false)),
+    let is_node =
+        |line| Piece::exactly::<1>(line).is_some() && !scope.is_endpoint(line) && !is_row(line);
+    let surplus = lines.count_ahead(is_node);
+    if surplus > 0 {
+        return Err(declared.mismatch(lines.text, declared.count + surplus, false));
     }
+    Ok(nodes)
 }

@@ -1,7 +1,10 @@
 //! NV's edges: a line each, with a name, two nodes and a weight.
+//!
+//! A fast path reads plain ASCII lines eight bytes at a time. Any line that it declines goes to the
+//! slow path, which accepts every spelling and reports every error.
 
 use super::lines::Piece;
-use super::{Declared, Scope};
+use super::{DeclaredCount, Scope};
 use crate::edge::StoredEdge;
 use crate::names::{Key, Span};
 use crate::{Error, rules};
@@ -19,14 +22,14 @@ pub(super) fn looks_like_edge(line: Piece<'_>) -> bool {
 pub(super) fn read_edges<E: From<Error>>(
     scope: Scope<'_, '_>,
     start: usize,
-    declared: &Declared,
+    declared: &DeclaredCount,
     mut visit: impl FnMut(StoredEdge) -> Result<(), E>,
 ) -> Result<usize, E> {
     let mut lines = scope.lines(start);
     let allows_window = scope.limits.check_line(0, WINDOW).is_ok();
     for listed in 0..declared.count {
         if allows_window
-            && let Some((edge, len)) = read_tidy_edge(scope, lines.text.as_bytes(), lines.position)
+            && let Some((edge, len)) = read_edge_fast(scope, lines.text.as_bytes(), lines.position)
         {
             lines.position += len;
             visit(edge)?;
@@ -46,22 +49,21 @@ pub(super) fn read_edges<E: From<Error>>(
             .take(2)
             .all(|word| scope.is_endpoint(word))
     };
-    match lines.count_ahead(|line| looks_like_edge(line) && joins_nodes(line)) {
-        0 => Ok(lines.position),
-        more => Err(declared
-            .mismatch(lines.text, declared.count + more, false)
-            .into()),
+    let surplus = lines.count_ahead(|line| looks_like_edge(line) && joins_nodes(line));
+    if surplus > 0 {
+        let listed = declared.count + surplus;
+        return Err(declared.mismatch(lines.text, listed, false).into());
     }
+    Ok(lines.position)
 }
 
 fn read_edge(scope: Scope<'_, '_>, line: Piece<'_>) -> Result<StoredEdge, Error> {
-    let [name, from, to, weight] = line.exactly().ok_or_else(|| {
+    let Some([name, from, to, weight]) = line.exactly() else {
         let count = line.words().count();
-        line.error(
-            "an edge of 4 words (name, from, to, weight)",
-            format!("{count} {}", if count == 1 { "word" } else { "words" }),
-        )
-    })?;
+        let noun = if count == 1 { "word" } else { "words" };
+        let expected = "an edge of 4 words (name, from, to, weight)";
+        return Err(line.error(expected, format!("{count} {noun}")));
+    };
     rules::check_name(name.text).map_err(|rule| name.unexpected(rule))?;
     Ok(StoredEdge {
         name: Some(Span::new(name.start, name.text.len())),
@@ -74,20 +76,22 @@ fn read_edge(scope: Scope<'_, '_>, line: Piece<'_>) -> Result<StoredEdge, Error>
 /// Reads a line as programs write it, eight bytes at a time, and returns its length. Anything
 /// else, every fault included, is left to [`read_edge`].
 #[inline]
-fn read_tidy_edge(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(StoredEdge, usize)> {
+fn read_edge_fast(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(StoredEdge, usize)> {
     let window: &[u8; WINDOW] = text.get(start..)?.first_chunk()?;
-    let mut place = 0;
+    let mut offset = 0;
     let mut word = || {
-        let key = ascii_word(window, place)?;
-        place += key.name.len() + 1;
-        matches!(window[place - 1], b' ' | b'\t').then_some(key)
+        let key = ascii_word(window, offset)?;
+        offset += key.name.len() + 1;
+        matches!(window[offset - 1], b' ' | b'\t').then_some(key)
     };
-    let (name, from, to) = (word()?, word()?, word()?);
-    let is_negative = window.get(place) == Some(&b'-');
-    place += usize::from(is_negative);
-    let digits = ascii_word(window, place)?.name;
-    place += digits.len();
-    let line_end = match window[place..] {
+    let name = word()?;
+    let from = word()?;
+    let to = word()?;
+    let is_negative = window.get(offset) == Some(&b'-');
+    offset += usize::from(is_negative);
+    let digits = ascii_word(window, offset)?.name;
+    offset += digits.len();
+    let line_end = match window[offset..] {
         [b'\n', ..] => 1,
         [b'\r', b'\n', ..] => 2,
         _ => return None,
@@ -95,36 +99,34 @@ fn read_tidy_edge(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(St
     if name.name == rules::NONE.as_bytes() || digits.len() > SAFE_DIGITS {
         return None;
     }
-    let size = digits.iter().try_fold(0, |size, &digit| {
+    let magnitude = digits.iter().try_fold(0, |magnitude, &digit| {
         digit
             .is_ascii_digit()
-            .then(|| size * 10 + i32::from(digit - b'0'))
+            .then(|| magnitude * 10 + i32::from(digit - b'0'))
     })?;
     let edge = StoredEdge {
         name: Some(Span::new(start, name.name.len())),
         from: scope.nodes.find(from, scope.strings)?,
         to: scope.nodes.find(to, scope.strings)?,
-        weight: if is_negative { -size } else { size },
+        weight: if is_negative { -magnitude } else { magnitude },
     };
-    Some((edge, place + line_end))
+    Some((edge, offset + line_end))
 }
 
 /// The run of visible ASCII at `start`, if it is not empty and ends within the window.
 #[inline]
 fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
     const EACH_BYTE: u64 = u64::MAX / 0xFF;
-    let load = |place: usize| Some(u64::from_le_bytes(*window.get(place..)?.first_chunk()?));
+    let load = |offset: usize| Some(u64::from_le_bytes(*window.get(offset..)?.first_chunk()?));
     // The lowest byte that is below `!` or above ASCII gets its top bit set.
     let visible_len = |word: u64| {
-        (((word.wrapping_sub(EACH_BYTE * 0x21) | word) & (EACH_BYTE * 0x80)).trailing_zeros() / 8)
-            as usize
+        let stops = (word.wrapping_sub(EACH_BYTE * 0x21) | word) & (EACH_BYTE * 0x80);
+        (stops.trailing_zeros() / 8) as usize
     };
     let first = load(start)?;
     let mut step = visible_len(first);
-    let (head, mut end) = (
-        first & !u64::MAX.unbounded_shl(8 * step as u32),
-        start + step,
-    );
+    let head = first & !u64::MAX.unbounded_shl(8 * step as u32);
+    let mut end = start + step;
     while step == size_of::<u64>() {
         step = visible_len(load(end)?);
         end += step;
@@ -157,7 +159,7 @@ mod tests {
             };
             let mut lines = scope.lines(text.find('A').unwrap());
             lines.next_line().unwrap();
-            let (edge, len) = read_tidy_edge(scope, text.as_bytes(), lines.position).unwrap();
+            let (edge, len) = read_edge_fast(scope, text.as_bytes(), lines.position).unwrap();
             assert_eq!((edge.weight, len), (-7, 8 + line_end.len()));
         }
     }
