@@ -26,10 +26,9 @@ fn main() -> Result<(), Error> {
     let matrix = Matrix::parse(&bytes)?;
     println!("{}", matrix.definition());
     println!("second station: {}", matrix.get(&[1, 0])?);
-    println!(
-        "temperatures: {:?}",
-        matrix.root().column(1)?.to_vec::<f32>()?
-    );
-    println!("samples: {:?}", matrix.root().column(2)?.to_vec::<u16>()?);
+    let temperatures = matrix.root().column(1)?.to_vec::<f32>()?;
+    println!("temperatures: {temperatures:?}");
+    let samples = matrix.root().column(2)?.to_vec::<u16>()?;
+    println!("samples: {samples:?}");
     Ok(())
 }

@@ -1,4 +1,6 @@
-//! Bits fill bytes from the most significant end.
+//! Reading and writing at any bit offset. Bits fill bytes from the most significant end.
+//!
+//! Values travel left-aligned in a `u64`, so that one shift extends a sign or drops unused bits.
 
 /// The 1 to 64 bits at bit `position`, at the top of the result, above whatever follows them.
 #[inline]
@@ -20,8 +22,9 @@ fn last_bytes(rest: &[u8]) -> u128 {
 /// The `count` bits at bit `position`, with zeros to the end of the byte.
 pub(crate) fn extract(bytes: &[u8], position: u64, count: u16) -> Vec<u8> {
     let byte = |start: u16| {
-        (top(bytes, position + u64::from(start)) >> 56) as u8
-            & !0xFFu8.unbounded_shr((count - start).into())
+        let byte = (top(bytes, position + u64::from(start)) >> 56) as u8;
+        let padding = 0xFFu8.unbounded_shr((count - start).into());
+        byte & !padding
     };
     (0..count).step_by(8).map(byte).collect()
 }
@@ -40,8 +43,8 @@ impl BitWriter {
     pub(crate) fn put(&mut self, word: u64, count: u32) {
         let filled = (self.position % 8) as u32;
         let word = word & !u64::MAX.unbounded_shr(count);
-        let wide =
-            (u128::from(self.partial) << 120 | u128::from(word) << (64 - filled)).to_be_bytes();
+        let wide = u128::from(self.partial) << 120 | u128::from(word) << (64 - filled);
+        let wide = wide.to_be_bytes();
         let whole = ((filled + count) / 8) as usize;
         self.bytes.extend(&wide[..whole]);
         self.partial = wide[whole];

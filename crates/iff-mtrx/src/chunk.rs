@@ -1,4 +1,7 @@
 //! The EA IFF 85 container: an id, a length, the data, and a pad byte after an odd length.
+//!
+//! Chunks are read one level at a time, as slices of the file. A file may lack its last pad byte
+//! although the enclosing lengths count it, so each level passes that fact on to its children.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -8,12 +11,12 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::Error;
 
-pub(crate) const CHUNK_HEADER_LEN: usize = size_of::<Stored>();
+pub(crate) const CHUNK_HEADER_LEN: usize = size_of::<ChunkHeader>();
 pub(crate) const ID_LEN: usize = size_of::<ChunkId>();
 
 #[derive(FromBytes, IntoBytes, Immutable)]
 #[repr(C)]
-struct Stored {
+struct ChunkHeader {
     id: [u8; 4],
     len: U32,
 }
@@ -122,13 +125,14 @@ impl<'a> Chunk<'a> {
             self.id,
             ChunkId::NAME | ChunkId::AUTHOR | ChunkId::ANNOTATION | ChunkId::COPYRIGHT
         );
+        if !is_text {
+            return None;
+        }
         let bytes = self.data.strip_suffix(&[0]).unwrap_or(&self.data);
-        is_text.then(|| {
-            str::from_utf8(bytes).map_or_else(
-                |_| bytes.iter().copied().map(char::from).collect(),
-                Cow::Borrowed,
-            )
-        })
+        match str::from_utf8(bytes) {
+            Ok(text) => Some(Cow::Borrowed(text)),
+            Err(_) => Some(bytes.iter().copied().map(char::from).collect()),
+        }
     }
 }
 
@@ -161,14 +165,12 @@ impl<'a> RawChunk<'a> {
     pub(crate) fn typed_children(&self) -> Result<(ChunkId, Chunks<'a>), Error> {
         let kind = ChunkId::at_start_of(self.data)
             .ok_or_else(|| self.unexpected("a type id of four characters", "none"))?;
-        Ok((
-            kind,
-            Chunks {
-                rest: &self.data[ID_LEN..],
-                offset: self.data_offset() + ID_LEN,
-                ..self.children()
-            },
-        ))
+        let chunks = Chunks {
+            rest: &self.data[ID_LEN..],
+            offset: self.data_offset() + ID_LEN,
+            ..self.children()
+        };
+        Ok((kind, chunks))
     }
 
     pub(crate) fn unexpected(&self, expected: &'static str, found: impl fmt::Display) -> Error {
@@ -181,15 +183,18 @@ impl<'a> RawChunk<'a> {
 
     /// Fills `slot` from this chunk, which may come only once.
     pub(crate) fn set_once<T>(&self, slot: &mut Option<T>, value: T) -> Result<(), Error> {
-        let second =
-            |_| Err(self.unexpected("one such chunk", format_args!("a second {}", self.id)));
-        slot.replace(value).map_or(Ok(()), second)
+        if slot.replace(value).is_some() {
+            return Err(self.unexpected("one such chunk", format_args!("a second {}", self.id)));
+        }
+        Ok(())
     }
 }
 
+/// A cursor over the chunks of one level.
 pub(crate) struct Chunks<'a> {
     pub(crate) rest: &'a [u8],
     pub(crate) offset: usize,
+    /// The parent is one byte short, which only a missing last pad byte can excuse.
     owes_pad: bool,
     is_file: bool,
 }
@@ -208,7 +213,7 @@ impl<'a> Chunks<'a> {
         if self.rest.is_empty() && !self.owes_pad {
             return Ok(None);
         }
-        let Ok((stored, after)) = Stored::read_from_prefix(self.rest) else {
+        let Ok((stored, after)) = ChunkHeader::read_from_prefix(self.rest) else {
             return Err(self.too_short("chunk header", CHUNK_HEADER_LEN as u64));
         };
         let id = ChunkId::new(stored.id).ok_or_else(|| Error::Syntax {
@@ -259,7 +264,7 @@ pub(crate) fn padded_len(len: u64) -> u64 {
 
 pub(crate) fn header(id: ChunkId, len: u64) -> Result<[u8; CHUNK_HEADER_LEN], Error> {
     let len = u32::try_from(len).map_err(|_| Error::TooLarge { bytes: len })?;
-    Ok(zerocopy::transmute!(Stored {
+    Ok(zerocopy::transmute!(ChunkHeader {
         id: id.0,
         len: len.into()
     }))

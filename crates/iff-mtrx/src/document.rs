@@ -1,9 +1,12 @@
 //! Finds the matrices in a file's FORM, LIST and CAT chunks.
+//!
+//! The groups are walked depth first. A PROP in a LIST is handed down to the forms after it, which
+//! use its definition if they have none.
 
 use std::sync::Arc;
 
 use crate::chunk::{CHUNK_HEADER_LEN, Chunks, ID_LEN, RawChunk};
-use crate::value::decode::Body;
+use crate::value::decode::Payload;
 use crate::view::Properties;
 use crate::{Chunk, ChunkId, Definition, Error, Item, Limits, Matrix, Warning};
 
@@ -21,10 +24,29 @@ pub fn has_signature(bytes: &[u8]) -> bool {
     }
 }
 
+impl<'a> Matrix<'a> {
+    /// Reads the definition of a file's one matrix and checks the length. The body is not
+    /// touched. A [`Document`] opens a file with several, and lists the warnings.
+    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::parse_with(bytes, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), under other limits.
+    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let document = Document::parse_with(bytes, limits)?;
+        match <[Self; 1]>::try_from(document.matrices) {
+            Ok([matrix]) => Ok(matrix),
+            Err(matrices) => Err(Error::SeveralMatrices {
+                count: matrices.len(),
+            }),
+        }
+    }
+}
+
 /// An IFF file with one matrix or more, borrowed.
 #[derive(Clone, Debug)]
 pub struct Document<'a> {
-    pub(crate) matrices: Vec<Matrix<'a>>,
+    matrices: Vec<Matrix<'a>>,
     warnings: Vec<Warning>,
 }
 
@@ -55,13 +77,13 @@ impl<'a> Document<'a> {
         let mut chunks = Chunks::of_file(bytes);
         let mut first_type = None;
         while let Some(chunk) = chunks.next_chunk()? {
-            first_type.get_or_insert(chunk.typed_children()?.0);
+            let (kind, _) = chunk.typed_children()?;
+            first_type.get_or_insert(kind);
             document.read_group(&chunk, None, 1, limits)?;
             // Files joined end to end are read on; anything else, such as transfer padding, is not.
-            if !chunks.rest.is_empty()
-                && !ChunkId::at_start_of(chunks.rest)
-                    .is_some_and(|id| ChunkId::TOP_LEVEL.contains(&id))
-            {
+            let next_id = ChunkId::at_start_of(chunks.rest);
+            let group_follows = next_id.is_some_and(|id| ChunkId::TOP_LEVEL.contains(&id));
+            if !chunks.rest.is_empty() && !group_follows {
                 document.warnings.push(Warning::TrailingBytes {
                     offset: chunks.offset as u64,
                     count: chunks.rest.len() as u64,
@@ -100,17 +122,17 @@ impl<'a> Document<'a> {
         limits.check_depth(depth)?;
         let (kind, mut chunks) = group.typed_children()?;
         if group.id == ChunkId::FORM {
-            return if kind == ChunkId::MTRX {
-                self.read_form(group, outer, depth, limits)
-            } else {
-                Ok(())
-            };
+            if kind == ChunkId::MTRX {
+                self.read_form(group, outer, depth, limits)?;
+            }
+            return Ok(());
         }
         let mut shared = None;
         while let Some(chunk) = chunks.next_chunk()? {
             if ChunkId::TOP_LEVEL.contains(&chunk.id) {
                 self.read_group(&chunk, shared.as_ref().or(outer), depth + 1, limits)?;
-            } else if (group.id, chunk.id) == (ChunkId::LIST, ChunkId::PROP)
+            } else if group.id == ChunkId::LIST
+                && chunk.id == ChunkId::PROP
                 && chunk.typed_children()?.0 == ChunkId::MTRX
             {
                 let (mut properties, _) = read_properties(&chunk, outer, depth + 1, limits)?;
@@ -137,17 +159,13 @@ impl<'a> Document<'a> {
             .definition
             .as_ref()
             .or_else(|| shared?.definition.as_ref());
-        let definition = definition
-            .ok_or_else(|| {
-                form.unexpected("an ARRY, STRU or DTYP in the FORM or in a PROP", "none")
-            })?
-            .clone();
+        let Some(definition) = definition.cloned() else {
+            return Err(form.unexpected("an ARRY, STRU or DTYP in the FORM or in a PROP", "none"));
+        };
         let body = body.ok_or_else(|| form.unexpected("a BODY in the FORM", "none"))?;
-        let (offset, needed, found) = (
-            body.offset as u64,
-            definition.body_len(),
-            body.data.len() as u64,
-        );
+        let offset = body.offset as u64;
+        let needed = definition.body_len();
+        let found = body.data.len() as u64;
         if needed > found {
             return Err(Error::ShortBody {
                 offset,
@@ -161,18 +179,16 @@ impl<'a> Document<'a> {
                 extra: found - needed,
             });
         }
-        let body = Body {
+        let body = Payload {
             bytes: &body.data[..needed as usize],
             offset: body.data_offset(),
         };
-        self.matrices.push(Matrix {
-            root: Item {
-                definition,
-                body,
-                position: 0,
-            },
-            properties,
-        });
+        let root = Item {
+            definition,
+            body,
+            position: 0,
+        };
+        self.matrices.push(Matrix { root, properties });
         Ok(())
     }
 }
@@ -189,14 +205,15 @@ fn read_properties<'a>(
         chunks: Vec::new(),
         outer: outer.cloned(),
     };
-    let (mut body, mut chunks) = (None, parent.typed_children()?.1);
+    let mut body = None;
+    let (_, mut chunks) = parent.typed_children()?;
     while let Some(chunk) = chunks.next_chunk()? {
         match chunk.id {
             ChunkId::BODY => chunk.set_once(&mut body, chunk)?,
-            id if id.is_definition() => chunk.set_once(
-                &mut properties.definition,
-                Definition::parse(&chunk, depth + 1, limits)?,
-            )?,
+            id if id.is_definition() => {
+                let definition = Definition::parse(&chunk, depth + 1, limits)?;
+                chunk.set_once(&mut properties.definition, definition)?;
+            }
             id => properties.chunks.push(Chunk::new(id, chunk.data)),
         }
     }

@@ -1,3 +1,7 @@
+//! Element types (DTYP), and the Rust numbers that elements are read as.
+//!
+//! A type keeps its stored class and subclass, so that an unregistered one survives a rewrite.
+
 use std::fmt;
 
 use bytemuck::Pod;
@@ -51,17 +55,17 @@ pub(crate) const U64_DIGITS: u32 = 19;
 
 impl ElementKind {
     const fn allows(self, bits: u16) -> bool {
-        bits > 0
-            && match self {
-                Self::Unsigned | Self::Signed | Self::Double => bits <= 64,
-                Self::Single => bits <= 32,
-                Self::Ffp => bits == 32,
-                Self::Text0 | Self::CText | Self::FText | Self::CharacterBcd => {
-                    bits.is_multiple_of(8)
-                }
-                Self::NibbleBcd => bits.is_multiple_of(4),
-                Self::Raw => false,
-            }
+        if bits == 0 {
+            return false;
+        }
+        match self {
+            Self::Unsigned | Self::Signed | Self::Double => bits <= 64,
+            Self::Single => bits <= 32,
+            Self::Ffp => bits == 32,
+            Self::Text0 | Self::CText | Self::FText | Self::CharacterBcd => bits.is_multiple_of(8),
+            Self::NibbleBcd => bits.is_multiple_of(4),
+            Self::Raw => false,
+        }
     }
 }
 
@@ -119,11 +123,11 @@ impl ElementType {
     pub fn from_codes(class: u8, subclass: u8, bits: u16) -> Option<Self> {
         let registered = CODES
             .into_iter()
-            .find(|code| (code.1, code.2) == (class, subclass));
-        let kind = registered
-            .map(|code| code.0)
-            .filter(|kind| kind.allows(bits))
-            .unwrap_or(ElementKind::Raw);
+            .find(|code| code.1 == class && code.2 == subclass);
+        let kind = match registered {
+            Some((kind, _, _)) if kind.allows(bits) => kind,
+            _ => ElementKind::Raw,
+        };
         (bits > 0).then_some(Self {
             kind,
             class,
@@ -157,11 +161,13 @@ impl ElementType {
     /// Whether `wider`, a Rust number's type, holds every value.
     pub(crate) fn fits(self, wider: Self) -> bool {
         use ElementKind::{Double, Signed, Single, Unsigned};
-        self.number()
-            .is_some_and(|(kind, bits)| match (kind, wider.kind) {
-                (Unsigned, Signed) | (Single, Double) => bits < wider.bits,
-                _ => kind == wider.kind && bits <= wider.bits,
-            })
+        let Some((kind, bits)) = self.number() else {
+            return false;
+        };
+        match (kind, wider.kind) {
+            (Unsigned, Signed) | (Single, Double) => bits < wider.bits,
+            _ => kind == wider.kind && bits <= wider.bits,
+        }
     }
 
     /// The binary kind, and its least size, that holds every value.
@@ -170,10 +176,10 @@ impl ElementType {
             ElementKind::Unsigned | ElementKind::Signed => Some((self.kind, self.bits)),
             ElementKind::Single | ElementKind::Ffp => Some((ElementKind::Single, 32)),
             ElementKind::Double => Some((ElementKind::Double, 64)),
-            ElementKind::NibbleBcd | ElementKind::CharacterBcd => Some((
-                ElementKind::Unsigned,
-                10u64.checked_pow(self.digits())?.ilog2() as u16 + 1,
-            )),
+            ElementKind::NibbleBcd | ElementKind::CharacterBcd => {
+                let bound = 10u64.checked_pow(self.digits())?;
+                Some((ElementKind::Unsigned, bound.ilog2() as u16 + 1))
+            }
             _ => None,
         }
     }

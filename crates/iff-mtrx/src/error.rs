@@ -1,3 +1,5 @@
+//! Errors, which stop reading or writing, and warnings, which do not.
+
 use std::io;
 
 use crate::{ChunkId, ElementType, LimitError};

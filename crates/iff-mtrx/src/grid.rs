@@ -1,10 +1,15 @@
+//! Bulk access to elements of one type.
+//!
+//! Whole Rust numbers that lie side by side are borrowed, or copied in one go. Anything else is
+//! unpacked a row at a time, with one 64-bit load for each element where they are evenly spaced.
+
 use std::fmt;
 
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::{saturating_product, zeroed_vec};
 
 use crate::definition::Axis;
-use crate::value::decode::Body;
+use crate::value::decode::Payload;
 use crate::value::ffp;
 use crate::{Element, ElementKind, ElementType, Error, Value, Values, bits};
 
@@ -17,7 +22,7 @@ pub struct Grid<'a> {
     element_type: ElementType,
     dims: Vec<u64>,
     axes: Vec<Axis>,
-    body: Body<'a>,
+    body: Payload<'a>,
     start: u64,
 }
 
@@ -25,7 +30,7 @@ impl<'a> Grid<'a> {
     pub(crate) fn new(
         element_type: ElementType,
         axes: Vec<Axis>,
-        body: Body<'a>,
+        body: Payload<'a>,
         start: u64,
     ) -> Self {
         Self {
@@ -42,7 +47,7 @@ impl<'a> Grid<'a> {
         self.element_type
     }
 
-    /// The dims, the outermost first.
+    /// The dimensions, the outermost first.
     pub fn dims(&self) -> &[u64] {
         &self.dims
     }
@@ -52,7 +57,7 @@ impl<'a> Grid<'a> {
         saturating_product(&self.dims)
     }
 
-    /// Whether a dim is 0.
+    /// Whether a dimension is 0.
     pub fn is_empty(&self) -> bool {
         self.dims.contains(&0)
     }
@@ -74,9 +79,10 @@ impl<'a> Grid<'a> {
     /// Decodes every element. `T` may be any type that holds all values of the element type,
     /// such as the [native](ElementType::native) one.
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
-        self.copy_range::<T>(0, &mut [])?;
+        self.copy_range::<T>(0, &mut [])?; // Fail on the wrong type before allocating.
         let mut values = zeroed_vec(self.len())?;
-        self.copy_range(0, &mut values).map(|()| values)
+        self.copy_range(0, &mut values)?;
+        Ok(values)
     }
 
     /// Like [`to_vec`](Self::to_vec), for the elements from `start` on that fill `out`.
@@ -85,9 +91,8 @@ impl<'a> Grid<'a> {
             return Err(self.mismatch::<T>());
         }
         self.require_within(start, out.len() as u64)?;
-        if let Some(values) = self
-            .contiguous::<T>()
-            .and_then(|all| all.slice(start as usize..start as usize + out.len()))
+        if let Some(all) = self.contiguous::<T>()
+            && let Some(values) = all.slice(start as usize..start as usize + out.len())
         {
             values.copy_to_slice(out);
             return Ok(());
@@ -112,10 +117,9 @@ impl<'a> Grid<'a> {
             }),
             _ => {
                 for (index, slot) in (start..).zip(out) {
-                    *slot = T::from_integer(
-                        self.body
-                            .short_bcd(self.element_type, self.position(index))?,
-                    );
+                    let position = self.position(index);
+                    let number = self.body.short_bcd(self.element_type, position)?;
+                    *slot = T::from_integer(number);
                 }
             }
         }
@@ -124,16 +128,15 @@ impl<'a> Grid<'a> {
 
     /// `convert` gets each element at the top of a word.
     fn unpack<T>(&self, mut index: u64, mut out: &mut [T], convert: impl Fn(u64) -> T) {
-        let (bytes, inner) = (
-            self.body.bytes,
-            self.axes
-                .last()
-                .copied()
-                .unwrap_or(Axis::single(self.element_type)),
-        );
+        let bytes = self.body.bytes;
+        let inner = match self.axes.last() {
+            Some(&axis) => axis,
+            None => Axis::single(self.element_type),
+        };
         while !out.is_empty() {
             let first = index % inner.len;
-            let (row, rest) = out.split_at_mut((inner.len - first).min(out.len() as u64) as usize);
+            let row_len = (inner.len - first).min(out.len() as u64);
+            let (row, rest) = out.split_at_mut(row_len as usize);
             let row_start = self.position(index - first);
             let done = match inner.step() {
                 Some(step) if self.element_type.bits() <= SHORT_BITS => {
@@ -159,32 +162,32 @@ impl<'a> Grid<'a> {
     }
 
     fn contiguous<T: Element>(&self) -> Option<Values<'a, T>> {
-        let len = usize::try_from(self.len())
-            .ok()
-            .filter(|_| self.element_type == ElementType::of::<T>())?;
+        if self.element_type != ElementType::of::<T>() {
+            return None;
+        }
+        let len = usize::try_from(self.len()).ok()?;
         let Some(last) = self.len().checked_sub(1) else {
             return Some(Values::new(&[], ByteOrder::Big));
         };
         let is_gapless =
             self.position(last) - self.start == last * u64::from(self.element_type.bits());
-        let values = Values::new(
-            &self.body.bytes[(self.start / 8) as usize..],
-            ByteOrder::Big,
-        );
-        values
-            .slice(0..len)
-            .filter(|_| is_gapless && self.start.is_multiple_of(8))
+        if !is_gapless || !self.start.is_multiple_of(8) {
+            return None;
+        }
+        let bytes = &self.body.bytes[(self.start / 8) as usize..];
+        Values::new(bytes, ByteOrder::Big).slice(0..len)
     }
 
     fn require_within(&self, start: u64, count: u64) -> Result<(), Error> {
-        match start.saturating_add(count) {
-            end if end > self.len() => Err(Error::OutOfBounds {
+        let end = start.saturating_add(count);
+        if end > self.len() {
+            return Err(Error::OutOfBounds {
                 step: 0,
                 index: end - 1,
                 len: self.len(),
-            }),
-            _ => Ok(()),
+            });
         }
+        Ok(())
     }
 
     fn mismatch<T: Element>(&self) -> Error {

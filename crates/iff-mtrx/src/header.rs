@@ -1,3 +1,5 @@
+//! The header that a writer starts from, and its encoding as the chunks before a BODY.
+
 use crate::chunk;
 use crate::{Chunk, ChunkId, Definition, Element, ElementType, Error};
 
@@ -47,6 +49,7 @@ impl<'a> Header<'a> {
             }
             chunk::append_data(&mut bytes, extra.id(), extra.data())?;
         }
-        self.definition.append_to(&mut bytes).map(|()| bytes)
+        self.definition.append_to(&mut bytes)?;
+        Ok(bytes)
     }
 }

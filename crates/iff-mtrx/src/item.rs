@@ -1,7 +1,12 @@
+//! Navigation within a matrix.
+//!
+//! An item is a node of the definition and a bit offset into the body. Moving to a child adds its
+//! offset, and nothing is decoded until a value is asked for.
+
 use std::fmt;
 
 use crate::definition::Axis;
-use crate::value::decode::Body;
+use crate::value::decode::Payload;
 use crate::walk::Walk;
 use crate::{Definition, Error, Grid, Value};
 
@@ -9,7 +14,7 @@ use crate::{Definition, Error, Grid, Value};
 #[derive(Clone)]
 pub struct Item<'a> {
     pub(crate) definition: Definition,
-    pub(crate) body: Body<'a>,
+    pub(crate) body: Payload<'a>,
     /// In bits from the start of the body.
     pub(crate) position: u64,
 }
@@ -22,13 +27,15 @@ impl<'a> Item<'a> {
 
     /// The item at `path` below this one, in time that depends on the path's length alone.
     pub fn item(&self, path: &[u64]) -> Result<Self, Error> {
-        let (mut definition, mut position) = (&self.definition, self.position);
+        let mut definition = &self.definition;
+        let mut position = self.position;
         for (step, &index) in path.iter().enumerate() {
             let (child, offset) =
                 definition
                     .child(index)
                     .map_err(|len| Error::OutOfBounds { step, index, len })?;
-            (definition, position) = (child, position + offset);
+            definition = child;
+            position += offset;
         }
         Ok(Self {
             definition: definition.clone(),
@@ -62,7 +69,7 @@ impl<'a> Item<'a> {
     }
 
     /// Views one field of an array of structures as a column. The arrays may be nested, and the
-    /// field may be nested arrays itself; each adds a dim.
+    /// field may be nested arrays itself; each adds a dimension.
     pub fn column(&self, field: u64) -> Result<Grid<'a>, Error> {
         let mut axes = Vec::new();
         let row = descend(&self.definition, &mut axes);
@@ -98,6 +105,7 @@ impl<'a> Item<'a> {
     }
 }
 
+/// Steps through nested arrays, appending an axis for each, and returns what the innermost holds.
 fn descend<'d>(mut definition: &'d Definition, axes: &mut Vec<Axis>) -> &'d Definition {
     while let Definition::Array(array) = definition {
         axes.push(array.axis());

@@ -1,3 +1,5 @@
+//! Conversion between nested arrays and `ndarray` arrays.
+
 use std::io::Write;
 
 use ndarray::{ArrayD, ArrayRef, Dimension};
@@ -5,7 +7,7 @@ use ndarray::{ArrayD, ArrayRef, Dimension};
 use crate::{Element, Error, Grid, Matrix, Writer};
 
 impl Grid<'_> {
-    /// Like [`to_vec`](Self::to_vec), as an array of these dims. Needs the feature `ndarray`.
+    /// Like [`to_vec`](Self::to_vec), as an array of this shape. Needs the feature `ndarray`.
     pub fn to_ndarray<T: Element>(&self) -> Result<ArrayD<T>, Error> {
         let shape: Vec<usize> = self.dims().iter().map(|&dim| dim as usize).collect();
         ArrayD::from_shape_vec(shape, self.to_vec()?).map_err(|_| Error::NotA {
@@ -23,7 +25,7 @@ impl Matrix<'_> {
 }
 
 impl<W: Write> Writer<W> {
-    /// Appends one matrix, from an array of its dims in any memory layout. Needs the feature
+    /// Appends one matrix, from an array of its shape in any memory layout. Needs the feature
     /// `ndarray`.
     pub fn write_ndarray<T: Element, D: Dimension>(
         &mut self,
@@ -37,9 +39,9 @@ impl<W: Write> Writer<W> {
         if found != expected {
             return Err(Error::ShapeMismatch { expected, found });
         }
-        match array.as_slice() {
-            Some(values) => self.write(values),
-            None => array.iter().try_for_each(|&value| self.write_value(value)),
+        if let Some(values) = array.as_slice() {
+            return self.write(values);
         }
+        array.iter().try_for_each(|&value| self.write_value(value))
     }
 }

@@ -1,10 +1,12 @@
+//! One matrix, borrowed from its file: its root item, and the chunks that came with it.
+
 use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
 use crate::value::decode;
 use crate::walk::Walk;
-use crate::{Chunk, Definition, Document, Element, Error, Header, Item, Limits, Value, Values};
+use crate::{Chunk, Definition, Element, Error, Header, Item, Value, Values};
 
 /// What a FORM or PROP holds beside a body, and the PROP that it falls back on.
 #[derive(Clone)]
@@ -22,33 +24,18 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    /// Reads the definition of a file's one matrix and checks the length. The body is not
-    /// touched. A [`Document`] opens a file with several, and lists the warnings.
-    pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::parse_with(bytes, Limits::default())
-    }
-
-    /// Like [`parse`](Self::parse), under other limits.
-    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        match <[Self; 1]>::try_from(Document::parse_with(bytes, limits)?.matrices) {
-            Ok([matrix]) => Ok(matrix),
-            Err(matrices) => Err(Error::SeveralMatrices {
-                count: matrices.len(),
-            }),
-        }
-    }
-
     /// The header, from which a [`Writer`](crate::Writer) writes a matrix like this one. It has
     /// the FORM's chunks, and then those of a shared PROP whose ids the FORM does not use.
     pub fn header(&self) -> Header<'a> {
         let mut header = Header::new(self.definition().clone());
         let mut overridden = HashSet::new();
-        for level in std::iter::successors(Some(&self.properties), |level| level.outer.as_deref()) {
-            let inherited = level
-                .chunks
-                .iter()
-                .filter(|chunk| !overridden.contains(&chunk.id()));
-            header = inherited.cloned().fold(header, Header::with_chunk);
+        let levels = std::iter::successors(Some(&self.properties), |level| level.outer.as_deref());
+        for level in levels {
+            for chunk in &level.chunks {
+                if !overridden.contains(&chunk.id()) {
+                    header = header.with_chunk(chunk.clone());
+                }
+            }
             overridden.extend(level.chunks.iter().map(Chunk::id));
         }
         header
@@ -91,15 +78,14 @@ impl<'a> Matrix<'a> {
 
     /// Checks what [`parse`](Self::parse) leaves unread: BCD digits, and the lengths of CText.
     pub fn validate(&self) -> Result<(), Error> {
-        for run in
-            Walk::new(self.definition().clone(), 0).filter(|run| decode::can_fail(run.element_type))
-        {
-            (0..run.axis.len).try_for_each(|index| {
-                self.root
-                    .body
-                    .value(run.element_type, run.position(index))
-                    .map(drop)
-            })?;
+        let body = self.root.body;
+        for run in Walk::new(self.definition().clone(), 0) {
+            if !decode::can_fail(run.element_type) {
+                continue;
+            }
+            for index in 0..run.axis.len {
+                body.value(run.element_type, run.position(index))?;
+            }
         }
         Ok(())
     }

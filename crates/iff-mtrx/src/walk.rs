@@ -1,4 +1,7 @@
 //! The elements of a definition in stored order, for the reader and the writer alike.
+//!
+//! The walk is depth first, on a stack of its own. It yields an innermost array as one run, so
+//! that the caller can handle it in bulk.
 
 use crate::definition::Axis;
 use crate::{Definition, ElementType};
@@ -28,26 +31,25 @@ struct Level {
 #[derive(Debug, Default)]
 pub(crate) struct Walk {
     levels: Vec<Level>,
+    /// The only run, if the whole definition is one.
     first: Option<Run>,
 }
 
 impl Walk {
     pub(crate) fn new(definition: Definition, start: u64) -> Self {
-        match as_run(&definition, start) {
-            _ if definition.element_count() == 0 => Self::default(),
-            None => Self {
-                levels: vec![Level {
-                    definition,
-                    start,
-                    visited: 0,
-                }],
-                first: None,
-            },
-            first => Self {
-                levels: Vec::new(),
-                first,
-            },
+        let mut walk = Self::default();
+        if definition.element_count() == 0 {
+            return walk;
         }
+        walk.first = as_run(&definition, start);
+        if walk.first.is_none() {
+            walk.levels = vec![Level {
+                definition,
+                start,
+                visited: 0,
+            }];
+        }
+        walk
     }
 }
 

@@ -1,3 +1,8 @@
+//! Streams matrices to a writer.
+//!
+//! A definition fixes the size of its body, so every chunk length is known at the start and nothing
+//! needs a seek. The writer walks the definition to learn each next element's type and offset.
+
 use std::collections::VecDeque;
 use std::io::Write;
 use std::path::Path;
@@ -19,7 +24,8 @@ pub fn save<T: Element>(
     header: &Header<'_>,
     values: &[T],
 ) -> Result<(), Error> {
-    let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+    let file = AtomicFile::create(path)?;
+    let mut writer = Writer::new(file, header)?;
     writer.write(values)?;
     Ok(writer.finish()?.commit()?)
 }
@@ -48,7 +54,7 @@ pub struct Writer<W> {
     out: Output<W>,
     /// The FORMs that have not been begun.
     forms: VecDeque<Form>,
-    /// The FORM that is being written, the rest of its elements, and the next one's place.
+    /// The FORM that is being written, the rest of its elements, and the next one's index.
     definition: Option<Definition>,
     walk: Walk,
     run: Option<Run>,
@@ -70,13 +76,8 @@ impl Form {
     fn new(properties: &[u8], definition: &Definition, repeats: u32) -> Result<Self, Error> {
         let body = chunk::header(ChunkId::BODY, definition.body_len())?;
         let len = (ID_LEN + properties.len()) as u64 + chunk::padded_len(definition.body_len());
-        let start = [
-            &chunk::header(ChunkId::FORM, len)?[..],
-            &ChunkId::MTRX.get(),
-            properties,
-            &body,
-        ]
-        .concat();
+        let form = chunk::header(ChunkId::FORM, len)?;
+        let start = [&form[..], &ChunkId::MTRX.get(), properties, &body].concat();
         Ok(Self {
             start,
             definition: definition.clone(),
@@ -85,44 +86,36 @@ impl Form {
     }
 
     fn total_len(&self) -> u64 {
-        (self.start.len() as u64 + self.definition.body_len().next_multiple_of(2))
-            .saturating_mul(self.repeats.into())
+        let padded_body = self.definition.body_len().next_multiple_of(2);
+        let len = self.start.len() as u64 + padded_body;
+        len.saturating_mul(self.repeats.into())
     }
 }
 
 impl<W: Write> Writer<W> {
     /// Starts a file of one matrix.
     pub fn new(out: W, header: &Header<'_>) -> Result<Self, Error> {
-        Self::start(
-            out,
-            &[],
-            vec![Form::new(&header.to_bytes()?, header.definition(), 1)?],
-        )
+        let form = Form::new(&header.to_bytes()?, header.definition(), 1)?;
+        Self::start(out, &[], vec![form])
     }
 
     /// Starts a `LIST` of `count` matrices that share `header` as a `PROP`. Their values follow
     /// each other.
     pub fn list(out: W, header: &Header<'_>, count: u32) -> Result<Self, Error> {
+        let properties = [&ChunkId::MTRX.get()[..], &header.to_bytes()?].concat();
         let mut shared = Vec::new();
-        chunk::append_data(
-            &mut shared,
-            ChunkId::PROP,
-            &[&ChunkId::MTRX.get()[..], &header.to_bytes()?].concat(),
-        )?;
-        Self::start_group(
-            out,
-            ChunkId::LIST,
-            &shared,
-            vec![Form::new(&[], header.definition(), count)?],
-        )
+        chunk::append_data(&mut shared, ChunkId::PROP, &properties)?;
+        let form = Form::new(&[], header.definition(), count)?;
+        Self::start_group(out, ChunkId::LIST, &shared, vec![form])
     }
 
     /// Starts a `CAT ` of matrices with a header each. Their values follow each other.
     pub fn catalog(out: W, headers: &[Header<'_>]) -> Result<Self, Error> {
-        let forms = headers
-            .iter()
-            .map(|header| Form::new(&header.to_bytes()?, header.definition(), 1));
-        Self::start_group(out, ChunkId::CAT, &[], forms.collect::<Result<_, _>>()?)
+        let mut forms = Vec::new();
+        for header in headers {
+            forms.push(Form::new(&header.to_bytes()?, header.definition(), 1)?);
+        }
+        Self::start_group(out, ChunkId::CAT, &[], forms)
     }
 
     fn start_group(out: W, id: ChunkId, shared: &[u8], forms: Vec<Form>) -> Result<Self, Error> {
@@ -135,11 +128,8 @@ impl<W: Write> Writer<W> {
             .iter()
             .map(Form::total_len)
             .fold((ID_LEN + shared.len()) as u64, u64::saturating_add);
-        Self::start(
-            out,
-            &[&chunk::header(id, len)?[..], &ChunkId::MTRX.get(), shared].concat(),
-            forms,
-        )
+        let prefix = [&chunk::header(id, len)?[..], &ChunkId::MTRX.get(), shared].concat();
+        Self::start(out, &prefix, forms)
     }
 
     fn start(out: W, prefix: &[u8], forms: Vec<Form>) -> Result<Self, Error> {
@@ -158,7 +148,8 @@ impl<W: Write> Writer<W> {
             written: 0,
         };
         writer.out.write_all(prefix)?;
-        writer.next_run().map(|()| writer)
+        writer.next_run()?;
+        Ok(writer)
     }
 
     /// Appends integers to integer or BCD elements, or reals to real ones, of any size that holds
@@ -173,9 +164,9 @@ impl<W: Write> Writer<W> {
                 values = &values[1..];
                 continue;
             }
-            let part;
-            (part, values) =
-                values.split_at((run.axis.len - self.index).min(values.len() as u64) as usize);
+            let count = (run.axis.len - self.index).min(values.len() as u64);
+            let (part, rest) = values.split_at(count as usize);
+            values = rest;
             self.bits.pad_to(run.position(self.index));
             self.drain()?;
             let unit = if ByteOrder::NATIVE == ByteOrder::Big {
@@ -207,7 +198,8 @@ impl<W: Write> Writer<W> {
             return Ok(());
         }
         let definition = self.require_body_start()?;
-        let (len, count) = (definition.body_len(), definition.element_count());
+        let len = definition.body_len();
+        let count = definition.element_count();
         if body.len() as u64 != len {
             return Err(Error::ShapeMismatch {
                 expected: vec![len],
@@ -215,7 +207,8 @@ impl<W: Write> Writer<W> {
             });
         }
         self.out.write_all(body)?;
-        (self.walk, self.bits.position) = (Walk::default(), len * 8);
+        self.walk = Walk::default();
+        self.bits.position = len * 8;
         self.written += count;
         self.next_run()
     }
@@ -264,12 +257,14 @@ impl<W: Write> Writer<W> {
 
     /// Moves to the next element, ending and beginning FORMs on the way.
     fn next_run(&mut self) -> Result<(), Error> {
-        (self.run, self.index) = (self.walk.next(), 0);
+        self.run = self.walk.next();
+        self.index = 0;
         while self.run.is_none() {
-            // To the end of the byte, and then the chunk's pad byte.
+            // Fill the last byte, and add the chunk's pad byte if its length is odd.
             self.bits.pad_to(self.bits.position.next_multiple_of(16));
             self.drain()?;
-            (self.definition, self.bits.position) = (None, 0);
+            self.definition = None;
+            self.bits.position = 0;
             let Some(form) = self.forms.front_mut() else {
                 break;
             };

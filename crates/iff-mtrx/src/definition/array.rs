@@ -1,8 +1,12 @@
+//! Arrays (ARRY): where their items lie, and their limits for scaling.
+//!
+//! All items have one size, so an item's offset is found by arithmetic.
+
 use std::sync::Arc;
 
 use super::aligned;
 use crate::bits::BitWriter;
-use crate::value::decode::Body;
+use crate::value::decode::Payload;
 use crate::value::encode::encode;
 use crate::{Definition, ElementType, Error, Value};
 
@@ -44,8 +48,8 @@ impl Axis {
         if self.pack == 1 {
             return Some(self.group_bits());
         }
-        (self.pack >= self.len || self.pack.is_multiple_of(self.natural_pack()))
-            .then_some(self.item_bits)
+        let is_gapless = self.pack >= self.len || self.pack.is_multiple_of(self.natural_pack());
+        is_gapless.then_some(self.item_bits)
     }
 
     #[inline]
@@ -179,16 +183,17 @@ impl Bound {
         let mut bits = BitWriter::default();
         encode(element_type, &value.into(), &mut bits)?;
         bits.align();
-        Self::from_stored(
-            element_type,
-            Body {
-                bytes: &bits.bytes,
-                offset: 0,
-            },
-        )
+        let stored = Payload {
+            bytes: &bits.bytes,
+            offset: 0,
+        };
+        Self::from_stored(element_type, stored)
     }
 
-    pub(super) fn from_stored(element_type: ElementType, stored: Body<'_>) -> Result<Self, Error> {
+    pub(super) fn from_stored(
+        element_type: ElementType,
+        stored: Payload<'_>,
+    ) -> Result<Self, Error> {
         Ok(Self {
             element_type,
             value: stored.value(element_type, 0)?,
@@ -210,7 +215,7 @@ impl Bound {
 /// Compares the stored bits, so NaN equals itself.
 impl PartialEq for Bound {
     fn eq(&self, other: &Self) -> bool {
-        (self.element_type, &self.stored) == (other.element_type, &other.stored)
+        self.element_type == other.element_type && self.stored == other.stored
     }
 }
 

@@ -1,7 +1,9 @@
-//! A definition as ARRY, STRU and DTYP chunks.
+//! Parses a definition from ARRY, STRU and DTYP chunks, and writes it as such chunks.
+//!
+//! Both directions recurse. Parsing checks the depth against the limits at each level.
 
 use crate::chunk::{self, RawChunk};
-use crate::value::decode::Body;
+use crate::value::decode::Payload;
 use crate::{
     ArrayDefinition, Bound, ChunkId, Definition, ElementType, Error, Limits, StructureDefinition,
 };
@@ -21,44 +23,53 @@ impl Definition {
     }
 
     pub(crate) fn append_to(&self, out: &mut Vec<u8>) -> Result<(), Error> {
-        let count =
-            |out: &mut Vec<u8>, id, count: u32| chunk::append_data(out, id, &count.to_be_bytes());
         match self {
             Self::Element(element_type) => {
                 chunk::append_data(out, ChunkId::DTYP, &element_type.to_dtyp())
             }
-            Self::Array(array) => chunk::append(out, ChunkId::ARRY, |out| {
-                count(out, ChunkId::ELEM, array.len())?;
-                for (id, bound) in [
-                    (ChunkId::LOWR, array.lower()),
-                    (ChunkId::UPPR, array.upper()),
-                ] {
-                    if let Some(bound) = bound {
-                        chunk::append_data(
-                            out,
-                            id,
-                            &[&bound.element_type().to_dtyp(), &bound.stored[..]].concat(),
-                        )?;
-                    }
-                }
-                if array.normalized_pack() > 1 {
-                    count(out, ChunkId::PACK, array.normalized_pack())?;
-                }
-                array.item().append_to(out)
-            }),
-            Self::Structure(structure) => chunk::append(out, ChunkId::STRU, |out| {
-                // More fields than this can say would overflow the STRU's length first.
-                count(out, ChunkId::FLDS, structure.fields().len() as u32)?;
-                structure.stored_fields().iter().try_for_each(|field| {
-                    field
-                        .packs
-                        .iter()
-                        .try_for_each(|&pack| count(out, ChunkId::PACK, pack))?;
-                    field.definition.append_to(out)
-                })
-            }),
+            Self::Array(array) => chunk::append(out, ChunkId::ARRY, |out| append_array(out, array)),
+            Self::Structure(structure) => {
+                chunk::append(out, ChunkId::STRU, |out| append_structure(out, structure))
+            }
         }
     }
+}
+
+/// Appends the chunks within an ARRY.
+fn append_array(out: &mut Vec<u8>, array: &ArrayDefinition) -> Result<(), Error> {
+    append_count(out, ChunkId::ELEM, array.len())?;
+    if let Some(lower) = array.lower() {
+        append_bound(out, ChunkId::LOWR, lower)?;
+    }
+    if let Some(upper) = array.upper() {
+        append_bound(out, ChunkId::UPPR, upper)?;
+    }
+    if array.normalized_pack() > 1 {
+        append_count(out, ChunkId::PACK, array.normalized_pack())?;
+    }
+    array.item().append_to(out)
+}
+
+/// Appends the chunks within a STRU.
+fn append_structure(out: &mut Vec<u8>, structure: &StructureDefinition) -> Result<(), Error> {
+    // More fields than a `u32` can count would overflow the STRU's length first.
+    append_count(out, ChunkId::FLDS, structure.fields().len() as u32)?;
+    for field in structure.stored_fields() {
+        for &pack in &field.packs {
+            append_count(out, ChunkId::PACK, pack)?;
+        }
+        field.definition.append_to(out)?;
+    }
+    Ok(())
+}
+
+fn append_count(out: &mut Vec<u8>, id: ChunkId, count: u32) -> Result<(), Error> {
+    chunk::append_data(out, id, &count.to_be_bytes())
+}
+
+fn append_bound(out: &mut Vec<u8>, id: ChunkId, bound: &Bound) -> Result<(), Error> {
+    let data = [&bound.element_type().to_dtyp(), &bound.stored[..]].concat();
+    chunk::append_data(out, id, &data)
 }
 
 fn parse_array(
@@ -66,7 +77,11 @@ fn parse_array(
     depth: usize,
     limits: Limits,
 ) -> Result<ArrayDefinition, Error> {
-    let (mut len, mut pack, mut lower, mut upper, mut item) = (None, None, None, None, None);
+    let mut len = None;
+    let mut pack = None;
+    let mut lower = None;
+    let mut upper = None;
+    let mut item = None;
     let mut chunks = array.children();
     while let Some(chunk) = chunks.next_chunk()? {
         match chunk.id {
@@ -78,25 +93,15 @@ fn parse_array(
             ChunkId::LOWR => chunk.set_once(&mut lower, chunk)?,
             ChunkId::UPPR => chunk.set_once(&mut upper, chunk)?,
             id if id.is_definition() => {
-                chunk.set_once(&mut item, Definition::parse(&chunk, depth + 1, limits)?)?
+                let definition = Definition::parse(&chunk, depth + 1, limits)?;
+                chunk.set_once(&mut item, definition)?;
             }
             _ => {}
         }
     }
     let len = len.ok_or_else(|| array.unexpected("an ELEM in the ARRY", "none"))?;
     let item = item.ok_or_else(|| array.unexpected("an ARRY, STRU or DTYP in the ARRY", "none"))?;
-    with_bounds(
-        ArrayDefinition::new(len, item).with_pack(pack.unwrap_or(1)),
-        lower,
-        upper,
-    )
-}
-
-fn with_bounds(
-    mut array: ArrayDefinition,
-    lower: Option<RawChunk<'_>>,
-    upper: Option<RawChunk<'_>>,
-) -> Result<ArrayDefinition, Error> {
+    let mut array = ArrayDefinition::new(len, item).with_pack(pack.unwrap_or(1));
     if let Some(chunk) = lower {
         array = array.with_lower(parse_bound(&chunk)?);
     }
@@ -111,14 +116,16 @@ fn parse_structure(
     depth: usize,
     limits: Limits,
 ) -> Result<StructureDefinition, Error> {
-    let (mut structure, mut declared) = (StructureDefinition::new(), None);
+    let mut structure = StructureDefinition::new();
+    let mut declared = None;
     let mut chunks = parent.children();
     while let Some(chunk) = chunks.next_chunk()? {
         match chunk.id {
             ChunkId::FLDS => chunk.set_once(&mut declared, parse_count(&chunk)?)?,
             ChunkId::PACK => structure = structure.with_pack(parse_count(&chunk)?),
             id if id.is_definition() => {
-                structure = structure.with_field(Definition::parse(&chunk, depth + 1, limits)?)
+                let field = Definition::parse(&chunk, depth + 1, limits)?;
+                structure = structure.with_field(field);
             }
             _ => {}
         }
@@ -135,13 +142,14 @@ fn parse_structure(
 }
 
 fn parse_count(chunk: &RawChunk<'_>) -> Result<u32, Error> {
-    match chunk.data.len() {
-        1 | 2 | 4 => Ok(chunk
-            .data
-            .iter()
-            .fold(0, |count, &byte| count << 8 | u32::from(byte))),
-        _ => Err(wrong_size(chunk, "a count of 1, 2 or 4 bytes")),
+    if !matches!(chunk.data.len(), 1 | 2 | 4) {
+        return Err(wrong_size(chunk, "a count of 1, 2 or 4 bytes"));
     }
+    let mut count = 0;
+    for &byte in chunk.data {
+        count = count << 8 | u32::from(byte);
+    }
+    Ok(count)
 }
 
 fn parse_dtyp(chunk: &RawChunk<'_>) -> Result<ElementType, Error> {
@@ -155,15 +163,12 @@ fn parse_dtyp(chunk: &RawChunk<'_>) -> Result<ElementType, Error> {
 
 fn parse_bound(chunk: &RawChunk<'_>) -> Result<Bound, Error> {
     let element_type = parse_dtyp(chunk)?;
-    let value = chunk.data[DTYP_LEN..].get(..element_type.bits().div_ceil(8).into());
-    let bytes = value.ok_or_else(|| wrong_size(chunk, "a type and one value of it"))?;
-    Bound::from_stored(
-        element_type,
-        Body {
-            bytes,
-            offset: chunk.data_offset() + DTYP_LEN,
-        },
-    )
+    let len = usize::from(element_type.bits().div_ceil(8));
+    let Some(bytes) = chunk.data[DTYP_LEN..].get(..len) else {
+        return Err(wrong_size(chunk, "a type and one value of it"));
+    };
+    let offset = chunk.data_offset() + DTYP_LEN;
+    Bound::from_stored(element_type, Payload { bytes, offset })
 }
 
 fn wrong_size(chunk: &RawChunk<'_>, expected: &'static str) -> Error {

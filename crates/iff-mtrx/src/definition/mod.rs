@@ -1,3 +1,8 @@
+//! The definition of a matrix: a tree of arrays and structures, with element types as its leaves.
+//!
+//! Each node works out its size and its children's offsets when it is built, so finding an element
+//! takes one step for each level. Nodes are shared through `Arc`, which makes a clone cheap.
+
 mod array;
 mod chunks;
 mod structure;
@@ -40,15 +45,18 @@ pub enum Definition {
 impl Definition {
     /// Arrays of arrays of `item`, the outermost of `dims` first.
     pub fn nested(dims: &[u32], item: impl Into<Self>) -> Self {
-        dims.iter().rev().fold(item.into(), |item, &len| {
-            ArrayDefinition::new(len, item).into()
-        })
+        let mut definition = item.into();
+        for &len in dims.iter().rev() {
+            definition = ArrayDefinition::new(len, definition).into();
+        }
+        definition
     }
 
     /// The lengths of the nested arrays that this starts with, the outermost first, and what the
     /// innermost holds.
     pub fn unnest(&self) -> (Vec<u64>, &Self) {
-        let (mut dims, mut inner) = (Vec::new(), self);
+        let mut dims = Vec::new();
+        let mut inner = self;
         while let Self::Array(array) = inner {
             dims.push(array.len().into());
             inner = array.item();
@@ -120,6 +128,7 @@ impl From<StructureDefinition> for Definition {
     }
 }
 
+/// Rounds `bits` up to a byte boundary.
 fn aligned(bits: u64) -> u64 {
     bits.saturating_add(7) & !7
 }

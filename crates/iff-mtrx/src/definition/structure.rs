@@ -1,3 +1,5 @@
+//! Structures (STRU). Each field's offset is fixed when it is appended, by the PACK then in force.
+
 use std::sync::Arc;
 
 use super::aligned;
@@ -38,7 +40,8 @@ impl StructureDefinition {
 
     /// Appends a field.
     pub fn with_field(mut self, field: impl Into<Definition>) -> Self {
-        let (parts, definition) = (Arc::make_mut(&mut self.0), field.into());
+        let parts = Arc::make_mut(&mut self.0);
+        let definition = field.into();
         let offset = if matches!(definition, Definition::Element(_)) {
             parts.position
         } else {
@@ -47,7 +50,8 @@ impl StructureDefinition {
         parts.position = offset.saturating_add(definition.bits());
         parts.grouped += 1;
         if parts.grouped >= parts.pack {
-            (parts.position, parts.grouped) = (aligned(parts.position), 0);
+            parts.position = aligned(parts.position);
+            parts.grouped = 0;
         }
         if definition.element_count() > 0 {
             parts.occupied.push(parts.fields.len() as u64);
@@ -70,7 +74,8 @@ impl StructureDefinition {
         if pack == 0 {
             parts.position = aligned(parts.position);
         }
-        (parts.pack, parts.grouped) = (pack, 0);
+        parts.pack = pack;
+        parts.grouped = 0;
         parts.pending_packs.push(pack);
         self
     }
@@ -85,10 +90,9 @@ impl StructureDefinition {
     }
 
     pub(crate) fn field(&self, index: u64) -> Option<(&Definition, u64)> {
-        self.0
-            .fields
-            .get(usize::try_from(index).ok()?)
-            .map(|field| (&field.definition, field.offset))
+        let index = usize::try_from(index).ok()?;
+        let field = self.0.fields.get(index)?;
+        Some((&field.definition, field.offset))
     }
 
     pub(crate) fn occupied(&self) -> &[u64] {

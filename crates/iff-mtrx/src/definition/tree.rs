@@ -1,3 +1,5 @@
+//! Displays a definition as a tree, with one line for each node.
+
 use std::fmt;
 
 use crate::Definition;
@@ -20,23 +22,22 @@ fn write_node(
             if array.pack() > 1 {
                 write!(f, ", pack {}", array.pack())?;
             }
-            for (name, bound) in [("lower", array.lower()), ("upper", array.upper())] {
-                bound.map_or(Ok(()), |bound| write!(f, ", {name} {}", bound.value()))?;
+            if let Some(lower) = array.lower() {
+                write!(f, ", lower {}", lower.value())?;
+            }
+            if let Some(upper) = array.upper() {
+                write!(f, ", upper {}", upper.value())?;
             }
             write_branch(f, &[], array.item(), true, indent)
         }
         Definition::Structure(structure) => {
             let fields = structure.stored_fields();
             write!(f, "structure of {}", fields.len())?;
-            (1..).zip(fields).try_for_each(|(number, field)| {
-                write_branch(
-                    f,
-                    &field.packs,
-                    &field.definition,
-                    number == fields.len(),
-                    indent,
-                )
-            })
+            for (index, field) in fields.iter().enumerate() {
+                let is_last = index + 1 == fields.len();
+                write_branch(f, &field.packs, &field.definition, is_last, indent)?;
+            }
+            Ok(())
         }
     }
 }
@@ -54,9 +55,9 @@ fn write_branch(
         ("├─ ", "│  ")
     };
     write!(f, "\n{indent}{branch}")?;
-    packs
-        .iter()
-        .try_for_each(|pack| write!(f, "pack {pack}: "))?;
+    for pack in packs {
+        write!(f, "pack {pack}: ")?;
+    }
     indent.push_str(trunk);
     write_node(f, child, indent)?;
     indent.truncate(indent.len() - trunk.len());

@@ -1,10 +1,12 @@
+//! Decodes one element from its bits. Only BCD and CText have bit patterns that are not values.
+
 use super::ffp;
 use crate::element::U64_DIGITS;
 use crate::{ElementKind, ElementType, Error, Value, bits};
 
 /// Bytes that hold elements, and where they are in their file.
 #[derive(Clone, Copy)]
-pub(crate) struct Body<'a> {
+pub(crate) struct Payload<'a> {
     pub(crate) bytes: &'a [u8],
     pub(crate) offset: usize,
 }
@@ -17,7 +19,7 @@ pub(crate) fn can_fail(element_type: ElementType) -> bool {
     )
 }
 
-impl Body<'_> {
+impl Payload<'_> {
     /// The element at bit `position`.
     pub(crate) fn value(&self, element_type: ElementType, position: u64) -> Result<Value, Error> {
         let unused = 64u32.saturating_sub(element_type.bits().into());
@@ -33,23 +35,18 @@ impl Body<'_> {
             ElementKind::Text0 => text(slot().split(|&byte| byte == 0).next().unwrap_or_default()),
             ElementKind::CText => {
                 let slot = slot();
-                let too_long = || {
-                    self.damaged(
-                        element_type,
-                        position,
-                        "its length is more than its slot holds",
-                    )
+                let len = usize::from(slot[0]);
+                let Some(bytes) = slot.get(1..1 + len) else {
+                    let cause = "its length is more than its slot holds";
+                    return Err(self.damaged(element_type, position, cause));
                 };
-                text(slot.get(1..1 + usize::from(slot[0])).ok_or_else(too_long)?)
+                text(bytes)
             }
             ElementKind::FText => {
                 let slot = slot();
-                text(
-                    &slot[..slot
-                        .iter()
-                        .rposition(|&byte| byte != b' ')
-                        .map_or(0, |last| last + 1)],
-                )
+                let last = slot.iter().rposition(|&byte| byte != b' ');
+                let len = last.map_or(0, |last| last + 1);
+                text(&slot[..len])
             }
             ElementKind::NibbleBcd | ElementKind::CharacterBcd
                 if element_type.digits() <= U64_DIGITS =>
@@ -61,11 +58,9 @@ impl Body<'_> {
                     .digits(element_type, position)
                     .map(|digit| Ok(char::from(b'0' + digit?)));
                 let mut digits = digits.collect::<Result<String, Error>>()?;
-                digits.drain(
-                    ..digits
-                        .find(|digit| digit != '0')
-                        .unwrap_or(digits.len() - 1),
-                );
+                let first_nonzero = digits.find(|digit| digit != '0');
+                let leading_zeros = first_nonzero.unwrap_or(digits.len() - 1);
+                digits.drain(..leading_zeros);
                 Value::Digits(digits)
             }
             ElementKind::Raw => Value::Raw(slot()),
@@ -83,9 +78,9 @@ impl Body<'_> {
         position: u64,
     ) -> impl Iterator<Item = Result<u8, Error>> {
         let width = element_type.digit_bits();
-        (0..element_type.digits()).map(move |place| {
-            match (bits::top(self.bytes, position + u64::from(place * width)) >> (64 - width)) as u8
-            {
+        (0..element_type.digits()).map(move |index| {
+            let word = bits::top(self.bytes, position + u64::from(index * width));
+            match (word >> (64 - width)) as u8 {
                 digit @ (0..=9 | b'0'..=b'9') => Ok(digit & 0xF),
                 _ => Err(self.damaged(element_type, position, "a digit is not 0 to 9")),
             }

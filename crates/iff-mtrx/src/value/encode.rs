@@ -1,3 +1,8 @@
+//! Encodes one value as the bits of an element type.
+//!
+//! Each kind has a function that returns the bits, or the reason why the type cannot hold the
+//! value. Nothing is appended until that has succeeded.
+
 use super::ffp;
 use crate::bits::BitWriter;
 use crate::{ElementKind, ElementType, Error, Value};
@@ -14,42 +19,48 @@ pub(crate) fn encode(
     value: &Value,
     out: &mut BitWriter,
 ) -> Result<(), Error> {
-    let bits = u32::from(element_type.bits());
-    let mut put_bytes = |bytes: Vec<u8>| out.put_bytes(&bytes, element_type.bits());
-    let outcome = match element_type.kind() {
-        ElementKind::Text0 | ElementKind::CText | ElementKind::FText => {
-            text(element_type, value).map(put_bytes)
-        }
-        ElementKind::NibbleBcd | ElementKind::CharacterBcd => {
-            bcd(element_type, value).map(put_bytes)
-        }
-        ElementKind::Raw => raw(bits, value).map(|bytes| put_bytes(bytes.to_vec())),
-        ElementKind::Unsigned => integer(value, bits, 0).map(|word| out.put(word, bits)),
-        ElementKind::Signed => {
-            integer(value, bits, -(1 << (bits - 1))).map(|word| out.put(word, bits))
-        }
-        ElementKind::Ffp => single(value)
-            .and_then(ffp::encode)
-            .map(|word| out.put(u64::from(word) << 32, bits)),
-        ElementKind::Single => single(value)
-            .and_then(|number| {
-                truncated(
-                    u64::from(number.to_bits()) << 32,
-                    number.is_nan(),
-                    bits,
-                    SINGLE_HEAD,
-                )
-            })
-            .map(|word| out.put(word, bits)),
-        ElementKind::Double => double(value)
-            .and_then(|number| truncated(number.to_bits(), number.is_nan(), bits, DOUBLE_HEAD))
-            .map(|word| out.put(word, bits)),
-    };
-    outcome.map_err(|cause| Error::Unfit {
+    try_encode(element_type, value, out).map_err(|cause| Error::Unfit {
         element_type,
         value: value.to_string(),
         cause,
     })
+}
+
+fn try_encode(
+    element_type: ElementType,
+    value: &Value,
+    out: &mut BitWriter,
+) -> Result<(), &'static str> {
+    let bits = u32::from(element_type.bits());
+    match element_type.kind() {
+        ElementKind::Text0 | ElementKind::CText | ElementKind::FText => {
+            out.put_bytes(&text(element_type, value)?, element_type.bits());
+        }
+        ElementKind::NibbleBcd | ElementKind::CharacterBcd => {
+            out.put_bytes(&bcd(element_type, value)?, element_type.bits());
+        }
+        ElementKind::Raw => out.put_bytes(raw(bits, value)?, element_type.bits()),
+        ElementKind::Unsigned => out.put(integer(value, bits, 0)?, bits),
+        ElementKind::Signed => {
+            let lowest = -(1 << (bits - 1));
+            out.put(integer(value, bits, lowest)?, bits);
+        }
+        ElementKind::Ffp => {
+            let word = ffp::encode(single(value)?)?;
+            out.put(u64::from(word) << 32, bits);
+        }
+        ElementKind::Single => {
+            let number = single(value)?;
+            let word = u64::from(number.to_bits()) << 32;
+            out.put(truncated(word, number.is_nan(), bits, SINGLE_HEAD)?, bits);
+        }
+        ElementKind::Double => {
+            let number = double(value)?;
+            let word = number.to_bits();
+            out.put(truncated(word, number.is_nan(), bits, DOUBLE_HEAD)?, bits);
+        }
+    }
+    Ok(())
 }
 
 fn whole(value: &Value) -> Result<i128, &'static str> {
@@ -62,10 +73,11 @@ fn whole(value: &Value) -> Result<i128, &'static str> {
 
 fn integer(value: &Value, bits: u32, lowest: i128) -> Result<u64, &'static str> {
     let number = whole(value)?;
-    (lowest..lowest + (1 << bits))
-        .contains(&number)
-        .then_some((number as u64) << (64 - bits))
-        .ok_or(OUT_OF_RANGE)
+    let range = lowest..lowest + (1 << bits);
+    if !range.contains(&number) {
+        return Err(OUT_OF_RANGE);
+    }
+    Ok((number as u64) << (64 - bits))
 }
 
 fn double(value: &Value) -> Result<f64, &'static str> {
@@ -84,13 +96,18 @@ fn single(value: &Value) -> Result<f32, &'static str> {
     let narrow = wide as f32;
     let is_in_range =
         narrow.is_infinite() == wide.is_infinite() && (narrow == 0.0) == (wide == 0.0);
-    is_in_range.then_some(narrow).ok_or(OUT_OF_RANGE)
+    if !is_in_range {
+        return Err(OUT_OF_RANGE);
+    }
+    Ok(narrow)
 }
 
 /// Dropping low bits of the mantissa is what a truncated type is for; more would change the number.
 fn truncated(word: u64, is_nan: bool, bits: u32, head: u32) -> Result<u64, &'static str> {
     let kept = word & !u64::MAX.unbounded_shr(bits);
-    if (kept ^ word) >> (64 - head) != 0 || (kept << 1 == 0 && word << 1 != 0) {
+    let changes_head = (kept ^ word) >> (64 - head) != 0;
+    let becomes_zero = kept << 1 == 0 && word << 1 != 0;
+    if changes_head || becomes_zero {
         return Err(OUT_OF_RANGE);
     }
     if is_nan && kept << head == 0 {
@@ -118,14 +135,11 @@ fn text(element_type: ElementType, value: &Value) -> Result<Vec<u8>, &'static st
     if bytes.len() > slot {
         return Err(too_long);
     }
-    bytes.resize(
-        slot,
-        if element_type.kind() == ElementKind::FText {
-            b' '
-        } else {
-            0
-        },
-    );
+    let padding = match element_type.kind() {
+        ElementKind::FText => b' ',
+        _ => 0,
+    };
+    bytes.resize(slot, padding);
     Ok(bytes)
 }
 
@@ -155,6 +169,8 @@ fn raw(bits: u32, value: &Value) -> Result<&[u8], &'static str> {
     let padding = bits.next_multiple_of(8) - bits;
     let fits = bytes.len() == bits.div_ceil(8) as usize
         && bytes[bytes.len() - 1].trailing_zeros() >= padding;
-    fits.then_some(&bytes[..])
-        .ok_or("it has another number of bits")
+    if !fits {
+        return Err("it has another number of bits");
+    }
+    Ok(bytes)
 }

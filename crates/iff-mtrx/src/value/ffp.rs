@@ -27,7 +27,8 @@ pub(crate) fn encode(value: f32) -> Result<u32, &'static str> {
     let bits = value.abs().to_bits();
     let exponent = (bits >> 23)
         .checked_sub(BIAS_DIFFERENCE)
-        .filter(|&exponent| exponent <= EXPONENT);
+        .filter(|&exponent| exponent <= EXPONENT)
+        .ok_or("it is out of range")?;
     let sign = if value < 0.0 { SIGN } else { 0 };
-    Ok(1 << 31 | bits << 8 | sign | exponent.ok_or("it is out of range")?)
+    Ok(1 << 31 | bits << 8 | sign | exponent)
 }

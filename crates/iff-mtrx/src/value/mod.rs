@@ -1,3 +1,5 @@
+//! Single values of any element type, and their conversion from and to stored bits.
+
 pub(crate) mod decode;
 pub(crate) mod encode;
 pub(crate) mod ffp;
@@ -46,9 +48,13 @@ impl fmt::Display for Value {
             Self::Double(number) => write!(f, "{number:?}"),
             Self::Text(text) => write!(f, "{text:?}"),
             Self::Digits(digits) => digits.escape_debug().fmt(f),
-            Self::Raw(bytes) => f
-                .write_str("0x")
-                .and_then(|()| bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}"))),
+            Self::Raw(bytes) => {
+                f.write_str("0x")?;
+                for byte in bytes {
+                    write!(f, "{byte:02x}")?;
+                }
+                Ok(())
+            }
         }
     }
 }
