@@ -1,4 +1,6 @@
-//! The command line's grammar. Doc comments here are its help.
+//! The command line's grammar, and its translation into the library's options.
+//!
+//! Doc comments on the clap types are the command's help, so a change to one is seen by users.
 
 use std::path::PathBuf;
 
@@ -344,14 +346,16 @@ impl OutputArgs {
 fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
-    let chosen = |name: String| {
-        choices
-            .iter()
-            .find(|choice| choice.0 == name)
-            .map(|choice| choice.1)
-            .ok_or("no such choice")
+    let names = choices.iter().map(|&(name, _)| name);
+    let value_of = move |chosen: String| {
+        for &(name, value) in choices {
+            if name == chosen {
+                return Ok(value);
+            }
+        }
+        Err("no such choice")
     };
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(chosen)
+    PossibleValuesParser::new(names).try_map(value_of)
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
@@ -385,19 +389,18 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
     }
 }
 
+/// Parses a size such as `512M`, `8GB` or `8GiB`. Every unit is a power of 1024.
 fn byte_count(text: &str) -> Result<u64, &'static str> {
+    const EXPECTED: &str = "expected a number of bytes, such as 1000000, 512M or 8G";
     let upper = text.to_ascii_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
     let unit = upper[digits.len()..]
         .trim_end_matches('B')
         .trim_end_matches('I');
-    let power = ["", "K", "M", "G", "T"]
-        .into_iter()
-        .position(|known| known == unit);
-    let count = digits
-        .parse::<u64>()
-        .ok()
-        .zip(power)
-        .and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
-    count.ok_or("expected a number of bytes, such as 1000000, 512M or 8G")
+    let units = ["", "K", "M", "G", "T"];
+    let Some(power) = units.iter().position(|&known| known == unit) else {
+        return Err(EXPECTED);
+    };
+    let count: u64 = digits.parse().map_err(|_| EXPECTED)?;
+    count.checked_mul(1 << (10 * power)).ok_or(EXPECTED)
 }

@@ -1,4 +1,6 @@
-//! Opening inputs, and guarding outputs.
+//! Opens inputs, and keeps outputs from replacing files by accident.
+//!
+//! The library maps no file by itself, because that is unsafe. The command passes it a mapper.
 
 use std::fs::File;
 use std::io;
@@ -13,12 +15,12 @@ use crate::progress::Progress;
 use crate::report::Failure;
 
 /// An input, with the path that errors name it by.
-pub(crate) struct Opened<'a> {
+pub(crate) struct InputFile<'a> {
     path: &'a Path,
     file: DataFile,
 }
 
-impl<'a> Opened<'a> {
+impl<'a> InputFile<'a> {
     pub(crate) fn new(path: &'a Path, args: &InputArgs) -> Result<Self, Failure> {
         let options = args.options().with_mapper(map);
         let file = if is_standard(path) {
@@ -38,7 +40,8 @@ impl<'a> Opened<'a> {
         progress: Progress,
         work: impl FnOnce(&Input<'_>) -> Result<T, convert::Error>,
     ) -> Result<T, convert::Error> {
-        work(&self.file.input().with_progress(progress.reporter()))
+        let input = self.file.input().with_progress(progress.reporter());
+        work(&input)
     }
 
     /// Like [`run`](Self::run), for work that writes nothing.
@@ -59,7 +62,7 @@ fn map(file: &File) -> io::Result<FileBytes> {
 }
 
 /// Refuses to replace a file without `--force`. A pipe or device is not replaced, only written to.
-pub(crate) fn require_free(path: &Path, force: bool) -> Result<(), Failure> {
+pub(crate) fn require_replaceable(path: &Path, force: bool) -> Result<(), Failure> {
     match path.metadata() {
         Ok(old) if old.is_dir() => Err(Failure::of_file(path, "it is a directory")),
         Ok(old) if old.is_file() && !force => Err(Failure::of_file(

@@ -25,18 +25,19 @@ fn main() -> ExitCode {
         Command::Check(args) => {
             report::for_each_file(&args.files, |path| commands::check(path, &args.input))
         }
-        Command::Cat(args) => report::conclude(commands::cat(&args)),
-        Command::Convert(args) => report::conclude(commands::convert(&args)),
-        Command::Plot(args) => report::conclude(commands::plot(&args)),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "gridfiles", &mut script);
-            report::conclude(
-                std::io::stdout()
-                    .write_all(&script)
-                    .map_err(Failure::of_stdout),
-            )
-        }
+        Command::Cat(args) => report::finish(commands::cat(&args)),
+        Command::Convert(args) => report::finish(commands::convert(&args)),
+        Command::Plot(args) => report::finish(commands::plot(&args)),
+        Command::Completions { shell } => report::finish(print_completions(shell)),
     };
     ExitCode::from(status as u8)
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // `generate` panics if a write fails, so it gets a buffer instead of stdout.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "gridfiles", &mut script);
+    std::io::stdout()
+        .write_all(&script)
+        .map_err(Failure::of_stdout)
 }

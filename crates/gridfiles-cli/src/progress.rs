@@ -1,3 +1,8 @@
+//! The progress bar.
+//!
+//! The library gets a callback with only a weak reference to the bar, so dropping `Progress` clears
+//! it. The bar is made on the first report after a delay, so quick work shows none.
+
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, OnceLock, Weak};
 use std::time::{Duration, Instant};
@@ -21,14 +26,14 @@ impl Progress {
     }
 
     pub(crate) fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
-        let (bar, started) = (
-            self.0.as_ref().map_or(Weak::new(), Arc::downgrade),
-            Instant::now(),
-        );
-        move |share| {
-            if let Some(bar) = bar.upgrade().filter(|_| started.elapsed() > DELAY) {
-                bar.get_or_init(|| new_bar(started))
-                    .set_position((share * STEPS as f64) as u64);
+        let slot = self.0.as_ref().map_or(Weak::new(), Arc::downgrade);
+        let started = Instant::now();
+        move |fraction| {
+            if let Some(slot) = slot.upgrade()
+                && started.elapsed() > DELAY
+            {
+                let bar = slot.get_or_init(|| new_bar(started));
+                bar.set_position((fraction * STEPS as f64) as u64);
             }
         }
     }

@@ -1,4 +1,7 @@
 //! Errors and warnings on stderr, and the exit status.
+//!
+//! Messages quote file names and file contents, so all of them are escaped for the terminal. A
+//! closed pipe is not an error: the command stops quietly.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -7,7 +10,7 @@ use std::path::{Path, PathBuf};
 use gridfiles::convert::{Error, Warning};
 
 use crate::paths::is_standard;
-use crate::terminal::{escape, escape_but, width};
+use crate::terminal::{escape, escape_except, width};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
@@ -37,10 +40,8 @@ impl Failure {
     }
 
     pub(crate) fn of_file(path: &Path, cause: impl Display) -> Self {
-        Self::Message(
-            Status::Failure,
-            format!("{}: {}", name(path), escape(&cause.to_string())),
-        )
+        let cause = escape(&cause.to_string());
+        Self::Message(Status::Failure, format!("{}: {cause}", name(path)))
     }
 
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
@@ -54,14 +55,8 @@ impl Failure {
     pub(crate) fn of_output(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::of_file(
-                if is_standard(path) {
-                    Path::new("stdout")
-                } else {
-                    path
-                },
-                error,
-            ),
+            _ if is_standard(path) => Self::of_file(Path::new("stdout"), error),
+            _ => Self::of_file(path, error),
         }
     }
 
@@ -70,41 +65,37 @@ impl Failure {
     }
 }
 
-/// The message, and below it the faulty line with a mark under the place.
+/// The message, and below it the faulty line with a mark under the fault.
 fn describe(path: &Path, message: impl Display, excerpt: Option<[&str; 3]>) -> String {
-    let message = format!(
-        "{}: {}",
-        name(path),
-        escape_but(&message.to_string(), &['\n']).replace('\n', "\n  ")
-    );
-    let Some([before, at, after]) =
-        excerpt.map(|parts| parts.map(|part| escape(&part.replace('\t', " "))))
-    else {
+    let message = escape_except(&message.to_string(), &['\n']);
+    let message = format!("{}: {}", name(path), message.replace('\n', "\n  "));
+    let Some(parts) = excerpt else {
         return message;
     };
-    format!(
-        "{message}\n  {before}{at}{after}\n  {}{}",
-        " ".repeat(width(&before)),
-        "^".repeat(width(&at).max(1))
-    )
+    let [before, at, after] = parts.map(|part| escape(&part.replace('\t', " ")));
+    let indent = " ".repeat(width(&before));
+    let mark = "^".repeat(width(&at).max(1));
+    format!("{message}\n  {before}{at}{after}\n  {indent}{mark}")
 }
 
 /// If stderr fails, there is nowhere to say so.
-fn tell(level: &str, message: &str) {
+fn print_to_stderr(level: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{level}: {message}");
 }
 
 pub(crate) fn warn(path: &Path, warnings: &[Warning]) {
-    warnings
-        .iter()
-        .for_each(|warning| tell("warning", &describe(path, warning, warning.excerpt())));
+    for warning in warnings {
+        let message = describe(path, warning, warning.excerpt());
+        print_to_stderr("warning", &message);
+    }
 }
 
-pub(crate) fn conclude(outcome: Result<(), Failure>) -> Status {
+/// Prints the error, if there is one, and returns the exit status.
+pub(crate) fn finish(outcome: Result<(), Failure>) -> Status {
     let Err(Failure::Message(status, message)) = outcome else {
         return Status::Success;
     };
-    tell("error", &message);
+    print_to_stderr("error", &message);
     status
 }
 
@@ -113,17 +104,21 @@ pub(crate) fn for_each_file(
     paths: &[PathBuf],
     work: impl Fn(&Path) -> Result<(), Failure>,
 ) -> Status {
-    let outcomes = paths
-        .iter()
-        .map(|path| work(path))
-        .take_while(|outcome| !matches!(outcome, Err(Failure::ClosedPipe)));
-    outcomes.map(conclude).max().unwrap_or(Status::Success)
+    let mut worst = Status::Success;
+    for path in paths {
+        let outcome = work(path);
+        if matches!(outcome, Err(Failure::ClosedPipe)) {
+            break;
+        }
+        worst = worst.max(finish(outcome));
+    }
+    worst
 }
 
 pub(crate) fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     stdout
         .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
-        .map_err(Failure::of_stdout)
+        .map_err(Failure::of_stdout)?;
+    stdout.flush().map_err(Failure::of_stdout)
 }

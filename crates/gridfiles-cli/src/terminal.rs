@@ -1,4 +1,4 @@
-//! Keeps users' text from driving the terminal.
+//! Escapes control characters, so that text from a file cannot send commands to the terminal.
 
 use std::io::{self, Write};
 
@@ -11,10 +11,10 @@ fn is_unsafe(character: char) -> bool {
 
 /// `text` with such characters as `\uXXXX`, which JSON reads as the same text.
 pub(crate) fn escape(text: &str) -> String {
-    escape_but(text, &[])
+    escape_except(text, &[])
 }
 
-pub(crate) fn escape_but(text: &str, kept: &[char]) -> String {
+pub(crate) fn escape_except(text: &str, kept: &[char]) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         if is_unsafe(character) && !kept.contains(&character) {
@@ -31,7 +31,7 @@ pub(crate) fn width(text: &str) -> usize {
     text.width()
 }
 
-/// Escapes a stream of text, but for its tabs and line ends.
+/// Escapes a stream of text, except for its tabs and line ends.
 pub(crate) struct Escaping<W> {
     inner: W,
     /// The start of a character whose end has not come.
@@ -57,8 +57,8 @@ impl<W: Write> Write for Escaping<W> {
             .map_or(0, |chunk| chunk.invalid().len());
         let rest = self.pending.split_off(self.pending.len() - unfinished);
         let whole = std::mem::replace(&mut self.pending, rest);
-        self.inner
-            .write_all(escape_but(&String::from_utf8_lossy(&whole), &['\t', '\n']).as_bytes())?;
+        let escaped = escape_except(&String::from_utf8_lossy(&whole), &['\t', '\n']);
+        self.inner.write_all(escaped.as_bytes())?;
         Ok(bytes.len())
     }
 
@@ -74,9 +74,9 @@ mod tests {
     #[test]
     fn a_stream_is_escaped_wherever_its_writes_end() {
         let mut out = Escaping::new(Vec::new());
-        "é\u{1b}[2J\t\u{9b}\n"
-            .bytes()
-            .for_each(|byte| out.write_all(&[byte]).unwrap());
+        for byte in "é\u{1b}[2J\t\u{9b}\n".bytes() {
+            out.write_all(&[byte]).unwrap();
+        }
         assert_eq!(
             String::from_utf8(out.inner).unwrap(),
             "é\\u001b[2J\t\\u009b\n"

@@ -1,5 +1,7 @@
+//! `gridfiles cat`: prints the first rows or edges of a file, in right-aligned columns.
+
 use crate::args::CatArgs;
-use crate::files::Opened;
+use crate::files::InputFile;
 use crate::report::{self, Failure};
 use crate::terminal::{escape, width};
 
@@ -7,35 +9,49 @@ use crate::terminal::{escape, width};
 const WIDEST_COLUMN: usize = 80;
 
 pub(crate) fn cat(args: &CatArgs) -> Result<(), Failure> {
-    let excerpt =
-        Opened::new(&args.file, &args.input)?.inspect(|input| input.excerpt(args.limit))?;
+    let file = InputFile::new(&args.file, &args.input)?;
+    let excerpt = file.inspect(|input| input.excerpt(args.limit))?;
     report::warn(&args.file, &excerpt.warnings);
-    let heading = Some(&excerpt.columns).filter(|columns| !columns.is_empty());
-    let rows: Vec<Vec<String>> = heading
-        .into_iter()
-        .chain(&excerpt.rows)
-        .map(|row| row.iter().map(|cell| escape(cell)).collect())
-        .collect();
-    let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
-    for row in &rows {
-        widths
-            .iter_mut()
-            .zip(row)
-            .for_each(|(widest, cell)| *widest = width(cell).min(WIDEST_COLUMN).max(*widest));
-    }
 
-    let mut text = String::new();
-    for row in &rows {
-        let cells = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, widest)| " ".repeat(widest.saturating_sub(width(cell))) + cell);
-        text.extend([cells.collect::<Vec<_>>().join("  ").trim_end(), "\n"]);
+    let mut rows = Vec::new();
+    if !excerpt.columns.is_empty() {
+        rows.push(escape_row(&excerpt.columns));
     }
+    for row in &excerpt.rows {
+        rows.push(escape_row(row));
+    }
+    let mut text = align(&rows);
     if excerpt.is_partial {
         text.push_str("... (--limit N shows more)\n");
     } else if excerpt.rows.is_empty() {
         text.push_str("(empty)\n");
     }
     report::print(&text)
+}
+
+fn escape_row(row: &[String]) -> Vec<String> {
+    row.iter().map(|cell| escape(cell)).collect()
+}
+
+/// Lays out `rows` as lines, with each cell right-aligned in its column.
+fn align(rows: &[Vec<String>]) -> String {
+    let column_count = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let mut widths = vec![0; column_count];
+    for row in rows {
+        for (widest, cell) in widths.iter_mut().zip(row) {
+            *widest = width(cell).min(WIDEST_COLUMN).max(*widest);
+        }
+    }
+
+    let mut text = String::new();
+    for row in rows {
+        let mut cells = Vec::new();
+        for (cell, widest) in row.iter().zip(&widths) {
+            let padding = widest.saturating_sub(width(cell));
+            cells.push(" ".repeat(padding) + cell);
+        }
+        text.push_str(cells.join("  ").trim_end());
+        text.push('\n');
+    }
+    text
 }

@@ -1,11 +1,14 @@
+//! `gridfiles check`: reads a whole file, and reports its first error or its warnings.
+
 use std::path::Path;
 
 use crate::args::InputArgs;
-use crate::files::Opened;
+use crate::files::InputFile;
 use crate::report::{self, Failure};
 
 pub(crate) fn check(path: &Path, args: &InputArgs) -> Result<(), Failure> {
-    let warnings = Opened::new(path, args)?.inspect(|input| input.validate())?;
+    let file = InputFile::new(path, args)?;
+    let warnings = file.inspect(|input| input.validate())?;
     report::warn(path, &warnings);
     report::print(&format!("{}: ok\n", report::name(path)))
 }

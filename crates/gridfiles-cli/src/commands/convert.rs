@@ -1,3 +1,8 @@
+//! `gridfiles convert`: writes a file in another format.
+//!
+//! The output's format, options and paths are checked before the input is file, so that a usage
+//! error comes at once.
+
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -6,7 +11,7 @@ use gridfiles::convert::Error;
 use gridfiles::mgs::data_path;
 
 use crate::args::ConvertArgs;
-use crate::files::{Opened, require_free};
+use crate::files::{InputFile, require_replaceable};
 use crate::paths::{is_stdout, is_terminal};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
@@ -18,30 +23,30 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let format = output_format(args)?;
     let options = args.output.options();
     options.check(format).map_err(Failure::usage)?;
-    for path in outputs(args, format)? {
-        require_free(&path, args.force)?;
+    for path in output_paths(args, format)? {
+        require_replaceable(&path, args.force)?;
     }
-    let opened = Opened::new(source, &args.input)?;
+    let file = InputFile::new(source, &args.input)?;
     let outcome = if is_terminal(target) {
-        opened.run(Progress::hidden(), |input| {
+        file.run(Progress::hidden(), |input| {
             input.write(Escaping::new(io::stdout().lock()), format, &options)
         })
     } else if is_stdout(target) {
-        opened.run(Progress::start(), |input| {
+        file.run(Progress::start(), |input| {
             input.write(io::stdout().lock(), format, &options)
         })
     } else {
-        opened.run(Progress::start(), |input| {
+        file.run(Progress::start(), |input| {
             input.save(target, format, &options)
         })
     };
-    let warnings = outcome.map_err(|error| blame(&error, args))?;
+    let warnings = outcome.map_err(|error| to_failure(&error, args))?;
     report::warn(source, &warnings);
     Ok(())
 }
 
 /// The input has been read by now, so failed I/O is the output's, unless it names its own file.
-fn blame(error: &Error, args: &ConvertArgs) -> Failure {
+fn to_failure(error: &Error, args: &ConvertArgs) -> Failure {
     match (error, error.as_io()) {
         (Error::File { .. }, _) | (_, None) => Failure::of_input(&args.source, error),
         (_, Some(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
@@ -81,8 +86,11 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
 }
 
 /// The files that the conversion writes, of which no two may be the same.
-fn outputs(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> {
-    let mut outputs = Vec::from_iter((!is_stdout(&args.target)).then(|| args.target.clone()));
+fn output_paths(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> {
+    let mut outputs = Vec::new();
+    if !is_stdout(&args.target) {
+        outputs.push(args.target.clone());
+    }
     if format == Format::MgsPair {
         let data = data_path(&args.target);
         if data == args.target {
@@ -93,10 +101,12 @@ fn outputs(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> 
         outputs.push(data);
     }
     if let Some(id_map) = &args.output.id_map {
-        let is_pair = args.input.from.or(Format::from_path(&args.source)) == Some(Format::MgsPair);
-        let source_data = is_pair.then(|| data_path(&args.source));
-        let others = outputs.iter().chain([&args.source]).chain(&source_data);
-        let taken: Vec<PathBuf> = others.map(|other| resolve(other)).collect();
+        let mut taken: Vec<PathBuf> = outputs.iter().map(|path| resolve(path)).collect();
+        taken.push(resolve(&args.source));
+        let source_format = args.input.from.or(Format::from_path(&args.source));
+        if source_format == Some(Format::MgsPair) {
+            taken.push(resolve(&data_path(&args.source)));
+        }
         if is_stdout(id_map) || taken.contains(&resolve(id_map)) {
             return Err(Failure::usage("--id-map needs a file of its own"));
         }
@@ -105,14 +115,15 @@ fn outputs(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> 
     Ok(outputs)
 }
 
-/// One name for a file, whether it exists yet or not.
+/// The canonical path of a file, whether it exists yet or not.
 fn resolve(path: &Path) -> PathBuf {
-    let in_folder = || {
+    let via_parent = || {
         let path = std::path::absolute(path).ok()?;
-        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+        let parent = path.parent()?.canonicalize().ok()?;
+        Some(parent.join(path.file_name()?))
     };
     path.canonicalize()
         .ok()
-        .or_else(in_folder)
+        .or_else(via_parent)
         .unwrap_or_else(|| path.to_owned())
 }

@@ -1,40 +1,50 @@
+//! `gridfiles info`: prints what a file holds.
+//!
+//! The summary becomes one list of keys and JSON values, from which both the text and the JSON
+//! form are printed, so that the two always agree.
+
 use std::path::Path;
 
 use gridfiles::convert::{Contents, Detail, Summary};
 use serde_json::{Value, json};
 
 use crate::args::InfoArgs;
-use crate::files::Opened;
+use crate::files::InputFile;
 use crate::report::{self, Failure};
 use crate::terminal::escape;
 
 pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
-    let summary = Opened::new(path, &args.input)?.inspect(|input| input.summary())?;
+    let file = InputFile::new(path, &args.input)?;
+    let summary = file.inspect(|input| input.summary())?;
     report::warn(path, &summary.warnings);
     let facts = facts(&summary);
-    report::print(&if args.json {
+    let text = if args.json {
         as_json(path, &facts)
     } else {
         as_text(path, &facts)
-    })
+    };
+    report::print(&text)
 }
 
 fn facts(summary: &Summary) -> Vec<(&'static str, Value)> {
     let mut facts = vec![("format", json!(summary.format.to_string()))];
     match &summary.contents {
         Contents::Array { dtype, shape } => {
-            facts.extend([("dtype", json!(dtype.to_string())), ("shape", json!(shape))])
+            facts.push(("dtype", json!(dtype.to_string())));
+            facts.push(("shape", json!(shape)));
         }
         Contents::Graph { vertices, edges } => {
-            facts.extend([("vertices", json!(vertices)), ("edges", json!(edges))])
+            facts.push(("vertices", json!(vertices)));
+            facts.push(("edges", json!(edges)));
         }
         Contents::Table { rows, columns } => {
-            facts.extend([("rows", json!(rows)), ("columns", json!(columns))])
+            facts.push(("rows", json!(rows)));
+            facts.push(("columns", json!(columns)));
         }
         Contents::Several { items } => facts.push(("items", json!(items))),
         _ => {}
     }
-    facts.extend(summary.details.iter().map(|(key, detail)| {
+    for (key, detail) in &summary.details {
         let value = match detail {
             Detail::Flag(flag) => json!(flag),
             Detail::Count(count) => json!(count),
@@ -43,18 +53,17 @@ fn facts(summary: &Summary) -> Vec<(&'static str, Value)> {
             Detail::Lines(lines) => json!(lines),
             _ => Value::Null,
         };
-        (*key, value)
-    }));
+        facts.push((*key, value));
+    }
     facts
 }
 
 fn as_json(path: &Path, facts: &[(&str, Value)]) -> String {
-    let file = ("file", json!(path.to_string_lossy()));
-    let members: Vec<String> = [&file]
-        .into_iter()
-        .chain(facts)
-        .map(|(key, value)| format!("\"{key}\":{value}"))
-        .collect();
+    let file = json!(path.to_string_lossy());
+    let mut members = vec![format!("\"file\":{file}")];
+    for (key, value) in facts {
+        members.push(format!("\"{key}\":{value}"));
+    }
     format!("{{{}}}\n", escape(&members.join(",")))
 }
 
@@ -64,28 +73,31 @@ fn as_text(path: &Path, facts: &[(&str, Value)]) -> String {
     for (key, value) in facts {
         let lines = match value {
             Value::Array(items) if items.first().is_some_and(Value::is_string) => {
-                items.iter().map(word).collect()
+                items.iter().map(format_value).collect()
             }
-            _ => vec![word(value)],
+            _ => vec![format_value(value)],
         };
         let mut key = key.replace('_', " ");
         for line in lines {
-            text.push_str(&format!(
-                "  {:key_width$}  {line}\n",
-                std::mem::take(&mut key)
-            ));
+            text.push_str(&format!("  {key:key_width$}  {line}\n"));
+            key.clear(); // Only a value's first line has the key.
         }
     }
     text
 }
 
-fn word(value: &Value) -> String {
+fn format_value(value: &Value) -> String {
     match value {
         Value::Null => "unknown".to_owned(),
-        Value::Bool(flag) => if *flag { "yes" } else { "no" }.to_owned(),
+        Value::Bool(true) => "yes".to_owned(),
+        Value::Bool(false) => "no".to_owned(),
         Value::String(text) => escape(text),
         Value::Array(dims) if dims.is_empty() => "scalar".to_owned(),
-        Value::Array(dims) => dims.iter().map(word).collect::<Vec<_>>().join(" x "),
+        Value::Array(dims) => dims
+            .iter()
+            .map(format_value)
+            .collect::<Vec<_>>()
+            .join(" x "),
         _ => value.to_string(),
     }
 }

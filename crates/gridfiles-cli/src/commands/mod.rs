@@ -1,3 +1,5 @@
+//! One module for each subcommand. Each opens its input, calls the library, and prints the result.
+
 mod cat;
 mod check;
 mod convert;

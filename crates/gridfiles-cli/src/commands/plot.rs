@@ -1,23 +1,26 @@
+//! `gridfiles plot`: has the library reduce a file to a raster, draws that, and writes a PNG.
+
 use std::io::{self, Write};
+use std::path::Path;
 
 use gridfiles::AtomicFile;
 
 use crate::args::PlotArgs;
-use crate::files::{Opened, require_free};
+use crate::files::{InputFile, require_replaceable};
 use crate::paths::{is_stdout, is_terminal};
-use crate::plot::{self, Scale};
+use crate::plot::{self, Canvas, Scale};
 use crate::report::{self, Failure};
 
 pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
-    let (source, target) = (&args.source, &args.target);
+    let source = &args.source;
+    let target = &args.target;
     if is_terminal(target) {
         return Err(Failure::usage(
             "a PNG is binary, and stdout is a terminal; redirect it, or name a file",
         ));
     }
-    if target
-        .extension()
-        .is_some_and(|extension| !extension.eq_ignore_ascii_case("png"))
+    if let Some(extension) = target.extension()
+        && !extension.eq_ignore_ascii_case("png")
     {
         let name = target.display();
         return Err(Failure::usage(format!(
@@ -25,10 +28,10 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
         )));
     }
     if !is_stdout(target) {
-        require_free(target, args.force)?;
+        require_replaceable(target, args.force)?;
     }
-    let raster =
-        Opened::new(source, &args.input)?.inspect(|input| input.raster(args.size, args.index))?;
+    let file = InputFile::new(source, &args.input)?;
+    let raster = file.inspect(|input| input.raster(args.size, args.index))?;
     report::warn(source, &raster.warnings);
 
     let scale = Scale::new(&raster, args.log);
@@ -38,16 +41,17 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     } else {
         plot::figure(&raster, &scale, &title, args.size as usize)
     };
-    let write = || {
-        let png = canvas.to_png()?;
-        if is_stdout(target) {
-            return io::stdout()
-                .write_all(&png)
-                .and_then(|()| io::stdout().flush());
-        }
-        let mut file = AtomicFile::create(target)?;
-        file.write_all(&png)?;
-        file.commit()
-    };
-    write().map_err(|error| Failure::of_output(target, &error))
+    write_png(&canvas, target).map_err(|error| Failure::of_output(target, &error))
+}
+
+fn write_png(canvas: &Canvas, target: &Path) -> io::Result<()> {
+    let png = canvas.to_png()?;
+    if is_stdout(target) {
+        let mut stdout = io::stdout();
+        stdout.write_all(&png)?;
+        return stdout.flush();
+    }
+    let mut file = AtomicFile::create(target)?;
+    file.write_all(&png)?;
+    file.commit()
 }

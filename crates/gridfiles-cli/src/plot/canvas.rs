@@ -1,3 +1,5 @@
+//! An RGB picture in memory, with rectangles, text in an 8 x 8 bitmap font, and PNG output.
+
 use std::io;
 
 use font8x8::legacy::BASIC_LEGACY;
@@ -34,18 +36,11 @@ impl Canvas {
         height: usize,
         colour: impl Fn(usize, usize) -> Rgb,
     ) {
-        for (y, row) in self
-            .pixels
-            .chunks_mut(self.width)
-            .skip(top)
-            .take(height)
-            .enumerate()
-        {
-            row.iter_mut()
-                .skip(left)
-                .take(width)
-                .enumerate()
-                .for_each(|(x, pixel)| *pixel = colour(x, y));
+        let rows = self.pixels.chunks_mut(self.width).skip(top).take(height);
+        for (y, row) in rows.enumerate() {
+            for (x, pixel) in row.iter_mut().skip(left).take(width).enumerate() {
+                *pixel = colour(x, y);
+            }
         }
     }
 

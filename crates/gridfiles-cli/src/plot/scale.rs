@@ -24,25 +24,20 @@ impl Scale {
             .iter()
             .map(|&value| if is_log { value.abs().ln() } else { value });
         let finite = values.filter(|value| value.is_finite());
-        let (low, high) = finite
+        let (mut low, high) = finite
             .map(|value| (value, value))
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
             .unwrap_or((0.0, 0.0));
-        // The room below the smallest magnitude tells it from zero.
-        let room = if is_log && raster.values.contains(&0.0) {
-            ((high - low) / 6.0).max(std::f64::consts::LN_2)
-        } else {
-            0.0
-        };
-        Self {
-            is_log,
-            low: if is_log {
-                low.max(high + LOG_RANGE.ln()) - room
+        if is_log {
+            // A margin below the smallest magnitude gives it another colour than zero.
+            let margin = if raster.values.contains(&0.0) {
+                ((high - low) / 6.0).max(std::f64::consts::LN_2)
             } else {
-                low
-            },
-            high,
+                0.0
+            };
+            low = low.max(high + LOG_RANGE.ln()) - margin;
         }
+        Self { is_log, low, high }
     }
 
     pub(super) fn colour(&self, value: f64) -> Rgb {
@@ -51,36 +46,37 @@ impl Scale {
         }
         let value = if self.is_log { value.abs().ln() } else { value };
         // Halving first keeps the difference of two huge values finite.
-        let share = if self.high > self.low {
+        let fraction = if self.high > self.low {
             (value / 2.0 - self.low / 2.0) / (self.high / 2.0 - self.low / 2.0)
         } else {
             0.5
         };
-        Self::gradient(share)
+        Self::gradient(fraction)
     }
 
-    pub(super) fn gradient(share: f64) -> Rgb {
+    pub(super) fn gradient(fraction: f64) -> Rgb {
         colorous::VIRIDIS
-            .eval_continuous(share.clamp(0.0, 1.0))
+            .eval_continuous(fraction.clamp(0.0, 1.0))
             .into_array()
     }
 
-    /// Evenly spaced shares of the scale, with their values.
+    /// Evenly spaced fractions of the scale, with their values.
     pub(super) fn labels(&self) -> Vec<(f64, String)> {
-        let shares = (0..LABELS).map(|step| f64::from(step) / f64::from(LABELS - 1));
-        let label = |share: f64| {
-            let value = self.low * (1.0 - share) + self.high * share;
-            (share, short(if self.is_log { value.exp() } else { value }))
+        let fractions = (0..LABELS).map(|step| f64::from(step) / f64::from(LABELS - 1));
+        let label = |fraction: f64| {
+            let value = self.low * (1.0 - fraction) + self.high * fraction;
+            let value = if self.is_log { value.exp() } else { value };
+            (fraction, format_label(value))
         };
-        shares
-            .filter(|&share| self.high > self.low || share == 0.5)
+        fractions
+            .filter(|&fraction| self.high > self.low || fraction == 0.5)
             .map(label)
             .collect()
     }
 }
 
-/// Four significant digits.
-fn short(value: f64) -> String {
+/// Formats `value` to four significant digits.
+fn format_label(value: f64) -> String {
     let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
         rounded.to_string()
