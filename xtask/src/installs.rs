@@ -1,4 +1,7 @@
-//! Uses the project as others will, from a folder outside the checkout.
+//! Uses the project as others will, from a directory outside the checkout.
+//!
+//! It builds small programs against the libraries and installs the command: first by git URL, and
+//! then from the packaged `.crate` files.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,7 +24,7 @@ const LIBRARIES: [&str; 9] = [
 ];
 const CLI: &str = "gridfiles-cli";
 /// All that a package may hold.
-const PACKED: [&str; 9] = [
+const ALLOWED_IN_PACKAGE: [&str; 9] = [
     "src",
     "examples",
     "README.md",
@@ -53,7 +56,7 @@ const PROGRAMS: [(&str, &str, &str); 2] = [
 pub(crate) fn try_all() -> Result {
     let scratch = tempfile::tempdir()?;
     let trial = Trial {
-        folder: scratch.path(),
+        dir: scratch.path(),
     };
 
     let url = format!("file://{}", root().display());
@@ -66,23 +69,23 @@ pub(crate) fn try_all() -> Result {
 }
 
 struct Trial<'a> {
-    folder: &'a Path,
+    dir: &'a Path,
 }
 
 impl Trial<'_> {
-    fn cargo(&self, folder: &Path) -> Command {
+    fn cargo(&self, dir: &Path) -> Command {
         let mut cargo = cargo();
         cargo
-            .current_dir(folder)
-            .env("CARGO_TARGET_DIR", self.folder.join("target"))
+            .current_dir(dir)
+            .env("CARGO_TARGET_DIR", self.dir.join("target"))
             .arg("--quiet");
         cargo
     }
 
-    fn depend(&self, way: &str, source: impl Fn(&str) -> String) -> Result {
+    fn depend(&self, method: &str, source: impl Fn(&str) -> String) -> Result {
         for (library, program, expected) in PROGRAMS {
-            let name = format!("uses-{library}-by-{way}");
-            let project = self.folder.join(&name);
+            let name = format!("uses-{library}-by-{method}");
+            let project = self.dir.join(&name);
             fs::create_dir_all(project.join("src"))?;
             let manifest = format!(
                 "[package]\nname = {name:?}\nedition = \"2024\"\n\n[dependencies]\n{library} = {}\n",
@@ -90,63 +93,56 @@ impl Trial<'_> {
             );
             fs::write(project.join("Cargo.toml"), manifest)?;
             fs::write(project.join("src/main.rs"), program)?;
-            expect(&name, &output(self.cargo(&project).arg("run"))?, expected)?;
+            let printed = output(self.cargo(&project).arg("run"))?;
+            expect(&name, &printed, expected)?;
         }
         Ok(())
     }
 
-    fn install(&self, way: &str, source: &[&str]) -> Result {
-        let prefix = self.folder.join(format!("installed-by-{way}"));
-        run(self
-            .cargo(self.folder)
-            .args(["install", "--debug"])
-            .args(source)
-            .arg("--root")
-            .arg(&prefix))?;
+    fn install(&self, method: &str, source: &[&str]) -> Result {
+        let name = format!("installed-by-{method}");
+        let prefix = self.dir.join(&name);
+        let mut install = self.cargo(self.dir);
+        install.args(["install", "--debug"]).args(source);
+        install.arg("--root").arg(&prefix);
+        run(&mut install)?;
         let gridfiles = |args: &[&str]| {
-            output(
-                Command::new(prefix.join("bin/gridfiles"))
-                    .current_dir(&prefix)
-                    .args(args),
-            )
+            let mut command = Command::new(prefix.join("bin/gridfiles"));
+            output(command.current_dir(&prefix).args(args))
         };
         fs::write(prefix.join("table.csv"), "1,5;2\n3;4\n")?;
         gridfiles(&["convert", "table.csv", "table.ra", "--codec", "lz4"])?;
-        expect(
-            &format!("installed-by-{way}"),
-            &gridfiles(&["convert", "table.ra", "-", "--to", "csv"])?,
-            "1.5,2.0\n3.0,4.0\n",
-        )
+        let printed = gridfiles(&["convert", "table.ra", "-", "--to", "csv"])?;
+        expect(&name, &printed, "1.5,2.0\n3.0,4.0\n")
     }
 
     /// Unpacks every `.crate` file and has cargo take them for the registry's. Returns the CLI's.
     fn unpack(&self) -> Result<PathBuf> {
-        run(self.cargo(root()).args([
+        let mut package = self.cargo(root());
+        package.args([
             "package",
             "--workspace",
             "--exclude",
             "xtask",
             "--no-verify",
-        ]))?;
-        let unpacked = |name: &str| self.folder.join(format!("{name}-{VERSION}"));
+        ]);
+        run(&mut package)?;
+        let unpacked = |name: &str| self.dir.join(format!("{name}-{VERSION}"));
         for name in LIBRARIES.into_iter().chain([CLI]) {
-            run(Command::new("tar")
-                .current_dir(self.folder)
-                .arg("-xzf")
-                .arg(format!("target/package/{name}-{VERSION}.crate")))?;
+            let archive = format!("target/package/{name}-{VERSION}.crate");
+            let mut tar = Command::new("tar");
+            run(tar.current_dir(self.dir).args(["-xzf", &archive]))?;
             for entry in fs::read_dir(unpacked(name))? {
                 let file = entry?.file_name();
-                if !PACKED.iter().any(|&packed| file == packed) {
+                if !ALLOWED_IN_PACKAGE.iter().any(|&allowed| file == allowed) {
                     return Err(format!("the package {name} holds {}", file.display()).into());
                 }
             }
         }
         let patches = LIBRARIES.map(|name| format!("{name} = {{ path = {:?} }}\n", unpacked(name)));
-        fs::create_dir(self.folder.join(".cargo"))?;
-        fs::write(
-            self.folder.join(".cargo/config.toml"),
-            format!("[patch.crates-io]\n{}", patches.concat()),
-        )?;
+        fs::create_dir(self.dir.join(".cargo"))?;
+        let config = format!("[patch.crates-io]\n{}", patches.concat());
+        fs::write(self.dir.join(".cargo/config.toml"), config)?;
         Ok(unpacked(CLI))
     }
 }

@@ -19,7 +19,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn main() -> ExitCode {
     let args: Vec<String> = env::args().skip(1).collect();
-    let outcome = match args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    let args: Vec<&str> = args.iter().map(String::as_str).collect();
+    let outcome = match args[..] {
         ["gen-fixtures"] => fixtures::generate(&shell::root().join("testdata")),
         ["gen-fixtures", "--check"] => fixtures::check(&shell::root().join("testdata")),
         ["bench", ref rest @ ..] => bench(rest),
@@ -29,39 +30,32 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    outcome
-        .inspect_err(|error| eprintln!("error: {error}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    if let Err(error) = outcome {
+        eprintln!("error: {error}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
 
 /// The peers are in a package outside the workspace, so that no other build waits for them.
 fn bench(args: &[&str]) -> Result {
     let target = shell::root().join("target");
-    shell::run(
-        shell::cargo()
-            .args([
-                "build",
-                "--release",
-                "--package",
-                "gridfiles-cli",
-                "--target-dir",
-            ])
-            .arg(&target),
-    )?;
-    let mut build = shell::cargo();
-    build
-        .args([
-            "build",
-            "--release",
-            "--manifest-path",
-            "xtask/bench/Cargo.toml",
-            "--target-dir",
-        ])
-        .arg(target.join("bench"));
-    shell::run(build.args(args.contains(&"--cnr").then_some("--features=webgraph")))?;
-    shell::run(
-        Command::new(target.join("bench/release/bench"))
-            .env("GRIDFILES", target.join("release/gridfiles"))
-            .args(args),
-    )
+
+    let mut build_cli = shell::cargo();
+    build_cli.args(["build", "--release", "--package", "gridfiles-cli"]);
+    build_cli.arg("--target-dir").arg(&target);
+    shell::run(&mut build_cli)?;
+
+    let mut build_bench = shell::cargo();
+    build_bench.args(["build", "--release"]);
+    build_bench.args(["--manifest-path", "xtask/bench/Cargo.toml"]);
+    build_bench.arg("--target-dir").arg(target.join("bench"));
+    if args.contains(&"--cnr") {
+        build_bench.arg("--features=webgraph");
+    }
+    shell::run(&mut build_bench)?;
+
+    let mut bench = Command::new(target.join("bench/release/bench"));
+    bench.env("GRIDFILES", target.join("release/gridfiles"));
+    shell::run(bench.args(args))
 }

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use crate::Result;
 
-/// The workspace's folder.
+/// The workspace's directory.
 pub(crate) fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .parent()
@@ -20,7 +20,8 @@ pub(crate) fn cargo() -> Command {
 }
 
 pub(crate) fn run(command: &mut Command) -> Result {
-    output(command.stdout(Stdio::inherit())).map(drop)
+    output(command.stdout(Stdio::inherit()))?;
+    Ok(())
 }
 
 /// What `command` prints on stdout, if it succeeds.

@@ -1,3 +1,6 @@
+//! Reading, writing, decoding and summing arrays, beside the published `rawarray` crate, liblz4
+//! and a native slice.
+
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::path::PathBuf;
@@ -34,11 +37,9 @@ impl Drop for Written {
 }
 
 pub(crate) fn files(args: &Args, table: &mut Table) -> Result {
-    let (values, header, path) = (
-        values(),
-        Header::of::<u32>(&[LEN as u64]),
-        args.folder.join("values.ra"),
-    );
+    let values = values();
+    let header = Header::of::<u32>(&[LEN as u64]);
+    let path = args.folder.join("values.ra");
     rawarray::save(&path, &header, &values)?;
     let read = || published::RawArray::<u32>::read(&path);
 
@@ -64,11 +65,9 @@ pub(crate) fn files(args: &Args, table: &mut Table) -> Result {
         || Ok(Vec::from(read()?)),
     )?;
 
-    let (theirs, ours_path, peer_path) = (
-        read()?,
-        args.folder.join("ours.ra"),
-        args.folder.join("peer.ra"),
-    );
+    let theirs = read()?;
+    let ours_path = args.folder.join("ours.ra");
+    let peer_path = args.folder.join("peer.ra");
     let ours = || {
         let mut writer = Writer::new(File::create(&ours_path)?, &header)?;
         writer.write(theirs.data_as_ref())?;
@@ -127,19 +126,18 @@ pub(crate) fn lz4(_: &Args, table: &mut Table) -> Result {
 }
 
 pub(crate) fn sums(args: &Args, table: &mut Table) -> Result {
-    let (values, path) = (values(), args.folder.join("values"));
+    let values = values();
+    let path = args.folder.join("values");
     // The peer's slice is read as the files are, so that both lie in the same kind of pages.
     fs::write(&path, bytemuck::cast_slice(&values))?;
     let native = FileBytes::read(&path)?;
     let mut compare = |work: &str, view: fn(&[u8]) -> Result<Values<'_, u32>>| {
-        let (bytes, row) = (
-            FileBytes::read(&path)?,
-            Row {
-                work,
-                peer: "summing an aligned native slice",
-                target: 0.8,
-            },
-        );
+        let bytes = FileBytes::read(&path)?;
+        let row = Row {
+            work,
+            peer: "summing an aligned native slice",
+            target: 0.8,
+        };
         table.compare(
             row,
             || Ok(sum(view(black_box(&bytes))?)),
@@ -154,11 +152,8 @@ pub(crate) fn sums(args: &Args, table: &mut Table) -> Result {
     compare("sum an unaligned `.mm-repr`", |bytes| {
         Ok(repr::Repr::parse(bytes)?.values()?)
     })?;
-    rawarray::save(
-        &path,
-        &Header::of::<u32>(&[LEN as u64]).with_byte_order(ByteOrder::Big),
-        &values,
-    )?;
+    let big_endian = Header::of::<u32>(&[LEN as u64]).with_byte_order(ByteOrder::Big);
+    rawarray::save(&path, &big_endian, &values)?;
     compare("sum a big-endian `.ra`", |bytes| {
         Ok(Array::parse(bytes)?.values()?)
     })?;

@@ -41,10 +41,8 @@ pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
     let [ours, peer] = in_turn(our_cost, || {
         cost_of_writing(args, "squareform", &source, &peer_path)
     })?;
-    require(
-        bytemuck::cast_slice::<f32, u8>(&expected?) == fs::read(&peer_path)?,
-        work,
-    )?;
+    let agree = bytemuck::cast_slice::<f32, u8>(&expected?) == fs::read(&peer_path)?;
+    require(agree, work)?;
     let row = Row {
         work,
         peer: "SciPy `squareform`",
@@ -56,10 +54,8 @@ pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
         || cost_of_convert(args, &source, &our_path, &[]),
         || cost_of_writing(args, "kameris", &source, &peer_path),
     )?;
-    require(
-        succeeds(args, "same_arrays", &[&our_path, &peer_path]),
-        work,
-    )?;
+    let agree = succeeds(args, "same_arrays", &[&our_path, &peer_path]);
+    require(agree, work)?;
     let row = Row {
         work: "the same by `convert` to `.npy`, both synced",
         peer: "`kameris-formats` and `numpy.save`",

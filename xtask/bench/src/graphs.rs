@@ -1,3 +1,5 @@
+//! Decoding and walking plain MGS files, beside the same work on data in memory.
+
 use std::cell::RefCell;
 use std::hint::black_box;
 
@@ -13,10 +15,8 @@ pub(crate) fn graph() -> Result<Csr> {
     let mut edges = Vec::new();
     for vertex in 1..=VERTICES as u32 {
         for _ in 0..random() % 32 {
-            edges.push((
-                vertex,
-                (random() % (VERTICES >> (random() % 12))) as u32 + 1,
-            ));
+            let child = random() % (VERTICES >> (random() % 12));
+            edges.push((vertex, child as u32 + 1));
         }
     }
     Ok(Csr::from_edges(VERTICES, Direction::Directed, edges)?)
@@ -31,7 +31,8 @@ pub(crate) fn digest(sum: u64, vertex: u32, children: impl IntoIterator<Item = u
 }
 
 pub(crate) fn walk_file(bytes: &[u8]) -> Result<u64> {
-    let (mut lists, mut sum) = (Graph::parse(black_box(bytes))?.lists_as::<u32>()?, 0);
+    let mut lists = Graph::parse(black_box(bytes))?.lists_as::<u32>()?;
+    let mut sum = 0;
     while let Some((vertex, children)) = lists.next_list()? {
         sum = digest(sum, vertex, children.iter().copied());
     }
@@ -45,15 +46,11 @@ pub(crate) fn ids(_: &Args, table: &mut Table) -> Result {
         .chain([0])
         .collect();
     let mut file = b"MGS\x03\0\0\0\0\0\xFF\xFF\xFF".to_vec();
-    file.extend(
-        expected
-            .iter()
-            .flat_map(|id| id.to_be_bytes().into_iter().skip(1)),
-    );
-    let (ours, peer) = (
-        RefCell::new(vec![1u32; expected.len()]),
-        RefCell::new(vec![1u32; expected.len()]),
-    );
+    for id in &expected {
+        file.extend_from_slice(&id.to_be_bytes()[1..]);
+    }
+    let ours = RefCell::new(vec![1u32; expected.len()]);
+    let peer = RefCell::new(vec![1u32; expected.len()]);
     let decode = || {
         Ok(Graph::parse(&file)?
             .ids()

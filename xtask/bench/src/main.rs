@@ -58,13 +58,15 @@ struct Args {
 
 fn main() -> Result {
     let mut args = Args::parse();
-    let folder = tempfile::tempdir_in(&args.folder)?;
-    args.folder = folder.path().to_owned();
+    let scratch = tempfile::tempdir_in(&args.folder)?;
+    args.folder = scratch.path().to_owned();
     let mut table = Table::start();
-    let mut chosen = GROUPS
-        .into_iter()
-        .filter(|(name, _)| args.rows.is_empty() || args.rows.iter().any(|row| row == name));
-    chosen.try_for_each(|(_, run)| run(&args, &mut table))
+    for (name, run) in GROUPS {
+        if args.rows.is_empty() || args.rows.iter().any(|row| row == name) {
+            run(&args, &mut table)?;
+        }
+    }
+    Ok(())
 }
 
 fn command_stream(args: &Args, table: &mut Table) -> Result {

@@ -1,3 +1,5 @@
+//! Parsing a large `.map`, beside the parser that one would write with the standard library.
+
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -13,8 +15,8 @@ type Edge<'a> = (&'a str, usize, usize, i32);
 
 fn parse_plainly(bytes: &[u8]) -> Option<(HashMap<String, usize>, Vec<Edge<'_>>)> {
     let mut lines = str::from_utf8(bytes).ok()?.lines().skip(1);
-    let (node_count, edge_count): (usize, usize) =
-        (lines.next()?.parse().ok()?, lines.next()?.parse().ok()?);
+    let node_count: usize = lines.next()?.parse().ok()?;
+    let edge_count: usize = lines.next()?.parse().ok()?;
     let nodes: HashMap<String, usize> = lines
         .by_ref()
         .take(node_count)
@@ -35,17 +37,17 @@ fn parse_plainly(bytes: &[u8]) -> Option<(HashMap<String, usize>, Vec<Edge<'_>>)
 }
 
 pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
-    let (mut text, mut random) = (format!("NV\n{NODES}\n{EDGES}\n"), random());
-    (0..NODES).try_for_each(|node| writeln!(text, "n{node}"))?;
-    (0..EDGES).try_for_each(|edge| {
-        writeln!(
-            text,
-            "e{edge} n{} n{} {}",
-            random() % NODES,
-            random() % NODES,
-            random() % 1000
-        )
-    })?;
+    let mut text = format!("NV\n{NODES}\n{EDGES}\n");
+    let mut random = random();
+    for node in 0..NODES {
+        writeln!(text, "n{node}")?;
+    }
+    for edge in 0..EDGES {
+        let from = random() % NODES;
+        let to = random() % NODES;
+        let weight = random() % 1000;
+        writeln!(text, "e{edge} n{from} n{to} {weight}")?;
+    }
     text.push_str("0 0\n");
 
     let row = Row {
@@ -53,21 +55,13 @@ pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
         peer: "`lines`, `split_whitespace` and a `HashMap<String, _>`",
         target: 3.0,
     };
-    let (ours, peer) = (
-        || Ok(Map::parse(text.as_bytes())?),
-        || Ok(parse_plainly(text.as_bytes()).ok_or("not a map")?),
-    );
+    let ours = || Ok(Map::parse(text.as_bytes())?);
+    let peer = || Ok(parse_plainly(text.as_bytes()).ok_or("not a map")?);
     table.compare_by(row, ours, peer, |map, (_, edges)| {
-        Ok(map
-            .edges()
-            .map(|edge| {
-                (
-                    edge.name().unwrap_or_default(),
-                    edge.from().index(),
-                    edge.to().index(),
-                    edge.weight(),
-                )
-            })
-            .eq(edges))
+        let our_edges = map.edges().map(|edge| {
+            let name = edge.name().unwrap_or_default();
+            (name, edge.from().index(), edge.to().index(), edge.weight())
+        });
+        Ok(our_edges.eq(edges))
     })
 }

@@ -57,44 +57,40 @@ impl Table {
         mut peer: impl FnMut() -> Result<B>,
         agree: impl FnOnce(A, B) -> Result<bool>,
     ) -> Result {
-        let ((our_answer, our_peak), (peer_answer, peer_peak)) =
-            (heap::peak_of(&mut ours), heap::peak_of(&mut peer));
+        let (our_answer, our_peak) = heap::peak_of(&mut ours);
+        let (peer_answer, peer_peak) = heap::peak_of(&mut peer);
         require(agree(our_answer?, peer_answer?)?, row.work)?;
-        let (mut our_times, mut peer_times, started) = (Vec::new(), Vec::new(), Instant::now());
+        let mut our_times = Vec::new();
+        let mut peer_times = Vec::new();
+        let started = Instant::now();
         while our_times.len() < RUNS || started.elapsed() < LEAST_TIME {
             our_times.push(time(&mut ours)?);
             peer_times.push(time(&mut peer)?);
         }
-        self.add(
-            row,
-            Cost {
-                seconds: median(our_times),
-                peak_bytes: our_peak,
-            },
-            Cost {
-                seconds: median(peer_times),
-                peak_bytes: peer_peak,
-            },
-        );
+        let our_cost = Cost {
+            seconds: median(our_times),
+            peak_bytes: our_peak,
+        };
+        let peer_cost = Cost {
+            seconds: median(peer_times),
+            peak_bytes: peer_peak,
+        };
+        self.add(row, our_cost, peer_cost);
         Ok(())
     }
 
-    pub(crate) fn add(
-        &mut self,
-        Row {
+    pub(crate) fn add(&mut self, row: Row<'_>, ours: Cost, peer: Cost) {
+        let Row {
             work,
             peer: peer_name,
             target,
-        }: Row<'_>,
-        ours: Cost,
-        peer: Cost,
-    ) {
+        } = row;
         let ratio = peer.seconds / ours.seconds;
         let verdict = if ratio < target { ", **missed**" } else { "" };
-        let ([our_time, peer_time], [our_peak, peer_peak]) = (
-            [ours, peer].map(|cost| duration(cost.seconds)),
-            [ours, peer].map(|cost| size(cost.peak_bytes)),
-        );
+        let our_time = duration(ours.seconds);
+        let peer_time = duration(peer.seconds);
+        let our_peak = size(ours.peak_bytes);
+        let peer_peak = size(peer.peak_bytes);
         println!(
             "| {work} | {peer_name} | {our_time} | {peer_time} | {ratio:.2}x | {target}x{verdict} | {our_peak}, {peer_peak} |"
         );
@@ -139,6 +135,6 @@ fn size(bytes: u64) -> String {
 }
 
 pub(crate) fn map(path: &Path) -> Result<FileBytes> {
-    // SAFETY: the files are in a folder of this run's own, and are not changed while mapped.
+    // SAFETY: the files are in a directory of this run's own, and are not changed while mapped.
     Ok(unsafe { FileBytes::map(path) }?)
 }

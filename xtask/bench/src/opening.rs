@@ -1,3 +1,7 @@
+//! Shows that opening a mapped file takes as long at 1 GiB as at 1 KiB.
+//!
+//! Each file is a header and then a hole, so the large ones cost no time to write.
+
 use std::fs::File;
 use std::io::Write;
 
@@ -11,11 +15,11 @@ type Header = fn(u64) -> (Vec<u8>, u64);
 type Open = fn(&[u8]) -> bool;
 
 fn words(start: &[u8], words: &[u64]) -> Vec<u8> {
-    start
-        .iter()
-        .copied()
-        .chain(words.iter().flat_map(|word| word.to_le_bytes()))
-        .collect()
+    let mut bytes = start.to_vec();
+    for word in words {
+        bytes.extend(word.to_le_bytes());
+    }
+    bytes
 }
 
 fn dist(len: u64) -> (Vec<u8>, u64) {
@@ -25,18 +29,15 @@ fn dist(len: u64) -> (Vec<u8>, u64) {
 
 fn mtrx(len: u64) -> (Vec<u8>, u64) {
     let [form, body] = [len as u32 + 44, len as u32].map(u32::to_be_bytes);
-    (
-        [
-            b"FORM",
-            &form[..],
-            b"MTRXARRY\0\0\0\x18ELEM\0\0\0\x04",
-            &body,
-            b"DTYP\0\0\0\x04\0\x08\0\0BODY",
-            &body,
-        ]
-        .concat(),
-        len,
-    )
+    let header = [
+        b"FORM",
+        &form[..],
+        b"MTRXARRY\0\0\0\x18ELEM\0\0\0\x04",
+        &body,
+        b"DTYP\0\0\0\x04\0\x08\0\0BODY",
+        &body,
+    ];
+    (header.concat(), len)
 }
 
 const FORMATS: [(&str, Header, Open); 5] = [
@@ -64,13 +65,15 @@ const FORMATS: [(&str, Header, Open); 5] = [
 pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
     for (name, header, open) in FORMATS {
         let create = |len: u64| -> Result<_> {
-            let (path, (header, len)) = (args.folder.join(format!("{len}.{name}")), header(len));
+            let path = args.folder.join(format!("{len}.{name}"));
+            let (header, len) = header(len);
             let mut file = File::create(&path)?;
             file.write_all(&header)?;
             file.set_len(header.len() as u64 + len)?;
             Ok(path)
         };
-        let (large, small) = (create(1 << 30)?, create(1 << 10)?);
+        let large = create(1 << 30)?;
+        let small = create(1 << 10)?;
         let row = Row {
             work: &format!("open a mapped 1 GiB `.{name}`"),
             peer: "the same at 1 KiB",

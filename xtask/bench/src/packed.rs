@@ -34,20 +34,24 @@ fn walk_huffman(file: &[u8], vertices: usize) -> u64 {
         position: 0,
     };
     let mut by_length = vec![Vec::new(); 49];
-    (0..=vertices as u32).for_each(|symbol| by_length[bits.number(6)].push(symbol));
-    let (counts, symbols): (Vec<usize>, Vec<u32>) = (
-        by_length[1..].iter().map(Vec::len).collect(),
-        by_length[1..].concat(),
-    );
+    for symbol in 0..=vertices as u32 {
+        by_length[bits.number(6)].push(symbol);
+    }
+    let counts: Vec<usize> = by_length[1..].iter().map(Vec::len).collect();
+    let symbols: Vec<u32> = by_length[1..].concat();
     bits.position = bits.position.next_multiple_of(8);
     let mut symbol = || {
-        let (mut code, mut first, mut passed) = (0, 0, 0);
+        let mut code = 0;
+        let mut first = 0;
+        let mut passed = 0;
         for &count in &counts {
             code |= bits.bit();
             if code - first < count {
                 break;
             }
-            (code, first, passed) = (code << 1, (first + count) << 1, passed + count);
+            code <<= 1;
+            first = (first + count) << 1;
+            passed += count;
         }
         symbols[passed + code - first]
     };
@@ -78,12 +82,8 @@ pub(crate) fn run(_: &Args, table: &mut Table) -> Result {
         .map(|word| (word >> 52) as u16)
         .take(32 << 20)
         .collect();
-    let mut writer = Writer::new(
-        Vec::new(),
-        &Header::new(
-            ArrayDefinition::new(samples.len() as u32, ElementType::unsigned::<12>()).packed(),
-        ),
-    )?;
+    let array = ArrayDefinition::new(samples.len() as u32, ElementType::unsigned::<12>());
+    let mut writer = Writer::new(Vec::new(), &Header::new(array.packed()))?;
     writer.write(&samples)?;
     let file = writer.finish()?;
     let by_bits = || {

@@ -80,9 +80,10 @@ fn edges(args: &Args, table: &mut Table) -> Result {
     )?;
     require(succeeds(args, "same_tables", &[&ours, &peer]), work)?;
     add(table, work, "Polars `write_csv` alone", costs);
-    Ok([list, graph, ours, peer]
-        .iter()
-        .try_for_each(fs::remove_file)?)
+    for path in [list, graph, ours, peer] {
+        fs::remove_file(path)?;
+    }
+    Ok(())
 }
 
 fn floats(args: &Args, table: &mut Table) -> Result {
@@ -116,9 +117,10 @@ fn floats(args: &Args, table: &mut Table) -> Result {
     )?;
     require(succeeds(args, "same_tables", &[&ours, &peer]), work)?;
     add(table, work, "Polars `write_csv` alone", costs);
-    Ok([csv, npy, ours, peer]
-        .iter()
-        .try_for_each(fs::remove_file)?)
+    for path in [csv, npy, ours, peer] {
+        fs::remove_file(path)?;
+    }
+    Ok(())
 }
 
 fn matrix_market(args: &Args, table: &mut Table) -> Result {
