@@ -1,6 +1,6 @@
 //! `gridfiles convert`: writes a file in another format.
 //!
-//! The output's format, options and paths are checked before the input is file, so that a usage
+//! The output's format, options and paths are checked before the input is opened, so that a usage
 //! error comes at once.
 
 use std::io;
