@@ -4,6 +4,7 @@
 use crate::bits::BitReader;
 use crate::error::out_of_memory;
 use crate::ids::kernel;
+use crate::ids::scan::Scan;
 use crate::numbers::{Numbers, Positions};
 use crate::{Error, Id, fibonacci, huffman};
 
@@ -155,7 +156,7 @@ impl<'a, I: Id> Flat<'a, I> {
 
         let allows_zero = self.terminator_len > 0;
         for (base, group) in (first..).step_by(64).zip(block.chunks(64)) {
-            let kernel::Scan {
+            let Scan {
                 mut zeros,
                 has_too_large,
             } = kernel::scan(group, self.largest_id);

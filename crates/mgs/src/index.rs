@@ -4,7 +4,7 @@ use std::fmt;
 use gridfiles_io::support::zeroed_vec;
 
 use crate::error::out_of_memory;
-use crate::view::Body;
+use crate::view::Payload;
 use crate::{Error, Graph, IdWidth, Ids, ids};
 
 impl<'a> Graph<'a> {
@@ -15,7 +15,7 @@ impl<'a> Graph<'a> {
     pub fn index(&self) -> Result<Index<'a>, Error> {
         self.check_vertex_table(self.vertex_count())?;
         let width = self.header.id_width();
-        let terminator_len = usize::from(matches!(self.body, Body::Terminated(_)));
+        let terminator_len = usize::from(matches!(self.body, Payload::Terminated(_)));
         let mut starts = zeroed_vec::<usize>(self.vertex_count() + 1)?;
         let mut decoded = Vec::new();
         let (mut lists, mut place) = (self.lists()?, 0);

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// The bytes in the header of a single file, in every version.
+pub(crate) const HEADER_LEN: usize = 12;
+
 /// A version of the format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::numbers::{Numbers, Positions};
-use crate::view::Body;
+use crate::view::Payload;
 use crate::{Error, Graph, Header, IdWidth, Ids, Limits, Version};
 
 /// The `.data` file that belongs to an `.index` file.
@@ -98,7 +98,7 @@ impl<'a> Graph<'a> {
             header: Header::new(count)
                 .with_version(version)
                 .with_id_width(width),
-            body: Body::Positioned {
+            body: Payload::Positioned {
                 positions,
                 data: Numbers::new(data, version),
                 offset: 0,

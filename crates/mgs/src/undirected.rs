@@ -1,49 +1,25 @@
 //! An undirected edge may be listed from one of its ends or from both.
 
-use std::hash::BuildHasher;
-
-use foldhash::quality::RandomState;
-
 use crate::error::out_of_memory;
+use crate::symmetry::SymmetryCheck;
 use crate::{Direction, Error, Graph};
 
-/// Tells in constant memory whether every entry has its mirror image: the two cancel in a sum of
-/// hashes. The hash is keyed at random, so a wrong "yes" has a chance of about 2^-64.
-#[derive(Debug, Default)]
-pub(crate) struct Balance {
-    hasher: RandomState,
-    sum: u64,
-    upward: u64,
-    downward: u64,
-    loops: u64,
-}
-
-impl Balance {
-    pub(crate) fn add(&mut self, vertex: u64, child: u64) {
-        let hash = self.hasher.hash_one((vertex.min(child), vertex.max(child)));
-        match vertex.cmp(&child) {
-            std::cmp::Ordering::Less => {
-                (self.sum, self.upward) = (self.sum.wrapping_add(hash), self.upward + 1)
-            }
-            std::cmp::Ordering::Equal => self.loops += 1,
-            std::cmp::Ordering::Greater => {
-                (self.sum, self.downward) = (self.sum.wrapping_sub(hash), self.downward + 1)
-            }
+impl Graph<'_> {
+    /// The number of edges, from a pass that checks all that [`validate`](Self::validate) does.
+    /// An undirected edge counts once, whether one of its ends lists it or both do.
+    pub fn edge_count(&self) -> Result<u64, Error> {
+        match self.header.direction() {
+            Direction::Directed => self.entry_count(),
+            Direction::Undirected => self.undirected_edge_count(),
         }
     }
 
-    pub(crate) fn is_mirrored(&self) -> bool {
-        self.sum == 0 && self.upward == self.downward
-    }
-}
-
-impl Graph<'_> {
     /// The entries that an undirected graph lacks to list each edge from both ends, sorted, as
     /// vertex and child. A directed graph lacks none.
     ///
     /// Finding that there are none takes a pass; otherwise it takes 24 bytes of memory an entry.
     pub fn missing_mirrors(&self) -> Result<Vec<(u64, u64)>, Error> {
-        if self.header.direction() == Direction::Directed || self.balance()?.is_mirrored() {
+        if self.header.direction() == Direction::Directed || self.check_symmetry()?.is_mirrored() {
             return Ok(Vec::new());
         }
         let mut entries = Vec::new();
@@ -77,24 +53,24 @@ impl Graph<'_> {
         Ok(missing)
     }
 
-    pub(crate) fn undirected_edge_count(&self) -> Result<u64, Error> {
-        let balance = self.balance()?;
-        let Balance {
+    fn undirected_edge_count(&self) -> Result<u64, Error> {
+        let symmetry = self.check_symmetry()?;
+        let SymmetryCheck {
             upward,
             downward,
             loops,
             ..
-        } = balance;
-        if balance.is_mirrored() || upward.min(downward) == 0 {
+        } = symmetry;
+        if symmetry.is_mirrored() || upward.min(downward) == 0 {
             return Ok(upward.max(downward) + loops);
         }
         Ok((upward + downward + self.missing_mirrors()?.len() as u64) / 2 + loops)
     }
 
-    fn balance(&self) -> Result<Balance, Error> {
-        let mut balance = Balance::default();
-        self.for_each_entry(|vertex, child| balance.add(vertex, child))
-            .map(|()| balance)
+    fn check_symmetry(&self) -> Result<SymmetryCheck, Error> {
+        let mut symmetry = SymmetryCheck::default();
+        self.for_each_entry(|vertex, child| symmetry.add(vertex, child))
+            .map(|()| symmetry)
     }
 
     fn for_each_entry(&self, mut visit: impl FnMut(u64, u64)) -> Result<(), Error> {

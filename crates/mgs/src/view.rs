@@ -4,20 +4,21 @@ use std::sync::Arc;
 use crate::bits::BitReader;
 use crate::decoded::{self, Decoded};
 use crate::flat::{Ends, Flat, Supply};
-use crate::header::{HEADER_LEN, algorithm_byte};
+use crate::header::stored::algorithm_byte;
+use crate::layout::HEADER_LEN;
 use crate::lists::{Decoder, VERTEX_BYTES};
 use crate::numbers::{Numbers, Positions};
 use crate::stream::{Dialect, clustered};
 use crate::{
-    CgRevision, Codec, Direction, Error, Header, Id, Ids, Limits, Lists, Scheme, Unsupported,
-    Version, huffman, ids, reference_huffman, stream,
+    CgRevision, Codec, Error, Header, Id, Ids, Limits, Lists, Scheme, Unsupported, Version,
+    huffman, ids, reference_huffman, stream,
 };
 
 /// An MGS graph of any version and codec, borrowed. Vertices are numbered from 1.
 #[derive(Clone)]
 pub struct Graph<'a> {
     pub(crate) header: Header,
-    pub(crate) body: Body<'a>,
+    pub(crate) body: Payload<'a>,
     pub(crate) vertex_ids: Option<Arc<[u64]>>,
     pub(crate) largest_id: u64,
     pub(crate) file_len: usize,
@@ -25,7 +26,7 @@ pub struct Graph<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) enum Body<'a> {
+pub(crate) enum Payload<'a> {
     Terminated(Ids<'a>),
     Indexed {
         degrees: Numbers<'a>,
@@ -37,12 +38,12 @@ pub(crate) enum Body<'a> {
         data: Numbers<'a>,
         offset: u64,
     },
-    Huffman(huffman::Body<'a>),
+    Huffman(huffman::HuffmanSections<'a>),
     Stream(&'a [u8], Dialect),
     Decoded(Arc<Decoded>),
 }
 
-impl<'a> Body<'a> {
+impl<'a> Payload<'a> {
     fn parse(
         header: &Header,
         file: &'a [u8],
@@ -59,7 +60,9 @@ impl<'a> Body<'a> {
         let lists = match header.codec() {
             Codec::Unsupported(kind) => return Err(Error::Unsupported(kind)),
             Codec::Plain => return Self::parse_plain(header, rest),
-            Codec::Huffman => return huffman::Body::parse(header, rest).map(Self::Huffman),
+            Codec::Huffman => {
+                return huffman::HuffmanSections::parse(header, rest).map(Self::Huffman);
+            }
             Codec::CommandStream(_) | Codec::SplitCommandStream(_) => {
                 return stream(Dialect::of_cs(algorithm));
             }
@@ -127,7 +130,7 @@ impl<'a> Graph<'a> {
         limits: Limits,
     ) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
-        let body = Body::parse(&header, bytes, revision, limits)?;
+        let body = Payload::parse(&header, bytes, revision, limits)?;
         let vertex_count = header.vertex_count();
         Ok(Self {
             header,
@@ -156,22 +159,13 @@ impl<'a> Graph<'a> {
         self.vertex_ids.as_deref()
     }
 
-    /// The number of edges, from a pass that checks all that [`validate`](Self::validate) does.
-    /// An undirected edge counts once, whether one of its ends lists it or both do.
-    pub fn edge_count(&self) -> Result<u64, Error> {
-        match self.header.direction() {
-            Direction::Directed => self.entry_count(),
-            Direction::Undirected => self.undirected_edge_count(),
-        }
-    }
-
     /// Borrows the data section of a plain file, unchecked, with the terminators of scheme 0.
     /// The 2016 container has no such section, as its ids are little-endian.
     pub fn ids(&self) -> Option<Ids<'a>> {
         match self.body {
-            Body::Terminated(data) => Some(data),
-            Body::Indexed { data, .. } | Body::Positioned { data, .. } => data.as_ids(),
-            Body::Huffman(_) | Body::Stream(..) | Body::Decoded(_) => None,
+            Payload::Terminated(data) => Some(data),
+            Payload::Indexed { data, .. } | Payload::Positioned { data, .. } => data.as_ids(),
+            Payload::Huffman(_) | Payload::Stream(..) | Payload::Decoded(_) => None,
         }
     }
 
@@ -195,18 +189,18 @@ impl<'a> Graph<'a> {
         let flat =
             |supply, ends, count| Decoder::Flat(Flat::new(supply, ends, count, self.largest_id));
         let decoder = match self.body {
-            Body::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
+            Payload::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
                 return Err(Error::Unterminated {
                     offset: self.file_len as u64,
                 });
             }
-            Body::Terminated(data) => flat(
+            Payload::Terminated(data) => flat(
                 plain(Numbers::new(data, self.header.version())),
                 Ends::Terminators,
                 count,
             ),
-            Body::Indexed { degrees, data } => flat(plain(data), Ends::Degrees(degrees), count),
-            Body::Positioned {
+            Payload::Indexed { degrees, data } => flat(plain(data), Ends::Degrees(degrees), count),
+            Payload::Positioned {
                 positions,
                 data,
                 offset,
@@ -215,7 +209,7 @@ impl<'a> Graph<'a> {
                 Ends::Positions(positions),
                 positions.len() as u64,
             ),
-            Body::Huffman(body) => {
+            Payload::Huffman(body) => {
                 let ends = match self.header.scheme() {
                     Scheme::Lists => Ends::Terminators,
                     Scheme::Index => Ends::CodedDegrees {
@@ -225,10 +219,10 @@ impl<'a> Graph<'a> {
                 };
                 flat(Supply::Huffman(huffman::Decoder::new(&body)?), ends, count)
             }
-            Body::Stream(bytes, dialect) => {
+            Payload::Stream(bytes, dialect) => {
                 Decoder::Stream(stream::Decoder::new(bytes, count, dialect, self.limits))
             }
-            Body::Decoded(ref lists) => Decoder::Decoded(decoded::Walk::new(lists.clone())),
+            Payload::Decoded(ref lists) => Decoder::Decoded(decoded::Walk::new(lists.clone())),
         };
         let Self {
             limits, file_len, ..

@@ -1,13 +1,11 @@
 //! What a file says of itself, and which of those choices can be written. `stored` has the bytes.
 
-mod stored;
+pub(crate) mod stored;
 
-use std::io::Read;
-
-use self::stored::COUNT_BYTES;
-pub use self::stored::has_signature;
-pub(crate) use self::stored::{HEADER_LEN, algorithm_byte};
 use crate::{Codec, Direction, Error, IdWidth, Scheme, Unsupported, Version};
+
+/// The bytes that store the vertex count in version 3.
+const COUNT_BYTES: usize = 5;
 
 /// How many vertices a graph has and how it is stored.
 ///
@@ -41,12 +39,6 @@ impl Header {
             id_width: None,
             trailing_terminators: true,
         }
-    }
-
-    /// Reads the header of a single file, and not a byte more. This works for [`Unsupported`]
-    /// files too.
-    pub fn read(reader: impl Read) -> Result<Self, Error> {
-        stored::read(reader)
     }
 
     /// Sets the version. Left alone, it is 3.0, or 3.2 for a command stream. A header that becomes
@@ -181,9 +173,5 @@ impl Header {
             ),
             _ => return Ok(()),
         })
-    }
-
-    pub(crate) fn to_bytes(&self) -> Result<[u8; HEADER_LEN], Error> {
-        stored::to_bytes(self)
     }
 }

@@ -7,12 +7,11 @@ use gridfiles_io::support::read_up_to;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::Header;
+use super::{COUNT_BYTES, Header};
+use crate::layout::HEADER_LEN;
 use crate::stream::{Dialect, clustered};
 use crate::{Codec, Direction, Error, IdWidth, Scheme, Unsupported, Version};
 
-pub(crate) const HEADER_LEN: usize = size_of::<Stored>();
-pub(super) const COUNT_BYTES: usize = 5;
 const SIGNATURE: [u8; 3] = *b"MGS";
 const MAJOR: u8 = 3;
 const FLAGS: usize = offset_of!(Stored, flags);
@@ -51,7 +50,19 @@ struct Stored2016 {
     vertex_count: U32,
 }
 
-pub(super) fn read(reader: impl Read) -> Result<Header, Error> {
+impl Header {
+    /// Reads the header of a single file, and not a byte more. This works for [`Unsupported`]
+    /// files too.
+    pub fn read(reader: impl Read) -> Result<Self, Error> {
+        read(reader)
+    }
+
+    pub(crate) fn to_bytes(&self) -> Result<[u8; HEADER_LEN], Error> {
+        to_bytes(self)
+    }
+}
+
+fn read(reader: impl Read) -> Result<Header, Error> {
     let mut bytes = [0; HEADER_LEN];
     let found = read_up_to(reader, &mut bytes)?;
     if found == 0 {
@@ -207,7 +218,7 @@ fn with_codes(
     Ok(header)
 }
 
-pub(super) fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
+fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
     header.check()?;
     let direction = u8::from(header.direction == Direction::Undirected);
     let scheme = u8::from(header.scheme == Scheme::Index);

@@ -1,13 +1,13 @@
 //! From counts to code lengths, and from lengths to canonical codes.
 
-pub(super) const MAX_LENGTH: usize = 48;
+pub(crate) const MAX_LENGTH: usize = 48;
 
 /// Something for each code length, 0 included.
-pub(super) type ByLength = [u64; MAX_LENGTH + 1];
+pub(crate) type ByLength = [u64; MAX_LENGTH + 1];
 
 /// The first code of each length, given how many codes each has. `None` if there are more than
 /// the lengths allow.
-pub(super) fn first_codes(counts: &ByLength) -> Option<ByLength> {
+pub(crate) fn first_codes(counts: &ByLength) -> Option<ByLength> {
     let mut first = [0; MAX_LENGTH + 1];
     let mut next = 0;
     for length in 1..=MAX_LENGTH {
@@ -21,7 +21,7 @@ pub(super) fn first_codes(counts: &ByLength) -> Option<ByLength> {
 }
 
 /// A code length for each symbol: 0 if it does not occur, and never above `max_length`.
-pub(super) fn lengths(counts: &[u64], max_length: usize) -> Vec<u8> {
+pub(crate) fn lengths(counts: &[u64], max_length: usize) -> Vec<u8> {
     let mut symbols: Vec<usize> = (0..counts.len())
         .filter(|&symbol| counts[symbol] > 0)
         .collect();

@@ -2,9 +2,9 @@ use gridfiles_io::support::zeroed_vec;
 use zerocopy::FromBytes;
 
 use super::code::{self, MAX_LENGTH};
-use super::{LENGTH_BITS, SIGNATURE, Stored};
+use super::stored::{LENGTH_BITS, SIGNATURE, Stored};
 use crate::bits::{BitReader, PEEK_BITS};
-use crate::header::HEADER_LEN;
+use crate::layout::HEADER_LEN;
 use crate::{Error, Header, Id, Scheme, Unsupported};
 
 const LOOKUP_BITS: u32 = 12;
@@ -14,7 +14,7 @@ const LENGTH_SLOTS: usize = 1 << LENGTH_BITS;
 
 /// The sections of a Huffman file.
 #[derive(Clone, Copy)]
-pub(crate) struct Body<'a> {
+pub(crate) struct HuffmanSections<'a> {
     vertex_count: u64,
     symbol_count: u64,
     lengths: &'a [u8],
@@ -22,7 +22,7 @@ pub(crate) struct Body<'a> {
     data: &'a [u8],
 }
 
-impl<'a> Body<'a> {
+impl<'a> HuffmanSections<'a> {
     pub(crate) fn parse(header: &Header, body: &'a [u8]) -> Result<Self, Error> {
         if !SIGNATURE.starts_with(&body[..body.len().min(SIGNATURE.len())]) {
             return Err(Error::Unsupported(Unsupported::ReferenceHuffman));
@@ -115,7 +115,7 @@ pub(crate) struct Decoder<'a, I> {
 }
 
 impl<'a, I: Id> Decoder<'a, I> {
-    pub(crate) fn new(body: &Body<'a>) -> Result<Box<Self>, Error> {
+    pub(crate) fn new(body: &HuffmanSections<'a>) -> Result<Box<Self>, Error> {
         let bad_code = |cause| damaged("table of code lengths", LENGTHS_OFFSET as u64, cause);
         let mut counts = [0; MAX_LENGTH + 1];
         for length in body.code_lengths() {

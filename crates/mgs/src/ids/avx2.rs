@@ -4,8 +4,9 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
-use super::kernel::Scan;
-use crate::{Id, IdWidth};
+use super::id::Id;
+use super::scan::Scan;
+use crate::IdWidth;
 
 const LANE: usize = 16;
 /// A walk decodes in bursts, too short for the processor to fetch ahead by itself.

@@ -3,7 +3,9 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2 as vector;
-use crate::{Id, IdWidth};
+use super::id::Id;
+use super::scan::Scan;
+use crate::IdWidth;
 
 #[cfg(not(target_arch = "x86_64"))]
 mod vector {
@@ -39,14 +41,6 @@ fn decode_portable<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) {
     for (index, id) in out.iter_mut().enumerate() {
         *id = I::narrow(first(&bytes[index * width.get()..], width));
     }
-}
-
-/// What is special among up to 64 ids.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Scan {
-    /// Bit `i` is set if id `i` is zero.
-    pub(crate) zeros: u64,
-    pub(crate) has_too_large: bool,
 }
 
 #[inline]

@@ -1,60 +1,17 @@
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
+mod id;
 pub(crate) mod kernel;
+pub(crate) mod scan;
 
 use std::fmt;
-use std::hash::Hash;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use bytemuck::Pod;
-
+pub use self::id::Id;
+pub(crate) use self::id::require_fit;
 use crate::{Error, IdWidth};
-
-/// A Rust type that vertex ids are held in: `u32` or `u64`. The trait is sealed.
-pub trait Id:
-    sealed::Sealed + Pod + Ord + Hash + Into<u64> + fmt::Debug + fmt::Display + Send + Sync
-{
-}
-
-mod sealed {
-    pub trait Sealed {
-        const LARGEST: u64;
-
-        /// Keeps the low bits of `id`.
-        fn narrow(id: u64) -> Self;
-    }
-}
-
-macro_rules! ids {
-    ($($type:ty),+) => {$(
-        impl Id for $type {}
-
-        impl sealed::Sealed for $type {
-            const LARGEST: u64 = <$type>::MAX as u64;
-
-            #[inline]
-            fn narrow(id: u64) -> Self {
-                id as Self
-            }
-        }
-    )+};
-}
-
-ids!(u32, u64);
-
-pub(crate) fn require_fit<I: Id>(id: u64) -> Result<(), Error> {
-    if id <= I::LARGEST {
-        Ok(())
-    } else {
-        Err(Error::TooWide {
-            what: "id",
-            value: id,
-            bytes: size_of::<I>(),
-        })
-    }
-}
 
 /// Writes the low bytes of `value`, the most significant first.
 #[inline]

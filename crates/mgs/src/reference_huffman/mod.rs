@@ -14,7 +14,7 @@ use self::sort::LastSwap;
 use self::tree::{Codes, Tree};
 use crate::budget::EntryBudget;
 use crate::decoded::Decoded;
-use crate::header::HEADER_LEN;
+use crate::layout::HEADER_LEN;
 use crate::numbers::{Numbers, Positions};
 use crate::{Error, Header, Limits, Unsupported};
 

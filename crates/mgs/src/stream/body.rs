@@ -40,13 +40,13 @@ fn bits(number: u64) -> u64 {
 
 /// Increasing runs that do not touch, in the record of `vertex`.
 #[derive(Clone, Copy)]
-pub(super) struct Body<'a> {
+pub(super) struct Residuals<'a> {
     pub(super) vertex: u64,
     pub(super) copies: bool,
     pub(super) runs: &'a [Run],
 }
 
-impl Body<'_> {
+impl Residuals<'_> {
     /// The bits of the record's start and body, with only two choices of intervals tried.
     #[inline]
     pub(super) fn quick_cost(self) -> u64 {

@@ -3,8 +3,8 @@
 //! The stream holds the clusters' members, then the edges within each cluster, then those between
 //! clusters. A vertex's children come from the last two parts, so the file is decoded whole.
 
-use super::check_len;
 use super::cursor::{Cursor, Distance, Fault, IntervalBase, Selection, Singles};
+use super::format::check_len;
 use super::history::History;
 use crate::bits::BitReader;
 use crate::budget::EntryBudget;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{BLOCK_COUNT_BITS, LONG_BLOCK_COUNT};
+use super::format::{BLOCK_COUNT_BITS, LONG_BLOCK_COUNT};
 use crate::bits::BitWriter;
 use crate::fibonacci;
 

@@ -3,9 +3,9 @@
 //! Numbers are under 2^62 and ids under 2^40, so no sum here can wrap. Inlining is forced on the
 //! common parts: with three callers the compiler gives it up, and a walk takes a fifth longer.
 
-use super::{BLOCK_COUNT_BITS, LONG_BLOCK_COUNT};
+use super::format::{BLOCK_COUNT_BITS, LONG_BLOCK_COUNT};
 use crate::bits::BitReader;
-use crate::header::HEADER_LEN;
+use crate::layout::HEADER_LEN;
 use crate::{Error, Id, fibonacci};
 
 /// Why a record does not decode. It is small, as every step of the hot path can return it.

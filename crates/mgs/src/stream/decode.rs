@@ -1,12 +1,13 @@
 //! Walks a CS or BG stream, a record at a time, in the memory of one window.
 
 use super::cursor::{Cursor, Fault, IntervalBase, Selection, Singles};
+use super::dialect::Dialect;
+use super::format::{START_BITS, check_len};
 use super::history::History;
 use super::record::BodyKind;
-use super::{Dialect, START_BITS, check_len};
 use crate::bits::BitReader;
 use crate::budget::EntryBudget;
-use crate::header::HEADER_LEN;
+use crate::layout::HEADER_LEN;
 use crate::{Error, Id, Limits};
 
 /// Checks what can be known of a stream without decoding it.

@@ -4,11 +4,11 @@
 //! has no effect on the bytes.
 
 use std::io::Write;
-use std::ops::Range;
 
 use gridfiles_io::support::for_each_parallel;
 
-use super::START_BITS;
+use super::batch::Batch;
+use super::format::START_BITS;
 use super::search::Search;
 use crate::bits::BitWriter;
 use crate::{Error, Id, Limits, Window};
@@ -16,36 +16,6 @@ use crate::{Error, Id, Limits, Window};
 /// Work is counted in entries, and one more for each list.
 const BATCH_WORK: usize = 1 << 20;
 const JOB_WORK: usize = 1 << 15;
-
-/// Sorted lists, end to end, of consecutive vertices.
-pub(super) struct Batch {
-    pub(super) first_vertex: u64,
-    pub(super) ids: Vec<u64>,
-    pub(super) starts: Vec<usize>,
-}
-
-impl Batch {
-    #[inline]
-    pub(super) fn list(&self, list: usize) -> &[u64] {
-        &self.ids[self.starts[list]..self.starts[list + 1]]
-    }
-
-    fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn work(&self, lists: Range<usize>) -> usize {
-        self.starts[lists.end] - self.starts[lists.start] + lists.len()
-    }
-
-    fn drop_first(&mut self, lists: usize) {
-        let entries = self.starts[lists];
-        self.ids.drain(..entries);
-        self.starts.drain(..lists);
-        self.starts.iter_mut().for_each(|start| *start -= entries);
-        self.first_vertex += lists as u64;
-    }
-}
 
 pub(crate) struct Encoder {
     window: usize,

@@ -6,6 +6,7 @@
 //! order, and `decode` streams them. CG stores them by cluster, and `clustered` decodes it whole.
 //! Only CS without the split is written, by `encode` and `search`.
 
+mod batch;
 mod body;
 pub(crate) mod clustered;
 mod copy;
@@ -13,6 +14,7 @@ mod cursor;
 mod decode;
 mod dialect;
 mod encode;
+mod format;
 mod history;
 mod record;
 mod search;
@@ -20,27 +22,3 @@ mod search;
 pub(crate) use decode::{Decoder, check_start};
 pub(crate) use dialect::Dialect;
 pub(crate) use encode::Encoder;
-
-use crate::Error;
-
-/// The zero bits that CS and BG start with.
-const START_BITS: u32 = 4;
-/// A block count of this many or more follows as a number.
-const LONG_BLOCK_COUNT: u64 = 3;
-const BLOCK_COUNT_BITS: u32 = 2;
-/// No codec spends less on a vertex.
-const SHORTEST_RECORD_BITS: u64 = 3;
-
-/// Holds the vertex count against the length, which also bounds how long one list can be.
-fn check_len(stream: &[u8], start_bits: u32, vertex_count: u64) -> Result<(), Error> {
-    let needed = (u64::from(start_bits) + vertex_count * SHORTEST_RECORD_BITS).div_ceil(8);
-    let found = stream.len() as u64;
-    if needed > found {
-        return Err(Error::Truncated {
-            part: "command stream",
-            needed,
-            found,
-        });
-    }
-    Ok(())
-}

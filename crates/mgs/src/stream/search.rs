@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::body::{Body, Run, push_id};
+use super::batch::Batch;
+use super::body::{Residuals, Run, push_id};
 use super::copy::Selection;
-use super::encode::Batch;
 use super::record::Start;
 use crate::bits::BitWriter;
 use crate::fibonacci;
@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
     /// Scores the lists of the window that share an id with `list`.
     fn score_references(&mut self, list: usize) {
         let oldest_entry = self.first_entry(list.saturating_sub(self.window));
-        let body = Body {
+        let body = Residuals {
             vertex: self.vertex(list),
             copies: false,
             runs: &[],
@@ -241,7 +241,7 @@ impl<'a> Search<'a> {
             ref rest,
             ..
         } = self.best;
-        let body = Body {
+        let body = Residuals {
             vertex: self.vertex(list),
             copies: distance > 0,
             runs: rest,
@@ -312,7 +312,7 @@ impl Candidate {
 
     fn price(&mut self, vertex: u64, reference_len: usize) {
         let copies = self.distance > 0;
-        self.cost = Body {
+        self.cost = Residuals {
             vertex,
             copies,
             runs: &self.rest,

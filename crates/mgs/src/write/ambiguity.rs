@@ -4,7 +4,8 @@
 //! version 2 index, and also a version 1 index in which every other one is a vertex. That does not
 //! depend on the width, so no choice of width avoids it.
 
-use crate::{Source, Version};
+use super::source::Source;
+use crate::Version;
 
 /// Whether the pair of `source` in `version` would also be a pair in the other version, so that
 /// [`Graph::parse_pair`](crate::Graph::parse_pair) refuses it and its version has to be named.

@@ -1,24 +1,25 @@
 //! What every writer demands of its lists.
 
-use crate::undirected::Balance;
-use crate::{Direction, Error, Header, Id, Source};
+use super::source::Source;
+use crate::symmetry::SymmetryCheck;
+use crate::{Direction, Error, Header, Id};
 
 #[derive(Debug)]
 pub(super) struct ListCheck {
     vertex_count: u64,
     largest_id: u64,
     written: u64,
-    balance: Option<Balance>,
+    symmetry: Option<SymmetryCheck>,
 }
 
 impl ListCheck {
     pub(super) fn new(header: &Header) -> Self {
-        let balance = (header.direction() == Direction::Undirected).then(Balance::default);
+        let symmetry = (header.direction() == Direction::Undirected).then(SymmetryCheck::default);
         Self {
             vertex_count: header.vertex_count(),
             largest_id: header.vertex_count(),
             written: 0,
-            balance,
+            symmetry,
         }
     }
 
@@ -62,10 +63,10 @@ impl ListCheck {
             .iter()
             .try_for_each(|&child| self.require_vertex(child.into()))?;
         self.written += 1;
-        if let Some(balance) = &mut self.balance {
+        if let Some(symmetry) = &mut self.symmetry {
             children
                 .iter()
-                .for_each(|&child| balance.add(self.written, child.into()));
+                .for_each(|&child| symmetry.add(self.written, child.into()));
         }
         Ok(())
     }
@@ -77,7 +78,11 @@ impl ListCheck {
                 found: self.written,
             });
         }
-        if self.balance.as_ref().is_none_or(Balance::is_mirrored) {
+        if self
+            .symmetry
+            .as_ref()
+            .is_none_or(SymmetryCheck::is_mirrored)
+        {
             Ok(())
         } else {
             Err(Error::OneEnded)
@@ -85,12 +90,12 @@ impl ListCheck {
     }
 }
 
-/// A checksum of one reading of a source, to hold against another.
+/// A checksum of one pass over a source, to detect a source that changes between passes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Reading(u64);
+pub(super) struct PassChecksum(u64);
 
-impl Reading {
-    pub(crate) fn require_same(self, other: Self) -> Result<(), Error> {
+impl PassChecksum {
+    pub(super) fn require_same(self, other: Self) -> Result<(), Error> {
         if self == other {
             Ok(())
         } else {
@@ -104,18 +109,21 @@ impl Reading {
 }
 
 /// Reads `source` once, and passes on its lists if they are those that `header` declares.
-pub(crate) fn read_checked<S: Source + ?Sized>(
+pub(super) fn read_checked<S: Source + ?Sized>(
     header: &Header,
     source: &S,
     mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
-) -> Result<Reading, S::Error> {
-    let (mut check, mut reading) = (ListCheck::new(header), Reading(0));
+) -> Result<PassChecksum, S::Error> {
+    let (mut check, mut checksum) = (ListCheck::new(header), PassChecksum(0));
     source.for_each_list(|vertex, children| {
         check.require_next(vertex)?;
         check.add(children)?;
-        reading = children.iter().copied().fold(reading.add(0), Reading::add);
+        checksum = children
+            .iter()
+            .copied()
+            .fold(checksum.add(0), PassChecksum::add);
         visit(children)
     })?;
     check.finish()?;
-    Ok(reading)
+    Ok(checksum)
 }

@@ -1,18 +1,9 @@
-//! Writing a whole graph, in any layout, from lists that can be read more than once.
+//! The `Source` trait, for lists that can be read more than once, and its implementations.
 
-use std::io::Write;
-use std::path::Path;
+use crate::{Csr, Error, Graph, Id, Limits};
 
-use gridfiles_io::support::Output;
-
-use super::read_checked;
-use super::writer::{write_degree, write_ids};
-use crate::{
-    AtomicFile, Codec, Csr, Error, Graph, Header, Id, IdWidth, Limits, PairWriter, Scheme, Writer,
-};
-use crate::{data_path, huffman};
-
-/// Lists that can be read more than once, for [`write`](crate::write()) and [`save`].
+/// Lists that can be read more than once, for [`write`](crate::write()) and
+/// [`save`](crate::save).
 ///
 /// A [`Graph`], a [`Csr`] and a slice of `Vec`s are sources. Implement it for a graph of your own.
 pub trait Source {
@@ -94,72 +85,4 @@ fn visit_widened<'a, I: Id>(
         wide.extend(children.iter().map(|&child| child.into()));
         visit(vertex, &wide)
     })
-}
-
-/// Writes a version 3 graph in any codec and scheme, without seeking, and gives the output back.
-///
-/// Huffman and scheme 1 read `source` twice, and Huffman takes about 25 bytes of memory a vertex.
-/// A command stream is encoded on up to [`Source::limits`]' number of threads.
-pub fn write<W: Write, S: Source + ?Sized>(
-    out: W,
-    header: &Header,
-    source: &S,
-) -> Result<W, S::Error> {
-    match (header.codec(), header.scheme()) {
-        (Codec::Huffman, _) => huffman::write(out, header, source),
-        (Codec::Plain, Scheme::Index) => {
-            let (mut out, width) = (Output::new(out), header.id_width());
-            out.write_all(&header.to_bytes()?).map_err(Error::Io)?;
-            let degrees = read_checked(header, source, |children| {
-                write_degree(&mut out, children.len(), width)
-            })?;
-            degrees.require_same(read_checked(header, source, |children| {
-                write_ids(&mut out, children, width)
-            })?)?;
-            Ok(out.finish().map_err(Error::Io)?)
-        }
-        _ => {
-            let mut writer = Writer::new(out, header)?.with_limits(source.limits());
-            source.for_each_list(|vertex, children| writer.write_numbered(vertex, children))?;
-            Ok(writer.finish()?)
-        }
-    }
-}
-
-/// Like [`write`](crate::write()), to `path` and in any version. An old file stays whole until
-/// the new one is.
-///
-/// For versions 1 and 2, `path` is the `.index` file and [`data_path`] the other; they are
-/// replaced [together](AtomicFile::commit_pair). Unless the header has an id width, they get the
-/// smallest of 1, 2, 4 and 8 bytes that will do. Some pairs
-/// [need their version named](crate::is_ambiguous_pair) when they are read.
-pub fn save<S: Source + ?Sized>(
-    path: impl AsRef<Path>,
-    header: &Header,
-    source: &S,
-) -> Result<(), S::Error> {
-    let path = path.as_ref();
-    let create = |path: &Path| AtomicFile::create(path).map_err(Error::Io);
-    if !header.version().is_pair() {
-        return Ok(write(create(path)?, header, source)?
-            .commit()
-            .map_err(Error::Io)?);
-    }
-    if path == data_path(path) {
-        return Err(Error::Layout("a pair is named by its .index file").into());
-    }
-    let mut header = header.clone();
-    if !header.has_id_width() {
-        let (mut largest, mut end) = (0, 1);
-        source.for_each_list(|vertex, children| {
-            largest = children.iter().copied().fold(largest.max(vertex), u64::max);
-            end += children.len() as u64;
-            Ok(())
-        })?;
-        header = header.with_id_width(IdWidth::holding(largest.max(end)).rounded_up());
-    }
-    let mut writer = PairWriter::new(create(path)?, create(&data_path(path))?, &header)?;
-    source.for_each_list(|vertex, children| writer.write(vertex, children))?;
-    let (index, data) = writer.finish()?;
-    Ok(AtomicFile::commit_pair(data, index).map_err(Error::Io)?)
 }

@@ -4,7 +4,7 @@ use std::io::{Seek, Write};
 use gridfiles_io::support::Output;
 
 use super::check::ListCheck;
-use crate::header::HEADER_LEN;
+use crate::layout::HEADER_LEN;
 use crate::{Codec, Error, Header, Id, IdWidth, Limits, Scheme, ids, stream};
 
 const PATCH_BYTES: usize = 256 << 10;

@@ -3,16 +3,17 @@ use std::io::Write;
 use gridfiles_io::support::{Output, zeroed_vec};
 use zerocopy::IntoBytes;
 
-use super::code::{self, MAX_LENGTH};
-use super::{LENGTH_BITS, SIGNATURE, Stored};
+use super::check::read_checked;
+use super::source::Source;
 use crate::bits::BitWriter;
-use crate::write::read_checked;
-use crate::{Error, Header, Scheme, Source, fibonacci};
+use crate::huffman::code::{self, MAX_LENGTH};
+use crate::huffman::stored::{LENGTH_BITS, SIGNATURE, Stored};
+use crate::{Error, Header, Scheme, fibonacci};
 
 const TERMINATOR: u64 = 0;
 
 /// Writes a whole file: one reading of `source` counts, and a second encodes.
-pub(crate) fn write<W: Write, S: Source + ?Sized>(
+pub(super) fn write<W: Write, S: Source + ?Sized>(
     out: W,
     header: &Header,
     source: &S,
