@@ -17,10 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .with_direction(graph.header().direction())
         .with_codec(Codec::CommandStream(Window::default()));
     mgs::save(output, &header, &graph)?;
-    println!(
-        "{} bytes became {}",
-        bytes.len(),
-        std::fs::metadata(output)?.len()
-    );
+    let written = std::fs::metadata(output)?.len();
+    println!("{} bytes became {written}", bytes.len());
     Ok(())
 }

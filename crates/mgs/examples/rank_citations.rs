@@ -20,9 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let bytes = FileBytes::read(path)?;
     let csr = Graph::parse(&bytes)?.to_csr::<u32>()?;
 
-    let mut ranks: Vec<(u32, f64)> = (1..)
-        .zip(petgraph::algo::page_rank(&csr, DAMPING, iterations))
-        .collect();
+    let scores = petgraph::algo::page_rank(&csr, DAMPING, iterations);
+    let mut ranks: Vec<(u32, f64)> = (1..).zip(scores).collect();
     ranks.sort_by(|a, b| b.1.total_cmp(&a.1));
     for (vertex, rank) in ranks.iter().take(10) {
         println!("{vertex}\t{rank:.6}");

@@ -1,11 +1,13 @@
-//! Streams of bits, from the most significant end of each byte.
+//! Reads and writes streams of bits, from the most significant end of each byte.
+//!
+//! Both work a 64-bit word at a time.
 
 use std::io::{self, Write};
 
 /// How many bits of a [`BitReader::peek`] are sure to come from the stream.
 pub(crate) const PEEK_BITS: u32 = 57;
 
-/// Past the end it reads zeros; [`is_overrun`](Self::is_overrun) tells afterwards.
+/// Reads zeros past the end, so callers check [`is_overrun`](Self::is_overrun) once, afterwards.
 #[derive(Clone, Copy)]
 pub(crate) struct BitReader<'a> {
     bytes: &'a [u8],
@@ -89,7 +91,8 @@ impl BitWriter {
             self.filled += count;
         } else {
             self.bytes.extend(self.word.to_be_bytes());
-            (self.word, self.filled) = (aligned.unbounded_shl(room), count - room);
+            self.word = aligned.unbounded_shl(room);
+            self.filled = count - room;
         }
     }
 
@@ -111,8 +114,8 @@ impl BitWriter {
 
     /// What has not been drained, with zeros to the end of the byte.
     pub(crate) fn into_bytes(mut self) -> Vec<u8> {
-        self.bytes
-            .extend(&self.word.to_be_bytes()[..self.filled.div_ceil(8) as usize]);
+        let len = self.filled.div_ceil(8) as usize;
+        self.bytes.extend(&self.word.to_be_bytes()[..len]);
         self.bytes
     }
 }

@@ -1,4 +1,4 @@
-//! Holds the entries that a codec decodes against the [`Limits`].
+//! Counts the entries that a codec decodes, and checks the total against the [`Limits`].
 
 use crate::{Error, Limits};
 
@@ -7,7 +7,7 @@ const ENTRY_BYTES: u64 = size_of::<u64>() as u64;
 
 pub(crate) struct EntryBudget {
     entries: u64,
-    /// The most that the limits allow, worked out once, as every list is held against it.
+    /// The most that the limits allow, computed once, as every list is checked against it.
     max_entries: u64,
     limits: Limits,
     input_len: usize,
@@ -32,8 +32,8 @@ impl EntryBudget {
             return Ok(());
         }
         let bytes = self.entries.saturating_mul(ENTRY_BYTES);
-        Ok(self
-            .limits
-            .check_bytes("the decoded lists", bytes, self.input_len)?)
+        self.limits
+            .check_bytes("the decoded lists", bytes, self.input_len)?;
+        Ok(())
     }
 }

@@ -1,3 +1,7 @@
+//! `Csr`, a whole graph in memory as compressed sparse rows.
+//!
+//! It is built from edges by a counting sort on their sources, or copied from a `Graph`'s lists.
+
 use std::cmp::Reverse;
 
 use gridfiles_io::support::zeroed_vec;
@@ -49,8 +53,8 @@ impl<I: Id> Csr<I> {
         ids::require_fit::<I>(vertex_count)?;
         let mut offsets = zeroed_vec::<usize>(vertex_count.saturating_add(1))?;
         for (from, to) in entries.clone() {
-            place_of(to, vertex_count)?;
-            offsets[place_of(from, vertex_count)? + 1] += 1;
+            index_of(to, vertex_count)?;
+            offsets[index_of(from, vertex_count)? + 1] += 1;
         }
         // Each list's start goes where its end belongs, and moves there as the list fills.
         let mut total = 0;
@@ -70,7 +74,7 @@ impl<I: Id> Csr<I> {
         })
     }
 
-    /// A header for writing this graph, as plain version 3.0 until told otherwise.
+    /// A header for writing this graph, as plain version 3.0 unless it is changed.
     pub fn header(&self) -> Header {
         Header::new(self.vertex_count()).with_direction(self.direction)
     }
@@ -91,7 +95,7 @@ impl<I: Id> Csr<I> {
     /// The children of `vertex`.
     #[inline]
     pub fn neighbors(&self, vertex: I) -> Result<&[I], Error> {
-        place_of(vertex, self.vertex_count()).map(|place| self.list(place))
+        index_of(vertex, self.vertex_count()).map(|index| self.list(index))
     }
 
     /// How many children `vertex` has.
@@ -102,7 +106,7 @@ impl<I: Id> Csr<I> {
     /// Every vertex and its children, in order.
     pub fn lists(&self) -> impl ExactSizeIterator<Item = (I, &[I])> + Clone {
         let each = self.offsets.windows(2).enumerate();
-        each.map(|(place, ends)| (I::narrow(place as u64 + 1), &self.targets[ends[0]..ends[1]]))
+        each.map(|(index, ends)| (I::narrow(index as u64 + 1), &self.targets[ends[0]..ends[1]]))
     }
 
     /// Where lists start: the children of `v` are `targets[offsets[v - 1]..offsets[v]]`.
@@ -126,34 +130,30 @@ impl<I: Id> Csr<I> {
     /// Returns the new graph and the permutation: vertex `v` has become `new_ids[v - 1]`.
     pub fn relabel_by_degree(&self) -> (Self, Vec<I>) {
         let mut order: Vec<usize> = (0..self.offsets.len() - 1).collect();
-        order.sort_by_key(|&place| Reverse(self.list(place).len()));
+        order.sort_by_key(|&index| Reverse(self.list(index).len()));
         let mut new_ids = vec![I::zeroed(); order.len()];
-        (1..)
-            .zip(&order)
-            .for_each(|(id, &place)| new_ids[place] = I::narrow(id));
+        for (id, &index) in (1..).zip(&order) {
+            new_ids[index] = I::narrow(id);
+        }
 
-        let (mut offsets, mut targets) = (vec![0], Vec::with_capacity(self.targets.len()));
-        for place in order {
-            targets.extend(
-                self.list(place)
-                    .iter()
-                    .map(|&child| new_ids[child.into() as usize - 1]),
-            );
+        let mut offsets = vec![0];
+        let mut targets = Vec::with_capacity(self.targets.len());
+        for index in order {
+            let children = self.list(index).iter();
+            targets.extend(children.map(|&child| new_ids[child.into() as usize - 1]));
             offsets.push(targets.len());
         }
-        (
-            Self {
-                offsets,
-                targets,
-                direction: self.direction,
-            },
-            new_ids,
-        )
+        let relabeled = Self {
+            offsets,
+            targets,
+            direction: self.direction,
+        };
+        (relabeled, new_ids)
     }
 
     #[inline]
-    fn list(&self, place: usize) -> &[I] {
-        &self.targets[self.offsets[place]..self.offsets[place + 1]]
+    fn list(&self, index: usize) -> &[I] {
+        &self.targets[self.offsets[index]..self.offsets[index + 1]]
     }
 
     fn entries(&self) -> impl Iterator<Item = (I, I)> + Clone {
@@ -163,7 +163,7 @@ impl<I: Id> Csr<I> {
 }
 
 #[inline]
-fn place_of<I: Id>(vertex: I, vertex_count: u64) -> Result<usize, Error> {
+fn index_of<I: Id>(vertex: I, vertex_count: u64) -> Result<usize, Error> {
     match vertex.into() {
         id if (1..=vertex_count).contains(&id) => Ok(id as usize - 1),
         id => Err(Error::NoSuchVertex {
@@ -204,11 +204,14 @@ impl Graph<'_> {
         if mirrors.is_empty() && self.vertex_ids().is_none() {
             return Ok(stored);
         }
-        let id_at = |place: I| {
-            self.vertex_ids()
-                .map_or(place, |ids| I::narrow(ids[place.into() as usize - 1]))
+        // `stored` numbers its lists in file order, which in version 1 need not be their ids.
+        let id_of = |number: I| match self.vertex_ids() {
+            Some(ids) => I::narrow(ids[number.into() as usize - 1]),
+            None => number,
         };
-        let entries = stored.entries().map(|(place, child)| (id_at(place), child));
+        let entries = stored
+            .entries()
+            .map(|(number, child)| (id_of(number), child));
         let mirrors = mirrors
             .iter()
             .map(|&(vertex, child)| (I::narrow(vertex), I::narrow(child)));

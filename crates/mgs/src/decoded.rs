@@ -1,7 +1,7 @@
 //! Lists in memory, for the two codecs that cannot be streamed.
 //!
 //! CG stores the edges between clusters last, and only the whole of a file in the reference's
-//! Huffman code shows whether its tree was rebuilt rightly.
+//! Huffman code shows whether its tree was rebuilt correctly.
 
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ impl Decoded {
     }
 
     /// Gathers runs of children, in any order of vertices, into sorted lists. Each of `runs` is a
-    /// vertex and how many of `children` are next its own.
+    /// vertex and how many of the next `children` belong to it.
     pub(crate) fn gather(
         vertex_count: u64,
         runs: &[(u64, usize)],

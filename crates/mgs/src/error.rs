@@ -1,3 +1,5 @@
+//! The error type, with a variant for each way that a file or a request to write can be wrong.
+
 use std::collections::TryReserveError;
 use std::io;
 
@@ -105,7 +107,7 @@ pub enum Error {
         "expected the list of vertex {expected}, found that of {found}; only version 1 stores vertex ids"
     )]
     VertexOrder { expected: u64, found: u64 },
-    /// A source gave other lists on its second reading.
+    /// A source gave other lists on its second pass.
     #[error("the source changed between its two readings")]
     SourceChanged,
     /// The writer was given more lists than the header declares.

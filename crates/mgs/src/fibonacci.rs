@@ -22,9 +22,11 @@ static BYTE_WEIGHTS: [[u32; 256]; FAST_BYTES] = {
     let mut table = [[0; 256]; FAST_BYTES];
     let mut cell = 0;
     while cell < FAST_BYTES * 256 * 8 {
-        let (place, byte, bit) = (cell / 2048, cell / 8 % 256, cell % 8);
+        let index = cell / 2048;
+        let byte = cell / 8 % 256;
+        let bit = cell % 8;
         if byte & 0x80 >> bit != 0 {
-            table[place][byte] += WEIGHTS[place * 8 + bit] as u32;
+            table[index][byte] += WEIGHTS[index * 8 + bit] as u32;
         }
         cell += 1;
     }
@@ -55,7 +57,8 @@ pub(crate) fn len(number: u64) -> u32 {
 
 pub(crate) fn write(out: &mut BitWriter, number: u64) {
     let total = len(number);
-    let (mut code, mut rest) = (1u128, number);
+    let mut code = 1u128;
+    let mut rest = number;
     while rest > 0 {
         let index = len(rest) - 2;
         code |= 1 << (total - 1 - index);
@@ -71,6 +74,7 @@ pub(crate) fn write(out: &mut BitWriter, number: u64) {
 #[inline(always)]
 pub(crate) fn read(bits: &mut BitReader<'_>) -> Option<u64> {
     let word = bits.peek();
+    // The first two 1 bits in a row end the code, and only the first of them has a weight.
     let weighted = (word & word << 1).leading_zeros() + 1;
     if weighted > FAST_BYTES as u32 * 8 {
         return read_long(bits);
@@ -86,7 +90,8 @@ pub(crate) fn read(bits: &mut BitReader<'_>) -> Option<u64> {
 
 #[cold]
 fn read_long(bits: &mut BitReader<'_>) -> Option<u64> {
-    let (mut number, mut previous) = (0, false);
+    let mut number = 0;
+    let mut previous = false;
     for weight in WEIGHTS.into_iter().take_while(|&weight| weight < 1 << 61) {
         let bit = bits.bit();
         if bit && previous {
@@ -105,9 +110,9 @@ mod tests {
     #[test]
     fn first_codes_are_as_described() {
         let mut out = BitWriter::default();
-        [1, 2, 3, 4, 12]
-            .into_iter()
-            .for_each(|number| write(&mut out, number));
+        for number in [1, 2, 3, 4, 12] {
+            write(&mut out, number);
+        }
         // 11 011 0011 1011 101011
         assert_eq!(out.into_bytes(), [0b1101_1001, 0b1101_1101, 0b0110_0000]);
     }

@@ -1,5 +1,7 @@
-//! Every codec but the command stream is one run of ids and a way to tell where lists end.
-//! The run is decoded a block at a time, and lists are slices of the block.
+//! Walks plain and Huffman files, which are one run of ids and a way to find where lists end.
+//!
+//! A `Supply` decodes the run a block at a time, `Ends` splits it, and lists are slices of
+//! the block.
 
 use crate::bits::BitReader;
 use crate::error::out_of_memory;
@@ -12,6 +14,7 @@ use crate::{Error, Id, fibonacci, huffman};
 const FIRST_BLOCK: usize = 64;
 const LARGEST_BLOCK: usize = 512;
 
+/// The ids that are not decoded yet.
 pub(crate) enum Supply<'a, I> {
     Plain { rest: Numbers<'a>, offset: u64 },
     Huffman(Box<huffman::Decoder<'a, I>>),
@@ -25,7 +28,7 @@ impl<I: Id> Supply<'_, I> {
         }
     }
 
-    /// Where in the file the id is that was decoded `back` ids ago; for Huffman, roughly.
+    /// The file offset of the id that was decoded `back` ids ago. For Huffman it is approximate.
     fn offset(&self, back: usize) -> u64 {
         match self {
             Self::Plain { rest, offset } => offset - (back * rest.width().get()) as u64,
@@ -44,6 +47,7 @@ impl<I: Id> Supply<'_, I> {
     }
 }
 
+/// How the file marks where lists end.
 pub(crate) enum Ends<'a> {
     Terminators,
     Degrees(Numbers<'a>),
@@ -103,7 +107,8 @@ impl<'a, I: Id> Flat<'a, I> {
 
     #[inline]
     pub(crate) fn take(&mut self) -> &[I] {
-        let (start, end) = (self.start, self.list_ends[self.next]);
+        let start = self.start;
+        let end = self.list_ends[self.next];
         self.next += 1;
         self.start = end + self.terminator_len;
         &self.ids[start..end]
@@ -127,11 +132,13 @@ impl<'a, I: Id> Flat<'a, I> {
                     (&self.supply, &self.ends),
                     (Supply::Plain { .. }, Ends::Terminators)
                 );
-                let cut_off = Error::TruncatedList {
+                if may_stop {
+                    return Ok(());
+                }
+                return Err(Error::TruncatedList {
                     vertex: self.found + 1,
                     offset: self.supply.offset(0),
-                };
-                return if may_stop { Ok(()) } else { Err(cut_off) };
+                });
             }
             self.decode_block()?;
         }
@@ -140,7 +147,8 @@ impl<'a, I: Id> Flat<'a, I> {
     fn decode_block(&mut self) -> Result<(), Error> {
         if self.start > 0 {
             self.ids.copy_within(self.start..self.filled, 0);
-            (self.filled, self.start) = (self.filled - self.start, 0);
+            self.filled -= self.start;
+            self.start = 0;
         }
         let first = self.filled;
         self.filled += self.supply.remaining().min(self.block_len as u64) as usize;
@@ -164,16 +172,14 @@ impl<'a, I: Id> Flat<'a, I> {
                 return Err(self.first_bad_id(base));
             }
             self.list_ends.extend((0..zeros.count_ones()).map(|_| {
-                let place = zeros.trailing_zeros() as usize;
+                let index = zeros.trailing_zeros() as usize;
                 zeros &= zeros - 1;
-                base + place
+                base + index
             }));
         }
-        self.list_ends.truncate(
-            (self.vertex_count - self.found)
-                .try_into()
-                .unwrap_or(usize::MAX),
-        );
+        let lists_left = self.vertex_count - self.found;
+        self.list_ends
+            .truncate(lists_left.try_into().unwrap_or(usize::MAX));
         self.found += self.list_ends.len() as u64;
         Ok(())
     }
@@ -181,12 +187,12 @@ impl<'a, I: Id> Flat<'a, I> {
     #[cold]
     fn first_bad_id(&self, from: usize) -> Error {
         let valid = u64::from(self.terminator_len == 0)..=self.largest_id;
-        let place = (from..self.filled)
-            .find(|&place| !valid.contains(&self.ids[place].into()))
+        let index = (from..self.filled)
+            .find(|&index| !valid.contains(&self.ids[index].into()))
             .unwrap_or(from);
         Error::StoredId {
-            offset: self.supply.offset(self.filled - place),
-            found: self.ids[place].into(),
+            offset: self.supply.offset(self.filled - index),
+            found: self.ids[index].into(),
             largest: self.largest_id,
         }
     }
@@ -222,9 +228,11 @@ impl<'a, I: Id> Flat<'a, I> {
 
     fn require_end(&self) -> Result<(), Error> {
         let unused = self.filled - self.start;
-        let has_unread_bits = matches!(&self.supply, Supply::Huffman(decoder) if !decoder.is_at_padding())
-            || matches!(&self.ends, Ends::CodedDegrees { bits, .. } if !bits.is_at_padding());
-        if unused > 0 || self.supply.remaining() > 0 || has_unread_bits {
+        let has_unread_codes =
+            matches!(&self.supply, Supply::Huffman(decoder) if !decoder.is_at_padding());
+        let has_unread_degrees =
+            matches!(&self.ends, Ends::CodedDegrees { bits, .. } if !bits.is_at_padding());
+        if unused > 0 || self.supply.remaining() > 0 || has_unread_codes || has_unread_degrees {
             return Err(Error::TrailingData {
                 vertex_count: self.vertex_count,
                 offset: self.supply.offset(unused),

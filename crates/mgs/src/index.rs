@@ -1,3 +1,8 @@
+//! `Index`, for random access to a graph's lists.
+//!
+//! One walk records where each list starts. Compressed lists are kept as plain ids, so that a
+//! look-up returns `Ids` whatever the codec.
+
 use std::borrow::Cow;
 use std::fmt;
 
@@ -15,36 +20,38 @@ impl<'a> Graph<'a> {
     pub fn index(&self) -> Result<Index<'a>, Error> {
         self.check_vertex_table(self.vertex_count())?;
         let width = self.header.id_width();
-        let terminator_len = usize::from(matches!(self.body, Payload::Terminated(_)));
+        let terminator_len = usize::from(matches!(self.payload, Payload::Terminated(_)));
         let mut starts = zeroed_vec::<usize>(self.vertex_count() + 1)?;
         let mut decoded = Vec::new();
-        let (mut lists, mut place) = (self.lists()?, 0);
+        let mut lists = self.lists()?;
+        let mut index = 0;
         while let Some((_, children)) = lists.next_list()? {
-            starts[place + 1] = starts[place] + children.len() + terminator_len;
-            place += 1;
+            starts[index + 1] = starts[index] + children.len() + terminator_len;
+            index += 1;
             if self.ids().is_none() {
                 decoded
                     .try_reserve(children.len() * width.get())
                     .map_err(out_of_memory)?;
-                children
-                    .iter()
-                    .try_for_each(|&child| ids::write(&mut decoded, child, width))?;
+                for &child in children {
+                    ids::write(&mut decoded, child, width)?;
+                }
             }
         }
-        let places = self.vertex_ids().map(|ids| {
-            let mut places: Vec<(u64, usize)> = ids.iter().copied().zip(0..).collect();
-            places.sort_unstable();
-            places
+        let irregular_ids = self.vertex_ids().map(|ids| {
+            let mut sorted: Vec<(u64, usize)> = ids.iter().copied().zip(0..).collect();
+            sorted.sort_unstable();
+            sorted
         });
-        let data = self
-            .ids()
-            .map_or(Cow::Owned(decoded), |ids| Cow::Borrowed(ids.as_bytes()));
+        let data = match self.ids() {
+            Some(ids) => Cow::Borrowed(ids.as_bytes()),
+            None => Cow::Owned(decoded),
+        };
         Ok(Index {
             data,
             width,
             starts,
             terminator_len,
-            places,
+            irregular_ids,
             largest_id: self.largest_id,
         })
     }
@@ -57,8 +64,8 @@ pub struct Index<'a> {
     width: IdWidth,
     starts: Vec<usize>,
     terminator_len: usize,
-    /// Irregular ids, sorted, each with its place in the walk.
-    places: Option<Vec<(u64, usize)>>,
+    /// Irregular ids, sorted, each with its index in the walk.
+    irregular_ids: Option<Vec<(u64, usize)>>,
     largest_id: u64,
 }
 
@@ -66,27 +73,26 @@ impl Index<'_> {
     /// The children of `vertex`, as stored.
     #[inline]
     pub fn neighbors(&self, vertex: u64) -> Result<Ids<'_>, Error> {
-        let place = match &self.places {
+        let index = match &self.irregular_ids {
             None => vertex
                 .checked_sub(1)
-                .filter(|&place| place < self.largest_id)
-                .map(|place| place as usize),
-            Some(places) => places
+                .filter(|&index| index < self.largest_id)
+                .map(|index| index as usize),
+            Some(irregular_ids) => irregular_ids
                 .binary_search_by_key(&vertex, |&(id, _)| id)
                 .ok()
-                .map(|found| places[found].1),
+                .map(|found| irregular_ids[found].1),
         };
-        let Some(place) = place else {
+        let Some(index) = index else {
             return Err(Error::NoSuchVertex {
                 vertex,
                 largest: self.largest_id,
             });
         };
-        let list = self.starts[place]..self.starts[place + 1] - self.terminator_len;
+        let list = self.starts[index]..self.starts[index + 1] - self.terminator_len;
+        let children = Ids::new(&self.data, self.width).slice(list);
         // An implied vertex's list lies past the data.
-        Ok(Ids::new(&self.data, self.width)
-            .slice(list)
-            .unwrap_or(Ids::new(&[], self.width)))
+        Ok(children.unwrap_or(Ids::new(&[], self.width)))
     }
 
     /// How many children `vertex` has.

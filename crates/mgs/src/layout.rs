@@ -1,4 +1,4 @@
-//! The choices that a header records.
+//! The choices that a header records: version, direction, scheme, codec, window and id width.
 
 use std::fmt;
 
@@ -90,7 +90,7 @@ pub enum Codec {
     Plain,
     /// This crate's canonical Huffman code, which the reference implementation does not read.
     Huffman,
-    /// The command stream of `.mgz` files: sorted lists, told as changes to recent ones.
+    /// The command stream of `.mgz` files: sorted lists, encoded as changes to recent ones.
     CommandStream(Window),
     /// A codec of which only the header is read.
     Unsupported(Unsupported),

@@ -1,3 +1,8 @@
+//! `Lists`, the walk over a graph's lists in any codec.
+//!
+//! It takes the stored lists from the codec's decoder, and then yields an empty list for each
+//! vertex that the file only implies.
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -37,10 +42,10 @@ impl<I: Id> Lists<'_, I> {
         if !is_ready && !self.advance()? {
             return Ok(None);
         }
-        let vertex = self
-            .vertex_ids
-            .as_ref()
-            .map_or(self.visited + 1, |ids| ids[self.visited as usize]);
+        let vertex = match &self.vertex_ids {
+            Some(ids) => ids[self.visited as usize],
+            None => self.visited + 1,
+        };
         self.visited += 1;
         let children = match &mut self.decoder {
             Decoder::Flat(flat) => flat.take(),
@@ -66,7 +71,10 @@ impl<I: Id> Lists<'_, I> {
     #[inline]
     fn decode_more(&mut self) -> Result<bool, Error> {
         let is_stored = match &mut self.decoder {
-            Decoder::Flat(flat) => flat.refill().map(|()| flat.is_ready())?,
+            Decoder::Flat(flat) => {
+                flat.refill()?;
+                flat.is_ready()
+            }
             Decoder::Stream(stream) => stream.advance()?,
             Decoder::Decoded(walk) => walk.advance(),
             Decoder::Done => false,

@@ -1,4 +1,6 @@
-//! Reading versions 1 and 2, whose two files record neither their version nor their width.
+//! Reads versions 1 and 2, whose two files record neither their version nor their width.
+//!
+//! Every layout that the caller has not ruled out is validated, and exactly one must fit.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -45,13 +47,16 @@ impl<'a> Graph<'a> {
         let widths = IdWidth::ALL
             .into_iter()
             .filter(|&each| width.is_none_or(|named| named == each));
-        let mut fitting: Vec<Self> = versions
-            .flat_map(|version| widths.clone().map(move |width| (version, width)))
-            .filter_map(|(version, width)| {
-                Self::pair_in_layout(index, data, version, width, limits).ok()
-            })
-            .filter(|graph| graph.validate().is_ok())
-            .collect();
+        let mut fitting = Vec::new();
+        for version in versions {
+            for width in widths.clone() {
+                if let Ok(graph) = Self::pair_in_layout(index, data, version, width, limits)
+                    && graph.validate().is_ok()
+                {
+                    fitting.push(graph);
+                }
+            }
+        }
         if fitting.len() > 1 {
             let candidates = fitting
                 .iter()
@@ -70,10 +75,8 @@ impl<'a> Graph<'a> {
         limits: Limits,
     ) -> Result<Self, Error> {
         let stride = if version == Version::V1 { 2 } else { 1 };
-        let (needed, found) = (
-            index.len().next_multiple_of(stride * width.get()) as u64,
-            index.len() as u64,
-        );
+        let needed = index.len().next_multiple_of(stride * width.get()) as u64;
+        let found = index.len() as u64;
         if needed != found {
             return Err(Error::Truncated {
                 part: "index file",
@@ -98,7 +101,7 @@ impl<'a> Graph<'a> {
             header: Header::new(count)
                 .with_version(version)
                 .with_id_width(width),
-            body: Payload::Positioned {
+            payload: Payload::Positioned {
                 positions,
                 data: Numbers::new(data, version),
                 offset: 0,
@@ -114,8 +117,10 @@ impl<'a> Graph<'a> {
 /// The vertices of a version 1 pair, unless they are 1, 2, 3 and so on: those of the index, and
 /// then the children that it does not list.
 fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<Vec<u64>>, Error> {
-    // This turns away a wrong guess at the layout before any memory is spent on it.
-    (0..positions.len()).try_for_each(|list| positions.degree(list).map(drop))?;
+    // This rejects a wrong guess at the layout before any memory is spent on it.
+    for list in 0..positions.len() {
+        positions.degree(list)?;
+    }
     let listed = || positions.vertices();
     let count = positions.len() as u64;
     if listed().eq(1..=count) && data.iter().all(|child| child <= count) {
@@ -136,9 +141,10 @@ fn irregular_vertices(positions: Positions<'_>, data: Ids<'_>) -> Result<Option<
         return Err(Error::RepeatedVertex { vertex: pair[0] });
     }
     let mut unlisted = BTreeSet::new();
-    unlisted.extend(
-        data.iter()
-            .filter(|child| *child != 0 && sorted.binary_search(child).is_err()),
-    );
+    for child in data.iter() {
+        if child != 0 && sorted.binary_search(&child).is_err() {
+            unlisted.insert(child);
+        }
+    }
     Ok(Some(listed().chain(unlisted).collect()))
 }

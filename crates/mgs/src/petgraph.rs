@@ -19,7 +19,7 @@ use petgraph::visit;
 
 use crate::{Csr, Id};
 
-/// An edge of a [`Csr`]. Its id is its place in [`Csr::targets`].
+/// An edge of a [`Csr`]. Its id is its index in [`Csr::targets`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge<I> {
     source: I,

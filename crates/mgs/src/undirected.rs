@@ -1,4 +1,7 @@
-//! An undirected edge may be listed from one of its ends or from both.
+//! Counts edges, and finds the mirror images that an undirected graph lacks.
+//!
+//! An undirected edge may be listed from one of its ends or from both. A `SymmetryCheck` settles
+//! the usual case in one pass; only a graph that fails it has its entries sorted and compared.
 
 use crate::error::out_of_memory;
 use crate::symmetry::SymmetryCheck;
@@ -22,17 +25,23 @@ impl Graph<'_> {
         if self.header.direction() == Direction::Directed || self.check_symmetry()?.is_mirrored() {
             return Ok(Vec::new());
         }
+        let entry_count = self.entry_count()?.try_into().unwrap_or(usize::MAX);
         let mut entries = Vec::new();
         entries
-            .try_reserve_exact(self.entry_count()?.try_into().unwrap_or(usize::MAX))
+            .try_reserve_exact(entry_count)
             .map_err(out_of_memory)?;
         self.for_each_entry(|vertex, child| {
-            entries.push(((vertex.min(child), vertex.max(child)), vertex < child))
+            let ends = (vertex.min(child), vertex.max(child));
+            let is_upward = vertex < child;
+            entries.push((ends, is_upward));
         })?;
         entries.sort_unstable();
         let mut missing = Vec::new();
         for same_ends in entries.chunk_by(|a, b| a.0 == b.0) {
             let (low, high) = same_ends[0].0;
+            if low == high {
+                continue; // A loop is its own mirror image.
+            }
             let downward = same_ends.partition_point(|&(_, is_upward)| !is_upward);
             let upward = same_ends.len() - downward;
             let lacking = if upward > downward {
@@ -40,14 +49,7 @@ impl Graph<'_> {
             } else {
                 (low, high)
             };
-            missing.extend(std::iter::repeat_n(
-                lacking,
-                if low == high {
-                    0
-                } else {
-                    upward.abs_diff(downward)
-                },
-            ));
+            missing.extend(std::iter::repeat_n(lacking, upward.abs_diff(downward)));
         }
         missing.sort_unstable();
         Ok(missing)
@@ -64,19 +66,22 @@ impl Graph<'_> {
         if symmetry.is_mirrored() || upward.min(downward) == 0 {
             return Ok(upward.max(downward) + loops);
         }
-        Ok((upward + downward + self.missing_mirrors()?.len() as u64) / 2 + loops)
+        let missing = self.missing_mirrors()?.len() as u64;
+        Ok((upward + downward + missing) / 2 + loops)
     }
 
     fn check_symmetry(&self) -> Result<SymmetryCheck, Error> {
         let mut symmetry = SymmetryCheck::default();
-        self.for_each_entry(|vertex, child| symmetry.add(vertex, child))
-            .map(|()| symmetry)
+        self.for_each_entry(|vertex, child| symmetry.add(vertex, child))?;
+        Ok(symmetry)
     }
 
     fn for_each_entry(&self, mut visit: impl FnMut(u64, u64)) -> Result<(), Error> {
         let mut lists = self.lists()?.stored_only();
         while let Some((vertex, children)) = lists.next_list()? {
-            children.iter().for_each(|&child| visit(vertex, child));
+            for &child in children {
+                visit(vertex, child);
+            }
         }
         Ok(())
     }

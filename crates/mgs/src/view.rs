@@ -1,3 +1,8 @@
+//! `Graph`, the borrowed view of a file.
+//!
+//! Parsing reads the header and splits the rest into a `Payload` for its codec. The lists are
+//! decoded later, by the decoder that `Graph::lists_as` picks for that payload.
+
 use std::fmt;
 use std::sync::Arc;
 
@@ -18,21 +23,24 @@ use crate::{
 #[derive(Clone)]
 pub struct Graph<'a> {
     pub(crate) header: Header,
-    pub(crate) body: Payload<'a>,
+    pub(crate) payload: Payload<'a>,
     pub(crate) vertex_ids: Option<Arc<[u64]>>,
     pub(crate) largest_id: u64,
     pub(crate) file_len: usize,
     pub(crate) limits: Limits,
 }
 
+/// What follows the header, split into the sections that its codec has.
 #[derive(Clone)]
 pub(crate) enum Payload<'a> {
+    /// Plain scheme 0, in which a zero ends each list.
     Terminated(Ids<'a>),
+    /// Plain scheme 1.
     Indexed {
         degrees: Numbers<'a>,
         data: Numbers<'a>,
     },
-    /// `offset` is where `data` starts in its file.
+    /// A pair or the 2016 container. `offset` is where `data` starts in its file.
     Positioned {
         positions: Positions<'a>,
         data: Numbers<'a>,
@@ -40,6 +48,7 @@ pub(crate) enum Payload<'a> {
     },
     Huffman(huffman::HuffmanSections<'a>),
     Stream(&'a [u8], Dialect),
+    /// The lists of a codec that cannot be streamed.
     Decoded(Arc<Decoded>),
 }
 
@@ -130,11 +139,11 @@ impl<'a> Graph<'a> {
         limits: Limits,
     ) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
-        let body = Payload::parse(&header, bytes, revision, limits)?;
+        let payload = Payload::parse(&header, bytes, revision, limits)?;
         let vertex_count = header.vertex_count();
         Ok(Self {
             header,
-            body,
+            payload,
             vertex_ids: None,
             largest_id: vertex_count,
             file_len: bytes.len(),
@@ -162,7 +171,7 @@ impl<'a> Graph<'a> {
     /// Borrows the data section of a plain file, unchecked, with the terminators of scheme 0.
     /// The 2016 container has no such section, as its ids are little-endian.
     pub fn ids(&self) -> Option<Ids<'a>> {
-        match self.body {
+        match self.payload {
             Payload::Terminated(data) => Some(data),
             Payload::Indexed { data, .. } | Payload::Positioned { data, .. } => data.as_ids(),
             Payload::Huffman(_) | Payload::Stream(..) | Payload::Decoded(_) => None,
@@ -188,7 +197,7 @@ impl<'a> Graph<'a> {
         };
         let flat =
             |supply, ends, count| Decoder::Flat(Flat::new(supply, ends, count, self.largest_id));
-        let decoder = match self.body {
+        let decoder = match self.payload {
             Payload::Terminated(data) if data.iter().next_back().is_some_and(|last| last != 0) => {
                 return Err(Error::Unterminated {
                     offset: self.file_len as u64,
@@ -209,38 +218,38 @@ impl<'a> Graph<'a> {
                 Ends::Positions(positions),
                 positions.len() as u64,
             ),
-            Payload::Huffman(body) => {
+            Payload::Huffman(sections) => {
                 let ends = match self.header.scheme() {
                     Scheme::Lists => Ends::Terminators,
                     Scheme::Index => Ends::CodedDegrees {
-                        bits: BitReader::new(body.index),
-                        offset: body.index_offset(),
+                        bits: BitReader::new(sections.index),
+                        offset: sections.index_offset(),
                     },
                 };
-                flat(Supply::Huffman(huffman::Decoder::new(&body)?), ends, count)
+                let decoder = huffman::Decoder::new(&sections)?;
+                flat(Supply::Huffman(decoder), ends, count)
             }
             Payload::Stream(bytes, dialect) => {
                 Decoder::Stream(stream::Decoder::new(bytes, count, dialect, self.limits))
             }
             Payload::Decoded(ref lists) => Decoder::Decoded(decoded::Walk::new(lists.clone())),
         };
-        let Self {
-            limits, file_len, ..
-        } = *self;
+
         Ok(Lists {
             decoder,
             vertex_ids: self.vertex_ids.clone(),
             visited: 0,
             visit_count: count,
             implied: 0,
-            limits,
-            file_len,
+            limits: self.limits,
+            file_len: self.file_len,
         })
     }
 
     /// Checks what [`parse`](Self::parse) leaves unread: that every list decodes, to vertices.
     pub fn validate(&self) -> Result<(), Error> {
-        self.entry_count().map(drop)
+        self.entry_count()?;
+        Ok(())
     }
 
     pub(crate) fn entry_count(&self) -> Result<u64, Error> {
@@ -258,13 +267,12 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// Fails if an array with a place for each of `vertices` is past the limits.
+    /// Fails if an array with an element for each of `vertices` is past the limits.
     pub(crate) fn check_vertex_table(&self, vertices: u64) -> Result<(), Error> {
-        Ok(self.limits.check_bytes(
-            "a table of the vertices",
-            vertices.saturating_mul(VERTEX_BYTES),
-            self.file_len,
-        )?)
+        let bytes = vertices.saturating_mul(VERTEX_BYTES);
+        self.limits
+            .check_bytes("a table of the vertices", bytes, self.file_len)?;
+        Ok(())
     }
 }
 

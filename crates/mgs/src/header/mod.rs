@@ -1,4 +1,6 @@
-//! What a file says of itself, and which of those choices can be written. `stored` has the bytes.
+//! `Header`, and which combinations of its choices can be written.
+//!
+//! `stored` converts it from and to the bytes of a file.
 
 pub(crate) mod stored;
 
@@ -136,7 +138,7 @@ impl Header {
     /// Fails if the format has no file with these choices.
     pub(crate) fn check(&self) -> Result<(), Error> {
         let is_pair = self.version().is_pair();
-        Err(match (self.codec, self.version()) {
+        let error = match (self.codec, self.version()) {
             (Codec::Unsupported(kind), _) => Error::Unsupported(kind),
             (_, Version::Later(minor)) => Error::Unsupported(Unsupported::Version(minor)),
             (_, Version::V2016) => {
@@ -172,6 +174,7 @@ impl Header {
                 "in version 3 the vertex count decides the id width; only versions 1 and 2 have a choice",
             ),
             _ => return Ok(()),
-        })
+        };
+        Err(error)
     }
 }

@@ -187,14 +187,12 @@ fn v3_1_fields(stored: &Stored, version: Version, codec: Codec) -> Result<Header
     let mut header = Header::new(big_endian(stored.vertex_count.iter().rev()));
     header.version = Some(version);
     header.codec = codec;
-    with_codes(
-        header,
-        stored.flags[0] >> 6,
-        stored.flags[0] >> 4 & 3,
-        FLAGS,
-    )
+    let direction = stored.flags[0] >> 6;
+    let scheme = stored.flags[0] >> 4 & 3;
+    with_codes(header, direction, scheme, FLAGS)
 }
 
+/// Checks the codes for the direction and the scheme, and sets them in `header`.
 fn with_codes(
     mut header: Header,
     direction: u8,
@@ -247,10 +245,8 @@ fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
                 _ => (PLAIN_CODE, 0),
             };
             let minor = if version == Version::V3_1 { 1 } else { 2 };
-            (
-                minor,
-                [direction << 6 | scheme << 4 | integer_code, algorithm],
-            )
+            let first = direction << 6 | scheme << 4 | integer_code;
+            (minor, [first, algorithm])
         }
     };
     let stored = Stored {

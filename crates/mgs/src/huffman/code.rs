@@ -1,8 +1,8 @@
-//! From counts to code lengths, and from lengths to canonical codes.
+//! Turns symbol counts into code lengths, and code lengths into canonical codes.
 
 pub(crate) const MAX_LENGTH: usize = 48;
 
-/// Something for each code length, 0 included.
+/// A number for each code length, 0 included.
 pub(crate) type ByLength = [u64; MAX_LENGTH + 1];
 
 /// The first code of each length, given how many codes each has. `None` if there are more than
@@ -27,22 +27,18 @@ pub(crate) fn lengths(counts: &[u64], max_length: usize) -> Vec<u8> {
         .collect();
     symbols.sort_unstable_by_key(|&symbol| (counts[symbol], symbol));
     // Halving the counts flattens the tree, until at worst it is balanced.
-    let depths = (0..)
-        .map(|halvings| {
-            depths(
-                symbols
-                    .iter()
-                    .map(|&symbol| counts[symbol].unbounded_shr(halvings).max(1))
-                    .collect(),
-            )
-        })
-        .find(|depths| {
-            depths
-                .first()
-                .is_none_or(|&deepest| deepest <= max_length as u64)
-        });
+    let mut halvings = 0;
+    let depths = loop {
+        let weight = |&symbol: &usize| counts[symbol].unbounded_shr(halvings).max(1);
+        let depths = depths(symbols.iter().map(weight).collect());
+        let deepest = depths.first().copied().unwrap_or(0);
+        if deepest <= max_length as u64 {
+            break depths;
+        }
+        halvings += 1;
+    };
     let mut lengths = vec![0; counts.len()];
-    for (symbol, depth) in symbols.into_iter().zip(depths.into_iter().flatten()) {
+    for (symbol, depth) in symbols.into_iter().zip(depths) {
         lengths[symbol] = depth as u8;
     }
     lengths
@@ -55,7 +51,8 @@ fn depths(mut cells: Vec<u64>) -> Vec<u64> {
         return vec![1; len];
     }
     // Inner node `node` takes cell `node`: first for its weight, then for its parent.
-    let (mut leaf, mut orphan) = (0, 0);
+    let mut leaf = 0;
+    let mut orphan = 0;
     for node in 0..len - 1 {
         let mut weight = 0;
         for _ in 0..2 {
@@ -73,17 +70,22 @@ fn depths(mut cells: Vec<u64>) -> Vec<u64> {
     for node in (0..len - 2).rev() {
         cells[node] = cells[cells[node] as usize] + 1;
     }
-    // The places at each depth that no inner node takes go to the heaviest remaining leaves.
-    let (mut inner, mut leaves, mut places, mut depth) = (len - 1, len, 1, 0);
-    while places > 0 {
+    // The slots at each depth that no inner node takes go to the heaviest remaining leaves.
+    let mut inner = len - 1;
+    let mut leaves = len;
+    let mut slots = 1;
+    let mut depth = 0;
+    while slots > 0 {
         let taken = cells[..inner]
             .iter()
             .rev()
             .take_while(|&&node_depth| node_depth == depth)
             .count();
         inner -= taken;
-        cells[leaves - (places - taken)..leaves].fill(depth);
-        (leaves, places, depth) = (leaves - (places - taken), 2 * taken, depth + 1);
+        cells[leaves - (slots - taken)..leaves].fill(depth);
+        leaves -= slots - taken;
+        slots = 2 * taken;
+        depth += 1;
     }
     cells
 }

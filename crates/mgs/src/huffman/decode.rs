@@ -1,3 +1,8 @@
+//! Splits a file in this crate's Huffman code into its sections, and decodes its symbols.
+//!
+//! A table on the next bits gives a lower bound on a code's length, and a short search finds the
+//! length itself. The code then gives the symbol's rank in canonical order.
+
 use gridfiles_io::support::zeroed_vec;
 use zerocopy::FromBytes;
 
@@ -9,7 +14,7 @@ use crate::{Error, Header, Id, Scheme, Unsupported};
 
 const LOOKUP_BITS: u32 = 12;
 const LENGTHS_OFFSET: usize = HEADER_LEN + size_of::<Stored>();
-/// Room for every length that [`LENGTH_BITS`] can say, which spares a bounds check.
+/// Room for every length that [`LENGTH_BITS`] can hold, which spares a bounds check.
 const LENGTH_SLOTS: usize = 1 << LENGTH_BITS;
 
 /// The sections of a Huffman file.
@@ -57,7 +62,7 @@ impl<'a> HuffmanSections<'a> {
             0
         };
         let symbol_count = stored.entry_count.get().saturating_add(terminators);
-        let body = Self {
+        let sections = Self {
             vertex_count,
             symbol_count,
             lengths,
@@ -65,16 +70,20 @@ impl<'a> HuffmanSections<'a> {
             data,
         };
         if header.scheme() == Scheme::Lists && !index.is_empty() {
-            return Err(damaged("index", body.index_offset(), "scheme 0 has none"));
+            return Err(damaged(
+                "index",
+                sections.index_offset(),
+                "scheme 0 has none",
+            ));
         }
         if symbol_count > data.len() as u64 * 8 {
             return Err(damaged(
                 "Huffman data",
-                body.data_offset(),
+                sections.data_offset(),
                 "it has fewer bits than entries",
             ));
         }
-        Ok(body)
+        Ok(sections)
     }
 
     pub(crate) fn index_offset(&self) -> u64 {
@@ -99,7 +108,7 @@ fn damaged(part: &'static str, offset: u64, cause: &str) -> Error {
     }
 }
 
-/// Canonical codes grow with their length, so the next bits tell the length by where they fall.
+/// Canonical codes grow with their length, so the value of the next bits gives the length.
 pub(crate) struct Decoder<'a, I> {
     bits: BitReader<'a>,
     offset: u64,
@@ -108,28 +117,29 @@ pub(crate) struct Decoder<'a, I> {
     shortest: [u8; 1 << LOOKUP_BITS],
     /// By length: the last word that starts with a code of at most that length.
     last_word: [u64; LENGTH_SLOTS],
-    /// By length: what a code is added to, for its place in `symbols`.
+    /// By length: what a code is added to, for its index in `symbols`.
     rank_base: [u64; LENGTH_SLOTS],
     symbols: Vec<I>,
     codes_per_peek: usize,
 }
 
 impl<'a, I: Id> Decoder<'a, I> {
-    pub(crate) fn new(body: &HuffmanSections<'a>) -> Result<Box<Self>, Error> {
+    pub(crate) fn new(sections: &HuffmanSections<'a>) -> Result<Box<Self>, Error> {
         let bad_code = |cause| damaged("table of code lengths", LENGTHS_OFFSET as u64, cause);
         let mut counts = [0; MAX_LENGTH + 1];
-        for length in body.code_lengths() {
-            *counts
-                .get_mut(length)
-                .ok_or_else(|| bad_code("a length is above 48"))? += 1;
+        for length in sections.code_lengths() {
+            let Some(count) = counts.get_mut(length) else {
+                return Err(bad_code("a length is above 48"));
+            };
+            *count += 1;
         }
         let first =
             code::first_codes(&counts).ok_or_else(|| bad_code("there are too many short codes"))?;
         let used: u64 = counts[1..].iter().sum();
         let is_complete = first[MAX_LENGTH] + counts[MAX_LENGTH] == 1 << MAX_LENGTH;
-        if !(is_complete || (used <= 1 && counts[1] == used))
-            || (used == 0 && body.symbol_count > 0)
-        {
+        let is_lone_or_empty = used <= 1 && counts[1] == used;
+        let lacks_codes = used == 0 && sections.symbol_count > 0;
+        if !(is_complete || is_lone_or_empty) || lacks_codes {
             return Err(bad_code("there are too few codes"));
         }
 
@@ -150,23 +160,24 @@ impl<'a, I: Id> Decoder<'a, I> {
             length as u8
         });
 
-        let (mut rank_base, mut next_rank) = ([0; LENGTH_SLOTS], [0; LENGTH_SLOTS]);
+        let mut rank_base = [0; LENGTH_SLOTS];
+        let mut next_rank = [0; LENGTH_SLOTS];
         for length in 1..=MAX_LENGTH {
             rank_base[length] = u64::wrapping_sub(next_rank[length], first[length]);
             next_rank[length + 1] = next_rank[length] + counts[length];
         }
         let mut symbols = zeroed_vec(used)?;
-        for (symbol, length) in (0..)
-            .zip(body.code_lengths())
-            .filter(|&(_, length)| length > 0)
-        {
+        for (symbol, length) in (0..).zip(sections.code_lengths()) {
+            if length == 0 {
+                continue;
+            }
             symbols[next_rank[length] as usize] = I::narrow(symbol);
             next_rank[length] += 1;
         }
         Ok(Box::new(Self {
-            bits: BitReader::new(body.data),
-            offset: body.data_offset(),
-            remaining: body.symbol_count,
+            bits: BitReader::new(sections.data),
+            offset: sections.data_offset(),
+            remaining: sections.symbol_count,
             shortest,
             last_word,
             rank_base,
@@ -181,14 +192,13 @@ impl<'a, I: Id> Decoder<'a, I> {
         for group in out.chunks_mut(self.codes_per_peek) {
             let mut word = bits.peek();
             for slot in group {
-                let mut length =
-                    usize::from(self.shortest[(word >> (u64::BITS - LOOKUP_BITS)) as usize])
-                        % LENGTH_SLOTS;
+                let prefix = (word >> (u64::BITS - LOOKUP_BITS)) as usize;
+                let mut length = usize::from(self.shortest[prefix]) % LENGTH_SLOTS;
                 while word > self.last_word[length] {
                     length = (length + 1) % LENGTH_SLOTS;
                 }
-                let rank = self.rank_base[length]
-                    .wrapping_add(word.wrapping_shr(u64::BITS - length as u32));
+                let code = word.wrapping_shr(u64::BITS - length as u32);
+                let rank = self.rank_base[length].wrapping_add(code);
                 *slot = I::narrow(rank);
                 word <<= length;
                 bits.skip(length as u32);
@@ -197,10 +207,8 @@ impl<'a, I: Id> Decoder<'a, I> {
         // In a loop of their own, the look-ups' cache misses overlap.
         for slot in &mut *out {
             let no_code = || damaged("Huffman data", self.byte_offset(), "the bits are no code");
-            *slot = *self
-                .symbols
-                .get((*slot).into() as usize)
-                .ok_or_else(no_code)?;
+            let rank = (*slot).into() as usize;
+            *slot = *self.symbols.get(rank).ok_or_else(no_code)?;
         }
         self.bits = bits;
         self.remaining -= out.len() as u64;

@@ -26,8 +26,9 @@ pub(super) fn decode<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) -> usiz
 #[target_feature(enable = "avx2")]
 fn shuffle_ids<I: Id>(bytes: &[u8], width: usize, out: &mut [I]) -> usize {
     let ids_per_lane = LANE / size_of::<I>();
-    let mask: [u8; LANE] = std::array::from_fn(|place| {
-        let (id, byte) = (place / size_of::<I>(), place % size_of::<I>());
+    let mask: [u8; LANE] = std::array::from_fn(|index| {
+        let id = index / size_of::<I>();
+        let byte = index % size_of::<I>();
         if byte < width {
             (id * width + width - 1 - byte) as u8
         } else {
@@ -38,9 +39,7 @@ fn shuffle_ids<I: Id>(bytes: &[u8], width: usize, out: &mut [I]) -> usize {
     let stride = ids_per_lane * width;
     // The second lane's load reads past the ids that it decodes.
     let steps = (bytes.len() + stride).saturating_sub(LANE) / (2 * stride);
-    let vectors = cast_slice_mut::<I, u8>(out)
-        .as_chunks_mut::<{ 2 * LANE }>()
-        .0;
+    let (vectors, _) = cast_slice_mut::<I, u8>(out).as_chunks_mut::<{ 2 * LANE }>();
     let steps = steps.min(vectors.len());
     for (step, vector) in vectors[..steps].iter_mut().enumerate() {
         // SAFETY: the later load ends at `(2 * step + 1) * stride + LANE`, which the choice of
@@ -64,35 +63,24 @@ pub(super) fn scan<I: Id>(ids: &[I; 64], largest: u64) -> Option<Scan> {
 #[target_feature(enable = "avx2")]
 fn compare_ids<I: Id>(ids: &[I; 64], largest: u64) -> Scan {
     let zero = _mm256_setzero_si256();
-    let (mut zeros, mut too_large) = (0, zero);
+    let mut zeros = 0;
+    let mut too_large = zero;
+    let (vectors, _) = cast_slice::<I, u8>(ids).as_chunks::<{ 2 * LANE }>();
     // The comparisons are signed, so both sides have their top bit flipped.
-    for (index, &vector) in cast_slice::<I, u8>(ids)
-        .as_chunks::<{ 2 * LANE }>()
-        .0
-        .iter()
-        .enumerate()
-    {
+    for (index, &vector) in vectors.iter().enumerate() {
         let vector: __m256i = cast(vector);
         let (is_zero, is_above) = if size_of::<I>() == 4 {
-            let (flip, largest) = (
-                _mm256_set1_epi32(i32::MIN),
-                _mm256_set1_epi32(largest as i32 ^ i32::MIN),
-            );
+            let flip = _mm256_set1_epi32(i32::MIN);
+            let largest = _mm256_set1_epi32(largest as i32 ^ i32::MIN);
             let is_zero = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(vector, zero)));
-            (
-                is_zero,
-                _mm256_cmpgt_epi32(_mm256_xor_si256(vector, flip), largest),
-            )
+            let is_above = _mm256_cmpgt_epi32(_mm256_xor_si256(vector, flip), largest);
+            (is_zero, is_above)
         } else {
-            let (flip, largest) = (
-                _mm256_set1_epi64x(i64::MIN),
-                _mm256_set1_epi64x(largest as i64 ^ i64::MIN),
-            );
+            let flip = _mm256_set1_epi64x(i64::MIN);
+            let largest = _mm256_set1_epi64x(largest as i64 ^ i64::MIN);
             let is_zero = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(vector, zero)));
-            (
-                is_zero,
-                _mm256_cmpgt_epi64(_mm256_xor_si256(vector, flip), largest),
-            )
+            let is_above = _mm256_cmpgt_epi64(_mm256_xor_si256(vector, flip), largest);
+            (is_zero, is_above)
         };
         zeros |= (is_zero as u64) << (index * 2 * LANE / size_of::<I>());
         too_large = _mm256_or_si256(too_large, is_above);

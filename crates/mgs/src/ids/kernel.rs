@@ -1,5 +1,5 @@
 //! The loops that every plain id passes through: a vector kernel for the bulk where the
-//! processor has one, and its portable twin for the rest.
+//! processor has one, and a portable one for the rest.
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2 as vector;
@@ -45,10 +45,12 @@ fn decode_portable<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) {
 
 #[inline]
 pub(crate) fn scan<I: Id>(ids: &[I], largest: u64) -> Scan {
-    ids.try_into()
-        .ok()
-        .and_then(|ids| vector::scan(ids, largest))
-        .unwrap_or_else(|| scan_portable(ids, largest))
+    if let Ok(full) = ids.try_into()
+        && let Some(scan) = vector::scan(full, largest)
+    {
+        return scan;
+    }
+    scan_portable(ids, largest)
 }
 
 fn scan_portable<I: Id>(ids: &[I], largest: u64) -> Scan {
@@ -70,7 +72,8 @@ mod tests {
     fn twins_agree<I: Id>(bytes: &[u8], width: IdWidth, largest: u64) {
         let len = bytes.len() / width.get();
         let bytes = &bytes[bytes.len() - len * width.get()..];
-        let (mut chosen, mut portable) = (vec![I::zeroed(); len], vec![I::zeroed(); len]);
+        let mut chosen = vec![I::zeroed(); len];
+        let mut portable = vec![I::zeroed(); len];
         decode(bytes, width, &mut chosen);
         decode_portable(bytes, width, &mut portable);
         assert_eq!(chosen, portable);

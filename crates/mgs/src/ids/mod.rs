@@ -1,3 +1,8 @@
+//! `Ids`, a borrowed slice of big-endian ids of any width.
+//!
+//! Ids are decoded on access, one at a time or in bulk by `kernel`. The crate's only unsafe code is
+//! in `avx2`.
+
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
@@ -38,10 +43,8 @@ impl<'a> Ids<'a> {
         width: IdWidth,
         part: &'static str,
     ) -> Result<Self, Error> {
-        let (needed, found) = (
-            bytes.len().next_multiple_of(width.get()) as u64,
-            bytes.len() as u64,
-        );
+        let needed = bytes.len().next_multiple_of(width.get()) as u64;
+        let found = bytes.len() as u64;
         if needed == found {
             Ok(Self::new(bytes, width))
         } else {
@@ -72,10 +75,10 @@ impl<'a> Ids<'a> {
 
     /// The ids in `range`, if it lies within these.
     pub fn slice(&self, range: Range<usize>) -> Option<Self> {
-        let range =
-            range.start.checked_mul(self.width.get())?..range.end.checked_mul(self.width.get())?;
+        let start = range.start.checked_mul(self.width.get())?;
+        let end = range.end.checked_mul(self.width.get())?;
         Some(Self {
-            bytes: self.bytes.get(range)?,
+            bytes: self.bytes.get(start..end)?,
             ..*self
         })
     }
@@ -106,7 +109,9 @@ impl<'a> Ids<'a> {
             "the slice must have a place for each id"
         );
         if self.width.get() > size_of::<I>() {
-            self.iter().try_for_each(require_fit::<I>)?;
+            for id in self.iter() {
+                require_fit::<I>(id)?;
+            }
         }
         kernel::decode(self.bytes, self.width, out);
         Ok(())

@@ -17,7 +17,7 @@ pub(super) enum LastSwap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Leaf {
     pub(super) count: u64,
-    /// From 0.
+    /// Symbols are counted from 0.
     pub(super) symbol: usize,
 }
 
@@ -32,7 +32,7 @@ pub(super) fn order(
         .map(|(symbol, &count)| Leaf { count, symbol })
         .collect();
     let mut scanned = 0;
-    // The ranges that are left to sort, each with a count that none of its own is below.
+    // The ranges that are left to sort, each with a lower bound on its counts.
     let mut pending = vec![(0..leaves.len(), 0)];
     while let Some((range, floor)) = pending.pop() {
         if range.len() < 2 {

@@ -47,7 +47,7 @@ impl<'a> Codes<'a> {
     }
 }
 
-/// Nodes below `symbol_count` are symbols, and the others are joins in the order of their making.
+/// Nodes below `symbol_count` are symbols, and the others are joins in order of creation.
 pub(super) struct Tree {
     symbol_count: usize,
     joins: Vec<[usize; 2]>,
@@ -66,9 +66,8 @@ impl Tree {
             && let Some(second) = queues.take_lightest()
         {
             let weight = first.weight.wrapping_add(second.weight) & width.largest();
-            queues
-                .joins
-                .push((Reverse(weight), symbol_count + joins.len()));
+            let node = symbol_count + joins.len();
+            queues.joins.push((Reverse(weight), node));
             joins.push([first.node, second.node]);
         }
         Self {

@@ -27,7 +27,9 @@ impl Batch {
         let entries = self.starts[lists];
         self.ids.drain(..entries);
         self.starts.drain(..lists);
-        self.starts.iter_mut().for_each(|start| *start -= entries);
+        for start in &mut self.starts {
+            *start -= entries;
+        }
         self.first_vertex += lists as u64;
     }
 }

@@ -1,5 +1,7 @@
-//! The cheapest way to tell the children that are not copied: as gaps, or as intervals and
-//! single ids, with a choice of which runs become intervals.
+//! Encodes a record's residuals, the children that are not copied, as its body.
+//!
+//! A body is either gaps, or intervals and single ids. `Residuals` finds the cheaper form, and
+//! chooses which runs become intervals.
 
 use super::record::{BodyKind, LONGEST_MINIMUM, SHORTEST_INTERVAL, Start};
 use crate::bits::BitWriter;
@@ -58,9 +60,8 @@ impl Residuals<'_> {
         if self.runs.iter().all(|run| run.len() < SHORTEST_INTERVAL) {
             return best;
         }
-        best.min(self.intervals_cost(SHORTEST_INTERVAL, |index| {
-            self.runs[index].len() >= SHORTEST_INTERVAL
-        }))
+        let is_long = |index: usize| self.runs[index].len() >= SHORTEST_INTERVAL;
+        best.min(self.intervals_cost(SHORTEST_INTERVAL, is_long))
     }
 
     /// Searches for the best body. Leaves which runs are intervals in `chosen`.
@@ -86,10 +87,8 @@ impl Residuals<'_> {
             let shortest = lengths
                 .min()
                 .map_or(SHORTEST_INTERVAL, |len| len.min(LONGEST_MINIMUM));
-            for minimum in [SHORTEST_INTERVAL]
-                .into_iter()
-                .chain((shortest > SHORTEST_INTERVAL).then_some(shortest))
-            {
+            let raised = (shortest > SHORTEST_INTERVAL).then_some(shortest);
+            for minimum in [SHORTEST_INTERVAL].into_iter().chain(raised) {
                 let cost = self.intervals_cost(minimum, |index| trial[index]);
                 if cost < best.0 {
                     best = (cost, BodyKind::Intervals { minimum });
@@ -107,7 +106,8 @@ impl Residuals<'_> {
                 out.put(1, 1);
                 fibonacci::write(out, self.number(previous.replace(id), id));
             }
-            return out.put(0, 1);
+            out.put(0, 1);
+            return;
         };
         let runs = |wanted: bool| {
             self.runs
@@ -129,48 +129,47 @@ impl Residuals<'_> {
         }
     }
 
-    /// The number that tells `id`: from `base`, or for the first of a sequence from the vertex.
+    /// The gap from `base`; for the first id, the zigzag offset from the vertex.
     #[inline]
     pub(super) fn number(self, base: Option<u64>, id: u64) -> u64 {
-        base.map_or_else(
-            || 2 * id.abs_diff(self.vertex) + u64::from(id >= self.vertex),
-            |base| id - base,
-        )
+        match base {
+            Some(base) => id - base,
+            None => 2 * id.abs_diff(self.vertex) + u64::from(id >= self.vertex),
+        }
     }
 
     #[inline]
     fn start_cost(self, body: BodyKind) -> u64 {
-        Start {
-            copies: self.copies.into(),
-            body,
-        }
-        .code()
-        .1
-        .into()
+        let copies = self.copies.into();
+        let (_, len) = Start { copies, body }.code();
+        len.into()
     }
 
     #[inline]
     fn gaps_cost(self) -> u64 {
         let mut previous = None;
         let each = |run: &Run| {
-            1 + bits(self.number(previous.replace(run.end - 1), run.start))
-                + FOLLOWER_BITS * (run.len() - 1)
+            let gap = self.number(previous.replace(run.end - 1), run.start);
+            1 + bits(gap) + FOLLOWER_BITS * (run.len() - 1)
         };
         self.start_cost(BodyKind::Gaps) + self.runs.iter().map(each).sum::<u64>() + 1
     }
 
     #[inline]
     fn intervals_cost(self, minimum: u64, is_interval: impl Fn(usize) -> bool) -> u64 {
-        let (mut interval_base, mut single_base, mut intervals, mut singles) = (None, None, 0, 0);
+        let mut interval_base = None;
+        let mut single_base = None;
+        let mut intervals = 0;
+        let mut singles = 0;
         let mut cost = self.start_cost(BodyKind::Intervals { minimum });
         for (index, run) in self.runs.iter().enumerate() {
             if is_interval(index) {
-                cost += bits(self.number(interval_base.replace(run.end), run.start))
-                    + bits(run.len() - minimum + 1);
+                let gap = self.number(interval_base.replace(run.end), run.start);
+                cost += bits(gap) + bits(run.len() - minimum + 1);
                 intervals += 1;
             } else {
-                cost += bits(self.number(single_base.replace(run.end - 2), run.start))
-                    + FOLLOWER_BITS * (run.len() - 1);
+                let gap = self.number(single_base.replace(run.end - 2), run.start);
+                cost += bits(gap) + FOLLOWER_BITS * (run.len() - 1);
                 singles += run.len();
             }
         }
@@ -187,8 +186,10 @@ impl Residuals<'_> {
             .filter(|(_, is)| !**is)
             .map(|(run, _)| run.len())
             .sum();
-        let (mut interval_base, mut single_base, mut next_interval, mut next_single) =
-            (None, None, 0, 0);
+        let mut interval_base = None;
+        let mut single_base = None;
+        let mut next_interval = 0;
+        let mut next_single = 0;
         for (index, &run) in self.runs.iter().enumerate() {
             if run.len() >= SHORTEST_INTERVAL {
                 let next_start = |next: &mut usize, wanted: bool| {
@@ -199,15 +200,13 @@ impl Residuals<'_> {
                         .count();
                     self.runs.get(*next).map(|run| run.start)
                 };
-                let (later_interval, later_single) = (
-                    next_start(&mut next_interval, true),
-                    next_start(&mut next_single, false),
-                );
+                let later_interval = next_start(&mut next_interval, true);
+                let later_single = next_start(&mut next_single, false);
                 let link = |base, id: Option<u64>| id.map_or(0, |id| bits(self.number(base, id)));
                 if is_interval[index] {
-                    intervals -= 1
+                    intervals -= 1;
                 } else {
-                    singles -= run.len()
+                    singles -= run.len();
                 }
 
                 let as_interval = link(interval_base, Some(run.start))
@@ -224,15 +223,15 @@ impl Residuals<'_> {
                     + bits(singles + run.len() + 1);
                 is_interval[index] = as_interval < as_singles;
                 if is_interval[index] {
-                    intervals += 1
+                    intervals += 1;
                 } else {
-                    singles += run.len()
+                    singles += run.len();
                 }
             }
             if is_interval[index] {
-                interval_base = Some(run.end)
+                interval_base = Some(run.end);
             } else {
-                single_base = Some(run.end - 2)
+                single_base = Some(run.end - 2);
             }
         }
     }

@@ -96,16 +96,19 @@ pub(crate) fn decode(
     match (attempt(CgRevision::Early), attempt(CgRevision::Current)) {
         (Ok(early), Ok(current)) if early == current => Ok(early),
         (Ok(_), Ok(_)) => Err(Error::AmbiguousCg),
-        // A reading that was stopped before its end is not ruled out.
+        // An attempt that was stopped before its end is not ruled out.
         (Err((error @ (Error::Limit(_) | Error::Io(_)), _)), _)
         | (_, Err((error @ (Error::Limit(_) | Error::Io(_)), _))) => Err(error),
         (Ok(lists), Err(_)) | (Err(_), Ok(lists)) => Ok(lists),
-        // The reading that got further is likelier to be the right one.
-        (Err((early, early_end)), Err((current, current_end))) => Err(if early_end > current_end {
-            early
-        } else {
-            current
-        }),
+        // The attempt that got further is likelier to be the right one.
+        (Err((early, early_end)), Err((current, current_end))) => {
+            let error = if early_end > current_end {
+                early
+            } else {
+                current
+            };
+            Err(error)
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! The cheapest way to say which positions of an earlier list are copied.
+//! Encodes which positions of an earlier list are copied, in the cheapest of three forms: the
+//! blocks to leave out, the blocks to take, or a bitmap.
 
 use std::ops::Range;
 
@@ -39,14 +40,11 @@ impl Selection<'_> {
             Form::Bitmap => {
                 out.put(0b11, 2);
                 let mut passed = 0;
-                for block in self
-                    .taken
-                    .iter()
-                    .cloned()
-                    .chain(std::iter::once(self.len..self.len))
-                {
-                    (passed..block.end)
-                        .for_each(|position| out.put(u64::from(position >= block.start), 1));
+                let end = std::iter::once(self.len..self.len);
+                for block in self.taken.iter().cloned().chain(end) {
+                    for position in passed..block.end {
+                        out.put(u64::from(position >= block.start), 1);
+                    }
                     passed = block.end;
                 }
             }
@@ -55,20 +53,20 @@ impl Selection<'_> {
 
     #[inline]
     fn cheapest(self) -> (u64, Form) {
-        let forms = [
-            (1 + blocks_cost(self.left()), Form::LeaveBlocks),
-            (
-                2 + blocks_cost(self.taken.iter().cloned()),
-                Form::TakeBlocks,
-            ),
-            (2 + self.len as u64, Form::Bitmap),
-        ];
-        forms.into_iter().fold(
-            forms[0],
-            |best, form| if form.0 < best.0 { form } else { best },
-        )
+        let leave = 1 + blocks_cost(self.left());
+        let take = 2 + blocks_cost(self.taken.iter().cloned());
+        let bitmap = 2 + self.len as u64;
+        let mut best = (leave, Form::LeaveBlocks);
+        if take < best.0 {
+            best = (take, Form::TakeBlocks);
+        }
+        if bitmap < best.0 {
+            best = (bitmap, Form::Bitmap);
+        }
+        best
     }
 
+    /// The blocks that are left out, which lie around the taken ones.
     #[inline]
     fn left(self) -> impl Iterator<Item = Range<usize>> + Clone {
         let end_before = move |index: usize| {
@@ -85,35 +83,29 @@ impl Selection<'_> {
     }
 }
 
-/// The two numbers that tell each block. The format counts positions from 1.
+/// The two numbers that encode each block, its gap and its length. Positions count from 1.
 #[inline]
 fn block_numbers(blocks: impl Iterator<Item = Range<usize>>) -> impl Iterator<Item = [u64; 2]> {
     let mut end = 0;
     blocks.map(move |block| {
-        [
-            block.start + 1 - std::mem::replace(&mut end, block.end + 1),
-            block.len(),
-        ]
-        .map(|number| number as u64)
+        let gap = block.start + 1 - end;
+        end = block.end + 1;
+        [gap as u64, block.len() as u64]
     })
 }
 
 #[inline]
 fn blocks_cost(blocks: impl Iterator<Item = Range<usize>>) -> u64 {
-    let (count, bits) = block_numbers(blocks).fold((0, 0), |(count, bits), [gap, len]| {
-        (
-            count + 1,
-            bits + u64::from(fibonacci::len(gap) + fibonacci::len(len)),
-        )
-    });
-    bits + u64::from(
-        BLOCK_COUNT_BITS
-            + if count >= LONG_BLOCK_COUNT {
-                fibonacci::len(count)
-            } else {
-                0
-            },
-    )
+    let mut count = 0;
+    let mut bits = u64::from(BLOCK_COUNT_BITS);
+    for [gap, len] in block_numbers(blocks) {
+        count += 1;
+        bits += u64::from(fibonacci::len(gap) + fibonacci::len(len));
+    }
+    if count >= LONG_BLOCK_COUNT {
+        bits += u64::from(fibonacci::len(count));
+    }
+    bits
 }
 
 fn write_blocks(blocks: impl Iterator<Item = Range<usize>> + Clone, out: &mut BitWriter) {
@@ -122,7 +114,8 @@ fn write_blocks(blocks: impl Iterator<Item = Range<usize>> + Clone, out: &mut Bi
     if count >= LONG_BLOCK_COUNT {
         fibonacci::write(out, count);
     }
-    block_numbers(blocks)
-        .flatten()
-        .for_each(|number| fibonacci::write(out, number));
+    for [gap, len] in block_numbers(blocks) {
+        fibonacci::write(out, gap);
+        fibonacci::write(out, len);
+    }
 }

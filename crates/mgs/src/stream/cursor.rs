@@ -155,7 +155,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    /// Reads CG's kind of gaps, whose first id is a plain number, in place of those in `out`.
+    /// Reads CG's kind of gaps, whose first id is a plain number, replacing those in `out`.
     pub(super) fn list(&mut self, largest: u64, out: &mut Vec<u64>) -> Result<(), Fault> {
         out.clear();
         let mut id = 0;

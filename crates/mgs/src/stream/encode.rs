@@ -52,18 +52,15 @@ impl Encoder {
         let start = ids.len();
         ids.extend(children.iter().map(|&child| child.into()));
         ids[start..].sort_unstable();
-        if let Some(child) = ids[start..]
-            .windows(2)
-            .find(|pair| pair[0] == pair[1])
-            .map(|pair| pair[0])
-        {
+        if let Some(pair) = ids[start..].windows(2).find(|pair| pair[0] == pair[1]) {
+            let child = pair[0];
             ids.truncate(start);
             return Err(Error::RepeatedEdge { vertex, child });
         }
         starts.push(ids.len());
-        if self.batch.work(self.encoded..self.batch.len())
-            >= BATCH_WORK.max(self.batch.work(0..self.encoded))
-        {
+        let new_work = self.batch.work(self.encoded..self.batch.len());
+        let window_work = self.batch.work(0..self.encoded);
+        if new_work >= BATCH_WORK.max(window_work) {
             self.encode_batch(out, limits)?;
         }
         Ok(())
@@ -75,7 +72,8 @@ impl Encoder {
     }
 
     fn encode_batch(&mut self, out: &mut impl Write, limits: Limits) -> Result<(), Error> {
-        let (batch, window) = (&self.batch, self.window);
+        let batch = &self.batch;
+        let window = self.window;
         let mut jobs = Vec::new();
         let mut start = self.encoded;
         for end in self.encoded + 1..=batch.len() {
@@ -89,9 +87,11 @@ impl Encoder {
         for_each_parallel(jobs.iter_mut(), limits, |(lists, bits)| {
             Search::encode(batch, lists.clone(), window, bits)
         });
-        jobs.iter().for_each(|(_, bits)| self.bits.append(bits));
-        self.batch
-            .drop_first(self.batch.len().saturating_sub(window));
+        for (_, bits) in &jobs {
+            self.bits.append(bits);
+        }
+        let before_window = self.batch.len().saturating_sub(window);
+        self.batch.drop_first(before_window);
         self.encoded = self.batch.len();
         Ok(self.bits.drain(out)?)
     }

@@ -10,7 +10,7 @@ pub(super) const BLOCK_COUNT_BITS: u32 = 2;
 /// No codec spends less on a vertex.
 const SHORTEST_RECORD_BITS: u64 = 3;
 
-/// Holds the vertex count against the length, which also bounds how long one list can be.
+/// Checks the vertex count against the length, which also bounds how long one list can be.
 pub(super) fn check_len(stream: &[u8], start_bits: u32, vertex_count: u64) -> Result<(), Error> {
     let needed = (u64::from(start_bits) + vertex_count * SHORTEST_RECORD_BITS).div_ceil(8);
     let found = stream.len() as u64;

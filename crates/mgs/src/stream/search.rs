@@ -60,8 +60,8 @@ pub(super) struct Search<'a> {
     window: usize,
     last_entry: HashMap<u64, usize>,
     links: Vec<Link>,
-    /// What to subtract from a place in the batch for its entry number, less 1.
-    first_place: usize,
+    /// What to subtract from an index in the batch for its entry number, less 1.
+    first_index: usize,
     scores: Vec<Score>,
     /// By distance: the weight of the popular ids that all lists from there on are taken to have.
     presumed: Vec<u64>,
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
             window,
             last_entry: HashMap::default(),
             links: vec![Link::default()],
-            first_place: batch.starts[context],
+            first_index: batch.starts[context],
             scores: vec![Score::default(); window + 1],
             presumed: vec![0; window + 1],
             scored: Vec::new(),
@@ -118,7 +118,7 @@ impl<'a> Search<'a> {
     }
 
     fn first_entry(&self, list: usize) -> usize {
-        self.batch.starts[list] - self.first_place + 1
+        self.batch.starts[list] - self.first_index + 1
     }
 
     fn vertex(&self, list: usize) -> u64 {
@@ -128,21 +128,24 @@ impl<'a> Search<'a> {
     /// Scores the lists of the window that share an id with `list`.
     fn score_references(&mut self, list: usize) {
         let oldest_entry = self.first_entry(list.saturating_sub(self.window));
-        let body = Residuals {
+        let residuals = Residuals {
             vertex: self.vertex(list),
             copies: false,
             runs: &[],
         };
         let popular_from = FOLLOWED_LINKS.max(self.window / 8);
-        let (mut previous_id, mut popular, mut farthest) = (None, 0, 0);
+        let mut previous_id = None;
+        let mut popular = 0;
+        let mut farthest = 0;
         for (own_entry, &id) in (self.first_entry(list)..).zip(self.batch.list(list)) {
-            let gap = body.number(previous_id.replace(id), id);
+            let gap = residuals.number(previous_id.replace(id), id);
             let weight = if gap == 1 {
                 1
             } else {
                 u64::from(fibonacci::len(gap)) + 1
             };
-            let (mut entry, mut followed) = (self.links[own_entry].previous, 0);
+            let mut entry = self.links[own_entry].previous;
+            let mut followed = 0;
             while entry >= oldest_entry {
                 let link = self.links[entry];
                 let distance = list - link.list;
@@ -160,8 +163,10 @@ impl<'a> Search<'a> {
                 let extends_block = step <= 1 + popular - score.last_popular && score.saved > 0;
                 score.saved += weight;
                 score.blocks += u64::from(!extends_block);
-                (score.last_entry, score.last_popular) = (entry, popular);
-                (entry, followed) = (link.previous, followed + 1);
+                score.last_entry = entry;
+                score.last_popular = popular;
+                entry = link.previous;
+                followed += 1;
             }
         }
         if popular > 0 {
@@ -183,14 +188,13 @@ impl<'a> Search<'a> {
             let reaches_end = score.last_entry + 1 == self.first_entry(list - distance + 1);
             let selection =
                 ((2 * score.blocks - u64::from(reaches_end)) * BLOCK_NUMBER_BITS).min(len);
-            let key = (
-                selection as i64 + i64::from(fibonacci::len(distance as u64)) - score.saved as i64,
-                distance,
-            );
+            let distance_bits = i64::from(fibonacci::len(distance as u64));
+            let net_cost = selection as i64 + distance_bits - score.saved as i64;
+            let key = (net_cost, distance);
             if self.promising.len() < PROMISING || key < self.promising[PROMISING - 1] {
                 self.promising.truncate(PROMISING - 1);
-                self.promising
-                    .insert(self.promising.partition_point(|&other| other < key), key);
+                let rank = self.promising.partition_point(|&other| other < key);
+                self.promising.insert(rank, key);
             }
         }
         self.scored.clear();
@@ -198,7 +202,8 @@ impl<'a> Search<'a> {
 
     /// Leaves the cheapest record found in `best`.
     fn choose(&mut self, list: usize) {
-        let (batch, vertex) = (self.batch, self.vertex(list));
+        let batch = self.batch;
+        let vertex = self.vertex(list);
         let ids = batch.list(list);
         self.best.split(ids, &[], 0);
         self.best.price(vertex, 0);
@@ -216,7 +221,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A short block can cost more to name than its ids cost in the body.
+    /// A short block can cost more to name than its ids cost as residuals.
     fn drop_costly_blocks(&mut self, vertex: u64, reference: &[u64]) {
         let mut tries = DROP_WORK / (self.current.taken.len() + self.current.rest.len());
         let mut index = 0;
@@ -241,27 +246,24 @@ impl<'a> Search<'a> {
             ref rest,
             ..
         } = self.best;
-        let body = Residuals {
+        let residuals = Residuals {
             vertex: self.vertex(list),
             copies: distance > 0,
             runs: rest,
         };
-        let (_, kind) = body.plan(&mut self.is_interval, &mut self.spare);
-        let (code, len) = Start {
-            copies: body.copies.into(),
+        let (_, kind) = residuals.plan(&mut self.is_interval, &mut self.spare);
+        let start = Start {
+            copies: residuals.copies.into(),
             body: kind,
-        }
-        .code();
+        };
+        let (code, len) = start.code();
         out.put(code, len);
-        if body.copies {
+        if residuals.copies {
             fibonacci::write(out, distance as u64);
-            Selection {
-                taken,
-                len: self.batch.list(list - distance).len(),
-            }
-            .write(out);
+            let len = self.batch.list(list - distance).len();
+            Selection { taken, len }.write(out);
         }
-        body.write(kind, &self.is_interval, out);
+        residuals.write(kind, &self.is_interval, out);
     }
 }
 
@@ -293,10 +295,8 @@ impl Candidate {
     fn without_block(&mut self, other: &Self, index: usize, reference: &[u64]) {
         self.distance = other.distance;
         self.taken.clone_from(&other.taken);
-        let mut moved = reference[self.taken.remove(index)]
-            .iter()
-            .copied()
-            .peekable();
+        let block = self.taken.remove(index);
+        let mut moved = reference[block].iter().copied().peekable();
         self.rest.clear();
         for run in &other.rest {
             while let Some(id) = moved.next_if(|&id| id < run.start) {
@@ -307,24 +307,25 @@ impl Candidate {
                 last.end = run.end;
             }
         }
-        moved.for_each(|id| push_id(&mut self.rest, id));
+        for id in moved {
+            push_id(&mut self.rest, id);
+        }
     }
 
     fn price(&mut self, vertex: u64, reference_len: usize) {
         let copies = self.distance > 0;
-        self.cost = Residuals {
+        let residuals = Residuals {
             vertex,
             copies,
             runs: &self.rest,
-        }
-        .quick_cost();
+        };
+        self.cost = residuals.quick_cost();
         if copies {
-            self.cost += u64::from(fibonacci::len(self.distance as u64))
-                + Selection {
-                    taken: &self.taken,
-                    len: reference_len,
-                }
-                .cost();
+            let selection = Selection {
+                taken: &self.taken,
+                len: reference_len,
+            };
+            self.cost += u64::from(fibonacci::len(self.distance as u64)) + selection.cost();
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Foresees whether a pair will fit both versions when it is read.
+//! Predicts whether a pair will fit both versions when it is read.
 //!
 //! The first position of an index is 1, which fixes the width. But the same numbers can be a
 //! version 2 index, and also a version 1 index in which every other one is a vertex. That does not

@@ -1,4 +1,7 @@
-//! What every writer demands of its lists.
+//! The checks that every writer makes on its lists.
+//!
+//! `ListCheck` checks their number, order and ids, and the symmetry of an undirected graph.
+//! `PassChecksum` checks that two passes over a source gave the same lists.
 
 use super::source::Source;
 use crate::symmetry::SymmetryCheck;
@@ -59,14 +62,14 @@ impl ListCheck {
                 expected: self.vertex_count,
             });
         }
-        children
-            .iter()
-            .try_for_each(|&child| self.require_vertex(child.into()))?;
+        for &child in children {
+            self.require_vertex(child.into())?;
+        }
         self.written += 1;
         if let Some(symmetry) = &mut self.symmetry {
-            children
-                .iter()
-                .for_each(|&child| symmetry.add(self.written, child.into()));
+            for &child in children {
+                symmetry.add(self.written, child.into());
+            }
         }
         Ok(())
     }
@@ -114,14 +117,15 @@ pub(super) fn read_checked<S: Source + ?Sized>(
     source: &S,
     mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
 ) -> Result<PassChecksum, S::Error> {
-    let (mut check, mut checksum) = (ListCheck::new(header), PassChecksum(0));
+    let mut check = ListCheck::new(header);
+    let mut checksum = PassChecksum(0);
     source.for_each_list(|vertex, children| {
         check.require_next(vertex)?;
         check.add(children)?;
-        checksum = children
-            .iter()
-            .copied()
-            .fold(checksum.add(0), PassChecksum::add);
+        checksum = checksum.add(0); // No id is 0, so this separates the lists.
+        for &child in children {
+            checksum = checksum.add(child);
+        }
         visit(children)
     })?;
     check.finish()?;

@@ -1,3 +1,8 @@
+//! Writes this crate's Huffman code.
+//!
+//! The first pass counts the symbols, which fixes the codes and the length of every section. The
+//! second pass encodes them.
+
 use std::io::Write;
 
 use gridfiles_io::support::{Output, zeroed_vec};
@@ -12,7 +17,7 @@ use crate::{Error, Header, Scheme, fibonacci};
 
 const TERMINATOR: u64 = 0;
 
-/// Writes a whole file: one reading of `source` counts, and a second encodes.
+/// Writes a whole file: one pass over `source` counts, and a second encodes.
 pub(super) fn write<W: Write, S: Source + ?Sized>(
     out: W,
     header: &Header,
@@ -21,16 +26,19 @@ pub(super) fn write<W: Write, S: Source + ?Sized>(
     let start = header.to_bytes()?;
     let terminator = (header.scheme() == Scheme::Lists).then_some(TERMINATOR);
     let mut counts = vec![0u64];
-    let (mut index, mut entry_count) = (BitWriter::default(), 0);
-    let first_reading = read_checked(header, source, |children| {
+    let mut index = BitWriter::default();
+    let mut entry_count = 0;
+    let first_pass = read_checked(header, source, |children| {
         // Not before the first list, so that a source can refuse a vertex count past its limits.
         if counts.len() == 1 {
             counts = zeroed_vec(header.vertex_count() + 1)?;
         }
-        children
-            .iter()
-            .chain(&terminator)
-            .for_each(|&symbol| counts[symbol as usize] += 1);
+        for &symbol in children {
+            counts[symbol as usize] += 1;
+        }
+        if let Some(symbol) = terminator {
+            counts[symbol as usize] += 1;
+        }
         entry_count += children.len() as u64;
         if terminator.is_none() {
             fibonacci::write(&mut index, children.len() as u64 + 1);
@@ -46,9 +54,9 @@ pub(super) fn write<W: Write, S: Source + ?Sized>(
         .sum();
     let codes = into_codes(counts, &lengths);
     let mut table = BitWriter::default();
-    lengths
-        .iter()
-        .for_each(|&length| table.put(length.into(), LENGTH_BITS));
+    for &length in &lengths {
+        table.put(length.into(), LENGTH_BITS);
+    }
     let index = index.into_bytes();
     let stored = Stored {
         signature: SIGNATURE,
@@ -62,7 +70,7 @@ pub(super) fn write<W: Write, S: Source + ?Sized>(
     }
 
     let mut data = BitWriter::default();
-    let second_reading = read_checked(header, source, |children| {
+    let second_pass = read_checked(header, source, |children| {
         for &symbol in children.iter().chain(&terminator) {
             match codes[symbol as usize] {
                 0 => return Err(Error::SourceChanged),
@@ -71,25 +79,22 @@ pub(super) fn write<W: Write, S: Source + ?Sized>(
         }
         Ok(data.drain(&mut out)?)
     })?;
-    first_reading.require_same(second_reading)?;
-    Ok(out
-        .write_all(&data.into_bytes())
-        .and_then(|()| out.finish())
-        .map_err(Error::Io)?)
+    first_pass.require_same(second_pass)?;
+    out.write_all(&data.into_bytes()).map_err(Error::Io)?;
+    Ok(out.finish().map_err(Error::Io)?)
 }
 
-/// Each symbol's code above its length, in the memory that held its count.
+/// Packs each symbol's code above its length, reusing the memory that held its count.
 fn into_codes(mut cells: Vec<u64>, lengths: &[u8]) -> Vec<u64> {
     let mut counts = [0; MAX_LENGTH + 1];
-    lengths
-        .iter()
-        .for_each(|&length| counts[usize::from(length)] += 1);
+    for &length in lengths {
+        counts[usize::from(length)] += 1;
+    }
     let mut next = code::first_codes(&counts).expect("Huffman's lengths make a prefix code");
-    for (cell, &length) in cells
-        .iter_mut()
-        .zip(lengths)
-        .filter(|&(_, &length)| length > 0)
-    {
+    for (cell, &length) in cells.iter_mut().zip(lengths) {
+        if length == 0 {
+            continue;
+        }
         *cell = next[usize::from(length)] << LENGTH_BITS | u64::from(length);
         next[usize::from(length)] += 1;
     }

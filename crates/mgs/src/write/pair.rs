@@ -1,3 +1,7 @@
+//! `PairWriter`, which streams versions 1 and 2.
+//!
+//! A list's position is known when the list arrives, so neither output has to seek.
+
 use std::collections::BTreeSet;
 use std::io::Write;
 
@@ -28,7 +32,8 @@ impl<W: Write> PairWriter<W> {
     /// Starts a pair.
     pub fn new(index: W, data: W, header: &Header) -> Result<Self, Error> {
         header.check()?;
-        let (width, count) = (header.id_width(), header.vertex_count());
+        let width = header.id_width();
+        let count = header.vertex_count();
         let check = match header.version() {
             _ if count > width.largest() => {
                 return Err(Error::TooWide {
@@ -41,7 +46,8 @@ impl<W: Write> PairWriter<W> {
             Version::V2 => ListCheck::new(header),
             _ => return Err(Error::Layout("a pair is version 1 or 2")),
         };
-        let (index, data) = (Output::new(index), Output::new(data));
+        let index = Output::new(index);
+        let data = Output::new(data);
         Ok(Self {
             index,
             data,
@@ -61,7 +67,8 @@ impl<W: Write> PairWriter<W> {
     /// Appends the children of `vertex`. Version 2 takes the vertices 1, 2, 3 and so on; version 1
     /// takes any ids from 1 up, in any order, once each.
     pub fn write<I: Id>(&mut self, vertex: I, children: &[I]) -> Result<(), Error> {
-        let (vertex, width) = (vertex.into(), self.header.id_width());
+        let vertex = vertex.into();
+        let width = self.header.id_width();
         let end = self.position + children.len() as u64;
         if end > width.largest() {
             return Err(Error::TooWide {
@@ -72,10 +79,10 @@ impl<W: Write> PairWriter<W> {
         }
         let stores_ids = self.header.version() == Version::V1;
         if stores_ids {
-            self.check.require_vertex(vertex)
+            self.check.require_vertex(vertex)?;
         } else {
-            self.check.require_next(vertex)
-        }?;
+            self.check.require_next(vertex)?;
+        }
         if vertex <= self.regular || self.others.contains(&vertex) {
             return Err(Error::RepeatedVertex { vertex });
         }
@@ -88,12 +95,8 @@ impl<W: Write> PairWriter<W> {
         if stores_ids {
             write_number(&mut self.index, "id", vertex, width)?;
         }
-        write_number(
-            &mut self.index,
-            "position",
-            std::mem::replace(&mut self.position, end),
-            width,
-        )?;
+        let start = std::mem::replace(&mut self.position, end);
+        write_number(&mut self.index, "position", start, width)?;
         write_ids(&mut self.data, children, width)
     }
 

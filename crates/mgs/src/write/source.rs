@@ -32,14 +32,14 @@ impl Source for Graph<'_> {
     ) -> Result<(), Error> {
         self.check_vertex_table(self.vertex_count())?;
         let mut mirrors = self.missing_mirrors()?.into_iter().peekable();
-        let (mut lists, mut completed) = (self.lists()?, Vec::new());
+        let mut lists = self.lists()?;
+        let mut completed = Vec::new();
         while let Some((vertex, mut children)) = lists.next_list()? {
             if mirrors.peek().is_some_and(|mirror| mirror.0 == vertex) {
                 children.clone_into(&mut completed);
-                completed.extend(
-                    std::iter::from_fn(|| mirrors.next_if(|mirror| mirror.0 == vertex))
-                        .map(|mirror| mirror.1),
-                );
+                while let Some((_, child)) = mirrors.next_if(|mirror| mirror.0 == vertex) {
+                    completed.push(child);
+                }
                 children = &completed;
             }
             visit(vertex, children)?;
@@ -80,9 +80,10 @@ fn visit_widened<'a, I: Id>(
     mut visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut wide = Vec::new();
-    (1..).zip(lists).try_for_each(|(vertex, children)| {
+    for (vertex, children) in (1..).zip(lists) {
         wide.clear();
         wide.extend(children.iter().map(|&child| child.into()));
-        visit(vertex, &wide)
-    })
+        visit(vertex, &wide)?;
+    }
+    Ok(())
 }

@@ -27,14 +27,16 @@ pub fn write<W: Write, S: Source + ?Sized>(
     match (header.codec(), header.scheme()) {
         (Codec::Huffman, _) => huffman::write(out, header, source),
         (Codec::Plain, Scheme::Index) => {
-            let (mut out, width) = (Output::new(out), header.id_width());
+            let mut out = Output::new(out);
+            let width = header.id_width();
             out.write_all(&header.to_bytes()?).map_err(Error::Io)?;
-            let degrees = read_checked(header, source, |children| {
+            let first_pass = read_checked(header, source, |children| {
                 write_degree(&mut out, children.len(), width)
             })?;
-            degrees.require_same(read_checked(header, source, |children| {
+            let second_pass = read_checked(header, source, |children| {
                 write_ids(&mut out, children, width)
-            })?)?;
+            })?;
+            first_pass.require_same(second_pass)?;
             Ok(out.finish().map_err(Error::Io)?)
         }
         _ => {
@@ -60,16 +62,17 @@ pub fn save<S: Source + ?Sized>(
     let path = path.as_ref();
     let create = |path: &Path| AtomicFile::create(path).map_err(Error::Io);
     if !header.version().is_pair() {
-        return Ok(write(create(path)?, header, source)?
-            .commit()
-            .map_err(Error::Io)?);
+        let file = write(create(path)?, header, source)?;
+        file.commit().map_err(Error::Io)?;
+        return Ok(());
     }
     if path == data_path(path) {
         return Err(Error::Layout("a pair is named by its .index file").into());
     }
     let mut header = header.clone();
     if !header.has_id_width() {
-        let (mut largest, mut end) = (0, 1);
+        let mut largest = 0;
+        let mut end = 1;
         source.for_each_list(|vertex, children| {
             largest = children.iter().copied().fold(largest.max(vertex), u64::max);
             end += children.len() as u64;
@@ -77,7 +80,9 @@ pub fn save<S: Source + ?Sized>(
         })?;
         header = header.with_id_width(IdWidth::holding(largest.max(end)).rounded_up());
     }
-    let mut writer = PairWriter::new(create(path)?, create(&data_path(path))?, &header)?;
+    let index = create(path)?;
+    let data = create(&data_path(path))?;
+    let mut writer = PairWriter::new(index, data, &header)?;
     source.for_each_list(|vertex, children| writer.write(vertex, children))?;
     let (index, data) = writer.finish()?;
     Ok(AtomicFile::commit_pair(data, index).map_err(Error::Io)?)

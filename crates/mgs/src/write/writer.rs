@@ -1,3 +1,8 @@
+//! `Writer`, which streams version 3 a list at a time.
+//!
+//! Scheme 0 and command streams only append. Scheme 1 reserves room for its degrees, and patches
+//! them in as the lists arrive.
+
 use std::fmt;
 use std::io::{Seek, Write};
 
@@ -13,7 +18,7 @@ const PATCH_BYTES: usize = 256 << 10;
 ///
 /// A command stream is encoded in batches of about a million entries, on up to
 /// [`Limits::max_threads`] threads; the bytes are the same on any number of them. Huffman needs
-/// two readings of the lists, and so [`write`](crate::write).
+/// two passes over the lists, and so [`write`](crate::write).
 ///
 /// ```
 /// use mgs::{Header, Writer};
@@ -112,13 +117,13 @@ impl<W: Write> Writer<W> {
     }
 
     pub(super) fn write_numbered(&mut self, vertex: u64, children: &[u64]) -> Result<(), Error> {
-        self.check
-            .require_next(vertex)
-            .and_then(|()| self.write(children))
+        self.check.require_next(vertex)?;
+        self.write(children)
     }
 
     fn encode<I: Id>(&mut self, vertex: u64, children: &[I]) -> Result<(), Error> {
-        let (out, width) = (&mut self.out, self.header.id_width());
+        let out = &mut self.out;
+        let width = self.header.id_width();
         match &mut self.encoder {
             Encoder::Terminated { held_back } if children.is_empty() => *held_back += 1,
             Encoder::Terminated { held_back } => {
@@ -197,7 +202,10 @@ pub(super) fn write_degree(
 }
 
 fn write_terminators(out: &mut impl Write, count: u64, width: IdWidth) -> Result<(), Error> {
-    Ok((0..count).try_for_each(|_| ids::write(out, 0, width))?)
+    for _ in 0..count {
+        ids::write(out, 0, width)?;
+    }
+    Ok(())
 }
 
 impl<W> fmt::Debug for Writer<W> {
