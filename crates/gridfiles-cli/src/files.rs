@@ -6,13 +6,14 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use gridfiles::convert::{self, Input};
+use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
+use gridfiles_io::support::replaced_path;
 
 use crate::args::InputArgs;
 use crate::paths::is_standard;
 use crate::progress::Progress;
-use crate::report::Failure;
+use crate::report::{EXISTS, Failure};
 
 /// An input, with the path that errors name it by.
 pub(crate) struct InputFile<'a> {
@@ -22,11 +23,23 @@ pub(crate) struct InputFile<'a> {
 
 impl<'a> InputFile<'a> {
     pub(crate) fn new(path: &'a Path, args: &InputArgs) -> Result<Self, Failure> {
-        let options = args.options().with_mapper(map);
-        let file = if is_standard(path) {
-            DataFile::from_reader(io::stdin().lock(), &options)
+        Self::open(path, &args.options().with_mapper(map))
+    }
+
+    /// Opens an input that is about to be replaced, which Windows refuses while it is mapped.
+    pub(crate) fn to_replace(path: &'a Path, args: &InputArgs) -> Result<Self, Failure> {
+        if cfg!(windows) {
+            Self::open(path, &args.options())
         } else {
-            gridfiles::open_with(path, &options)
+            Self::new(path, args)
+        }
+    }
+
+    fn open(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
+        let file = if is_standard(path) {
+            DataFile::from_reader(io::stdin().lock(), options)
+        } else {
+            gridfiles::open_with(path, options)
         };
         match file {
             Ok(file) => Ok(Self { path, file }),
@@ -61,14 +74,15 @@ fn map(file: &File) -> io::Result<FileBytes> {
     unsafe { FileBytes::map_file(file) }
 }
 
-/// Refuses to replace a file without `--force`. A pipe or device is not replaced, only written to.
+/// Refuses to replace a file without `--force`, before any work is done. A pipe, a device or a
+/// descriptor is not replaced, only written to.
 pub(crate) fn require_replaceable(path: &Path, force: bool) -> Result<(), Failure> {
-    match path.metadata() {
-        Ok(old) if old.is_dir() => Err(Failure::of_file(path, "it is a directory")),
-        Ok(old) if old.is_file() && !force => Err(Failure::of_file(
-            path,
-            "it exists already; pass --force to replace it",
-        )),
+    if path.is_dir() {
+        return Err(Failure::of_file(path, "it is a directory"));
+    }
+    // A descriptor must be open by now, or its number could be one that we take later.
+    match replaced_path(path).map_err(|error| Failure::of_file(path, error))? {
+        Some(old) if old.exists() && !force => Err(Failure::of_file(path, EXISTS)),
         _ => Ok(()),
     }
 }

@@ -4,6 +4,7 @@
 mod args;
 mod commands;
 mod files;
+mod interrupt;
 mod paths;
 mod plot;
 mod progress;

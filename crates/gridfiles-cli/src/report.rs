@@ -12,6 +12,8 @@ use gridfiles::convert::{Error, Warning};
 use crate::paths::is_standard;
 use crate::terminal::{escape, escape_except, width};
 
+pub(crate) const EXISTS: &str = "it exists already; pass --force to replace it";
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Success = 0,
@@ -47,7 +49,7 @@ impl Failure {
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
         match error {
             Error::Options(_) => Self::usage(error),
-            Error::File { path, cause } => Self::of_file(path, cause),
+            Error::File { path, cause } => Self::of_io(path, cause),
             _ => Self::Message(Status::Failure, describe(path, error, error.excerpt())),
         }
     }
@@ -55,7 +57,27 @@ impl Failure {
     pub(crate) fn of_output(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ if is_standard(path) => Self::of_file(Path::new("stdout"), error),
+            _ => Self::of_one_output(path, error),
+        }
+    }
+
+    /// For one of several outputs. A closed pipe is then a failure, since the others are not saved.
+    pub(crate) fn of_one_output(path: &Path, error: &io::Error) -> Self {
+        let path = if is_standard(path) {
+            Path::new("stdout")
+        } else {
+            path
+        };
+        Self::of_io(path, error)
+    }
+
+    fn of_io(path: &Path, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::AlreadyExists => Self::of_file(path, EXISTS),
+            io::ErrorKind::BrokenPipe => Self::of_file(
+                path,
+                "its reader closed the pipe, so the other output was not saved",
+            ),
             _ => Self::of_file(path, error),
         }
     }

@@ -95,6 +95,15 @@ impl Limits {
         self.max_bytes.unwrap_or(scaled.max(MIN_EXPANSION_BYTES))
     }
 
+    /// The same limits, but the default for expansion is at least `bytes` for an input of
+    /// `input_len`. For a codec that bounds its own expansion. A limit that was set stays.
+    pub fn with_default_max_bytes(self, bytes: u64, input_len: usize) -> Self {
+        match self.max_bytes {
+            Some(_) => self,
+            None => self.with_max_bytes(bytes.max(self.max_bytes(input_len))),
+        }
+    }
+
     /// How many threads may work at once.
     pub fn max_threads(&self) -> usize {
         match self.max_threads {

@@ -1,6 +1,6 @@
-//! The calls that differ between operating systems. All but `read_at` are hints or best effort.
+//! The calls that differ between operating systems.
 
-use std::fs::{File, Metadata};
+use std::fs::{File, OpenOptions};
 use std::io;
 use std::path::Path;
 
@@ -41,21 +41,82 @@ pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result
     std::os::windows::fs::FileExt::seek_read(file, buffer, offset)
 }
 
-/// Only a privileged process may give a file away, so failure is expected and harmless.
+/// Without such a call, a lock keeps other threads from seeking between the two steps.
+#[cfg(not(any(unix, windows)))]
+pub(crate) fn read_at(mut file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    use std::io::{Read, Seek, SeekFrom};
+    static SEEKING: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _guard = SEEKING.lock();
+    file.seek(SeekFrom::Start(offset))?;
+    file.read(buffer)
+}
+
+/// Creates a file that must not exist yet, with Unix's permission bits `mode`, less the umask.
+#[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has modes"))]
+pub(crate) fn create_new(path: &Path, mode: u32) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
+    options.open(path)
+}
+
+/// A file without a name in `directory`, if the system can make one and name it later.
+#[cfg(target_os = "linux")]
+pub(crate) fn create_unnamed(directory: &Path, mode: u32) -> Option<File> {
+    use rustix::fs::{Mode, OFlags};
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let descriptor = rustix::fs::open(directory, flags, Mode::from_raw_mode(mode)).ok()?;
+    let file = File::from(descriptor);
+    Path::new(&descriptor_path(&file)).exists().then_some(file)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn create_unnamed(_: &Path, _: u32) -> Option<File> {
+    None
+}
+
+/// Names a file from [`create_unnamed`]. Fails if the name is taken.
+#[cfg(target_os = "linux")]
+pub(crate) fn link_unnamed(file: &File, name: &Path) -> io::Result<()> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    Ok(linkat(
+        CWD,
+        descriptor_path(file),
+        CWD,
+        name,
+        AtFlags::SYMLINK_FOLLOW,
+    )?)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn link_unnamed(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(target_os = "linux")]
+fn descriptor_path(file: &File) -> String {
+    format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file))
+}
+
+/// A second descriptor for an open one, which shares its position.
 #[cfg(unix)]
-pub(crate) fn copy_owner(from: &Metadata, to: &File) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    if fchown(to, Some(from.uid()), Some(from.gid())).is_err() {
-        let _ = fchown(to, None, Some(from.gid()));
+pub(crate) fn duplicate(number: i32) -> io::Result<File> {
+    // SAFETY: the call touches no memory of ours, and fails on a number that is not open.
+    let copy = unsafe { libc::fcntl(number, libc::F_DUPFD_CLOEXEC, 3) };
+    if copy < 0 {
+        return Err(io::Error::last_os_error());
     }
+    // SAFETY: the descriptor is new, so nothing else owns it.
+    Ok(unsafe { std::os::fd::FromRawFd::from_raw_fd(copy) })
 }
 
 #[cfg(not(unix))]
-pub(crate) fn copy_owner(_: &Metadata, _: &File) {}
+pub(crate) fn duplicate(_: i32) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
+}
 
 /// Makes a rename durable. Windows and some file systems cannot sync a directory.
-pub(crate) fn sync_directory(path: &Path) {
-    if let Ok(directory) = File::open(path) {
-        let _ = directory.sync_all();
-    }
+pub(crate) fn sync_directory(directory: &Path) {
+    let _ = File::open(directory).and_then(|directory| directory.sync_all());
 }

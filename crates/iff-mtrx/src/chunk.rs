@@ -50,6 +50,9 @@ impl ChunkId {
     pub(crate) const UPPR: Self = Self(*b"UPPR");
     pub(crate) const BODY: Self = Self(*b"BODY");
 
+    /// A chunk that only fills space.
+    pub(crate) const FILLER: Self = Self(*b"    ");
+
     /// What a file may start with.
     pub(crate) const TOP_LEVEL: [Self; 3] = [Self::FORM, Self::LIST, Self::CAT];
 
@@ -71,6 +74,17 @@ impl ChunkId {
 
     pub(crate) fn is_definition(self) -> bool {
         matches!(self, Self::ARRY | Self::STRU | Self::DTYP)
+    }
+
+    /// Whether EA IFF 85 keeps this id for its own grammar, now or in a later version, or forbids it
+    /// for a space before a character.
+    pub(crate) fn is_reserved(self) -> bool {
+        let [start @ .., last] = self.0;
+        let is_future = matches!(&start, b"FOR" | b"LIS" | b"CAT") && matches!(last, b'1'..=b'9');
+        is_future
+            || Self::TOP_LEVEL.contains(&self)
+            || [Self::PROP, Self::FILLER].contains(&self)
+            || self.0.trim_ascii_end().contains(&b' ')
     }
 
     fn holds_chunks(self) -> bool {

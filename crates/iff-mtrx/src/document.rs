@@ -91,9 +91,14 @@ impl<'a> Document<'a> {
                 break;
             }
         }
-        match first_type {
-            Some(found) if document.matrices.is_empty() => Err(Error::NoMatrix { found }),
-            _ => Ok(document),
+        let Some(found) = first_type.filter(|_| document.matrices.is_empty()) else {
+            return Ok(document);
+        };
+        match document.warnings.first() {
+            Some(&Warning::NestedMatrix { offset, outer }) => {
+                Err(Error::NestedMatrix { offset, outer })
+            }
+            _ => Err(Error::NoMatrix { found }),
         }
     }
 
@@ -124,6 +129,11 @@ impl<'a> Document<'a> {
         if group.id == ChunkId::FORM {
             if kind == ChunkId::MTRX {
                 self.read_form(group, outer, depth, limits)?;
+            } else if let Some(offset) = find_nested_matrix(chunks) {
+                self.warnings.push(Warning::NestedMatrix {
+                    offset,
+                    outer: kind,
+                });
             }
             return Ok(());
         }
@@ -136,6 +146,7 @@ impl<'a> Document<'a> {
                 && chunk.typed_children()?.0 == ChunkId::MTRX
             {
                 let (mut properties, _) = read_properties(&chunk, outer, depth + 1, limits)?;
+                self.warn_of_reserved(&properties);
                 let earlier = shared
                     .as_ref()
                     .or(outer)
@@ -147,6 +158,13 @@ impl<'a> Document<'a> {
         Ok(())
     }
 
+    fn warn_of_reserved(&mut self, properties: &Properties<'_>) {
+        let mut ids = properties.chunks.iter().map(Chunk::id);
+        if let Some(id) = ids.find(|id| id.is_reserved()) {
+            self.warnings.push(Warning::ReservedChunk { id });
+        }
+    }
+
     fn read_form(
         &mut self,
         form: &RawChunk<'a>,
@@ -155,6 +173,7 @@ impl<'a> Document<'a> {
         limits: Limits,
     ) -> Result<(), Error> {
         let (properties, body) = read_properties(form, shared, depth, limits)?;
+        self.warn_of_reserved(&properties);
         let definition = properties
             .definition
             .as_ref()
@@ -193,6 +212,27 @@ impl<'a> Document<'a> {
     }
 }
 
+/// The offset of the first `FORM MTRX` at any depth among `chunks`. They are another format's, so
+/// their faults are no concern of ours.
+fn find_nested_matrix(chunks: Chunks<'_>) -> Option<u64> {
+    let mut open = vec![chunks];
+    while let Some(chunks) = open.last_mut() {
+        let Ok(Some(chunk)) = chunks.next_chunk() else {
+            open.pop();
+            continue;
+        };
+        if ChunkId::TOP_LEVEL.contains(&chunk.id)
+            && let Ok((kind, children)) = chunk.typed_children()
+        {
+            if chunk.id == ChunkId::FORM && kind == ChunkId::MTRX {
+                return Some(chunk.offset as u64);
+            }
+            open.push(children);
+        }
+    }
+    None
+}
+
 /// The contents of a FORM or PROP, and its BODY.
 fn read_properties<'a>(
     parent: &RawChunk<'a>,
@@ -214,6 +254,7 @@ fn read_properties<'a>(
                 let definition = Definition::parse(&chunk, depth + 1, limits)?;
                 chunk.set_once(&mut properties.definition, definition)?;
             }
+            ChunkId::FILLER => {}
             id => properties.chunks.push(Chunk::new(id, chunk.data)),
         }
     }

@@ -79,8 +79,9 @@ pub enum Error {
     /// A chunk to be written is longer than IFF can say.
     #[error("a chunk of {bytes} bytes or more does not fit IFF's 32-bit length field")]
     TooLarge { bytes: u64 },
-    /// An extra chunk has an id that the grammar uses.
-    #[error("{id} cannot be the id of an extra chunk")]
+    /// An extra chunk has an id that MTRX or EA IFF 85 reserves, or one with a space before a
+    /// character.
+    #[error("\"{id}\" cannot be the id of an extra chunk")]
     ReservedChunk { id: ChunkId },
     /// A whole body was given while another is half written.
     #[error("a whole body cannot follow a part of one")]
@@ -100,6 +101,11 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// The file's only matrices are part of another kind of `FORM`, which says what they mean.
+    #[error(
+        "the matrix at byte {offset} is inside a FORM {outer}; only one that stands alone, or in a LIST or CAT, is read"
+    )]
+    NestedMatrix { offset: u64, outer: ChunkId },
 }
 
 impl From<Error> for io::Error {
@@ -125,4 +131,15 @@ pub enum Warning {
     /// The file goes on after its last chunk.
     #[error("{count} bytes follow the last chunk, which ends at byte {offset}")]
     TrailingBytes { offset: u64, count: u64 },
+    /// A matrix is part of another kind of `FORM`, which says what it means.
+    #[error("the matrix at byte {offset} is inside a FORM {outer}, and is not read")]
+    NestedMatrix { offset: u64, outer: ChunkId },
+    /// An extra chunk has an id that we do not write.
+    #[error("the chunk \"{id}\" has a reserved or malformed id, and will not be written again")]
+    ReservedChunk { id: ChunkId },
+    /// A chunk that is being written has 2 GiB or more.
+    #[error(
+        "a chunk has {bytes} bytes; its size is signed in EA IFF 85, so other readers may refuse 2 GiB or more"
+    )]
+    LargeChunk { bytes: u64 },
 }

@@ -44,7 +44,8 @@ impl<'a> Header<'a> {
     pub(crate) fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::new();
         for extra in &self.chunks {
-            if extra.id().is_definition() || extra.id() == ChunkId::BODY {
+            if extra.id().is_definition() || extra.id() == ChunkId::BODY || extra.id().is_reserved()
+            {
                 return Err(Error::ReservedChunk { id: extra.id() });
             }
             chunk::append_data(&mut bytes, extra.id(), extra.data())?;

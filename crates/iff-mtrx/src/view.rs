@@ -25,14 +25,15 @@ pub struct Matrix<'a> {
 
 impl<'a> Matrix<'a> {
     /// The header, from which a [`Writer`](crate::Writer) writes a matrix like this one. It has
-    /// the FORM's chunks, and then those of a shared PROP whose ids the FORM does not use.
+    /// the FORM's chunks, and then those of a shared PROP whose ids the FORM does not use. A chunk
+    /// with a reserved id, of which the document warns, is left out.
     pub fn header(&self) -> Header<'a> {
         let mut header = Header::new(self.definition().clone());
         let mut overridden = HashSet::new();
         let levels = std::iter::successors(Some(&self.properties), |level| level.outer.as_deref());
         for level in levels {
             for chunk in &level.chunks {
-                if !overridden.contains(&chunk.id()) {
+                if !overridden.contains(&chunk.id()) && !chunk.id().is_reserved() {
                     header = header.with_chunk(chunk.clone());
                 }
             }

@@ -11,10 +11,10 @@ use gridfiles_io::ByteOrder;
 use gridfiles_io::support::Output;
 
 use crate::bits::BitWriter;
-use crate::chunk::{self, ID_LEN};
+use crate::chunk::{self, CHUNK_HEADER_LEN, ID_LEN};
 use crate::value::encode::encode;
 use crate::walk::{Run, Walk};
-use crate::{AtomicFile, ChunkId, Definition, Element, ElementType, Error, Header, Value};
+use crate::{AtomicFile, ChunkId, Definition, Element, ElementType, Error, Header, Value, Warning};
 
 const DRAIN_BYTES: usize = 4096;
 
@@ -62,6 +62,7 @@ pub struct Writer<W> {
     bits: BitWriter,
     expected: u64,
     written: u64,
+    warnings: Vec<Warning>,
 }
 
 #[derive(Debug)]
@@ -133,6 +134,11 @@ impl<W: Write> Writer<W> {
     }
 
     fn start(out: W, prefix: &[u8], forms: Vec<Form>) -> Result<Self, Error> {
+        // The outermost chunk is the largest.
+        let file_len = prefix.len() as u64 + forms.iter().map(Form::total_len).sum::<u64>();
+        let bytes = file_len - CHUNK_HEADER_LEN as u64;
+        let is_large = i32::try_from(bytes).is_err();
+        let warnings = Vec::from_iter(is_large.then_some(Warning::LargeChunk { bytes }));
         let mut writer = Self {
             out: Output::new(out),
             expected: forms
@@ -146,10 +152,16 @@ impl<W: Write> Writer<W> {
             index: 0,
             bits: BitWriter::default(),
             written: 0,
+            warnings,
         };
         writer.out.write_all(prefix)?;
         writer.next_run()?;
         Ok(writer)
+    }
+
+    /// What other readers may not like about the file: a chunk of 2 GiB or more.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// Appends integers to integer or BCD elements, or reals to real ones, of any size that holds

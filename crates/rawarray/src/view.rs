@@ -233,11 +233,22 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
+    /// LZ4 cannot expand without bound, so by default all that it can hold is admitted.
+    fn decoding_limits(&self) -> Limits {
+        let len = self.data.len();
+        match self.codec() {
+            Codec::Lz4 => self
+                .limits
+                .with_default_max_bytes(lz4::max_decoded_size(len), len),
+            _ => self.limits,
+        }
+    }
+
     /// Decodes everything into `len` values of `T`, which must take the decoded size.
     pub(crate) fn decode<T: Pod>(&self, len: u64, order: ByteOrder) -> Result<Vec<T>, Error> {
         if self.codec() != Codec::Plain {
             let size = self.header.decoded_size()?;
-            self.limits
+            self.decoding_limits()
                 .check_bytes("the decoded array", size, self.data.len())?;
         }
         let mut values = zeroed_vec(len)?;

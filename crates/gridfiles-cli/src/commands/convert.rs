@@ -12,6 +12,7 @@ use gridfiles::mgs::data_path;
 
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, require_replaceable};
+use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
@@ -21,12 +22,19 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let source = &args.source;
     let target = &args.target;
     let format = output_format(args)?;
-    let options = args.output.options();
+    let options = args.output.options().with_keep_existing(!args.force);
     options.check(format).map_err(Failure::usage)?;
-    for path in output_paths(args, format)? {
-        require_replaceable(&path, args.force)?;
+    let outputs = output_paths(args, format)?;
+    for path in &outputs {
+        require_replaceable(path, args.force)?;
     }
-    let file = InputFile::new(source, &args.input)?;
+    clean_up_on_ctrl_c();
+    let file = if outputs.iter().any(|path| resolve(path) == resolve(source)) {
+        InputFile::to_replace(source, &args.input)?
+    } else {
+        InputFile::new(source, &args.input)?
+    };
+    let is_sole_output = options.id_map.is_none() && format != Format::MgsPair;
     let outcome = if is_terminal(target) {
         file.run(Progress::hidden(), |input| {
             input.write(Escaping::new(io::stdout().lock()), format, &options)
@@ -40,19 +48,20 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
             input.save(target, format, &options)
         })
     };
-    let warnings = outcome.map_err(|error| to_failure(&error, args))?;
+    let warnings = outcome.map_err(|error| to_failure(&error, args, is_sole_output))?;
     report::warn(source, &warnings);
     Ok(())
 }
 
 /// The input has been read by now, so failed I/O is the output's, unless it names its own file.
-fn to_failure(error: &Error, args: &ConvertArgs) -> Failure {
+fn to_failure(error: &Error, args: &ConvertArgs, is_sole_output: bool) -> Failure {
     match (error, error.as_io()) {
         (Error::File { .. }, _) | (_, None) => Failure::of_input(&args.source, error),
         (_, Some(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
             Failure::of_input(&args.source, error)
         }
-        (_, Some(cause)) => Failure::of_output(&args.target, cause),
+        (_, Some(cause)) if is_sole_output => Failure::of_output(&args.target, cause),
+        (_, Some(cause)) => Failure::of_one_output(&args.target, cause),
     }
 }
 

@@ -7,6 +7,7 @@ use gridfiles::AtomicFile;
 
 use crate::args::PlotArgs;
 use crate::files::{InputFile, require_replaceable};
+use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::plot::{self, Canvas, Scale};
 use crate::report::{self, Failure};
@@ -32,6 +33,8 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     }
     let file = InputFile::new(source, &args.input)?;
     let raster = file.inspect(|input| input.raster(args.size, args.index))?;
+    // It may be the file that is about to be replaced, which Windows refuses while it is mapped.
+    drop(file);
     report::warn(source, &raster.warnings);
 
     let scale = Scale::new(&raster, args.log);
@@ -41,17 +44,22 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     } else {
         plot::figure(&raster, &scale, &title, args.size as usize)
     };
-    write_png(&canvas, target).map_err(|error| Failure::of_output(target, &error))
+    write_png(&canvas, target, args.force).map_err(|error| Failure::of_output(target, &error))
 }
 
-fn write_png(canvas: &Canvas, target: &Path) -> io::Result<()> {
+fn write_png(canvas: &Canvas, target: &Path, force: bool) -> io::Result<()> {
     let png = canvas.to_png()?;
     if is_stdout(target) {
         let mut stdout = io::stdout();
         stdout.write_all(&png)?;
         return stdout.flush();
     }
-    let mut file = AtomicFile::create(target)?;
+    clean_up_on_ctrl_c();
+    let mut file = if force {
+        AtomicFile::create(target)?
+    } else {
+        AtomicFile::create_new(target)?
+    };
     file.write_all(&png)?;
     file.commit()
 }

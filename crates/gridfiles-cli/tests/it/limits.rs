@@ -67,13 +67,16 @@ fn deeply_nested_chunks() {
 }
 
 #[test]
-fn an_lz4_bomb() {
-    // A literal, a match that repeats it for 1 GiB, and the five literals that end a block.
-    let surplus = (1 << 30) - 1 - 19 - 5;
+fn lz4_passes_the_default_limit_but_not_one_that_is_set() {
+    // A literal, a match that repeats it, and the five literals that end a block.
+    let surplus = 512 * 512 * 700 * 4 - 1 - 19 - 5;
     let length = [vec![255; surplus / 255], vec![(surplus % 255) as u8]].concat();
     let block = [&[0x1F, 0, 1, 0], &length[..], &[0x50, 0, 0, 0, 0, 0]].concat();
-    let file = raw_array(2, block.len() as u64, &[1 << 15, 1 << 15], &block);
-    answers("bomb.ra", &file, &["info"], BYTES);
+    let file = raw_array(2, block.len() as u64, &[2048, 512, 700], &block);
+    let folder = Folder::empty().with("mask.ra", file);
+    folder.run("check mask.ra").succeeds();
+    folder.run("convert mask.ra /dev/null --to npy").succeeds();
+    folder.run("check mask.ra --max-bytes 512M").fails(BYTES);
 }
 
 fn fibonacci_code(mut number: u64) -> String {

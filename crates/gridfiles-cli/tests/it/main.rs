@@ -15,4 +15,6 @@ mod replacing;
 mod sparse;
 mod streams;
 mod support;
+#[cfg(target_os = "linux")]
+mod system;
 mod usage;

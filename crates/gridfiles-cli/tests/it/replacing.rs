@@ -1,6 +1,8 @@
 //! An old file stays whole until the new one is.
 
-use crate::support::{Folder, raw_array};
+use std::io::Write;
+
+use crate::support::{Folder, Outcome, raw_array, sevens};
 
 #[test]
 fn an_existing_output_needs_force() {
@@ -64,6 +66,19 @@ fn a_refused_conversion_leaves_no_id_map() {
         .run("convert town-nv.map out.mgs --id-map ids.tsv")
         .fails(&["--lossy"]);
     assert_eq!(folder.names(), before);
+}
+
+#[test]
+fn an_output_that_appears_meanwhile_needs_force_too() {
+    let folder = Folder::empty();
+    let mut child = folder.command("convert - out.npy").spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    // This is more than a pipe holds, so the command has looked for OUT by the end of it.
+    stdin.write_all(&sevens(1000)).unwrap();
+    folder.write("out.npy", "another's");
+    drop(stdin);
+    Outcome::new("convert", child.wait_with_output().unwrap()).fails(&["out.npy", "--force"]);
+    assert_eq!(folder.text("out.npy"), "another's");
 }
 
 #[test]
@@ -132,7 +147,11 @@ mod unix {
             .with("out.npy", "old");
         let script =
             "ulimit -c 0; ulimit -f 2; gridfiles convert in.ra out.npy --force; kill -l $?";
+        let before = folder.names();
         assert_eq!(folder.shell(script).stdout, b"XFSZ\n");
         assert_eq!(folder.text("out.npy"), "old");
+        if cfg!(target_os = "linux") {
+            assert_eq!(folder.names(), before);
+        }
     }
 }

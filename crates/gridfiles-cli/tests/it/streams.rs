@@ -100,3 +100,34 @@ fn a_full_device_is_an_error() {
             .fails(&["stdout: ", "os error 28"]);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_pipe_is_an_error_beside_another_output() {
+    let edges: String = (1..100_000).map(|id| format!("{} 1\n", 2 * id)).collect();
+    let folder = Folder::empty().with("in.edges", edges);
+    let before = folder.names();
+    for (outputs, closed) in [
+        ("out.mgs --id-map /proc/self/fd/1", "/proc/self/fd/1"),
+        ("- --to mgs --id-map ids.tsv", "stdout"),
+    ] {
+        let args = format!("convert in.edges {outputs}");
+        let mut child = folder.command(&args).spawn().unwrap();
+        drop(child.stdout.take());
+        Outcome::new(&args, child.wait_with_output().unwrap()).fails(&[closed, "not saved"]);
+        assert_eq!(folder.names(), before);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_descriptor_by_name_is_written_and_not_replaced() {
+    for (name, redirect) in [("/dev/stderr", 2), ("/dev/fd/3", 3), ("/proc/self/fd/4", 4)] {
+        let folder = Folder::new().with("log", "first\n");
+        let convert = format!("gridfiles convert grid.npy {name} --to csv --force");
+        let script = format!("{{ {convert}; echo last >&{redirect}; }} {redirect}>> log");
+        folder.shell(&script).succeeds();
+        let expected = format!("first\n{}last\n", folder.text("grid.csv"));
+        assert_eq!(folder.text("log"), expected);
+    }
+}

@@ -8,7 +8,7 @@ use flate2::write::GzEncoder;
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
 use gridfiles_detect::table::Row;
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
 use crate::formats::{self, Sink, Source};
@@ -72,19 +72,37 @@ impl<'c> Conversion<'c> {
                 return Err(Error::Options(rule));
             }
         };
-        match id_map {
-            Some(file) => file.commit()?,
-            None if self.options.id_map.is_some() => {
-                self.cx
-                    .warn_dropped("the id map, as no vertices were numbered");
+        match (id_map, &self.options.id_map) {
+            (Some(file), Some(path)) => {
+                file.commit().map_err(|cause| Error::of_file(path, cause))?
             }
-            None => {}
+            (None, Some(_)) => self
+                .cx
+                .warn_dropped("the id map, as no vertices were numbered"),
+            (_, None) => {}
         }
         Ok(self.cx.take_warnings())
     }
 
+    fn create(&self, path: &Path) -> io::Result<AtomicFile> {
+        if self.options.keep_existing {
+            AtomicFile::create_new(path)
+        } else {
+            AtomicFile::create(path)
+        }
+    }
+
+    fn stage(&self, id_map: &IdMap, path: &Path) -> Result<AtomicFile> {
+        let write = || {
+            let mut out = Output::new(self.create(path)?);
+            id_map.write(&mut out)?;
+            out.finish()
+        };
+        write().map_err(|cause| Error::of_file(path, cause))
+    }
+
     fn save(&self, subject: Subject<'_>, path: &Path) -> Result<Option<AtomicFile>> {
-        let mut file = AtomicFile::create(path)?;
+        let mut file = self.create(path)?;
         let id_map = if has_gzip_extension(path) {
             let mut encoder = GzEncoder::new(&mut file, Compression::default());
             let id_map = self.write(subject, &mut encoder, None)?;
@@ -109,8 +127,9 @@ impl<'c> Conversion<'c> {
             let rule = format!("a pair is named by its .{extension} file, and is not compressed");
             return Err(Error::Options(rule));
         }
-        let mut file = AtomicFile::create(path)?;
-        let mut partner = AtomicFile::create(partner_path)?;
+        let mut file = self.create(path)?;
+        let partner = self.create(&partner_path);
+        let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;
         let id_map = self.write(subject, &mut file, Some(&mut partner))?;
         AtomicFile::commit_pair(partner, file)?;
         Ok(id_map)
@@ -147,7 +166,7 @@ impl<'c> Conversion<'c> {
         let mut planner = Planner::new(data.extras, options, cx);
         let content = planner.fit(data.content, format, &self.row)?;
         let id_map = match planner.id_map.zip(options.id_map.as_ref()) {
-            Some((id_map, path)) => Some(stage(&id_map, path)?),
+            Some((id_map, path)) => Some(self.stage(&id_map, path)?),
             None => None,
         };
         let mut sink = Sink {
@@ -172,25 +191,12 @@ fn temp_directories(destination: &Destination<'_>, options: &WriteOptions) -> Ve
     }
     let mut directories = Vec::new();
     if let Destination::Path(path) = destination
-        && !path.metadata().is_ok_and(|old| !old.is_file())
-        && let Ok(path) = path.canonicalize().or_else(|_| std::path::absolute(path))
+        && let Ok(Some(path)) = replaced_path(path)
     {
         directories.extend(path.parent().map(Path::to_owned));
     }
     directories.push(std::env::temp_dir());
     directories
-}
-
-fn stage(id_map: &IdMap, path: &Path) -> Result<AtomicFile> {
-    let write = || {
-        let mut out = Output::new(AtomicFile::create(path)?);
-        id_map.write(&mut out)?;
-        out.finish()
-    };
-    write().map_err(|error| {
-        let message = format!("the id map {}: {error}", path.display());
-        io::Error::new(error.kind(), message).into()
-    })
 }
 
 /// The format that `options` name, or else the one that the extension of `path` does.

@@ -72,7 +72,7 @@ pub enum Error {
     /// The file is past one of the [`Limits`](gridfiles_io::Limits).
     #[error(transparent)]
     Limit(#[from] LimitError),
-    /// An input, or a directory for temporary files, could not be used.
+    /// An input, a second output, or a directory for temporary files could not be used.
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },
     /// Writing or allocating failed.

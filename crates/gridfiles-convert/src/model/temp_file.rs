@@ -9,6 +9,8 @@ use gridfiles_io::{FileBytes, Limits};
 
 use super::{Error, Mapper, Result};
 
+const WAY_OUT: &str = "make room, or name another directory in TMPDIR";
+
 pub(crate) struct TempFile {
     file: File,
     directory: PathBuf,
@@ -16,7 +18,7 @@ pub(crate) struct TempFile {
 }
 
 fn blame(directory: &Path, cause: io::Error) -> Error {
-    let message = format!("a temporary file cannot be kept there: {cause}");
+    let message = format!("a temporary file cannot be kept there: {cause}; {WAY_OUT}");
     Error::of_file(directory, io::Error::new(cause.kind(), message))
 }
 

@@ -13,6 +13,8 @@ use super::{DType, Error, Result};
 pub struct WriteOptions {
     /// The format of a file that is saved by its path alone, instead of its extension's.
     pub format: Option<Format>,
+    /// Fail, instead of replacing a file that is there when the new one is whole.
+    pub keep_existing: bool,
     /// Allow values to change and data to be dropped.
     pub lossy: bool,
     /// The type of the values or weights, instead of the input's.
@@ -51,6 +53,7 @@ pub struct WriteOptions {
 impl WriteOptions {
     setters! {
         with_format(format: Format),
+        with_keep_existing(keep_existing: bool),
         with_lossy(lossy: bool),
         with_dtype(dtype: DType),
         with_condensed(condensed: bool),

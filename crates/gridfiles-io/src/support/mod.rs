@@ -8,6 +8,7 @@ pub(crate) mod swap;
 #[cfg(feature = "text")]
 mod text;
 
+pub use crate::atomic::{abandon_temporaries, replaced_path};
 pub use memory::{saturating_product, zeroed_vec};
 pub use output::Output;
 pub use parallel::for_each_parallel;

@@ -90,6 +90,11 @@ impl<W: Write> Output<W> {
         self.guarded(|this| {
             let start = seek(&mut this.inner, SeekFrom::Current(-backward))?;
             this.inner.write_all(bytes)?;
+            if seek(&mut this.inner, SeekFrom::Current(0))? != start + bytes.len() as u64 {
+                let cause =
+                    "the output only appends, so the sizes at its start cannot be filled in";
+                return Err(io::Error::new(io::ErrorKind::NotSeekable, cause));
+            }
             seek(&mut this.inner, SeekFrom::Start(start + distance))?;
             Ok(())
         })

@@ -37,12 +37,6 @@ fn directory_with(names: &[&str]) -> TempDir {
     directory
 }
 
-/// Makes a commit fail, in a way that also stops a privileged user.
-fn remove_temporary(directory: &TempDir, text: &str) {
-    let path = paths(directory).find(|path| fs::read_to_string(path).unwrap() == text);
-    fs::remove_file(path.unwrap()).unwrap();
-}
-
 #[test]
 fn the_old_file_stays_until_commit() {
     let directory = directory_with(&["a"]);
@@ -62,12 +56,18 @@ fn dropping_leaves_no_trace() {
 }
 
 #[test]
-fn a_failed_commit_leaves_the_old_file() {
+fn a_new_file_replaces_none_that_is_there_or_appears() {
     let directory = directory_with(&["a"]);
-    let file = started(directory.path().join("a"), "new");
-    remove_temporary(&directory, "new");
-    assert_eq!(file.commit().unwrap_err().kind(), ErrorKind::NotFound);
-    assert_eq!(contents(&directory), ["a=old"]);
+    let [a, b, c] = ["a", "b", "c"].map(|name| directory.path().join(name));
+    let error = AtomicFile::create_new(a).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::AlreadyExists);
+
+    let late = AtomicFile::create_new(&b).unwrap();
+    fs::write(b, "first").unwrap();
+    assert_eq!(late.commit().unwrap_err().kind(), ErrorKind::AlreadyExists);
+
+    AtomicFile::create_new(c).unwrap().commit().unwrap();
+    assert_eq!(contents(&directory), ["a=old", "b=first", "c="]);
 }
 
 #[test]
@@ -112,18 +112,23 @@ fn a_pair_arrives_together(#[values(&[][..], &["a"], &["b"], &["a", "b"])] old: 
 
 #[rstest]
 fn a_pair_is_rolled_back_together(
-    #[values(&[][..], &["a"], &["b"], &["a", "b"])] old: &[&str],
+    #[values(false, true)] has_old: bool,
     #[values("a", "b")] failing: &str,
 ) {
-    let directory = directory_with(old);
-    let before = contents(&directory);
-    let [first, last] = ["a", "b"].map(|name| started(directory.path().join(name), name));
-    remove_temporary(&directory, failing);
-    assert_eq!(
-        AtomicFile::commit_pair(first, last).unwrap_err().kind(),
-        ErrorKind::NotFound
-    );
-    assert_eq!(contents(&directory), before);
+    let other = if failing == "a" { "b" } else { "a" };
+    let directory = directory_with(&[other][..usize::from(has_old)]);
+    let [first, last] = ["a", "b"].map(|name| match directory.path().join(name) {
+        path if name == failing => AtomicFile::create_new(path).unwrap(),
+        path => started(path, "new"),
+    });
+    fs::write(directory.path().join(failing), "another's").unwrap();
+    let error = AtomicFile::commit_pair(first, last).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::AlreadyExists);
+
+    let mut expected = vec![format!("{failing}=another's")];
+    expected.extend(has_old.then(|| format!("{other}=old")));
+    expected.sort();
+    assert_eq!(contents(&directory), expected);
 }
 
 #[cfg(unix)]
@@ -142,12 +147,7 @@ mod unix {
         let path = directory.path().join("a");
         fs::set_permissions(&path, PermissionsExt::from_mode(old)).unwrap();
         let file = started(&path, "new");
-        assert_eq!(
-            paths(&directory)
-                .map(|path| mode(&path))
-                .collect::<Vec<_>>(),
-            [old; 2]
-        );
+        assert!(paths(&directory).all(|path| mode(&path) == old));
         file.commit().unwrap();
         assert_eq!(mode(&path), old);
     }
@@ -190,26 +190,117 @@ mod unix {
 }
 
 #[cfg(target_os = "linux")]
-#[test]
-fn a_pipe_is_written_directly_and_a_failed_write_stops_the_commit() {
+mod linux {
+    use std::fs::File;
     use std::io::{Read, pipe};
     use std::os::fd::AsRawFd;
+    use std::os::unix::fs::MetadataExt;
 
-    let (mut reader, writer) = pipe().unwrap();
-    let path = format!("/dev/fd/{}", writer.as_raw_fd());
-    started(&path, "new").commit().unwrap();
-    let mut received = [0; 3];
-    reader.read_exact(&mut received).unwrap();
-    assert_eq!(&received, b"new");
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    use rustix::io::Errno;
 
-    let mut file = AtomicFile::create(&path).unwrap();
-    drop(reader);
-    assert_eq!(
-        file.write_all(b"lost").unwrap_err().kind(),
-        ErrorKind::BrokenPipe
-    );
-    assert_eq!(
-        file.commit().unwrap_err().to_string(),
-        "an earlier write to the file failed"
-    );
+    use super::*;
+
+    const ACL: &str = "system.posix_acl_access";
+
+    /// `user::rw- user:1234:rw- group::--- mask::rw- other::---`, as the kernel takes it.
+    fn acl_for_one_more_user() -> Vec<u8> {
+        let no_id = u32::MAX;
+        let entries = [
+            (1, 6, no_id),
+            (2, 6, 1234),
+            (4, 0, no_id),
+            (16, 6, no_id),
+            (32, 0, no_id),
+        ];
+        let mut bytes = 2u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in entries {
+            bytes.extend([tag, 0, rights, 0]);
+            bytes.extend(id.to_le_bytes());
+        }
+        bytes
+    }
+
+    fn attribute(path: &Path, name: &str) -> Option<Vec<u8>> {
+        let mut value = [0; 4096];
+        let len = getxattr(path, name, &mut value[..]).ok()?;
+        Some(value[..len].to_vec())
+    }
+
+    /// False if the file system has no such attributes.
+    fn set_attribute(path: &Path, name: &str, value: &[u8]) -> bool {
+        let outcome = setxattr(path, name, value, XattrFlags::empty());
+        if outcome == Err(Errno::NOTSUP) {
+            eprintln!("skipped: the temporary directory cannot keep {name}");
+            return false;
+        }
+        outcome.unwrap();
+        true
+    }
+
+    #[rstest]
+    #[case(ACL, acl_for_one_more_user())]
+    #[case("user.origin", b"scanner 3".to_vec())]
+    #[case("user.notes", vec![b'n'; 3000])]
+    fn attributes_are_kept(#[case] name: &str, #[case] value: Vec<u8>) {
+        let directory = directory_with(&["a"]);
+        let path = directory.path().join("a");
+        if !set_attribute(&path, name, &value) {
+            return;
+        }
+        let mode = path.metadata().unwrap().mode();
+        started(&path, "new").commit().unwrap();
+        assert_eq!(attribute(&path, name), Some(value));
+        assert_eq!(path.metadata().unwrap().mode(), mode);
+    }
+
+    #[test]
+    fn a_directorys_default_acl_does_not_open_a_replaced_file() {
+        let directory = directory_with(&["a"]);
+        let path = directory.path().join("a");
+        let default = "system.posix_acl_default";
+        if set_attribute(directory.path(), default, &acl_for_one_more_user()) {
+            started(&path, "new").commit().unwrap();
+            assert_eq!(attribute(&path, ACL), None);
+        }
+    }
+
+    #[test]
+    fn an_unfinished_file_has_no_name() {
+        let directory = directory_with(&["a"]);
+        let _file = started(directory.path().join("a"), "new");
+        assert_eq!(contents(&directory), ["a=old"]);
+    }
+
+    #[rstest]
+    fn a_descriptor_is_written_where_it_stands(#[values("/dev/fd", "/proc/self/fd")] fds: &str) {
+        let directory = directory_with(&[]);
+        let mut log = File::create(directory.path().join("log")).unwrap();
+        log.write_all(b"first ").unwrap();
+        let path = format!("{fds}/{}", log.as_raw_fd());
+        started(path, "second ").commit().unwrap();
+        log.write_all(b"third").unwrap();
+        assert_eq!(contents(&directory), ["log=first second third"]);
+    }
+
+    #[test]
+    fn a_pipe_is_written_directly_and_a_failed_write_stops_the_commit() {
+        let (mut reader, writer) = pipe().unwrap();
+        let path = format!("/dev/fd/{}", writer.as_raw_fd());
+        started(&path, "new").commit().unwrap();
+        let mut received = [0; 3];
+        reader.read_exact(&mut received).unwrap();
+        assert_eq!(&received, b"new");
+
+        let mut file = AtomicFile::create(&path).unwrap();
+        drop(reader);
+        assert_eq!(
+            file.write_all(b"lost").unwrap_err().kind(),
+            ErrorKind::BrokenPipe
+        );
+        assert_eq!(
+            file.commit().unwrap_err().to_string(),
+            "an earlier write to the file failed"
+        );
+    }
 }

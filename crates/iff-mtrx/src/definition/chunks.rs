@@ -1,8 +1,8 @@
 //! Parses a definition from ARRY, STRU and DTYP chunks, and writes it as such chunks.
 //!
-//! Both directions recurse. Parsing checks the depth against the limits at each level.
+//! Parsing checks the depth against the limits at each level.
 
-use crate::chunk::{self, RawChunk};
+use crate::chunk::{self, Chunks, RawChunk};
 use crate::value::decode::Payload;
 use crate::{
     ArrayDefinition, Bound, ChunkId, Definition, ElementType, Error, Limits, StructureDefinition,
@@ -11,14 +11,23 @@ use crate::{
 const DTYP_LEN: usize = 4;
 
 impl Definition {
-    /// Reads a definition that `depth` chunks enclose.
+    /// Reads a definition that `depth` chunks enclose. The open ones are kept in a list, as an
+    /// unoptimised call for each would take too much of a thread's stack.
     pub(crate) fn parse(chunk: &RawChunk<'_>, depth: usize, limits: Limits) -> Result<Self, Error> {
-        limits.check_depth(depth)?;
-        match chunk.id {
-            ChunkId::ARRY => parse_array(chunk, depth, limits).map(Self::Array),
-            ChunkId::STRU => parse_structure(chunk, depth, limits).map(Self::Structure),
-            _ if chunk.data.len() == DTYP_LEN => parse_dtyp(chunk).map(Self::Element),
-            _ => Err(wrong_size(chunk, "a DTYP of 4 bytes")),
+        let mut current = Open::new(*chunk);
+        let mut outer: Vec<Open<'_>> = Vec::new();
+        loop {
+            limits.check_depth(depth + outer.len())?;
+            if let Some(inner) = current.next_definition()? {
+                outer.push(std::mem::replace(&mut current, Open::new(inner)));
+                continue;
+            }
+            let definition = current.close()?;
+            let Some(parent) = outer.pop() else {
+                return Ok(definition);
+            };
+            current = parent;
+            current.inner.push(definition);
         }
     }
 
@@ -31,6 +40,44 @@ impl Definition {
             Self::Structure(structure) => {
                 chunk::append(out, ChunkId::STRU, |out| append_structure(out, structure))
             }
+        }
+    }
+}
+
+/// A definition's chunk, whose inner definitions are being read.
+struct Open<'a> {
+    chunk: RawChunk<'a>,
+    rest: Chunks<'a>,
+    inner: Vec<Definition>,
+}
+
+impl<'a> Open<'a> {
+    fn new(chunk: RawChunk<'a>) -> Self {
+        Self {
+            chunk,
+            rest: chunk.children(),
+            inner: Vec::new(),
+        }
+    }
+
+    fn next_definition(&mut self) -> Result<Option<RawChunk<'a>>, Error> {
+        while self.chunk.id != ChunkId::DTYP
+            && let Some(child) = self.rest.next_chunk()?
+        {
+            if child.id.is_definition() {
+                return Ok(Some(child));
+            }
+        }
+        Ok(None)
+    }
+
+    fn close(self) -> Result<Definition, Error> {
+        let Self { chunk, inner, .. } = self;
+        match chunk.id {
+            ChunkId::ARRY => parse_array(&chunk, inner).map(Definition::Array),
+            ChunkId::STRU => parse_structure(&chunk, inner).map(Definition::Structure),
+            _ if chunk.data.len() == DTYP_LEN => parse_dtyp(&chunk).map(Definition::Element),
+            _ => Err(wrong_size(&chunk, "a DTYP of 4 bytes")),
         }
     }
 }
@@ -72,11 +119,8 @@ fn append_bound(out: &mut Vec<u8>, id: ChunkId, bound: &Bound) -> Result<(), Err
     chunk::append_data(out, id, &data)
 }
 
-fn parse_array(
-    array: &RawChunk<'_>,
-    depth: usize,
-    limits: Limits,
-) -> Result<ArrayDefinition, Error> {
+/// `inner` has what each definition within the ARRY was read as.
+fn parse_array(array: &RawChunk<'_>, mut inner: Vec<Definition>) -> Result<ArrayDefinition, Error> {
     let mut len = None;
     let mut pack = None;
     let mut lower = None;
@@ -92,15 +136,14 @@ fn parse_array(
             ChunkId::PACK => chunk.set_once(&mut pack, parse_count(&chunk)?)?,
             ChunkId::LOWR => chunk.set_once(&mut lower, chunk)?,
             ChunkId::UPPR => chunk.set_once(&mut upper, chunk)?,
-            id if id.is_definition() => {
-                let definition = Definition::parse(&chunk, depth + 1, limits)?;
-                chunk.set_once(&mut item, definition)?;
-            }
+            id if id.is_definition() => chunk.set_once(&mut item, inner.pop())?,
             _ => {}
         }
     }
     let len = len.ok_or_else(|| array.unexpected("an ELEM in the ARRY", "none"))?;
-    let item = item.ok_or_else(|| array.unexpected("an ARRY, STRU or DTYP in the ARRY", "none"))?;
+    let item = item
+        .flatten()
+        .ok_or_else(|| array.unexpected("an ARRY, STRU or DTYP in the ARRY", "none"))?;
     let mut array = ArrayDefinition::new(len, item).with_pack(pack.unwrap_or(1));
     if let Some(chunk) = lower {
         array = array.with_lower(parse_bound(&chunk)?);
@@ -111,11 +154,12 @@ fn parse_array(
     Ok(array)
 }
 
+/// `inner` has what each definition within the STRU was read as.
 fn parse_structure(
     parent: &RawChunk<'_>,
-    depth: usize,
-    limits: Limits,
+    inner: Vec<Definition>,
 ) -> Result<StructureDefinition, Error> {
+    let mut fields = inner.into_iter();
     let mut structure = StructureDefinition::new();
     let mut declared = None;
     let mut chunks = parent.children();
@@ -124,8 +168,7 @@ fn parse_structure(
             ChunkId::FLDS => chunk.set_once(&mut declared, parse_count(&chunk)?)?,
             ChunkId::PACK => structure = structure.with_pack(parse_count(&chunk)?),
             id if id.is_definition() => {
-                let field = Definition::parse(&chunk, depth + 1, limits)?;
-                structure = structure.with_field(field);
+                structure = structure.with_field(fields.next().expect("each one has been read"));
             }
             _ => {}
         }

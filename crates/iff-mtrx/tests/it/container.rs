@@ -206,3 +206,75 @@ fn empty_foreign_and_cut_files_are_told_apart() {
     assert!(iff_mtrx::has_signature(b"CAT \0\0\0\x40    FORM"));
     assert!(!iff_mtrx::has_signature(&picture) && !iff_mtrx::has_signature(b"LIST of things"));
 }
+
+#[test]
+fn filler_chunks_are_ignored_wherever_they_are() {
+    let filler = || chunk("    ", b"spare");
+    let definition = arry(1, &[filler(), uint(8)]);
+    let matrix = group(
+        "FORM",
+        &[filler(), definition, filler(), chunk("BODY", &[7])],
+    );
+    let bytes = group("LIST", &[filler(), group("PROP", &[filler()]), matrix]);
+    let document = Document::parse(&bytes).unwrap();
+    assert_eq!(document.warnings(), []);
+    assert_eq!(
+        rewrite(&document.matrices()[0]),
+        form(arry(1, &[uint(8)]), &[7])
+    );
+}
+
+#[test]
+fn a_reserved_or_malformed_id_is_read_but_not_written() {
+    for name in [
+        "FORM", "LIST", "CAT ", "PROP", "FOR1", "LIS9", "CAT5", " ABC", "A BC",
+    ] {
+        let id = ChunkId::new(*name.as_bytes().first_chunk().unwrap()).unwrap();
+        let header = Header::of::<u8>(&[]).with_chunk(Chunk::new(id, b"TEXT"));
+        assert_fails!(
+            Writer::new(Vec::new(), &header),
+            Error::ReservedChunk { .. }
+        );
+
+        let bytes = group(
+            "FORM",
+            &[chunk(name, b"TEXT"), uint(8), chunk("BODY", &[7])],
+        );
+        let document = Document::parse(&bytes).unwrap();
+        assert_eq!(document.warnings(), [Warning::ReservedChunk { id }]);
+        assert_eq!(document.matrices()[0].chunks(), [Chunk::new(id, b"TEXT")]);
+        assert_eq!(rewrite(&document.matrices()[0]), form(uint(8), &[7]));
+    }
+}
+
+#[test]
+fn a_matrix_inside_another_kind_of_form_is_pointed_out() {
+    let picture = chunk("FORM", &[b"ILBM".to_vec(), form(uint(8), &[1])].concat());
+    let message = Document::parse(&picture).unwrap_err().to_string();
+    assert!(
+        message.starts_with("the matrix at byte 12 is inside a FORM ILBM"),
+        "{message}"
+    );
+
+    let bytes = group("CAT ", &[picture, form(uint(8), &[2])]);
+    assert_eq!(scalars(&bytes), [Value::Unsigned(2)]);
+    let warning = Document::parse(&bytes).unwrap().warnings()[0].to_string();
+    assert_eq!(
+        warning,
+        "the matrix at byte 24 is inside a FORM ILBM, and is not read"
+    );
+}
+
+#[test]
+fn a_chunk_of_2_gib_gets_a_warning() {
+    let warnings = |len| {
+        let writer = Writer::new(Vec::new(), &Header::of::<u8>(&[len])).unwrap();
+        writer.warnings().to_vec()
+    };
+    // The FORM holds its type, an ARRY of 32 bytes and the BODY's header.
+    assert_eq!(warnings((1 << 31) - 46), []);
+    assert_eq!(
+        warnings((1 << 31) - 44),
+        [Warning::LargeChunk { bytes: 1 << 31 }]
+    );
+}

@@ -25,9 +25,29 @@ pub fn save<T: Element>(
     header: &Header,
     values: &[T],
 ) -> Result<(), Error> {
-    let mut writer = Writer::seekable(AtomicFile::create(path)?, header)?;
+    let file = AtomicFile::create(path)?;
+    // The path may be a pipe's, so the sizes are counted first instead of patched in.
+    let mut writer = match count_entries(header, values) {
+        Some(sizes) => Writer::with_sizes(file, header, sizes)?,
+        None => Writer::seekable(file, header)?,
+    };
     writer.write(values)?;
     Ok(writer.finish()?.commit()?)
+}
+
+/// How many entries each matrix has, if the header is sparse and `values` are some that fill it.
+fn count_entries<T: Element>(header: &Header, values: &[T]) -> Option<Vec<u64>> {
+    let is_filled = header.count().checked_mul(header.cells()) == Some(values.len() as u64);
+    if header.key_type().is_none() || values.is_empty() || !is_filled {
+        return None;
+    }
+    let count = |matrix: &[T]| {
+        matrix
+            .iter()
+            .filter(|value| element::is_entry(*value))
+            .count() as u64
+    };
+    Some(values.chunks(header.cells() as usize).map(count).collect())
 }
 
 /// Streams matrices to any [`Write`]. It buffers its output.

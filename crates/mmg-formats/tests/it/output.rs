@@ -128,3 +128,31 @@ fn a_failed_save_leaves_only_the_old_file() {
     assert_eq!(fs::read(&path).unwrap(), dist_file(0, 2, &[7]));
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
 }
+
+#[test]
+fn sizes_cannot_be_filled_in_where_a_file_only_appends() {
+    let directory = tempfile::tempdir().unwrap();
+    let mut options = fs::File::options();
+    options.append(true).create(true);
+    let file = options.open(directory.path().join("a")).unwrap();
+    let header = repr::Header::of::<u8>([1, 1, 2]).sparse();
+    let mut writer = repr::Writer::seekable(file, &header).unwrap();
+    let outcome = writer.write(&[0u8, 7]).and_then(|()| writer.finish());
+    assert!(outcome.unwrap_err().to_string().contains("only appends"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_sparse_file_is_saved_to_a_pipe() {
+    use std::io::Read;
+    use std::os::fd::AsRawFd;
+
+    let (mut reader, writer) = io::pipe().unwrap();
+    let header = repr::Header::of::<u8>([2, 1, 2]).sparse();
+    let values = [0u8, 7, 8, 9];
+    repr::save(format!("/dev/fd/{}", writer.as_raw_fd()), &header, &values).unwrap();
+    drop(writer);
+    let mut received = Vec::new();
+    reader.read_to_end(&mut received).unwrap();
+    assert_eq!(received, written(&header, &values));
+}

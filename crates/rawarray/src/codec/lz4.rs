@@ -13,6 +13,11 @@ pub(crate) const MAX_DECODED_SIZE: u64 = 0x7E00_0000;
 const MAX_RATIO: u64 = 255;
 const MIN_MATCH: u64 = 4;
 
+/// The most that a block of `len` bytes can decode to.
+pub(crate) fn max_decoded_size(len: usize) -> u64 {
+    (len as u64).saturating_mul(MAX_RATIO)
+}
+
 fn damaged(offset: u64, cause: String) -> Error {
     Error::Damaged {
         codec: Codec::Lz4,
@@ -28,7 +33,7 @@ pub(crate) fn check_decoded_size(
     decoded_size: u64,
 ) -> Result<(), Error> {
     let len = block.len() as u64;
-    if decoded_size > len.saturating_mul(MAX_RATIO) {
+    if decoded_size > max_decoded_size(block.len()) {
         let cause =
             format!("a block of {len} bytes cannot hold the {decoded_size} that the dims need");
         return Err(damaged(offset, cause));

@@ -4,11 +4,12 @@ use std::io::Write;
 use std::ops::Range;
 
 use gridfiles_io::ByteOrder;
-use iff_mtrx::{ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value, Writer};
+use iff_mtrx::{ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value};
 
 use super::names::take_names;
 use super::rows::records;
 use super::types::dtype_of;
+use super::write::start;
 use crate::formats::source::Source;
 use crate::model::{
     Array, Content, Contents, Context, DType, Data, Description, Detail, Error, Extras, Order,
@@ -140,13 +141,13 @@ impl<'a> Source<'a> for Document<'a> {
 
     /// The definition, with its packing and its limits, stays as it is.
     fn copy(&self, out: &mut dyn Write, _: &WriteOptions, cx: &Context) -> Option<Result> {
-        Some(chosen(self, cx).and_then(|matrix| copy_matrix(matrix, out)))
+        Some(chosen(self, cx).and_then(|matrix| copy_matrix(matrix, out, cx)))
     }
 }
 
-fn copy_matrix(matrix: &Matrix<'_>, out: &mut dyn Write) -> Result {
+fn copy_matrix(matrix: &Matrix<'_>, out: &mut dyn Write, cx: &Context) -> Result {
     matrix.validate()?;
-    let mut writer = Writer::new(out, &matrix.header())?;
+    let mut writer = start(out, &matrix.header(), cx)?;
     writer.write_bytes(matrix.as_bytes())?;
     writer.finish()?;
     Ok(())

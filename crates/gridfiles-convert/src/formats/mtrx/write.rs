@@ -1,5 +1,7 @@
 //! Writing an array as nested arrays, and records as an array of structures.
 
+use std::io::Write;
+
 use gridfiles_detect::table::Rank;
 use iff_mtrx::{
     ArrayDefinition, Definition, ElementKind, ElementType, Header, StructureDefinition, Value,
@@ -11,7 +13,7 @@ use super::types::element_type_of;
 use crate::formats::sink::Sink;
 use crate::model::{
     Array, Cell, ColumnType, Context, DType, Error, Extras, FirstLoss, Number, Order, Records,
-    Remedy, Result, quoted, to_native, with_type,
+    Remedy, Result, Warning, quoted, to_native, with_type,
 };
 use crate::transform::read_in_order;
 
@@ -35,6 +37,15 @@ fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>)
     header
 }
 
+/// Starts a file of one matrix, and passes on the writer's warnings.
+pub(super) fn start<W: Write>(out: W, header: &Header<'_>, cx: &Context) -> Result<Writer<W>> {
+    let writer = Writer::new(out, header)?;
+    for warning in writer.warnings() {
+        cx.warn(Warning::Compatibility(warning.to_string()));
+    }
+    Ok(writer)
+}
+
 fn array_len(len: u64) -> Result<u32> {
     u32::try_from(len).map_err(|_| {
         let cause = format!("an MTRX array holds fewer than {len} items");
@@ -54,7 +65,7 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     let definition = Definition::nested(&dims, number_type(array.dtype));
     let names = std::mem::take(&mut sink.extras.column_names);
     let header = header(definition, &names, &mut sink.extras);
-    let mut writer = Writer::new(&mut sink.out, &header)?;
+    let mut writer = start(&mut sink.out, &header, sink.cx)?;
     read_in_order(array, Order::RowMajor, sink.cx, &mut |block| {
         with_type!(array.dtype, T in primitives => writer.write::<T>(&to_native(block))?);
         Ok(())
@@ -83,7 +94,7 @@ pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'
     // One long text widens every row.
     cx.check_expansion("the table", table.body_len(), 1)?;
     let header = header(table, &names, &mut sink.extras);
-    let mut writer = Writer::new(&mut sink.out, &header)?;
+    let mut writer = start(&mut sink.out, &header, sink.cx)?;
     let mut loss = FirstLoss::default();
     records.for_each_cell(|_, cell| Ok(writer.write_value(to_value(cell, &mut loss, cx)?)?))?;
     writer.finish()?;

@@ -1,0 +1,13 @@
+//! Replacing a file all at once, or not at all.
+//!
+//! The new file is written in the old one's directory (`target`), with its owner and permissions
+//! (`access`). It is then synced, and given the old one's name in one step (`temporary`).
+
+mod access;
+mod file;
+mod target;
+mod temporary;
+
+pub use file::AtomicFile;
+pub use target::replaced_path;
+pub use temporary::abandon_temporaries;
