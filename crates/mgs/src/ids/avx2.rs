@@ -6,13 +6,11 @@ use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::id::Id;
 use super::scan::Scan;
+use super::shuffle::{LANE, shuffle_mask};
 use crate::IdWidth;
 
-const LANE: usize = 16;
 /// A walk decodes in bursts, too short for the processor to fetch ahead by itself.
 const PREFETCH_BYTES: usize = 4096;
-/// In a shuffle mask, this index gives a zero byte.
-const ZERO: u8 = 0x80;
 
 /// Decodes the first ids of `out`, and returns how many.
 pub(super) fn decode<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) -> usize {
@@ -26,16 +24,7 @@ pub(super) fn decode<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) -> usiz
 #[target_feature(enable = "avx2")]
 fn shuffle_ids<I: Id>(bytes: &[u8], width: usize, out: &mut [I]) -> usize {
     let ids_per_lane = LANE / size_of::<I>();
-    let mask: [u8; LANE] = std::array::from_fn(|index| {
-        let id = index / size_of::<I>();
-        let byte = index % size_of::<I>();
-        if byte < width {
-            (id * width + width - 1 - byte) as u8
-        } else {
-            ZERO
-        }
-    });
-    let mask = _mm256_broadcastsi128_si256(cast(mask));
+    let mask = _mm256_broadcastsi128_si256(cast(shuffle_mask::<I>(width)));
     let stride = ids_per_lane * width;
     // The second lane's load reads past the ids that it decodes.
     let steps = (bytes.len() + stride).saturating_sub(LANE) / (2 * stride);

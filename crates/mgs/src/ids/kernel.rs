@@ -4,10 +4,15 @@
 #[cfg(target_arch = "x86_64")]
 use super::avx2 as vector;
 use super::id::Id;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+use super::neon as vector;
 use super::scan::Scan;
 use crate::IdWidth;
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(all(
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    target_endian = "little"
+)))]
 mod vector {
     use super::{Id, IdWidth};
 
@@ -83,6 +88,17 @@ mod tests {
                 assert_eq!(scan(ids, largest), scan_portable(ids, largest));
             }
         }
+    }
+
+    /// Otherwise the test below would compare the portable kernels with themselves.
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    #[test]
+    fn neon_is_chosen() {
+        assert_eq!(
+            vector::decode(&[1; 48], IdWidth::ALL[2], &mut [0u32; 16]),
+            12
+        );
+        assert!(vector::scan(&[1u32; 64], 1).is_some());
     }
 
     proptest! {

@@ -1,14 +1,22 @@
 //! `Ids`, a borrowed slice of big-endian ids of any width.
 //!
 //! Ids are decoded on access, one at a time or in bulk by `kernel`. The crate's only unsafe code is
-//! in `avx2`.
+//! in `avx2` and `neon`.
 
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 mod avx2;
 mod id;
 pub(crate) mod kernel;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+#[allow(unsafe_code)]
+mod neon;
 pub(crate) mod scan;
+#[cfg(all(
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    target_endian = "little"
+))]
+mod shuffle;
 
 use std::fmt;
 use std::io::{self, Write};
