@@ -1,6 +1,7 @@
 //! Maintainers' tasks, run as `cargo xtask TASK`.
 #![forbid(unsafe_code)]
 
+mod cross;
 mod fixtures;
 mod installs;
 mod shell;
@@ -13,6 +14,7 @@ usage: cargo xtask TASK
 
   gen-fixtures [--check]   write the golden files in testdata/, or fail if one differs
   bench [OPTIONS] [ROW..]  measure ours beside its peers; see `cargo xtask bench --help`
+  cross [TARGET..]         test on aarch64, 32-bit big-endian and Windows; check macOS and wasm32
   try-installs             depend on and install the committed code, by git URL and from .crate files";
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -24,6 +26,7 @@ fn main() -> ExitCode {
         ["gen-fixtures"] => fixtures::generate(&shell::root().join("testdata")),
         ["gen-fixtures", "--check"] => fixtures::check(&shell::root().join("testdata")),
         ["bench", ref rest @ ..] => bench(rest),
+        ["cross", ref targets @ ..] => cross::run(targets),
         ["try-installs"] => installs::try_all(),
         _ => {
             eprintln!("{USAGE}");
