@@ -108,6 +108,8 @@ impl Platform {
         for mut cargo in runs {
             cargo
                 .args(["--tests", "--no-fail-fast"])
+                // These measure memory, over more data than an emulator gets through in minutes.
+                .args(["--", "--skip", "converting_160_mib"])
                 .env(format!("{prefix}_LINKER"), &linker)
                 .env(format!("{prefix}_RUNNER"), &runner)
                 .env("WINEPREFIX", directory().join("wine"))
@@ -141,7 +143,8 @@ impl Platform {
             .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
             .env("CARGO_PROFILE_DEV_DEBUG", "0")
             .env("CARGO_INCREMENTAL", "0")
-            .env("PROPTEST_CASES", "32");
+            .env("PROPTEST_CASES", "32")
+            .env("GRIDFILES_DAMAGE_STRIDE", "251");
         cargo
     }
 }

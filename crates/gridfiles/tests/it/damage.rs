@@ -13,6 +13,11 @@ use crate::support::Sample;
 const LARGE_BYTES: usize = 4096;
 const HEADER_BYTES: usize = 68;
 
+/// Only every so many damages are tried, where an emulator would take hours for all.
+fn stride() -> usize {
+    std::env::var("GRIDFILES_DAMAGE_STRIDE").map_or(1, |stride| stride.parse().unwrap())
+}
+
 /// Each file in `format`, as [`exercise`] takes it.
 fn samples(format: Format) -> Vec<(Sample, Vec<u8>)> {
     let samples = Sample::all_golden()
@@ -103,7 +108,7 @@ fn every_cut_and_change_gives_a_value_or_an_error(
             "{}",
             sample.name
         );
-        for len in 0..bytes.len() {
+        for len in (0..bytes.len()).step_by(stride()) {
             let opens = is_valid(&sample, &bytes[..len], exercise, || format!("cut to {len}"));
             assert!(
                 !opens || is_undetectable(&sample, &bytes[..len]),
@@ -111,23 +116,23 @@ fn every_cut_and_change_gives_a_value_or_an_error(
                 sample.name
             );
         }
-        for place in 0..if bytes.len() > LARGE_BYTES {
+        let changed_len = if bytes.len() > LARGE_BYTES {
             HEADER_BYTES
         } else {
             bytes.len()
-        } {
-            let original = bytes[place];
-            for value in 0..=u8::MAX {
-                bytes[place] = value;
-                // Conversions are the slow part, so they get the flips of one bit and the extremes.
-                let converts = (value ^ original).is_power_of_two() || matches!(value, 0 | u8::MAX);
-                is_valid(
-                    &sample,
-                    &bytes,
-                    if converts { exercise } else { read },
-                    || format!("with byte {place} set to {value}"),
-                );
-            }
+        };
+        for change in (0..changed_len * 256).step_by(stride()) {
+            let place = change / 256;
+            let value = change as u8;
+            let original = std::mem::replace(&mut bytes[place], value);
+            // Conversions are the slow part, so they get the flips of one bit and the extremes.
+            let converts = (value ^ original).is_power_of_two() || matches!(value, 0 | u8::MAX);
+            is_valid(
+                &sample,
+                &bytes,
+                if converts { exercise } else { read },
+                || format!("with byte {place} set to {value}"),
+            );
             bytes[place] = original;
         }
     }

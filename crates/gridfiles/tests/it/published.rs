@@ -1,4 +1,7 @@
 //! Our `rawarray` beside the published 0.1.4: one program, compiled against each.
+//!
+//! 0.1.4 reads and writes the machine's own byte order, so it is right only on little-endian ones.
+#![cfg(target_endian = "little")]
 
 use std::fs;
 

@@ -112,8 +112,17 @@ fn a_users_type_has_code_zero() {
     let mut array = RawArray::from(vec![Colour([1, 2, 3])]);
     array.set_metadata("sRGB");
     let bytes = file([0, 0, 3, 3], &[1], b"\x01\x02\x03sRGB");
-    assert_eq!(bytes_of(&array).unwrap(), bytes);
-    assert_eq!(RawArray::read(on_disk(&bytes)).unwrap(), array);
+    let written = bytes_of(&array);
+    let read = RawArray::read(on_disk(&bytes));
+    if cfg!(target_endian = "little") {
+        assert_eq!(written.unwrap(), bytes);
+        assert_eq!(read.unwrap(), array);
+    } else {
+        // The file is little-endian, and a record's fields cannot be swapped.
+        for error in [written.unwrap_err(), read.unwrap_err()] {
+            assert!(error.to_string().contains("byte order"), "{error}");
+        }
+    }
 }
 
 #[test]
