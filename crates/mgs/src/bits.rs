@@ -50,6 +50,16 @@ impl<'a> BitReader<'a> {
         self.take(1) == 1
     }
 
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// Moves to a bit. One past the end stands for all that are further.
+    #[inline]
+    pub(crate) fn seek(&mut self, position: u64) {
+        self.position = position.min(self.bytes.len() as u64 * 8 + 1);
+    }
+
     pub(crate) fn byte_offset(&self) -> u64 {
         (self.position / 8).min(self.bytes.len() as u64)
     }

@@ -2,11 +2,10 @@
 //!
 //! It is built from edges by a counting sort on their sources, or copied from a `Graph`'s lists.
 
-use std::cmp::Reverse;
-
 use gridfiles_io::support::zeroed_vec;
 
 use crate::error::out_of_memory;
+use crate::symmetry::SymmetryCheck;
 use crate::{Direction, Error, Graph, Header, Id, ids};
 
 /// A graph in memory, as compressed sparse rows. Vertices are numbered from 1, and an undirected
@@ -43,6 +42,39 @@ impl<I: Id> Csr<I> {
             }
         }
         Self::from_entries(vertex_count, direction, entries.iter().copied())
+    }
+
+    /// Builds a graph from its [`offsets`](Self::offsets) and [`targets`](Self::targets), which it
+    /// checks and does not copy. An undirected edge must be listed from both ends.
+    pub fn from_parts(
+        offsets: Vec<usize>,
+        targets: Vec<I>,
+        direction: Direction,
+    ) -> Result<Self, Error> {
+        let spans_targets = offsets.first() == Some(&0) && offsets.last() == Some(&targets.len());
+        if !spans_targets || !offsets.is_sorted() {
+            let targets = targets.len();
+            return Err(Error::Offsets { targets });
+        }
+        let csr = Self {
+            offsets,
+            targets,
+            direction,
+        };
+        ids::require_fit::<I>(csr.vertex_count())?;
+        for &target in &csr.targets {
+            index_of(target, csr.vertex_count())?;
+        }
+        if direction == Direction::Undirected {
+            let mut symmetry = SymmetryCheck::default();
+            for (vertex, child) in csr.entries() {
+                symmetry.add(vertex.into(), child.into());
+            }
+            if !symmetry.is_mirrored() {
+                return Err(Error::OneEnded);
+            }
+        }
+        Ok(csr)
     }
 
     fn from_entries(
@@ -88,7 +120,7 @@ impl<I: Id> Csr<I> {
     pub fn edge_count(&self) -> u64 {
         match self.direction {
             Direction::Directed => self.targets.len() as u64,
-            Direction::Undirected => self.entries().filter(|(from, to)| from <= to).count() as u64,
+            Direction::Undirected => Self::edges(self).count() as u64,
         }
     }
 
@@ -124,21 +156,50 @@ impl<I: Id> Csr<I> {
         (self.offsets, self.targets)
     }
 
-    /// Renumbers the vertices by decreasing out-degree, ties in their old order, so that a file
-    /// [without trailing terminators](Header::with_trailing_terminators) stores no empty list.
+    /// Every edge, in order of source. An undirected one comes once, from its smaller end.
     ///
-    /// Returns the new graph and the permutation: vertex `v` has become `new_ids[v - 1]`.
-    pub fn relabel_by_degree(&self) -> (Self, Vec<I>) {
-        let mut order: Vec<usize> = (0..self.offsets.len() - 1).collect();
-        order.sort_by_key(|&index| Reverse(self.list(index).len()));
+    /// Call it as `Csr::edges(&csr)`: a method would hide petgraph's `csr.edges(vertex)`.
+    pub fn edges(csr: &Self) -> impl Iterator<Item = (I, I)> + Clone {
+        let is_directed = csr.direction == Direction::Directed;
+        csr.entries()
+            .filter(move |(from, to)| is_directed || from <= to)
+    }
+
+    /// The graph with every edge reversed. Its lists are sorted.
+    pub fn transpose(&self) -> Result<Self, Error> {
+        let reversed = self.entries().map(|(from, to)| (to, from));
+        Self::from_entries(self.vertex_count(), self.direction, reversed)
+    }
+
+    /// Sorts each list and drops repeated edges, which a command stream cannot hold.
+    pub fn dedup(&mut self) {
+        let mut start = 0;
+        let mut kept = 0;
+        for end in &mut self.offsets[1..] {
+            self.targets[start..*end].sort_unstable();
+            let first = kept;
+            for index in start..*end {
+                if kept == first || self.targets[kept - 1] != self.targets[index] {
+                    self.targets[kept] = self.targets[index];
+                    kept += 1;
+                }
+            }
+            start = std::mem::replace(end, kept);
+        }
+        self.targets.truncate(kept);
+    }
+
+    /// Renumbers the vertices so that the one at index `order[k]` becomes vertex `k + 1`. Returns
+    /// the new graph, and each vertex's new id.
+    pub(crate) fn relabel(&self, order: &[usize]) -> (Self, Vec<I>) {
         let mut new_ids = vec![I::zeroed(); order.len()];
-        for (id, &index) in (1..).zip(&order) {
+        for (id, &index) in (1..).zip(order) {
             new_ids[index] = I::narrow(id);
         }
 
         let mut offsets = vec![0];
         let mut targets = Vec::with_capacity(self.targets.len());
-        for index in order {
+        for &index in order {
             let children = self.list(index).iter();
             targets.extend(children.map(|&child| new_ids[child.into() as usize - 1]));
             offsets.push(targets.len());
@@ -152,11 +213,11 @@ impl<I: Id> Csr<I> {
     }
 
     #[inline]
-    fn list(&self, index: usize) -> &[I] {
+    pub(crate) fn list(&self, index: usize) -> &[I] {
         &self.targets[self.offsets[index]..self.offsets[index + 1]]
     }
 
-    fn entries(&self) -> impl Iterator<Item = (I, I)> + Clone {
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (I, I)> + Clone {
         self.lists()
             .flat_map(|(vertex, children)| children.iter().map(move |&child| (vertex, child)))
     }

@@ -3,10 +3,12 @@
 //! CG stores the edges between clusters last, and only the whole of a file in the reference's
 //! Huffman code shows whether its tree was rebuilt correctly.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use gridfiles_io::support::zeroed_vec;
 
+use crate::part::Part;
 use crate::{Error, Id};
 
 /// Every list of a graph, end to end.
@@ -62,25 +64,32 @@ impl Decoded {
 /// Walks [`Decoded`] lists as ids of type `I`.
 pub(crate) struct Walk<I> {
     lists: Arc<Decoded>,
-    next: usize,
+    /// The indices of the lists that are yet to come.
+    rest: Range<usize>,
     current: Vec<I>,
 }
 
 impl<I: Id> Walk<I> {
     pub(crate) fn new(lists: Arc<Decoded>) -> Self {
         Self {
+            rest: 0..lists.starts.len() - 1,
             lists,
-            next: 0,
             current: Vec::new(),
         }
     }
 
+    /// Makes a new walk give only the lists of `part`.
+    pub(crate) fn narrow(&mut self, part: &Part) {
+        self.rest = part.start.lists as usize..self.rest.end.min(part.end.lists as usize);
+    }
+
     /// Moves to the next list, if there is one.
     pub(crate) fn advance(&mut self) -> bool {
-        let Some(&[start, end]) = self.lists.starts.get(self.next..self.next + 2) else {
+        let Some(index) = self.rest.next() else {
             return false;
         };
-        self.next += 1;
+        let start = self.lists.starts[index];
+        let end = self.lists.starts[index + 1];
         self.current.clear();
         self.current
             .extend(self.lists.ids[start..end].iter().map(|&id| I::narrow(id)));

@@ -127,6 +127,12 @@ pub enum Error {
         "this CG file decodes to different graphs under the two meanings of its header; choose with --cg-revision early (written 7 to 12 March 2026) or current on the command line, or Graph::parse_as in code"
     )]
     AmbiguousCg,
+    /// A [`Part`](crate::Part) does not belong to the graph, or bytes are no part.
+    #[error("the part is damaged, or was split from another file")]
+    ForeignPart,
+    /// The offsets for a [`Csr`](crate::Csr) do not divide its targets into lists.
+    #[error("the offsets must rise from 0 to the number of targets, {targets}")]
+    Offsets { targets: usize },
 }
 
 fn describe(candidates: &[(Version, IdWidth)]) -> String {

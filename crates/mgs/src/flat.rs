@@ -8,6 +8,7 @@ use crate::error::out_of_memory;
 use crate::ids::kernel;
 use crate::ids::scan::Scan;
 use crate::numbers::{Numbers, Positions};
+use crate::part::Part;
 use crate::{Error, Id, fibonacci, huffman};
 
 /// Blocks start small, so that a look at the first list costs next to nothing.
@@ -58,7 +59,10 @@ pub(crate) enum Ends<'a> {
 pub(crate) struct Flat<'a, I> {
     supply: Supply<'a, I>,
     ends: Ends<'a>,
+    /// The number of the last list to give.
     vertex_count: u64,
+    /// Whether the walk goes to the end of the file, where only padding may be left.
+    reaches_end: bool,
     largest_id: u64,
     /// The lists whose end has been found.
     found: u64,
@@ -87,6 +91,7 @@ impl<'a, I: Id> Flat<'a, I> {
             supply,
             ends,
             vertex_count,
+            reaches_end: true,
             largest_id,
             found: 0,
             pending_degree: None,
@@ -97,6 +102,35 @@ impl<'a, I: Id> Flat<'a, I> {
             next: 0,
             start: 0,
         }
+    }
+
+    /// Makes a new walk give only the lists of `part`.
+    pub(crate) fn narrow(&mut self, part: &Part) -> Result<(), Error> {
+        let terminator_len = self.terminator_len as u64;
+        let start = part.start.entries + part.start.lists * terminator_len;
+        let end = if part.is_last() {
+            self.supply.remaining()
+        } else {
+            part.end.entries + part.end.lists * terminator_len
+        };
+        if start > end || end > self.supply.remaining() {
+            return Err(Error::ForeignPart);
+        }
+        match &mut self.supply {
+            Supply::Plain { rest, offset } => {
+                *offset += start * rest.width().get() as u64;
+                rest.take(start as usize);
+                *rest = rest.take((end - start) as usize);
+            }
+            Supply::Huffman(decoder) => decoder.narrow(part.start.data_bits, end - start),
+        }
+        if let Ends::CodedDegrees { bits, .. } = &mut self.ends {
+            bits.seek(part.start.index_bits);
+        }
+        self.vertex_count = self.vertex_count.min(part.end.lists);
+        self.found = self.vertex_count.min(part.start.lists);
+        self.reaches_end = part.is_last();
+        Ok(())
     }
 
     /// Whether [`take`](Self::take) has a list to give.
@@ -232,7 +266,8 @@ impl<'a, I: Id> Flat<'a, I> {
             matches!(&self.supply, Supply::Huffman(decoder) if !decoder.is_at_padding());
         let has_unread_degrees =
             matches!(&self.ends, Ends::CodedDegrees { bits, .. } if !bits.is_at_padding());
-        if unused > 0 || self.supply.remaining() > 0 || has_unread_codes || has_unread_degrees {
+        let has_unread_bits = self.reaches_end && (has_unread_codes || has_unread_degrees);
+        if unused > 0 || self.supply.remaining() > 0 || has_unread_bits {
             return Err(Error::TrailingData {
                 vertex_count: self.vertex_count,
                 offset: self.supply.offset(unused),

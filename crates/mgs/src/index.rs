@@ -37,6 +37,7 @@ impl<'a> Graph<'a> {
                 }
             }
         }
+        decoded.shrink_to_fit();
         let irregular_ids = self.vertex_ids().map(|ids| {
             let mut sorted: Vec<(u64, usize)> = ids.iter().copied().zip(0..).collect();
             sorted.sort_unstable();

@@ -3,6 +3,7 @@
 
 mod bits;
 mod budget;
+mod compact;
 mod csr;
 mod decoded;
 mod error;
@@ -15,16 +16,20 @@ mod index;
 mod layout;
 mod lists;
 mod numbers;
+mod order;
 mod pair;
+mod part;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 mod reference_huffman;
+mod split;
 mod stream;
 mod symmetry;
 mod undirected;
 mod view;
 mod write;
 
+pub use compact::{CompactIndex, CompactReader};
 pub use csr::Csr;
 pub use error::Error;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
@@ -35,5 +40,6 @@ pub use index::Index;
 pub use layout::{CgRevision, Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window};
 pub use lists::Lists;
 pub use pair::data_path;
+pub use part::Part;
 pub use view::Graph;
 pub use write::{PairWriter, Source, Writer, is_ambiguous_pair, save, write};

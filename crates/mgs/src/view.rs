@@ -260,11 +260,16 @@ impl<'a> Graph<'a> {
             }
             Ok(entries)
         }
-        if self.header.id_width().get() <= size_of::<u32>() {
+        if self.has_narrow_ids() {
             count(self.lists_as::<u32>()?.stored_only())
         } else {
             count(self.lists()?.stored_only())
         }
+    }
+
+    /// Whether a walk can use `u32`, which is faster.
+    pub(crate) fn has_narrow_ids(&self) -> bool {
+        self.header.id_width().get() <= size_of::<u32>()
     }
 
     /// Fails if an array with an element for each of `vertices` is past the limits.

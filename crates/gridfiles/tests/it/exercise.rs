@@ -470,10 +470,19 @@ fn graph(graph: mgs::Graph<'_>) -> Result<(), mgs::Error> {
         graph.ids().map(|ids| ids.iter().max()),
         graph.to_csr::<u32>(),
     ));
-    let (index, mut lists) = (graph.index()?, graph.lists()?);
-    while let Some((vertex, children)) = lists.next_list()? {
-        assert!(index.neighbors(vertex)?.iter().eq(children.iter().copied()));
+    let index = graph.index()?;
+    let compact = graph.compact_index()?;
+    let mut reader = compact.reader()?;
+    let mut whole = graph.lists()?;
+    for part in graph.split(3)? {
+        let mut lists = graph.lists_in(&part).expect("its own part");
+        while let Some((vertex, children)) = lists.next_list().expect("a checked list") {
+            assert_eq!(whole.next_list()?, Some((vertex, children)));
+            assert!(index.neighbors(vertex)?.iter().eq(children.iter().copied()));
+            assert_eq!(reader.neighbors(vertex)?, children);
+        }
     }
+    assert_eq!(whole.next_list()?, None);
     let csr = graph.to_csr::<u64>()?;
     assert_eq!(csr.edge_count(), graph.edge_count()?);
     assert_eq!(csr.relabel_by_degree().0.edge_count(), csr.edge_count());

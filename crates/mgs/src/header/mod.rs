@@ -65,10 +65,21 @@ impl Header {
         Self { scheme, ..self }
     }
 
-    /// Sets how the lists are encoded. Huffman needs version 3.0 and a command stream 3.2, so a
-    /// header that was read from a file may need [`with_version`](Self::with_version) too.
-    pub fn with_codec(self, codec: Codec) -> Self {
-        Self { codec, ..self }
+    /// Sets how the lists are encoded. A version that cannot hold this codec, such as that of a
+    /// header that was read, gives way to the one that it needs: 3.0 for Huffman, and 3.2
+    /// in scheme 0 for a command stream.
+    pub fn with_codec(mut self, codec: Codec) -> Self {
+        self.codec = codec;
+        let needed = match (codec, self.version) {
+            (Codec::CommandStream(_), Some(_)) => {
+                self.scheme = Scheme::Lists;
+                Version::V3_2
+            }
+            (Codec::Huffman, Some(_)) | (Codec::Plain, Some(Version::V2016)) => Version::V3_0,
+            (Codec::Plain, Some(Version::Later(_))) => Version::V3_2,
+            _ => return self,
+        };
+        self.with_version(needed)
     }
 
     /// Sets the width of a pair's ids and positions. In version 3, the vertex count decides it.

@@ -222,6 +222,23 @@ impl<'a, I: Id> Decoder<'a, I> {
         Ok(())
     }
 
+    /// Goes on at this bit, for so many symbols.
+    pub(crate) fn narrow(&mut self, position: u64, symbols: u64) {
+        self.bits.seek(position);
+        self.remaining = symbols;
+    }
+
+    /// Passes over so many symbols, and returns the bit after them.
+    pub(crate) fn skip(&mut self, mut symbols: u64) -> Result<u64, Error> {
+        let mut block = [I::zeroed(); 512];
+        while symbols > 0 {
+            let len = symbols.min(block.len() as u64);
+            self.fill(&mut block[..len as usize])?;
+            symbols -= len;
+        }
+        Ok(self.bits.position())
+    }
+
     pub(crate) fn byte_offset(&self) -> u64 {
         self.offset + self.bits.byte_offset()
     }

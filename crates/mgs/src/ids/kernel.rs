@@ -36,7 +36,7 @@ pub(crate) fn first(bytes: &[u8], width: IdWidth) -> u64 {
     }
 }
 
-/// Fills `out` from `bytes`, which hold as many ids.
+/// Fills `out` from `bytes`, which hold at least as many ids.
 pub(crate) fn decode<I: Id>(bytes: &[u8], width: IdWidth, out: &mut [I]) {
     let done = vector::decode(bytes, width, out);
     decode_portable(&bytes[done * width.get()..], width, &mut out[done..]);

@@ -6,6 +6,7 @@
 use super::cursor::{Cursor, Distance, Fault, IntervalBase, Selection, Singles};
 use super::format::check_len;
 use super::history::History;
+use super::join::{Joiner, Sources};
 use crate::bits::BitReader;
 use crate::budget::EntryBudget;
 use crate::decoded::Decoded;
@@ -158,6 +159,7 @@ struct Reader<'a> {
     parameters: Parameters,
     bodies: Bodies,
     history: History<u64>,
+    joiner: Joiner<u64>,
     edges: Edges,
 }
 
@@ -179,6 +181,7 @@ impl<'a> Reader<'a> {
             parameters,
             bodies: parameters.bodies(revision),
             history: History::new(parameters.window()),
+            joiner: Joiner::new(),
             edges: Edges {
                 runs: Vec::new(),
                 children: Vec::new(),
@@ -257,7 +260,7 @@ impl<'a> Reader<'a> {
             self.cursor.vertex = number;
             let record = self.read_record(&mut distances, form);
             self.check(record, || format!("vertex {vertex}, within its cluster,"))?;
-            self.edges.add(vertex, self.history.list(number), members)?;
+            self.edges.add(vertex, self.history.get(number), members)?;
         }
         Ok(())
     }
@@ -266,22 +269,27 @@ impl<'a> Reader<'a> {
         let Self {
             cursor,
             history,
+            joiner,
             bodies,
             ..
         } = self;
-        history.start_record();
+        joiner.start_record();
         if distances.bits.bit() {
             let distance = distances.distance(form)?;
             let selection = read_selection(&mut cursor.bits);
-            history.read_copy(cursor, distance, selection)?;
+            let source = history.list(cursor.vertex, distance)?;
+            joiner.read_copy(cursor, source, selection)?;
         }
         if bodies.may_be_gaps && !cursor.bits.bit() {
-            cursor.gaps(&mut history.residuals)?;
+            cursor.gaps(&mut joiner.residuals)?;
         } else {
             let base = IntervalBase::PreviousStart;
-            history.read_intervals(cursor, bodies.minimum, base, bodies.singles)?;
+            joiner.read_intervals(cursor, bodies.minimum, base, bodies.singles)?;
         }
-        history.finish_record(cursor.vertex)
+        let list = joiner.finish_record()?;
+        let len = list.len();
+        history.swap_in(cursor.vertex, list);
+        Ok(len)
     }
 
     fn read_outer_edges(&mut self, clusters: &Clusters, cluster: u64) -> Result<(), Error> {

@@ -93,6 +93,10 @@ impl Dialect {
         Some(dialect)
     }
 
+    pub(super) fn is_plain_cs(&self) -> bool {
+        *self == Self::command_stream(self.window)
+    }
+
     pub(crate) fn has_split(&self) -> bool {
         self.singles != Singles::Rising
     }

@@ -1,10 +1,10 @@
 //! The reference's three stream codecs, CS, BG and CG. `docs/mgs.md` has the layouts.
 //!
 //! All three store a sorted list as a record: ids copied from a recent list, and a body with the
-//! rest. `cursor` reads those parts and `history` joins them into lists, for all three; a
+//! rest. `cursor` reads those parts and `join` joins them into lists, for all three; a
 //! [`Dialect`] holds the points on which they differ. CS and BG store their records in vertex
-//! order, and `decode` streams them. CG stores them by cluster, and `clustered` decodes it whole.
-//! Only CS without the split is written, by `encode` and `search`.
+//! order: `decode` streams them, and `random` finds any one. CG stores them by cluster, and
+//! `clustered` decodes it whole. Only CS without the split is written, by `encode` and `search`.
 
 mod batch;
 mod body;
@@ -16,9 +16,12 @@ mod dialect;
 mod encode;
 mod format;
 mod history;
+mod join;
+mod random;
 mod record;
 mod search;
 
 pub(crate) use decode::{Decoder, check_start};
 pub(crate) use dialect::Dialect;
 pub(crate) use encode::Encoder;
+pub(crate) use random::{StreamIndex, StreamReader};

@@ -5,7 +5,8 @@ use crate::{Csr, Error, Graph, Id, Limits};
 /// Lists that can be read more than once, for [`write`](crate::write()) and
 /// [`save`](crate::save).
 ///
-/// A [`Graph`], a [`Csr`] and a slice of `Vec`s are sources. Implement it for a graph of your own.
+/// A [`Graph`], a [`Csr`] and a slice or a `Vec` of `Vec`s are sources. Implement it for a graph of
+/// your own.
 pub trait Source {
     /// What reading can fail with.
     type Error: From<Error>;
@@ -72,6 +73,18 @@ impl<I: Id> Source for [Vec<I>] {
         visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         visit_widened(self.iter().map(Vec::as_slice), visit)
+    }
+}
+
+/// The children of vertex `v` are at index `v - 1`.
+impl<I: Id> Source for Vec<Vec<I>> {
+    type Error = Error;
+
+    fn for_each_list(
+        &self,
+        visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.as_slice().for_each_list(visit)
     }
 }
 

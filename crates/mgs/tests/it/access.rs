@@ -101,3 +101,68 @@ fn views_can_be_shared_between_threads() {
     let edges = std::thread::scope(|scope| scope.spawn(|| graph.edge_count()).join().unwrap());
     assert_eq!(edges.unwrap(), 1);
 }
+
+#[test]
+fn the_compact_index_cuts_long_chains_of_copies() {
+    // Each record copies all of the list before it.
+    let chain = "0 #1 0 00 0 ".repeat(199);
+    let stream = format!("0000 10 1 #1 1 #6 1 #193 0 {chain}");
+    let bytes = later_file(2, [0x06, 0x50], 200, &bits(&stream));
+    let index = Graph::parse(&bytes).unwrap().compact_index().unwrap();
+    let mut reader = index.reader::<u32>().unwrap();
+    for vertex in (1..=200).rev() {
+        assert_eq!(reader.neighbors(vertex).unwrap(), [1, 7, 200]);
+    }
+    for vertex in [0, 201] {
+        assert_fails!(reader.neighbors(vertex), Error::NoSuchVertex { .. });
+    }
+}
+
+#[test]
+fn the_compact_index_holds_more_ids_than_the_stream_has_bits() {
+    let all: Vec<u64> = (1..=1000).collect();
+    let bytes = write(&stream_header(1000, 4), &vec![all.clone(); 1000]).unwrap();
+    assert!(bytes.len() < 4096, "offsets into this file take two bytes");
+    assert!(read(&bytes).unwrap().iter().all(|list| *list == all));
+}
+
+#[test]
+fn a_csr_is_transposed_and_loses_its_repeats() {
+    let mut csr = Csr::<u32>::from_parts(
+        vec![0, 4, 4, 6],
+        vec![3, 1, 3, 2, 3, 3],
+        Direction::Directed,
+    )
+    .unwrap();
+    assert_eq!(
+        csr.transpose().unwrap().into_parts(),
+        (vec![0, 1, 2, 6], vec![1, 1, 1, 1, 3, 3])
+    );
+    csr.dedup();
+    assert!(Csr::edges(&csr).eq([(1, 1), (1, 2), (1, 3), (3, 3)]));
+    let undirected = Csr::<u32>::from_edges(3, Direction::Undirected, [(3, 1), (2, 2)]).unwrap();
+    assert!(Csr::edges(&undirected).eq([(1, 3), (2, 2)]));
+}
+
+#[test]
+fn parts_that_are_no_csr_are_refused() {
+    let build = |offsets: &[usize], targets: &[u32], direction| {
+        Csr::from_parts(offsets.to_vec(), targets.to_vec(), direction)
+    };
+    for offsets in [&[][..], &[1, 1], &[0, 2, 1], &[0, 0]] {
+        assert_fails!(
+            build(offsets, &[1], Direction::Directed),
+            Error::Offsets { targets: 1 }
+        );
+    }
+    for target in [0, 2] {
+        assert_fails!(
+            build(&[0, 1], &[target], Direction::Directed),
+            Error::NoSuchVertex { .. }
+        );
+    }
+    assert_fails!(
+        build(&[0, 1, 1], &[2], Direction::Undirected),
+        Error::OneEnded
+    );
+}

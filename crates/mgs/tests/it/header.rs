@@ -124,3 +124,22 @@ fn a_file_that_the_format_lacks_is_not_written(#[case] header: Header, #[case] c
     let message = write(&header, &[]).unwrap_err().to_string();
     assert!(message.contains(cause), "{message}");
 }
+
+#[test]
+fn a_read_header_takes_the_version_that_a_new_codec_needs() {
+    let stream = stream_header(0, 64).codec();
+    for old in layouts(3) {
+        let read_header = Header::read(&write(&old, &triangle()).unwrap()[..]).unwrap();
+        for (codec, version) in [
+            (stream, Version::V3_2),
+            (Codec::Huffman, Version::V3_0),
+            (Codec::Plain, old.version()),
+        ] {
+            let header = read_header.clone().with_codec(codec);
+            assert_eq!(header.version(), version);
+            // A `Vec` of `Vec`s is a source as it is.
+            let bytes = mgs::write(Vec::new(), &header, &triangle()).unwrap();
+            assert_eq!(read(&bytes).unwrap(), triangle());
+        }
+    }
+}

@@ -6,7 +6,9 @@ mod dialects;
 mod header;
 mod huffman;
 mod limits;
+mod order;
 mod pair;
+mod parts;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod plain;

@@ -1,4 +1,4 @@
-use mgs::{Codec, Error, Graph, Header, Scheme, Version, Window};
+use mgs::{Codec, Error, Graph, Header, Part, Scheme, Version, Window};
 
 macro_rules! assert_fails {
     ($result:expr, $error:pat) => {
@@ -62,10 +62,37 @@ fn fibonacci(mut number: u64) -> String {
     code
 }
 
+/// The lists, which must be the same in one walk, in parts and by random access.
 pub(crate) fn lists_of(graph: &Graph<'_>) -> Result<Lists, Error> {
-    let (mut walk, mut lists) = (graph.lists()?, Vec::new());
-    while let Some((_, children)) = walk.next_list()? {
+    let mut walk = graph.lists()?;
+    let mut vertices = Vec::new();
+    let mut lists = Vec::new();
+    while let Some((vertex, children)) = walk.next_list()? {
+        vertices.push(vertex);
         lists.push(children.to_vec());
+    }
+    assert_eq!(lists_by_parts(graph, 5).unwrap(), lists);
+    let index = graph.compact_index().unwrap();
+    let mut reader = index.reader().unwrap();
+    for (&vertex, list) in vertices.iter().zip(&lists).rev() {
+        assert_eq!(reader.neighbors(vertex).unwrap(), list);
+    }
+    Ok(lists)
+}
+
+/// The lists of up to `count` parts, each of which has been turned into bytes and back.
+pub(crate) fn lists_by_parts(graph: &Graph<'_>, count: usize) -> Result<Lists, Error> {
+    let parts = graph.split(count)?;
+    assert!((1..=count.max(1)).contains(&parts.len()));
+    let mut lists = Lists::new();
+    for part in parts {
+        let start = lists.len();
+        let mut walk = graph.lists_in(&Part::from_bytes(&part.to_bytes())?)?;
+        while let Some((_, children)) = walk.next_list()? {
+            lists.push(children.to_vec());
+        }
+        assert_eq!(part.vertices(), start as u64 + 1..lists.len() as u64 + 1);
+        assert_eq!(part.entry_count(), lists[start..].concat().len() as u64);
     }
     Ok(lists)
 }
