@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use gridfiles::convert::{DType, Decimal, ReadOptions, WriteOptions};
+use gridfiles::convert::{DType, Decimal, ReadOptions, VertexOrder, WriteOptions};
 use gridfiles::mapfile::{self, Kind};
 use gridfiles::mgs::{CgRevision, IdWidth, Scheme, Version, Window};
 use gridfiles::rawarray::Codec;
@@ -197,6 +197,12 @@ pub(crate) struct OutputArgs {
     /// mgz: how many recent lists to search, a power of two from 4 to 512 [default: 64]
     #[arg(long, value_name = "N", value_parser = window)]
     window: Option<Window>,
+    /// MGS: renumber the vertices; bisection makes most mgz files smaller
+    #[arg(long, value_parser = one_of(&[("degree", VertexOrder::Degree), ("bisection", VertexOrder::Bisection)]))]
+    order: Option<VertexOrder>,
+    /// Graphs: reverse every edge
+    #[arg(long)]
+    transpose: bool,
     /// Graphs: keep ids that have gaps, which become vertices without edges
     #[arg(long)]
     keep_ids: bool,
@@ -263,6 +269,9 @@ struct LimitArgs {
     /// What a file may expand to, such as 8G [default: 512M or 128 times its size]
     #[arg(long, value_name = "N", value_parser = byte_count)]
     max_bytes: Option<u64>,
+    /// The memory for sorting and other data that is kept, from 64M; the rest goes to disk [default: 1G]
+    #[arg(long, value_name = "N", value_parser = memory)]
+    max_memory: Option<u64>,
     /// How many dimensions an array may have [default: 128]
     #[arg(long, value_name = "N")]
     max_dims: Option<usize>,
@@ -304,6 +313,7 @@ impl InputArgs {
         let mut options = ReadOptions::default();
         options.format = self.from;
         options.limits = self.limits.limits();
+        options.max_memory = self.limits.max_memory;
         options.codec = self.from_codec;
         options.salvage = self.salvage;
         options.mgs_version = self.mgs_version;
@@ -337,6 +347,8 @@ impl OutputArgs {
         options.scheme = self.scheme;
         options.huffman = self.huffman;
         options.window = self.window;
+        options.order = self.order;
+        options.transpose = self.transpose;
         options.keep_ids = self.keep_ids;
         options.id_map.clone_from(&self.id_map);
         options
@@ -387,6 +399,14 @@ fn delimiter(text: &str) -> Result<u8, &'static str> {
         [byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(*byte),
         _ => Err("a delimiter is one ASCII character, or tab or space"),
     }
+}
+
+fn memory(text: &str) -> Result<u64, &'static str> {
+    let bytes = byte_count(text)?;
+    if bytes < 64 << 20 {
+        return Err("a conversion needs at least 64M");
+    }
+    Ok(bytes)
 }
 
 /// Parses a size such as `512M`, `8GB` or `8GiB`. Every unit is a power of 1024.

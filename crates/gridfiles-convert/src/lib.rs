@@ -21,5 +21,5 @@ pub use input::{Array, Column, DataFile, Graph, Input, Records, convert_file, op
 pub use inspect::{Excerpt, Raster, Summary};
 pub use model::{
     ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, ReadOptions,
-    Warning, WriteOptions,
+    VertexOrder, Warning, WriteOptions,
 };

@@ -59,4 +59,7 @@ settings! {
     Window "--window",
     KeepIds "--keep-ids",
     IdMap "--id-map",
+    MaxMemory "--max-memory",
+    Order "--order",
+    Transpose "--transpose",
 }

@@ -243,7 +243,7 @@ const fn spreadsheet(extension: &'static str) -> Row {
 /// What `format` can hold.
 pub const fn row(format: Format) -> Row {
     use Family::{Bool, Complex, Float, Float16, Opaque, Signed, Unsigned};
-    use Setting::{ToIdBytes, ToMgsVersion};
+    use Setting::{Order, ToIdBytes, ToMgsVersion};
     match format {
         Format::RawArray => Row {
             types: Family::ALL,
@@ -281,7 +281,13 @@ pub const fn row(format: Format) -> Row {
         },
         Format::Mgs => Row {
             graphs: Some(ADJACENCY_LISTS),
-            settings: &[ToMgsVersion, ToIdBytes, Setting::Scheme, Setting::Huffman],
+            settings: &[
+                Order,
+                ToMgsVersion,
+                ToIdBytes,
+                Setting::Scheme,
+                Setting::Huffman,
+            ],
             ..binary(Module::Mgs, "mgs")
         },
         Format::Mgz => Row {
@@ -289,7 +295,13 @@ pub const fn row(format: Format) -> Row {
                 has_repeats: false,
                 ..ADJACENCY_LISTS
             }),
-            settings: &[ToMgsVersion, ToIdBytes, Setting::Scheme, Setting::Window],
+            settings: &[
+                Order,
+                ToMgsVersion,
+                ToIdBytes,
+                Setting::Scheme,
+                Setting::Window,
+            ],
             ..binary(Module::Mgs, "mgz")
         },
         Format::MgsPair => Row {
@@ -298,7 +310,7 @@ pub const fn row(format: Format) -> Row {
                 undirected: None,
                 ..ADJACENCY_LISTS
             }),
-            settings: &[ToMgsVersion, ToIdBytes],
+            settings: &[Order, ToMgsVersion, ToIdBytes],
             ..binary(Module::MgsPair, "index")
         },
         Format::Mtrx => Row {
@@ -361,6 +373,7 @@ impl Row {
     pub fn takes(&self, setting: Setting) -> bool {
         let numbers_vertices = self.graphs.is_some_and(|graphs| graphs.ids != Ids::Any);
         match setting {
+            Setting::Transpose => self.graphs.is_some(),
             Setting::Condensed => self.arrays.is_some(),
             Setting::KeepIds | Setting::IdMap => self.arrays.is_some() || numbers_vertices,
             _ => self.settings.contains(&setting),

@@ -6,8 +6,8 @@ use std::cell::Cell;
 use std::io;
 use std::os::unix::fs::FileExt;
 
-use gridfiles::convert::{Input, WriteOptions};
-use gridfiles::{FileBytes, Format, iff_mtrx, mgs, mmg_formats, rawarray};
+use gridfiles::convert::{Input, ReadOptions, WriteOptions};
+use gridfiles::{FileBytes, Format, Limits, iff_mtrx, mgs, mmg_formats, rawarray};
 use rstest::rstest;
 
 const GIB: u64 = 1 << 30;
@@ -199,4 +199,30 @@ fn converting_160_mib_holds_half_of_that_at_most(
     let (outcome, usage) = measure(|| Input::new(&bytes, from).write(io::sink(), to, &options));
     outcome.unwrap();
     assert!(usage.peak < 80 << 20, "{} bytes", usage.peak);
+}
+
+/// As pairs of words, its edges would take 160 MiB.
+#[rstest]
+fn converting_160_mib_of_edges_sorts_within_the_limit(#[values(false, true)] undirected: bool) {
+    const VERTICES: u64 = 1 << 20;
+    const MAX_MEMORY: u64 = 64 << 20;
+    let header = mgs::Header::new(VERTICES);
+    let mut writer = mgs::Writer::new(Vec::new(), &header).unwrap();
+    for vertex in 1..=VERTICES {
+        let children: [u64; 10] =
+            std::array::from_fn(|index| vertex * (2 * index as u64 + 3) % VERTICES + 1);
+        writer.write(&children).unwrap();
+    }
+    let bytes = writer.finish().unwrap();
+
+    // Only this thread's allocations are counted.
+    let read = ReadOptions::default()
+        .with_limits(Limits::default().with_max_threads(1))
+        .with_max_memory(MAX_MEMORY)
+        .with_undirected(undirected);
+    let write = WriteOptions::default().with_transpose(true);
+    let input = Input::new(&bytes, Format::Mgs).with_options(read);
+    let (outcome, usage) = measure(|| input.write(io::sink(), Format::Mgs, &write));
+    outcome.unwrap();
+    assert!(usage.peak < MAX_MEMORY as isize, "{} bytes", usage.peak);
 }

@@ -9,6 +9,7 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod limits;
 mod look;
+mod ordering;
 mod plot;
 mod records;
 mod replacing;

@@ -151,8 +151,10 @@ impl<'c> Conversion<'c> {
         let data = match subject {
             Subject::Memory(data) => *data,
             Subject::File(own_format, source) => {
-                let changes_values =
-                    options.dtype.is_some() || options.condensed || cx.options().undirected;
+                let changes_values = options.dtype.is_some()
+                    || options.condensed
+                    || options.transpose
+                    || cx.options().undirected;
                 if own_format == format
                     && !changes_values
                     && let Some(outcome) = source.copy(out, options, cx)

@@ -15,6 +15,9 @@ use super::{Error, ReadOptions, Result, TempFile, Warning};
 
 /// A stream's bytes past this many go to a temporary file, if that can be mapped.
 const BUFFERED_BYTES: u64 = 32 << 20;
+const DEFAULT_MEMORY: u64 = 1 << 30;
+/// Blocks on their way through a conversion take a good part of this, whatever the limit.
+const LEAST_MEMORY: u64 = 64 << 20;
 /// How many of the latest warnings a new one is compared with.
 const RECENT_WARNINGS: usize = 16;
 
@@ -91,6 +94,23 @@ impl Context {
     pub(crate) fn fixed_limits(&self) -> Limits {
         let max_bytes = self.limits().max_bytes(self.input_len);
         self.limits().with_max_bytes(max_bytes)
+    }
+
+    /// What all the spools and sorts of a conversion may keep in memory together.
+    pub(crate) fn max_memory(&self) -> u64 {
+        let bytes = self.options.max_memory.unwrap_or(DEFAULT_MEMORY);
+        bytes.max(LEAST_MEMORY)
+    }
+
+    /// Fails if `work`, which cannot spill to disk, needs more memory than is allowed.
+    pub(crate) fn require_memory(&self, work: &str, bytes: u64) -> Result {
+        if bytes <= self.max_memory() {
+            return Ok(());
+        }
+        let needed = bytes.div_ceil(1 << 20);
+        let allowed = self.max_memory() >> 20;
+        let cause = format!("{work} takes about {needed} MiB of memory, and {allowed} are allowed");
+        Err(Error::unsuitable(cause, "raise --max-memory"))
     }
 
     pub(crate) fn allows_losses(&self) -> bool {

@@ -4,7 +4,7 @@
 //! with a count, so a sorted list of a few million vertices takes about three bytes an edge. As in
 //! a [`ValueSpool`](super::ValueSpool), each block's weights keep a type of their own.
 
-use super::spool::{MEMORY_BYTES, Spool};
+use super::spool::{Spool, USUAL_SHARE};
 use super::{
     Context, DType, Edges, Graph, Number, Result, Survey, Vertices, feed_from, map_in_order,
 };
@@ -103,12 +103,13 @@ pub(crate) struct EdgeSpool {
 
 impl EdgeSpool {
     pub(crate) fn new() -> Self {
-        Self::with_memory(MEMORY_BYTES)
+        Self::with_share(USUAL_SHARE)
     }
 
-    pub(crate) fn with_memory(bytes: u64) -> Self {
+    /// `share` is the fraction of the conversion's memory that it may keep.
+    pub(crate) fn with_share(share: f64) -> Self {
         Self {
-            spool: Spool::new(bytes),
+            spool: Spool::new(share),
             layouts: Vec::new(),
             survey: Survey::default(),
         }

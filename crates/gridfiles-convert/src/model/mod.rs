@@ -57,7 +57,7 @@ pub(crate) use texts::Texts;
 pub(crate) use value_spool::ValueSpool;
 pub(crate) use vertices::{IdSet, Vertices};
 pub use warning::Warning;
-pub use write_options::WriteOptions;
+pub use write_options::{VertexOrder, WriteOptions};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 

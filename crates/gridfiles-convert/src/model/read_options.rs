@@ -68,6 +68,9 @@ pub struct ReadOptions {
     pub mapper: Option<Mapper>,
     /// What the input may expand to, and how many threads may work on it.
     pub limits: Limits,
+    /// The memory that a conversion may use for data that it has to keep or sort, instead of 1 GiB.
+    /// The rest goes to temporary files. Less than 64 MiB counts as that.
+    pub max_memory: Option<u64>,
     /// RawArray: the codec, where two readings fit.
     pub codec: Option<rawarray::Codec>,
     /// mm-repr and mm-dist: read what is whole of a file that is cut off.
@@ -102,6 +105,7 @@ impl ReadOptions {
     setters! {
         with_format(format: Format),
         with_limits(limits: Limits),
+        with_max_memory(max_memory: u64),
         with_codec(codec: rawarray::Codec),
         with_salvage(salvage: bool),
         with_mgs_version(mgs_version: mgs::Version),

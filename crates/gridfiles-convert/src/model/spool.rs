@@ -6,8 +6,8 @@ use gridfiles_io::support::zeroed_vec;
 
 use super::{Context, Result, TempFile};
 
-/// What a source's spool keeps in memory.
-pub(super) const MEMORY_BYTES: u64 = 128 << 20;
+/// A spool keeps this fraction of a conversion's memory, unless it is given more.
+pub(super) const USUAL_SHARE: f64 = 1.0 / 8.0;
 /// Memory is taken in chunks that double up to this size. Large ones get huge pages, which spare
 /// most of the page faults.
 const LARGEST_CHUNK: usize = 16 << 20;
@@ -22,24 +22,27 @@ pub(super) struct Spool {
     chunks: Vec<Vec<u8>>,
     /// The part of the last chunk that is not in use.
     room: Range<usize>,
-    memory_left: u64,
+    /// The fraction of the conversion's memory that the chunks may take, and what they do take.
+    share: f64,
+    memory_used: u64,
     file: Option<TempFile>,
 }
 
 impl Spool {
-    pub(super) fn new(memory_bytes: u64) -> Self {
+    pub(super) fn new(share: f64) -> Self {
         Self {
             slots: Vec::new(),
             chunks: vec![Vec::new()],
             room: 0..0,
-            memory_left: memory_bytes,
+            share,
+            memory_used: 0,
             file: None,
         }
     }
 
     pub(super) fn push(&mut self, bytes: &[u8], cx: &Context) -> Result {
         let len = bytes.len();
-        if self.make_room(len)? {
+        if self.make_room(len, cx)? {
             let chunk = self.chunks.len() - 1;
             let range = self.room.start..self.room.start + len;
             self.room.start = range.end;
@@ -57,15 +60,16 @@ impl Spool {
     }
 
     /// Whether there is room in memory for `len` more bytes, or the budget allows for it.
-    fn make_room(&mut self, len: usize) -> Result<bool> {
+    fn make_room(&mut self, len: usize, cx: &Context) -> Result<bool> {
         if len <= self.room.len() {
             return Ok(true);
         }
         let chunk_len = (2 * self.room.end).min(LARGEST_CHUNK).max(len);
-        let Some(left) = self.memory_left.checked_sub(chunk_len as u64) else {
+        let used = self.memory_used + chunk_len as u64;
+        if used as f64 > self.share * cx.max_memory() as f64 {
             return Ok(false);
-        };
-        self.memory_left = left;
+        }
+        self.memory_used = used;
         self.chunks.push(zeroed_vec(chunk_len as u64)?);
         self.room = 0..chunk_len;
         Ok(true)
@@ -94,7 +98,7 @@ mod tests {
     fn blocks_past_the_budget_come_back_from_disk_in_any_order() {
         let cx = Context::new(&ReadOptions::default(), Losses::Refused, 0);
         let blocks = [&b"abc"[..], b"defg", b"h", b"ijklm"];
-        let mut spool = Spool::new(4);
+        let mut spool = Spool::new(4.0 / cx.max_memory() as f64);
         let mut buffer = Vec::new();
         for (index, block) in blocks.into_iter().enumerate() {
             spool.push(block, &cx).unwrap();

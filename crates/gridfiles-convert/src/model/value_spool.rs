@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::spool::{MEMORY_BYTES, Spool};
+use super::spool::{Spool, USUAL_SHARE};
 use super::{Array, Context, DType, Number, Order, Result, Visit};
 
 pub(crate) struct ValueSpool {
@@ -16,7 +16,7 @@ pub(crate) struct ValueSpool {
 impl ValueSpool {
     pub(crate) fn new() -> Self {
         Self {
-            spool: Spool::new(MEMORY_BYTES),
+            spool: Spool::new(USUAL_SHARE),
             blocks: Vec::new(),
         }
     }

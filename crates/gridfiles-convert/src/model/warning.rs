@@ -31,6 +31,9 @@ pub enum Warning {
     /// The output is whole, but some reader of it needs care.
     #[error("{0}")]
     Compatibility(String),
+    /// The vertices have a new order, and no id map records it.
+    #[error("the {0} vertices were put in a new order; the mapping is what --id-map FILE saves")]
+    Reordered(u64),
 }
 
 impl Warning {
@@ -46,7 +49,7 @@ impl Warning {
     pub fn setting(&self) -> Option<Setting> {
         match self {
             Self::Lost(_) => Some(Setting::Lossy),
-            Self::Renumbered(_) => Some(Setting::IdMap),
+            Self::Renumbered(_) | Self::Reordered(_) => Some(Setting::IdMap),
             Self::Reading(message) | Self::Compatibility(message) => setting_in(message),
             Self::Map(_) | Self::Mtrx(_) | Self::Dropped(_) => None,
         }

@@ -7,6 +7,16 @@ use gridfiles_detect::{Format, Setting, table};
 use super::read_options::setters;
 use super::{DType, Error, Result};
 
+/// A new order for a graph's vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VertexOrder {
+    /// By decreasing out-degree, as [`mgs::Csr::relabel_by_degree`].
+    Degree,
+    /// So that a command stream is small, as [`mgs::Csr::relabel_by_bisection`].
+    Bisection,
+}
+
 /// How to write an output. An option that is not the format's own is an error.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -41,6 +51,10 @@ pub struct WriteOptions {
     pub huffman: bool,
     /// MGS command streams: the window.
     pub window: Option<mgs::Window>,
+    /// MGS: renumber the vertices in this order.
+    pub order: Option<VertexOrder>,
+    /// Graphs: reverse every edge.
+    pub transpose: bool,
     /// Graphs: keep ids that have gaps, which become vertices without edges.
     pub keep_ids: bool,
     /// Graphs: a file to save each vertex's old id or name in, and its new id.
@@ -67,6 +81,8 @@ impl WriteOptions {
         with_scheme(scheme: mgs::Scheme),
         with_huffman(huffman: bool),
         with_window(window: mgs::Window),
+        with_order(order: VertexOrder),
+        with_transpose(transpose: bool),
         with_keep_ids(keep_ids: bool),
     }
 
@@ -98,6 +114,8 @@ impl WriteOptions {
             (Setting::Scheme, self.scheme.is_some()),
             (Setting::Huffman, self.huffman),
             (Setting::Window, self.window.is_some()),
+            (Setting::Order, self.order.is_some()),
+            (Setting::Transpose, self.transpose),
             (Setting::KeepIds, self.keep_ids),
             (Setting::IdMap, self.id_map.is_some()),
         ];

@@ -7,12 +7,12 @@ use gridfiles_detect::table::{Graphs, Ids, Listing};
 
 use super::id_map::IdMap;
 use crate::model::{
-    Array, Content, Context, Direction, Error, Extras, Graph, Result, VERTEX_BYTES, Warning,
-    WriteOptions,
+    Array, Content, Context, Direction, Error, Extras, Graph, Result, VERTEX_BYTES, VertexOrder,
+    Warning, WriteOptions,
 };
 use crate::transform::{
-    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, list_from_both_ends,
-    list_once, not_square, renumber, sort_by_source,
+    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, find_order,
+    list_from_both_ends, list_once, not_square, relabel, renumber, reverse_edges, sort_by_source,
 };
 
 /// What the steps of a plan work with.
@@ -39,7 +39,7 @@ impl<'a> Step<'_, 'a> {
         Ok(Content::Graph(graph))
     }
 
-    pub(super) fn fit(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
+    pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
         let mut graph = match content {
             Content::Graph(graph) if holds.is_rectangular => graph,
             Content::Graph(graph) => require_square(graph)?,
@@ -48,6 +48,14 @@ impl<'a> Step<'_, 'a> {
         };
         if let Some(dtype) = self.options.dtype {
             graph = cast_weights(graph, dtype, self.cx)?;
+        }
+        if self.options.order.is_some() {
+            holds.ids = Ids::FromOne;
+        }
+        if self.options.transpose {
+            // Sorting would drop the edges' names.
+            holds.needs_order |= !graph.survey()?.has_edge_names;
+            graph = reverse_edges(graph);
         }
         let mut graph = self.fit_vertices(graph, holds)?;
         if !holds.has_weights {
@@ -60,7 +68,22 @@ impl<'a> Step<'_, 'a> {
         if !holds.has_repeats {
             graph = drop_repeats(&graph, self.cx);
         }
-        Ok(graph)
+        // This comes last, so that the messages of the other steps have the input's ids.
+        match self.options.order {
+            Some(order) => self.reorder(graph, order),
+            None => Ok(graph),
+        }
+    }
+
+    fn reorder(&mut self, graph: Graph<'a>, order: VertexOrder) -> Result<Graph<'a>> {
+        let new_ids = find_order(&graph, order, self.cx)?;
+        match self.id_map {
+            Some(id_map) => id_map.reorder(new_ids.clone()),
+            None => self.cx.warn(Warning::Reordered(graph.vertices.count())),
+        }
+        let relabeled = relabel(&graph, new_ids);
+        drop(graph);
+        sort_by_source(relabeled, self.cx)
     }
 
     fn graph_of(&mut self, array: Array<'a>, holds: Graphs) -> Result<Graph<'a>> {
@@ -126,7 +149,9 @@ impl<'a> Step<'_, 'a> {
             *self.id_map = Some(IdMap::of_graph(&graph, renumbers));
         }
         if renumbers {
-            self.cx.warn(Warning::Renumbered(graph.vertices.count()));
+            if self.options.order.is_none() {
+                self.cx.warn(Warning::Renumbered(graph.vertices.count()));
+            }
             graph = renumber(&graph);
         } else if keeps_ids && graph.names.is_none() {
             graph = fill_gaps(graph);

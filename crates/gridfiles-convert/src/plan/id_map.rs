@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use crate::formats::escape_cell;
 use crate::model::{Graph, Texts, Vertices};
+use crate::transform::NewIds;
 
 pub(crate) struct IdMap {
     vertices: Vertices,
     names: Option<Arc<Texts>>,
     /// Whether the new ids count from 1, and are not the old ones.
     is_renumbered: bool,
+    /// What those ids became afterwards, if the vertices were put in a new order.
+    reordered: Option<NewIds>,
 }
 
 impl IdMap {
@@ -19,6 +22,7 @@ impl IdMap {
             vertices: graph.vertices.clone(),
             names: graph.names.clone(),
             is_renumbered,
+            reordered: None,
         }
     }
 
@@ -27,13 +31,21 @@ impl IdMap {
             vertices: Vertices::from_one(labels.len() as u64),
             names: Some(Arc::new(labels.iter().collect())),
             is_renumbered: false,
+            reordered: None,
         }
+    }
+
+    pub(super) fn reorder(&mut self, new_ids: NewIds) {
+        self.reordered = Some(new_ids);
     }
 
     /// Writes a line for each vertex: its name or old id, a tab, and its new id.
     pub(crate) fn write(&self, mut out: impl Write) -> io::Result<()> {
         for (number, id) in (1..).zip(self.vertices.ids()) {
-            let new_id = if self.is_renumbered { number } else { id };
+            let mut new_id = if self.is_renumbered { number } else { id };
+            if let Some(reordered) = &self.reordered {
+                new_id = reordered[new_id as usize - 1];
+            }
             match &self.names {
                 Some(names) => writeln!(
                     out,

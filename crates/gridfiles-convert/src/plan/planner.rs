@@ -48,7 +48,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         row: &Row,
     ) -> Result<Content<'a>> {
         let content = match self.step().apply_direction(content)? {
-            Content::Records(records) if row.records.is_some() => {
+            Content::Records(records) if row.records.is_some() && !self.options.transpose => {
                 if self.options.condensed {
                     self.cx
                         .warn_of_reading("records are no distances, so --condensed did nothing");
@@ -111,6 +111,10 @@ impl<'p, 'a> Planner<'p, 'a> {
             && !self.options.condensed
         {
             return Ok(Content::Graph(self.step().fit(content, graphs)?));
+        }
+        if self.options.transpose {
+            let cause = "--transpose reverses the edges of a graph, and this would be an array";
+            return Err(Error::unsuitable(cause, "leave it out"));
         }
         let array = array::fit(content, arrays, &mut self.step())?;
         let is_too_large = array.is_sparse() && array.check_expansion(self.cx).is_err();

@@ -13,7 +13,7 @@ pub(crate) fn request(row: &Row, options: &WriteOptions, cx: &Context) -> Reques
     if holds_distances != options.condensed {
         // Distances that are asked to be condensed already are a plain vector.
         shapes.push(Shape::Distances);
-    } else if cx.options().undirected {
+    } else if cx.options().undirected || options.transpose {
         shapes.push(Shape::Graph);
     } else if options.condensed {
         shapes.push(Shape::Array);

@@ -10,6 +10,7 @@ mod mirror;
 mod order;
 mod pairs;
 mod renumber;
+mod reorder;
 mod sort;
 mod transpose;
 
@@ -20,4 +21,5 @@ pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_on
 pub(crate) use order::{for_each_entry, read_in_order};
 pub(crate) use pairs::square_of_pairs;
 pub(crate) use renumber::{fill_gaps, renumber};
+pub(crate) use reorder::{NewIds, find_order, relabel, reverse_edges};
 pub(crate) use sort::{drop_repeats, sort_by_source};

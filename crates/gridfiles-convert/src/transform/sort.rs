@@ -11,9 +11,12 @@ use crate::model::{
     map_in_order,
 };
 
-const MEMORY_BYTES: u64 = 64 << 20;
+/// One sort may be filled from another, beside the spool of the source.
+const SPOOL_SHARE: f64 = 1.0 / 4.0;
 /// Each thread holds a few buckets, so more would take too much memory.
-const MAX_THREADS: usize = 4;
+const MAX_THREADS: usize = 2;
+/// How many buckets' worth of memory that many threads hold at most.
+const LOADED_BUCKETS: u64 = 14;
 
 /// The sizes that the sort works with, in edges.
 #[derive(Clone, Copy)]
@@ -26,12 +29,21 @@ struct Sizes {
     block: usize,
 }
 
-const SIZES: Sizes = Sizes {
-    usual_bucket: 1 << 16,
-    largest_bucket: 1 << 20,
-    most_buckets: 1 << 10,
-    block: 1 << 11,
-};
+impl Sizes {
+    /// The buckets that are being loaded take an eighth of `memory`, and those that are being
+    /// filled a sixteenth.
+    fn within(memory: u64, edge_bytes: u64) -> Self {
+        let edges = memory / edge_bytes;
+        let largest_bucket = (edges / 8 / LOADED_BUCKETS).clamp(1, 1 << 20);
+        let most_buckets = 1 << 10;
+        Self {
+            usual_bucket: largest_bucket.div_ceil(2).min(1 << 16),
+            largest_bucket,
+            most_buckets,
+            block: (edges / 16 / most_buckets).clamp(1, 1 << 11) as usize,
+        }
+    }
+}
 
 /// The edges from a range of sources, as indices of the spool's blocks.
 struct Bucket {
@@ -42,7 +54,8 @@ struct Bucket {
 
 /// Drops the edges' names, unless they are in order already.
 pub(crate) fn sort_by_source<'a>(graph: Graph<'a>, cx: &Context) -> Result<Graph<'a>> {
-    sort_with(graph, SIZES, cx)
+    let edge_bytes = 2 * size_of::<u64>() as u64 + graph.weight_type.map_or(0, DType::size);
+    sort_with(graph, Sizes::within(cx.max_memory(), edge_bytes), cx)
 }
 
 fn sort_with<'a>(graph: Graph<'a>, sizes: Sizes, cx: &Context) -> Result<Graph<'a>> {
@@ -51,7 +64,7 @@ fn sort_with<'a>(graph: Graph<'a>, sizes: Sizes, cx: &Context) -> Result<Graph<'
         return Ok(graph);
     }
     let weight_type = graph.weight_type;
-    let mut spool = EdgeSpool::with_memory(MEMORY_BYTES);
+    let mut spool = EdgeSpool::with_share(SPOOL_SHARE);
     let sources = graph.vertices.first()..=graph.vertices.last();
     let mut dealer = Dealer::new(sources, survey.entries, weight_type, sizes);
     graph.for_each_block(|edges| dealer.deal(edges, &mut spool, cx))?;
