@@ -19,6 +19,13 @@ pub(crate) fn peak_of<T>(work: impl FnOnce() -> T) -> (T, u64) {
     (outcome, PEAK.load(Relaxed) as u64)
 }
 
+/// What `work` still holds when it returns.
+#[cfg(feature = "webgraph")]
+pub(crate) fn kept_by<T>(work: impl FnOnce() -> T) -> (T, u64) {
+    let (outcome, _) = peak_of(work);
+    (outcome, LIVE.load(Relaxed) as u64)
+}
+
 fn count(change: isize) {
     if IS_COUNTING.load(Relaxed) {
         PEAK.fetch_max(LIVE.fetch_add(change, Relaxed) + change, Relaxed);

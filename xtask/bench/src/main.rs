@@ -8,7 +8,9 @@ mod map;
 mod measure;
 mod opening;
 mod packed;
+mod parts;
 mod python;
+mod sorting;
 mod text;
 #[cfg(feature = "webgraph")]
 mod web;
@@ -22,8 +24,11 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 11] = [
+const GROUPS: [Group; 15] = [
     ("text", text::run),
+    ("sort", sorting::beside_polars),
+    ("spill", sorting::past_memory),
+    ("order", sorting::bisection),
     ("open", opening::run),
     ("ra", arrays::files),
     ("lz4", arrays::lz4),
@@ -31,6 +36,7 @@ const GROUPS: [Group; 11] = [
     ("dist", distances::run),
     ("ids", graphs::ids),
     ("walk", graphs::walk),
+    ("parts", parts::run),
     ("mgz", command_stream),
     ("bits", packed::run),
     ("map", map::run),
@@ -40,12 +46,15 @@ const GROUPS: [Group; 11] = [
 #[derive(Parser)]
 #[command(name = "cargo xtask bench", bin_name = "cargo xtask bench")]
 struct Args {
-    /// The groups of rows to run [default: all]
+    /// The groups of rows to run [default: all]; spill takes 18 GB of disk
     #[arg(value_parser = GROUPS.map(|group| group.0))]
     rows: Vec<String>,
     /// The cnr-2000 graph, as any MGS 3 file
     #[arg(long, value_name = "FILE")]
     cnr: Option<PathBuf>,
+    /// SNAP's Cit-HepPh graph, as any MGS 3 file
+    #[arg(long, value_name = "FILE")]
+    hepph: Option<PathBuf>,
     /// A Python with NumPy, SciPy, Polars and kameris-formats
     #[arg(long, default_value = "python3")]
     python: PathBuf,

@@ -30,7 +30,7 @@ pub(crate) struct Table(());
 impl Table {
     pub(crate) fn start() -> Self {
         println!(
-            "| work | beside | ours | peer | speed | target | peak memory, ours and peer |\n|{}",
+            "| work | beside | ours | peer | ratio | target | peak memory, ours and peer |\n|{}",
             " --- |".repeat(7)
         );
         Self(())
@@ -80,21 +80,24 @@ impl Table {
     }
 
     pub(crate) fn add(&mut self, row: Row<'_>, ours: Cost, peer: Cost) {
-        let Row {
-            work,
-            peer: peer_name,
-            target,
-        } = row;
-        let ratio = peer.seconds / ours.seconds;
-        let verdict = if ratio < target { ", **missed**" } else { "" };
-        let our_time = duration(ours.seconds);
-        let peer_time = duration(peer.seconds);
-        let our_peak = size(ours.peak_bytes);
-        let peer_peak = size(peer.peak_bytes);
-        println!(
-            "| {work} | {peer_name} | {our_time} | {peer_time} | {ratio:.2}x | {target}x{verdict} | {our_peak}, {peer_peak} |"
-        );
+        let memory = format!("{}, {}", size(ours.peak_bytes), size(peer.peak_bytes));
+        print_row(row, [ours.seconds, peer.seconds], duration, &memory);
     }
+
+    /// A row about our amount and the peer's, of anything of which less is better.
+    pub(crate) fn add_amounts(&mut self, row: Row<'_>, amounts: [f64; 2], show: fn(f64) -> String) {
+        print_row(row, amounts, show, "");
+    }
+}
+
+fn print_row(row: Row<'_>, amounts: [f64; 2], show: fn(f64) -> String, memory: &str) {
+    let Row { work, peer, target } = row;
+    let ratio = amounts[1] / amounts[0];
+    let verdict = if ratio < target { ", **missed**" } else { "" };
+    let [ours, theirs] = amounts.map(show);
+    println!(
+        "| {work} | {peer} | {ours} | {theirs} | {ratio:.2}x | {target}x{verdict} | {memory} |"
+    );
 }
 
 pub(crate) fn require(agree: bool, work: &str) -> Result {

@@ -46,6 +46,21 @@ def command(*words: str) -> None:
     )
 
 
+def own_memory(*words: str) -> None:
+    """Like `command`, with the peak of anonymous memory, which leaves out mapped files."""
+    started = time.perf_counter()
+    peak = 0
+    with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            with open(f"/proc/{process.pid}/status") as status:
+                for line in status:
+                    if line.startswith("RssAnon:"):
+                        peak = max(peak, int(line.split()[1]) * 1024)
+            time.sleep(0.02)
+    print(time.perf_counter() - started, peak)
+    sys.exit(process.returncode)
+
+
 def squareform(source: str, target: str) -> None:
     import numpy
     from scipy.spatial import distance
@@ -85,6 +100,15 @@ def separator_of(path: str) -> str:
 def read_csv(source: str) -> None:
     has("polars")
     report(lambda: read_table(source))
+
+
+def read_and_sort(source: str) -> None:
+    def work() -> object:
+        table = read_table(source)
+        return table.sort(table.columns[0])
+
+    has("polars")
+    report(work)
 
 
 def write_csv(source: str, target: str) -> None:
