@@ -24,3 +24,16 @@ pub use mmg_formats;
 #[cfg(feature = "rawarray")]
 #[doc(inline)]
 pub use rawarray;
+
+// The crates whose types are in this one's API, in the versions that it uses.
+pub use bytemuck;
+#[cfg(feature = "half")]
+pub use half;
+#[cfg(feature = "ndarray")]
+pub use ndarray;
+#[cfg(feature = "num-complex")]
+pub use num_complex;
+#[cfg(feature = "petgraph")]
+pub use petgraph;
+#[cfg(feature = "sprs")]
+pub use sprs;

@@ -166,6 +166,14 @@ impl ElementType {
         };
         match (kind, wider.kind) {
             (Unsigned, Signed) | (Single, Double) => bits < wider.bits,
+            (Unsigned | Signed, Single | Double) => {
+                let digits = match wider.kind {
+                    Single => f32::MANTISSA_DIGITS,
+                    _ => f64::MANTISSA_DIGITS,
+                };
+                // The sign takes no digit.
+                u32::from(bits) <= digits + u32::from(kind == Signed)
+            }
             _ => kind == wider.kind && bits <= wider.bits,
         }
     }
@@ -242,8 +250,9 @@ mod sealed {
     pub trait Sealed {
         const TYPE: super::ElementType;
 
-        /// From an integer's two's complement.
-        fn from_integer(bits: u64) -> Self;
+        fn from_unsigned(value: u64) -> Self;
+
+        fn from_signed(value: i64) -> Self;
 
         fn from_single(value: f32) -> Self;
 
@@ -259,8 +268,13 @@ macro_rules! elements {
             const TYPE: ElementType = ElementType::new(ElementKind::$kind, size_of::<Self>() as u16 * 8).unwrap();
 
             #[inline]
-            fn from_integer(bits: u64) -> Self {
-                bits as Self
+            fn from_unsigned(value: u64) -> Self {
+                value as Self
+            }
+
+            #[inline]
+            fn from_signed(value: i64) -> Self {
+                value as Self
             }
 
             #[inline]

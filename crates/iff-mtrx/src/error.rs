@@ -106,6 +106,12 @@ pub enum Error {
         "the matrix at byte {offset} is inside a FORM {outer}; only one that stands alone, or in a LIST or CAT, is read"
     )]
     NestedMatrix { offset: u64, outer: ChunkId },
+    /// An integer would change as an `f64`.
+    #[error("float64 cannot hold the value {found} exactly")]
+    Inexact { found: String },
+    /// The array has another number of dimensions than the type that it is read as.
+    #[error("the array has {found} dimensions, not {expected}")]
+    Rank { expected: usize, found: usize },
 }
 
 impl From<Error> for io::Error {

@@ -101,10 +101,10 @@ impl<'a> Grid<'a> {
         let kept = u64::MAX << unused;
         match self.element_type.kind() {
             ElementKind::Unsigned => {
-                self.unpack(start, out, |word| T::from_integer(word >> unused))
+                self.unpack(start, out, |word| T::from_unsigned(word >> unused))
             }
             ElementKind::Signed => self.unpack(start, out, |word| {
-                T::from_integer((word.cast_signed() >> unused).cast_unsigned())
+                T::from_signed(word.cast_signed() >> unused)
             }),
             ElementKind::Single => self.unpack(start, out, |word| {
                 T::from_single(f32::from_bits(((word & kept) >> 32) as u32))
@@ -119,7 +119,7 @@ impl<'a> Grid<'a> {
                 for (index, slot) in (start..).zip(out) {
                     let position = self.position(index);
                     let number = self.body.short_bcd(self.element_type, position)?;
-                    *slot = T::from_integer(number);
+                    *slot = T::from_unsigned(number);
                 }
             }
         }

@@ -7,14 +7,17 @@ mod definition;
 mod document;
 mod element;
 mod error;
+mod file;
 mod grid;
 mod header;
 mod item;
-#[cfg(feature = "ndarray")]
-mod ndarray;
+mod names;
+mod real;
 mod value;
 mod view;
 mod walk;
+#[cfg(feature = "ndarray")]
+mod with_ndarray;
 mod write;
 
 pub use chunk::{Chunk, ChunkId};
@@ -22,10 +25,17 @@ pub use definition::{ArrayDefinition, Bound, Definition, StructureDefinition};
 pub use document::{Document, has_signature};
 pub use element::{Element, ElementKind, ElementType};
 pub use error::{Error, Warning};
+pub use file::{MatrixFile, open};
 pub use grid::Grid;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits, Values};
 pub use header::Header;
 pub use item::Item;
 pub use value::Value;
 pub use view::Matrix;
+#[cfg(feature = "ndarray")]
+pub use with_ndarray::{read_ndarray, save_ndarray};
 pub use write::{Writer, save};
+
+// The crates whose types are in this one's API, in the versions that it uses.
+#[cfg(feature = "ndarray")]
+pub use ndarray;

@@ -1,4 +1,4 @@
-//! Building and changing a map. Each call refuses what would not read back.
+//! Building a map. Each call refuses what would not read back.
 
 use std::collections::HashSet;
 
@@ -30,12 +30,7 @@ impl Map<'_> {
 
     /// Adds a node. Its name must be new, not `0`, and 1 to 128 characters without white space.
     pub fn add_node(&mut self, name: &str) -> Result<NodeId, Error> {
-        rules::require_name(name)?;
-        if self.node(name).is_some() {
-            return Err(Error::RepeatedNode {
-                name: name.to_owned(),
-            });
-        }
+        self.require_new_name(name)?;
         self.outgoing.take();
         let span = self.strings.add(name);
         self.nodes.add(span, &self.strings)
@@ -100,6 +95,16 @@ impl Map<'_> {
     /// Sets the algorithm that version 3 writes.
     pub fn set_algorithm(&mut self, algorithm: Option<Algorithm>) {
         self.algorithm = algorithm;
+    }
+
+    pub(crate) fn require_new_name(&self, name: &str) -> Result<(), Error> {
+        rules::require_name(name)?;
+        if self.node(name).is_some() {
+            return Err(Error::RepeatedNode {
+                name: name.to_owned(),
+            });
+        }
+        Ok(())
     }
 
     pub(crate) fn check_edge(&self, edge: &Edge<'_>) -> Result<(), Error> {

@@ -72,6 +72,9 @@ pub enum Error {
     /// The first line gives a version other than 3.
     #[error("map version {found} is not supported: expected v3, or no version line")]
     Version { found: String },
+    /// An index is past the map's edges.
+    #[error("the map has no edge {index}")]
+    NoSuchEdge { index: usize },
 }
 
 impl Error {

@@ -4,13 +4,13 @@
 mod algorithm;
 mod build;
 mod edge;
+mod edit;
 mod error;
+mod file;
 mod flag;
 mod names;
 mod node;
 mod parse;
-#[cfg(feature = "petgraph")]
-mod petgraph;
 mod place;
 mod reader;
 mod rules;
@@ -18,11 +18,14 @@ mod summary;
 mod survey;
 mod version;
 mod view;
+#[cfg(feature = "petgraph")]
+mod with_petgraph;
 mod write;
 
 pub use algorithm::Algorithm;
 pub use edge::Edge;
 pub use error::{Error, Warning};
+pub use file::open;
 pub use flag::Flag;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
 pub use node::NodeId;
@@ -33,3 +36,7 @@ pub use survey::Survey;
 pub use version::Version;
 pub use view::{Kind, Map};
 pub use write::{Writer, save, write};
+
+// The crates whose types are in this one's API, in the versions that it uses.
+#[cfg(feature = "petgraph")]
+pub use petgraph;

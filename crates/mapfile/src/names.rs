@@ -127,7 +127,23 @@ impl Nodes {
         }
         let node = NodeId(self.names.len() as u32);
         self.names.push(name);
-        let key = Key::new(strings.get(name));
+        self.add_slot(node, strings);
+        Ok(node)
+    }
+
+    /// Gives a node a name that no other has.
+    pub(crate) fn rename(&mut self, node: NodeId, name: Span, strings: &Strings<'_>) {
+        let hash = Key::new(self.name(node, strings)).hash(&self.hasher);
+        if let Ok(slot) = self.slots.find_entry(hash, |slot| slot.node == node) {
+            slot.remove();
+        }
+        self.names[node.index()] = name;
+        self.add_slot(node, strings);
+    }
+
+    #[inline]
+    fn add_slot(&mut self, node: NodeId, strings: &Strings<'_>) {
+        let key = Key::new(self.name(node, strings));
         let rehash =
             |slot: &Slot| Key::new(strings.get(self.names[slot.node.index()])).hash(&self.hasher);
         let slot = Slot {
@@ -137,7 +153,6 @@ impl Nodes {
         };
         self.slots
             .insert_unique(key.hash(&self.hasher), slot, rehash);
-        Ok(node)
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! A map in memory, and what can be asked of it.
 //!
 //! Edges are one list in file order. The index by source node is built on first use, and dropped
-//! when a node or an edge is added.
+//! when a node or an edge is added or removed.
 
 use std::borrow::Cow;
 use std::fmt;

@@ -126,6 +126,9 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// An integer would change as an `f64`.
+    #[error("float64 cannot hold the value {found} exactly")]
+    Inexact { found: u64 },
 }
 
 impl From<Error> for io::Error {

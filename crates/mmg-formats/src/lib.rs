@@ -4,12 +4,13 @@
 pub mod dist;
 mod element;
 mod error;
-#[cfg(feature = "ndarray")]
-mod ndarray;
 mod prefix;
+mod real;
 pub mod repr;
+#[cfg(feature = "ndarray")]
+mod with_ndarray;
 #[cfg(feature = "sprs")]
-mod sprs;
+mod with_sprs;
 
 #[doc(no_inline)]
 pub use dist::Dist;
@@ -18,3 +19,9 @@ pub use error::Error;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits, Values};
 #[doc(no_inline)]
 pub use repr::Repr;
+
+// The crates whose types are in this one's API, in the versions that it uses.
+#[cfg(feature = "ndarray")]
+pub use ndarray;
+#[cfg(feature = "sprs")]
+pub use sprs;

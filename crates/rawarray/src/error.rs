@@ -112,6 +112,12 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// An integer would change as an `f64`.
+    #[error("element {index} is an integer that float64 cannot hold exactly")]
+    Inexact { index: u64 },
+    /// The array has another number of dimensions than the type that it is read as.
+    #[error("the array has {found} dimensions, not {expected}")]
+    Rank { expected: usize, found: usize },
 }
 
 impl From<Error> for io::Error {

@@ -7,10 +7,12 @@ mod compat;
 mod edit;
 mod element;
 mod error;
+mod file;
 mod header;
-#[cfg(feature = "ndarray")]
-mod ndarray;
+mod real;
 mod view;
+#[cfg(feature = "ndarray")]
+mod with_ndarray;
 mod write;
 
 pub use blocks::Blocks;
@@ -19,9 +21,21 @@ pub use compat::{RawArray, RawArrayFile, RawArrayType};
 pub use edit::ArrayMut;
 pub use element::{Element, ElementKind, ElementType, Record};
 pub use error::Error;
+pub use file::{ArrayFile, open};
 pub use gridfiles_io::{
     AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values,
 };
 pub use header::{Header, has_signature};
 pub use view::Array;
-pub use write::{Writer, save};
+#[cfg(feature = "ndarray")]
+pub use with_ndarray::{read_ndarray, save_ndarray};
+pub use write::{Writer, save, save_with_metadata};
+
+// The crates whose types are in this one's API, in the versions that it uses.
+pub use bytemuck;
+#[cfg(feature = "half")]
+pub use half;
+#[cfg(feature = "ndarray")]
+pub use ndarray;
+#[cfg(feature = "num-complex")]
+pub use num_complex;

@@ -233,23 +233,21 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
-    /// LZ4 cannot expand without bound, so by default all that it can hold is admitted.
-    fn decoding_limits(&self) -> Limits {
+    /// Fails if the data may not decode to `size` bytes. LZ4 cannot expand without bound, so by
+    /// default all that it can hold is admitted.
+    pub(crate) fn check_decoded(&self, size: u64) -> Result<(), Error> {
         let len = self.data.len();
-        match self.codec() {
-            Codec::Lz4 => self
-                .limits
-                .with_default_max_bytes(lz4::max_decoded_size(len), len),
-            _ => self.limits,
+        let mut limits = self.limits;
+        if self.codec() == Codec::Lz4 {
+            limits = limits.with_default_max_bytes(lz4::max_decoded_size(len), len);
         }
+        Ok(limits.check_bytes("the decoded array", size, len)?)
     }
 
     /// Decodes everything into `len` values of `T`, which must take the decoded size.
     pub(crate) fn decode<T: Pod>(&self, len: u64, order: ByteOrder) -> Result<Vec<T>, Error> {
         if self.codec() != Codec::Plain {
-            let size = self.header.decoded_size()?;
-            self.decoding_limits()
-                .check_bytes("the decoded array", size, self.data.len())?;
+            self.check_decoded(self.header.decoded_size()?)?;
         }
         let mut values = zeroed_vec(len)?;
         let out = bytemuck::cast_slice_mut(&mut values);

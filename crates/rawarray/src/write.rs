@@ -19,9 +19,19 @@ pub fn save<T: Element>(
     header: &Header,
     values: &[T],
 ) -> Result<(), Error> {
+    save_with_metadata(path, header, values, &[])
+}
+
+/// Like [`save`], with `metadata` after the data.
+pub fn save_with_metadata<T: Element>(
+    path: impl AsRef<Path>,
+    header: &Header,
+    values: &[T],
+    metadata: &[u8],
+) -> Result<(), Error> {
     let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
     writer.write(values)?;
-    Ok(writer.finish()?.commit()?)
+    Ok(writer.finish_with_metadata(metadata)?.commit()?)
 }
 
 /// Streams an array to any [`Write`], in column-major order.

@@ -115,6 +115,19 @@ impl Error {
         }
     }
 
+    /// The limit that was passed, if that is the cause, whichever reader or writer met it.
+    pub fn as_limit(&self) -> Option<&LimitError> {
+        match self {
+            Self::Limit(error)
+            | Self::RawArray(rawarray::Error::Limit(error))
+            | Self::Mmg(mmg_formats::Error::Limit(error))
+            | Self::Map(mapfile::Error::Limit(error))
+            | Self::Mgs(mgs::Error::Limit(error))
+            | Self::Mtrx(iff_mtrx::Error::Limit(error)) => Some(error),
+            _ => None,
+        }
+    }
+
     /// The faulty line's text before, at and after the fault, if the reader keeps that.
     pub fn excerpt(&self) -> Option<[&str; 3]> {
         let Self::Map(error) = self else { return None };

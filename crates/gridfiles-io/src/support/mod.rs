@@ -1,17 +1,21 @@
 //! Building blocks for format crates. Users of a format need none of them.
 
+mod exact;
 mod memory;
 mod output;
 mod parallel;
+mod path;
 mod read;
 pub(crate) mod swap;
 #[cfg(feature = "text")]
 mod text;
 
 pub use crate::atomic::{abandon_temporaries, replaced_path};
+pub use exact::exact_f64;
 pub use memory::{saturating_product, zeroed_vec};
 pub use output::Output;
 pub use parallel::for_each_parallel;
+pub use path::{read_file, with_path};
 pub use read::{read_exact_at, read_up_to};
 pub use swap::swap_bytes;
 #[cfg(feature = "text")]

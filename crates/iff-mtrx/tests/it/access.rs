@@ -129,7 +129,7 @@ fn decoding_widens_and_never_narrows() {
     let matrix = Matrix::parse(&bytes).unwrap();
     assert_eq!(matrix.to_vec::<i32>().unwrap(), [65_535]);
     assert_fails!(matrix.to_vec::<i16>(), Error::TypeMismatch { .. });
-    assert_fails!(matrix.to_vec::<f64>(), Error::TypeMismatch { .. });
+    assert_eq!(matrix.to_vec::<f32>().unwrap(), [65_535.0]);
     let message = matrix.values::<u32>().unwrap_err().to_string();
     assert_eq!(message, "the elements are uint16, not uint32");
 }

@@ -1,6 +1,7 @@
 //! The public API, against the guide's examples and files as people type them.
 
 mod builder;
+mod editing;
 mod errors;
 mod guide;
 #[cfg(feature = "petgraph")]

@@ -30,4 +30,6 @@ mod view;
 
 pub use csr::{Edge, Edges};
 pub use nodes::Visited;
+/// The crate itself, in the version whose traits these are.
+pub use petgraph;
 pub use view::{AllEdges, Incident, View};

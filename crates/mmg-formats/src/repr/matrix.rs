@@ -16,7 +16,7 @@ use crate::{Element, ElementType, Error, Limits, Values, element};
 /// One matrix of a [`Repr`](super::Repr), borrowed.
 #[derive(Clone)]
 pub struct Matrix<'a> {
-    pub(super) header: Header,
+    pub(crate) header: Header,
     pub(super) index: u64,
     pub(super) data: &'a [u8],
     pub(super) offset: usize,

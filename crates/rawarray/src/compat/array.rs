@@ -237,11 +237,33 @@ impl<T: RawArrayType> From<RawArray<T>> for Vec<T> {
     }
 }
 
-/// Keeps the shape, and each element at its index.
+#[cfg(feature = "ndarray")]
+impl<T: RawArrayType> RawArray<T> {
+    /// The array in its own shape, without a copy: the way back from `RawArray::from`. Fails if it
+    /// was given the wrong number of elements. Needs the feature `ndarray`.
+    pub fn into_ndarray(mut self) -> Result<ndarray::ArrayD<T>, Error> {
+        if self.dims.is_empty() && self.len == 0 {
+            self.dims.push(0);
+        }
+        let shape = crate::with_ndarray::column_major(&self.dims)?;
+        let found = vec![self.data.len() as u64];
+        let mismatch = Error::ShapeMismatch {
+            expected: self.dims,
+            found,
+        };
+        if self.data.len() as u64 != self.len {
+            return Err(mismatch);
+        }
+        ndarray::ArrayD::from_shape_vec(shape, self.data).map_err(|_| mismatch)
+    }
+}
+
+/// Keeps the shape, and each element at its index. So [`data`](RawArray::data) is column-major,
+/// where 0.1.4 gives the elements of a row-major array row by row.
 #[cfg(feature = "ndarray")]
 impl<T: RawArrayType> From<ndarray::ArrayD<T>> for RawArray<T> {
     fn from(array: ndarray::ArrayD<T>) -> Self {
-        let dims = crate::ndarray::dims_of(array.shape());
+        let dims = crate::with_ndarray::dims_of(array.shape());
         let column_major = array.t().iter().copied().collect();
         Self::with_dims(dims, column_major)
     }

@@ -1,18 +1,11 @@
-//! MTRX has no place for column names, so an annotation holds them: a prefix, and a JSON list.
+//! Finds the annotation that names a table's columns.
 
-use iff_mtrx::{Chunk, ChunkId};
-
-const PREFIX: &str = "columns: ";
-
-pub(super) fn names_chunk(names: &[String]) -> Chunk<'static> {
-    let text = format!("{PREFIX}{}", serde_json::Value::from(names));
-    Chunk::new(ChunkId::ANNOTATION, text.into_bytes())
-}
+use iff_mtrx::Chunk;
 
 /// Takes the annotation that names `count` columns out of `chunks`.
 pub(super) fn take_names(chunks: &mut Vec<Chunk<'_>>, count: u64) -> Vec<String> {
     for (index, chunk) in chunks.iter().enumerate() {
-        if let Some(names) = names_in(chunk)
+        if let Some(names) = chunk.column_names()
             && names.len() as u64 == count
         {
             chunks.remove(index);
@@ -20,8 +13,4 @@ pub(super) fn take_names(chunks: &mut Vec<Chunk<'_>>, count: u64) -> Vec<String>
         }
     }
     Vec::new()
-}
-
-fn names_in(chunk: &Chunk<'_>) -> Option<Vec<String>> {
-    serde_json::from_str(chunk.text()?.strip_prefix(PREFIX)?).ok()
 }

@@ -4,11 +4,10 @@ use std::io::Write;
 
 use gridfiles_detect::table::Rank;
 use iff_mtrx::{
-    ArrayDefinition, Definition, ElementKind, ElementType, Header, StructureDefinition, Value,
-    Writer,
+    ArrayDefinition, Chunk, Definition, ElementKind, ElementType, Header, StructureDefinition,
+    Value, Writer,
 };
 
-use super::names::names_chunk;
 use super::types::element_type_of;
 use crate::formats::sink::Sink;
 use crate::model::{
@@ -32,7 +31,7 @@ fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>)
         header = header.with_chunk(chunk);
     }
     if !names.is_empty() {
-        header = header.with_chunk(names_chunk(names));
+        header = header.with_chunk(Chunk::from_column_names(names));
     }
     header
 }

@@ -3,13 +3,51 @@
 //! Files are column-major, so arrays are read in Fortran layout and written transposed.
 
 use std::io::Write;
+use std::path::Path;
 
 use bytemuck::Pod;
-use ndarray::{ArrayD, ArrayRef, ArrayViewD, Dimension, IxDyn, Shape, ShapeBuilder};
+use gridfiles_io::support::with_path;
+use ndarray::{ArrayD, ArrayRef, ArrayViewD, ArrayViewMutD, Dimension, IxDyn, Shape, ShapeBuilder};
 
-use crate::{Array, Element, Error, Writer};
+use crate::{Array, ArrayMut, AtomicFile, Element, Error, Header, Writer, open};
 
 const BLOCK_LEN: usize = 16 << 10;
+
+/// Reads the file at `path` as an array, which must have its type and its number of dimensions.
+/// Needs the feature `ndarray`.
+///
+/// ```
+/// use rawarray::ndarray::{Array2, array};
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("image.ra");
+///
+/// rawarray::save_ndarray(&path, &array![[1u8, 2, 3], [4, 5, 6]])?;
+/// let image: Array2<u8> = rawarray::read_ndarray(&path)?;
+/// assert_eq!(image[[0, 2]], 3);
+/// # Ok::<(), rawarray::Error>(())
+/// ```
+pub fn read_ndarray<T: Element, D: Dimension>(
+    path: impl AsRef<Path>,
+) -> Result<ndarray::Array<T, D>, Error> {
+    let array = open(path)?.array().to_ndarray()?;
+    let found = array.ndim();
+    array.into_dimensionality().map_err(|_| Error::Rank {
+        expected: D::NDIM.unwrap_or(found),
+        found,
+    })
+}
+
+/// Like [`save`](crate::save), for an array of any memory layout. Needs the feature `ndarray`.
+pub fn save_ndarray<T: Element, D: Dimension>(
+    path: impl AsRef<Path>,
+    array: &ArrayRef<T, D>,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let file = AtomicFile::create(path).map_err(|cause| with_path(cause, path))?;
+    let mut writer = Writer::new(file, &Header::of::<T>(&dims_of(array.shape())))?;
+    writer.write_ndarray(array)?;
+    Ok(writer.finish()?.commit()?)
+}
 
 pub(crate) fn column_major(dims: &[u64]) -> Result<Shape<IxDyn>, Error> {
     let shape: Result<Vec<usize>, _> = dims.iter().map(|&dim| usize::try_from(dim)).collect();
@@ -44,6 +82,21 @@ impl<'a> Array<'a> {
         let shape = column_major(self.dims())?;
         let values = self.to_vec()?;
         ArrayD::from_shape_vec(shape, values).map_err(|_| too_large(self.dims()))
+    }
+}
+
+impl ArrayMut<'_> {
+    /// Like [`as_mut_slice`](Self::as_mut_slice), as a view of the file's shape. Needs the feature
+    /// `ndarray`.
+    pub fn as_mut_ndarray<T: Element + Pod>(
+        &mut self,
+    ) -> Result<Option<ArrayViewMutD<'_, T>>, Error> {
+        let dims = self.header().dims().to_vec();
+        let Some(slice) = self.as_mut_slice()? else {
+            return Ok(None);
+        };
+        let view = ArrayViewMutD::from_shape(column_major(&dims)?, slice);
+        Ok(Some(view.map_err(|_| too_large(&dims))?))
     }
 }
 

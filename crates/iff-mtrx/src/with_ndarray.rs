@@ -1,10 +1,40 @@
 //! Conversion between nested arrays and `ndarray` arrays.
 
 use std::io::Write;
+use std::path::Path;
 
-use ndarray::{ArrayD, ArrayRef, Dimension};
+use gridfiles_io::support::with_path;
+use ndarray::{Array, ArrayD, ArrayRef, Dimension};
 
-use crate::{Element, Error, Grid, Matrix, Writer};
+use crate::{AtomicFile, Element, Error, Grid, Header, Matrix, Writer, open};
+
+/// Reads the one matrix at `path` as an array with its number of dimensions, of any type that
+/// [`Grid::to_vec`] allows. Needs the feature `ndarray`.
+pub fn read_ndarray<T: Element, D: Dimension>(
+    path: impl AsRef<Path>,
+) -> Result<Array<T, D>, Error> {
+    let array = open(path)?.matrix()?.to_ndarray()?;
+    let found = array.ndim();
+    array.into_dimensionality().map_err(|_| Error::Rank {
+        expected: D::NDIM.unwrap_or(found),
+        found,
+    })
+}
+
+/// Like [`save`](crate::save), for an array of any memory layout. Needs the feature `ndarray`.
+pub fn save_ndarray<T: Element, D: Dimension>(
+    path: impl AsRef<Path>,
+    array: &ArrayRef<T, D>,
+) -> Result<(), Error> {
+    let narrow =
+        |&dim: &usize| u32::try_from(dim).map_err(|_| Error::TooLarge { bytes: dim as u64 });
+    let dims: Vec<u32> = array.shape().iter().map(narrow).collect::<Result<_, _>>()?;
+    let path = path.as_ref();
+    let file = AtomicFile::create(path).map_err(|cause| with_path(cause, path))?;
+    let mut writer = Writer::new(file, &Header::of::<T>(&dims))?;
+    writer.write_ndarray(array)?;
+    Ok(writer.finish()?.commit()?)
+}
 
 impl Grid<'_> {
     /// Like [`to_vec`](Self::to_vec), as an array of this shape. Needs the feature `ndarray`.

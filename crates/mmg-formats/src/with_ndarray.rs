@@ -2,10 +2,48 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::path::Path;
 
-use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayView2, Dimension};
+use gridfiles_io::support::with_path;
+use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayRef3, ArrayView2, Dimension};
 
-use crate::{Element, Error, dist, repr};
+use crate::{AtomicFile, Element, Error, dist, repr};
+
+/// Reads every matrix of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
+pub fn read_repr<T: Element>(path: impl AsRef<Path>) -> Result<Array3<T>, Error> {
+    repr::open(path)?.repr().to_ndarray()
+}
+
+/// Reads the square of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
+pub fn read_dist<T: Element>(path: impl AsRef<Path>) -> Result<Array2<T>, Error> {
+    dist::open(path)?.dist().to_ndarray()
+}
+
+/// Saves matrices of any memory layout as a dense file. An old file stays whole until the new one
+/// is. Needs the feature `ndarray`.
+pub fn save_repr<T: Element>(path: impl AsRef<Path>, matrices: &ArrayRef3<T>) -> Result<(), Error> {
+    let dims = <[usize; 3]>::from(matrices.dim()).map(|dim| dim as u64);
+    let mut writer = repr::Writer::new(create(path.as_ref())?, &repr::Header::of::<T>(dims))?;
+    if !matrices.is_empty() {
+        for matrix in matrices.outer_iter() {
+            writer.write_ndarray(&matrix)?;
+        }
+    }
+    Ok(writer.finish()?.commit()?)
+}
+
+/// Saves a symmetric square with a zero diagonal, of any memory layout. An old file stays whole
+/// until the new one is. Needs the feature `ndarray`.
+pub fn save_dist<T: Element>(path: impl AsRef<Path>, square: &ArrayRef2<T>) -> Result<(), Error> {
+    let header = dist::Header::of::<T>(square.nrows() as u64);
+    let mut writer = dist::Writer::new(create(path.as_ref())?, &header)?;
+    writer.write_ndarray(square)?;
+    Ok(writer.finish()?.commit()?)
+}
+
+fn create(path: &Path) -> Result<AtomicFile, Error> {
+    Ok(AtomicFile::create(path).map_err(|cause| with_path(cause, path))?)
+}
 
 fn shape_of<D: Dimension>(dims: &[u64]) -> Option<D> {
     let mut shape = D::zeros(dims.len());

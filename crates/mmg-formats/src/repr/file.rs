@@ -1,0 +1,44 @@
+//! `ReprFile`, which keeps a file's bytes together with the view of them.
+
+use std::fmt;
+use std::path::Path;
+
+use gridfiles_io::support::read_file;
+use self_cell::self_cell;
+
+use crate::{Error, FileBytes, Limits, Repr};
+
+/// Reads and parses the file at `path`. An error of I/O names the path.
+pub fn open(path: impl AsRef<Path>) -> Result<ReprFile, Error> {
+    let limits = Limits::default();
+    ReprFile::new(read_file(path.as_ref(), limits)?, limits)
+}
+
+self_cell!(
+    struct Parsed {
+        owner: FileBytes,
+        #[covariant]
+        dependent: Repr,
+    }
+);
+
+/// An opened file, from [`open`]. It owns its bytes, so it can be returned and kept.
+pub struct ReprFile(Parsed);
+
+impl ReprFile {
+    /// Parses `bytes`, which may be mapped.
+    pub fn new(bytes: FileBytes, limits: Limits) -> Result<Self, Error> {
+        Parsed::try_new(bytes, |bytes| Repr::parse_with(bytes, limits)).map(Self)
+    }
+
+    /// The view of the file.
+    pub fn repr(&self) -> &Repr<'_> {
+        self.0.borrow_dependent()
+    }
+}
+
+impl fmt::Debug for ReprFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ReprFile").field(self.repr()).finish()
+    }
+}

@@ -1,0 +1,44 @@
+//! `ArrayFile`, which keeps a file's bytes together with the view of them.
+
+use std::fmt;
+use std::path::Path;
+
+use gridfiles_io::support::read_file;
+use self_cell::self_cell;
+
+use crate::{Array, Error, FileBytes, Limits};
+
+/// Reads and parses the file at `path`. An error of I/O names the path.
+pub fn open(path: impl AsRef<Path>) -> Result<ArrayFile, Error> {
+    let limits = Limits::default();
+    ArrayFile::new(read_file(path.as_ref(), limits)?, limits)
+}
+
+self_cell!(
+    struct Parsed {
+        owner: FileBytes,
+        #[covariant]
+        dependent: Array,
+    }
+);
+
+/// An opened file, from [`open`]. It owns its bytes, so it can be returned and kept.
+pub struct ArrayFile(Parsed);
+
+impl ArrayFile {
+    /// Parses `bytes`, which may be mapped.
+    pub fn new(bytes: FileBytes, limits: Limits) -> Result<Self, Error> {
+        Parsed::try_new(bytes, |bytes| Array::parse_with(bytes, limits)).map(Self)
+    }
+
+    /// The view of the file.
+    pub fn array(&self) -> &Array<'_> {
+        self.0.borrow_dependent()
+    }
+}
+
+impl fmt::Debug for ArrayFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ArrayFile").field(self.array()).finish()
+    }
+}
