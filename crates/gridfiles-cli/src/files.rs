@@ -10,7 +10,7 @@ use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
 use gridfiles_io::support::replaced_path;
 
-use crate::args::InputArgs;
+use crate::args::{InputArgs, SelectArgs};
 use crate::paths::is_standard;
 use crate::progress::Progress;
 use crate::report::{EXISTS, Failure};
@@ -22,16 +22,16 @@ pub(crate) struct InputFile<'a> {
 }
 
 impl<'a> InputFile<'a> {
-    pub(crate) fn new(path: &'a Path, args: &InputArgs) -> Result<Self, Failure> {
-        Self::open(path, &args.options().with_mapper(map))
+    pub(crate) fn new(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
+        Self::open(path, &options.clone().with_mapper(map))
     }
 
     /// Opens an input that is about to be replaced, which Windows refuses while it is mapped.
-    pub(crate) fn to_replace(path: &'a Path, args: &InputArgs) -> Result<Self, Failure> {
+    pub(crate) fn to_replace(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
         if cfg!(windows) {
-            Self::open(path, &args.options())
+            Self::open(path, options)
         } else {
-            Self::new(path, args)
+            Self::new(path, options)
         }
     }
 
@@ -65,6 +65,17 @@ impl<'a> InputFile<'a> {
         self.run(Progress::start(), work)
             .map_err(|error| Failure::of_input(self.path, &error))
     }
+}
+
+/// The options for reading a part of an input, with the labels from their file.
+pub(crate) fn selecting(input: &InputArgs, select: &SelectArgs) -> Result<ReadOptions, Failure> {
+    let mut options = input.options().with_squeeze(select.squeeze);
+    options.slice.clone_from(&select.slice);
+    if let Some(path) = &select.labels {
+        options.labels =
+            convert::read_labels(path).map_err(|error| Failure::of_input(path, &error))?;
+    }
+    Ok(options)
 }
 
 #[allow(unsafe_code)]

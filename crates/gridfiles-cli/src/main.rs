@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Command::Cat(args) => report::finish(commands::cat(&args)),
         Command::Convert(args) => report::finish(commands::convert(&args)),
         Command::Plot(args) => report::finish(commands::plot(&args)),
+        Command::Diff(args) => commands::diff(&args),
         Command::Completions { shell } => report::finish(print_completions(shell)),
     };
     ExitCode::from(status as u8)

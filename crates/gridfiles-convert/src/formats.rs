@@ -4,6 +4,7 @@
 //! [`sinks`]. Both match on every module, and the sinks are held against the table while
 //! compiling, so a step that is forgotten does not build.
 
+mod cfl;
 mod delimited;
 mod dist;
 mod dot;
@@ -38,6 +39,7 @@ pub(crate) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Box<dyn Sourc
         Module::Mgs => mgs::open(bytes, cx)?,
         Module::MgsPair => Box::new(mgs::open_pair(bytes, origin.partner, cx)?),
         Module::Mtrx => Box::new(mtrx::open(bytes, cx)?),
+        Module::Cfl => Box::new(cfl::open(bytes, origin.partner, cx)?),
         Module::Npy => Box::new(npy::open(bytes, cx)?),
         Module::Table if origin.is_guessed => Box::new(Delimited::open(origin, Flavor::Any, cx)?),
         Module::Table => Box::new(Delimited::open(origin, Flavor::Table, cx)?),
@@ -83,6 +85,7 @@ const fn sinks(module: Module) -> Sinks {
             sinks.array = Some(mtrx::write_array);
             sinks.records = Some(mtrx::write_records);
         }
+        Module::Cfl => sinks.array = Some(cfl::write),
         Module::Npy => sinks.array = Some(npy::write),
         Module::Table => {
             sinks.array = Some(delimited::write_array);

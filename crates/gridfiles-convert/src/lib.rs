@@ -17,9 +17,11 @@ mod text;
 mod model;
 
 pub use gridfiles_detect::Setting;
-pub use input::{Array, Column, DataFile, Graph, Input, Records, convert_file, open, open_with};
-pub use inspect::{Excerpt, Raster, Summary};
+pub use input::{
+    Array, Column, DataFile, Graph, Input, Records, convert_file, open, open_with, read_labels,
+};
+pub use inspect::{Difference, Excerpt, Mismatch, Part, Raster, RasterOptions, Summary};
 pub use model::{
     ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, ReadOptions,
-    VertexOrder, Warning, WriteOptions,
+    Slice, VertexOrder, Warning, WriteOptions,
 };

@@ -15,7 +15,8 @@ const LAYERS: [&str; 7] = [
 ];
 
 /// Each module of `formats`, with the crate and the variants of `Format` that are its own.
-const FORMATS: [(&str, &[&str]); 12] = [
+const FORMATS: [(&str, &[&str]); 13] = [
+    ("cfl", &["Format::Cfl"]),
     (
         "delimited",
         &["Format::Csv", "Format::Tsv", "Format::Edges"],

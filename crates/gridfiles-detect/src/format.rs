@@ -41,6 +41,8 @@ pub enum Format {
     Dot,
     /// `json`. Only written.
     Json,
+    /// `cfl`: a BART array, with its `.hdr` file beside it.
+    Cfl,
 }
 
 impl Format {
@@ -61,6 +63,7 @@ impl Format {
         Self::Edges,
         Self::Dot,
         Self::Json,
+        Self::Cfl,
     ];
 
     /// Recognises a file by its first bytes. Ours are recognised if their feature is on; pairs,
@@ -78,6 +81,11 @@ impl Format {
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
         table::row(self).extension
+    }
+
+    /// The extension of the second file, for a format that has two.
+    pub fn partner_extension(self) -> Option<&'static str> {
+        table::row(self).partner
     }
 
     /// Whether files of this format are text.

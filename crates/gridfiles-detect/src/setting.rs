@@ -62,4 +62,8 @@ settings! {
     MaxMemory "--max-memory",
     Order "--order",
     Transpose "--transpose",
+    Labels "--labels",
+    Slice "--slice",
+    Squeeze "--squeeze",
+    MatrixPerRow "--matrix-per-row",
 }

@@ -19,6 +19,8 @@ pub struct Row {
     pub partner: Option<&'static str>,
     /// The types of its values or weights.
     pub types: &'static [Family],
+    /// NumPy's name for its type, if it has only one, which values then get unasked.
+    pub only_type: Option<&'static str>,
     /// The arrays that it holds.
     pub arrays: Option<Arrays>,
     /// The graphs that it holds.
@@ -46,6 +48,7 @@ pub enum Module {
     MatrixMarket,
     Dot,
     Json,
+    Cfl,
 }
 
 /// Types that a format has either all or none of.
@@ -215,6 +218,7 @@ const fn binary(module: Module, extension: &'static str) -> Row {
         is_text: false,
         partner: None,
         types: Family::NUMBERS,
+        only_type: None,
         arrays: None,
         graphs: None,
         records: None,
@@ -257,7 +261,7 @@ pub const fn row(format: Format) -> Row {
                 rank: Rank::AtMost(3),
                 ..ANY_ARRAY
             }),
-            settings: &[Setting::Sparse],
+            settings: &[Setting::Sparse, Setting::MatrixPerRow],
             ..binary(Module::MmRepr, "mm-repr")
         },
         Format::MmDist => Row {
@@ -326,6 +330,13 @@ pub const fn row(format: Format) -> Row {
             types: &[Bool, Unsigned, Signed, Float16, Float, Complex, Opaque],
             arrays: Some(ANY_ARRAY),
             ..binary(Module::Npy, "npy")
+        },
+        Format::Cfl => Row {
+            partner: Some("hdr"),
+            types: &[Complex],
+            only_type: Some("complex64"),
+            arrays: Some(ANY_ARRAY),
+            ..binary(Module::Cfl, "cfl")
         },
         Format::Csv => spreadsheet("csv"),
         Format::Tsv => spreadsheet("tsv"),

@@ -1,7 +1,7 @@
 //! `gridfiles cat`: prints the first rows or edges of a file, in right-aligned columns.
 
 use crate::args::CatArgs;
-use crate::files::InputFile;
+use crate::files::{InputFile, selecting};
 use crate::report::{self, Failure};
 use crate::terminal::{escape, width};
 
@@ -9,7 +9,7 @@ use crate::terminal::{escape, width};
 const WIDEST_COLUMN: usize = 80;
 
 pub(crate) fn cat(args: &CatArgs) -> Result<(), Failure> {
-    let file = InputFile::new(&args.file, &args.input)?;
+    let file = InputFile::new(&args.file, &selecting(&args.input, &args.select)?)?;
     let excerpt = file.inspect(|input| input.excerpt(args.limit))?;
     report::warn(&args.file, &excerpt.warnings);
 

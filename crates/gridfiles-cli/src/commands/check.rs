@@ -7,7 +7,7 @@ use crate::files::InputFile;
 use crate::report::{self, Failure};
 
 pub(crate) fn check(path: &Path, args: &InputArgs) -> Result<(), Failure> {
-    let file = InputFile::new(path, args)?;
+    let file = InputFile::new(path, &args.options())?;
     let warnings = file.inspect(|input| input.validate())?;
     report::warn(path, &warnings);
     report::print(&format!("{}: ok\n", report::name(path)))

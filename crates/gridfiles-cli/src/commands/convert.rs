@@ -8,10 +8,9 @@ use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
 use gridfiles::convert::Error;
-use gridfiles::mgs::data_path;
 
 use crate::args::ConvertArgs;
-use crate::files::{InputFile, require_replaceable};
+use crate::files::{InputFile, require_replaceable, selecting};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::progress::Progress;
@@ -29,12 +28,13 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
         require_replaceable(path, args.force)?;
     }
     clean_up_on_ctrl_c();
+    let reading = selecting(&args.input, &args.select)?;
     let file = if outputs.iter().any(|path| resolve(path) == resolve(source)) {
-        InputFile::to_replace(source, &args.input)?
+        InputFile::to_replace(source, &reading)?
     } else {
-        InputFile::new(source, &args.input)?
+        InputFile::new(source, &reading)?
     };
-    let is_sole_output = options.id_map.is_none() && format != Format::MgsPair;
+    let is_sole_output = options.id_map.is_none() && format.partner_extension().is_none();
     let outcome = if is_terminal(target) {
         file.run(Progress::hidden(), |input| {
             input.write(Escaping::new(io::stdout().lock()), format, &options)
@@ -81,10 +81,11 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
             known.join(", ")
         )));
     };
-    if format == Format::MgsPair && is_stdout(target) {
-        return Err(Failure::usage(
-            "an MGS pair is two files, so it cannot go to stdout",
-        ));
+    if format.partner_extension().is_some() && is_stdout(target) {
+        return Err(Failure::usage(format!(
+            "{} is two files, so it cannot go to stdout",
+            describe_pair(format)
+        )));
     }
     if !format.is_text() && is_terminal(target) {
         return Err(Failure::usage(format!(
@@ -94,27 +95,35 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     Ok(format)
 }
 
+fn describe_pair(format: Format) -> &'static str {
+    match format {
+        Format::MgsPair => "an MGS pair",
+        _ => "a BART array",
+    }
+}
+
 /// The files that the conversion writes, of which no two may be the same.
 fn output_paths(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> {
     let mut outputs = Vec::new();
     if !is_stdout(&args.target) {
         outputs.push(args.target.clone());
     }
-    if format == Format::MgsPair {
-        let data = data_path(&args.target);
-        if data == args.target {
-            return Err(Failure::usage(
-                "an MGS pair is named by its .index file, not its .data",
-            ));
+    if let Some(extension) = format.partner_extension() {
+        let partner = args.target.with_extension(extension);
+        if partner == args.target {
+            return Err(Failure::usage(format!(
+                "{} is named by its .{format} file, not its .{extension}",
+                describe_pair(format)
+            )));
         }
-        outputs.push(data);
+        outputs.push(partner);
     }
     if let Some(id_map) = &args.output.id_map {
         let mut taken: Vec<PathBuf> = outputs.iter().map(|path| resolve(path)).collect();
         taken.push(resolve(&args.source));
         let source_format = args.input.from.or(Format::from_path(&args.source));
-        if source_format == Some(Format::MgsPair) {
-            taken.push(resolve(&data_path(&args.source)));
+        if let Some(extension) = source_format.and_then(Format::partner_extension) {
+            taken.push(resolve(&args.source.with_extension(extension)));
         }
         if is_stdout(id_map) || taken.contains(&resolve(id_map)) {
             return Err(Failure::usage("--id-map needs a file of its own"));

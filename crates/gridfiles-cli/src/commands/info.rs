@@ -14,7 +14,7 @@ use crate::report::{self, Failure};
 use crate::terminal::escape;
 
 pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
-    let file = InputFile::new(path, &args.input)?;
+    let file = InputFile::new(path, &args.input.options())?;
     let summary = file.inspect(|input| input.summary())?;
     report::warn(path, &summary.warnings);
     let facts = facts(&summary);

@@ -1,12 +1,13 @@
-//! `gridfiles plot`: has the library reduce a file to a raster, draws that, and writes a PNG.
+//! `gridfiles plot`: has the library reduce a file to rasters, draws those, and writes a PNG.
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use gridfiles::AtomicFile;
+use gridfiles::convert::RasterOptions;
 
 use crate::args::PlotArgs;
-use crate::files::{InputFile, require_replaceable};
+use crate::files::{InputFile, require_replaceable, selecting};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::plot::{self, Canvas, Scale};
@@ -31,18 +32,23 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     if !is_stdout(target) {
         require_replaceable(target, args.force)?;
     }
-    let file = InputFile::new(source, &args.input)?;
-    let raster = file.inspect(|input| input.raster(args.size, args.index))?;
+    let mut options = RasterOptions::new(args.size);
+    options.index = args.index;
+    options.part = args.part;
+    options.is_bare = args.bare;
+    let file = InputFile::new(source, &selecting(&args.input, &args.select)?)?;
+    let rasters = file.inspect(|input| input.rasters(&options))?;
     // It may be the file that is about to be replaced, which Windows refuses while it is mapped.
     drop(file);
-    report::warn(source, &raster.warnings);
+    report::warn(source, &rasters[0].warnings);
 
-    let scale = Scale::new(&raster, args.log);
-    let title = source.file_name().unwrap_or_default().to_string_lossy();
     let canvas = if args.bare {
-        plot::bare(&raster, &scale)
+        plot::bare(&rasters[0], &Scale::new(&rasters, args.log, args.colors))
     } else {
-        plot::figure(&raster, &scale, &title, args.size as usize)
+        let is_log = args.log || (plot::suits_log(&rasters[0]) && !args.linear);
+        let scale = Scale::for_figure(&rasters, is_log, args.colors);
+        let title = source.file_name().unwrap_or_default().to_string_lossy();
+        plot::figure(&rasters, &scale, &title, args.size as usize)
     };
     write_png(&canvas, target, args.force).map_err(|error| Failure::of_output(target, &error))
 }

@@ -10,9 +10,11 @@ fn every_array_format_keeps_the_values() {
     for extension in [
         "ra", "mm-repr", "mm-dist", "mtrx", "iff", "npy", "tsv", "mtx",
     ] {
-        folder
-            .run(&format!("convert in.csv out.{extension} --dtype uint16"))
-            .succeeds();
+        let outcome = folder.run(&format!("convert in.csv out.{extension} --dtype uint16"));
+        match extension {
+            "mm-repr" => outcome.warns(&["--matrix-per-row"]),
+            _ => outcome.succeeds(),
+        };
         assert_eq!(
             folder.to("csv", &format!("out.{extension}")),
             DISTANCES,

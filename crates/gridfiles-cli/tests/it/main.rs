@@ -2,10 +2,13 @@
 
 mod arrays;
 mod bad_files;
+mod bart;
+mod diff;
 mod graphs;
 mod gzip;
 mod honesty;
 mod inputs;
+mod labels;
 #[cfg(target_os = "linux")]
 mod limits;
 mod look;
@@ -13,6 +16,7 @@ mod ordering;
 mod plot;
 mod records;
 mod replacing;
+mod slices;
 mod sparse;
 mod streams;
 mod support;

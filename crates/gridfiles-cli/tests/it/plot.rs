@@ -102,3 +102,85 @@ fn a_figure_has_room_for_its_axes() {
         assert!(pixels.concat().contains(&colour), "{colour:?}");
     }
 }
+
+fn count(pixels: &[Vec<Rgb>], colour: Rgb) -> usize {
+    pixels
+        .iter()
+        .flatten()
+        .filter(|&&pixel| pixel == colour)
+        .count()
+}
+
+#[test]
+fn part_picks_what_is_shown_of_complex_numbers() {
+    let text = "%%MatrixMarket matrix array complex general\n1 2\n-5 1\n1 2\n";
+    let folder = Folder::empty().with("in.mtx", text);
+    for (part, pixels) in [
+        ("magnitude", [HIGH, LOW]),
+        ("real", [LOW, HIGH]),
+        ("imaginary", [LOW, HIGH]),
+        ("phase", [HIGH, LOW]),
+    ] {
+        assert_eq!(
+            plot(&folder, &format!("in.mtx --bare --part {part}")),
+            [pixels]
+        );
+    }
+    assert_eq!(bare("0,9\n", "--colors gray"), [[[0; 3], [255; 3]]]);
+}
+
+#[test]
+fn complex_numbers_without_imaginary_parts_keep_their_sign_in_a_figure() {
+    let text = "%%MatrixMarket matrix array complex general\n1 2\n-5 0\n1 0\n";
+    let folder = Folder::empty().with("in.mtx", text);
+    assert_eq!(plot(&folder, "in.mtx"), plot(&folder, "in.mtx --part real"));
+    assert_eq!(plot(&folder, "in.mtx --bare"), [[HIGH, LOW]]);
+}
+
+#[test]
+fn a_volume_shows_more_than_its_first_slice() {
+    let volume = crate::support::raw_array(0, 8, &[2, 2, 2], &[0, 0, 0, 0, 0, 1, 0, 0]);
+    let pixels = plot(&Folder::empty().with("in.ra", volume), "in.ra --size 400");
+    // One cell of eight, each 100 pixels wide, and the ends of the colour bar.
+    assert_eq!(count(&pixels, HIGH) / 10_000, 1);
+    assert_eq!(count(&pixels, LOW) / 10_000, 7);
+}
+
+#[test]
+fn the_diagonal_of_distances_takes_no_colours() {
+    let folder = Folder::empty().with("in.csv", "0,8,9\n8,0,9\n9,9,0\n");
+    let pixels = plot(&folder, "in.csv --size 300");
+    let cells = [NO_VALUE, LOW, HIGH].map(|colour| count(&pixels, colour) / 10_000);
+    assert_eq!(cells, [3, 2, 4]);
+}
+
+#[test]
+fn a_large_graph_has_a_log_scale_unless_told() {
+    let edges: String = (1..200u32)
+        .map(|id| format!("{id} {}\n", id.isqrt()))
+        .collect();
+    let folder = Folder::empty().with("in.edges", edges);
+    let drawn = |flag: &str| plot(&folder, &format!("in.edges --size 20 {flag}"));
+    assert_eq!(drawn(""), drawn("--log"));
+    assert_ne!(drawn(""), drawn("--linear"));
+}
+
+#[test]
+fn a_map_shows_its_names_and_weights() {
+    let drawn = |name: &str, weight: u8| {
+        let map = format!("NV\n2\n2\na\n{name}\nx a {name} 5\ny {name} a {weight}\n");
+        plot(&Folder::empty().with("in.map", map), "in.map")
+    };
+    assert_ne!(drawn("b", 7), drawn("c", 7));
+    assert_ne!(drawn("b", 7), drawn("b", 8));
+}
+
+#[test]
+fn a_figure_can_have_any_size() {
+    let folder = Folder::new();
+    for name in ["grid.csv", "town-nv.map", "site.edges", "uint8.mm-dist"] {
+        for size in [1, 7] {
+            assert!(plot(&folder, &format!("{name} --size {size}")).len() > size);
+        }
+    }
+}

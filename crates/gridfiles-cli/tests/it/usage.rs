@@ -76,7 +76,7 @@ fn every_help_has_examples() {
 #[test]
 fn the_examples_are_good_usage() {
     let folder = Folder::new();
-    for command in ["", "info", "check", "cat", "convert", "plot"] {
+    for command in ["", "info", "check", "cat", "convert", "plot", "diff"] {
         let help = folder.run(&format!("{command} --help")).succeeds();
         for example in help
             .lines()
@@ -84,7 +84,11 @@ fn the_examples_are_good_usage() {
         {
             // Their files are not here, and that is all that is wrong.
             let outcome = folder.run(example.split('|').next().unwrap());
-            assert_eq!(outcome.code, Some(1), "{outcome:?}");
+            if example.starts_with("diff") {
+                outcome.blames_usage(&["(os error 2)"]);
+            } else {
+                assert_eq!(outcome.code, Some(1), "{outcome:?}");
+            }
         }
     }
 }

@@ -44,12 +44,12 @@ impl<'a> Source<'a> for Dist<'a> {
         Ok(())
     }
 
-    fn data(self: Box<Self>, request: &Request, _: &Context) -> Result<Data<'a>> {
+    fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>> {
         let dtype = dtype_of(self.element_type());
         let order = Order::RowMajor;
         let [rows, size] = self.dims();
         let is_whole = rows == size;
-        if is_whole && request.prefers(Shape::Distances) {
+        if is_whole && request.prefers(Shape::Distances) && !cx.options().needs_array() {
             let bytes = with_element!(dtype, T => self.values::<T>()?.as_bytes());
             let shape = vec![bytes.len() as u64 / dtype.size()];
             let mut vector = Array::from_bytes(dtype, shape, order, bytes, ByteOrder::Little);

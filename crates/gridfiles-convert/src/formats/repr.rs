@@ -12,8 +12,8 @@ use super::mmg::{dtype_of, warn_of_salvage, with_element};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, Data, Description, Detail, Entries, Order, Request, Result,
-    WriteOptions, to_native, visit_native,
+    Array, Content, Context, Data, Description, Detail, Entries, Error, Order, Request, Result,
+    Warning, WriteOptions, describe_shape, to_native, visit_native,
 };
 use crate::transform::{for_each_entry, read_in_order};
 
@@ -72,7 +72,8 @@ impl<'a> Source<'a> for Repr<'a> {
 
     /// A sparse file keeps its key type, and the zeros that it stores.
     fn copy(&self, out: &mut dyn Write, options: &WriteOptions, _: &Context) -> Option<Result> {
-        let stays_sparse = options.sparse && self.header().key_type().is_some();
+        let stays_sparse =
+            options.sparse && self.header().key_type().is_some() && !options.matrix_per_row;
         stays_sparse.then(|| copy_entries(self, out))
     }
 }
@@ -131,7 +132,27 @@ fn read_entries<T: Element>(
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let mut dims = [1; 3];
     dims[3 - array.shape.len()..].copy_from_slice(&array.shape);
+    let [count, rows, columns] = dims;
+    if sink.options.matrix_per_row {
+        if count != 1 && rows != 1 {
+            let shape = describe_shape(&array.shape);
+            let cause =
+                format!("--matrix-per-row takes a table, and this array's shape is {shape}");
+            return Err(Error::unsuitable(cause, "leave it out"));
+        }
+        dims = [count * rows, 1, columns];
+    } else if array.shape.len() == 2 && rows > 1 && is_number_of_kmers(columns) {
+        sink.cx.warn(Warning::Compatibility(format!(
+            "the table became one matrix of {rows} x {columns}, which kameris takes for one genome; \
+             if each row has a genome's k-mers, pass --matrix-per-row"
+        )));
+    }
     with_element!(array.dtype, T => write_as::<T>(array, dims, sink))
+}
+
+/// Whether `count` is 4^k, for a k from 1.
+fn is_number_of_kmers(count: u64) -> bool {
+    count > 1 && count.is_power_of_two() && count.ilog2().is_multiple_of(2)
 }
 
 fn write_as<T: Element>(array: &Array<'_>, dims: [u64; 3], sink: &mut Sink<'_, '_>) -> Result {

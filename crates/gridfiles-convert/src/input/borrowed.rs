@@ -11,10 +11,11 @@ use gridfiles_detect::table::{self, Module};
 use super::output::{Conversion, Destination, Subject};
 use super::{Array, Graph, Records};
 use crate::formats::{self, Origin, Source};
-use crate::inspect::{self, Excerpt, Raster, Summary};
+use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
     Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning, WriteOptions,
 };
+use crate::plan::read_selected;
 use crate::text::Text;
 
 /// For an excerpt, a text is read whole up to this length, and past it only so far.
@@ -69,6 +70,17 @@ impl<'a> Input<'a> {
         Self::from_origin(origin, index.len() + data.len())
     }
 
+    /// The two files of a BART array.
+    pub fn cfl(data: &'a [u8], header: &'a [u8]) -> Self {
+        let mut input = Self::pair(data, header);
+        input.origin.format = Format::Cfl;
+        input
+    }
+
+    pub(super) fn format(&self) -> Format {
+        self.origin.format
+    }
+
     pub(super) fn from_origin(origin: Origin<'a>, stored_len: usize) -> Self {
         Self {
             origin,
@@ -117,7 +129,7 @@ impl<'a> Input<'a> {
     pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
         let cx = self.context(Losses::Reading);
         let mut origin = self.origin;
-        let start = start_of_long_text(origin);
+        let start = start_of_long_text(origin).filter(|_| !self.options.needs_array());
         origin.bytes = start.unwrap_or(origin.bytes);
         // Only a table can be read without its end.
         let comment_marks: Option<&[char]> = match table::row(origin.format).module {
@@ -132,7 +144,11 @@ impl<'a> Input<'a> {
                 inspect::first_lines(&text, marks, limit)
             }
             None => {
-                let data = formats::open(origin, &cx)?.data(&Request::any(), &cx)?;
+                let mut data = read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
+                // Rows start with their index, unless labels are asked for.
+                if self.options.labels.is_empty() {
+                    data.extras.row_labels = None;
+                }
                 inspect::excerpt(data, limit)?
             }
         };
@@ -144,10 +160,19 @@ impl<'a> Input<'a> {
     /// Averages a plane of an array, or a graph's adjacency matrix, down to at most `max_side`
     /// cells a side. `index` picks the slice or matrix of an array with more than two dimensions.
     pub fn raster(&self, max_side: u32, index: Option<u64>) -> Result<Raster> {
+        let mut options = RasterOptions::new(max_side);
+        options.index = index;
+        options.is_bare = true;
+        Ok(self.rasters(&options)?.swap_remove(0))
+    }
+
+    /// Like [`raster`](Self::raster), for a figure. A volume gives up to 25 slices, of which the first
+    /// has the warnings. Distances leave out their diagonal, and a small graph shows its weights.
+    pub fn rasters(&self, options: &RasterOptions) -> Result<Vec<Raster>> {
         let (data, cx) = self.read(&Request::any())?;
-        let mut raster = inspect::raster(data.content, max_side, index, &cx)?;
-        raster.warnings = cx.take_warnings();
-        Ok(raster)
+        let mut rasters = inspect::rasters(data, options, &cx)?;
+        rasters[0].warnings = cx.take_warnings();
+        Ok(rasters)
     }
 
     /// The data as an array, which borrows the file's bytes if they are plain. A graph gives its
@@ -204,9 +229,9 @@ impl<'a> Input<'a> {
         conversion.run(Subject::File(self.origin.format, source), destination)
     }
 
-    fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
+    pub(super) fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
         let cx = self.context(Losses::Reading);
-        let data = self.open(&cx)?.data(request, &cx)?;
+        let data = read_selected(self.open(&cx)?, request, &cx)?;
         Ok((data, cx))
     }
 

@@ -78,13 +78,23 @@ impl DataFile {
             stored
         };
 
-        let format = options.format.or_else(|| Format::detect(&bytes)).or(named);
+        let partner_path = path
+            .zip(partner_extension)
+            .map(|(path, extension)| partner_path(path, extension));
+        let format = match &partner_path {
+            Some(partner) if partner.exists() => named,
+            _ => options.format.or_else(|| Format::detect(&bytes)).or(named),
+        };
+        if format.is_none()
+            && let Some(path) = path
+        {
+            refuse_partner(path)?;
+        }
         if format.is_none() && bytes.is_empty() {
             return Err(Error::Empty);
         }
         let mut partner = None;
-        if let Some((path, extension)) = path.zip(partner_extension).filter(|_| format == named) {
-            let partner_path = partner_path(path, extension);
+        if let Some(partner_path) = partner_path.filter(|_| format == named) {
             let stored = load(&partner_path, options)?;
             stored_len += stored.len();
             partner = Some(match has_gzip_extension(&partner_path) {
@@ -156,6 +166,20 @@ fn partner_path(path: &Path, extension: &str) -> PathBuf {
     } else {
         plain
     }
+}
+
+/// Fails if `path` is the second file of a pair whose first is beside it.
+fn refuse_partner(path: &Path) -> Result {
+    for format in Format::ALL {
+        let is_partner = format
+            .partner_extension()
+            .is_some_and(|partner| path.extension() == Some(partner.as_ref()));
+        if is_partner && path.with_extension(format.extension()).exists() {
+            let cause = format!("this is one of two files, which are named by their .{format}");
+            return Err(Error::unsuitable(cause, "name that one"));
+        }
+    }
+    Ok(())
 }
 
 fn load(path: &Path, options: &ReadOptions) -> Result<FileBytes> {

@@ -6,8 +6,10 @@
 
 mod array;
 mod borrowed;
+mod diff;
 mod file;
 mod graph;
+mod labels;
 mod output;
 #[cfg(test)]
 mod properties;
@@ -17,4 +19,5 @@ pub use array::Array;
 pub use borrowed::Input;
 pub use file::{DataFile, convert_file, open, open_with};
 pub use graph::Graph;
+pub use labels::read_labels;
 pub use records::{Column, Records};

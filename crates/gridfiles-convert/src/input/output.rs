@@ -12,8 +12,10 @@ use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
 use crate::formats::{self, Sink, Source};
-use crate::model::{Context, Data, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
-use crate::plan::{IdMap, Planner, request};
+use crate::model::{
+    Context, DType, Data, Error, Losses, ReadOptions, Result, Warning, WriteOptions,
+};
+use crate::plan::{IdMap, Planner, read_selected, request};
 
 pub(super) enum Destination<'d> {
     Stream(&'d mut dyn Write),
@@ -26,18 +28,18 @@ pub(super) enum Subject<'a> {
     Memory(Box<Data<'a>>),
 }
 
-pub(super) struct Conversion<'c> {
+pub(super) struct Conversion {
     format: Format,
     row: Row,
-    options: &'c WriteOptions,
+    options: WriteOptions,
     pub(super) cx: Context,
 }
 
-impl<'c> Conversion<'c> {
+impl Conversion {
     /// Checks the options against the format, before any input is read.
     pub(super) fn new(
         format: Format,
-        options: &'c WriteOptions,
+        options: &WriteOptions,
         destination: &Destination<'_>,
         context: impl FnOnce(Losses) -> Context,
     ) -> Result<Self> {
@@ -47,11 +49,15 @@ impl<'c> Conversion<'c> {
         } else {
             Losses::Refused
         };
+        let row = formats::capabilities(format, options)?;
+        let cx = context(losses).with_temp_directories(temp_directories(destination, options));
+        let mut options = options.clone();
+        options.dtype = options.dtype.or(DType::only_one_in(&row));
         Ok(Self {
             format,
-            row: formats::capabilities(format, options)?,
+            row,
             options,
-            cx: context(losses).with_temp_directories(temp_directories(destination, options)),
+            cx,
         })
     }
 
@@ -144,24 +150,27 @@ impl<'c> Conversion<'c> {
     ) -> Result<Option<AtomicFile>> {
         let Self {
             format,
-            options,
+            ref options,
             ref cx,
             ..
         } = *self;
         let data = match subject {
             Subject::Memory(data) => *data,
             Subject::File(own_format, source) => {
+                let reading = cx.options();
                 let changes_values = options.dtype.is_some()
                     || options.condensed
                     || options.transpose
-                    || cx.options().undirected;
+                    || reading.undirected
+                    || reading.needs_array()
+                    || reading.squeeze;
                 if own_format == format
                     && !changes_values
                     && let Some(outcome) = source.copy(out, options, cx)
                 {
                     return outcome.map(|()| None);
                 }
-                source.data(&request(&self.row, options, cx), cx)?
+                read_selected(source, &request(&self.row, options, cx), cx)?
             }
         };
 

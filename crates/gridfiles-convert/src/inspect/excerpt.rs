@@ -3,15 +3,14 @@
 use gridfiles_io::support::saturating_product;
 
 use crate::model::{
-    Array, BREAK, CONTINUE, Cell, Content, Data, Graph, Number, Order, Records, Result, Warning,
-    hexadecimal,
+    Array, BREAK, CONTINUE, Cell, Content, Data, Extras, Graph, Number, Order, Records, Result,
+    Warning, hexadecimal,
 };
 use crate::text::{Text, words};
+use crate::transform::{Run, gather};
 
 /// How much of a record is shown.
 const RECORD_BYTES: usize = 32;
-/// Cells within so many bytes are read together, as some sources start from their beginning each time.
-const NEAR_BYTES: u64 = 1 << 20;
 
 /// The start of a file's data as a table, from [`Input::excerpt`](crate::Input::excerpt).
 /// Text may come from the file, with any character in it.
@@ -20,7 +19,7 @@ const NEAR_BYTES: u64 = 1 << 20;
 pub struct Excerpt {
     /// The headings. May be empty.
     pub columns: Vec<String>,
-    /// The cells. An array's rows start with their index.
+    /// The cells. An array's rows start with their label, or their index without the dimensions of 1.
     pub rows: Vec<Vec<String>>,
     /// Whether the file holds more.
     pub is_partial: bool,
@@ -30,22 +29,14 @@ pub struct Excerpt {
 
 pub(crate) fn excerpt(data: Data<'_>, limit: usize) -> Result<Excerpt> {
     match data.content {
-        Content::Array(array) => of_array(&array, &data.extras.column_names, limit as u64),
+        Content::Array(array) => of_array(&array.squeezed(2), &data.extras, limit as u64),
         Content::Graph(graph) => of_graph(&graph, limit),
         Content::Records(records) => of_records(&records, limit),
     }
 }
 
-/// A cell of the excerpt, and the position of its element in the array.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Wanted {
-    position: u64,
-    row: usize,
-    column: usize,
-}
-
 /// The last dimension runs across, and all others down.
-fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> {
+fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerpt> {
     let (down, across) = match &array.shape[..] {
         [down @ .., across] if !down.is_empty() => (down, Some(*across)),
         down => (down, None),
@@ -57,26 +48,35 @@ fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> 
     };
     let height = row_count.min(limit);
     let width = across.unwrap_or(1).min(limit);
+    let labels = extras.row_labels.as_deref().unwrap_or_default();
+    let is_labelled = down.first() == Some(&(labels.len() as u64));
     let mut rows = Vec::new();
-    let mut wanted = Vec::new();
+    let mut runs = Vec::new();
     for row in 0..height {
         let index = row_major_index(row, down);
-        let (start, step) = match array.order {
+        let (first, step) = match array.order {
             Order::RowMajor => (row.saturating_mul(across.unwrap_or(1)), 1),
             Order::ColumnMajor => (column_major_position(&index, down), row_count),
         };
-        wanted.extend((0..width).map(|column| Wanted {
-            position: start.saturating_add(column * step),
-            row: row as usize,
-            column: column as usize + 1,
-        }));
-        let index: Vec<String> = index.iter().map(u64::to_string).collect();
-        let mut cells = vec![String::new(); width as usize + 1];
-        cells[0] = format!("[{}]", index.join(","));
-        rows.push(cells);
+        runs.push(Run {
+            first,
+            step,
+            len: width,
+        });
+        rows.push(vec![match &index[..] {
+            [first] if is_labelled => labels[*first as usize].clone(),
+            [first, rest @ ..] if is_labelled => {
+                labels[*first as usize].clone() + &describe_index(rest)
+            }
+            _ => describe_index(&index),
+        }]);
     }
-    fill_in(array, wanted, &mut rows)?;
+    let elements = gather(array, &runs)?;
+    for (index, element) in elements.chunks(array.dtype.size() as usize).enumerate() {
+        rows[index / width as usize].push(describe_element(array, element));
+    }
 
+    let names = &extras.column_names;
     let mut columns = Vec::new();
     if across.is_some() && height > 0 {
         columns.push(String::new());
@@ -93,6 +93,11 @@ fn of_array(array: &Array<'_>, names: &[String], limit: u64) -> Result<Excerpt> 
     })
 }
 
+fn describe_index(index: &[u64]) -> String {
+    let numbers: Vec<String> = index.iter().map(u64::to_string).collect();
+    format!("[{}]", numbers.join(","))
+}
+
 fn row_major_index(mut position: u64, dims: &[u64]) -> Vec<u64> {
     let mut index = vec![0; dims.len()];
     for (slot, dim) in index.iter_mut().zip(dims).rev() {
@@ -105,28 +110,6 @@ fn row_major_index(mut position: u64, dims: &[u64]) -> Vec<u64> {
 fn column_major_position(index: &[u64], dims: &[u64]) -> u64 {
     let axes = index.iter().zip(dims).rev();
     axes.fold(0, |position, (index, dim)| position * dim + index)
-}
-
-fn fill_in(array: &Array<'_>, mut wanted: Vec<Wanted>, rows: &mut [Vec<String>]) -> Result {
-    let size = array.dtype.size();
-    wanted.sort_unstable();
-    let are_near =
-        |a: &Wanted, b: &Wanted| (b.position - a.position).saturating_mul(size) <= NEAR_BYTES;
-    for near in wanted.chunk_by(are_near) {
-        let mut cells = near.iter().peekable();
-        let mut start = near[0].position;
-        let range = start..near[near.len() - 1].position.saturating_add(1);
-        array.read(range, &mut |block| {
-            let end = start + block.len() as u64 / size;
-            while let Some(cell) = cells.next_if(|cell| cell.position < end) {
-                let element = &block[((cell.position - start) * size) as usize..][..size as usize];
-                rows[cell.row][cell.column] = describe_element(array, element);
-            }
-            start = end;
-            Ok(())
-        })?;
-    }
-    Ok(())
 }
 
 fn describe_element(array: &Array<'_>, element: &[u8]) -> String {

@@ -185,6 +185,14 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
+    /// The plain bytes that the array is made of, if it is.
+    pub(crate) fn as_bytes(&self) -> Option<(&[u8], ByteOrder)> {
+        match &self.storage {
+            Storage::Bytes(bytes, byte_order) => Some((bytes, *byte_order)),
+            _ => None,
+        }
+    }
+
     /// The plain bytes that the array is made of, or else the array back.
     pub(crate) fn into_bytes(self) -> Result<(Cow<'a, [u8]>, ByteOrder), Self> {
         match self.storage {

@@ -140,14 +140,23 @@ impl DType {
         }
     }
 
+    /// The type of a format that has only one.
+    pub(crate) fn only_one_in(row: &table::Row) -> Option<Self> {
+        row.only_type?.parse().ok()
+    }
+
     /// Fails if `format` lacks this type, with a list of those that it has.
     pub(crate) fn require_in(self, format: Format) -> Result {
-        let families = table::row(format).types;
-        if families.contains(&self.family()) {
+        let row = table::row(format);
+        let is_held = |dtype: &Self| {
+            row.types.contains(&dtype.family())
+                && Self::only_one_in(&row).is_none_or(|only| only == *dtype)
+        };
+        if is_held(&self) {
             return Ok(());
         }
         self.require_numbers()?;
-        let available = Self::numbers().filter(|dtype| families.contains(&dtype.family()));
+        let available = Self::numbers().filter(is_held);
         Err(Error::DType {
             dtype: self,
             format,

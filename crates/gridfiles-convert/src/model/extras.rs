@@ -15,12 +15,19 @@ const DERIVED_FLAGS: [Flag; 5] = [
     Flag::LARGE,
 ];
 
+/// A named part of a text header. Each line of its text has its line end.
+pub(crate) struct Section {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
 #[derive(Default)]
 pub(crate) struct Extras<'a> {
     pub(crate) metadata: &'a [u8],
     /// The elements are records whose fields are big-endian.
     pub(crate) has_big_endian_records: bool,
     pub(crate) chunks: Vec<iff_mtrx::Chunk<'a>>,
+    pub(crate) sections: Vec<Section>,
     pub(crate) has_limits: bool,
     pub(crate) description: Option<String>,
     /// Comment lines, without their mark, each with its line end.
@@ -49,6 +56,13 @@ impl Extras<'_> {
             let ids = self.chunks.iter().map(|chunk| chunk.id().to_string());
             let ids = Vec::from_iter(BTreeSet::from_iter(ids)).join(", ");
             cx.warn_dropped(format!("the annotations and other chunks ({ids})"));
+        }
+        if !self.sections.is_empty() {
+            let names: Vec<&str> = self.sections.iter().map(|section| &*section.name).collect();
+            cx.warn_dropped(format!(
+                "the header's other sections ({})",
+                names.join(", ")
+            ));
         }
         if self.has_limits {
             cx.warn_dropped("the lower and upper limits");

@@ -6,6 +6,8 @@ use std::io;
 use gridfiles_detect::Format;
 use gridfiles_io::{FileBytes, Limits};
 
+use super::slice::Slice;
+
 /// Defines a `with_*` method for each field that it is given.
 macro_rules! setters {
     ($($method:ident($field:ident: $type:ty),)+) => {$(
@@ -99,6 +101,13 @@ pub struct ReadOptions {
     pub columns: Vec<ColumnChoice>,
     /// Graphs: each edge goes both ways.
     pub undirected: bool,
+    /// Arrays: a name for each index of the first dimension, as from [`read_labels`](crate::read_labels).
+    /// Like the next two, this has no part in a summary or a check.
+    pub labels: Vec<String>,
+    /// Arrays: the part to read. Of a plain file that is mapped, only that part's pages are touched.
+    pub slice: Option<Slice>,
+    /// Arrays: leave out the dimensions of 1, after slicing.
+    pub squeeze: bool,
 }
 
 impl ReadOptions {
@@ -119,6 +128,14 @@ impl ReadOptions {
         with_skip_rows(skip_rows: u64),
         with_empty_as_nan(empty_as_nan: bool),
         with_undirected(undirected: bool),
+        with_labels(labels: Vec<String>),
+        with_slice(slice: Slice),
+        with_squeeze(squeeze: bool),
+    }
+
+    /// Whether there are options that only a whole array can take.
+    pub(crate) fn needs_array(&self) -> bool {
+        self.slice.is_some() || !self.labels.is_empty()
     }
 
     /// Sets [`columns`](Self::columns), from names or from numbers.

@@ -37,6 +37,8 @@ pub struct WriteOptions {
     pub big_endian: bool,
     /// mm-repr and Matrix Market: leave out the zeros of an array.
     pub sparse: bool,
+    /// mm-repr: make each row of a table a matrix of its own, as kameris does with genomes.
+    pub matrix_per_row: bool,
     /// .map: the kind, instead of the input's or NV.
     pub map_kind: Option<mapfile::Kind>,
     /// .map: the version, instead of the input's or 2.
@@ -74,6 +76,7 @@ impl WriteOptions {
         with_codec(codec: rawarray::Codec),
         with_big_endian(big_endian: bool),
         with_sparse(sparse: bool),
+        with_matrix_per_row(matrix_per_row: bool),
         with_map_kind(map_kind: mapfile::Kind),
         with_map_version(map_version: mapfile::Version),
         with_mgs_version(mgs_version: mgs::Version),
@@ -107,6 +110,7 @@ impl WriteOptions {
             (Setting::Codec, self.codec.is_some()),
             (Setting::BigEndian, self.big_endian),
             (Setting::Sparse, self.sparse),
+            (Setting::MatrixPerRow, self.matrix_per_row),
             (Setting::MapKind, self.map_kind.is_some()),
             (Setting::ToMapVersion, self.map_version.is_some()),
             (Setting::ToMgsVersion, self.mgs_version.is_some()),

@@ -9,7 +9,9 @@ mod graph;
 mod id_map;
 mod planner;
 mod request;
+mod select;
 
 pub(crate) use id_map::IdMap;
 pub(crate) use planner::Planner;
 pub(crate) use request::request;
+pub(crate) use select::read_selected;

@@ -6,20 +6,24 @@
 mod adjacency;
 mod cast;
 mod condense;
+mod gather;
 mod mirror;
 mod order;
 mod pairs;
 mod renumber;
 mod reorder;
+mod slice;
 mod sort;
 mod transpose;
 
 pub(crate) use adjacency::{array_to_graph, array_to_matrix, graph_to_array, not_square};
 pub(crate) use cast::{cast_array, cast_records, cast_weights};
 pub(crate) use condense::{as_condensed, condense};
+pub(crate) use gather::{Run, gather};
 pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_once};
-pub(crate) use order::{for_each_entry, read_in_order};
+pub(crate) use order::{Puller, for_each_entry, read_in_order};
 pub(crate) use pairs::square_of_pairs;
 pub(crate) use renumber::{fill_gaps, renumber};
 pub(crate) use reorder::{NewIds, find_order, relabel, reverse_edges};
+pub(crate) use slice::slice;
 pub(crate) use sort::{drop_repeats, sort_by_source};

@@ -3,6 +3,9 @@
 use super::transpose::Transposed;
 use crate::model::{Array, Context, Entries, Order, Result, Visit, blocks};
 
+/// Some sources start from their beginning for each range, so a [`Puller`] asks for large ones.
+const PULLED_BYTES: u64 = 32 << 20;
+
 /// Reads every element in `order`, transposing if that is not the array's own.
 pub(crate) fn read_in_order(
     array: &Array<'_>,
@@ -28,6 +31,67 @@ pub(crate) fn read_in_order(
         }
     }
     Ok(())
+}
+
+/// Gives an array's elements as they are asked for, so that it can be read beside another.
+pub(crate) struct Puller<'r, 'a> {
+    array: &'r Array<'a>,
+    transposed: Option<Transposed>,
+    /// The next position to read, what has been read, and how much of that has been given.
+    position: u64,
+    buffer: Vec<u8>,
+    given: usize,
+}
+
+impl<'r, 'a> Puller<'r, 'a> {
+    pub(crate) fn new(array: &'r Array<'a>, order: Order, cx: &Context) -> Result<Self> {
+        let transposed = if array.is_in(order) {
+            None
+        } else {
+            Some(Transposed::new(array, cx)?)
+        };
+        Ok(Self {
+            array,
+            transposed,
+            position: 0,
+            buffer: Vec::new(),
+            given: 0,
+        })
+    }
+
+    /// Fills `out` with the next elements, which must be there.
+    pub(crate) fn fill(&mut self, mut out: &mut [u8]) -> Result {
+        if let Some(transposed) = &mut self.transposed {
+            return transposed.fill(out);
+        }
+        while !out.is_empty() {
+            if self.given == self.buffer.len() {
+                self.refill()?;
+            }
+            let len = out.len().min(self.buffer.len() - self.given);
+            let part;
+            (part, out) = out.split_at_mut(len);
+            part.copy_from_slice(&self.buffer[self.given..][..len]);
+            self.given += len;
+        }
+        Ok(())
+    }
+
+    fn refill(&mut self) -> Result {
+        let start = self.position;
+        let step = (PULLED_BYTES / self.array.dtype.size()).max(1);
+        self.position = start.saturating_add(step).min(self.array.len());
+        assert!(
+            start < self.position,
+            "no more elements are asked for than there are"
+        );
+        self.buffer.clear();
+        self.given = 0;
+        self.array.read(start..self.position, &mut |block| {
+            self.buffer.extend_from_slice(block);
+            Ok(())
+        })
+    }
 }
 
 /// Visits the elements that a sparse array must store, with their row-major positions. Negative

@@ -156,3 +156,18 @@ fn a_pair_whose_data_ends_before_its_last_list_is_refused() {
         );
     }
 }
+
+#[test]
+fn every_cut_and_change_of_a_bart_header_gives_a_value_or_an_error() {
+    let header = b"# Dimensions\n2 1 \n# Files\n >a\n";
+    let pair = |header: &[u8]| [&[header.len() as u8], header, &[7; 16]].concat();
+    assert!(exercise(Format::Cfl, &pair(header)));
+    for place in 0..header.len() {
+        assert_eq!(exercise(Format::Cfl, &pair(&header[..place])), place > 13);
+        for value in (0..=u8::MAX).step_by(stride()) {
+            let mut changed = *header;
+            changed[place] = value;
+            exercise(Format::Cfl, &pair(&changed));
+        }
+    }
+}

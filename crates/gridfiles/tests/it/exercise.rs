@@ -9,7 +9,7 @@ use std::hint::black_box;
 use std::io;
 
 use gridfiles::convert::{
-    Contents, DType, Detail, Error, Input, ReadOptions, Summary, WriteOptions,
+    Contents, DType, Detail, Error, Input, RasterOptions, ReadOptions, Summary, WriteOptions,
 };
 use gridfiles::{Format, Limits, iff_mtrx, mapfile, mgs, mmg_formats, rawarray};
 use serde_json::value::RawValue;
@@ -36,7 +36,7 @@ pub(crate) fn exercise(format: Format, bytes: &[u8]) -> bool {
     is_valid
 }
 
-/// A pair is one byte for the length of its index, the index, and the data.
+/// A pair is one byte for the length of its index or header, that, and the data.
 fn split_pair(bytes: &[u8]) -> (&[u8], &[u8]) {
     bytes.split_first().map_or((bytes, bytes), |(&len, rest)| {
         rest.split_at(rest.len().min(len.into()))
@@ -46,10 +46,10 @@ fn split_pair(bytes: &[u8]) -> (&[u8], &[u8]) {
 fn input(format: Format, bytes: &[u8], mut options: ReadOptions) -> Input<'_> {
     let (index, data) = split_pair(bytes);
     options.limits = limits();
-    if format == Format::MgsPair {
-        Input::pair(index, data)
-    } else {
-        Input::new(bytes, format)
+    match format {
+        Format::MgsPair => Input::pair(index, data),
+        Format::Cfl => Input::cfl(data, index),
+        _ => Input::new(bytes, format),
     }
     .with_options(options)
 }
@@ -86,6 +86,9 @@ fn convert(format: Format, bytes: &[u8]) {
         input.raster(4, choice.is_multiple_of(3).then_some(1)),
     ));
     let is_valid = input.validate().is_ok();
+    if choice.is_multiple_of(4) {
+        select_and_compare(format, bytes, choice / 4);
+    }
 
     for (number, &target) in (choice..).zip(Format::ALL) {
         if !number.is_multiple_of(3) {
@@ -107,6 +110,18 @@ fn convert(format: Format, bytes: &[u8]) {
                 "{format} to {target} fails without cause: {error:?}"
             ),
         }
+    }
+}
+
+/// Whatever can be compared is the same as itself, and so is any slice of it.
+fn select_and_compare(format: Format, bytes: &[u8], choice: usize) {
+    let slices = ["1:", "::-2", "...,-1", "None,:3"];
+    let mut reading = ReadOptions::default().with_squeeze(choice.is_multiple_of(3));
+    reading.slice = slices.get(choice % 8).map(|slice| slice.parse().unwrap());
+    let input = input(format, bytes, reading);
+    let _ = black_box((input.excerpt(3), input.rasters(&RasterOptions::new(4))));
+    if let Ok(difference) = input.diff(&input, 0.0) {
+        assert!(difference.is_same(), "{difference:?}");
     }
 }
 
@@ -169,14 +184,9 @@ impl Conversion<'_> {
     fn may_fail_with(&self, error: &Error) -> bool {
         match error {
             // The limit on expansion is low on purpose.
-            Error::Limit(_)
-            | Error::RawArray(rawarray::Error::Limit(_))
-            | Error::Mmg(mmg_formats::Error::Limit(_))
-            | Error::Map(mapfile::Error::Limit(_))
-            | Error::Mgs(mgs::Error::Limit(_))
-            | Error::Mtrx(iff_mtrx::Error::Limit(_)) => true,
+            _ if error.as_limit().is_some() => true,
             // A pair is two files, which a stream cannot take.
-            Error::Options(_) => self.target == Format::MgsPair,
+            Error::Options(_) => self.target.partner_extension().is_some(),
             // A table can be read in other ways, as edges or as distances, and be faulty as those.
             Error::Syntax { .. }
             | Error::Ambiguous { .. }

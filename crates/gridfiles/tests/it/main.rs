@@ -5,6 +5,7 @@ mod damage;
 mod exercise;
 mod front;
 mod golden;
+mod handles;
 mod outside;
 mod published;
 mod released;

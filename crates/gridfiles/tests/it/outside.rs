@@ -75,13 +75,13 @@ fn facts(sample: &Sample) -> Value {
 }
 
 /// Compares the files of `folder` with its `expected.json`, and returns how many there were.
-fn compare(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> usize {
+fn compare(folder: &Path) -> usize {
     let expected = fs::read(folder.join("expected.json")).unwrap();
-    let mut files: serde_json::Map<String, Value> = serde_json::from_slice(&expected).unwrap();
-    files.retain(|name, _| is_wanted(name));
+    let files: serde_json::Map<String, Value> = serde_json::from_slice(&expected).unwrap();
     for (name, expected) in &files {
         let sample = Sample::read(&folder.join(name));
-        assert_eq!(Format::detect(&sample.bytes), Some(sample.format), "{name}");
+        let signed = Some(sample.format).filter(|&format| format != Format::Cfl);
+        assert_eq!(Format::detect(&sample.bytes), signed, "{name}");
         assert_eq!(sample.input().validate().unwrap(), [], "{name}");
         let found = facts(&sample);
         // The hash covers the first values too.
@@ -101,15 +101,12 @@ fn compare(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> usize {
 #[case::arrays_and_command_streams(".", 38)]
 #[case::other_mgs_codecs("mgs-codecs", 11)]
 #[case::maps("map", 4)]
-#[case::bart("bart", 7)]
+#[case::bart("bart", 14)]
 fn files_have_their_expected_values(#[case] directory: &str, #[case] count: usize) {
     let Some(folder) = folder(directory) else {
         return;
     };
-    assert_eq!(
-        compare(&folder.join(directory), |name| !name.ends_with(".cfl")),
-        count
-    );
+    assert_eq!(compare(&folder.join(directory)), count);
 }
 
 #[test]

@@ -20,10 +20,9 @@ pub(crate) struct Sample {
 impl Sample {
     pub(crate) fn read(path: &Path) -> Self {
         let format = Format::from_path(path).unwrap();
-        let pair_data = if format == Format::MgsPair {
-            fs::read(gridfiles::mgs::data_path(path)).unwrap()
-        } else {
-            Vec::new()
+        let pair_data = match format.partner_extension() {
+            Some(extension) => fs::read(path.with_extension(extension)).unwrap(),
+            None => Vec::new(),
         };
         Self {
             name: path.file_name().unwrap().display().to_string(),
@@ -60,10 +59,10 @@ impl Sample {
     }
 
     pub(crate) fn input(&self) -> Input<'_> {
-        if self.format == Format::MgsPair {
-            Input::pair(&self.bytes, &self.pair_data)
-        } else {
-            Input::new(&self.bytes, self.format)
+        match self.format {
+            Format::MgsPair => Input::pair(&self.bytes, &self.pair_data),
+            Format::Cfl => Input::cfl(&self.bytes, &self.pair_data),
+            format => Input::new(&self.bytes, format),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use gridfiles_detect::Format;
+use gridfiles_io::support::saturating_product;
 
 use crate::formats::sink::Sink;
 use crate::model::{Array, Cell, Context, FirstLoss, Order, Records, Result, Texts, quoted};
@@ -37,6 +38,8 @@ struct Escaper<'c> {
     cx: &'c Context,
     /// Whether a row has only one cell.
     is_narrow: bool,
+    /// scikit-bio reads labelled distances with any quotes left in their names.
+    quotes_least: bool,
     loss: FirstLoss,
 }
 
@@ -45,6 +48,7 @@ impl<'c> Escaper<'c> {
         Self {
             cx,
             is_narrow: width == 1,
+            quotes_least: false,
             loss: FirstLoss::default(),
         }
     }
@@ -55,6 +59,9 @@ impl<'c> Escaper<'c> {
             let loss = || format!("drop NUL characters, as in {}", quoted(text));
             self.loss.require_lossy(self.cx, loss)?;
             return Ok(self.cell(&text.replace('\0', ""))?.into_owned().into());
+        }
+        if self.quotes_least {
+            return Ok(escape_cell(text));
         }
         let guarded = guard_formula(text);
         // A blank line would be no row.
@@ -74,9 +81,18 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
         _ => 1,
     };
     let is_matrix = array.shape.len() == 2;
-    let is_complete = |labels: &mut Vec<String>| is_matrix && labels.len() as u64 == array.shape[0];
+    // Labels name the first dimension, so each may stand for several rows.
+    let rows = match array.shape[..] {
+        [ref down @ .., _] if !down.is_empty() => saturating_product(down),
+        _ => array.len(),
+    };
+    let is_complete = |labels: &mut Vec<String>| {
+        let count = labels.len() as u64;
+        array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty())
+    };
     let labels = sink.extras.row_labels.take_if(is_complete);
     let mut escaper = Escaper::new(width.saturating_add(labels.is_some().into()), sink.cx);
+    escaper.quotes_least = sink.format == Format::Tsv && !sink.cx.options().labels.is_empty();
     if is_matrix && !sink.extras.column_names.is_empty() {
         let names = std::mem::take(&mut sink.extras.column_names);
         for (column, name) in names.iter().enumerate() {
@@ -90,13 +106,15 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     let labels = labels.iter().flatten().map(|label| escaper.cell(label));
     let labels: Texts = labels.collect::<Result<_>>()?;
 
+    let rows_each = rows.checked_div(labels.len() as u64).unwrap_or(1) as usize;
+
     let dtype = array.dtype;
     sink.print_values(array, Order::RowMajor, |start, numbers, text| {
         let mut row = (start / width) as usize;
         let mut column = start % width;
         for number in numbers {
             if column == 0 && !labels.is_empty() {
-                text.extend_from_slice(labels[row].as_bytes());
+                text.extend_from_slice(labels[row / rows_each].as_bytes());
                 text.push(delimiter);
             }
             number.print(dtype, text);

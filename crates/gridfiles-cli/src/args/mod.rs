@@ -2,15 +2,19 @@
 //!
 //! Doc comments on the clap types are the command's help, so a change to one is seen by users.
 
+mod values;
+
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use gridfiles::convert::{DType, Decimal, ReadOptions, VertexOrder, WriteOptions};
+use gridfiles::convert::{DType, Decimal, Part, ReadOptions, Slice, VertexOrder, WriteOptions};
 use gridfiles::mapfile::{self, Kind};
 use gridfiles::mgs::{CgRevision, IdWidth, Scheme, Version, Window};
 use gridfiles::rawarray::Codec;
 use gridfiles::{Format, Limits};
+
+use self::values::{byte_count, delimiter, formats, id_width, memory, one_of, tolerance, window};
+use crate::plot::Colors;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +23,7 @@ Examples:
   gridfiles convert distances.mm-dist distances.npy
   gridfiles convert citations.edges citations.mgz --id-map ids.tsv
   gridfiles plot scan.ra scan.png --index 40 --log
+  gridfiles diff scan.ra scan.cfl
 
 A FILE, IN or OUT of - is stdin or stdout.
 Exit status: 0 for success, 1 for a bad file or failed I/O, 2 for bad usage.";
@@ -26,6 +31,7 @@ Exit status: 0 for success, 1 for a bad file or failed I/O, 2 for bad usage.";
 const CONVERT_EXAMPLES: &str = "\
 Examples:
   gridfiles convert scan.ra scan.npy
+  gridfiles convert volume.cfl plane.npy --slice :,:,5 --squeeze
   gridfiles convert table.csv table.ra --dtype float32 --codec lz4
   gridfiles convert distances.mm-dist condensed.npy --condensed
   gridfiles convert web.mgz - --to edges | head
@@ -36,6 +42,12 @@ const CODECS: &[(&str, Codec)] = &[
     ("lz4", Codec::Lz4),
     ("leb128", Codec::Leb128),
     ("bits", Codec::Bits),
+];
+const PARTS: &[(&str, Part)] = &[
+    ("magnitude", Part::Magnitude),
+    ("real", Part::Real),
+    ("imaginary", Part::Imaginary),
+    ("phase", Part::Phase),
 ];
 const VERSIONS: &[(&str, Version)] = &[
     ("1", Version::V1),
@@ -78,6 +90,11 @@ pub(crate) enum Command {
         after_help = "Examples:\n  gridfiles plot scan.ra scan.png --index 40\n  gridfiles plot web.mgz web.png --log"
     )]
     Plot(PlotArgs),
+    /// Compare two files of any formats by value
+    #[command(
+        after_help = "Examples:\n  gridfiles diff scan.ra scan.npy --squeeze\n  gridfiles diff old.mm-dist new.mm-dist --tolerance 1e-6\n\nExit status: 0 if the files are the same, 1 if they differ, 2 for trouble."
+    )]
+    Diff(DiffArgs),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  source <(gridfiles completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -109,6 +126,8 @@ pub(crate) struct CatArgs {
     #[arg(long, value_name = "N", default_value_t = 10)]
     pub(crate) limit: usize,
     #[command(flatten)]
+    pub(crate) select: SelectArgs,
+    #[command(flatten)]
     pub(crate) input: InputArgs,
 }
 
@@ -118,12 +137,21 @@ pub(crate) struct PlotArgs {
     pub(crate) source: PathBuf,
     #[arg(value_name = "OUT.png")]
     pub(crate) target: PathBuf,
-    /// Which slice of a volume, or which matrix, from 0
+    /// Which slice of a volume, or which matrix, from 0 [default: a mosaic of them]
     #[arg(long, value_name = "N")]
     pub(crate) index: Option<u64>,
-    /// Use a logarithmic colour scale
+    /// Use a logarithmic colour scale, as a large graph does anyway
     #[arg(long)]
     pub(crate) log: bool,
+    /// Use a linear colour scale, even for a large graph
+    #[arg(long, conflicts_with = "log")]
+    pub(crate) linear: bool,
+    /// What to show of complex numbers [default: magnitude, or real if that is all there is]
+    #[arg(long, value_parser = one_of(PARTS))]
+    pub(crate) part: Option<Part>,
+    /// The colours
+    #[arg(long, default_value = "viridis", value_parser = one_of(&[("viridis", Colors::Viridis), ("gray", Colors::Gray)]))]
+    pub(crate) colors: Colors,
     /// The longest side of the picture; a larger input is averaged down to it
     #[arg(long, value_name = "PIXELS", default_value_t = 768, value_parser = clap::value_parser!(u32).range(1..=4096))]
     pub(crate) size: u32,
@@ -133,6 +161,8 @@ pub(crate) struct PlotArgs {
     /// Replace an existing OUT
     #[arg(long)]
     pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) select: SelectArgs,
     #[command(flatten)]
     pub(crate) input: InputArgs,
 }
@@ -152,7 +182,38 @@ pub(crate) struct ConvertArgs {
     #[command(flatten)]
     pub(crate) output: OutputArgs,
     #[command(flatten)]
+    pub(crate) select: SelectArgs,
+    #[command(flatten)]
     pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct DiffArgs {
+    #[arg(value_name = "A")]
+    pub(crate) one: PathBuf,
+    #[arg(value_name = "B")]
+    pub(crate) other: PathBuf,
+    /// How far apart two numbers may be, and still count as the same
+    #[arg(long, value_name = "X", default_value = "0", value_parser = tolerance)]
+    pub(crate) tolerance: f64,
+    #[command(flatten)]
+    pub(crate) select: SelectArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Arrays")]
+pub(crate) struct SelectArgs {
+    /// Read only this part, in NumPy's basic indexing, such as :,:,5 or 0:100:2 or ...,-1
+    #[arg(long, value_name = "INDICES", allow_hyphen_values = true)]
+    pub(crate) slice: Option<Slice>,
+    /// Leave out the dimensions of 1, after slicing
+    #[arg(long)]
+    pub(crate) squeeze: bool,
+    /// Name the points or the matrices: a name on each line, an id map, or kameris's metadata.json
+    #[arg(long, value_name = "FILE")]
+    pub(crate) labels: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -176,6 +237,9 @@ pub(crate) struct OutputArgs {
     /// mm-repr, mtx: leave out the zeros
     #[arg(long)]
     sparse: bool,
+    /// mm-repr: make each row of a table a matrix, as kameris does with genomes
+    #[arg(long)]
+    matrix_per_row: bool,
     /// map: which kind to write [default: the input's, or nv]
     #[arg(long, value_name = "KIND", value_parser = one_of(&[("nv", Kind::Nv), ("matrix", Kind::Matrix)]))]
     map_kind: Option<Kind>,
@@ -340,6 +404,7 @@ impl OutputArgs {
         options.codec = self.codec;
         options.big_endian = self.big_endian;
         options.sparse = self.sparse;
+        options.matrix_per_row = self.matrix_per_row;
         options.map_kind = self.map_kind;
         options.map_version = self.to_map_version;
         options.mgs_version = self.to_mgs_version;
@@ -353,74 +418,4 @@ impl OutputArgs {
         options.id_map.clone_from(&self.id_map);
         options
     }
-}
-
-fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    let names = choices.iter().map(|&(name, _)| name);
-    let value_of = move |chosen: String| {
-        for &(name, value) in choices {
-            if name == chosen {
-                return Ok(value);
-            }
-        }
-        Err("no such choice")
-    };
-    PossibleValuesParser::new(names).try_map(value_of)
-}
-
-fn formats() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL
-        .iter()
-        .map(|format| format.extension())
-        .chain(["iff"]);
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
-}
-
-fn id_width(text: &str) -> Result<IdWidth, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(IdWidth::new)
-        .ok_or("an id has 1, 2, 3, 4, 5 or 8 bytes")
-}
-
-fn window(text: &str) -> Result<Window, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(Window::new)
-        .ok_or("the window is 4, 8, 16, 32, 64, 128, 256 or 512")
-}
-
-fn delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        b"space" => Ok(b' '),
-        [byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(*byte),
-        _ => Err("a delimiter is one ASCII character, or tab or space"),
-    }
-}
-
-fn memory(text: &str) -> Result<u64, &'static str> {
-    let bytes = byte_count(text)?;
-    if bytes < 64 << 20 {
-        return Err("a conversion needs at least 64M");
-    }
-    Ok(bytes)
-}
-
-/// Parses a size such as `512M`, `8GB` or `8GiB`. Every unit is a power of 1024.
-fn byte_count(text: &str) -> Result<u64, &'static str> {
-    const EXPECTED: &str = "expected a number of bytes, such as 1000000, 512M or 8G";
-    let upper = text.to_ascii_uppercase();
-    let digits = upper.trim_end_matches(char::is_alphabetic);
-    let unit = upper[digits.len()..]
-        .trim_end_matches('B')
-        .trim_end_matches('I');
-    let units = ["", "K", "M", "G", "T"];
-    let Some(power) = units.iter().position(|&known| known == unit) else {
-        return Err(EXPECTED);
-    };
-    let count: u64 = digits.parse().map_err(|_| EXPECTED)?;
-    count.checked_mul(1 << (10 * power)).ok_or(EXPECTED)
 }

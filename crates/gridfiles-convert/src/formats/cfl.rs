@@ -1,0 +1,160 @@
+//! BART's pair of files: a `.cfl` of bare complex64 values, the first dimension fastest, and a
+//! `.hdr` of text that has the dimensions.
+
+use std::io::Write;
+
+use gridfiles_detect::Format;
+use gridfiles_io::ByteOrder;
+use gridfiles_io::support::{Output, saturating_product};
+
+use super::sink::Sink;
+use super::source::Source;
+use crate::model::{
+    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Order, Request,
+    Result, Section, Warning, describe_shape, quoted,
+};
+use crate::text::{Text, is_space, words};
+use crate::transform::read_in_order;
+
+const DTYPE: DType = DType::Complex64;
+const DIMENSIONS: &str = "Dimensions";
+/// BART aborts if a later dimension is not 1.
+const BART_DIMS: usize = 16;
+
+pub(super) struct Cfl<'a> {
+    dims: Vec<u64>,
+    other_sections: Vec<Section>,
+    data: &'a [u8],
+}
+
+fn invalid(cause: String) -> Error {
+    let format = Format::Cfl;
+    Error::Invalid { format, cause }
+}
+
+pub(super) fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
+    let text = Text::decode(header, Format::Cfl, cx)?;
+    let mut dims = None;
+    let mut other_sections = Vec::new();
+    for section in sections(&String::from_utf8_lossy(text.bytes())) {
+        let cause = match section.name.as_str() {
+            "Data" => "a Data section, which points to another file",
+            "SizesDimensions" => {
+                "a SizesDimensions section, which marks several arrays in one file"
+            }
+            DIMENSIONS if dims.is_some() => "two Dimensions sections",
+            DIMENSIONS => {
+                dims = Some(parse_dims(&section.text, cx)?);
+                continue;
+            }
+            _ => {
+                other_sections.push(section);
+                continue;
+            }
+        };
+        let cause = format!("the .hdr file has {cause}");
+        return Err(Error::unsuitable(
+            cause,
+            "save one plain array with bart copy",
+        ));
+    }
+    let dims =
+        dims.ok_or_else(|| invalid(format!("its .hdr file has no line \"# {DIMENSIONS}\"")))?;
+    let needed = saturating_product(&dims).saturating_mul(DTYPE.size());
+    if needed != data.len() as u64 {
+        return Err(invalid(format!(
+            "the dimensions {} in its .hdr file need {needed} bytes, but there are {}",
+            describe_shape(&dims),
+            data.len()
+        )));
+    }
+    Ok(Cfl {
+        dims,
+        other_sections,
+        data,
+    })
+}
+
+/// A line that starts with `#` names a section, which has the lines up to the next.
+fn sections(text: &str) -> Vec<Section> {
+    let mut sections: Vec<Section> = Vec::new();
+    for line in text.split(['\n', '\r']).filter(|line| !line.is_empty()) {
+        if let Some(name) = line.trim_start_matches(is_space).strip_prefix('#') {
+            sections.push(Section {
+                name: name.trim_matches(is_space).to_owned(),
+                text: String::new(),
+            });
+        } else if let Some(section) = sections.last_mut() {
+            section.text.extend([line, "\n"]);
+        }
+    }
+    sections
+}
+
+fn parse_dims(text: &str, cx: &Context) -> Result<Vec<u64>> {
+    cx.limits().check_dims(words(text).count() as u64)?;
+    let parse = |word: &str| {
+        let found = || format!("its .hdr file has {} for a dimension", quoted(word));
+        word.parse().map_err(|_| invalid(found()))
+    };
+    let dims: Vec<u64> = words(text).map(parse).collect::<Result<_>>()?;
+    if dims.is_empty() {
+        return Err(invalid("its .hdr file lists no dimensions".to_owned()));
+    }
+    Ok(dims)
+}
+
+impl<'a> Source<'a> for Cfl<'a> {
+    fn describe(&self, _: &Context) -> Result<Description> {
+        let mut description = Description::of_array(DTYPE, &self.dims);
+        let line = |section: &Section| format!("{}: {}", section.name, section.text.trim());
+        if !self.other_sections.is_empty() {
+            let lines = self.other_sections.iter().map(line).collect();
+            description.add("sections", Detail::Lines(lines));
+        }
+        Ok(description)
+    }
+
+    /// Opening has checked the length, and any bytes are values.
+    fn validate(&self, _: &Context) -> Result {
+        Ok(())
+    }
+
+    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+        let order = Order::ColumnMajor;
+        let array = Array::from_bytes(DTYPE, self.dims, order, self.data, ByteOrder::Little);
+        let extras = Extras {
+            sections: self.other_sections,
+            ..Extras::default()
+        };
+        let content = Content::Array(array);
+        Ok(Data { content, extras })
+    }
+}
+
+pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let dims = if array.shape.is_empty() {
+        &[1]
+    } else {
+        &array.shape[..]
+    };
+    if dims.contains(&0) || dims.iter().skip(BART_DIMS).any(|&dim| dim != 1) {
+        let message =
+            format!("BART opens no array that is empty, or has more than {BART_DIMS} dimensions");
+        sink.cx.warn(Warning::Compatibility(message));
+    }
+    // BART's Python reader takes the second line for the dimensions, whatever the first is.
+    let mut header = Output::new(sink.partner.as_mut().expect("the row has a partner"));
+    writeln!(header, "# {DIMENSIONS}")?;
+    for dim in dims {
+        write!(header, "{dim} ")?;
+    }
+    writeln!(header)?;
+    for section in std::mem::take(&mut sink.extras.sections) {
+        write!(header, "# {}\n{}", section.name, section.text)?;
+    }
+    header.finish()?;
+    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
+        Ok(sink.out.write_all(block)?)
+    })
+}
