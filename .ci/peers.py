@@ -1,7 +1,7 @@
-"""Exchanges files with kameris-formats, NumPy, SciPy, NetworkX and Graphviz.
+"""Exchanges files with kameris-formats, NumPy, SciPy, scikit-bio, NetworkX, Graphviz and BART.
 
 Usage: python .ci/peers.py PATH_TO_GRIDFILES
-Needs: pip install kameris-formats networkx numpy scipy six, and Graphviz
+Needs: pip install kameris-formats networkx numpy scikit-bio scipy six, and Graphviz and BART
 """
 
 import csv
@@ -21,6 +21,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 from scipy.spatial.distance import squareform
+from skbio import DistanceMatrix
 
 UNSIGNED = ["uint8", "uint16", "uint32", "uint64"]
 SIGNED = ["int8", "int16", "int32", "int64"]
@@ -271,6 +272,51 @@ def graphviz_draws(convert: Convert, weight: str) -> None:
         raise Mismatch(f"Graphviz draws {[text[:20] for text in drawn]}")
 
 
+def bart(*args: str) -> str:
+    return subprocess.run(["bart", *args], check=True, capture_output=True, text=True).stdout
+
+
+def bart_both_ways(convert: Convert, extension: str) -> None:
+    """BART names a .ra with its extension, and a .cfl without."""
+    suffix = ".ra" if extension == "ra" else ""
+    values = np.arange(24, dtype="float32").reshape(2, 3, 4)
+    np.save("ours.npy", values)
+    convert("ours.npy", f"ours.{extension}", "--dtype", "complex64")
+    bart("scale", "2i", f"ours{suffix}", "scaled")
+    bart("transpose", "0", "2", "scaled", f"theirs{suffix}")
+    convert(f"theirs.{extension}", "theirs.npy", "--squeeze")
+    require_same(np.load("theirs.npy"), (values.T * 2j).astype("complex64"))
+
+
+def slices_as_in_numpy(convert: Convert, extension: str, indices: str) -> None:
+    values = np.arange(60, dtype="float32").reshape(3, 4, 5) % 7
+    np.save("in.npy", values)
+    flags = {"ra": ["--big-endian"], "mm-repr": ["--sparse"]}.get(extension, [])
+    convert("in.npy", f"whole.{extension}", *flags)
+    convert(f"whole.{extension}", "out.npy", f"--slice={indices}")
+    require_same(np.load("out.npy"), np.asarray(eval(f"values[{indices}]", {"values": values})))
+
+
+def labelled_distances_to_skbio(convert: Convert) -> None:
+    names = ["gi|9629357|", "HIV 1", "B;C"]
+    distances = squareform(np.array([0.5, 0.25, 1.0]))
+    np.save("in.npy", distances)
+    Path("metadata.json").write_text(json.dumps([{"id": name} for name in names]))
+    convert("in.npy", "in.mm-dist")
+    convert("in.mm-dist", "out.tsv", "--labels", "metadata.json")
+    matrix = DistanceMatrix.read("out.tsv")
+    require_same(matrix.data, distances)
+    require_same(np.array(matrix.ids), np.array(names))
+
+
+def genomes_to_kameris(convert: Convert) -> None:
+    counts = np.arange(48, dtype="uint16").reshape(3, 16)
+    np.save("in.npy", np.asfortranarray(counts))
+    convert("in.npy", "out.mm-repr", "--matrix-per-row")
+    reader = kameris.repr_reader("out.mm-repr")
+    require_same(np.array([reader.read_matrix(index) for index in range(3)]), counts[:, None])
+
+
 def cases() -> Iterator[tuple[Callable[..., None], tuple[object, ...]]]:
     mmg = [repr_from_kameris, repr_to_kameris, dist_from_kameris, dist_to_kameris]
     yield from product([*mmg, condensed_from_scipy, condensed_to_scipy], product(MMG_TYPES))
@@ -289,6 +335,19 @@ def cases() -> Iterator[tuple[Callable[..., None], tuple[object, ...]]]:
     yield from product([networkx_both_ways], product([" ", ",", "\t"]))
     weights = ["3", "500000", "-2", "0.5", "2147483647", "1e300", "nan", "-inf", "1+2j"]
     yield from product([graphviz_draws], product(weights))
+    yield from product([bart_both_ways], product(["ra", "cfl"]))
+    slices = [
+        ":,:,4",
+        "0:100:2",
+        "...,-1",
+        "-1",
+        "::-1,1:3,::2",
+        "1,2,3",
+        "2:1",
+        "-9:9,None,3:0:-2",
+    ]
+    yield from product([slices_as_in_numpy], product(["npy", "ra", "mm-repr", "mtrx"], slices))
+    yield from product([labelled_distances_to_skbio, genomes_to_kameris], [()])
 
 
 def main() -> int:

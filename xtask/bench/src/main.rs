@@ -10,6 +10,7 @@ mod opening;
 mod packed;
 mod parts;
 mod python;
+mod slicing;
 mod sorting;
 mod text;
 #[cfg(feature = "webgraph")]
@@ -24,11 +25,12 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 15] = [
+const GROUPS: [Group; 16] = [
     ("text", text::run),
     ("sort", sorting::beside_polars),
     ("spill", sorting::past_memory),
     ("order", sorting::bisection),
+    ("slice", slicing::run),
     ("open", opening::run),
     ("ra", arrays::files),
     ("lz4", arrays::lz4),
