@@ -1,4 +1,4 @@
-//! petgraph's traits for a [`Csr`] and for [views](View) of one.
+//! petgraph's traits for a [`Csr`](crate::Csr) and for [views](View) of one.
 //!
 //! | pass | petgraph sees | for |
 //! | --- | --- | --- |
