@@ -25,7 +25,9 @@ use gridfiles_detect::table::{self, Module, Row};
 
 pub(crate) use self::delimited::escape_cell;
 use self::delimited::{Delimited, Flavor};
-pub(crate) use self::sink::Sink;
+pub(crate) use self::npy::descr;
+pub(crate) use self::sink::{PlainLayout, Sink};
+pub use self::source::Parts;
 pub(crate) use self::source::{Origin, Source};
 use crate::model::{Array, Content, Context, Error, Graph, Records, Result, WriteOptions};
 
@@ -58,6 +60,24 @@ pub(crate) fn capabilities(format: Format, options: &WriteOptions) -> Result<Row
     match row.module {
         Module::Mgs | Module::MgsPair => mgs::capabilities(row, options),
         _ => Ok(row),
+    }
+}
+
+/// The layout of an array that has been made to fit the row of `format`, if that is plain.
+pub(crate) fn plain_layout(
+    array: &Array<'_>,
+    format: Format,
+    options: &WriteOptions,
+    cx: &Context,
+) -> Result<Option<PlainLayout>> {
+    if options.sparse || options.codec.unwrap_or_default() != rawarray::Codec::Plain {
+        return Ok(None);
+    }
+    match table::row(format).module {
+        Module::RawArray => ra::plain_layout(array, options).map(Some),
+        Module::MmRepr => repr::plain_layout(array, options, cx).map(Some),
+        Module::MmDist => dist::plain_layout(array).map(Some),
+        _ => Ok(None),
     }
 }
 

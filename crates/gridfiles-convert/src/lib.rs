@@ -2,6 +2,9 @@
 #![forbid(unsafe_code)]
 
 // The layers, from the top. Each uses only those after it, which `tests/layers.rs` checks.
+#[doc(hidden)]
+pub mod support;
+
 mod input;
 
 mod plan;

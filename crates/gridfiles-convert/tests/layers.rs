@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the top. Each may use only those after it.
-const LAYERS: [&str; 7] = [
+const LAYERS: [&str; 8] = [
+    "support",
     "input",
     "plan",
     "inspect",

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
 use memmap2::{Mmap, MmapMut};
@@ -17,12 +17,16 @@ use crate::support::{read_exact_at, read_up_to, zeroed_vec};
 /// Owned bytes are kept in these, as no element type needs more alignment.
 type Word = u128;
 const WORD: usize = size_of::<Word>();
+const PAGE: usize = 4096;
 
 /// The bytes of a file, read or mapped, aligned for any primitive type. Derefs to `[u8]`.
 pub struct FileBytes(Storage);
 
 enum Storage {
-    Owned { words: Vec<Word>, len: usize },
+    Owned {
+        words: Vec<Word>,
+        range: Range<usize>,
+    },
     Mapped(Mmap),
 }
 
@@ -43,27 +47,34 @@ impl FileBytes {
             return Self::from_reader(file);
         }
         // The spare word lets the read that finds the end of the file do so without growing.
-        let mut words = zeroed_vec(metadata.len() / WORD as u64 + 1)?;
-        let len = metadata.len() as usize;
-        let buffer = bytemuck::cast_slice_mut(&mut words);
-        read_exact_at(&file, 0, &mut buffer[..len], limits)?;
+        let mut words = zeroed_vec((metadata.len() + PAGE as u64) / WORD as u64 + 1)?;
+        let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
+        // On AMD's Zen, the kernel copies several times slower to an address that is just past a
+        // page's start, and that is where allocators put large blocks.
+        let start = buffer.as_ptr().addr().wrapping_neg() % PAGE;
+        let range = start..start + metadata.len() as usize;
+        read_exact_at(&file, 0, &mut buffer[range.clone()], limits)?;
         // The file may hold more than its metadata said, so read on to its real end.
         file.seek(SeekFrom::Start(metadata.len()))?;
-        Self::read_rest(file, words, len)
+        Self::read_rest(file, words, range)
     }
 
     /// Reads `reader` to its end.
     pub fn from_reader(reader: impl Read) -> io::Result<Self> {
-        Self::read_rest(reader, vec![0; 4096 / WORD], 0)
+        Self::read_rest(reader, vec![0; PAGE / WORD], 0..0)
     }
 
-    /// Appends the rest of `reader` to the first `len` bytes of `words`.
-    fn read_rest(mut reader: impl Read, mut words: Vec<Word>, mut len: usize) -> io::Result<Self> {
+    /// Appends the rest of `reader` to a range of the bytes of `words`.
+    fn read_rest(
+        mut reader: impl Read,
+        mut words: Vec<Word>,
+        mut range: Range<usize>,
+    ) -> io::Result<Self> {
         loop {
             let buffer = bytemuck::cast_slice_mut(&mut words);
-            len += read_up_to(&mut reader, &mut buffer[len..])?;
-            if len < words.len() * WORD {
-                return Ok(Self(Storage::Owned { words, len }));
+            range.end += read_up_to(&mut reader, &mut buffer[range.end..])?;
+            if range.end < words.len() * WORD {
+                return Ok(Self(Storage::Owned { words, range }));
             }
             let more = words.len().min((1 << 20) / WORD);
             words.try_reserve(more)?;
@@ -93,6 +104,16 @@ impl FileBytes {
         let map = unsafe { Mmap::map(file) }?;
         Ok(Self(Storage::Mapped(map)))
     }
+
+    /// The bytes, to change in memory, unless they are mapped.
+    pub fn get_mut(&mut self) -> Option<&mut [u8]> {
+        match &mut self.0 {
+            Storage::Owned { words, range } => {
+                Some(&mut bytemuck::cast_slice_mut(words)[range.clone()])
+            }
+            Storage::Mapped(_) => None,
+        }
+    }
 }
 
 /// A pipe or device has length 0, and would map as an empty file.
@@ -111,7 +132,7 @@ impl Deref for FileBytes {
 
     fn deref(&self) -> &[u8] {
         match &self.0 {
-            Storage::Owned { words, len } => &bytemuck::cast_slice(words)[..*len],
+            Storage::Owned { words, range } => &bytemuck::cast_slice(words)[range.clone()],
             Storage::Mapped(map) => map,
         }
     }

@@ -4,7 +4,7 @@
 //! as the 0.1.4 API needs them. `Header` is what they mean, once `RawHeader::interpret` has checked
 //! them against each other.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::mem::offset_of;
 
 use gridfiles_io::support::{read_up_to, saturating_product};
@@ -311,6 +311,13 @@ impl Header {
             linear = linear * dim + index;
         }
         Ok(linear)
+    }
+
+    /// Writes the header of a plain file, whatever this one's codec, for a caller that puts the
+    /// elements in their places itself.
+    pub fn write_plain(&self, mut out: impl Write) -> Result<(), Error> {
+        let raw = self.to_raw(Codec::Plain, self.decoded_size()?);
+        Ok(out.write_all(&raw.to_bytes())?)
     }
 
     /// The header to write before `size` bytes of data in `codec`.

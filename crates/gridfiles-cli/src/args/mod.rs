@@ -7,13 +7,14 @@ mod values;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+use gridfiles::convert::support::words;
 use gridfiles::convert::{DType, Decimal, Part, ReadOptions, Slice, VertexOrder, WriteOptions};
 use gridfiles::mapfile::{self, Kind};
 use gridfiles::mgs::{CgRevision, IdWidth, Scheme, Version, Window};
 use gridfiles::rawarray::Codec;
 use gridfiles::{Format, Limits};
 
-use self::values::{byte_count, delimiter, formats, id_width, memory, one_of, tolerance, window};
+use self::values::{formats, one_of, tolerance};
 use crate::plot::Colors;
 
 const EXAMPLES: &str = "\
@@ -37,24 +38,11 @@ Examples:
   gridfiles convert web.mgz - --to edges | head
   gridfiles convert town.map town.dot";
 
-const CODECS: &[(&str, Codec)] = &[
-    ("none", Codec::Plain),
-    ("lz4", Codec::Lz4),
-    ("leb128", Codec::Leb128),
-    ("bits", Codec::Bits),
-];
 const PARTS: &[(&str, Part)] = &[
     ("magnitude", Part::Magnitude),
     ("real", Part::Real),
     ("imaginary", Part::Imaginary),
     ("phase", Part::Phase),
-];
-const VERSIONS: &[(&str, Version)] = &[
-    ("1", Version::V1),
-    ("2", Version::V2),
-    ("3.0", Version::V3_0),
-    ("3.1", Version::V3_1),
-    ("3.2", Version::V3_2),
 ];
 
 /// Inspect, check, convert and plot RawArray, mm-repr, mm-dist, .map, MGS and IFF MTRX files.
@@ -229,7 +217,7 @@ pub(crate) struct OutputArgs {
     #[arg(long)]
     condensed: bool,
     /// ra: how to encode the data
-    #[arg(long, value_parser = one_of(CODECS))]
+    #[arg(long, value_parser = one_of(words::CODECS))]
     codec: Option<Codec>,
     /// ra: store the data big-endian
     #[arg(long)]
@@ -241,28 +229,28 @@ pub(crate) struct OutputArgs {
     #[arg(long)]
     matrix_per_row: bool,
     /// map: which kind to write [default: the input's, or nv]
-    #[arg(long, value_name = "KIND", value_parser = one_of(&[("nv", Kind::Nv), ("matrix", Kind::Matrix)]))]
+    #[arg(long, value_name = "KIND", value_parser = one_of(words::MAP_KINDS))]
     map_kind: Option<Kind>,
     /// map: the version; the authors' library reads only 3 [default: the input's, or 2]
-    #[arg(long, value_name = "VERSION", value_parser = one_of(&[("2", mapfile::Version::V2), ("3", mapfile::Version::V3)]))]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(words::MAP_VERSIONS))]
     to_map_version: Option<mapfile::Version>,
     /// MGS: the version [default: 3.0 for mgs, 3.2 for mgz, 2 for index]
-    #[arg(long, value_name = "VERSION", value_parser = one_of(VERSIONS))]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(words::MGS_VERSIONS))]
     to_mgs_version: Option<Version>,
     /// index: the bytes in an id [default: the least of 1, 2, 4 and 8 that will do]
-    #[arg(long, value_name = "N", value_parser = id_width)]
+    #[arg(long, value_name = "N", value_parser = words::id_width)]
     to_id_bytes: Option<IdWidth>,
     /// mgs: end lists with a zero, or put their degrees first [default: lists]
-    #[arg(long, value_parser = one_of(&[("lists", Scheme::Lists), ("index", Scheme::Index)]))]
+    #[arg(long, value_parser = one_of(words::SCHEMES))]
     scheme: Option<Scheme>,
     /// mgs: compress with this project's Huffman code
     #[arg(long)]
     huffman: bool,
     /// mgz: how many recent lists to search, a power of two from 4 to 512 [default: 64]
-    #[arg(long, value_name = "N", value_parser = window)]
+    #[arg(long, value_name = "N", value_parser = words::window)]
     window: Option<Window>,
     /// MGS: renumber the vertices; bisection makes most mgz files smaller
-    #[arg(long, value_parser = one_of(&[("degree", VertexOrder::Degree), ("bisection", VertexOrder::Bisection)]))]
+    #[arg(long, value_parser = one_of(words::ORDERS))]
     order: Option<VertexOrder>,
     /// Graphs: reverse every edge
     #[arg(long)]
@@ -272,7 +260,7 @@ pub(crate) struct OutputArgs {
     keep_ids: bool,
     /// Graphs: save each vertex's old id or name, a tab and its new id
     #[arg(long, value_name = "FILE")]
-    pub(crate) id_map: Option<PathBuf>,
+    id_map: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -282,31 +270,31 @@ pub(crate) struct InputArgs {
     #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     pub(crate) from: Option<Format>,
     /// ra: the codec, where two readings fit
-    #[arg(long, value_name = "CODEC", value_parser = one_of(CODECS))]
+    #[arg(long, value_name = "CODEC", value_parser = one_of(words::CODECS))]
     from_codec: Option<Codec>,
     /// mm-repr, mm-dist: read what is whole of a file that is cut off
     #[arg(long)]
     salvage: bool,
     /// index: the pair's version, where the files do not tell
-    #[arg(long, value_name = "VERSION", value_parser = one_of(&VERSIONS[..2]))]
+    #[arg(long, value_name = "VERSION", value_parser = one_of(words::PAIR_VERSIONS))]
     mgs_version: Option<Version>,
     /// index: the bytes in an id, where the files do not tell
-    #[arg(long, value_name = "N", value_parser = id_width)]
+    #[arg(long, value_name = "N", value_parser = words::id_width)]
     id_bytes: Option<IdWidth>,
     /// mgz: the meaning of a CG header, where both decode the file
-    #[arg(long, value_name = "REVISION", value_parser = one_of(&[("early", CgRevision::Early), ("current", CgRevision::Current)]))]
+    #[arg(long, value_name = "REVISION", value_parser = one_of(words::CG_REVISIONS))]
     cg_revision: Option<CgRevision>,
     /// mtrx: which of several matrices, from 0
     #[arg(long, value_name = "N")]
     item: Option<usize>,
     /// Tables: the character between cells, or tab or space
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = words::delimiter)]
     delimiter: Option<u8>,
     /// Tables: the decimal mark
-    #[arg(long, value_name = "MARK", value_parser = one_of(&[("point", Decimal::Point), ("comma", Decimal::Comma)]))]
+    #[arg(long, value_name = "MARK", value_parser = one_of(words::DECIMALS))]
     decimal: Option<Decimal>,
     /// Tables: whether a row of column names comes first
-    #[arg(long, value_parser = one_of(&[("yes", true), ("no", false)]))]
+    #[arg(long, value_parser = one_of(words::ANSWERS))]
     header: Option<bool>,
     /// Tables: the first column labels the rows, even if it holds numbers
     #[arg(long)]
@@ -331,10 +319,10 @@ pub(crate) struct InputArgs {
 #[command(next_help_heading = "Limits")]
 struct LimitArgs {
     /// What a file may expand to, such as 8G [default: 512M or 128 times its size]
-    #[arg(long, value_name = "N", value_parser = byte_count)]
+    #[arg(long, value_name = "N", value_parser = words::byte_count)]
     max_bytes: Option<u64>,
     /// The memory for sorting and other data that is kept, from 64M; the rest goes to disk [default: 1G]
-    #[arg(long, value_name = "N", value_parser = memory)]
+    #[arg(long, value_name = "N", value_parser = words::memory)]
     max_memory: Option<u64>,
     /// How many dimensions an array may have [default: 128]
     #[arg(long, value_name = "N")]
@@ -343,7 +331,7 @@ struct LimitArgs {
     #[arg(long, value_name = "N")]
     max_depth: Option<usize>,
     /// How long a line of text may be [default: 64M]
-    #[arg(long, value_name = "N", value_parser = byte_count)]
+    #[arg(long, value_name = "N", value_parser = words::byte_count)]
     max_line: Option<u64>,
     /// How many threads may work at once [default: one a core]
     #[arg(long, value_name = "N")]

@@ -4,10 +4,11 @@
 //! error comes at once.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use gridfiles::Format;
-use gridfiles::convert::Error;
+use gridfiles::convert::support::{is_same_path, require_id_map_apart};
+use gridfiles::convert::{Error, WriteOptions};
 
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, require_replaceable, selecting};
@@ -23,13 +24,13 @@ pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
     let format = output_format(args)?;
     let options = args.output.options().with_keep_existing(!args.force);
     options.check(format).map_err(Failure::usage)?;
-    let outputs = output_paths(args, format)?;
+    let outputs = output_paths(args, format, &options)?;
     for path in &outputs {
         require_replaceable(path, args.force)?;
     }
     clean_up_on_ctrl_c();
     let reading = selecting(&args.input, &args.select)?;
-    let file = if outputs.iter().any(|path| resolve(path) == resolve(source)) {
+    let file = if outputs.iter().any(|path| is_same_path(path, source)) {
         InputFile::to_replace(source, &reading)?
     } else {
         InputFile::new(source, &reading)?
@@ -103,7 +104,11 @@ fn describe_pair(format: Format) -> &'static str {
 }
 
 /// The files that the conversion writes, of which no two may be the same.
-fn output_paths(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Failure> {
+fn output_paths(
+    args: &ConvertArgs,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<Vec<PathBuf>, Failure> {
     let mut outputs = Vec::new();
     if !is_stdout(&args.target) {
         outputs.push(args.target.clone());
@@ -118,30 +123,13 @@ fn output_paths(args: &ConvertArgs, format: Format) -> Result<Vec<PathBuf>, Fail
         }
         outputs.push(partner);
     }
-    if let Some(id_map) = &args.output.id_map {
-        let mut taken: Vec<PathBuf> = outputs.iter().map(|path| resolve(path)).collect();
-        taken.push(resolve(&args.source));
-        let source_format = args.input.from.or(Format::from_path(&args.source));
-        if let Some(extension) = source_format.and_then(Format::partner_extension) {
-            taken.push(resolve(&args.source.with_extension(extension)));
-        }
-        if is_stdout(id_map) || taken.contains(&resolve(id_map)) {
+    if let Some(id_map) = &options.id_map {
+        if is_stdout(id_map) {
             return Err(Failure::usage("--id-map needs a file of its own"));
         }
+        require_id_map_apart(options, &args.source, args.input.from).map_err(Failure::usage)?;
+        require_id_map_apart(options, &args.target, Some(format)).map_err(Failure::usage)?;
         outputs.push(id_map.clone());
     }
     Ok(outputs)
-}
-
-/// The canonical path of a file, whether it exists yet or not.
-fn resolve(path: &Path) -> PathBuf {
-    let via_parent = || {
-        let path = std::path::absolute(path).ok()?;
-        let parent = path.parent()?.canonicalize().ok()?;
-        Some(parent.join(path.file_name()?))
-    };
-    path.canonicalize()
-        .ok()
-        .or_else(via_parent)
-        .unwrap_or_else(|| path.to_owned())
 }

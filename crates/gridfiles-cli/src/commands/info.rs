@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use gridfiles::convert::{Contents, Detail, Summary};
+use gridfiles::convert::support::facts;
 use serde_json::{Value, json};
 
 use crate::args::InfoArgs;
@@ -24,38 +24,6 @@ pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
         as_text(path, &facts)
     };
     report::print(&text)
-}
-
-fn facts(summary: &Summary) -> Vec<(&'static str, Value)> {
-    let mut facts = vec![("format", json!(summary.format.to_string()))];
-    match &summary.contents {
-        Contents::Array { dtype, shape } => {
-            facts.push(("dtype", json!(dtype.to_string())));
-            facts.push(("shape", json!(shape)));
-        }
-        Contents::Graph { vertices, edges } => {
-            facts.push(("vertices", json!(vertices)));
-            facts.push(("edges", json!(edges)));
-        }
-        Contents::Table { rows, columns } => {
-            facts.push(("rows", json!(rows)));
-            facts.push(("columns", json!(columns)));
-        }
-        Contents::Several { items } => facts.push(("items", json!(items))),
-        _ => {}
-    }
-    for (key, detail) in &summary.details {
-        let value = match detail {
-            Detail::Flag(flag) => json!(flag),
-            Detail::Count(count) => json!(count),
-            Detail::Ratio(ratio) => json!((ratio * 1000.0).round() / 1000.0),
-            Detail::Text(text) => json!(text),
-            Detail::Lines(lines) => json!(lines),
-            _ => Value::Null,
-        };
-        facts.push((*key, value));
-    }
-    facts
 }
 
 fn as_json(path: &Path, facts: &[(&str, Value)]) -> String {

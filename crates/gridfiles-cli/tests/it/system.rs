@@ -145,18 +145,23 @@ fn a_signal_leaves_no_file(#[case] setup: &str, #[case] signal: &str, #[case] nu
     let edges: String = (1..100_000).map(|id| format!("{} 1\n", 2 * id)).collect();
     let folder = Folder::empty().with("in.edges", edges);
     let before = folder.names();
-    let args = "convert in.edges - --to mgs --id-map ids.tsv";
-    let mut command = folder.command(args);
-    if !setup.is_empty() {
-        if with_mounts(&folder, "true").is_none() {
-            return;
-        }
-        let script = format!("{setup}exec {:?} {args}", command.get_program());
-        command = Command::new("unshare");
-        command
-            .args(["--mount", "sh", "-c", &script])
-            .current_dir(folder.path("."));
+    if !setup.is_empty() && with_mounts(&folder, "true").is_none() {
+        return;
     }
+    let args = "convert in.edges - --to mgs --id-map ids.tsv";
+    let script = format!(
+        "{setup}exec {:?} {args}",
+        folder.command(args).get_program()
+    );
+    // A shell's background jobs ignore Ctrl-C, and so would all that these tests start.
+    let mut command = Command::new("env");
+    command.arg("--default-signal=INT");
+    if !setup.is_empty() {
+        command.args(["unshare", "--mount"]);
+    }
+    command
+        .args(["sh", "-c", &script])
+        .current_dir(folder.path("."));
     let mut child = command
         .stdout(std::process::Stdio::piped())
         .spawn()

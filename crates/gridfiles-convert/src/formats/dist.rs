@@ -8,7 +8,7 @@ use mmg_formats::dist::{Header, Writer};
 use mmg_formats::{Dist, Element};
 
 use super::mmg::{dtype_of, warn_of_salvage, with_element};
-use super::sink::Sink;
+use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, Data, Description, Order, Request, Result, Shape, Visit, to_native,
@@ -83,10 +83,20 @@ fn read_square<T: Element>(dist: &Dist<'_>, range: Range<u64>, visit: Visit<'_>)
     Ok(())
 }
 
-pub(super) fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn header_of(vector: &Array<'_>) -> Result<Header> {
     let points = vector.points.expect("the plan has condensed the distances");
+    Ok(with_element!(vector.dtype, T => Header::of::<T>(points)))
+}
+
+pub(super) fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {
+    let mut layout = PlainLayout::row_major();
+    header_of(vector)?.write(&mut layout.header)?;
+    Ok(layout)
+}
+
+pub(super) fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let mut writer = Writer::new(&mut sink.out, &header_of(vector)?)?;
     with_element!(vector.dtype, T => {
-        let mut writer = Writer::new(&mut sink.out, &Header::of::<T>(points))?;
         read_in_order(vector, Order::RowMajor, sink.cx, &mut |block| {
             Ok(writer.write::<T>(&to_native(block))?)
         })?;

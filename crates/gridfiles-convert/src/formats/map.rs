@@ -66,7 +66,7 @@ impl<'a> Source<'a> for Reader<'a> {
             edges.names.push(edge.name().unwrap_or_default());
             if edges.is_full() {
                 done += edges.len() as u64;
-                cx.report(done, self.edge_count());
+                cx.report(done, self.edge_count())?;
                 spool.push(PackedEdges::new(&edges, Some(WEIGHT_TYPE)), cx)?;
                 edges.clear();
             }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use gridfiles_io::ByteOrder;
 use rawarray::{Codec, Header, Writer};
 
-use super::sink::Sink;
+use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Kind, Order, Request,
-    Result, Visit, overlap,
+    Result, Visit, WriteOptions, overlap,
 };
 use crate::transform::read_in_order;
 
@@ -81,8 +81,28 @@ fn decode(array: &rawarray::Array<'_>, range: Range<u64>, visit: Visit<'_>) -> R
 }
 
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
-    let options = sink.options;
     let is_big_already = std::mem::take(&mut sink.extras.has_big_endian_records);
+    let header = header_of(array, sink.options, is_big_already)?;
+    let mut writer = Writer::new(&mut sink.out, &header)?;
+    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
+        Ok(writer.write_bytes(block)?)
+    })?;
+    writer.finish_with_metadata(std::mem::take(&mut sink.extras.metadata))?;
+    Ok(())
+}
+
+pub(super) fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<PlainLayout> {
+    let header = header_of(array, options, false)?;
+    let mut layout = PlainLayout {
+        header: Vec::new(),
+        order: Order::ColumnMajor,
+        byte_order: header.byte_order(),
+    };
+    header.write_plain(&mut layout.header)?;
+    Ok(layout)
+}
+
+fn header_of(array: &Array<'_>, options: &WriteOptions, is_big_already: bool) -> Result<Header> {
     if options.big_endian && array.dtype.kind() == Kind::Record && !is_big_already {
         let cause = "records cannot be made big-endian, as their fields are unknown";
         return Err(Error::unsuitable(cause, "leave out --big-endian"));
@@ -92,13 +112,7 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     } else {
         ByteOrder::Little
     };
-    let header = Header::new(array.dtype.element_type(), &array.shape)
+    Ok(Header::new(array.dtype.element_type(), &array.shape)
         .with_codec(options.codec.unwrap_or_default())
-        .with_byte_order(byte_order);
-    let mut writer = Writer::new(&mut sink.out, &header)?;
-    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
-        Ok(writer.write_bytes(block)?)
-    })?;
-    writer.finish_with_metadata(std::mem::take(&mut sink.extras.metadata))?;
-    Ok(())
+        .with_byte_order(byte_order))
 }

@@ -9,7 +9,7 @@ use mmg_formats::repr::{Header, Writer};
 use mmg_formats::{Element, Repr};
 
 use super::mmg::{dtype_of, warn_of_salvage, with_element};
-use super::sink::Sink;
+use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, Data, Description, Detail, Entries, Error, Order, Request, Result,
@@ -128,12 +128,28 @@ fn read_entries<T: Element>(
     entries.flush(visit)
 }
 
-/// An array of fewer than three dimensions gains leading 1s.
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let dims = dims_of(array, sink.options, sink.cx)?;
+    with_element!(array.dtype, T => write_as::<T>(array, dims, sink))
+}
+
+pub(super) fn plain_layout(
+    array: &Array<'_>,
+    options: &WriteOptions,
+    cx: &Context,
+) -> Result<PlainLayout> {
+    let dims = dims_of(array, options, cx)?;
+    let mut layout = PlainLayout::row_major();
+    with_element!(array.dtype, T => Header::of::<T>(dims)).write(&mut layout.header)?;
+    Ok(layout)
+}
+
+/// An array of fewer than three dimensions gains leading 1s.
+fn dims_of(array: &Array<'_>, options: &WriteOptions, cx: &Context) -> Result<[u64; 3]> {
     let mut dims = [1; 3];
     dims[3 - array.shape.len()..].copy_from_slice(&array.shape);
     let [count, rows, columns] = dims;
-    if sink.options.matrix_per_row {
+    if options.matrix_per_row {
         if count != 1 && rows != 1 {
             let shape = describe_shape(&array.shape);
             let cause =
@@ -142,12 +158,12 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         }
         dims = [count * rows, 1, columns];
     } else if array.shape.len() == 2 && rows > 1 && is_number_of_kmers(columns) {
-        sink.cx.warn(Warning::Compatibility(format!(
+        cx.warn(Warning::Compatibility(format!(
             "the table became one matrix of {rows} x {columns}, which kameris takes for one genome; \
              if each row has a genome's k-mers, pass --matrix-per-row"
         )));
     }
-    with_element!(array.dtype, T => write_as::<T>(array, dims, sink))
+    Ok(dims)
 }
 
 /// Whether `count` is 4^k, for a k from 1.

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use gridfiles_detect::Format;
 
-use crate::model::{Context, Data, Description, Request, Result, WriteOptions};
+use crate::model::{Context, Data, Description, Edges, Error, Request, Result, WriteOptions};
 
 /// The bytes that a source is opened on.
 #[derive(Clone, Copy)]
@@ -31,4 +31,27 @@ pub(crate) trait Source<'a> {
     fn copy(&self, _out: &mut dyn Write, _options: &WriteOptions, _cx: &Context) -> Option<Result> {
         None
     }
+
+    /// Splits a graph into at most `count` parts, or else into parts of a handy size.
+    fn split(&self, _count: Option<usize>) -> Result<Parts> {
+        Err(no_parts())
+    }
+
+    /// The edges of a part, as they are stored.
+    fn edges_in(&self, _part: &[u8], _cx: &Context) -> Result<Edges> {
+        Err(no_parts())
+    }
+}
+
+/// The parts of a graph, which can be read in any order and by any process.
+#[derive(Debug)]
+pub struct Parts {
+    /// For each part, all that a walk needs to start there.
+    pub starts: Vec<Vec<u8>>,
+    /// The largest id of a vertex.
+    pub largest_id: u64,
+}
+
+fn no_parts() -> Error {
+    Error::unsuitable("only an MGS graph has parts", "convert it to .mgz first")
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 use std::path::Path;
 
 use bytemuck::checked;
@@ -17,7 +18,7 @@ use crate::model::{
 use crate::plan::Planner;
 use crate::transform::{cast_array, read_in_order};
 
-const HOLDS: Arrays = Arrays {
+pub(crate) const HOLDS: Arrays = Arrays {
     rank: Rank::Any,
     has_labels: true,
 };
@@ -78,6 +79,12 @@ impl<'a> Array<'a> {
         Self { order, ..self }
     }
 
+    /// Says that the bytes that were given are in `byte_order`. It changes none of them.
+    #[must_use]
+    pub fn with_byte_order(self, byte_order: ByteOrder) -> Self {
+        Self { byte_order, ..self }
+    }
+
     pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
         let options = WriteOptions::default();
         let mut planner = Planner::new(data.extras, &options, cx);
@@ -89,15 +96,14 @@ impl<'a> Array<'a> {
     }
 
     /// Borrows or takes over the bytes of a plain array, and reads any other.
-    pub(super) fn collect(array: model::Array<'a>, cx: &Context) -> Result<Self> {
+    pub(crate) fn collect(array: model::Array<'a>, cx: &Context) -> Result<Self> {
         let dtype = array.dtype;
         let shape = array.shape.clone();
         let order = array.order;
         let (bytes, byte_order) = match array.into_bytes() {
             Ok(plain) => plain,
             Err(array) => {
-                let mut bytes = zeroed_vec(array.len().saturating_mul(dtype.size()))?;
-                copy_native(&array, order, &mut bytes, cx)?;
+                let bytes = read_native(&array, 0..array.len(), cx)?;
                 (bytes.into(), ByteOrder::NATIVE)
             }
         };
@@ -252,7 +258,7 @@ impl<'a> Array<'a> {
         save_from_memory(Data { content, extras }, path.as_ref(), options)
     }
 
-    pub(super) fn to_model(&self) -> model::Array<'_> {
+    pub(crate) fn to_model(&self) -> model::Array<'_> {
         let shape = self.shape.clone();
         model::Array::from_bytes(
             self.dtype,
@@ -264,23 +270,32 @@ impl<'a> Array<'a> {
     }
 }
 
-/// Fills `out` with the elements in `order`, in this machine's byte order.
-fn copy_native(array: &model::Array<'_>, order: Order, out: &mut [u8], cx: &Context) -> Result {
+/// A range of the elements, in the array's own order and this machine's byte order.
+pub(crate) fn read_native(
+    array: &model::Array<'_>,
+    range: Range<u64>,
+    cx: &Context,
+) -> Result<Vec<u8>> {
+    let len = (range.end - range.start).saturating_mul(array.dtype.size());
+    if array.expands {
+        cx.check_expansion("the dense array", len, 1)?;
+    }
+    let mut bytes = zeroed_vec(len)?;
     let mut filled = 0;
-    read_in_order(array, order, cx, &mut |block| {
-        out[filled..][..block.len()].copy_from_slice(block);
+    array.read(range, &mut |block| {
+        bytes[filled..][..block.len()].copy_from_slice(block);
         filled += block.len();
-        Ok(())
+        cx.report(filled as u64, len)
     })?;
     if ByteOrder::NATIVE == ByteOrder::Big {
-        swap_bytes(out, array.dtype.swap_unit());
+        swap_bytes(&mut bytes, array.dtype.swap_unit());
     }
-    Ok(())
+    Ok(bytes)
 }
 
 impl Array<'static> {
     /// A vector of the little-endian elements in `bytes`.
-    pub(super) fn vector(dtype: DType, mut bytes: Vec<u8>) -> Self {
+    pub(crate) fn vector(dtype: DType, mut bytes: Vec<u8>) -> Self {
         if ByteOrder::NATIVE == ByteOrder::Big {
             swap_bytes(&mut bytes, dtype.swap_unit());
         }

@@ -235,11 +235,11 @@ impl<'a> Input<'a> {
         Ok((data, cx))
     }
 
-    fn open(&self, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
+    pub(crate) fn open(&self, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
         formats::open(self.origin, cx)
     }
 
-    fn context(&self, losses: Losses) -> Context {
+    pub(crate) fn context(&self, losses: Losses) -> Context {
         Context::new(&self.options, losses, self.stored_len).with_progress(self.progress.clone())
     }
 }

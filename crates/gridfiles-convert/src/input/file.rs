@@ -11,6 +11,7 @@ use gridfiles_detect::{Format, table};
 use gridfiles_io::FileBytes;
 
 use super::output::format_of;
+use super::paths::{is_file_of, require_id_map_apart};
 use super::{Array, Graph, Input, Records};
 use crate::formats::Origin;
 use crate::model::{Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
@@ -37,16 +38,28 @@ pub fn convert_file(
     read: &ReadOptions,
     write: &WriteOptions,
 ) -> Result<Vec<Warning>> {
-    let format = format_of(target.as_ref(), write)?;
+    let source = source.as_ref();
+    let target = target.as_ref();
+    let format = format_of(target, write)?;
     write.check(format)?;
-    open_with(source, read)?.input().save(target, format, write)
+    require_id_map_apart(write, source, read.format)?;
+    let mut read = read.clone();
+    // Windows refuses to replace a file while it is mapped.
+    if cfg!(windows) && is_file_of(source, target, Some(format)) {
+        read.mapper = None;
+    }
+    open_with(source, &read)?
+        .input()
+        .save(target, format, write)
 }
 
 /// An opened file, from [`open`]. It owns its bytes, so it can be returned and kept.
 pub struct DataFile {
     format: Format,
     is_guessed: bool,
-    bytes: FileBytes,
+    /// Whether the file was gzipped, so that `bytes` are not its own.
+    pub(crate) is_unpacked: bool,
+    pub(crate) bytes: FileBytes,
     partner: Option<FileBytes>,
     /// The length of the files as they were stored.
     stored_len: usize,
@@ -72,6 +85,7 @@ impl DataFile {
         // A pair has no signature, so its first bytes may be any by chance.
         let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
         let mut stored_len = stored.len();
+        let is_unpacked = trusts_signatures && stored.starts_with(signature::GZIP);
         let bytes = if trusts_signatures {
             unwrap(stored, options)?
         } else {
@@ -105,6 +119,7 @@ impl DataFile {
         Ok(Self {
             format: format.unwrap_or(Format::Csv),
             is_guessed: format.is_none(),
+            is_unpacked,
             bytes,
             partner,
             stored_len,

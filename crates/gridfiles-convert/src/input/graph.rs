@@ -5,28 +5,14 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use gridfiles_detect::table::{Graphs, Ids, Listing};
-use gridfiles_io::support::zeroed_vec;
-
 use super::Array;
 use super::output::save_from_memory;
 use crate::model::{
     self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Error, Flow, IdSet, Result,
-    VERTEX_BYTES, Vertices, VisitEdges, Warning, WriteOptions,
+    Vertices, VisitEdges, Warning, WriteOptions,
 };
 use crate::plan::Planner;
-
-const HOLDS: Graphs = Graphs {
-    ids: Ids::Any,
-    has_names: true,
-    has_edge_names: true,
-    has_weights: true,
-    has_repeats: true,
-    is_rectangular: true,
-    needs_order: false,
-    undirected: Some(Listing::BothEnds),
-    vertex_bytes: VERTEX_BYTES,
-};
+use crate::transform::compress_rows;
 
 /// A graph, or a sparse matrix of any shape, as compressed sparse rows.
 ///
@@ -128,6 +114,27 @@ impl Graph {
         Ok(self)
     }
 
+    /// Gives the vertices the ids that they are saved with. Fails unless there is one for each, in
+    /// increasing order.
+    pub fn with_ids(mut self, ids: Vec<u64>) -> Result<Self> {
+        let is_increasing = ids.is_sorted_by(|one, next| one < next);
+        if ids.len() as u64 != self.vertex_count() || !is_increasing || self.columns.is_some() {
+            return Err(invalid("each vertex must have an id, in increasing order"));
+        }
+        self.ids = Some(ids);
+        self.names = None;
+        Ok(self)
+    }
+
+    /// Names the edges. Fails unless there is a name for each target; an empty one stands for none.
+    pub fn with_edge_names(mut self, names: Vec<String>) -> Result<Self> {
+        if names.len() != self.targets.len() {
+            return Err(invalid("the edge names must be one for each target"));
+        }
+        self.edge_names = Some(names);
+        Ok(self)
+    }
+
     /// Marks the graph as undirected. An edge may be listed from one of its ends or from both.
     pub fn into_undirected(mut self) -> Result<Self> {
         if !self.is_square() {
@@ -139,44 +146,20 @@ impl Graph {
 
     pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let options = WriteOptions::default();
-        let graph = Planner::new(data.extras, &options, cx).graph(data.content, HOLDS)?;
-        let survey = graph.survey()?;
+        let graph = Planner::new(data.extras, &options, cx).graph(data.content)?;
+        let rows = compress_rows(&graph)?;
         let vertices = &graph.vertices;
-        let mut offsets = count_edges(&graph)?;
-        let mut targets = zeroed_vec(survey.entries)?;
-        let size = graph.weight_type.map_or(0, |dtype| dtype.size());
-        let mut weights = zeroed_vec(survey.entries * size)?;
-        let name_count = if survey.has_edge_names {
-            targets.len()
-        } else {
-            0
-        };
-        let mut edge_names = vec![String::new(); name_count];
-
-        // Each offset moves to the end of its list as that is filled, which is where the next starts.
-        graph.for_each_block(|edges| {
-            for (index, (source, target, weight)) in edges.iter().enumerate() {
-                let next = &mut offsets[vertices.rank(source) as usize + 1];
-                let slot = *next as usize;
-                *next += 1;
-                targets[slot] = vertices.rank(target);
-                if !weight.is_empty() {
-                    weights[slot * weight.len()..][..weight.len()].copy_from_slice(weight);
-                }
-                if let Some(name) = edge_names.get_mut(slot) {
-                    name.push_str(edges.names.get(index));
-                }
-            }
-            Ok(())
-        })?;
+        let has_edge_names = rows.edge_names.iter().any(|name| !name.is_empty());
         Ok(Self {
             is_directed: graph.direction == Direction::Directed,
-            weights: graph.weight_type.map(|dtype| Array::vector(dtype, weights)),
+            weights: graph
+                .weight_type
+                .map(|dtype| Array::vector(dtype, rows.weights)),
             names: graph.names.as_ref().map(|names| names.to_vec()),
-            edge_names: survey.has_edge_names.then_some(edge_names),
+            edge_names: has_edge_names.then_some(rows.edge_names),
             ids: (!vertices.is_from_one()).then(|| vertices.ids().collect()),
             warnings: cx.take_warnings(),
-            ..Self::unchecked(offsets, targets, graph.columns)
+            ..Self::unchecked(rows.offsets, rows.targets, graph.columns)
         })
     }
 
@@ -305,22 +288,6 @@ impl Graph {
         }
         Ok(CONTINUE)
     }
-}
-
-/// Where each vertex's edges start, one slot later than in the offsets.
-fn count_edges(graph: &model::Graph<'_>) -> Result<Vec<u64>> {
-    let mut starts = zeroed_vec::<u64>(graph.vertices.count() + 1)?;
-    graph.for_each_block(|edges| {
-        for run in edges.sources.chunk_by(|a, b| a == b) {
-            starts[graph.vertices.rank(run[0]) as usize + 1] += run.len() as u64;
-        }
-        Ok(())
-    })?;
-    let mut total = 0;
-    for start in &mut starts {
-        total += std::mem::replace(start, total);
-    }
-    Ok(starts)
 }
 
 impl fmt::Debug for Graph {

@@ -11,13 +11,17 @@ mod file;
 mod graph;
 mod labels;
 mod output;
+mod paths;
 #[cfg(test)]
 mod properties;
 mod records;
 
 pub use array::Array;
+pub(crate) use array::{HOLDS as HELD_IN_MEMORY, read_native};
 pub use borrowed::Input;
 pub use file::{DataFile, convert_file, open, open_with};
 pub use graph::Graph;
 pub use labels::read_labels;
+pub(crate) use output::{format_of, trusting_context};
+pub use paths::{is_same_path, require_id_map_apart};
 pub use records::{Column, Records};

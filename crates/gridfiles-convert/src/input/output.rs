@@ -11,6 +11,7 @@ use gridfiles_detect::table::Row;
 use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
+use super::paths::require_id_map_apart;
 use crate::formats::{self, Sink, Source};
 use crate::model::{
     Context, DType, Data, Error, Losses, ReadOptions, Result, Warning, WriteOptions,
@@ -44,13 +45,14 @@ impl Conversion {
         context: impl FnOnce(Losses) -> Context,
     ) -> Result<Self> {
         options.check(format)?;
-        let losses = if options.lossy {
-            Losses::Allowed
-        } else {
-            Losses::Refused
-        };
+        let losses = Losses::Refused.unless_lossy(options.lossy);
         let row = formats::capabilities(format, options)?;
-        let cx = context(losses).with_temp_directories(temp_directories(destination, options));
+        if let Destination::Path(path) = destination {
+            require_id_map_apart(options, path, Some(format))?;
+        }
+        let cx = context(losses)
+            .with_temp_directories(temp_directories(destination, options))
+            .with_stop(options.stop.clone());
         let mut options = options.clone();
         options.dtype = options.dtype.or(DType::only_one_in(&row));
         Ok(Self {
@@ -117,6 +119,7 @@ impl Conversion {
         } else {
             self.write(subject, &mut file, None)?
         };
+        self.cx.check_stop()?;
         file.commit()?;
         Ok(id_map)
     }
@@ -137,6 +140,7 @@ impl Conversion {
         let partner = self.create(&partner_path);
         let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;
         let id_map = self.write(subject, &mut file, Some(&mut partner))?;
+        self.cx.check_stop()?;
         AtomicFile::commit_pair(partner, file)?;
         Ok(id_map)
     }
@@ -211,7 +215,7 @@ fn temp_directories(destination: &Destination<'_>, options: &WriteOptions) -> Ve
 }
 
 /// The format that `options` name, or else the one that the extension of `path` does.
-pub(super) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
+pub(crate) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
     options
         .format
         .or_else(|| Format::from_path(path))
@@ -229,7 +233,7 @@ pub(super) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
 }
 
 /// The context of data that the caller has made, which is trusted whatever it expands to.
-pub(super) fn trusting_context(losses: Losses) -> Context {
+pub(crate) fn trusting_context(losses: Losses) -> Context {
     let limits = Limits::default().with_max_bytes(u64::MAX);
     Context::new(&ReadOptions::default().with_limits(limits), losses, 0)
 }

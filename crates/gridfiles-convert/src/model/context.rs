@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gridfiles_io::{FileBytes, Limits};
 
@@ -37,6 +38,12 @@ pub(crate) enum Losses {
     Describing,
 }
 
+impl Losses {
+    pub(crate) fn unless_lossy(self, lossy: bool) -> Self {
+        if lossy { Self::Allowed } else { self }
+    }
+}
+
 /// A handle that is cheap to clone, so that each stage can keep its own.
 #[derive(Clone)]
 pub(crate) struct Context {
@@ -47,6 +54,7 @@ pub(crate) struct Context {
     /// Where to try for a temporary file, in order.
     temp_directories: Rc<[PathBuf]>,
     progress: Option<Progress>,
+    stop: Option<Arc<AtomicBool>>,
     warnings: Rc<RefCell<Vec<Warning>>>,
 }
 
@@ -58,12 +66,21 @@ impl Context {
             input_len,
             temp_directories: Rc::new([]),
             progress: None,
+            stop: options.stop.clone(),
             warnings: Rc::default(),
         }
     }
 
     pub(crate) fn with_progress(self, progress: Option<Progress>) -> Self {
         Self { progress, ..self }
+    }
+
+    /// Without a flag, the context keeps its own.
+    pub(crate) fn with_stop(self, stop: Option<Arc<AtomicBool>>) -> Self {
+        Self {
+            stop: stop.or(self.stop),
+            ..self
+        }
     }
 
     /// Without any, temporary files go to the system's directory.
@@ -176,9 +193,18 @@ impl Context {
         Ok(self.limits().check_bytes(what, bytes, self.input_len)?)
     }
 
-    pub(crate) fn report(&self, done: u64, total: u64) {
+    /// Reports progress, and fails if the caller has asked for the work to stop.
+    pub(crate) fn report(&self, done: u64, total: u64) -> Result {
         if let Some(progress) = &self.progress {
             progress((done as f64 / total.max(1) as f64).min(1.0));
+        }
+        self.check_stop()
+    }
+
+    pub(crate) fn check_stop(&self) -> Result {
+        match &self.stop {
+            Some(stop) if stop.load(Ordering::Relaxed) => Err(Error::Stopped),
+            _ => Ok(()),
         }
     }
 
@@ -205,6 +231,7 @@ impl Context {
         }
         let mut file = self.temp_file()?;
         while !part.is_empty() {
+            self.check_stop()?;
             file.append(&part)?;
             part = FileBytes::from_reader(stream.by_ref().take(1 << 20))?;
         }

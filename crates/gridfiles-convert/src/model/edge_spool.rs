@@ -177,7 +177,6 @@ impl EdgeSpool {
         let cx = cx.clone();
         let mut graph = Graph::new(vertices, move |visit| {
             let count = self.layouts.len();
-            let indices = (0..count).inspect(|&index| cx.report(index as u64, count as u64));
             let unpack = |index| {
                 let mut edges = Edges::default();
                 self.read(index, weight_type, &mut edges).map(|()| edges)
@@ -186,7 +185,10 @@ impl EdgeSpool {
             let limits = cx
                 .limits()
                 .with_max_threads(cx.limits().max_threads().min(2));
-            map_in_order(limits, feed_from(indices), unpack, |edges| {
+            let mut done = 0;
+            map_in_order(limits, feed_from(0..count), unpack, |edges| {
+                done += 1;
+                cx.report(done, count as u64)?;
                 visit(&mut edges?)
             })
         });

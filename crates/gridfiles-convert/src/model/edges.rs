@@ -1,5 +1,7 @@
 //! A block of a graph's edges, and what a pass over all the blocks finds.
 
+use gridfiles_io::support::zeroed_vec;
+
 use super::{CONTINUE, DType, Flow, Number, Result, Texts};
 
 /// Takes a block of edges, which it may change or empty.
@@ -19,6 +21,17 @@ pub(crate) struct Edges {
 impl Edges {
     /// How many edges make a block.
     pub(crate) const BLOCK: usize = 1 << 14;
+
+    /// No edges, with room for `count` that have neither weights nor names.
+    pub(crate) fn with_capacity(count: u64) -> Result<Self> {
+        let mut edges = Self {
+            sources: zeroed_vec(count)?,
+            targets: zeroed_vec(count)?,
+            ..Self::default()
+        };
+        edges.clear();
+        Ok(edges)
+    }
 
     pub(crate) fn len(&self) -> usize {
         self.sources.len()

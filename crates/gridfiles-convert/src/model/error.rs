@@ -78,6 +78,9 @@ pub enum Error {
     /// Writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// The caller asked for the work to [stop](crate::ReadOptions::stop).
+    #[error("the work was stopped")]
+    Stopped,
 }
 
 /// Whether `error` says that a square is not one of distances.

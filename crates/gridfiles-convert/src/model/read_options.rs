@@ -2,6 +2,8 @@
 
 use std::fs::File;
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
 use gridfiles_io::{FileBytes, Limits};
@@ -108,6 +110,9 @@ pub struct ReadOptions {
     pub slice: Option<Slice>,
     /// Arrays: leave out the dimensions of 1, after slicing.
     pub squeeze: bool,
+    /// Another thread can set this to end the work with [`Error::Stopped`](crate::Error::Stopped).
+    /// It is seen between blocks, but not while a format's own crate checks or decodes a whole file.
+    pub stop: Option<Arc<AtomicBool>>,
 }
 
 impl ReadOptions {
@@ -131,6 +136,7 @@ impl ReadOptions {
         with_labels(labels: Vec<String>),
         with_slice(slice: Slice),
         with_squeeze(squeeze: bool),
+        with_stop(stop: Arc<AtomicBool>),
     }
 
     /// Whether there are options that only a whole array can take.

@@ -1,6 +1,8 @@
 //! The options of writing.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::{Format, Setting, table};
 
@@ -64,6 +66,9 @@ pub struct WriteOptions {
     /// Where to keep temporary files, instead of beside the output or, for a stream, in the
     /// system's directory.
     pub temp_dir: Option<PathBuf>,
+    /// Takes the place of [`ReadOptions::stop`](crate::ReadOptions::stop), also for data in memory.
+    /// Work that is stopped replaces no file.
+    pub stop: Option<Arc<AtomicBool>>,
 }
 
 impl WriteOptions {
@@ -87,6 +92,7 @@ impl WriteOptions {
         with_order(order: VertexOrder),
         with_transpose(transpose: bool),
         with_keep_ids(keep_ids: bool),
+        with_stop(stop: Arc<AtomicBool>),
     }
 
     /// Sets [`id_map`](Self::id_map).

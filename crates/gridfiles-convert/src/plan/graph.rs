@@ -15,6 +15,19 @@ use crate::transform::{
     list_from_both_ends, list_once, not_square, relabel, renumber, reverse_edges, sort_by_source,
 };
 
+/// What a graph in memory holds.
+const MEMORY: Graphs = Graphs {
+    ids: Ids::Any,
+    has_names: true,
+    has_edge_names: true,
+    has_weights: true,
+    has_repeats: true,
+    is_rectangular: true,
+    needs_order: false,
+    undirected: Some(Listing::BothEnds),
+    vertex_bytes: VERTEX_BYTES,
+};
+
 /// What the steps of a plan work with.
 pub(super) struct Step<'s, 'a> {
     pub(super) extras: &'s mut Extras<'a>,
@@ -39,13 +52,24 @@ impl<'a> Step<'_, 'a> {
         Ok(Content::Graph(graph))
     }
 
+    fn as_graph(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
+        match content {
+            Content::Graph(graph) if holds.is_rectangular => Ok(graph),
+            Content::Graph(graph) => require_square(graph),
+            Content::Array(array) => self.graph_of(array, holds),
+            Content::Records(_) => Err(Error::of_records("a graph")),
+        }
+    }
+
+    /// Memory holds all of a graph and keeps nothing after a fault, so no survey has to come first.
+    pub(super) fn fit_memory(&mut self, content: Content<'a>) -> Result<Graph<'a>> {
+        let graph = self.as_graph(content, MEMORY)?;
+        self.check_vertex_count(&graph, MEMORY)?;
+        self.fit_direction(graph, MEMORY.undirected)
+    }
+
     pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
-        let mut graph = match content {
-            Content::Graph(graph) if holds.is_rectangular => graph,
-            Content::Graph(graph) => require_square(graph)?,
-            Content::Array(array) => self.graph_of(array, holds)?,
-            Content::Records(_) => return Err(Error::of_records("a graph")),
-        };
+        let mut graph = self.as_graph(content, holds)?;
         if let Some(dtype) = self.options.dtype {
             graph = cast_weights(graph, dtype, self.cx)?;
         }
@@ -156,13 +180,15 @@ impl<'a> Step<'_, 'a> {
         } else if keeps_ids && graph.names.is_none() {
             graph = fill_gaps(graph);
         }
-        self.cx.check_expansion(
-            "the list of vertices",
-            graph.vertices.count(),
-            holds.vertex_bytes,
-        )?;
+        self.check_vertex_count(&graph, holds)?;
         self.require_lossy_for_labels(&graph, holds)?;
         Ok(graph)
+    }
+
+    fn check_vertex_count(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
+        let count = graph.vertices.count();
+        self.cx
+            .check_expansion("the list of vertices", count, holds.vertex_bytes)
     }
 
     /// Names all the losses in one message. Node names that are saved in the id map, or are just the

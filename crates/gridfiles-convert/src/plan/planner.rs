@@ -87,15 +87,13 @@ impl<'p, 'a> Planner<'p, 'a> {
     /// Makes `content` an array, with all that one in memory can have.
     pub(crate) fn array(&mut self, content: Content<'a>, holds: Arrays) -> Result<Array<'a>> {
         let content = self.step().apply_direction(content)?;
-        let array = array::fit(content, holds, &mut self.step())?;
-        array.check_expansion(self.cx)?;
-        Ok(array)
+        array::fit(content, holds, &mut self.step())
     }
 
     /// Makes `content` a graph, with all that one in memory can have.
-    pub(crate) fn graph(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
+    pub(crate) fn graph(&mut self, content: Content<'a>) -> Result<Graph<'a>> {
         let content = self.step().apply_direction(content)?;
-        self.step().fit(content, holds)
+        self.step().fit_memory(content)
     }
 
     /// A graph stays one if it can. An array becomes a sparse matrix if that is asked for, or if it

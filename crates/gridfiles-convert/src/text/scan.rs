@@ -73,7 +73,7 @@ pub(crate) fn scan<R: Reading>(
         if next_row != outcome.range.start {
             outcome = read_block(next_row..outcome.range.end);
         }
-        cx.report(outcome.range.end as u64, text.len() as u64);
+        cx.report(outcome.range.end as u64, text.len() as u64)?;
         if merge(outcome.output)?.is_break() {
             return Ok(BREAK);
         }

@@ -71,7 +71,7 @@ fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
     let mut position = 0;
     let mut has_fault = false;
     square.read(0..square.len(), &mut |own_order| {
-        cx.report(position, square.len());
+        cx.report(position, square.len())?;
         let mut by_rows = own_order;
         let mut by_columns = own_order;
         if let Some(transposed) = &mut transposed {

@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod cast;
+mod compress;
 mod condense;
 mod gather;
 mod mirror;
@@ -18,6 +19,7 @@ mod transpose;
 
 pub(crate) use adjacency::{array_to_graph, array_to_matrix, graph_to_array, not_square};
 pub(crate) use cast::{cast_array, cast_records, cast_weights};
+pub(crate) use compress::compress_rows;
 pub(crate) use condense::{as_condensed, condense};
 pub(crate) use gather::{Run, gather};
 pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_once};

@@ -18,7 +18,7 @@ pub(crate) fn read_in_order(
     let mut done = 0;
     let mut visit = |block: &[u8]| {
         done += block.len() as u64;
-        cx.report(done, total);
+        cx.report(done, total)?;
         visit(block)
     };
     if array.is_in(order) {

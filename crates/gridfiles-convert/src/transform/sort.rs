@@ -99,10 +99,14 @@ fn sort_with<'a>(graph: Graph<'a>, sizes: Sizes, cx: &Context) -> Result<Graph<'
     let threads = cx.limits().max_threads().min(MAX_THREADS);
     let sorted = graph.with_edges(move |visit| {
         let count = buckets.len();
-        let indices = (0..count).inspect(|&index| cx.report(index as u64, count as u64));
         let load = |index: usize| buckets[index].load(&spool, weight_type);
         let limits = cx.limits().with_max_threads(threads);
-        map_in_order(limits, feed_from(indices), load, |edges| visit(&mut edges?))
+        let mut done = 0;
+        map_in_order(limits, feed_from(0..count), load, |edges| {
+            done += 1;
+            cx.report(done, count as u64)?;
+            visit(&mut edges?)
+        })
     });
     survey.is_out_of_order = false;
     survey.has_edge_names = false;

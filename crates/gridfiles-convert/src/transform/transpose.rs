@@ -61,7 +61,7 @@ impl Transposed {
         let mut done = 0;
         array.read(0..array.len(), &mut |mut block| {
             done += (block.len() / element) as u64;
-            cx.report(done, array.len());
+            cx.report(done, array.len())?;
             while !block.is_empty()
                 && let Some(chunk) = plan.peek()
             {

@@ -1,6 +1,6 @@
 //! The file that is being written, and its commit.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -37,39 +37,76 @@ struct Replacement {
     temporary: Temporary,
     target: PathBuf,
     existing: Existing,
+    /// The old file, if its access is to be copied only at the commit.
+    pending_access: Option<Metadata>,
+}
+
+/// Who writes a file.
+#[derive(Clone, Copy, PartialEq)]
+enum Writers {
+    ThisProcess,
+    Several,
+}
+
+/// Starts a file that other processes of this user can open, and gives its hidden path.
+///
+/// A process that is killed leaves it behind. With `keep_existing`, it is like
+/// [`AtomicFile::create_new`]. A pipe or a device is refused.
+pub fn create_shared(path: &Path, keep_existing: bool) -> io::Result<(AtomicFile, PathBuf)> {
+    let existing = if keep_existing {
+        Existing::Keep
+    } else {
+        Existing::Replace
+    };
+    let file = AtomicFile::start(path, existing, Writers::Several)?;
+    let name = file.replacement.as_ref().and_then(|it| it.temporary.name());
+    let name = name.expect("a shared file has a name").to_owned();
+    Ok((file, name))
 }
 
 impl AtomicFile {
     /// Starts a file that will replace `path`.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
-        Self::start(path.as_ref(), Existing::Replace)
+        Self::start(path.as_ref(), Existing::Replace, Writers::ThisProcess)
     }
 
     /// Starts a file that replaces none. This, or the commit, fails with
     /// [`AlreadyExists`](io::ErrorKind::AlreadyExists) if there is one at `path` by then.
     pub fn create_new(path: impl AsRef<Path>) -> io::Result<Self> {
-        Self::start(path.as_ref(), Existing::Keep)
+        Self::start(path.as_ref(), Existing::Keep, Writers::ThisProcess)
     }
 
-    fn start(path: &Path, existing: Existing) -> io::Result<Self> {
+    fn start(path: &Path, existing: Existing, writers: Writers) -> io::Result<Self> {
         let (target, old) = match Target::of(path)? {
             Target::Replaced { old: Some(_), .. } if existing == Existing::Keep => {
                 return Err(io::ErrorKind::AlreadyExists.into());
             }
             Target::Replaced { path, old } => (path, old),
+            Target::Direct(_) if writers == Writers::Several => {
+                let cause = "only a regular file can be written by several processes";
+                return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+            }
             Target::Direct(direct) => return Ok(Self::new(direct.open()?, None)),
         };
         let directory = directory_of(&target);
         // The old file may be private, so nobody may open this one before it is too.
-        let created = Temporary::create(directory, old.is_some());
+        let created = match writers {
+            Writers::ThisProcess => Temporary::create(directory, old.is_some()),
+            Writers::Several => Temporary::create_named(directory, old.is_some()),
+        };
         let (file, temporary) = created.map_err(|error| explain_creating(error, directory))?;
-        if let Some(old) = old {
-            access::copy(&target, &old, &file);
+        let mut pending_access = None;
+        match old {
+            // The permissions of a read-only file would shut the other writers out.
+            Some(old) if writers == Writers::Several => pending_access = Some(old),
+            Some(old) => access::copy(&target, &old, &file),
+            None => {}
         }
         let replacement = Replacement {
             temporary,
             target,
             existing,
+            pending_access,
         };
         Ok(Self::new(file, Some(replacement)))
     }
@@ -134,10 +171,14 @@ impl AtomicFile {
             temporary,
             target,
             existing,
+            pending_access,
         }) = self.replacement
         else {
             return Ok(());
         };
+        if let Some(old) = pending_access {
+            access::copy(&target, &old, &self.file);
+        }
         let outcome = temporary.rename(self.file, &target, existing);
         outcome.map_err(|error| explain_replacing(error, &target))?;
         os::sync_directory(directory_of(&target));

@@ -8,6 +8,6 @@ mod file;
 mod target;
 mod temporary;
 
-pub use file::AtomicFile;
+pub use file::{AtomicFile, create_shared};
 pub use target::replaced_path;
 pub use temporary::abandon_temporaries;

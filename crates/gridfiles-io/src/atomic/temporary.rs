@@ -48,16 +48,24 @@ pub(super) enum Existing {
 #[derive(Debug)]
 pub(super) struct Temporary(Option<TempPath>);
 
+fn mode(is_private: bool) -> u32 {
+    if is_private { 0o600 } else { 0o666 }
+}
+
 impl Temporary {
     pub(super) fn create(directory: &Path, is_private: bool) -> io::Result<(File, Self)> {
-        let mode = if is_private { 0o600 } else { 0o666 };
-        match os::create_unnamed(directory, mode) {
+        match os::create_unnamed(directory, mode(is_private)) {
             Some(file) => Ok((file, Self(None))),
-            None => Self::create_named(directory, mode),
+            None => Self::create_named(directory, is_private),
         }
     }
 
-    fn create_named(directory: &Path, mode: u32) -> io::Result<(File, Self)> {
+    pub(super) fn name(&self) -> Option<&Path> {
+        self.0.as_deref()
+    }
+
+    pub(super) fn create_named(directory: &Path, is_private: bool) -> io::Result<(File, Self)> {
+        let mode = mode(is_private);
         let _guard = hold_off_abandoning();
         let (file, name) = make_hidden(directory, ".tmp", |path| os::create_new(path, mode))?;
         names().push(name.to_path_buf());
@@ -187,7 +195,7 @@ mod tests {
                 .filter(|name| name.starts_with(&directory))
                 .count()
         };
-        let create = || Temporary::create_named(directory.path(), 0o600);
+        let create = || Temporary::create_named(directory.path(), true);
 
         let dropped = create()?;
         let (file, renamed) = create()?;

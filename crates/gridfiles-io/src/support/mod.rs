@@ -10,7 +10,7 @@ pub(crate) mod swap;
 #[cfg(feature = "text")]
 mod text;
 
-pub use crate::atomic::{abandon_temporaries, replaced_path};
+pub use crate::atomic::{abandon_temporaries, create_shared, replaced_path};
 pub use exact::exact_f64;
 pub use memory::{saturating_product, zeroed_vec};
 pub use output::Output;

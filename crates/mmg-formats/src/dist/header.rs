@@ -1,6 +1,6 @@
 //! The 16-byte header of an `.mm-dist` file, and the arithmetic of indices into its triangle.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::mem::offset_of;
 
 use zerocopy::little_endian::U64;
@@ -92,7 +92,13 @@ impl Header {
         Ok(())
     }
 
-    pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {
+    /// Writes the header alone, for a caller that puts the values in their places itself.
+    pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
+        self.check()?;
+        Ok(out.write_all(&self.to_bytes())?)
+    }
+
+    fn to_bytes(&self) -> [u8; HEADER_LEN] {
         let value_type = self.element_type as u8;
         zerocopy::transmute!(Stored {
             signature: *SIGNATURE,

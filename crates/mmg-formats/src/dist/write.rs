@@ -47,9 +47,8 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Starts a file.
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
-        header.check()?;
         let mut out = Output::new(out);
-        out.write_all(&header.to_bytes())?;
+        header.write(&mut out)?;
         Ok(Self {
             out,
             header: header.clone(),

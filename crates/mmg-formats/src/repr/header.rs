@@ -1,6 +1,6 @@
 //! The 34-byte header of an `.mm-repr` file, and the sizes and keys that follow from it.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::mem::offset_of;
 
 use gridfiles_io::support::saturating_product;
@@ -164,7 +164,13 @@ impl Header {
         Ok(())
     }
 
-    pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {
+    /// Writes the header alone, for a caller that puts the values in their places itself.
+    pub fn write(&self, mut out: impl Write) -> Result<(), Error> {
+        self.check()?;
+        Ok(out.write_all(&self.to_bytes())?)
+    }
+
+    fn to_bytes(&self) -> [u8; HEADER_LEN] {
         let [count, rows, columns] = self.dims.map(U64::new);
         zerocopy::transmute!(Stored {
             signature: *SIGNATURE,

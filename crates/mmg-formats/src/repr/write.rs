@@ -128,8 +128,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn start(mut out: Output<W>, header: &Header, sizes: Sizes) -> Result<Self, Error> {
-        header.check()?;
-        out.write_all(&header.to_bytes())?;
+        header.write(&mut out)?;
         let sizes = if header.key_type().is_some() {
             sizes
         } else {

@@ -2,13 +2,16 @@
 
 use std::rc::Rc;
 
-use mgs::{Codec, Header, Scheme};
+use mgs::{Codec, Header, Part, Scheme};
 
-use crate::formats::source::Source;
+use crate::formats::source::{Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
     Request, Result, Survey, Vertices, VisitEdges,
 };
+
+/// So many edges make a part of a handy size: 64 MiB, as two columns.
+const PART_EDGES: u64 = 1 << 22;
 
 pub(in crate::formats) struct Decodable<'a> {
     graph: mgs::Graph<'a>,
@@ -80,6 +83,10 @@ impl<'a> Source<'a> for Undecodable {
     fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
+
+    fn split(&self, _: Option<usize>) -> Result<Parts> {
+        Err(mgs::Error::Unsupported(self.kind).into())
+    }
 }
 
 impl<'a> Source<'a> for Decodable<'a> {
@@ -120,6 +127,36 @@ impl<'a> Source<'a> for Decodable<'a> {
         }
         Ok(Content::Graph(graph).into())
     }
+
+    fn split(&self, count: Option<usize>) -> Result<Parts> {
+        let count = match count {
+            Some(count) => count,
+            None => self.graph.edge_count()?.div_ceil(PART_EDGES) as usize,
+        };
+        let parts = self.graph.split(count)?;
+        let irregular_ids = self.graph.vertex_ids().unwrap_or_default();
+        let largest_id = irregular_ids.iter().copied().max();
+        Ok(Parts {
+            starts: parts.iter().map(Part::to_bytes).collect(),
+            largest_id: largest_id.unwrap_or(self.graph.vertex_count()),
+        })
+    }
+
+    fn edges_in(&self, part: &[u8], cx: &Context) -> Result<Edges> {
+        let part = Part::from_bytes(part)?;
+        let count = part.entry_count();
+        cx.check_expansion("the part's edges", count, size_of::<u64>() as u64)?;
+        let mut lists = self.graph.lists_in::<u64>(&part)?;
+        let mut edges = Edges::with_capacity(count)?;
+        // The last part can end in any number of implied vertices.
+        while (edges.len() as u64) < count
+            && let Some((vertex, children)) = lists.next_list()?
+        {
+            edges.push_list(vertex, children);
+            cx.check_stop()?;
+        }
+        Ok(edges)
+    }
 }
 
 fn read(graph: &mgs::Graph<'_>, cx: &Context, visit: VisitEdges<'_>) -> Result<Flow> {
@@ -143,7 +180,7 @@ fn read(graph: &mgs::Graph<'_>, cx: &Context, visit: VisitEdges<'_>) -> Result<F
         for part in children.chunks(Edges::BLOCK) {
             edges.push_list(vertex, part);
             if edges.is_full() {
-                cx.report(done, graph.vertex_count());
+                cx.report(done, graph.vertex_count())?;
             }
             if edges.flush_if_full(visit)?.is_break() {
                 return Ok(BREAK);

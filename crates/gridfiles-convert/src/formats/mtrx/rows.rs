@@ -65,7 +65,7 @@ impl RecordSource for Rows<'_> {
         for (done, value) in (0..).zip(self.matrix.root().iter()) {
             block.push(to_cell(value?));
             if block.len() == BLOCK_CELLS {
-                self.cx.report(done, total);
+                self.cx.report(done, total)?;
                 if visit(&mut block)?.is_break() {
                     return Ok(BREAK);
                 }

@@ -43,7 +43,7 @@ const ALIASES: [(DType, &[&str]); 14] = [
     ),
 ];
 
-pub(super) fn parse(descr: &str) -> Option<(DType, ByteOrder)> {
+pub(crate) fn parse(descr: &str) -> Option<(DType, ByteOrder)> {
     let byte_order = if descr.starts_with('>') {
         ByteOrder::Big
     } else {
@@ -69,7 +69,7 @@ fn parse_code(code: &str) -> Option<DType> {
 }
 
 /// The little-endian `descr`, if NumPy has the type.
-pub(super) fn spell(dtype: DType) -> Option<String> {
+pub(crate) fn spell(dtype: DType) -> Option<String> {
     let letter = match dtype {
         DType::Int128 | DType::UInt128 | DType::Complex32 => return None,
         DType::Opaque(_) => 'V',

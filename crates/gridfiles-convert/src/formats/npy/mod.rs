@@ -1,6 +1,6 @@
 //! NumPy's `.npy`: a signature, a version, a Python dictionary as text, and the elements.
 
-mod descr;
+pub(crate) mod descr;
 mod dictionary;
 mod read;
 mod write;

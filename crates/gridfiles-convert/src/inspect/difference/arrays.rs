@@ -45,7 +45,7 @@ fn compare_elements([one, other]: [&Array<'_>; 2], tally: &mut Tally, cx: &Conte
     let mut numbers = [Vec::new(), Vec::new()];
     let mut start = 0;
     one.read(0..one.len(), &mut |block| {
-        cx.report(start, one.len());
+        cx.report(start, one.len())?;
         for ours in block.chunks(Number::BLOCK * size) {
             let len = ours.len() / size;
             let positions = (start..).map(u128::from);

@@ -123,7 +123,7 @@ fn average(array: &Array<'_>, index: u64, raster: &mut Raster, cx: &Context) -> 
     let mut counts = zeroed_vec::<u64>(raster.values.len() as u64)?;
     let mut position = 0;
     let add = |mut numbers: &mut [Number]| {
-        cx.report(position, cells);
+        cx.report(position, cells)?;
         while !numbers.is_empty() {
             let line = position / fast.len;
             let along = position % fast.len;

@@ -1,0 +1,42 @@
+//! Telling whether two paths name one file.
+
+use std::path::{Path, PathBuf};
+
+use gridfiles_detect::Format;
+
+use crate::model::{Error, Result, WriteOptions};
+
+/// Whether both paths lead to the same name, whether a file has it yet or not.
+pub fn is_same_path(one: &Path, other: &Path) -> bool {
+    resolve(one) == resolve(other)
+}
+
+fn resolve(path: &Path) -> PathBuf {
+    let via_parent = || {
+        let path = std::path::absolute(path).ok()?;
+        let parent = path.parent()?.canonicalize().ok()?;
+        Some(parent.join(path.file_name()?))
+    };
+    path.canonicalize()
+        .ok()
+        .or_else(via_parent)
+        .unwrap_or_else(|| path.to_owned())
+}
+
+/// Whether `other` is `path`, or the second file of the pair that `path` names.
+pub(super) fn is_file_of(other: &Path, path: &Path, format: Option<Format>) -> bool {
+    let format = format.or_else(|| Format::from_path(path));
+    let partner = format.and_then(Format::partner_extension);
+    is_same_path(other, path)
+        || partner.is_some_and(|extension| is_same_path(other, &path.with_extension(extension)))
+}
+
+/// Fails if the id map would replace the input or output at `path`.
+pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<Format>) -> Result {
+    match &options.id_map {
+        Some(id_map) if is_file_of(id_map, path, format) => Err(Error::Options(
+            "--id-map needs a file of its own".to_owned(),
+        )),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,229 @@
+//! A file's values in the types and the memory that NumPy and SciPy take.
+//!
+//! Of the [`WriteOptions`], these readers heed `dtype`, `lossy` and `condensed`.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use gridfiles_detect::{Format, table};
+use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
+use gridfiles_io::{ByteOrder, FileBytes};
+
+use crate::formats::descr;
+use crate::input::{Array, DataFile, Graph, HELD_IN_MEMORY, read_native};
+use crate::model::{
+    self, Context, DType, Error, Kind, Losses, Order, Request, Result, Shape, VERTEX_BYTES,
+    Warning, WriteOptions, describe_shape,
+};
+use crate::plan::{Planner, read_selected};
+use crate::transform::for_each_entry;
+
+/// An array as NumPy describes one.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The type and the byte order, such as `<f4`.
+    pub descr: String,
+    /// The dimensions.
+    pub shape: Vec<u64>,
+    /// The order of the elements.
+    pub order: Order,
+}
+
+impl Layout {
+    /// Fails if NumPy lacks the array's type.
+    pub fn of(array: &Array<'_>) -> Result<Self> {
+        Self::of_model(&array.to_model(), array.byte_order())
+    }
+
+    pub(super) fn of_model(array: &model::Array<'_>, byte_order: ByteOrder) -> Result<Self> {
+        array.dtype.require_in(Format::Npy)?;
+        let mut descr = descr::spell(array.dtype).expect("NumPy has the type");
+        if byte_order == ByteOrder::Big {
+            descr = descr.replace('<', ">");
+        }
+        Ok(Self {
+            descr,
+            shape: array.shape.clone(),
+            order: array.order,
+        })
+    }
+
+    /// The type and the byte order. Fails if no format has that type.
+    pub fn element(&self) -> Result<(DType, ByteOrder)> {
+        descr::parse(&self.descr)
+            .ok_or_else(|| Error::Options(format!("no format holds the type {}", self.descr)))
+    }
+
+    /// The array that `bytes` are in this layout.
+    pub fn array<'a>(&self, bytes: &'a [u8]) -> Result<Array<'a>> {
+        let (dtype, byte_order) = self.element()?;
+        let array = Array::from_bytes(bytes, dtype, &self.shape)?;
+        Ok(array.with_order(self.order).with_byte_order(byte_order))
+    }
+}
+
+/// Where an array's elements are.
+#[derive(Debug)]
+pub enum Memory {
+    /// In memory of their own.
+    Decoded(Vec<u8>),
+    /// In a range of a file's bytes.
+    File(FileBytes, Range<usize>),
+}
+
+/// An array that borrows nothing.
+#[derive(Debug)]
+pub struct NumpyArray {
+    /// What the elements are.
+    pub layout: Layout,
+    /// Where they are.
+    pub memory: Memory,
+}
+
+/// The file's data as an array, of which nothing is read yet unless its format must be read whole.
+pub(super) fn plan<'a>(
+    file: &'a DataFile,
+    options: &WriteOptions,
+) -> Result<(model::Array<'a>, Context)> {
+    let input = file.input();
+    let cx = input.context(Losses::Reading.unless_lossy(options.lossy));
+    let mut request = Request::new(&[Shape::Array, Shape::Distances]);
+    if options.condensed {
+        request.shapes.reverse();
+    }
+    request.dtype = options.dtype;
+    let data = read_selected(input.open(&cx)?, &request, &cx)?;
+    if data.extras.has_big_endian_records {
+        cx.warn_of_reading("the records' fields are big-endian, and are left so");
+    }
+    let array = Planner::new(data.extras, options, &cx).array(data.content, HELD_IN_MEMORY)?;
+    array.dtype.require_in(Format::Npy)?;
+    if array.dtype.is_opaque() && array.dtype.kind() != Kind::Record {
+        let stored_type = array.dtype.element_type();
+        cx.warn_of_reading(format!(
+            "NumPy lacks {stored_type}, so the values are bytes"
+        ));
+    }
+    Ok((array, cx))
+}
+
+/// Where in the file the array's bytes are, if they are the file's own.
+pub(super) fn find_in(
+    file: &DataFile,
+    array: &model::Array<'_>,
+) -> Option<(Range<usize>, ByteOrder)> {
+    let (bytes, byte_order) = array.as_bytes()?;
+    let start = match bytes.first() {
+        Some(first) => file.bytes.element_offset(first)?,
+        None => 0,
+    };
+    Some((start..start + bytes.len(), byte_order))
+}
+
+/// Whether the file's format and wrapping allow for elements that are read where they are stored.
+pub(super) fn can_be_plain(file: &DataFile) -> bool {
+    let format = file.format();
+    !file.is_unpacked && !format.is_text() && table::row(format).arrays.is_some()
+}
+
+/// Reads an array into memory that can be changed, aligned and in this machine's byte order.
+/// Plain elements stay in the memory that the file was read into.
+pub fn read_array(
+    mut file: DataFile,
+    options: &WriteOptions,
+) -> Result<(NumpyArray, Vec<Warning>)> {
+    let is_mapped = file.bytes.get_mut().is_none();
+    let (array, cx) = plan(&file, options)?;
+    let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
+    let dtype = array.dtype;
+    let memory = match find_in(&file, &array) {
+        Some(_) if is_mapped => Memory::Decoded(read_native(&array, 0..array.len(), &cx)?),
+        Some((mut range, byte_order)) => {
+            drop(array);
+            let bytes = file.bytes.get_mut().expect("the file is in memory");
+            if !range.start.is_multiple_of(dtype.swap_unit()) {
+                bytes.copy_within(range.clone(), 0);
+                range = 0..range.len();
+            }
+            make_native(&mut bytes[range.clone()], dtype, byte_order);
+            Memory::File(file.bytes, range)
+        }
+        None => {
+            let array = Array::collect(array, &cx)?;
+            let byte_order = array.byte_order();
+            let mut bytes = Cow::into_owned(array.into_bytes());
+            make_native(&mut bytes, dtype, byte_order);
+            Memory::Decoded(bytes)
+        }
+    };
+    Ok((NumpyArray { layout, memory }, cx.take_warnings()))
+}
+
+fn make_native(bytes: &mut [u8], dtype: DType, byte_order: ByteOrder) {
+    if dtype == DType::Bool {
+        for byte in bytes {
+            *byte = (*byte).min(1);
+        }
+    } else if byte_order != ByteOrder::NATIVE {
+        swap_bytes(bytes, dtype.swap_unit());
+    }
+}
+
+/// Gives an array as it is stored in a mapped file, or nothing if that would take a copy.
+pub fn map_array(
+    mut file: DataFile,
+    options: &WriteOptions,
+) -> Result<Option<(NumpyArray, Vec<Warning>)>> {
+    if !can_be_plain(&file) || file.bytes.get_mut().is_some() {
+        return Ok(None);
+    }
+    let (array, cx) = plan(&file, options)?;
+    let Some((range, byte_order)) = find_in(&file, &array) else {
+        return Ok(None);
+    };
+    let layout = Layout::of_model(&array, byte_order)?;
+    drop(array);
+    let memory = Memory::File(file.bytes, range);
+    Ok(Some((NumpyArray { layout, memory }, cx.take_warnings())))
+}
+
+/// Reads the entries that are not zero, with a row for each index of the first dimension and the
+/// other dimensions side by side. Each row is sorted, and has no column twice.
+pub fn read_sparse(file: &DataFile, options: &WriteOptions) -> Result<(Graph, Vec<Warning>)> {
+    let (array, cx) = plan(file, options)?;
+    array.dtype.require_numbers()?;
+    let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
+    let columns = saturating_product(other_dims);
+    if i64::try_from(columns).is_err() {
+        let cause = format!(
+            "the shape {} has too many cells in a row",
+            describe_shape(&array.shape)
+        );
+        return Err(Error::unsuitable(cause, "SciPy holds less than 2^63"));
+    }
+    cx.check_expansion("the list of rows", rows, VERTEX_BYTES)?;
+
+    let mut offsets = zeroed_vec::<u64>(rows + 1)?;
+    let mut targets = Vec::new();
+    let mut values = Vec::new();
+    let mut row = 0;
+    let mut row_start = 0;
+    for_each_entry(&array, &cx, |position, value| {
+        while position - row_start >= u128::from(columns) {
+            row += 1;
+            row_start += u128::from(columns);
+            offsets[row] = targets.len() as u64;
+        }
+        targets.try_reserve(1).map_err(std::io::Error::from)?;
+        targets.push((position - row_start) as u64);
+        values
+            .try_reserve(value.len())
+            .map_err(std::io::Error::from)?;
+        values.extend_from_slice(value);
+        cx.check_stop()
+    })?;
+    offsets[row + 1..].fill(targets.len() as u64);
+    let matrix = Graph::new_matrix(offsets, targets, columns)?;
+    let matrix = matrix.with_weights(Array::vector(array.dtype, values))?;
+    Ok((matrix, cx.take_warnings()))
+}

@@ -1,0 +1,73 @@
+//! Reading a file in parts, each of which any process can read on its own.
+
+use std::ops::Range;
+
+use gridfiles_io::ByteOrder;
+
+use super::numpy::{Layout, can_be_plain, find_in, plan};
+use crate::formats::Parts;
+use crate::input::{DataFile, read_native};
+use crate::model::{self, Context, Error, Losses, Result, Warning, WriteOptions};
+
+/// Fails unless a part of the array can be had without reading all of it into memory.
+fn plan_lazily<'a>(
+    file: &'a DataFile,
+    options: &WriteOptions,
+) -> Result<(model::Array<'a>, Context)> {
+    if can_be_plain(file) {
+        let (array, cx) = plan(file, options)?;
+        let is_decoded_whole = array.as_bytes().is_some() && find_in(file, &array).is_none();
+        if !is_decoded_whole {
+            return Ok((array, cx));
+        }
+    }
+    let cause = "text, graphs and compressed files have no parts that can be read as arrays";
+    Err(Error::unsuitable(
+        cause,
+        "convert it to a plain .ra or .npy first",
+    ))
+}
+
+/// What [`read_elements`] gives ranges of.
+pub fn array_layout(file: &DataFile, options: &WriteOptions) -> Result<(Layout, Vec<Warning>)> {
+    let (array, cx) = plan_lazily(file, options)?;
+    let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
+    Ok((layout, cx.take_warnings()))
+}
+
+/// A range of the array's elements, in its own order.
+pub fn read_elements(
+    file: &DataFile,
+    options: &WriteOptions,
+    range: Range<u64>,
+) -> Result<(Vec<u8>, Vec<Warning>)> {
+    let (array, cx) = plan_lazily(file, options)?;
+    // `array_layout` has given these.
+    cx.take_warnings();
+    if range.start > range.end || range.end > array.len() {
+        let len = array.len();
+        return Err(Error::Options(format!(
+            "{range:?} is no range of {len} elements"
+        )));
+    }
+    let bytes = read_native(&array, range, &cx)?;
+    Ok((bytes, cx.take_warnings()))
+}
+
+/// Splits a graph into at most `count` parts, or else into parts of a handy size. It takes a pass.
+pub fn split_graph(file: &DataFile, count: Option<usize>) -> Result<Parts> {
+    if file.is_unpacked {
+        let cause = "a gzipped file would be unpacked for each of its parts";
+        return Err(Error::unsuitable(cause, "unpack it first"));
+    }
+    let input = file.input();
+    input.open(&input.context(Losses::Reading))?.split(count)
+}
+
+/// The sources and the targets of the edges in one of the graph's [`Parts`], with ids as stored.
+pub fn edges_in(file: &DataFile, start: &[u8]) -> Result<[Vec<u64>; 2]> {
+    let input = file.input();
+    let cx = input.context(Losses::Reading);
+    let edges = input.open(&cx)?.edges_in(start, &cx)?;
+    Ok([edges.sources, edges.targets])
+}

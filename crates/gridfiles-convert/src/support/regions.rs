@@ -1,0 +1,238 @@
+//! One file of which several processes each write their own regions.
+//!
+//! Every process works out the same [`Regions`] from the array's type and shape. One of them creates
+//! the file under a hidden name, and commits it when all blocks are in. A block is written in runs,
+//! each to its own place, so writing it twice does no harm.
+
+use std::fs::{File, OpenOptions};
+use std::io::{Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use gridfiles_detect::signature::has_gzip_extension;
+use gridfiles_io::support::{create_shared, swap_bytes};
+use gridfiles_io::{AtomicFile, ByteOrder};
+
+use super::triangle::{Asymmetry, Triangle};
+use crate::formats::{self, PlainLayout};
+use crate::input::{Array, format_of, trusting_context};
+use crate::model::{
+    self, Content, Context, DType, Error, Extras, Losses, Order, Result, Warning, WriteOptions,
+    describe_shape,
+};
+use crate::plan::Planner;
+use crate::transform::{cast_array, read_in_order};
+
+/// Where each element of an array goes in a plain file.
+#[derive(Debug)]
+pub struct Regions {
+    target: PathBuf,
+    options: WriteOptions,
+    layout: PlainLayout,
+    /// The type in the file.
+    dtype: DType,
+    shape: Vec<u64>,
+    /// The side of a square of which the file holds only the upper triangle.
+    points: Option<u64>,
+}
+
+fn context(options: &WriteOptions) -> Context {
+    trusting_context(Losses::Refused.unless_lossy(options.lossy)).with_stop(options.stop.clone())
+}
+
+fn not_plain() -> Error {
+    Error::Options(
+        "only a plain .ra, a dense .mm-repr or an .mm-dist can be written in regions; \
+         write one of those, and convert it"
+            .to_owned(),
+    )
+}
+
+impl Regions {
+    /// Fails where saving such an array at `target` would, whatever its values.
+    pub fn plan(
+        target: &Path,
+        dtype: DType,
+        shape: &[u64],
+        options: &WriteOptions,
+    ) -> Result<(Self, Vec<Warning>)> {
+        let format = format_of(target, options)?;
+        options.check(format)?;
+        let row = formats::capabilities(format, options)?;
+        if format.is_text() || row.arrays.is_none() || has_gzip_extension(target) {
+            return Err(not_plain());
+        }
+        let cx = context(options);
+        let zeros = model::Array::from_entries(dtype, shape.to_vec(), |_, _| Ok(()));
+        let len = zeros.len();
+        let mut planner = Planner::new(Extras::default(), options, &cx);
+        let Content::Array(stored) = planner.fit(Content::Array(zeros), format, &row)? else {
+            return Err(not_plain());
+        };
+        let layout = formats::plain_layout(&stored, format, options, &cx)?;
+        if stored.len().saturating_mul(stored.dtype.size()) > u64::MAX / 2 {
+            let cause = format!("the shape {} is too large", describe_shape(shape));
+            return Err(Error::unsuitable(cause, "a file has less than 2^63 bytes"));
+        }
+        let regions = Self {
+            target: target.to_owned(),
+            options: options.clone(),
+            layout: layout.ok_or_else(not_plain)?,
+            dtype: stored.dtype,
+            shape: shape.to_vec(),
+            points: stored.points.filter(|_| stored.len() != len),
+        };
+        Ok((regions, cx.take_warnings()))
+    }
+
+    /// The order of the elements in the file.
+    pub fn order(&self) -> Order {
+        self.layout.order
+    }
+
+    /// Creates the file with its header, beside the target.
+    pub fn create(&self) -> Result<RegionFile> {
+        let (mut file, path) = create_shared(&self.target, self.options.keep_existing)?;
+        file.write_all(&self.layout.header)?;
+        Ok(RegionFile {
+            file,
+            path,
+            is_lossy: self.options.lossy,
+        })
+    }
+
+    /// Writes and syncs the block whose first element has the index `start`, to the file at
+    /// [`RegionFile::path`]. That is never created here, so a write that comes too late fails.
+    pub fn write(
+        &self,
+        path: &Path,
+        start: &[u64],
+        block: &Array<'_>,
+    ) -> Result<(Asymmetry, Vec<Warning>)> {
+        let cx = context(&self.options);
+        let axes = self.axes(start, block.shape())?;
+        let block = cast_array(block.to_model(), self.dtype, &cx)?;
+        let opened = OpenOptions::new().write(true).open(path);
+        let mut file = opened.map_err(|cause| Error::of_file(path, cause))?;
+        let mut triangle = self.points.map(|points| Triangle::new(points, self.dtype));
+        let mut put = |position: u64, run: &[u8]| self.put(&mut file, position, run);
+        for_each_run(
+            &block,
+            &axes,
+            self.order(),
+            &cx,
+            |position, run| match &mut triangle {
+                Some(triangle) => triangle.take(position, run, &cx, &mut put),
+                None => put(position, run),
+            },
+        )?;
+        file.sync_data()?;
+        let asymmetry = triangle.map(Triangle::finish).unwrap_or_default();
+        Ok((asymmetry, cx.take_warnings()))
+    }
+
+    /// The block's axes, the fastest first. Fails unless it lies within the array.
+    fn axes(&self, start: &[u64], block_shape: &[u64]) -> Result<Vec<Axis>> {
+        let mut axes = Vec::new();
+        for ((&start, &len), &dim) in start.iter().zip(block_shape).zip(&self.shape) {
+            axes.push(Axis { start, len, dim });
+        }
+        let has_rank = start.len() == self.shape.len() && block_shape.len() == self.shape.len();
+        let is_within = |axis: &Axis| axis.start.saturating_add(axis.len) <= axis.dim;
+        if !has_rank || !axes.iter().all(is_within) {
+            let [block, start, array] = [block_shape, start, &self.shape].map(describe_shape);
+            let rule = format!("a block of shape {block} at {start} is outside the shape {array}");
+            return Err(Error::Options(rule));
+        }
+        if self.order() == Order::RowMajor {
+            axes.reverse();
+        }
+        Ok(axes)
+    }
+
+    /// Writes little-endian elements, from the file's element number `position` on.
+    fn put(&self, file: &mut File, position: u64, run: &[u8]) -> Result {
+        let offset = self.layout.header.len() as u64 + position * self.dtype.size();
+        file.seek(SeekFrom::Start(offset))?;
+        if self.layout.byte_order == ByteOrder::Little {
+            return Ok(file.write_all(run)?);
+        }
+        let mut swapped = run.to_vec();
+        swap_bytes(&mut swapped, self.dtype.swap_unit());
+        Ok(file.write_all(&swapped)?)
+    }
+}
+
+/// The file that is being filled. It is removed if it is dropped uncommitted.
+#[derive(Debug)]
+pub struct RegionFile {
+    file: AtomicFile,
+    path: PathBuf,
+    is_lossy: bool,
+}
+
+impl RegionFile {
+    /// Its hidden name.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Replaces the target, given what [`Regions::write`] returned for each block, once each.
+    pub fn commit(self, blocks: &[Asymmetry]) -> Result<Vec<Warning>> {
+        let cx = trusting_context(Losses::Refused.unless_lossy(self.is_lossy));
+        if !Asymmetry::cancels_out(blocks) {
+            cx.require_lossy("keep only the upper triangle of a square that is not symmetric")?;
+        }
+        self.file.commit()?;
+        Ok(cx.take_warnings())
+    }
+}
+
+/// The part of one of the array's dimensions that a block covers.
+struct Axis {
+    start: u64,
+    len: u64,
+    dim: u64,
+}
+
+/// Visits each run of the block's elements that are side by side in the whole array, with the
+/// position of the first there.
+fn for_each_run(
+    block: &model::Array<'_>,
+    axes: &[Axis],
+    order: Order,
+    cx: &Context,
+    mut visit: impl FnMut(u64, &[u8]) -> Result,
+) -> Result {
+    // A run goes on past each axis that the block covers whole.
+    let mut run_len = 1;
+    for axis in axes {
+        run_len *= axis.len;
+        if axis.len != axis.dim {
+            break;
+        }
+    }
+    let size = block.dtype.size();
+    let mut done = 0;
+    read_in_order(block, order, cx, &mut |mut bytes| {
+        while !bytes.is_empty() {
+            let len = (run_len - done % run_len).min(bytes.len() as u64 / size);
+            let run;
+            (run, bytes) = bytes.split_at((len * size) as usize);
+            visit(locate(axes, done), run)?;
+            done += len;
+        }
+        Ok(())
+    })
+}
+
+/// Where in the whole array the block's element number `position` is.
+fn locate(axes: &[Axis], mut position: u64) -> u64 {
+    let mut located = 0;
+    let mut stride = 1;
+    for axis in axes {
+        located += (axis.start + position % axis.len) * stride;
+        position /= axis.len;
+        stride *= axis.dim;
+    }
+    located
+}
