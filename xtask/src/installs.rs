@@ -1,7 +1,8 @@
 //! Uses the project as others will, from a directory outside the checkout.
 //!
 //! It builds small programs against the libraries and installs the command: first by git URL, and
-//! then from the packaged `.crate` files.
+//! then from the packaged `.crate` files. It installs the Python package in each way that pip has,
+//! each time in a fresh environment.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -23,6 +24,11 @@ const LIBRARIES: [&str; 9] = [
     "gridfiles",
 ];
 const CLI: &str = "gridfiles-cli";
+const PYTHON_PACKAGE: &str = "crates/gridfiles-py";
+const PYTHON_PROGRAM: &str = "\
+import gridfiles
+gridfiles.write_array('two.ra', [1, 2], codec='lz4')
+print(gridfiles.read_array('two.ra'))";
 /// All that a package may hold.
 const ALLOWED_IN_PACKAGE: [&str; 9] = [
     "src",
@@ -62,6 +68,8 @@ pub(crate) fn try_all() -> Result {
     let url = format!("file://{}", root().display());
     trial.depend("git", |_| format!("{{ git = {url:?} }}"))?;
     trial.install("git", &["--git", &url, CLI])?;
+
+    trial.install_python(&url)?;
 
     let unpacked = trial.unpack()?;
     trial.depend("crate", |_| format!("\"={VERSION}\""))?;
@@ -114,6 +122,55 @@ impl Trial<'_> {
         gridfiles(&["convert", "table.csv", "table.ra", "--codec", "lz4"])?;
         let printed = gridfiles(&["convert", "table.ra", "-", "--to", "csv"])?;
         expect(&name, &printed, "1.5,2.0\n3.0,4.0\n")
+    }
+
+    /// A program of the virtual environment `name`.
+    fn in_environment(&self, name: &str, program: &str) -> Command {
+        let mut command = Command::new(self.dir.join(name).join("bin").join(program));
+        command
+            .current_dir(self.dir)
+            .env("CARGO_TARGET_DIR", self.dir.join("target"))
+            .env("MATURIN_PEP517_ARGS", "--profile=dev");
+        command
+    }
+
+    fn create_environment(&self, name: &str, requirement: &str) -> Result {
+        run(Command::new("python3")
+            .args(["-m", "venv"])
+            .arg(self.dir.join(name)))?;
+        run(self
+            .in_environment(name, "pip")
+            .args(["install", "--quiet", requirement]))
+    }
+
+    fn install_python(&self, url: &str) -> Result {
+        let package = root().join(PYTHON_PACKAGE);
+        let built = self.dir.join("built");
+        self.create_environment("builder", "maturin")?;
+        for task in ["sdist", "build"] {
+            let mut maturin = self.in_environment("builder", "maturin");
+            run(maturin
+                .current_dir(&package)
+                .args([task, "--out"])
+                .arg(&built))?;
+        }
+        let mut sources = vec![
+            package.display().to_string(),
+            format!("git+{url}#subdirectory={PYTHON_PACKAGE}"),
+        ];
+        for entry in fs::read_dir(built)? {
+            sources.push(entry?.path().display().to_string());
+        }
+        for (number, source) in sources.iter().enumerate() {
+            let name = format!("python-{number}");
+            self.create_environment(&name, source)?;
+            let printed = output(
+                self.in_environment(&name, "python")
+                    .args(["-c", PYTHON_PROGRAM]),
+            )?;
+            expect(&format!("pip install {source}"), &printed, "[1 2]\n")?;
+        }
+        Ok(())
     }
 
     /// Unpacks every `.crate` file and has cargo take them for the registry's. Returns the CLI's.

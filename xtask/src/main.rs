@@ -15,7 +15,7 @@ usage: cargo xtask TASK
   gen-fixtures [--check]   write the golden files in testdata/, or fail if one differs
   bench [OPTIONS] [ROW..]  measure ours beside its peers; see `cargo xtask bench --help`
   cross [TARGET..]         test on aarch64, 32-bit big-endian and Windows; check macOS and wasm32
-  try-installs             depend on and install the committed code, by git URL and from .crate files";
+  try-installs             depend on and install the committed code, in each way that cargo and pip have";
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 

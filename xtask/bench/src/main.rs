@@ -7,6 +7,7 @@ mod heap;
 mod map;
 mod measure;
 mod opening;
+mod package;
 mod packed;
 mod parts;
 mod python;
@@ -25,7 +26,9 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 16] = [
+const GROUPS: [Group; 18] = [
+    ("python", package::reading),
+    ("dask", package::cluster),
     ("text", text::run),
     ("sort", sorting::beside_polars),
     ("spill", sorting::past_memory),
@@ -57,7 +60,7 @@ struct Args {
     /// SNAP's Cit-HepPh graph, as any MGS 3 file
     #[arg(long, value_name = "FILE")]
     hepph: Option<PathBuf>,
-    /// A Python with NumPy, SciPy, Polars and kameris-formats
+    /// A Python with gridfiles and its extras, Polars and kameris-formats
     #[arg(long, default_value = "python3")]
     python: PathBuf,
     /// The folder for the inputs and outputs [default: the system's temporary one]

@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 if TYPE_CHECKING:
     import polars
@@ -134,6 +134,43 @@ def mmread(source: str) -> None:
     import scipy.io
 
     report(lambda: scipy.io.mmread(source))
+
+
+def reader(name: str) -> Callable[[str], Any]:
+    """All that a reader imports is loaded before it is timed."""
+    import numpy
+    import scipy.sparse
+    from kameris_formats import dist_reader
+
+    import gridfiles
+
+    readers: dict[str, Callable[[str], Any]] = {
+        "read_array": gridfiles.read_array,
+        "to_scipy": lambda path: gridfiles.read_graph(path).to_scipy(),
+        "load": numpy.load,
+        "load_npz": scipy.sparse.load_npz,
+        "kameris": dist_reader.read_matrix,
+    }
+    return readers[name]
+
+
+def reading(name: str, source: str) -> None:
+    read = reader(name)
+    # Untimed: memory that has lain free is slow at first.
+    read(source)
+    report(lambda: read(source))
+
+
+def same_reading(name: str, source: str, other_name: str, other_source: str) -> None:
+    one = reader(name)(source)
+    other = reader(other_name)(other_source)
+    sys.exit(0 if one.shape == other.shape and (one != other).sum() == 0 else 1)
+
+
+def save_npz(source: str, target: str) -> None:
+    import scipy.sparse
+
+    scipy.sparse.save_npz(target, reader("to_scipy")(source))
 
 
 globals()[sys.argv[1]](*sys.argv[2:])

@@ -2,11 +2,13 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use gridfiles::convert::{
     Array, Column, DType, Error, Graph, Input, Order, ReadOptions, Records, Setting, WriteOptions,
 };
-use gridfiles::{DataFile, Format};
+use gridfiles::{ByteOrder, DataFile, Format};
 use ndarray::{array, s};
 use rstest::rstest;
 use tempfile::TempDir;
@@ -258,4 +260,59 @@ fn an_error_has_the_setting_that_settles_it(
         .write(Vec::new(), target, &WriteOptions::default())
         .unwrap_err();
     assert_eq!(error.setting(), setting, "{error}");
+}
+
+#[test]
+fn work_that_is_stopped_replaces_no_file() {
+    let directory = TempDir::new().unwrap();
+    let target = directory.path().join("out.npy");
+    fs::write(&target, "old").unwrap();
+    let stop = Arc::new(AtomicBool::new(false));
+    let read = ReadOptions::default().with_stop(Arc::clone(&stop));
+    let write = WriteOptions::default().with_stop(Arc::clone(&stop));
+
+    let table = Input::new(b"1,2\n3,4\n", Format::Csv).with_options(read);
+    let table = table.with_progress(move |_| stop.store(true, Ordering::Relaxed));
+    let from_file = table.save(&target, Format::Npy, &WriteOptions::default());
+    let from_memory = Array::new::<u8>(&[], &[0]).unwrap().save(&target, &write);
+
+    assert!(matches!(from_file, Err(Error::Stopped)));
+    assert!(matches!(from_memory, Err(Error::Stopped)));
+    assert_eq!(fs::read(&target).unwrap(), b"old");
+}
+
+#[test]
+fn a_graph_is_saved_with_its_ids_and_edge_names() {
+    let graph = || Graph::new(vec![0, 1, 2], vec![1, 0]).unwrap();
+    let with_ids = graph().with_ids(vec![0, 70]).unwrap();
+    let text = saved("a.edges", |path, options| with_ids.save(path, options));
+    assert_eq!(text, "0\t70\n70\t0\n");
+    assert!(graph().with_ids(vec![7, 7]).is_err());
+
+    let names = vec![String::new(), "lane".to_owned()];
+    let named = graph().with_edge_names(names.clone()).unwrap();
+    let text = saved("a.map", |path, options| named.save(path, options));
+    let found = Input::new(text.as_bytes(), Format::Map).graph().unwrap();
+    assert_eq!(found.edge_names(), Some(&names[..]));
+    assert!(graph().with_edge_names(Vec::new()).is_err());
+}
+
+#[test]
+fn edges_that_fall_out_of_order_late_keep_their_weights() {
+    let mut text: String = (1..=200_000).map(|id| format!("{id} 1 {id}\n")).collect();
+    text.push_str("1 2 7\n");
+    let graph = Input::new(text.as_bytes(), Format::Edges).graph().unwrap();
+
+    assert_eq!(graph.offsets()[..3], [0, 2, 3]);
+    assert_eq!(graph.targets()[..3], [0, 1, 0]);
+    let weights = graph.weights().unwrap().to_vec::<u32>().unwrap();
+    assert_eq!(weights[..3], [1, 7, 2]);
+    assert_eq!(weights.last(), Some(&200_000));
+}
+
+#[test]
+fn bytes_may_be_of_either_byte_order() {
+    let array = Array::from_bytes(&[1, 2][..], DType::UInt16, &[1]).unwrap();
+    let big = array.with_byte_order(ByteOrder::Big);
+    assert_eq!(big.to_vec::<u16>().unwrap(), [0x0102]);
 }

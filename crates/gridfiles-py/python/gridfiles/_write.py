@@ -1,0 +1,141 @@
+"""Saving data from memory, and converting a file."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._errors import Error
+from ._graph import Graph, as_csr
+from ._lend import Lent, LentRows, lend
+from ._options import Conversion, Output, Path, to_native
+
+if TYPE_CHECKING:
+    import networkx
+    from scipy.sparse import sparray, spmatrix
+    from typing_extensions import Unpack
+
+
+class _Table(Protocol):
+    """A dict of columns, or a `pandas.DataFrame`."""
+
+    def items(self) -> Iterable[tuple[Any, Any]]: ...
+
+
+def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
+    """Converts a file of any size to the format that the target's extension, or `to`, names.
+
+    An old target stays whole until the new one is, and with `force=False` is not replaced at all. A
+    conversion that would change a value or drop data is an `Error`, unless `lossy=True`.
+    """
+    native = to_native("convert", options, Conversion)
+    _native.convert(os.fsdecode(source), os.fsdecode(target), native)
+
+
+def write_array(path: Path, array: ArrayLike, **options: Unpack[Output]) -> None:
+    """Saves an array of any strides and byte order, as `convert` would save its .npy file.
+
+    A contiguous array is not copied, so no other thread may change it meanwhile.
+    """
+    if _is_sparse(array):
+        raise TypeError("write_array takes a dense array; use write_sparse")
+    _native.write_array(os.fsdecode(path), lend(array), to_native("write_array", options, Output))
+
+
+def write_sparse(
+    path: Path, matrix: sparray[Any, Any] | spmatrix[Any], **options: Unpack[Output]
+) -> None:
+    """Saves a SciPy sparse matrix, so that `read_sparse` gives it back.
+
+    So `sparse` and `matrix_per_row` are on by default, for the formats that have them: each row
+    becomes a matrix of an .mm-repr. Repeated entries add up, as they do in SciPy.
+    """
+    native = to_native("write_sparse", options, Output)
+    rows = as_csr(matrix)
+    lent = _lend_graph(Graph(rows.indptr, rows.indices, rows.data))
+    lent["columns"] = rows.shape[1]
+    _native.write_sparse(os.fsdecode(path), lent, native)
+
+
+def write_graph(
+    path: Path,
+    graph: Graph | networkx.Graph[Any] | sparray[Any, Any] | spmatrix[Any],
+    **options: Unpack[Output],
+) -> None:
+    """Saves a `Graph`, a graph of NetworkX, or a square sparse matrix.
+
+    In the file, the vertices have their names or ids, or else count from 1.
+    """
+    native = to_native("write_graph", options, Output)
+    _native.write_graph(os.fsdecode(path), _lend_graph(_as_graph(graph)), native)
+
+
+def write_records(
+    path: Path, records: _Table | NDArray[np.void], **options: Unpack[Output]
+) -> None:
+    """Saves a dict of columns, a structured array, or a `pandas.DataFrame` without its index.
+
+    A column holds numbers or text. Among text, `None` and NaN are empty cells.
+    """
+    native = to_native("write_records", options, Output)
+    if isinstance(records, np.ndarray) and records.dtype.names is not None:
+        records = {name: records[name] for name in records.dtype.names}
+    if isinstance(records, np.ndarray) or not hasattr(records, "items"):
+        raise TypeError(f"write_records takes a dict of columns, not {type(records).__name__}")
+    columns = [(str(name), _lend_column(str(name), values)) for name, values in records.items()]
+    _native.write_records(os.fsdecode(path), columns, native)
+
+
+def _is_sparse(value: object) -> bool:
+    # Without SciPy loaded there can be none of its matrices, so it need not be installed.
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
+
+
+def _as_graph(graph: Any) -> Graph:
+    if isinstance(graph, Graph):
+        return graph
+    if _is_sparse(graph):
+        return Graph.from_scipy(graph)
+    if hasattr(graph, "is_directed"):
+        return Graph.from_networkx(graph)
+    raise TypeError(f"write_graph takes a graph or a sparse matrix, not {type(graph).__name__}")
+
+
+def _lend_graph(graph: Graph) -> LentRows:
+    return LentRows(
+        indptr=lend(graph.indptr),
+        indices=lend(graph.indices),
+        weights=None if graph.weights is None else lend(graph.weights),
+        columns=None,
+        directed=bool(graph.directed),
+        names=None if graph.names is None else list(graph.names),
+        ids=None if graph.ids is None else lend(graph.ids),
+        edge_names=None if graph.edge_names is None else list(graph.edge_names),
+    )
+
+
+def _lend_column(name: str, values: Any) -> Lent | list[str]:
+    column = np.asanyarray(values)
+    if column.ndim != 1:
+        raise Error(f"the column {name!r} is no vector")
+    if column.dtype.kind in "biufc":
+        return lend(column)
+    # NumPy has made text of any numbers among the text, so the cells are taken as they were given.
+    cells = ["" if _is_missing(cell) else cell for cell in values]
+    for cell in cells:
+        if not isinstance(cell, str):
+            raise Error(f"the column {name!r} is neither all numbers nor all text: it has {cell!r}")
+    return cells
+
+
+def _is_missing(cell: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    is_nan = isinstance(cell, float) and cell != cell
+    return cell is None or is_nan or (pandas is not None and cell is pandas.NA)

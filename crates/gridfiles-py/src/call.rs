@@ -1,0 +1,82 @@
+//! Runs work without the GIL, so that Ctrl-C ends the wait for it.
+//!
+//! Python handles signals only on the thread that called us, so the work gets a thread of its own
+//! while that one watches. An interrupted call returns even if the work is slow to notice, as when
+//! it waits for a pipe. So the work owns all that it uses, and its result is then dropped.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use gridfiles::convert::{Error, Warning};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::messages::{Paths, to_exception, warn};
+use crate::options::Options;
+
+/// How often signals are looked for.
+const POLL: Duration = Duration::from_millis(50);
+/// How long interrupted work is given to clean up, before the call returns without it.
+const GRACE: Duration = Duration::from_millis(500);
+/// As much as a main thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+/// What work gives: a result, and what is odd about it.
+pub(crate) type Outcome<T> = Result<(T, Vec<Warning>), Error>;
+
+/// Runs `work` on the one file at `path`, and issues its warnings.
+pub(crate) fn run<T: Send + 'static>(
+    py: Python<'_>,
+    path: &Path,
+    options: Options,
+    work: impl FnOnce(&Path, Options) -> Outcome<T> + Send + 'static,
+) -> PyResult<T> {
+    let owned = path.to_owned();
+    let paths = Paths::both(path);
+    let (value, warnings) = run_quietly(py, paths, options, move |options| work(&owned, options))?;
+    warn(py, path, &warnings)?;
+    Ok(value)
+}
+
+/// Runs `work`, and leaves its warnings to the caller.
+pub(crate) fn run_quietly<T: Send + 'static>(
+    py: Python<'_>,
+    paths: Paths<'_>,
+    mut options: Options,
+    work: impl FnOnce(Options) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let stop = Arc::new(AtomicBool::new(false));
+    options.read.stop = Some(Arc::clone(&stop));
+    options.write.stop = Some(Arc::clone(&stop));
+    let (sender, receiver) = mpsc::channel();
+    let worker = thread::Builder::new().stack_size(STACK_BYTES);
+    worker.spawn(move || {
+        // After an interrupt, nobody may be waiting.
+        let _ = sender.send(work(options));
+    })?;
+
+    let outcome = py.detach(move || {
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Ok(outcome) => return Ok(outcome),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err(
+                        "gridfiles has a bug, which stderr shows",
+                    ));
+                }
+            }
+            // A daemon thread can be here while the interpreter ends.
+            if let Some(Err(interrupt)) = Python::try_attach(|py| py.check_signals()) {
+                stop.store(true, Ordering::Relaxed);
+                let _ = receiver.recv_timeout(GRACE);
+                return Err(interrupt);
+            }
+        }
+    })?;
+    outcome.map_err(|error| to_exception(py, &error, paths))
+}

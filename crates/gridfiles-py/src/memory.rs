@@ -1,0 +1,124 @@
+//! Hands memory from Rust to NumPy, and borrows NumPy's, both without a copy.
+
+use std::ops::Range;
+use std::path::Path;
+use std::ptr::NonNull;
+
+use gridfiles::FileBytes;
+use gridfiles::convert::support::{Layout, Memory, NumpyArray};
+use gridfiles::convert::{self, Array, Order};
+use numpy::ndarray::{ArrayView1, ArrayViewMut1};
+use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::messages::{Error, describe};
+
+/// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
+#[pyclass(frozen, module = "gridfiles._native")]
+struct Owner(#[expect(dead_code, reason = "it is only kept")] FileBytes);
+
+/// NumPy's letter for an order.
+pub(crate) fn letter(order: Order) -> char {
+    match order {
+        Order::RowMajor => 'C',
+        Order::ColumnMajor => 'F',
+    }
+}
+
+/// An array that has been decoded, in the form that [`to_numpy`] takes.
+pub(crate) fn hand_over(array: Array<'static>) -> Result<NumpyArray, convert::Error> {
+    let layout = Layout::of(&array)?;
+    let memory = Memory::Decoded(array.into_bytes().into_owned());
+    Ok(NumpyArray { layout, memory })
+}
+
+/// Makes an `ndarray` that owns the memory. It is read-only if that is mapped.
+pub(crate) fn to_numpy<'py>(
+    py: Python<'py>,
+    array: NumpyArray,
+    path: &Path,
+) -> PyResult<Bound<'py, PyAny>> {
+    let bytes = match array.memory {
+        Memory::Decoded(bytes) => PyArray1::from_vec(py, bytes),
+        Memory::File(bytes, range) => file_to_numpy(py, bytes, range)?,
+    };
+    let Layout {
+        descr,
+        shape,
+        order,
+    } = array.layout;
+    let offset = 0;
+    let strides = py.None();
+    let arguments = (shape, descr, bytes, offset, strides, letter(order));
+    let made = py.import("numpy")?.getattr("ndarray")?.call1(arguments);
+    // A file can have more dimensions than NumPy, or larger ones.
+    made.map_err(|cause| {
+        let cause = format!("NumPy cannot hold the array: {}", cause.value(py));
+        Error::new_err(describe(path, cause))
+    })
+}
+
+fn file_to_numpy(
+    py: Python<'_>,
+    mut bytes: FileBytes,
+    range: Range<usize>,
+) -> PyResult<Bound<'_, PyArray1<u8>>> {
+    let is_mapped = bytes.get_mut().is_none();
+    let elements = match bytes.get_mut() {
+        Some(own) => ArrayViewMut1::from(&mut own[range]).raw_view(),
+        None => ArrayView1::from(&bytes[range]).raw_view(),
+    };
+    let owner = Bound::new(py, Owner(bytes))?.into_any();
+    // SAFETY: the elements are on the heap or in a mapping, so they have not moved with `bytes`.
+    // The owner keeps them for as long as the array lives, and never looks at them.
+    let array = unsafe { PyArray1::borrow_from_array(&elements.deref_into_view(), owner) };
+    if is_mapped {
+        // NumPy will not undo this, as the base is no writable buffer.
+        array.readwrite().make_nonwriteable();
+    }
+    Ok(array)
+}
+
+/// An array that Python has lent: its contiguous bytes, its type, its shape and its order.
+pub(crate) struct Lent {
+    /// Keeps `bytes` alive, even if the call that lent them is interrupted.
+    _owner: Py<PyArray1<u8>>,
+    bytes: NonNull<[u8]>,
+    pub(crate) layout: Layout,
+}
+
+// SAFETY: `bytes` points to plain memory, which is only read and which `_owner` keeps.
+unsafe impl Send for Lent {}
+
+impl<'py> FromPyObject<'_, 'py> for Lent {
+    type Error = PyErr;
+
+    fn extract(parts: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        let (owner, descr, shape, order): (Bound<'py, PyArray1<u8>>, _, _, char) =
+            parts.extract()?;
+        let start = NonNull::new(owner.data()).filter(|_| owner.is_contiguous());
+        let start = start.ok_or_else(|| PyValueError::new_err("the bytes are not contiguous"))?;
+        let order = match order {
+            'F' => Order::ColumnMajor,
+            _ => Order::RowMajor,
+        };
+        Ok(Self {
+            bytes: NonNull::slice_from_raw_parts(start, owner.len()),
+            _owner: owner.unbind(),
+            layout: Layout {
+                descr,
+                shape,
+                order,
+            },
+        })
+    }
+}
+
+impl Lent {
+    pub(crate) fn array(&self) -> Result<Array<'_>, convert::Error> {
+        // SAFETY: NumPy neither frees nor resizes an array that is referred to. That no other thread
+        // writes to it meanwhile is a documented condition, as for NumPy's own calls without the GIL.
+        self.layout.array(unsafe { self.bytes.as_ref() })
+    }
+}

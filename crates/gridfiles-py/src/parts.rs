@@ -1,0 +1,167 @@
+//! Reading and writing a file in parts, for Dask's tasks.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use gridfiles::convert::support::{self, Asymmetry, Layout, Regions};
+use gridfiles::convert::{Error, Order, Warning};
+use numpy::PyArray1;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::call::{run, run_quietly};
+use crate::memory::{Lent, letter};
+use crate::messages::{Paths, describe};
+use crate::options::Options;
+
+/// The extension of a pair's second file.
+type Partner = Option<&'static str>;
+
+/// The array's type, shape and order.
+#[pyfunction]
+pub(crate) fn array_layout(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<(String, Vec<u64>, char, Partner)> {
+    run(py, &path, options.mapping(), |path, options| {
+        let file = options.open(path)?;
+        let (layout, warnings) = support::array_layout(&file, &options.write)?;
+        let partner = file.format().partner_extension();
+        Ok((
+            (layout.descr, layout.shape, letter(layout.order), partner),
+            warnings,
+        ))
+    })
+}
+
+/// The bytes of the elements from `start` to `stop`, in the array's own order.
+#[pyfunction]
+pub(crate) fn read_elements(
+    py: Python<'_>,
+    path: PathBuf,
+    start: u64,
+    stop: u64,
+    options: Options,
+) -> PyResult<Bound<'_, PyArray1<u8>>> {
+    let bytes = run(py, &path, options.mapping(), move |path, options| {
+        support::read_elements(&options.open(path)?, &options.write, start..stop)
+    })?;
+    Ok(PyArray1::from_vec(py, bytes))
+}
+
+/// Where each part starts, and the largest id.
+#[pyfunction]
+pub(crate) fn split_graph(
+    py: Python<'_>,
+    path: PathBuf,
+    count: Option<usize>,
+    options: Options,
+) -> PyResult<(Vec<Vec<u8>>, u64, Partner)> {
+    run(py, &path, options.mapping(), move |path, options| {
+        let file = options.open(path)?;
+        let parts = support::split_graph(&file, count)?;
+        let partner = file.format().partner_extension();
+        Ok(((parts.starts, parts.largest_id, partner), Vec::new()))
+    })
+}
+
+/// The sources and the targets of a part's edges.
+#[pyfunction]
+pub(crate) fn edges_in(
+    py: Python<'_>,
+    path: PathBuf,
+    start: Vec<u8>,
+    options: Options,
+) -> PyResult<[Bound<'_, PyArray1<u64>>; 2]> {
+    let columns = run(py, &path, options.mapping(), move |path, options| {
+        Ok((support::edges_in(&options.open(path)?, &start)?, Vec::new()))
+    })?;
+    Ok(columns.map(|ids| PyArray1::from_vec(py, ids)))
+}
+
+/// The type and the shape of the whole array that is written.
+#[derive(FromPyObject)]
+pub(crate) struct Whole(String, Vec<u64>);
+
+impl Whole {
+    fn plan(self, target: &Path, options: &Options) -> Result<(Regions, Vec<Warning>), Error> {
+        let Self(descr, shape) = self;
+        let order = Order::RowMajor;
+        let layout = Layout {
+            descr,
+            shape,
+            order,
+        };
+        let (dtype, _) = layout.element()?;
+        Regions::plan(target, dtype, &layout.shape, &options.write)
+    }
+}
+
+/// Writes a block to the hidden file at `path`. Gives its asymmetry, and the warnings for the client.
+#[pyfunction]
+pub(crate) fn write_region(
+    py: Python<'_>,
+    target: PathBuf,
+    whole: Whole,
+    path: PathBuf,
+    start: Vec<u64>,
+    block: Lent,
+    options: Options,
+) -> PyResult<(u64, Vec<String>)> {
+    let owned = target.clone();
+    let (asymmetry, warnings) = run_quietly(py, Paths::both(&target), options, move |options| {
+        let (regions, _) = whole.plan(&owned, &options)?;
+        regions.write(&path, &start, &block.array()?)
+    })?;
+    let warnings = warnings.iter().map(|warning| describe(&target, warning));
+    Ok((asymmetry.0, warnings.collect()))
+}
+
+/// A hidden file that workers fill, and that then replaces its target.
+#[pyclass(frozen, module = "gridfiles._native")]
+pub(crate) struct RegionFile {
+    target: PathBuf,
+    file: Mutex<Option<support::RegionFile>>,
+    #[pyo3(get)]
+    path: PathBuf,
+    #[pyo3(get)]
+    order: char,
+}
+
+#[pymethods]
+impl RegionFile {
+    #[new]
+    fn new(py: Python<'_>, target: PathBuf, whole: Whole, options: Options) -> PyResult<Self> {
+        let (file, order) = run(py, &target, options, move |target, options| {
+            let (regions, warnings) = whole.plan(target, &options)?;
+            Ok(((regions.create()?, regions.order()), warnings))
+        })?;
+        Ok(Self {
+            target,
+            path: file.path().to_owned(),
+            order: letter(order),
+            file: Mutex::new(Some(file)),
+        })
+    }
+
+    fn commit(&self, py: Python<'_>, asymmetries: Vec<u64>) -> PyResult<()> {
+        let file = self.lock().take();
+        let file = file.ok_or_else(|| PyValueError::new_err("the file is closed"))?;
+        let blocks: Vec<Asymmetry> = asymmetries.into_iter().map(Asymmetry).collect();
+        run(py, &self.target, Options::default(), move |_, _| {
+            Ok(((), file.commit(&blocks)?))
+        })
+    }
+
+    /// Removes the file, unless it was committed.
+    fn close(&self) {
+        self.lock().take();
+    }
+}
+
+impl RegionFile {
+    fn lock(&self) -> MutexGuard<'_, Option<support::RegionFile>> {
+        self.file.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

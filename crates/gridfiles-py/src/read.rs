@@ -1,0 +1,204 @@
+//! Looking at a file, and reading it whole.
+
+use std::path::PathBuf;
+
+use gridfiles::convert::support::{self, NumpyArray};
+use gridfiles::convert::{self, Column, Graph};
+use numpy::PyArray1;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+
+use crate::call::run;
+use crate::memory::{hand_over, to_numpy};
+use crate::messages::{Error, describe};
+use crate::options::Options;
+
+/// The facts about a file, each as JSON.
+#[pyfunction]
+pub(crate) fn info(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Vec<(&'static str, String)>> {
+    run(py, &path, options.mapping(), |path, options| {
+        let summary = options.open(path)?.input().summary()?;
+        let facts = support::facts(&summary).into_iter();
+        let facts = facts.map(|(key, value)| (key, value.to_string()));
+        Ok((facts.collect(), summary.warnings))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn check(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<()> {
+    run(py, &path, options.mapping(), |path, options| {
+        Ok(((), options.open(path)?.input().validate()?))
+    })
+}
+
+/// Only a slice needs the file mapped, so as not to read the rest.
+fn mapping_for_slice(options: Options) -> Options {
+    match options.read.slice {
+        Some(_) => options.mapping(),
+        None => options,
+    }
+}
+
+#[pyfunction]
+pub(crate) fn read_array(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Bound<'_, PyAny>> {
+    let array = run(py, &path, mapping_for_slice(options), |path, options| {
+        support::read_array(options.open(path)?, &options.write)
+    })?;
+    to_numpy(py, array, &path)
+}
+
+#[pyfunction]
+pub(crate) fn map_array(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Bound<'_, PyAny>> {
+    let array = run(py, &path, options.mapping(), |path, options| {
+        Ok(
+            match support::map_array(options.open(path)?, &options.write)? {
+                Some((array, warnings)) => (Some(array), warnings),
+                None => (None, Vec::new()),
+            },
+        )
+    })?;
+    let Some(array) = array else {
+        let cause = "mmap=True takes values that lie in a file just as they are asked for, and these \
+                     would have to be decoded or copied; leave it out";
+        return Err(Error::new_err(describe(&path, cause)));
+    };
+    to_numpy(py, array, &path)
+}
+
+/// A graph or a sparse matrix, in parts that can go to Python.
+struct Rows {
+    offsets: Vec<u64>,
+    targets: Vec<u64>,
+    weights: Option<NumpyArray>,
+    columns: u64,
+    is_directed: bool,
+    names: Option<Vec<String>>,
+    ids: Option<Vec<u64>>,
+    edge_names: Option<Vec<String>>,
+}
+
+impl Rows {
+    fn of(graph: Graph) -> Result<Self, convert::Error> {
+        let columns = graph.column_count();
+        let is_directed = graph.is_directed();
+        let names = graph.names().map(<[String]>::to_vec);
+        let ids = graph.ids().map(<[u64]>::to_vec);
+        let edge_names = graph.edge_names().map(<[String]>::to_vec);
+        let (offsets, targets, weights) = graph.into_parts();
+        Ok(Self {
+            offsets,
+            targets,
+            weights: weights.map(hand_over).transpose()?,
+            columns,
+            is_directed,
+            names,
+            ids,
+            edge_names,
+        })
+    }
+
+    fn into_dict<'py>(
+        self,
+        py: Python<'py>,
+        path: &std::path::Path,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let signed = |numbers| PyArray1::from_vec(py, numbers).call_method1("view", ("int64",));
+        let weights = self.weights.map(|weights| to_numpy(py, weights, path));
+        let dict = PyDict::new(py);
+        dict.set_item("indptr", signed(self.offsets)?)?;
+        dict.set_item("indices", signed(self.targets)?)?;
+        dict.set_item("weights", weights.transpose()?)?;
+        dict.set_item("columns", self.columns)?;
+        dict.set_item("directed", self.is_directed)?;
+        dict.set_item("names", self.names)?;
+        dict.set_item("ids", self.ids.map(|ids| PyArray1::from_vec(py, ids)))?;
+        dict.set_item("edge_names", self.edge_names)?;
+        Ok(dict)
+    }
+}
+
+#[pyfunction]
+pub(crate) fn read_sparse(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Bound<'_, PyDict>> {
+    let rows = run(py, &path, mapping_for_slice(options), |path, options| {
+        let (matrix, warnings) = support::read_sparse(&options.open(path)?, &options.write)?;
+        Ok((Rows::of(matrix)?, warnings))
+    })?;
+    rows.into_dict(py, &path)
+}
+
+#[pyfunction]
+pub(crate) fn read_graph(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Bound<'_, PyDict>> {
+    let rows = run(py, &path, options, |path, options| {
+        let graph = options.open(path)?.graph()?;
+        if graph.column_count() != graph.vertex_count() {
+            let rows = graph.vertex_count();
+            let columns = graph.column_count();
+            return Err(convert::Error::Unsuitable {
+                cause: format!(
+                    "only a square matrix is a graph, and this one's shape is ({rows}, {columns})"
+                ),
+                remedy: "read_sparse takes any",
+            });
+        }
+        let warnings = graph.warnings().to_vec();
+        Ok((Rows::of(graph)?, warnings))
+    })?;
+    rows.into_dict(py, &path)
+}
+
+enum Values {
+    Numbers(NumpyArray),
+    Text(Vec<String>),
+}
+
+/// Each column's name, with an array of its numbers or a list of its text.
+#[pyfunction]
+pub(crate) fn read_records(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<Vec<(String, Bound<'_, PyAny>)>> {
+    let columns = run(py, &path, options, |path, options| {
+        let records = options.open(path)?.records()?;
+        let warnings = records.warnings().to_vec();
+        let mut columns = Vec::new();
+        for (name, column) in records.into_columns() {
+            let values = match column {
+                Column::Numbers(vector) => Values::Numbers(hand_over(vector)?),
+                Column::Text(texts) => Values::Text(texts),
+                _ => unreachable!("the package is built with the library's kinds of column"),
+            };
+            columns.push((name, values));
+        }
+        Ok((columns, warnings))
+    })?;
+    let mut objects = Vec::new();
+    for (name, values) in columns {
+        let object = match values {
+            Values::Numbers(vector) => to_numpy(py, vector, &path)?,
+            Values::Text(texts) => PyList::new(py, texts)?.into_any(),
+        };
+        objects.push((name, object));
+    }
+    Ok(objects)
+}

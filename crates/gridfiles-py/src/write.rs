@@ -1,0 +1,152 @@
+//! Saving data from memory, and converting a file.
+
+use std::path::PathBuf;
+
+use gridfiles::Format;
+use gridfiles::convert::{Column, Error, Graph, Records, WriteOptions};
+use pyo3::prelude::*;
+
+use crate::call::{run, run_quietly};
+use crate::memory::Lent;
+use crate::messages::{Paths, warn};
+use crate::options::Options;
+
+#[pyfunction]
+pub(crate) fn convert(
+    py: Python<'_>,
+    source: PathBuf,
+    target: PathBuf,
+    options: Options,
+) -> PyResult<()> {
+    let paths = Paths {
+        source: &source,
+        target: &target,
+    };
+    let [from, to] = [source.clone(), target.clone()];
+    let warnings = run_quietly(py, paths, options.mapping(), move |options| {
+        gridfiles::convert_file(from, to, &options.reading()?, &options.write)
+    })?;
+    warn(py, &source, &warnings)
+}
+
+#[pyfunction]
+pub(crate) fn write_array(
+    py: Python<'_>,
+    path: PathBuf,
+    array: Lent,
+    options: Options,
+) -> PyResult<()> {
+    run(py, &path, options, move |path, options| {
+        Ok(((), array.array()?.save(path, &options.write)?))
+    })
+}
+
+/// A graph or a sparse matrix, as Python has it.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct LentRows {
+    indptr: Lent,
+    indices: Lent,
+    weights: Option<Lent>,
+    /// For a matrix.
+    columns: Option<u64>,
+    directed: bool,
+    names: Option<Vec<String>>,
+    ids: Option<Lent>,
+    edge_names: Option<Vec<String>>,
+}
+
+fn whole_numbers(name: &str, vector: &Lent) -> Result<Vec<u64>, Error> {
+    let invalid = || Error::Options(format!("{name} must be a vector of whole numbers from 0"));
+    if vector.layout.shape.len() != 1 {
+        return Err(invalid());
+    }
+    match vector.array()?.to_vec() {
+        Err(error) if error.as_io().is_none() => Err(invalid()),
+        outcome => outcome,
+    }
+}
+
+impl LentRows {
+    fn into_graph(self) -> Result<Graph, Error> {
+        let offsets = whole_numbers("indptr", &self.indptr)?;
+        let targets = whole_numbers("indices", &self.indices)?;
+        let mut graph = match self.columns {
+            Some(columns) => Graph::new_matrix(offsets, targets, columns)?,
+            None => Graph::new(offsets, targets)?,
+        };
+        if let Some(weights) = &self.weights {
+            graph = graph.with_weights(weights.array()?)?;
+        }
+        if let Some(ids) = &self.ids {
+            graph = graph.with_ids(whole_numbers("ids", ids)?)?;
+        }
+        if let Some(names) = self.names {
+            graph = graph.with_names(names)?;
+        }
+        if let Some(names) = self.edge_names {
+            graph = graph.with_edge_names(names)?;
+        }
+        if !self.directed {
+            graph = graph.into_undirected()?;
+        }
+        Ok(graph)
+    }
+}
+
+#[pyfunction]
+pub(crate) fn write_graph(
+    py: Python<'_>,
+    path: PathBuf,
+    graph: LentRows,
+    options: Options,
+) -> PyResult<()> {
+    run(py, &path, options, move |path, options| {
+        Ok(((), graph.into_graph()?.save(path, &options.write)?))
+    })
+}
+
+/// Unless told otherwise, it asks of the format whatever makes `read_sparse` give the same back.
+#[pyfunction]
+pub(crate) fn write_sparse(
+    py: Python<'_>,
+    path: PathBuf,
+    matrix: LentRows,
+    mut options: Options,
+) -> PyResult<()> {
+    let format = options.write.format.or_else(|| Format::from_path(&path));
+    let takes = |trial: WriteOptions| format.is_some_and(|format| trial.check(format).is_ok());
+    if !options.has("sparse") {
+        options.write.sparse = takes(WriteOptions::default().with_sparse(true));
+    }
+    if !options.has("matrix_per_row") {
+        options.write.matrix_per_row = takes(WriteOptions::default().with_matrix_per_row(true));
+    }
+    write_graph(py, path, matrix, options)
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum LentColumn {
+    Numbers(Lent),
+    Text(Vec<String>),
+}
+
+#[pyfunction]
+pub(crate) fn write_records(
+    py: Python<'_>,
+    path: PathBuf,
+    columns: Vec<(String, LentColumn)>,
+    options: Options,
+) -> PyResult<()> {
+    run(py, &path, options, move |path, options| {
+        let mut owned = Vec::new();
+        for (name, column) in columns {
+            let column = match column {
+                LentColumn::Numbers(vector) => Column::Numbers(vector.array()?.into_owned()),
+                LentColumn::Text(texts) => Column::Text(texts),
+            };
+            owned.push((name, column));
+        }
+        Ok(((), Records::new(owned)?.save(path, &options.write)?))
+    })
+}

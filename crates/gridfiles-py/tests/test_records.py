@@ -1,0 +1,71 @@
+"""Tables whose columns each have a type."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas
+import pytest
+from support import assert_same
+
+import gridfiles
+
+TABLE = "name,age,height\nAda,36,1.5\n,7,0.25\n"
+
+
+def test_columns_are_ready_for_pandas():
+    Path("in.csv").write_text("name;age;height\nAda;36;\nBo;7;1,25\n")
+    found = pandas.DataFrame(gridfiles.read_records("in.csv"))
+    pandas.testing.assert_frame_equal(found, pandas.read_csv("in.csv", sep=";", decimal=","))
+
+
+@pytest.mark.parametrize(
+    "records",
+    [
+        {"name": ["Ada", None], "age": [36, 7], "height": (1.5, 0.25)},
+        pandas.DataFrame({"name": ["Ada", None], "age": [36, 7], "height": [1.5, 0.25]}),
+        pandas.DataFrame(
+            {"name": ["Ada", None], "age": [36, 7], "height": [1.5, 0.25]}
+        ).convert_dtypes(),
+        np.array(
+            [("Ada", 36, 1.5), ("", 7, 0.25)], [("name", "U3"), ("age", ">i2"), ("height", "f4")]
+        ),
+    ],
+)
+def test_any_kind_of_table_is_written(records):
+    gridfiles.write_records("out.csv", records)
+    assert Path("out.csv").read_text() == TABLE
+
+
+def test_a_matrix_file_keeps_the_types_and_names():
+    columns = {"day": np.array([1, 2], "uint8"), "rain": np.array([0.5, np.nan], "float32")}
+    gridfiles.write_records("out.mtrx", columns)
+    found = gridfiles.read_records("out.mtrx")
+    assert list(found) == ["day", "rain"]
+    for name, column in columns.items():
+        assert_same(found[name], column)
+
+
+def test_a_repeated_name_loses_no_column():
+    Path("in.csv").write_text("a,a,a.1\n1,2,3\n")
+    with pytest.warns(gridfiles.Warning, match="'a' is repeated"):
+        found = gridfiles.read_records("in.csv")
+    assert {name: column[0] for name, column in found.items()} == {"a": 1, "a.2": 2, "a.1": 3}
+
+
+def test_columns_are_chosen_by_name_or_number():
+    Path("in.csv").write_text("x,2020,y\n1,2,3\n")
+    assert list(gridfiles.read_records("in.csv", header=True, columns=["2020", 1])) == ["2020", "x"]
+
+
+@pytest.mark.parametrize(
+    "records, cause",
+    [
+        ({"a": [1, "x"]}, "neither all numbers nor all text"),
+        ({"a": np.array([1], "datetime64[s]")}, "neither all numbers nor all text"),
+        ({"a": [1], "b": [1, 2]}, "another length"),
+        ({"a": "text"}, "no vector"),
+    ],
+)
+def test_a_wrong_table_is_refused(records, cause):
+    with pytest.raises(gridfiles.Error, match=cause):
+        gridfiles.write_records("out.csv", records)

@@ -1,0 +1,60 @@
+"""Exchanges files with NetworkX, and with the programs of Graphviz and BART."""
+
+import csv
+import json
+import subprocess
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from support import assert_same
+
+from gridfiles import convert
+
+# What the other program makes of a file is what counts here.
+pytestmark = pytest.mark.filterwarnings("ignore::gridfiles.Warning")
+
+WEIGHTS = ["3", "500000", "-2", "0.5", "2147483647", "1e300", "nan", "-inf", "1+2j"]
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+def test_networkx_both_ways(delimiter):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("ash", "elm", 0.5), ("elm", "fir", 7.0), ("fir", "ash", 2.0)])
+    nx.write_edgelist(graph, "in.edgelist", delimiter=delimiter)
+    convert("in.edgelist", "town.json", from_="edges")
+    # The line that the manual gives.
+    found = nx.DiGraph(nx.node_link_graph(json.loads(Path("town.json").read_text()), edges="edges"))
+    assert nx.utils.graphs_equal(found, graph)
+
+
+@pytest.mark.parametrize("weight", WEIGHTS)
+def test_graphviz_draws(weight):
+    names = ["%a", "%5", "AT&T", "&lt;", 'a "b"', "end\\", "\\N", "node", "<b>", "é", "x" * 20_000]
+    with open("in.csv", "w", encoding="utf-8", newline="") as file:
+        rows = [(name, other, weight) for name in names for other in names[:3]]
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerows([("source", "target", "weight"), *rows])
+    convert("in.csv", "out.dot")
+    drawing = subprocess.run(["dot", "-Tjson", "out.dot"], check=True, capture_output=True)
+    nodes = json.loads(drawing.stdout)["objects"]
+    drawn = ["".join(step.get("text", "") for step in node["_ldraw_"]) for node in nodes]
+    assert sorted(drawn) == sorted(names)
+    assert "AT&T" in [node["name"] for node in nodes]
+
+
+def bart(*args):
+    return subprocess.run(["bart", *args], check=True, capture_output=True, text=True).stdout
+
+
+@pytest.mark.parametrize("extension", ["ra", "cfl"])
+def test_bart_both_ways(extension):
+    """BART names a .ra with its extension, and a .cfl without."""
+    suffix = ".ra" if extension == "ra" else ""
+    values = np.arange(24, dtype="float32").reshape(2, 3, 4)
+    np.save("ours.npy", values)
+    convert("ours.npy", f"ours.{extension}", dtype="complex64")
+    bart("scale", "2i", f"ours{suffix}", "scaled")
+    bart("transpose", "0", "2", "scaled", f"theirs{suffix}")
+    convert(f"theirs.{extension}", "theirs.npy", squeeze=True)
+    assert_same(np.load("theirs.npy"), (values.T * 2j).astype("complex64"))
