@@ -33,7 +33,14 @@ use crate::model::{Array, Content, Context, Error, Graph, Records, Result, Write
 
 pub(crate) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
     let Origin { format, bytes, .. } = origin;
-    Ok(match table::row(format).module {
+    let module = table::row(format).module;
+    // Unlike a format's other options, this one is given to leave data out.
+    if !cx.options().columns.is_empty() && !matches!(module, Module::Table | Module::EdgeList) {
+        cx.warn_of_reading(format!(
+            "--columns picks from delimited text, so all of this {format} file was read"
+        ));
+    }
+    Ok(match module {
         Module::RawArray => Box::new(ra::open(bytes, cx)?),
         Module::MmRepr => Box::new(repr::open(bytes, cx)?),
         Module::MmDist => Box::new(dist::open(bytes, cx)?),

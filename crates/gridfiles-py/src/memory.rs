@@ -117,8 +117,9 @@ impl<'py> FromPyObject<'_, 'py> for Lent {
 
 impl Lent {
     pub(crate) fn array(&self) -> Result<Array<'_>, convert::Error> {
-        // SAFETY: NumPy neither frees nor resizes an array that is referred to. That no other thread
-        // writes to it meanwhile is a documented condition, as for NumPy's own calls without the GIL.
+        // SAFETY: NumPy neither frees nor resizes an array that is referred to. As in NumPy's own
+        // calls without the GIL, the caller is not to write to it meanwhile. After an interrupt the
+        // caller may, but any bytes are elements, and what is then made of them is thrown away.
         self.layout.array(unsafe { self.bytes.as_ref() })
     }
 }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 
 use gridfiles::convert::{self, Setting};
-use pyo3::exceptions::PyOSError;
+use pyo3::exceptions::{PyFileExistsError, PyOSError};
 use pyo3::prelude::*;
 use pyo3::{PyTypeInfo, import_exception};
 
@@ -16,6 +16,8 @@ import_exception!(gridfiles._errors, Warning);
 
 /// The frame of whoever called the package's function, which called this module.
 const USERS_FRAME: i32 = 2;
+/// The same number on every system that Python runs on.
+const EEXIST: i32 = 17;
 
 /// The files that errors are blamed on, unless they name their own.
 #[derive(Clone, Copy)]
@@ -51,6 +53,10 @@ pub(crate) fn to_exception(py: Python<'_>, error: &convert::Error, paths: Paths<
 }
 
 fn to_os_error(py: Python<'_>, path: &Path, cause: &io::Error) -> PyErr {
+    if cause.kind() == io::ErrorKind::AlreadyExists {
+        let message = "File exists, and force=False keeps it";
+        return PyFileExistsError::new_err((EEXIST, message, path.as_os_str().to_owned()));
+    }
     let Some(code) = cause.raw_os_error() else {
         return io::Error::new(cause.kind(), describe(path, cause)).into();
     };

@@ -45,7 +45,7 @@ pub(crate) fn read_elements(
     options: Options,
 ) -> PyResult<Bound<'_, PyArray1<u8>>> {
     let bytes = run(py, &path, options.mapping(), move |path, options| {
-        support::read_elements(&options.open(path)?, &options.write, start..stop)
+        support::read_elements(&options.open(path)?, path, &options.write, start..stop)
     })?;
     Ok(PyArray1::from_vec(py, bytes))
 }
@@ -145,12 +145,12 @@ impl RegionFile {
         })
     }
 
-    fn commit(&self, py: Python<'_>, asymmetries: Vec<u64>) -> PyResult<()> {
+    fn commit(&self, py: Python<'_>, asymmetries: Vec<u64>, options: Options) -> PyResult<()> {
         let file = self.lock().take();
         let file = file.ok_or_else(|| PyValueError::new_err("the file is closed"))?;
         let blocks: Vec<Asymmetry> = asymmetries.into_iter().map(Asymmetry).collect();
-        run(py, &self.target, Options::default(), move |_, _| {
-            Ok(((), file.commit(&blocks)?))
+        run(py, &self.target, options, move |_, options| {
+            Ok(((), file.commit(&blocks, &options.write)?))
         })
     }
 

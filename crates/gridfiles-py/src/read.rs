@@ -71,7 +71,7 @@ pub(crate) fn map_array(
     })?;
     let Some(array) = array else {
         let cause = "mmap=True takes values that lie in a file just as they are asked for, and these \
-                     would have to be decoded or copied; leave it out";
+                     would have to be decoded or copied; leave it out, or for distances pass condensed=True";
         return Err(Error::new_err(describe(&path, cause)));
     };
     to_numpy(py, array, &path)
@@ -149,7 +149,7 @@ pub(crate) fn read_graph(
     options: Options,
 ) -> PyResult<Bound<'_, PyDict>> {
     let rows = run(py, &path, options, |path, options| {
-        let graph = options.open(path)?.graph()?;
+        let graph = support::read_graph(&options.open(path)?, &options.write)?;
         if graph.column_count() != graph.vertex_count() {
             let rows = graph.vertex_count();
             let columns = graph.column_count();
@@ -179,7 +179,7 @@ pub(crate) fn read_records(
     options: Options,
 ) -> PyResult<Vec<(String, Bound<'_, PyAny>)>> {
     let columns = run(py, &path, options, |path, options| {
-        let records = options.open(path)?.records()?;
+        let records = support::read_records(&options.open(path)?, &options.write)?;
         let warnings = records.warnings().to_vec();
         let mut columns = Vec::new();
         for (name, column) in records.into_columns() {

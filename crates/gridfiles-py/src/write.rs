@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use gridfiles::Format;
 use gridfiles::convert::{Column, Error, Graph, Records, WriteOptions};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::call::{run, run_quietly};
 use crate::memory::Lent;
@@ -125,10 +126,22 @@ pub(crate) fn write_sparse(
     write_graph(py, path, matrix, options)
 }
 
-#[derive(FromPyObject)]
 pub(crate) enum LentColumn {
     Numbers(Lent),
     Text(Vec<String>),
+}
+
+/// By hand, so that text that is no Unicode gives Python's own error.
+impl FromPyObject<'_, '_> for LentColumn {
+    type Error = PyErr;
+
+    fn extract(column: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if column.is_instance_of::<PyList>() {
+            column.extract().map(Self::Text)
+        } else {
+            column.extract().map(Self::Numbers)
+        }
+    }
 }
 
 #[pyfunction]

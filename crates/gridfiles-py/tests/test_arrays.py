@@ -67,13 +67,15 @@ def test_any_byte_but_zero_is_true():
 @pytest.mark.filterwarnings("ignore::gridfiles.Warning")
 @pytest.mark.parametrize("path", sorted(TESTDATA.glob("*/*")), ids=lambda path: path.name)
 def test_an_array_is_that_of_the_npy_file(path):
+    # The maps have edge names, and weights of 0.
+    lossy = path.suffix == ".map"
     try:
-        gridfiles.convert(path, "out.npy", id_map="ids.tsv", lossy=path.suffix == ".map")
+        gridfiles.convert(path, "out.npy", id_map="ids.tsv", lossy=lossy)
     except gridfiles.Error:
         with pytest.raises(gridfiles.Error):
             gridfiles.read_array(path)
     else:
-        assert_same(gridfiles.read_array(path), np.load("out.npy"))
+        assert_same(gridfiles.read_array(path, lossy=lossy), np.load("out.npy"))
 
 
 @pytest.mark.parametrize("stored", [LITTLE_RA, BIG_RA, REPR], ids=["little", "big", "unaligned"])

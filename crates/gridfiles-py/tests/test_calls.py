@@ -120,6 +120,7 @@ def test_a_keyword_does_what_its_flag_does(command, source, target, options):
         ({"skip_rows": 1}, TypeError, "unexpected keyword"),
         ({"lossy": "no"}, TypeError, "lossy takes True or False"),
         ({"codec": "zip"}, gridfiles.Error, "codec='zip': the choices are none, lz4"),
+        ({"dtype": np.dtype("f4").newbyteorder()}, gridfiles.Error, "big_endian=True"),
         ({"window": 8}, gridfiles.Error, "window= does not apply to ra output"),
     ],
 )
@@ -151,8 +152,9 @@ def test_failed_writing_names_the_target():
 
 def test_a_file_is_kept_on_request():
     Path("out.ra").write_text("old")
-    with pytest.raises(FileExistsError, match="out.ra"):
+    with pytest.raises(FileExistsError, match="force=False") as caught:
         gridfiles.write_array("out.ra", [1], force=False)
+    assert (caught.value.errno, caught.value.filename) == (errno.EEXIST, "out.ra")
     assert Path("out.ra").read_text() == "old"
 
 

@@ -66,6 +66,8 @@ def test_reading_takes_options():
     assert_same(
         gridfiles.dask.read_array("a.mm-dist", 50, condensed=True).compute(), squareform(SQUARE)
     )
+    lazy = gridfiles.dask.read_array("a.mm-dist", 3, slice=np.s_[::-2, 5:9])
+    assert_same(lazy.compute(), SQUARE[::-2, 5:9])
     gridfiles.write_array("a.ra", VOLUME)
     lazy = gridfiles.dask.read_array("a.ra", 2, slice=np.s_[1, :, ::2], dtype="float64")
     assert_same(lazy.compute(), VOLUME[1, :, ::2].astype("float64"))
@@ -78,6 +80,27 @@ def test_a_file_without_parts_is_refused(name, options):
     gridfiles.write_array(name, np.eye(9, dtype="uint8"), **options)
     with pytest.raises(gridfiles.Error, match="convert it to a plain"):
         gridfiles.dask.read_array(name)
+    with pytest.raises(gridfiles.Error, match="convert it to a plain"):
+        gridfiles.dask.read_array(name, dtype="float32", slice=0)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_chunk_of_distances_does_not_bring_the_file_into_memory():
+    points = 6000
+    condensed = np.arange(points * (points - 1) // 2, dtype="uint64")
+    gridfiles.write_array("a.mm-dist", condensed, condensed=True)
+    program = """
+import re, gridfiles.dask
+peak = lambda: int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1024
+last = gridfiles.dask.read_array("a.mm-dist", 10).blocks[-1]
+before = peak()
+last.compute(scheduler="sync")
+print(peak() - before)
+"""
+    assert int(subprocess.check_output([sys.executable, "-c", program])) < condensed.nbytes / 4
+    # This chunk takes several bands.
+    rows = gridfiles.dask.read_array("a.mm-dist", 1500).blocks[1].compute(scheduler="sync")
+    assert_same(rows, squareform(condensed)[1500:3000])
 
 
 def test_tasks_carry_no_data():
@@ -229,10 +252,22 @@ def test_a_failure_leaves_the_old_file_and_no_other(name, array, options, kind, 
     assert Path(name).read_text() == "old"
 
 
-def test_lossy_keeps_the_upper_triangle():
+@pytest.mark.parametrize("name, options", [("a.mm-dist", {}), ("a.ra", {"condensed": True})])
+def test_lossy_keeps_the_upper_triangle(name, options):
     with pytest.warns(gridfiles.Warning, match="not symmetric"):
-        gridfiles.dask.write_array("a.mm-dist", changed(SQUARE, (20, 1), 7), lossy=True)
-    assert_same(gridfiles.read_array("a.mm-dist"), SQUARE)
+        gridfiles.dask.write_array(name, changed(SQUARE, (20, 1), 7), lossy=True, **options)
+    assert Path(name).read_bytes().endswith(squareform(SQUARE).tobytes())
+
+
+def test_each_kind_of_loss_is_warned_of_once():
+    square = np.zeros((1100, 1100))
+    square[[0, 600], [0, 600]] = 1
+    square[[1099, 1050], [1050, 1099]] = 0.5
+    lazy = dask.array.from_array(square, (500, -1))
+    with pytest.warns(gridfiles.Warning) as caught:
+        gridfiles.dask.write_array("a.mm-dist", lazy, dtype="uint8", lossy=True)
+    assert len(caught) == 2
+    assert "diagonal" in str(caught[0].message) and "change values" in str(caught[1].message)
 
 
 def test_a_worker_that_is_killed_half_way_does_no_harm(client):

@@ -38,6 +38,7 @@ def test_a_graph_counts_from_zero():
         Graph(np.array([0, 1, 3], ">u2"), np.array([1, 0, 1], "int8")),
         scipy.sparse.coo_matrix([[0, 1], [1, 1]]),
         nx.DiGraph([(1, 2), (2, 1), (2, 2)]),
+        Graph([0, 1, 3], [1, 0, 1]).to_networkx(),
     ],
 )
 def test_writing_gives_the_bytes_of_the_format(graph):
@@ -52,8 +53,27 @@ def test_ids_names_and_weights_are_kept():
     assert graph.indices.tolist() == [2, 0, 2]
     assert graph.weights.tolist() == [2, 0.5, 1]
     assert dict(graph.to_networkx().nodes(data="id")) == {0: 5, 1: 70, 2: 900}
-    gridfiles.write_graph("out.edges", graph)
-    assert Path("out.edges").read_text() == "5\t900\t2.0\n70\t5\t0.5\n70\t900\t1.0\n"
+    for same in graph, graph.to_networkx():
+        gridfiles.write_graph("out.edges", same)
+        assert Path("out.edges").read_text() == "5\t900\t2.0\n70\t5\t0.5\n70\t900\t1.0\n"
+
+
+@pytest.mark.parametrize("method", [Graph.to_scipy, Graph.to_networkx])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        Graph([0, 1], [2**30]),
+        Graph([0, 1], [2**32]),
+        Graph([0, 1], [-1]),
+        Graph([0, 9, 1], [0]),
+        Graph([], []),
+        Graph([0, 1], [0.5]),
+        Graph([0, 1], [0], [1, 2]),
+    ],
+)
+def test_a_wrong_graph_reaches_no_other_library(graph, method):
+    with pytest.raises(gridfiles.Error, match="must"):
+        method(graph)
 
 
 def test_scipy_does_not_reorder_the_graph():
@@ -84,6 +104,7 @@ def test_edge_names_go_through_a_map():
 def test_an_undirected_edge_may_be_listed_from_either_end():
     graph = Graph(np.array([0, 1, 1, 2]), np.array([1, 1]), directed=False)
     assert sorted(graph.to_networkx().edges) == [(0, 1), (1, 2)]
+    assert graph.to_scipy().toarray().tolist() == [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
     gridfiles.write_graph("out.mtx", graph)
     assert scipy.io.mmread("out.mtx").toarray().tolist() == [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
 
@@ -101,6 +122,7 @@ def test_an_undirected_edge_may_be_listed_from_either_end():
         (Graph([0, 0, 0], [], names=["a", "a"]), "name of its own"),
         (Graph([0, 0, 0], [], ids=[3, 2]), "increasing"),
         (Graph([0, 0], [], edge_names=["a"]), "one for each"),
+        (Graph([0, 0], [], names=["a"], ids=[3]), "both"),
         (scipy.sparse.eye(2, 3), "square"),
     ],
 )
@@ -148,3 +170,22 @@ def test_repeated_entries_add_up_only_where_scipy_says_so():
     Path("in.edges").write_text("1 2\n1 2\n")
     with pytest.raises(gridfiles.Error, match="add up parallel edges"):
         gridfiles.read_sparse("in.edges")
+
+
+def test_parallel_weights_do_not_overflow():
+    assert Graph([0, 2], [0, 0], np.uint8([200, 100])).to_scipy().toarray().tolist() == [[300]]
+    assert Graph([0, 2, 2], [1, 0], np.uint8([200, 100])).to_scipy().dtype == np.uint8
+
+
+def test_other_attributes_are_dropped_with_a_warning():
+    graph = nx.DiGraph([("a", "b", {"length": 3.5})])
+    graph.nodes["a"]["id"] = 7
+    with pytest.warns(gridfiles.Warning, match="attributes 'id', 'length'"):
+        gridfiles.write_graph("out.map", graph)
+
+
+def test_weights_take_the_type_that_an_error_advises():
+    Path("in.mtx").write_text("%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 1.5\n")
+    with pytest.raises(gridfiles.Error, match='dtype="float64"'):
+        gridfiles.read_graph("in.mtx")
+    assert gridfiles.read_graph("in.mtx", dtype="float64").weights.tolist() == [1.5]

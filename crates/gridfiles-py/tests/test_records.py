@@ -63,9 +63,37 @@ def test_columns_are_chosen_by_name_or_number():
         ({"a": [1, "x"]}, "neither all numbers nor all text"),
         ({"a": np.array([1], "datetime64[s]")}, "neither all numbers nor all text"),
         ({"a": [1], "b": [1, 2]}, "another length"),
+        ({"a": pandas.Series([2**53 + 1, None], dtype="Int64")}, "9007199254740993 is no float64"),
+        ({"a": [2**63 + 1, -1]}, "9223372036854775809 is no float64"),
         ({"a": "text"}, "no vector"),
     ],
 )
 def test_a_wrong_table_is_refused(records, cause):
     with pytest.raises(gridfiles.Error, match=cause):
         gridfiles.write_records("out.csv", records)
+
+
+def test_none_among_numbers_is_nan():
+    gridfiles.write_records("out.csv", {"a": [1, None], "b": np.array([3, 4], object)})
+    assert Path("out.csv").read_text() == "a,b\n1.0,3\nNaN,4\n"
+
+
+def test_a_named_index_is_dropped_with_a_warning():
+    sums = pandas.DataFrame({"key": ["a"], "value": [1]}).groupby("key").sum()
+    with pytest.warns(gridfiles.Warning, match="reset_index"):
+        gridfiles.write_records("out.csv", sums)
+
+
+def test_columns_say_where_they_do_nothing():
+    gridfiles.write_records("in.mtrx", {"a": [1], "b": [2]})
+    with pytest.warns(gridfiles.Warning, match="columns= picks from delimited text"):
+        gridfiles.read_records("in.mtrx", columns=["a"])
+
+
+def test_a_number_that_numpy_lacks_can_be_rounded():
+    Path("in.csv").write_text("name,id\na,12345678901234567890123\n")
+    with pytest.raises(gridfiles.Error, match="NumPy has no int128; choose a type with dtype="):
+        gridfiles.read_records("in.csv")
+    with pytest.warns(gridfiles.Warning, match="change values"):
+        found = gridfiles.read_records("in.csv", dtype="float64", lossy=True)
+    assert found["id"].tolist() == [12345678901234567890123.0]

@@ -7,7 +7,7 @@ use gridfiles::mmg_formats::{dist, repr};
 use gridfiles::rawarray;
 
 use crate::measure::{Row, Table, require};
-use crate::python::{cost, in_turn, succeeds};
+use crate::python::{cost, cost_of_convert, in_turn, succeeds};
 use crate::{Args, Result, random};
 
 const SIDE: u64 = 8192;
@@ -52,7 +52,7 @@ pub(crate) fn reading(args: &Args, table: &mut Table) -> Result {
         &rawarray::Header::of::<f32>(&[SIDE, SIDE]),
         &floats(SIDE * SIDE),
     )?;
-    gridfiles::convert_file(&ra, &npy, &Default::default(), &Default::default())?;
+    cost_of_convert(args, &ra, &npy, &[])?;
     let row = Row {
         work: "Python: `read_array` of a 256 MiB `.ra`",
         peer: "`numpy.load`",

@@ -190,9 +190,7 @@ impl<'a> Input<'a> {
 
     /// The data as columns, each of its own type. A vector or a matrix gives its columns.
     pub fn records(&self) -> Result<Records> {
-        let mut request = Request::new(&[Shape::Records, Shape::Array]);
-        request.keeps_columns = true;
-        let (data, cx) = self.read(&request)?;
+        let (data, cx) = self.read(&Request::columns())?;
         Records::load(data, &cx)
     }
 

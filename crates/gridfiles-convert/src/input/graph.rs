@@ -144,7 +144,7 @@ impl Graph {
         Ok(self)
     }
 
-    pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
+    pub(crate) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let options = WriteOptions::default();
         let graph = Planner::new(data.extras, &options, cx).graph(data.content)?;
         let rows = compress_rows(&graph)?;

@@ -119,6 +119,8 @@ impl Conversion {
         } else {
             self.write(subject, &mut file, None)?
         };
+        // Syncing can take long, so the caller gets to stop the work after it.
+        file.sync()?;
         self.cx.check_stop()?;
         file.commit()?;
         Ok(id_map)
@@ -140,6 +142,8 @@ impl Conversion {
         let partner = self.create(&partner_path);
         let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;
         let id_map = self.write(subject, &mut file, Some(&mut partner))?;
+        partner.sync()?;
+        file.sync()?;
         self.cx.check_stop()?;
         AtomicFile::commit_pair(partner, file)?;
         Ok(id_map)

@@ -77,7 +77,7 @@ impl Records {
         })
     }
 
-    pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
+    pub(crate) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let names = data.extras.column_names;
         let (has_names, columns) = match data.content {
             Content::Records(records) => (records.has_names, columns_of_records(&records, cx)?),

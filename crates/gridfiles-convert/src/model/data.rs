@@ -49,6 +49,14 @@ impl Request {
         Self::new(&[Shape::Array, Shape::Records, Shape::Graph, Shape::Distances])
     }
 
+    /// For columns that each have a type of their own.
+    pub(crate) fn columns() -> Self {
+        Self {
+            keeps_columns: true,
+            ..Self::new(&[Shape::Records, Shape::Array])
+        }
+    }
+
     /// For a reading that only counts and checks.
     pub(crate) fn check() -> Self {
         Self {

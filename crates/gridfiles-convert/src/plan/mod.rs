@@ -14,4 +14,4 @@ mod select;
 pub(crate) use id_map::IdMap;
 pub(crate) use planner::Planner;
 pub(crate) use request::request;
-pub(crate) use select::read_selected;
+pub(crate) use select::{read_for_selection, read_selected, select};

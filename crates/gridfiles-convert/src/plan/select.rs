@@ -12,15 +12,28 @@ pub(crate) fn read_selected<'a>(
     request: &Request,
     cx: &Context,
 ) -> Result<Data<'a>> {
-    let options = cx.options();
+    select(read_for_selection(source, request, cx)?, cx)
+}
+
+/// The source's data, as an array if the options need one.
+pub(crate) fn read_for_selection<'a>(
+    source: Box<dyn Source<'a> + 'a>,
+    request: &Request,
+    cx: &Context,
+) -> Result<Data<'a>> {
     let mut request = request.clone();
-    if options.needs_array() && !request.prefers(Shape::Distances) {
+    if cx.options().needs_array() && !request.prefers(Shape::Distances) {
         request.shapes = vec![Shape::Array, Shape::Distances];
     }
+    source.data(&request, cx)
+}
+
+pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
+    let options = cx.options();
     let Data {
         content,
         mut extras,
-    } = source.data(&request, cx)?;
+    } = data;
     let mut array = match content {
         Content::Array(array) => array,
         content if !options.needs_array() => return Ok(Data { content, extras }),

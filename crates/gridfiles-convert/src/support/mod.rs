@@ -6,7 +6,9 @@ mod facts;
 mod numpy;
 mod parts;
 mod regions;
+mod square;
 mod triangle;
+mod typed;
 pub mod words;
 
 pub use facts::facts;
@@ -14,6 +16,7 @@ pub use numpy::{Layout, Memory, NumpyArray, map_array, read_array, read_sparse};
 pub use parts::{array_layout, edges_in, read_elements, split_graph};
 pub use regions::{RegionFile, Regions};
 pub use triangle::Asymmetry;
+pub use typed::{read_graph, read_records};
 
 pub use crate::formats::Parts;
 pub use crate::input::{is_same_path, require_id_map_apart};

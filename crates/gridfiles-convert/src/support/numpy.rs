@@ -5,17 +5,17 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use gridfiles_detect::{Format, table};
+use gridfiles_detect::table;
 use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
 use gridfiles_io::{ByteOrder, FileBytes};
 
 use crate::formats::descr;
 use crate::input::{Array, DataFile, Graph, HELD_IN_MEMORY, read_native};
 use crate::model::{
-    self, Context, DType, Error, Kind, Losses, Order, Request, Result, Shape, VERTEX_BYTES,
+    self, Context, DType, Data, Error, Kind, Losses, Order, Request, Result, Shape, VERTEX_BYTES,
     Warning, WriteOptions, describe_shape,
 };
-use crate::plan::{Planner, read_selected};
+use crate::plan::{Planner, read_for_selection, select};
 use crate::transform::for_each_entry;
 
 /// An array as NumPy describes one.
@@ -36,8 +36,7 @@ impl Layout {
     }
 
     pub(super) fn of_model(array: &model::Array<'_>, byte_order: ByteOrder) -> Result<Self> {
-        array.dtype.require_in(Format::Npy)?;
-        let mut descr = descr::spell(array.dtype).expect("NumPy has the type");
+        let mut descr = descr_of(array.dtype)?;
         if byte_order == ByteOrder::Big {
             descr = descr.replace('<', ">");
         }
@@ -62,6 +61,16 @@ impl Layout {
     }
 }
 
+fn descr_of(dtype: DType) -> Result<String> {
+    let lacking = || {
+        Error::unsuitable(
+            format!("NumPy has no {dtype}"),
+            "choose a type with --dtype",
+        )
+    };
+    descr::spell(dtype).ok_or_else(lacking)
+}
+
 /// Where an array's elements are.
 #[derive(Debug)]
 pub enum Memory {
@@ -80,31 +89,49 @@ pub struct NumpyArray {
     pub memory: Memory,
 }
 
-/// The file's data as an array, of which nothing is read yet unless its format must be read whole.
-pub(super) fn plan<'a>(
+/// The file's data, of which nothing is read yet unless its format must be read whole.
+pub(super) fn stored_data<'a>(
     file: &'a DataFile,
     options: &WriteOptions,
-) -> Result<(model::Array<'a>, Context)> {
-    let input = file.input();
-    let cx = input.context(Losses::Reading.unless_lossy(options.lossy));
+) -> Result<(Data<'a>, Context)> {
     let mut request = Request::new(&[Shape::Array, Shape::Distances]);
     if options.condensed {
         request.shapes.reverse();
     }
+    request_data(file, request, options)
+}
+
+pub(super) fn request_data<'a>(
+    file: &'a DataFile,
+    mut request: Request,
+    options: &WriteOptions,
+) -> Result<(Data<'a>, Context)> {
+    let input = file.input();
+    let cx = input.context(Losses::Reading.unless_lossy(options.lossy));
     request.dtype = options.dtype;
-    let data = read_selected(input.open(&cx)?, &request, &cx)?;
+    let data = read_for_selection(input.open(&cx)?, &request, &cx)?;
+    Ok((data, cx))
+}
+
+/// The array that the options ask for, in a type that NumPy has.
+pub(super) fn wanted_array<'a>(
+    data: Data<'a>,
+    options: &WriteOptions,
+    cx: &Context,
+) -> Result<model::Array<'a>> {
+    let data = select(data, cx)?;
     if data.extras.has_big_endian_records {
         cx.warn_of_reading("the records' fields are big-endian, and are left so");
     }
-    let array = Planner::new(data.extras, options, &cx).array(data.content, HELD_IN_MEMORY)?;
-    array.dtype.require_in(Format::Npy)?;
+    let array = Planner::new(data.extras, options, cx).array(data.content, HELD_IN_MEMORY)?;
+    descr_of(array.dtype)?;
     if array.dtype.is_opaque() && array.dtype.kind() != Kind::Record {
         let stored_type = array.dtype.element_type();
         cx.warn_of_reading(format!(
             "NumPy lacks {stored_type}, so the values are bytes"
         ));
     }
-    Ok((array, cx))
+    Ok(array)
 }
 
 /// Where in the file the array's bytes are, if they are the file's own.
@@ -133,7 +160,8 @@ pub fn read_array(
     options: &WriteOptions,
 ) -> Result<(NumpyArray, Vec<Warning>)> {
     let is_mapped = file.bytes.get_mut().is_none();
-    let (array, cx) = plan(&file, options)?;
+    let (data, cx) = stored_data(&file, options)?;
+    let array = wanted_array(data, options, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     let dtype = array.dtype;
     let memory = match find_in(&file, &array) {
@@ -177,7 +205,8 @@ pub fn map_array(
     if !can_be_plain(&file) || file.bytes.get_mut().is_some() {
         return Ok(None);
     }
-    let (array, cx) = plan(&file, options)?;
+    let (data, cx) = stored_data(&file, options)?;
+    let array = wanted_array(data, options, &cx)?;
     let Some((range, byte_order)) = find_in(&file, &array) else {
         return Ok(None);
     };
@@ -190,7 +219,8 @@ pub fn map_array(
 /// Reads the entries that are not zero, with a row for each index of the first dimension and the
 /// other dimensions side by side. Each row is sorted, and has no column twice.
 pub fn read_sparse(file: &DataFile, options: &WriteOptions) -> Result<(Graph, Vec<Warning>)> {
-    let (array, cx) = plan(file, options)?;
+    let (data, cx) = stored_data(file, options)?;
+    let array = wanted_array(data, options, &cx)?;
     array.dtype.require_numbers()?;
     let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
     let columns = saturating_product(other_dims);

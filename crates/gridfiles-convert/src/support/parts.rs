@@ -1,24 +1,29 @@
 //! Reading a file in parts, each of which any process can read on its own.
 
+use std::fs::File;
 use std::ops::Range;
+use std::path::Path;
 
 use gridfiles_io::ByteOrder;
 
-use super::numpy::{Layout, can_be_plain, find_in, plan};
+use super::numpy::{Layout, can_be_plain, find_in, stored_data, wanted_array};
+use super::square::StoredTriangle;
 use crate::formats::Parts;
 use crate::input::{DataFile, read_native};
-use crate::model::{self, Context, Error, Losses, Result, Warning, WriteOptions};
+use crate::model::{
+    Content, Context, Data, Error, Losses, ReadOptions, Request, Result, Shape, Warning,
+    WriteOptions,
+};
 
 /// Fails unless a part of the array can be had without reading all of it into memory.
-fn plan_lazily<'a>(
-    file: &'a DataFile,
-    options: &WriteOptions,
-) -> Result<(model::Array<'a>, Context)> {
+fn lazy_data<'a>(file: &'a DataFile, options: &WriteOptions) -> Result<(Data<'a>, Context)> {
     if can_be_plain(file) {
-        let (array, cx) = plan(file, options)?;
-        let is_decoded_whole = array.as_bytes().is_some() && find_in(file, &array).is_none();
-        if !is_decoded_whole {
-            return Ok((array, cx));
+        let (data, cx) = stored_data(file, options)?;
+        if let Content::Array(array) = &data.content {
+            let is_decoded_whole = array.as_bytes().is_some() && find_in(file, array).is_none();
+            if !is_decoded_whole {
+                return Ok((data, cx));
+            }
         }
     }
     let cause = "text, graphs and compressed files have no parts that can be read as arrays";
@@ -28,20 +33,51 @@ fn plan_lazily<'a>(
     ))
 }
 
+/// The triangle that a file of distances holds.
+fn stored_triangle(file: &DataFile, path: &Path) -> Result<Option<StoredTriangle>> {
+    let input = file.input().with_options(ReadOptions::default());
+    let cx = input.context(Losses::Reading);
+    let data = input
+        .open(&cx)?
+        .data(&Request::new(&[Shape::Distances]), &cx)?;
+    let Content::Array(vector) = data.content else {
+        return Ok(None);
+    };
+    let (Some(points), Some((range, ByteOrder::Little))) = (vector.points, find_in(file, &vector))
+    else {
+        return Ok(None);
+    };
+    Ok(Some(StoredTriangle {
+        file: File::open(path).map_err(|cause| Error::of_file(path, cause))?,
+        offset: range.start as u64,
+        points,
+        element_size: vector.dtype.size(),
+    }))
+}
+
 /// What [`read_elements`] gives ranges of.
 pub fn array_layout(file: &DataFile, options: &WriteOptions) -> Result<(Layout, Vec<Warning>)> {
-    let (array, cx) = plan_lazily(file, options)?;
+    let (data, cx) = lazy_data(file, options)?;
+    let array = wanted_array(data, options, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     Ok((layout, cx.take_warnings()))
 }
 
-/// A range of the array's elements, in its own order.
+/// A range of the elements of the array in `file`, which is at `path`, in their own order.
 pub fn read_elements(
     file: &DataFile,
+    path: &Path,
     options: &WriteOptions,
     range: Range<u64>,
 ) -> Result<(Vec<u8>, Vec<Warning>)> {
-    let (array, cx) = plan_lazily(file, options)?;
+    let (mut data, cx) = lazy_data(file, options)?;
+    if let Content::Array(array) = &mut data.content
+        && array.is_symmetric
+        && let Some(triangle) = stored_triangle(file, path)?
+    {
+        *array = triangle.behind(array, &cx);
+    }
+    let array = wanted_array(data, options, &cx)?;
     // `array_layout` has given these.
     cx.take_warnings();
     if range.start > range.end || range.end > array.len() {

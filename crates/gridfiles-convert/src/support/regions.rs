@@ -30,6 +30,8 @@ pub struct Regions {
     layout: PlainLayout,
     /// The type in the file.
     dtype: DType,
+    /// The bytes of all the elements in the file.
+    stored_len: u64,
     shape: Vec<u64>,
     /// The side of a square of which the file holds only the upper triangle.
     points: Option<u64>,
@@ -69,35 +71,46 @@ impl Regions {
             return Err(not_plain());
         };
         let layout = formats::plain_layout(&stored, format, options, &cx)?;
-        if stored.len().saturating_mul(stored.dtype.size()) > u64::MAX / 2 {
+        let stored_len = stored.len().saturating_mul(stored.dtype.size());
+        if stored_len > u64::MAX / 2 {
             let cause = format!("the shape {} is too large", describe_shape(shape));
             return Err(Error::unsuitable(cause, "a file has less than 2^63 bytes"));
+        }
+        if options.id_map.is_some() {
+            cx.warn_dropped("the id map, as no vertices were numbered");
         }
         let regions = Self {
             target: target.to_owned(),
             options: options.clone(),
             layout: layout.ok_or_else(not_plain)?,
             dtype: stored.dtype,
+            stored_len,
             shape: shape.to_vec(),
             points: stored.points.filter(|_| stored.len() != len),
         };
         Ok((regions, cx.take_warnings()))
     }
 
-    /// The order of the elements in the file.
+    /// The order in which the array's elements are in the file.
     pub fn order(&self) -> Order {
-        self.layout.order
+        match self.points {
+            Some(_) => Order::RowMajor,
+            None => self.layout.order,
+        }
     }
 
     /// Creates the file with its header, beside the target.
     pub fn create(&self) -> Result<RegionFile> {
         let (mut file, path) = create_shared(&self.target, self.options.keep_existing)?;
         file.write_all(&self.layout.header)?;
-        Ok(RegionFile {
-            file,
-            path,
-            is_lossy: self.options.lossy,
-        })
+        // An NFS client fills the rest of a page past the end with zeros, over others' bytes. So the
+        // file has its full length before anyone else opens it.
+        if let Some(last) = self.stored_len.checked_sub(1) {
+            file.seek(SeekFrom::Current(last as i64))?;
+            file.write_all(&[0])?;
+        }
+        file.sync()?;
+        Ok(RegionFile { file, path })
     }
 
     /// Writes and syncs the block whose first element has the index `start`, to the file at
@@ -167,7 +180,6 @@ impl Regions {
 pub struct RegionFile {
     file: AtomicFile,
     path: PathBuf,
-    is_lossy: bool,
 }
 
 impl RegionFile {
@@ -177,11 +189,13 @@ impl RegionFile {
     }
 
     /// Replaces the target, given what [`Regions::write`] returned for each block, once each.
-    pub fn commit(self, blocks: &[Asymmetry]) -> Result<Vec<Warning>> {
-        let cx = trusting_context(Losses::Refused.unless_lossy(self.is_lossy));
+    pub fn commit(self, blocks: &[Asymmetry], options: &WriteOptions) -> Result<Vec<Warning>> {
+        let cx = context(options);
         if !Asymmetry::cancels_out(blocks) {
             cx.require_lossy("keep only the upper triangle of a square that is not symmetric")?;
         }
+        self.file.sync()?;
+        cx.check_stop()?;
         self.file.commit()?;
         Ok(cx.take_warnings())
     }

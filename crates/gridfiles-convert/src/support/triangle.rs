@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 
+use super::square::condensed_position;
 use crate::model::{Context, DType, FirstLoss, Number, Result};
 
 /// One block's share of the sum.
@@ -61,9 +62,8 @@ impl Triangle {
 
             let first_above = column.max(row + 1);
             if first_above < column + len {
-                let row_start = row * self.points - row * (row + 1) / 2;
                 let above = &run[((first_above - column) * size) as usize..];
-                put(row_start + first_above - (row + 1), above)?;
+                put(condensed_position(self.points, row, first_above), above)?;
             }
         }
         Ok(())

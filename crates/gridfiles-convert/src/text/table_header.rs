@@ -110,7 +110,7 @@ impl Rules<'_, '_> {
             self.is_header_with_numbers(titles)?.then_some(titles)
         };
         let Some(header) = header else {
-            self.warn_of_counting_row(titles);
+            self.warn_of_numbered_columns(titles);
             return Ok(Preamble {
                 data_start: titles,
                 ..Preamble::default()
@@ -295,16 +295,24 @@ impl Rules<'_, '_> {
 
     /// pandas heads columns without names 0, 1, 2 and so on. A square of distances that starts so
     /// has the same numbers in its first column.
-    fn warn_of_counting_row(&self, index: usize) {
-        let [row, _, ..] = &self.samples[index..] else {
+    fn warn_of_numbered_columns(&self, index: usize) {
+        let [row, next, ..] = &self.samples[index..] else {
             return;
         };
+        if self.has_header.is_some() {
+            return;
+        }
         let rows = &self.samples[index..];
         let is_symmetric = rows.len() == row.width() && counts_rows(rows);
-        if self.has_header.is_none() && row.counts_from(0) == Some(0) && !is_symmetric {
+        if row.counts_from(0) == Some(0) && !is_symmetric {
             self.warn(
                 index,
                 "counts up from 0, like pandas' header, but was read as data",
+            );
+        } else if is_like_times(row, next) {
+            self.warn(
+                index,
+                "has rising whole numbers, like a header of times, but was read as data",
             );
         }
     }
@@ -335,4 +343,22 @@ fn numbers_columns(row: &Sample, next: &Sample) -> bool {
         Text => row.width() > 2 && (YEARS.contains(&start) || is_above_fractions),
         _ => row.counts_from(0) == Some(0) && next.whole(0).is_none() && is_above_fractions,
     }
+}
+
+/// Years above values that are none, or after a name any rising whole numbers above fractions.
+fn is_like_times(row: &Sample, next: &Sample) -> bool {
+    let has_name = row.kind(0) == Text;
+    let columns = usize::from(has_name)..row.width();
+    let times: Option<Vec<u64>> = columns.clone().map(|column| row.whole(column)).collect();
+    let Some(times) = times else {
+        return false;
+    };
+    let is_year = |number: &u64| YEARS.contains(number);
+    let mut below = columns.map(|column| next.whole(column));
+    let is_unlike_below = if times.iter().all(is_year) {
+        !below.flatten().any(|number| is_year(&number))
+    } else {
+        has_name && below.all(|number| number.is_none())
+    };
+    times.len() > 1 && times.is_sorted_by(|time, later| time < later) && is_unlike_below
 }

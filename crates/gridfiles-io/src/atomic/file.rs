@@ -147,7 +147,8 @@ impl AtomicFile {
         Ok(())
     }
 
-    fn sync(&self) -> io::Result<()> {
+    /// Waits until what has been written is on disk, so that a commit has little left to do.
+    pub fn sync(&self) -> io::Result<()> {
         if self.failed {
             return Err(io::Error::other("an earlier write to the file failed"));
         }

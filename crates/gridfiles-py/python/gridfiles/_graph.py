@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, cast
@@ -9,7 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._errors import Error, needing
+from ._errors import Error, Warning, needing
+from ._lend import as_array
 
 if TYPE_CHECKING:
     import networkx
@@ -52,43 +54,68 @@ class Graph:
         kind = "directed" if self.directed else "undirected"
         return f"<{kind} Graph of {self.vertex_count} vertices and {len(self.indices)} entries>"
 
+    def _checked_rows(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The arrays can be anyone's, and SciPy follows a wrong index into any memory."""
+        indptr = np.asarray(self.indptr)
+        indices = np.asarray(self.indices)
+        for rows in indptr, indices:
+            if rows.ndim != 1 or (rows.size and rows.dtype.kind not in "iu"):
+                raise Error("indptr and indices must be vectors of whole numbers")
+        ends = indptr[[0, -1]].tolist() if indptr.size else None
+        if ends != [0, len(indices)] or (indptr[1:] < indptr[:-1]).any():
+            raise Error("indptr must rise from 0 to the number of indices")
+        indices = indices.astype(np.int64, copy=False)
+        # Without its sign, a negative index is past all vertices.
+        if indices.size and indices.view(np.uint64).max() >= self.vertex_count:
+            raise Error(f"the indices must be from 0 and below {self.vertex_count}")
+        if self.weights is not None and np.shape(self.weights) != indices.shape:
+            raise Error("the weights must be a vector with one for each index")
+        return indptr.astype(np.int64, copy=False), indices
+
     def to_scipy(self, dtype: DTypeLike | None = None) -> csr_array[Any]:
-        """The adjacency matrix of the edges as they are listed. SciPy adds parallel edges up.
+        """The adjacency matrix, with a row for each source.
+
+        Parallel edges add up, in 64 bits if they are whole numbers.
 
         Args:
-            dtype: The type of the values. By default it is that of the weights, or for a graph
-                without any `float64`, in which products do not overflow.
+            dtype: The type to cast the values to. By default it is that of the weights. If there
+                are none, it is `float64`, in which products do not overflow.
         """
+        indptr, indices = self._checked_rows()
         if self.weights is None:
-            values = np.ones(len(self.indices), dtype)
+            values = np.ones(len(indices), dtype)
         else:
             values = np.array(self.weights, dtype)
         # SciPy sorts rows in place, so it gets arrays of its own.
-        return to_csr(values, self.indices, self.indptr, self.vertex_count, copy=True)
+        matrix = to_csr(values, indices, indptr, self.vertex_count, copy=True)
+        if dtype is None and values.dtype.kind in "iu":
+            matrix = _widened_for_sums(matrix)
+        return matrix if self.directed else _with_mirrors(matrix)
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """A `Graph` or `DiGraph` of NetworkX, or its multigraph if there are parallel edges.
 
-        The nodes are the names, or else count from 0 and have any `ids` as the attribute "id".
+        The nodes are the names, or else count from 0 and have their ids as the attribute "id".
         Edges have the attributes "weight" and "name", where the graph has those.
         """
         with needing("networkx"):
             import networkx
 
+        indptr, indices = self._checked_rows()
         nodes = self.names or range(self.vertex_count)
-        sources = np.repeat(np.arange(self.vertex_count), np.diff(self.indptr)).tolist()
+        sources = np.repeat(np.arange(self.vertex_count), np.diff(indptr)).tolist()
         weights = None if self.weights is None else np.asarray(self.weights).tolist()
-        upward = []
-        downward = []
-        for index, (source, target) in enumerate(zip(sources, self.indices.tolist(), strict=True)):
+        listed = []
+        turned = []
+        for index, (source, target) in enumerate(zip(sources, indices.tolist(), strict=True)):
             data = {} if weights is None else {"weight": weights[index]}
             if self.edge_names and self.edge_names[index]:
                 data["name"] = self.edge_names[index]
             if self.directed or source <= target:
-                upward.append((source, target, data))
+                listed.append((source, target, data))
             else:
-                downward.append((target, source, data))
-        edges = _merge_mirrors(upward, downward)
+                turned.append((target, source, data))
+        edges = _merge_mirrors(listed, turned)
 
         graph: networkx.Graph[Any]
         if len({edge[:2] for edge in edges}) < len(edges):
@@ -96,10 +123,9 @@ class Graph:
         else:
             graph = networkx.DiGraph() if self.directed else networkx.Graph()
         graph.add_nodes_from(nodes)
-        if self.ids is not None:
-            networkx.set_node_attributes(
-                graph, dict(zip(nodes, self.ids.tolist(), strict=True)), "id"
-            )
+        if not self.names:
+            ids = range(1, self.vertex_count + 1) if self.ids is None else map(int, self.ids)
+            networkx.set_node_attributes(graph, dict(zip(nodes, ids, strict=True)), "id")
         graph.add_edges_from((nodes[source], nodes[target], data) for source, target, data in edges)
         return graph
 
@@ -115,15 +141,19 @@ class Graph:
 
     @classmethod
     def from_networkx(cls, graph: networkx.Graph[Any]) -> Graph:
-        """The graph of one of NetworkX. Of all attributes, it keeps edges' "weight" and "name".
+        """The graph of one of NetworkX. It warns of attributes that `to_networkx` never gives.
 
-        Nodes that are all whole numbers from 0 become the `ids`, and any others the `names`. If
-        some edges have a weight, the others get 1.
+        Nodes that are all whole numbers from 0 become the `ids`, unless each has an "id" from
+        `to_networkx`. Any others become the `names`. If some edges have a weight, the others get 1.
         """
         nodes = list(graph)
-        has_ids = all(isinstance(node, Integral) and 0 <= int(node) < 2**64 for node in nodes)
-        if has_ids:
-            nodes.sort()
+        ids = _ids_of(graph)
+        keeps_ids = ids is not None and all(
+            data.get("id") == ids[node] for node, data in graph.nodes(data=True)
+        )
+        _warn_of_other_attributes(graph, {"id"} if keeps_ids else set())
+        if ids is not None:
+            nodes.sort(key=ids.__getitem__)
         index_of = {node: index for index, node in enumerate(nodes)}
         edges = [
             (index_of[one], index_of[other], data) for one, other, data in graph.edges(data=True)
@@ -139,31 +169,74 @@ class Graph:
         return cls(
             indptr=np.searchsorted(sources, np.arange(len(nodes) + 1)),
             indices=np.array([target for _, target, _ in edges], np.int64),
-            weights=np.array([data.get("weight", 1) for data in attributes])
+            weights=as_array([data.get("weight", 1) for data in attributes])
             if has_weights
             else None,
-            names=None if has_ids else [str(node) for node in nodes],
+            names=[str(node) for node in nodes] if ids is None else None,
             directed=graph.is_directed(),
-            ids=np.array(nodes, np.uint64) if has_ids else None,
+            ids=None if ids is None else np.array(sorted(ids.values()), np.uint64),
             edge_names=[str(data.get("name", "")) for data in attributes]
             if has_edge_names
             else None,
         )
 
 
+def _widened_for_sums(matrix: csr_array[Any]) -> csr_array[Any]:
+    """SciPy would add repeated entries up in their own type, and let that overflow."""
+    if matrix.has_canonical_format:
+        return matrix
+    wide = matrix.copy()
+    wide.data = wide.data.astype(f"{matrix.dtype.kind}8")
+    wide.sum_duplicates()
+    return wide if wide.nnz < matrix.nnz else matrix
+
+
+def _with_mirrors(matrix: csr_array[Any]) -> csr_array[Any]:
+    """Adds the entries that are there only on the other side of the diagonal."""
+    is_stored = matrix.copy()
+    is_stored.data = np.ones(len(matrix.data), bool)
+    lacking: Any = (is_stored.T > is_stored).tocoo()
+    if lacking.nnz == 0:
+        return matrix
+    lacking.data = np.ravel(matrix[lacking.col, lacking.row])
+    whole: csr_array[Any] = matrix + lacking.tocsr()
+    return whole
+
+
+def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -> None:
+    others = {key for _, data in graph.nodes(data=True) for key in data} - node_keys
+    others |= {key for *_, data in graph.edges(data=True) for key in data} - {"weight", "name"}
+    if others:
+        message = f"dropped the attributes {', '.join(sorted(map(repr, others)))}"
+        warnings.warn(message, Warning, stacklevel=3)
+
+
+def _ids_of(graph: networkx.Graph[Any]) -> dict[Any, int] | None:
+    """Each node's id, if the nodes are numbers."""
+    if not all(_is_id(node) for node in graph):
+        return None
+    own = {node: data.get("id") for node, data in graph.nodes(data=True)}
+    has_own = all(_is_id(id_) for id_ in own.values()) and len(set(own.values())) == len(own)
+    return {node: int(graph.nodes[node]["id"] if has_own else node) for node in graph}
+
+
+def _is_id(value: object) -> bool:
+    return isinstance(value, Integral) and 0 <= int(value) < 2**64
+
+
 _Edge = tuple[int, int, dict[str, Any]]
 
 
-def _merge_mirrors(upward: list[_Edge], downward: list[_Edge]) -> list[_Edge]:
-    """Each edge once, given those listed from their smaller end and those from their larger."""
-    if not downward:
-        return upward
+def _merge_mirrors(listed: list[_Edge], turned: list[_Edge]) -> list[_Edge]:
+    """Each edge once, where those in `turned` may repeat one in `listed` from its other end."""
+    if not turned:
+        return listed
     unmatched: dict[tuple[int, int, str], list[dict[str, Any]]] = {}
     # The weight's text is the key, since NaN does not equal itself.
-    for source, target, data in upward:
+    for source, target, data in listed:
         unmatched.setdefault((source, target, repr(data.get("weight"))), []).append(data)
-    edges = list(upward)
-    for source, target, data in downward:
+    edges = list(listed)
+    for source, target, data in turned:
         mirrors = unmatched.get((source, target, repr(data.get("weight"))))
         if mirrors:
             mirrors.pop(0).update(data)

@@ -8,10 +8,12 @@ import operator
 import os
 from collections.abc import Mapping, Sequence
 from types import EllipsisType
-from typing import Literal, SupportsIndex, TypeAlias, TypedDict
+from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import DTypeLike
+
+from ._errors import Error
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Codec: TypeAlias = Literal["none", "lz4", "leb128", "bits"]
@@ -58,11 +60,16 @@ class Values(TypedDict, total=False):
 
     dtype: DTypeLike | None
     lossy: bool
-    condensed: bool
 
 
-class ArrayInput(Input, Selection, Values, total=False):
+class TypedInput(Input, Values, total=False):
+    """How to read a graph or records."""
+
+
+class ArrayInput(TypedInput, Selection, total=False):
     """How to read an array."""
+
+    condensed: bool
 
 
 class Output(Values, total=False):
@@ -70,6 +77,7 @@ class Output(Values, total=False):
 
     to: str | None
     force: bool
+    condensed: bool
     codec: Codec | None
     big_endian: bool
     sparse: bool
@@ -101,10 +109,8 @@ def to_native(function: str, options: Mapping[str, object], known: type) -> dict
             raise TypeError(f"{function}() got an unexpected keyword argument {keyword!r}")
         if value is None:
             continue
-        if keyword == "dtype" and not isinstance(value, str):
-            value = np.dtype(value).name  # type: ignore[call-overload]
-        elif keyword == "dtype":
-            value = _name_of_type(str(value))
+        if keyword == "dtype":
+            value = _name_of_type(value)
         elif keyword == "slice" and not isinstance(value, str):
             indices = value if isinstance(value, tuple) else (value,)
             value = ",".join(map(_spell_index, indices)) or "..."
@@ -112,12 +118,15 @@ def to_native(function: str, options: Mapping[str, object], known: type) -> dict
     return native
 
 
-def _name_of_type(spelling: str) -> str:
-    """NumPy's name for "f4". Types that NumPy lacks, such as "bfloat16", are named already."""
+def _name_of_type(spelling: Any) -> str:
     try:
-        return np.dtype(spelling).name
+        dtype: np.dtype[Any] = np.dtype(spelling)
     except TypeError:
-        return spelling
+        # Perhaps it is one that NumPy lacks, such as "bfloat16".
+        return str(spelling)
+    if not dtype.isnative:
+        raise Error(f"dtype={spelling!r} cannot set the byte order; a .ra takes big_endian=True")
+    return dtype.name
 
 
 def _spell_index(index: Index) -> str:
@@ -128,4 +137,6 @@ def _spell_index(index: Index) -> str:
     if isinstance(index, builtins.slice):
         bounds = (index.start, index.stop, index.step)
         return ":".join("" if bound is None else _spell_index(bound) for bound in bounds)
+    if isinstance(index, bool):
+        raise TypeError("slice takes basic indexing, in which there is no True or False")
     return str(operator.index(index))

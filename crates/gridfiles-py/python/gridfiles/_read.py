@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._errors import Error, Warning
 from ._graph import Graph, to_csr
-from ._options import ArrayInput, Input, Path, to_native
+from ._options import ArrayInput, Input, Path, TypedInput, to_native
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -40,7 +40,8 @@ def read_array(path: Path, mmap: bool = False, **options: Unpack[ArrayInput]) ->
     """Reads an array, indexed like the .npy file that `convert` would write.
 
     It keeps the file's type and order of elements, so a .ra is in Fortran order. An .mm-repr is
-    `(count, rows, columns)`, an .mm-dist is its square, and a graph is its adjacency matrix.
+    `(count, rows, columns)`, an .mm-dist is its square, and a graph is its adjacency matrix. An
+    array has no names: `read_graph` and `read_records` give those.
 
     Args:
         path: The file.
@@ -72,12 +73,12 @@ def read_sparse(path: Path, **options: Unpack[ArrayInput]) -> csr_array[Any]:
     return to_csr(values, rows["indices"], rows["indptr"], rows["columns"], copy=False)
 
 
-def read_graph(path: Path, **options: Unpack[Input]) -> Graph:
+def read_graph(path: Path, **options: Unpack[TypedInput]) -> Graph:
     """Reads a graph, whose vertices count from 0 in order of their ids.
 
     A square array gives an edge for each value that is not zero, from its row to its column.
     """
-    rows = _native.read_graph(os.fsdecode(path), to_native("read_graph", options, Input))
+    rows = _native.read_graph(os.fsdecode(path), to_native("read_graph", options, TypedInput))
     return Graph(
         indptr=rows["indptr"],
         indices=rows["indices"],
@@ -89,7 +90,7 @@ def read_graph(path: Path, **options: Unpack[Input]) -> Graph:
     )
 
 
-def read_records(path: Path, **options: Unpack[Input]) -> dict[str, NDArray[Any]]:
+def read_records(path: Path, **options: Unpack[TypedInput]) -> dict[str, NDArray[Any]]:
     """Reads a table as a dict of columns, ready for `pandas.DataFrame`.
 
     Each column has a type of its own. Text is an array of `str` objects, and numbers with empty
@@ -97,7 +98,7 @@ def read_records(path: Path, **options: Unpack[Input]) -> dict[str, NDArray[Any]
     name that is repeated gets ".1", ".2" and so on, with a warning.
     """
     path = os.fsdecode(path)
-    named = _native.read_records(path, to_native("read_records", options, Input))
+    named = _native.read_records(path, to_native("read_records", options, TypedInput))
     own_names = {name for name, _ in named}
     repeats = dict.fromkeys(own_names, 0)
     columns: dict[str, NDArray[Any]] = {}

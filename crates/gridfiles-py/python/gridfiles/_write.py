@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from collections.abc import Iterable
+from numbers import Complex
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._errors import Error
+from ._errors import Error, Warning
 from ._graph import Graph, as_csr
-from ._lend import Lent, LentRows, lend
+from ._lend import Lent, LentRows, as_array, lend
 from ._options import Conversion, Output, Path, to_native
 
 if TYPE_CHECKING:
@@ -81,13 +83,18 @@ def write_records(
 ) -> None:
     """Saves a dict of columns, a structured array, or a `pandas.DataFrame` without its index.
 
-    A column holds numbers or text. Among text, `None` and NaN are empty cells.
+    A column holds numbers or text. `None` is an empty cell among text, and NaN among numbers.
     """
     native = to_native("write_records", options, Output)
     if isinstance(records, np.ndarray) and records.dtype.names is not None:
         records = {name: records[name] for name in records.dtype.names}
     if isinstance(records, np.ndarray) or not hasattr(records, "items"):
         raise TypeError(f"write_records takes a dict of columns, not {type(records).__name__}")
+    keys = getattr(getattr(records, "index", None), "names", [])
+    if any(key is not None for key in keys):
+        warnings.warn(
+            f"dropped the index {list(keys)}; reset_index() keeps it", Warning, stacklevel=2
+        )
     columns = [(str(name), _lend_column(str(name), values)) for name, values in records.items()]
     _native.write_records(os.fsdecode(path), columns, native)
 
@@ -109,6 +116,8 @@ def _as_graph(graph: Any) -> Graph:
 
 
 def _lend_graph(graph: Graph) -> LentRows:
+    if graph.names is not None and graph.ids is not None:
+        raise Error("a file holds the vertices' names or their ids, and the graph has both")
     return LentRows(
         indptr=lend(graph.indptr),
         indices=lend(graph.indices),
@@ -122,17 +131,20 @@ def _lend_graph(graph: Graph) -> LentRows:
 
 
 def _lend_column(name: str, values: Any) -> Lent | list[str]:
-    column = np.asanyarray(values)
+    column = as_array(values)
     if column.ndim != 1:
         raise Error(f"the column {name!r} is no vector")
     if column.dtype.kind in "biufc":
         return lend(column)
-    # NumPy has made text of any numbers among the text, so the cells are taken as they were given.
-    cells = ["" if _is_missing(cell) else cell for cell in values]
-    for cell in cells:
-        if not isinstance(cell, str):
-            raise Error(f"the column {name!r} is neither all numbers nor all text: it has {cell!r}")
-    return cells
+    # NumPy has made text of any numbers among text, so the cells are taken as they were given.
+    cells = [None if _is_missing(cell) else cell for cell in values]
+    present = [cell for cell in cells if cell is not None]
+    if all(isinstance(cell, str) for cell in present):
+        return [cell or "" for cell in cells]
+    if all(isinstance(cell, Complex | np.bool_) for cell in present):
+        return lend([np.nan if cell is None else cell for cell in cells])
+    kinds = ", ".join(sorted({type(cell).__name__ for cell in present}))
+    raise Error(f"the column {name!r} is neither all numbers nor all text: it has {kinds}")
 
 
 def _is_missing(cell: object) -> bool:

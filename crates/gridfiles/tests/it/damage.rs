@@ -171,3 +171,13 @@ fn every_cut_and_change_of_a_bart_header_gives_a_value_or_an_error() {
         }
     }
 }
+
+#[test]
+fn an_empty_stack_of_vast_matrices_gives_a_value_or_an_error() {
+    let words = [0, 2, 1, 0, 3, 0, 1 << 61, 1 << 40].map(u64::to_le_bytes);
+    // The length chooses the conversions, and metadata changes it.
+    for metadata in 0..3 {
+        let file = [b"rawarray", words.as_flattened(), &vec![0; metadata]].concat();
+        assert!(exercise(Format::RawArray, &file));
+    }
+}

@@ -203,6 +203,8 @@ impl Conversion<'_> {
                     Format::Csv | Format::Tsv | Format::Edges
                 )
             }
+            // A stack without matrices can say that each has more cells than 64 bits count.
+            Error::Mmg(gridfiles::mmg_formats::Error::TooLarge { dims }) => dims.contains(&0),
             Error::DType { dtype, .. } => !has_type(self.target, *dtype),
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()

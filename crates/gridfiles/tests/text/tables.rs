@@ -1,5 +1,5 @@
 use gridfiles::Format::{Csv, Edges, Json, Npy, Tsv};
-use gridfiles::convert::{Decimal, Input, ReadOptions};
+use gridfiles::convert::{Decimal, Input, ReadOptions, Warning};
 use rstest::rstest;
 
 use crate::support::{assert_refused, assert_warned, input, options, text, values};
@@ -209,4 +209,20 @@ fn a_column_that_is_empty_at_first_is_kept() {
 #[case::square_with_a_header("from,to\n1,2\n2,3\n", "1\t2\n2\t3\n")]
 fn a_table_is_a_matrix_or_a_list(#[case] table: &str, #[case] edges: &str) {
     assert_eq!(text(&input(table, Csv), Edges), edges);
+}
+
+#[rstest]
+#[case("country,1990,2000,2010\nA,1.5,2.5,3.5\nB,4.5,5.5,6.5\n", true)]
+#[case("country,1990,2000\nA,15,25\nB,45,55\n", true)]
+#[case("gene,0,6,24\nA,1.5,2.5,3.5\n", true)]
+#[case("2020,2021,2022\n1.5,2,3\n", true)]
+#[case("Ada,1815,1852\nAlan,1912,1954\n", false)]
+#[case("A,0,6,24\nB,1,2,3\n", false)]
+#[case("1,2\n3.5,4.5\n", false)]
+fn a_row_like_a_header_of_times_gets_a_warning(#[case] table: &str, #[case] is_like: bool) {
+    let warnings = input(table, Csv).validate().unwrap();
+    let warns = |warning: &Warning| warning.to_string().contains("header of times");
+    assert_eq!(warnings.iter().any(warns), is_like, "{warnings:?}");
+    let settled = input(table, Csv).with_options(ReadOptions::default().with_header(true));
+    assert_eq!(settled.validate().unwrap(), []);
 }

@@ -145,6 +145,7 @@ impl<'a> Source<'a> for Decodable<'a> {
     fn edges_in(&self, part: &[u8], cx: &Context) -> Result<Edges> {
         let part = Part::from_bytes(part)?;
         let count = part.entry_count();
+        // An entry counts 8 bytes, as it does everywhere, so a file that opens has parts that do.
         cx.check_expansion("the part's edges", count, size_of::<u64>() as u64)?;
         let mut lists = self.graph.lists_in::<u64>(&part)?;
         let mut edges = Edges::with_capacity(count)?;

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -105,6 +106,8 @@ def read_array(
             Dimensions of 1 do not count. By default it is Dask's `array.chunk-size`.
         **options: Those of `gridfiles.read_array`.
     """
+    if not isinstance(chunks, str) and operator.index(chunks) < 1 and chunks != -1:
+        raise Error(f"chunks is at least 1, or -1 for all, not {chunks}")
     file = _File.at(path, to_native("read_array", options, ArrayInput))
     descr, dims, order, partner = _native.array_layout(file.path, file.options)
     file.add_partner(partner)
@@ -138,7 +141,7 @@ def read_edges(
         path: An .mgs or .mgz file, or the .index of a pair.
         npartitions: At most so many parts of about equal work. By default each has about four
             million edges, and counting those takes one more pass.
-        **options: Those of `gridfiles.read_graph`, but for `undirected`.
+        **options: Those of `gridfiles.info`, but for `undirected`.
     """
     with needing("dask"):
         import dask.dataframe

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import pathlib
+import re
 import warnings
 from contextlib import closing
 from dataclasses import dataclass
@@ -93,10 +94,19 @@ def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) 
         meta = np.empty((0,) * array.ndim, object)
         written = array.map_blocks(writer.write, chunks=one_each, meta=meta)
         receipts: list[_Receipt] = np.ravel(written.compute()).tolist()
-        # One chunk's warnings stand for all, since each would give the same with its own example.
-        for message in next((receipt.warnings for receipt in receipts if receipt.warnings), []):
+        for message in _one_of_each_kind(receipts, target):
             warnings.warn(message, Warning, stacklevel=2)
-        file.commit([receipt.asymmetry for receipt in receipts])
+        file.commit([receipt.asymmetry for receipt in receipts], native)
+
+
+def _one_of_each_kind(receipts: list[_Receipt], target: str) -> list[str]:
+    """Many chunks can warn of the same loss, each with its own example after a colon or comma."""
+    first: dict[str, str] = {}
+    for receipt in receipts:
+        for message in receipt.warnings:
+            kind = re.split("[:,]", message.removeprefix(f"{target}:"))[0]
+            first.setdefault(kind, message)
+    return list(first.values())
 
 
 def _with_long_runs(array: dask.array.Array, order: Literal["C", "F"]) -> dask.array.Array:
