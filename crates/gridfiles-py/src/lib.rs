@@ -5,6 +5,7 @@
 //! and docs, are in `python/gridfiles`.
 
 mod call;
+mod exceptions;
 mod memory;
 mod messages;
 mod options;

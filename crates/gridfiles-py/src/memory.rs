@@ -12,7 +12,8 @@ use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::messages::{Error, describe};
+use crate::exceptions::Error;
+use crate::messages::describe;
 
 /// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
 #[pyclass(frozen, module = "gridfiles._native")]

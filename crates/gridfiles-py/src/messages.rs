@@ -5,14 +5,12 @@ use std::io;
 use std::path::Path;
 
 use gridfiles::convert::{self, Setting};
+use pyo3::PyTypeInfo;
 use pyo3::exceptions::{PyFileExistsError, PyOSError};
 use pyo3::prelude::*;
-use pyo3::{PyTypeInfo, import_exception};
 
+use crate::exceptions::{Error, Warning};
 use crate::options::Options;
-
-import_exception!(gridfiles._errors, Error);
-import_exception!(gridfiles._errors, Warning);
 
 /// The frame of whoever called the package's function, which called this module.
 const USERS_FRAME: i32 = 2;

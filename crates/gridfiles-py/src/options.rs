@@ -12,7 +12,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::messages::Error;
+use crate::exceptions::Error;
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {

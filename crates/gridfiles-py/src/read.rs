@@ -9,8 +9,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::call::run;
+use crate::exceptions::Error;
 use crate::memory::{hand_over, to_numpy};
-use crate::messages::{Error, describe};
+use crate::messages::describe;
 use crate::options::Options;
 
 /// The facts about a file, each as JSON.

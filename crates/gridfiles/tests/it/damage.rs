@@ -175,9 +175,20 @@ fn every_cut_and_change_of_a_bart_header_gives_a_value_or_an_error() {
 #[test]
 fn an_empty_stack_of_vast_matrices_gives_a_value_or_an_error() {
     let words = [0, 2, 1, 0, 3, 0, 1 << 61, 1 << 40].map(u64::to_le_bytes);
-    // The length chooses the conversions, and metadata changes it.
-    for metadata in 0..3 {
-        let file = [b"rawarray", words.as_flattened(), &vec![0; metadata]].concat();
+    // The sum of the bytes chooses the conversions.
+    for metadata in 0..6 {
+        let file = [b"rawarray", words.as_flattened(), &[metadata]].concat();
         assert!(exercise(Format::RawArray, &file));
+    }
+}
+
+#[rstest]
+#[case::empty_label(Format::Csv, b",source,tht\n,0,21,4\n1,2,3,3\n2,3,1,2\n")]
+#[case::name_like_a_number(Format::Edges, b"a\t1,027\n")]
+fn what_fuzzing_found_gives_a_value_or_an_error(#[case] format: Format, #[case] start: &[u8]) {
+    // The sum of the bytes chooses the conversions, and blank lines change only that.
+    for count in 0..42 {
+        let file = [start, &vec![b'\n'; count]].concat();
+        assert!(exercise(format, &file));
     }
 }

@@ -143,6 +143,10 @@ fn write_options(target: Format, number: usize) -> WriteOptions {
     options
 }
 
+fn is_table(format: Format) -> bool {
+    matches!(format, Format::Csv | Format::Tsv)
+}
+
 fn holds_only_graphs(format: Format) -> bool {
     use Format::*;
     matches!(format, Map | Mgs | Mgz | MgsPair | Edges | Dot)
@@ -203,17 +207,23 @@ impl Conversion<'_> {
                     Format::Csv | Format::Tsv | Format::Edges
                 )
             }
-            // A stack without matrices can say that each has more cells than 64 bits count.
-            Error::Mmg(gridfiles::mmg_formats::Error::TooLarge { dims }) => dims.contains(&0),
+            // A sparse or empty matrix can have more cells than the 64 bits of a key count.
+            Error::Mmg(gridfiles::mmg_formats::Error::TooLarge { dims }) => {
+                matches!(dims[..], [_, rows, columns] if rows.saturating_mul(columns) == u64::MAX)
+            }
             Error::DType { dtype, .. } => !has_type(self.target, *dtype),
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
             // The error points at the first cell that keeps a table from being an array.
             Error::Syntax { .. } => {
-                // MTRX has no place for an empty cell among numbers.
-                let may_not_suit = !self.elements_suit() || self.target == Format::Mtrx;
-                matches!(self.summary.contents, Contents::Table { .. }) && may_not_suit
+                let has_text = matches!(self.summary.contents, Contents::Table { .. });
+                // MTRX has no place for an empty cell among numbers, which labels can be too.
+                if self.target == Format::Mtrx {
+                    has_text || has_flag(self.summary, "row_labels")
+                } else {
+                    has_text && !self.elements_suit()
+                }
             }
             _ => false,
         }
@@ -289,6 +299,15 @@ impl Conversion<'_> {
         }
     }
 
+    /// Whether the input can have names of columns, rows or vertices.
+    fn has_names(&self) -> bool {
+        match self.summary.contents {
+            Contents::Table { .. } => true,
+            Contents::Graph { .. } => self.summary.format.is_text(),
+            _ => has_flag(self.summary, "header") || has_flag(self.summary, "row_labels"),
+        }
+    }
+
     /// Whether the input has text that the target may have to refuse.
     fn names_may_not_suit(&self) -> bool {
         match (self.summary.format, self.target) {
@@ -330,16 +349,14 @@ impl Conversion<'_> {
 
         let mut reading = ReadOptions::default();
         // A table of text cannot say whether its first row is a header.
-        let is_from_table = matches!(self.summary.format, Format::Csv | Format::Tsv);
-        if is_from_table
-            && matches!(self.target, Format::Csv | Format::Tsv)
-            && !self.options.condensed
-        {
+        if is_table(self.summary.format) && is_table(self.target) && !self.options.condensed {
             reading.header = Some(has_flag(self.summary, "header"));
         }
         let output = Input::new(written, self.target).with_options(reading);
         let summary = match output.validate().and_then(|_| output.summary()) {
             Ok(summary) => summary,
+            // Names that look like numbers can leave a table open to two readings.
+            Err(Error::Ambiguous { .. }) if is_table(self.target) && self.has_names() => return,
             Err(error) => panic!("{route} does not read back: {error:?}"),
         };
         let changes_data = self.options.dtype.is_some() || self.options.condensed;
