@@ -183,12 +183,21 @@ fn an_empty_stack_of_vast_matrices_gives_a_value_or_an_error() {
 }
 
 #[rstest]
-#[case::empty_label(Format::Csv, b",source,tht\n,0,21,4\n1,2,3,3\n2,3,1,2\n")]
-#[case::name_like_a_number(Format::Edges, b"a\t1,027\n")]
-fn what_fuzzing_found_gives_a_value_or_an_error(#[case] format: Format, #[case] start: &[u8]) {
+#[case::empty_label(Format::Csv, b",source,tht\n,0,21,4\n1,2,3,3\n2,3,1,2\n", true)]
+#[case::vast_number(
+    Format::Csv,
+    b"a b\n0 2 2\n1 1 01\n1 1 1000000000000000000000000000000000000000\n1 2 0.25\n",
+    false
+)]
+#[case::name_like_a_number(Format::Edges, b"a\t1,027\n", true)]
+fn what_fuzzing_found_gives_a_value_or_an_error(
+    #[case] format: Format,
+    #[case] start: &[u8],
+    #[case] is_valid: bool,
+) {
     // The sum of the bytes chooses the conversions, and blank lines change only that.
     for count in 0..42 {
         let file = [start, &vec![b'\n'; count]].concat();
-        assert!(exercise(format, &file));
+        assert_eq!(exercise(format, &file), is_valid);
     }
 }

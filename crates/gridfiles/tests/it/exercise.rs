@@ -357,6 +357,12 @@ impl Conversion<'_> {
             Ok(summary) => summary,
             // Names that look like numbers can leave a table open to two readings.
             Err(Error::Ambiguous { .. }) if is_table(self.target) && self.has_names() => return,
+            // Digits that no type holds are copied as they are, and fail the same check again.
+            Err(Error::Unsuitable { .. })
+                if is_table(self.target) && self.input.validate().is_err() =>
+            {
+                return;
+            }
             Err(error) => panic!("{route} does not read back: {error:?}"),
         };
         let changes_data = self.options.dtype.is_some() || self.options.condensed;

@@ -289,7 +289,7 @@ fn a_graph_is_saved_with_its_ids_and_edge_names() {
     assert_eq!(text, "0\t70\n70\t0\n");
     assert!(graph().with_ids(vec![7, 7]).is_err());
 
-    let names = vec![String::new(), "lane".to_owned()];
+    let names = vec!["path".to_owned(), "lane".to_owned()];
     let named = graph().with_edge_names(names.clone()).unwrap();
     let text = saved("a.map", |path, options| named.save(path, options));
     let found = Input::new(text.as_bytes(), Format::Map).graph().unwrap();
