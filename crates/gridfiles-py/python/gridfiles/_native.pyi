@@ -6,6 +6,28 @@ from numpy.typing import NDArray
 
 from ._lend import Lent, LentRows
 
+__all__ = [
+    "VERSION",
+    "RegionFile",
+    "array_layout",
+    "check",
+    "convert",
+    "edges_in",
+    "info",
+    "map_array",
+    "read_array",
+    "read_elements",
+    "read_graph",
+    "read_records",
+    "read_sparse",
+    "split_graph",
+    "write_array",
+    "write_graph",
+    "write_records",
+    "write_region",
+    "write_sparse",
+]
+
 _Options: TypeAlias = dict[str, object]
 _Order: TypeAlias = Literal["C", "F"]
 _Whole: TypeAlias = tuple[str, tuple[int, ...]]
