@@ -189,6 +189,7 @@ fn an_empty_stack_of_vast_matrices_gives_a_value_or_an_error() {
     b"a b\n0 2 2\n1 1 01\n1 1 1000000000000000000000000000000000000000\n1 2 0.25\n",
     false
 )]
+#[case::pair_of_one_point(Format::Csv, b"1,1,0\n", true)]
 #[case::name_like_a_number(Format::Edges, b"a\t1,027\n", true)]
 fn what_fuzzing_found_gives_a_value_or_an_error(
     #[case] format: Format,

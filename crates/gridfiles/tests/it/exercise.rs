@@ -337,7 +337,10 @@ impl Conversion<'_> {
             // An array without elements becomes an empty table, which does not come back.
             Format::Csv | Format::Tsv if written.is_empty() => {
                 let shape = self.shape();
-                let has_no_distances = self.options.condensed && shape.iter().all(|&dim| dim == 1);
+                // So do the distances of one point, which a list of pairs can be about too.
+                let may_be_one_point =
+                    shape.iter().all(|&dim| dim == 1) || self.asks_for_another_reading();
+                let has_no_distances = self.options.condensed && may_be_one_point;
                 assert!(
                     shape.contains(&0) || has_no_distances,
                     "{route} writes nothing"
