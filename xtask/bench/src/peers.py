@@ -2,6 +2,7 @@
 
 Usage: python -c "$(cat peers.py)" TASK ARGUMENT...
 Each task imports what it needs, so that the others' libraries take none of its memory.
+Memory is read as Linux reports it.
 """
 
 import os
@@ -16,13 +17,28 @@ if TYPE_CHECKING:
     import polars
 
 
-def report(work: Callable[[], object], who: int = resource.RUSAGE_SELF) -> None:
+def memory_of(process: int, field: str) -> int:
+    """In bytes. A process that has ended has none."""
+    with open(f"/proc/{process}/status") as status:
+        lines = [line for line in status if line.startswith(f"{field}:")]
+    return int(lines[0].split()[1]) * 1024 if lines else 0
+
+
+def own_peak() -> int:
+    """`getrusage` would count the peak of the benchmark that started this process."""
+    return memory_of(os.getpid(), "VmHWM")
+
+
+def peak_of_children() -> int:
+    return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024
+
+
+def report(work: Callable[[], object], peak: Callable[[], int] = own_peak) -> None:
     started = time.perf_counter()
     answer = work()
     seconds = time.perf_counter() - started
     del answer
-    unit = 1 if sys.platform == "darwin" else 1024
-    print(seconds, resource.getrusage(who).ru_maxrss * unit)
+    print(seconds, peak())
 
 
 def write_synced(target: str, write: Callable[[BinaryIO], object]) -> None:
@@ -42,7 +58,7 @@ def command(*words: str) -> None:
     quiet = subprocess.DEVNULL
     report(
         lambda: subprocess.run(words, check=True, stdout=quiet, stderr=quiet),
-        resource.RUSAGE_CHILDREN,
+        peak_of_children,
     )
 
 
@@ -52,10 +68,7 @@ def own_memory(*words: str) -> None:
     peak = 0
     with subprocess.Popen(words, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
-            with open(f"/proc/{process.pid}/status") as status:
-                for line in status:
-                    if line.startswith("RssAnon:"):
-                        peak = max(peak, int(line.split()[1]) * 1024)
+            peak = max(peak, memory_of(process.pid, "RssAnon"))
             time.sleep(0.02)
     print(time.perf_counter() - started, peak)
     sys.exit(process.returncode)
