@@ -8,8 +8,10 @@ use std::process::Command;
 
 use crate::{Result, shell};
 
-const PACKAGES: &str = "qemu-user wine64 gcc-mingw-w64-x86-64-win32 gcc-aarch64-linux-gnu \
-                        libc6-dev-arm64-cross gcc-powerpc-linux-gnu libc6-dev-powerpc-cross";
+/// Without its preloader, Wine now and then fails to start a process, with error 1359.
+const PACKAGES: &str = "qemu-user wine64 wine64-preloader gcc-mingw-w64-x86-64-win32 \
+                        gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
+                        gcc-powerpc-linux-gnu libc6-dev-powerpc-cross";
 
 /// Wine 8 lacks the library that Rust's own takes random numbers from. This stands in for it.
 const RANDOM_LIBRARY: &str = "\
