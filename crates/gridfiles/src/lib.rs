@@ -9,20 +9,16 @@ pub use gridfiles_detect::{Format, ParseFormatError};
 pub use gridfiles_io::{
     AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values,
 };
+// Inlining these in the docs would also copy in every crate that they re-export.
 #[cfg(feature = "iff-mtrx")]
-#[doc(inline)]
 pub use iff_mtrx;
 #[cfg(feature = "mapfile")]
-#[doc(inline)]
 pub use mapfile;
 #[cfg(feature = "mgs")]
-#[doc(inline)]
 pub use mgs;
 #[cfg(feature = "mmg-formats")]
-#[doc(inline)]
 pub use mmg_formats;
 #[cfg(feature = "rawarray")]
-#[doc(inline)]
 pub use rawarray;
 
 // The crates whose types are in this one's API, in the versions that it uses.
