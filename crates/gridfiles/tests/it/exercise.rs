@@ -276,6 +276,18 @@ impl Conversion<'_> {
         }
     }
 
+    /// How many points the input has as distances. For text, the summary does not tell.
+    fn point_count(&self) -> u64 {
+        let options = WriteOptions::default()
+            .with_lossy(true)
+            .with_dtype(DType::Float64);
+        let mut written = Vec::new();
+        self.input
+            .write(&mut written, Format::MmDist, &options)
+            .expect("what condenses is distances");
+        mmg_formats::Dist::parse(&written).expect(READS_BACK).dims()[0]
+    }
+
     fn shape_suits(&self) -> bool {
         let shape = self.shape();
         if shape.iter().any(|&dim| i64::try_from(dim).is_err()) {
@@ -336,13 +348,9 @@ impl Conversion<'_> {
             }
             // An array without elements becomes an empty table, which does not come back.
             Format::Csv | Format::Tsv if written.is_empty() => {
-                let shape = self.shape();
-                // So do the distances of one point, which a list of pairs can be about too.
-                let may_be_one_point =
-                    shape.iter().all(|&dim| dim == 1) || self.asks_for_another_reading();
-                let has_no_distances = self.options.condensed && may_be_one_point;
+                let has_no_distances = self.options.condensed && self.point_count() < 2;
                 assert!(
-                    shape.contains(&0) || has_no_distances,
+                    self.shape().contains(&0) || has_no_distances,
                     "{route} writes nothing"
                 );
                 return;
