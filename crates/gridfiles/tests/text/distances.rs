@@ -19,6 +19,17 @@ fn condensed(table: &str, format: Format) -> String {
     String::from_utf8(out).unwrap()
 }
 
+fn id_map(table: &str) -> String {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("ids.tsv");
+    let options = WriteOptions::default().with_id_map(&path);
+    let warnings = input(table, Csv)
+        .write(Vec::new(), MmDist, &options)
+        .unwrap();
+    assert_eq!(warnings, []);
+    std::fs::read_to_string(path).unwrap()
+}
+
 #[rstest]
 #[case::lower("0.5\n2,1.5\n3.25,2.75,1.25\n")]
 #[case::lower_with_diagonal("0\n0.5 0\n2 1.5 0\n3.25 2.75 1.25 0\n")]
@@ -43,6 +54,21 @@ fn condensed(table: &str, format: Format) -> String {
 #[case::pairs_of_numbers("9 7 0.5\n9 5 2\n9 3 3.25\n7 5 1.5\n7 3 2.75\n5 3 1.25\n7 9 0.5\n")]
 fn each_form_gives_the_same_distances(#[case] table: &str) {
     assert_eq!(condensed(table, Csv), CONDENSED);
+}
+
+#[rstest]
+#[case::numbered_points("1\n2 0.5\n", "1\t1\n2\t2\n")]
+#[case::counted_points("2\n1\na 0.5\n", "1\t1\na\t2\n")]
+fn a_point_may_be_called_1(#[case] table: &str, #[case] ids: &str) {
+    assert_eq!(id_map(table), ids);
+}
+
+#[test]
+fn a_count_of_1_is_not_a_point() {
+    assert_eq!(condensed("1\na\t0\n", Csv), "");
+    // One row does not show that spaces separate its cells.
+    let spaced = input("1\na 0\n", Csv);
+    assert_refused(&spaced, MmDist, "line 2: expected a number");
 }
 
 #[test]
@@ -94,14 +120,7 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[case("a,b,0.5\na,c,2\nb,c,1.5\n")]
 #[case(",a,b,c\na,0,0.5,2\nb,0.5,0,1.5\nc,2,1.5,0\n")]
 fn the_id_map_has_the_labels(#[case] table: &str) {
-    let directory = tempfile::tempdir().unwrap();
-    let path = directory.path().join("ids.tsv");
-    let options = WriteOptions::default().with_id_map(&path);
-    let warnings = input(table, Csv)
-        .write(Vec::new(), MmDist, &options)
-        .unwrap();
-    assert_eq!(warnings, []);
-    assert_eq!(std::fs::read_to_string(path).unwrap(), "a\t1\nb\t2\nc\t3\n");
+    assert_eq!(id_map(table), "a\t1\nb\t2\nc\t3\n");
 }
 
 #[test]

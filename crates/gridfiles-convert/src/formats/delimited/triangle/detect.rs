@@ -219,6 +219,14 @@ impl Hypothesis<'_> {
         if self.has_labels && !self.rows.iter().all(is_label) {
             return false;
         }
+        // A lone 1 above the only name counts the points of a square, and is not one of them.
+        if let [first, second] = self.rows
+            && self.count.is_none()
+            && count_in(first) == Some(1)
+            && second.kind(0) == CellKind::Text
+        {
+            return false;
+        }
         self.header.is_none_or(|header| {
             let repeats_label = |label| header.cells.iter().any(|name| name == label);
             let has_labels = self.has_labels && labels.take(2).all(repeats_label);
