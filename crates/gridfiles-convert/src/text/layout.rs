@@ -35,9 +35,6 @@ impl<'a> Layout<'a> {
         let widths = layout.samples.iter().map(Sample::width);
         let width = most_common(widths).map_or(extent, |(width, _)| width);
         layout.width = width.max(header_extent);
-        if layout.samples.is_empty() {
-            cx.warn_of_reading("there is no data below the header");
-        }
         Ok(layout)
     }
 

@@ -156,6 +156,15 @@ fn a_row_of_empty_cells_is_nan_on_request() {
 }
 
 #[test]
+fn a_header_is_alone_only_if_no_row_is_read() {
+    let table = input("x\n\"\"\n", Csv);
+    assert_warned(&table, "no data below the header");
+    let table = table.with_options(ReadOptions::default().with_empty_as_nan(true));
+    assert_eq!(values(&table), r#"[["NaN"]]"#);
+    assert_eq!(table.validate().unwrap(), []);
+}
+
+#[test]
 fn a_mixed_table_keeps_each_columns_type() {
     let table = input(
         "Staff,,\nid,name,pay\n,,EUR\n007,Ann,1.5\n12,\"Lee, Bo\",\n",

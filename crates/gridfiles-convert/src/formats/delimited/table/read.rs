@@ -64,6 +64,9 @@ impl<'a> Table<'a> {
             |survey: &Survey| Roles::new(survey, &self.layout, self.picked.as_deref(), request, cx);
         let guess = roles_in(&self.survey_first_rows(request, cx));
         let mut gathered = self.gather(&guess.kept(), request, cx)?;
+        if gathered.survey.rows == 0 {
+            cx.warn_of_reading("there is no data below the header");
+        }
         let roles = roles_in(&gathered.survey);
         let report = Report {
             layout: &self.layout,
