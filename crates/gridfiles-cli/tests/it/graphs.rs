@@ -265,6 +265,16 @@ fn a_map_keeps_its_version_unless_another_is_asked_for() {
 }
 
 #[test]
+fn version_3_drops_the_description_none() {
+    let folder = Folder::new().with("in.map", "NV\n2\n1\na\nb\nx a b 1\na b\nNone\n");
+    let raised = folder.run("convert in.map - --to map --to-map-version 3");
+    assert_eq!(
+        raised.warns(&["None is read as the description", "dropped the description"]),
+        "v3\nNV\nF W\n2\n1\na\nb\nx a b 1\na b\nNone\n\n"
+    );
+}
+
+#[test]
 fn info_shows_a_maps_flags_and_algorithm() {
     let info = Folder::new().info("town-matrix-3.map");
     assert_eq!(info["version"], "3");

@@ -13,6 +13,8 @@ use crate::model::{
 use crate::transform::cast_weights;
 
 const WEIGHT_TYPE: DType = DType::Int32;
+/// Version 3's word for no description, which it therefore cannot hold as one.
+const UNSET: &str = "None";
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
     let reader = Reader::parse_with(bytes, cx.limits())?;
@@ -111,6 +113,12 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     map.set_description(&extras.description.take().unwrap_or_default())?;
     map.set_version(sink.options.map_version.unwrap_or(extras.map_version));
     if map.version() == Version::V3 {
+        if map.description() == Some(UNSET) {
+            map.set_description("")?;
+            cx.warn_dropped(format!(
+                "the description {UNSET:?}, which in version 3 means none"
+            ));
+        }
         map.set_flags(std::mem::take(&mut extras.map_flags));
         map.set_algorithm(extras.algorithm.take());
         settle_flags(&mut map, kind, graph, cx)?;
