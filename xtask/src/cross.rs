@@ -8,10 +8,14 @@ use std::process::Command;
 
 use crate::{Result, shell};
 
-/// Without its preloader, Wine now and then fails to start a process, with error 1359.
 const PACKAGES: &str = "qemu-user wine64 wine64-preloader gcc-mingw-w64-x86-64-win32 \
                         gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
                         gcc-powerpc-linux-gnu libc6-dev-powerpc-cross";
+
+/// Debian's Wine is not on the path.
+const DEBIAN_WINE: &str = "/usr/lib/wine/wine64";
+/// Without this, Debian's Wine now and then fails to start a process, with error 1359.
+const DEBIAN_PRELOADER: &str = "/usr/lib/wine/wine64-preloader";
 
 /// Wine 8 lacks the library that Rust's own takes random numbers from. This stands in for it.
 const RANDOM_LIBRARY: &str = "\
@@ -90,7 +94,7 @@ impl Platform {
                 format!("{name}-gcc"),
                 format!("qemu-{processor} -L /usr/{name}"),
             ),
-            Runner::Wine => ("x86_64-w64-mingw32-gcc".to_owned(), find_wine().to_owned()),
+            Runner::Wine => ("x86_64-w64-mingw32-gcc".to_owned(), find_wine()?.to_owned()),
         };
         for program in [&linker, &runner] {
             require_program(program.split(' ').next().unwrap_or_default())?;
@@ -151,14 +155,12 @@ impl Platform {
     }
 }
 
-/// Debian's `wine64` is not on the path.
-fn find_wine() -> &'static str {
-    let debian = "/usr/lib/wine/wine64";
-    if Path::new(debian).exists() {
-        debian
-    } else {
-        "wine"
+fn find_wine() -> Result<&'static str> {
+    if !Path::new(DEBIAN_WINE).exists() {
+        return Ok("wine");
     }
+    require_program(DEBIAN_PRELOADER)?;
+    Ok(DEBIAN_WINE)
 }
 
 fn require_program(program: &str) -> Result {
