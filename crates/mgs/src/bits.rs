@@ -47,7 +47,11 @@ impl<'a> BitReader<'a> {
 
     #[inline]
     pub(crate) fn bit(&mut self) -> bool {
-        self.take(1) == 1
+        // One byte takes fewer checks than the word that `take` would read.
+        let byte = self.bytes.get((self.position / 8) as usize);
+        let mask = 0x80 >> (self.position % 8);
+        self.skip(1);
+        byte.is_some_and(|byte| byte & mask != 0)
     }
 
     pub(crate) fn position(&self) -> u64 {

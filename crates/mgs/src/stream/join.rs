@@ -95,7 +95,10 @@ impl<I: Id> Joiner<I> {
 fn merge<I: Id>(list: &mut Vec<I>, more: &[I]) -> Result<(), Fault> {
     let mut unmoved = list.len();
     list.try_reserve(more.len()).map_err(|_| Fault::Memory)?;
-    list.resize(unmoved + more.len(), I::narrow(0));
+    list.extend_from_slice(more);
+    if unmoved == 0 {
+        return Ok(());
+    }
     let list = list.as_mut_slice();
     for (smaller, &id) in more.iter().enumerate().rev() {
         while unmoved > 0 && list[unmoved - 1] >= id {
