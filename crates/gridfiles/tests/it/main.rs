@@ -9,4 +9,5 @@ mod handles;
 mod outside;
 mod published;
 mod released;
+mod released_program;
 mod support;

@@ -7,7 +7,7 @@
 use std::fs;
 
 use gridfiles::convert::{Contents, DType};
-use gridfiles::mapfile::{Kind, Map};
+use gridfiles::mapfile::{self, Flag, Kind, Map};
 use gridfiles::mgs::{self, Direction, Scheme, Version, Window};
 use gridfiles::{ByteOrder, Format, iff_mtrx, mmg_formats, rawarray};
 use rstest::rstest;
@@ -32,7 +32,7 @@ fn open(name: &str) -> Sample {
     let sample = Sample::read(&testdata().join("released").join(name));
     let has_signature = !matches!(
         sample.format,
-        Format::MgsPair | Format::Csv | Format::Tsv | Format::Edges
+        Format::MgsPair | Format::Cfl | Format::Csv | Format::Tsv | Format::Edges
     );
     assert_eq!(
         Format::detect(&sample.bytes),
@@ -77,8 +77,10 @@ fn every_file_is_named_in_a_test() {
     let tests = include_str!("released.rs");
     for entry in fs::read_dir(testdata().join("released")).unwrap() {
         let mut path = entry.unwrap().path();
-        if path.extension().unwrap() == "data" {
-            path.set_extension("index");
+        for (second, first) in [("data", "index"), ("hdr", "cfl")] {
+            if path.extension().unwrap() == second {
+                path.set_extension(first);
+            }
         }
         let name = path.file_name().unwrap().display();
         assert!(
@@ -187,12 +189,25 @@ fn distances_have_their_values() {
 }
 
 #[rstest]
-#[case("c9eba46-nv.map", Kind::Nv)]
-#[case("c9eba46-matrix.map", Kind::Matrix)]
-fn a_map_has_all_its_parts(#[case] name: &str, #[case] kind: Kind) {
+#[case("c9eba46-nv.map", Kind::Nv, mapfile::Version::V2)]
+#[case("c9eba46-matrix.map", Kind::Matrix, mapfile::Version::V2)]
+#[case("2c5e7af-nv-3.map", Kind::Nv, mapfile::Version::V3)]
+#[case("2c5e7af-matrix-3.map", Kind::Matrix, mapfile::Version::V3)]
+fn a_map_has_all_its_parts(
+    #[case] name: &str,
+    #[case] kind: Kind,
+    #[case] version: mapfile::Version,
+) {
     let sample = open(name);
     let map = Map::parse(&sample.bytes).unwrap();
     assert_eq!(map.kind(), kind);
+    assert_eq!(map.version(), version);
+    if version == mapfile::Version::V3 {
+        assert_eq!(
+            map.flags(),
+            [Flag::ALWAYS, Flag::NEGATIVE_WEIGHT, Flag::LOOP]
+        );
+    }
     assert_eq!(map.description(), Some("A walk to the sea"));
 
     let nodes: Vec<&str> = map.nodes().map(|(_, name)| name).collect();
@@ -273,6 +288,19 @@ fn stream(window: usize) -> mgs::Codec {
     Scheme::Index,
     mgs::Codec::Huffman
 )]
+#[case(
+    "2c5e7af-3.1-lists.mgs",
+    Version::V3_1,
+    Scheme::Lists,
+    mgs::Codec::Plain
+)]
+#[case(
+    "2c5e7af-3.1-index.mgs",
+    Version::V3_1,
+    Scheme::Index,
+    mgs::Codec::Plain
+)]
+#[case("2c5e7af-stream.mgz", Version::V3_2, Scheme::Lists, stream(64))]
 #[case("c9eba46-stream.mgz", Version::V3_2, Scheme::Lists, stream(64))]
 #[case("c9eba46-stream-4.mgz", Version::V3_2, Scheme::Lists, stream(4))]
 fn a_graph_has_its_layout_and_its_lists(
@@ -318,6 +346,11 @@ fn a_graph_in_text_has_its_lists(#[case] name: &str, #[case] vertices: u64) {
 #[case("c9eba46-undirected-3.2.mgs")]
 #[case("c9eba46-undirected-huf1.mgs")]
 #[case("c9eba46-undirected-stream.mgz")]
+#[case("2c5e7af-undirected-3.0.mgs")]
+#[case("2c5e7af-undirected-3.1.mgs")]
+#[case("2c5e7af-undirected-3.2.mgs")]
+#[case("2c5e7af-undirected-huf1.mgs")]
+#[case("2c5e7af-undirected-stream.mgz")]
 fn an_undirected_graph_has_each_edge_at_both_ends(#[case] name: &str) {
     let sample = open(name);
     let graph = mgs::Graph::parse(&sample.bytes).unwrap();
@@ -350,4 +383,38 @@ fn mtrx_records_have_their_types() {
     );
     assert_eq!(matrix.get(&[0, 1]).unwrap(), iff_mtrx::Value::Double(1.5));
     assert_eq!(matrix.get(&[0, 2]).unwrap(), iff_mtrx::Value::Signed(-3));
+}
+
+#[rstest]
+#[case("2c5e7af-undirected.edges", &[1, 2, 0, 2, 0, 1, 2])]
+#[case("2c5e7af-undirected.mtx", &[1, 3, 0, 3, 0, 1, 3])]
+fn an_undirected_graph_in_text_stays_undirected(#[case] name: &str, #[case] targets: &[u64]) {
+    let graph = open(name).input().graph().unwrap();
+    assert!(!graph.is_directed());
+    assert_eq!(graph.targets(), targets);
+}
+
+#[test]
+fn quoted_names_come_back_as_they_were() {
+    let graph = open("2c5e7af-named.edges").input().graph().unwrap();
+    assert_eq!(graph.names().unwrap(), ["#a", "b c", "7"]);
+    assert_eq!(graph.offsets(), [0, 1, 2, 2]);
+    assert_eq!(graph.targets(), [1, 2]);
+}
+
+#[test]
+fn a_bart_array_has_its_values() {
+    let expected = "[[[1.0,2.0],[0.0,-0.5],[3.0,0.0]],[[4.0,0.0],[0.0,0.0],[-6.25,1.0]]]";
+    assert_eq!(json(&open("2c5e7af-array.cfl")), expected);
+}
+
+#[rstest]
+#[case("2c5e7af-array.ra.gz", "c9eba46-plain.ra")]
+#[case("2c5e7af-array.csv.gz", "c9eba46-array.csv")]
+#[case("2c5e7af-graph.edges.gz", "c9eba46-graph.edges")]
+fn a_gzipped_file_has_the_values_of_its_plain_twin(#[case] name: &str, #[case] twin: &str) {
+    let file = gridfiles::open(testdata().join("released").join(name)).unwrap();
+    assert_eq!(file.input().validate().unwrap(), []);
+    let found = to_text(&file.input(), Format::Json).replace('\n', "");
+    assert_eq!(found, json(&open(twin)));
 }
