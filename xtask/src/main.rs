@@ -4,6 +4,7 @@
 mod cross;
 mod fixtures;
 mod installs;
+mod keywords;
 mod shell;
 
 use std::env;
@@ -13,6 +14,7 @@ const USAGE: &str = "\
 usage: cargo xtask TASK
 
   gen-fixtures [--check]   write the golden files in testdata/, or fail if one differs
+  gen-keywords             write the types of Python's keywords, from the table of options
   bench [OPTIONS] [ROW..]  measure ours beside its peers; see `cargo xtask bench --help`
   cross [TARGET..]         test on aarch64, 32-bit big-endian and Windows; check macOS and wasm32
   try-installs             depend on and install the committed code, in each way that cargo and pip have";
@@ -25,6 +27,7 @@ fn main() -> ExitCode {
     let outcome = match args[..] {
         ["gen-fixtures"] => fixtures::generate(&shell::root().join("testdata")),
         ["gen-fixtures", "--check"] => fixtures::check(&shell::root().join("testdata")),
+        ["gen-keywords"] => keywords::generate(),
         ["bench", ref rest @ ..] => bench(rest),
         ["cross", ref targets @ ..] => cross::run(targets),
         ["try-installs"] => installs::try_all(),

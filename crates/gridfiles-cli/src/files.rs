@@ -6,11 +6,11 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use gridfiles::convert::support::Options;
 use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
 use gridfiles_io::support::replaced_path;
 
-use crate::args::{InputArgs, SelectArgs};
 use crate::paths::is_standard;
 use crate::progress::Progress;
 use crate::report::{EXISTS, Failure};
@@ -67,15 +67,12 @@ impl<'a> InputFile<'a> {
     }
 }
 
-/// The options for reading a part of an input, with the labels from their file.
-pub(crate) fn selecting(input: &InputArgs, select: &SelectArgs) -> Result<ReadOptions, Failure> {
-    let mut options = input.options().with_squeeze(select.squeeze);
-    options.slice.clone_from(&select.slice);
-    if let Some(path) = &select.labels {
-        options.labels =
-            convert::read_labels(path).map_err(|error| Failure::of_input(path, &error))?;
+/// The options of reading, with the names from any file that they name.
+pub(crate) fn reading(mut options: Options) -> Result<ReadOptions, Failure> {
+    match options.read_names() {
+        Ok(()) => Ok(options.read),
+        Err(fault) => Err(Failure::of_input(&fault.0, &fault.1)),
     }
-    Ok(options)
 }
 
 #[allow(unsafe_code)]

@@ -7,10 +7,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use gridfiles::convert::support::{Explain, escape_controls};
 use gridfiles::convert::{Error, Warning};
 
 use crate::paths::is_standard;
-use crate::terminal::{escape, escape_except, width};
+use crate::terminal::{escape, width};
 
 pub(crate) const EXISTS: &str = "it exists already; pass --force to replace it";
 
@@ -48,7 +49,7 @@ impl Failure {
 
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
         match error {
-            Error::Options(_) => Self::usage(error),
+            Error::Options(_) => Self::usage(error.message().with_flags()),
             Error::File { path, cause } => Self::of_io(path, cause),
             _ => Self::Message(Status::Failure, describe(path, error, error.excerpt())),
         }
@@ -88,8 +89,8 @@ impl Failure {
 }
 
 /// The message, and below it the faulty line with a mark under the fault.
-fn describe(path: &Path, message: impl Display, excerpt: Option<[&str; 3]>) -> String {
-    let message = escape_except(&message.to_string(), &['\n']);
+fn describe(path: &Path, report: &impl Explain, excerpt: Option<[&str; 3]>) -> String {
+    let message = escape_controls(&report.message().with_flags(), &['\n']);
     let message = format!("{}: {}", name(path), message.replace('\n', "\n  "));
     let Some(parts) = excerpt else {
         return message;
@@ -110,6 +111,11 @@ pub(crate) fn warn(path: &Path, warnings: &[Warning]) {
         let message = describe(path, warning, warning.excerpt());
         print_to_stderr("warning", &message);
     }
+}
+
+/// For a warning that is the command's own.
+pub(crate) fn warn_in_words(path: &Path, message: &str) {
+    print_to_stderr("warning", &format!("{}: {message}", name(path)));
 }
 
 /// Prints the error, if there is one, and returns the exit status.

@@ -2,28 +2,11 @@
 
 use std::io::{self, Write};
 
+use gridfiles::convert::support::escape_controls;
 use unicode_width::UnicodeWidthStr;
 
-/// Control characters, and the invisible ones that reorder or break a line.
-fn is_unsafe(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// `text` with such characters as `\uXXXX`, which JSON reads as the same text.
 pub(crate) fn escape(text: &str) -> String {
-    escape_except(text, &[])
-}
-
-pub(crate) fn escape_except(text: &str, kept: &[char]) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_unsafe(character) && !kept.contains(&character) {
-            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
+    escape_controls(text, &[])
 }
 
 /// The columns that `text` takes.
@@ -57,7 +40,7 @@ impl<W: Write> Write for Escaping<W> {
             .map_or(0, |chunk| chunk.invalid().len());
         let rest = self.pending.split_off(self.pending.len() - unfinished);
         let whole = std::mem::replace(&mut self.pending, rest);
-        let escaped = escape_except(&String::from_utf8_lossy(&whole), &['\t', '\n']);
+        let escaped = escape_controls(&String::from_utf8_lossy(&whole), &['\t', '\n']);
         self.inner.write_all(escaped.as_bytes())?;
         Ok(bytes.len())
     }

@@ -91,6 +91,18 @@ fn no_format_names_another() {
     }
 }
 
+/// The files of the model whose public types have a format crate's types in them.
+const PUBLIC_TYPES: [&str; 6] = [
+    "model/dtype.rs",
+    "model/error.rs",
+    "model/warning.rs",
+    "model/options/parsers.rs",
+    "model/options/read.rs",
+    "model/options/write.rs",
+];
+
+const FORMAT_CRATES: [&str; 5] = ["iff_mtrx", "mapfile", "mgs", "mmg_formats", "rawarray"];
+
 #[test]
 fn the_layers_between_name_no_format() {
     for layer in ["plan", "inspect", "transform", "text"] {
@@ -100,6 +112,33 @@ fn the_layers_between_name_no_format() {
                 "{} names a format",
                 file.display()
             );
+        }
+    }
+}
+
+#[test]
+fn only_the_formats_and_the_public_types_name_a_format_crate() {
+    for layer in LAYERS.into_iter().filter(|&layer| layer != "formats") {
+        for (file, code) in module(layer) {
+            let is_public_type = PUBLIC_TYPES.iter().any(|path| file.ends_with(path));
+            let mut words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
+            let named = words.find(|word| FORMAT_CRATES.contains(word));
+            assert!(
+                is_public_type || named.is_none(),
+                "{} names {named:?}",
+                file.display()
+            );
+        }
+    }
+}
+
+/// A flag that is written into a message would reach Python's users as it stands.
+#[test]
+fn no_code_spells_a_flag() {
+    for (file, code) in LAYERS.into_iter().flat_map(module) {
+        for setting in gridfiles_convert::Setting::ALL {
+            let flag = setting.flag();
+            assert!(!code.contains(flag), "{} has {flag}", file.display());
         }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use crate::{signature, table};
+use crate::signature;
 
 /// A file format: one of ours, or one that `convert` exchanges data with. Displays as, and parses
 /// from, its extension.
@@ -80,18 +80,51 @@ impl Format {
 
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
-        table::row(self).extension
+        self.files().0
     }
 
     /// The extension of the second file, for a format that has two.
     pub fn partner_extension(self) -> Option<&'static str> {
-        table::row(self).partner
+        match self.files().1 {
+            Storage::Pair(extension) => Some(extension),
+            Storage::Binary | Storage::Text => None,
+        }
     }
 
     /// Whether files of this format are text.
     pub fn is_text(self) -> bool {
-        table::row(self).is_text
+        self.files().1 == Storage::Text
     }
+
+    /// The extension, and how the data is stored.
+    fn files(self) -> (&'static str, Storage) {
+        match self {
+            Self::RawArray => ("ra", Storage::Binary),
+            Self::MmRepr => ("mm-repr", Storage::Binary),
+            Self::MmDist => ("mm-dist", Storage::Binary),
+            Self::Map => ("map", Storage::Text),
+            Self::Mgs => ("mgs", Storage::Binary),
+            Self::Mgz => ("mgz", Storage::Binary),
+            Self::MgsPair => ("index", Storage::Pair("data")),
+            Self::Mtrx => ("mtrx", Storage::Binary),
+            Self::Npy => ("npy", Storage::Binary),
+            Self::Csv => ("csv", Storage::Text),
+            Self::Tsv => ("tsv", Storage::Text),
+            Self::MatrixMarket => ("mtx", Storage::Text),
+            Self::Edges => ("edges", Storage::Text),
+            Self::Dot => ("dot", Storage::Text),
+            Self::Json => ("json", Storage::Text),
+            Self::Cfl => ("cfl", Storage::Pair("hdr")),
+        }
+    }
+}
+
+#[derive(PartialEq)]
+enum Storage {
+    Binary,
+    Text,
+    /// A binary file, and a second file with this extension.
+    Pair(&'static str),
 }
 
 impl fmt::Display for Format {

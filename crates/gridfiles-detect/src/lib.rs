@@ -2,11 +2,10 @@
 #![forbid(unsafe_code)]
 
 mod format;
+mod options;
 mod setting;
 #[doc(hidden)]
 pub mod signature;
-#[doc(hidden)]
-pub mod table;
 
 pub use format::{Format, ParseFormatError};
 pub use setting::Setting;

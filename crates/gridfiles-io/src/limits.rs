@@ -1,10 +1,12 @@
 //! Limits on the memory, nesting and threads that reading a file may use.
 //!
 //! A small file can declare a huge result, so a reader calls a `check_*` method before it
-//! allocates or recurses. The error names the option that raises the limit.
+//! allocates or recurses. The error names the method that raises the limit.
 
 use std::num::NonZeroUsize;
 use std::{fmt, io, thread};
+
+use crate::support::write_advice;
 
 const MIN_EXPANSION_BYTES: u64 = 512 << 20;
 const EXPANSION_RATIO: u64 = 128;
@@ -151,11 +153,16 @@ fn check(limit: Limit, needed: u64, allowed: u64) -> Result<(), LimitError> {
     Ok(())
 }
 
+/// One of the [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Limit {
+pub enum Limit {
+    /// The limit on expansion, with what would expand.
     Bytes(&'static str),
+    /// The limit on dimensions.
     Dims,
+    /// The limit on nesting.
     Depth,
+    /// The limit on the length of a line, with the line's number.
     Line(u64),
 }
 
@@ -176,6 +183,13 @@ impl LimitError {
     /// The limit that was in force.
     pub fn allowed(&self) -> u64 {
         self.allowed
+    }
+
+    /// The limit to raise, unless it is as high as it goes.
+    #[doc(hidden)]
+    pub fn limit_to_raise(&self) -> Option<Limit> {
+        let is_at_ceiling = self.limit == Limit::Depth && self.allowed == DEPTH_CEILING as u64;
+        (!is_at_ceiling).then_some(self.limit)
     }
 }
 
@@ -206,9 +220,6 @@ impl fmt::Display for LimitError {
                     f,
                     "the nesting is deeper than the limit of {allowed} levels"
                 )?;
-                if *allowed == DEPTH_CEILING as u64 {
-                    return f.write_str(", which is as high as that limit goes");
-                }
                 "depth"
             }
             Limit::Line(line) => {
@@ -216,10 +227,10 @@ impl fmt::Display for LimitError {
                 "line"
             }
         };
-        write!(
-            f,
-            "; raise it with --max-{name} on the command line or Limits::with_max_{name} in code"
-        )
+        match self.limit_to_raise() {
+            Some(_) => write_advice(f, format_args!("raise it with Limits::with_max_{name}")),
+            None => f.write_str(", which is as high as that limit goes"),
+        }
     }
 }
 

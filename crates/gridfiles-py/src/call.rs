@@ -50,8 +50,8 @@ pub(crate) fn run_quietly<T: Send + 'static>(
     work: impl FnOnce(Options) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     let stop = Arc::new(AtomicBool::new(false));
-    options.read.stop = Some(Arc::clone(&stop));
-    options.write.stop = Some(Arc::clone(&stop));
+    options.values.read.stop = Some(Arc::clone(&stop));
+    options.values.write.stop = Some(Arc::clone(&stop));
     let (sender, receiver) = mpsc::channel();
     let worker = thread::Builder::new().stack_size(STACK_BYTES);
     worker.spawn(move || {

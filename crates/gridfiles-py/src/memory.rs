@@ -56,7 +56,7 @@ pub(crate) fn to_numpy<'py>(
     // A file can have more dimensions than NumPy, or larger ones.
     made.map_err(|cause| {
         let cause = format!("NumPy cannot hold the array: {}", cause.value(py));
-        Error::new_err(describe(path, cause))
+        Error::new_err(describe(path, &cause))
     })
 }
 

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 
 use crate::call::{run, run_quietly};
 use crate::memory::{Lent, letter};
-use crate::messages::{Paths, describe};
+use crate::messages::{Paths, describe, with_keywords};
 use crate::options::Options;
 
 /// The extension of a pair's second file.
@@ -26,7 +26,7 @@ pub(crate) fn array_layout(
 ) -> PyResult<(String, Vec<u64>, char, Partner)> {
     run(py, &path, options.mapping(), |path, options| {
         let file = options.open(path)?;
-        let (layout, warnings) = support::array_layout(&file, &options.write)?;
+        let (layout, warnings) = support::array_layout(&file)?;
         let partner = file.format().partner_extension();
         Ok((
             (layout.descr, layout.shape, letter(layout.order), partner),
@@ -45,7 +45,7 @@ pub(crate) fn read_elements(
     options: Options,
 ) -> PyResult<Bound<'_, PyArray1<u8>>> {
     let bytes = run(py, &path, options.mapping(), move |path, options| {
-        support::read_elements(&options.open(path)?, path, &options.write, start..stop)
+        support::read_elements(&options.open(path)?, path, start..stop)
     })?;
     Ok(PyArray1::from_vec(py, bytes))
 }
@@ -94,11 +94,11 @@ impl Whole {
             order,
         };
         let (dtype, _) = layout.element()?;
-        Regions::plan(target, dtype, &layout.shape, &options.write)
+        Regions::plan(target, dtype, &layout.shape, &options.values.write)
     }
 }
 
-/// Writes a block to the hidden file at `path`. Gives its asymmetry, and the warnings for the client.
+/// Writes a block to the hidden file at `path`. Gives its asymmetry, and its first loss of each kind.
 #[pyfunction]
 pub(crate) fn write_region(
     py: Python<'_>,
@@ -108,14 +108,16 @@ pub(crate) fn write_region(
     start: Vec<u64>,
     block: Lent,
     options: Options,
-) -> PyResult<(u64, Vec<String>)> {
+) -> PyResult<(u64, [Option<String>; 2])> {
     let owned = target.clone();
-    let (asymmetry, warnings) = run_quietly(py, Paths::both(&target), options, move |options| {
+    let receipt = run_quietly(py, Paths::both(&target), options, move |options| {
         let (regions, _) = whole.plan(&owned, &options)?;
         regions.write(&path, &start, &block.array()?)
     })?;
-    let warnings = warnings.iter().map(|warning| describe(&target, warning));
-    Ok((asymmetry.0, warnings.collect()))
+    let losses = receipt
+        .losses
+        .map(|loss| Some(describe(&target, &with_keywords(&loss?))));
+    Ok((receipt.asymmetry.0, losses))
 }
 
 /// A hidden file that workers fill, and that then replaces its target.
@@ -150,7 +152,7 @@ impl RegionFile {
         let file = file.ok_or_else(|| PyValueError::new_err("the file is closed"))?;
         let blocks: Vec<Asymmetry> = asymmetries.into_iter().map(Asymmetry).collect();
         run(py, &self.target, options, move |_, options| {
-            Ok(((), file.commit(&blocks, &options.write)?))
+            Ok(((), file.commit(&blocks, &options.values.write)?))
         })
     }
 

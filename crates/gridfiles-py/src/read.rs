@@ -38,7 +38,7 @@ pub(crate) fn check(py: Python<'_>, path: PathBuf, options: Options) -> PyResult
 
 /// Only a slice needs the file mapped, so as not to read the rest.
 fn mapping_for_slice(options: Options) -> Options {
-    match options.read.slice {
+    match options.values.read.slice {
         Some(_) => options.mapping(),
         None => options,
     }
@@ -51,7 +51,7 @@ pub(crate) fn read_array(
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
     let array = run(py, &path, mapping_for_slice(options), |path, options| {
-        support::read_array(options.open(path)?, &options.write)
+        support::read_array(options.open(path)?)
     })?;
     to_numpy(py, array, &path)
 }
@@ -63,12 +63,10 @@ pub(crate) fn map_array(
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
     let array = run(py, &path, options.mapping(), |path, options| {
-        Ok(
-            match support::map_array(options.open(path)?, &options.write)? {
-                Some((array, warnings)) => (Some(array), warnings),
-                None => (None, Vec::new()),
-            },
-        )
+        Ok(match support::map_array(options.open(path)?)? {
+            Some((array, warnings)) => (Some(array), warnings),
+            None => (None, Vec::new()),
+        })
     })?;
     let Some(array) = array else {
         let cause = "mmap=True takes values that lie in a file just as they are asked for, and these \
@@ -137,7 +135,7 @@ pub(crate) fn read_sparse(
     options: Options,
 ) -> PyResult<Bound<'_, PyDict>> {
     let rows = run(py, &path, mapping_for_slice(options), |path, options| {
-        let (matrix, warnings) = support::read_sparse(&options.open(path)?, &options.write)?;
+        let (matrix, warnings) = support::read_sparse(&options.open(path)?)?;
         Ok((Rows::of(matrix)?, warnings))
     })?;
     rows.into_dict(py, &path)
@@ -150,7 +148,7 @@ pub(crate) fn read_graph(
     options: Options,
 ) -> PyResult<Bound<'_, PyDict>> {
     let rows = run(py, &path, options, |path, options| {
-        let graph = support::read_graph(&options.open(path)?, &options.write)?;
+        let graph = options.open(path)?.graph()?;
         if graph.column_count() != graph.vertex_count() {
             let rows = graph.vertex_count();
             let columns = graph.column_count();
@@ -180,7 +178,7 @@ pub(crate) fn read_records(
     options: Options,
 ) -> PyResult<Vec<(String, Bound<'_, PyAny>)>> {
     let columns = run(py, &path, options, |path, options| {
-        let records = support::read_records(&options.open(path)?, &options.write)?;
+        let records = options.open(path)?.records()?;
         let warnings = records.warnings().to_vec();
         let mut columns = Vec::new();
         for (name, column) in records.into_columns() {

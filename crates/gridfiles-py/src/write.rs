@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use gridfiles::Format;
-use gridfiles::convert::{Column, Error, Graph, Records, WriteOptions};
+use gridfiles::convert::{Column, Error, Graph, Records, Setting, WriteOptions};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -25,7 +25,7 @@ pub(crate) fn convert(
     };
     let [from, to] = [source.clone(), target.clone()];
     let warnings = run_quietly(py, paths, options.mapping(), move |options| {
-        gridfiles::convert_file(from, to, &options.reading()?, &options.write)
+        gridfiles::convert_file(from, to, &options.reading()?, &options.values.write)
     })?;
     warn(py, &source, &warnings)
 }
@@ -38,7 +38,7 @@ pub(crate) fn write_array(
     options: Options,
 ) -> PyResult<()> {
     run(py, &path, options, move |path, options| {
-        Ok(((), array.array()?.save(path, &options.write)?))
+        Ok(((), array.array()?.save(path, &options.values.write)?))
     })
 }
 
@@ -103,7 +103,7 @@ pub(crate) fn write_graph(
     options: Options,
 ) -> PyResult<()> {
     run(py, &path, options, move |path, options| {
-        Ok(((), graph.into_graph()?.save(path, &options.write)?))
+        Ok(((), graph.into_graph()?.save(path, &options.values.write)?))
     })
 }
 
@@ -115,13 +115,18 @@ pub(crate) fn write_sparse(
     matrix: LentRows,
     mut options: Options,
 ) -> PyResult<()> {
-    let format = options.write.format.or_else(|| Format::from_path(&path));
+    let format = options
+        .values
+        .write
+        .format
+        .or_else(|| Format::from_path(&path));
     let takes = |trial: WriteOptions| format.is_some_and(|format| trial.check(format).is_ok());
-    if !options.has("sparse") {
-        options.write.sparse = takes(WriteOptions::default().with_sparse(true));
+    if !options.given.contains(&Setting::Sparse) {
+        options.values.write.sparse = takes(WriteOptions::default().with_sparse(true));
     }
-    if !options.has("matrix_per_row") {
-        options.write.matrix_per_row = takes(WriteOptions::default().with_matrix_per_row(true));
+    if !options.given.contains(&Setting::MatrixPerRow) {
+        options.values.write.matrix_per_row =
+            takes(WriteOptions::default().with_matrix_per_row(true));
     }
     write_graph(py, path, matrix, options)
 }
@@ -160,6 +165,6 @@ pub(crate) fn write_records(
             };
             owned.push((name, column));
         }
-        Ok(((), Records::new(owned)?.save(path, &options.write)?))
+        Ok(((), Records::new(owned)?.save(path, &options.values.write)?))
     })
 }

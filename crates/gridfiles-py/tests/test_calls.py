@@ -182,6 +182,29 @@ def test_quoted_text_is_no_flag():
         gridfiles.read_array("in.mtx")
 
 
+def test_a_path_that_has_a_flag_in_it_stays_as_it_is():
+    with pytest.raises(gridfiles.Error, match=r"^run--order\.xyz: .*, or to=$") as caught:
+        gridfiles.write_array("run--order.xyz", [1])
+    assert caught.value.option == "to"
+
+
+def test_advice_has_a_value_as_python_spells_it():
+    Path("in.csv").write_text("1 234\n5 678\n")
+    advice = 'delimiter=" " for columns, or delimiter=";" for thousands$'
+    with pytest.raises(gridfiles.Error, match=advice):
+        gridfiles.read_array("in.csv")
+
+
+def test_a_keyword_without_effect_gets_a_warning():
+    with pytest.warns(gridfiles.Warning, match="delimiter= had no effect"):
+        gridfiles.read_array(TESTDATA / "rawarray/test.ra", delimiter=";")
+
+
+def test_temporary_files_go_where_they_are_told():
+    with pytest.raises(FileNotFoundError, match="^absent: .*temp_dir="):
+        gridfiles.write_array("out.ra", np.zeros((6000, 6000), np.uint8), temp_dir="absent")
+
+
 def test_a_warning_is_of_the_callers_line():
     Path("in.edges").write_text("5 7\n")
     with pytest.warns(gridfiles.Warning, match="renumbered.*id_map=FILE") as caught:

@@ -2,10 +2,10 @@
 //!
 //! It is built from edges by a counting sort on their sources, or copied from a `Graph`'s lists.
 
-use gridfiles_io::support::zeroed_vec;
+use foldhash::quality::RandomState;
+use gridfiles_io::support::{Counts, SymmetryCheck, zeroed_vec};
 
 use crate::error::out_of_memory;
-use crate::symmetry::SymmetryCheck;
 use crate::{Direction, Error, Graph, Header, Id, ids};
 
 /// A graph in memory, as compressed sparse rows. Vertices are numbered from 1, and an undirected
@@ -66,9 +66,9 @@ impl<I: Id> Csr<I> {
             index_of(target, csr.vertex_count())?;
         }
         if direction == Direction::Undirected {
-            let mut symmetry = SymmetryCheck::default();
+            let mut symmetry = SymmetryCheck::<RandomState>::default();
             for (vertex, child) in csr.entries() {
-                symmetry.add(vertex.into(), child.into());
+                symmetry.add(vertex.into(), child.into(), ());
             }
             if !symmetry.is_mirrored() {
                 return Err(Error::OneEnded);
@@ -83,24 +83,18 @@ impl<I: Id> Csr<I> {
         entries: impl Iterator<Item = (I, I)> + Clone,
     ) -> Result<Self, Error> {
         ids::require_fit::<I>(vertex_count)?;
-        let mut offsets = zeroed_vec::<usize>(vertex_count.saturating_add(1))?;
+        let mut counts = Counts::new(vertex_count)?;
         for (from, to) in entries.clone() {
             index_of(to, vertex_count)?;
-            offsets[index_of(from, vertex_count)? + 1] += 1;
+            counts.add(index_of(from, vertex_count)?, 1);
         }
-        // Each list's start goes where its end belongs, and moves there as the list fills.
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += std::mem::replace(offset, total);
-        }
-        let mut targets = zeroed_vec(total as u64)?;
+        let mut slots = counts.into_slots();
+        let mut targets = zeroed_vec(slots.total() as u64)?;
         for (from, to) in entries {
-            let next = &mut offsets[from.into() as usize];
-            targets[*next] = to;
-            *next += 1;
+            targets[slots.take(from.into() as usize - 1, 1)] = to;
         }
         Ok(Self {
-            offsets,
+            offsets: slots.into_offsets(),
             targets,
             direction,
         })

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use gridfiles_io::support::zeroed_vec;
+use gridfiles_io::support::{Counts, zeroed_vec};
 
 use crate::part::Part;
 use crate::{Error, Id};
@@ -31,23 +31,19 @@ impl Decoded {
         runs: &[(u64, usize)],
         mut children: &[u64],
     ) -> Result<Self, Error> {
-        let mut starts = zeroed_vec::<usize>(vertex_count + 1)?;
+        let mut counts = Counts::new(vertex_count)?;
         for &(vertex, len) in runs {
-            starts[vertex as usize] += len;
+            counts.add(vertex as usize - 1, len);
         }
-        // Each list's start goes where its end belongs, and moves there as the list fills.
-        let mut total = 0;
-        for start in &mut starts {
-            total += std::mem::replace(start, total);
-        }
-        let mut ids = zeroed_vec::<u64>(total as u64)?;
+        let mut slots = counts.into_slots();
+        let mut ids = zeroed_vec::<u64>(slots.total() as u64)?;
         for &(vertex, len) in runs {
             let (run, rest) = children.split_at(len);
-            let next = &mut starts[vertex as usize];
-            ids[*next..][..len].copy_from_slice(run);
-            *next += len;
+            let start = slots.take(vertex as usize - 1, len);
+            ids[start..][..len].copy_from_slice(run);
             children = rest;
         }
+        let starts = slots.into_offsets();
         for ends in starts.windows(2) {
             ids[ends[0]..ends[1]].sort();
         }

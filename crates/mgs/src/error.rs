@@ -1,7 +1,9 @@
 //! The error type, with a variant for each way that a file or a request to write can be wrong.
 
 use std::collections::TryReserveError;
-use std::io;
+use std::{fmt, io};
+
+use gridfiles_io::support::write_advice;
 
 use crate::{IdWidth, LimitError, Unsupported, Version};
 
@@ -73,15 +75,10 @@ pub enum Error {
     #[error("the index has vertex {vertex} twice")]
     RepeatedVertex { vertex: u64 },
     /// No version and width fit both files of a pair.
-    #[error(
-        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format; to learn what is wrong, name the layout with --mgs-version and --id-bytes on the command line or Graph::parse_pair_as in code"
-    )]
+    #[error(fmt = no_layout)]
     NoLayout,
     /// Several versions and widths fit both files of a pair.
-    #[error(
-        "the index and data files fit several layouts ({}); choose with --mgs-version and --id-bytes on the command line or Graph::parse_pair_as in code",
-        describe(candidates)
-    )]
+    #[error(fmt = ambiguous_layout)]
     AmbiguousLayout { candidates: Vec<(Version, IdWidth)> },
     /// The caller named a vertex that the graph lacks.
     #[error("the graph has no vertex {vertex}; its largest id is {largest}, and ids start at 1")]
@@ -123,9 +120,7 @@ pub enum Error {
     #[error(transparent)]
     Io(#[from] io::Error),
     /// A CG file decodes under both [revisions](crate::CgRevision), to different graphs.
-    #[error(
-        "this CG file decodes to different graphs under the two meanings of its header; choose with --cg-revision early (written 7 to 12 March 2026) or current on the command line, or Graph::parse_as in code"
-    )]
+    #[error(fmt = ambiguous_cg)]
     AmbiguousCg,
     /// A [`Part`](crate::Part) does not belong to the graph, or bytes are no part.
     #[error("the part is damaged, or was split from another file")]
@@ -135,11 +130,32 @@ pub enum Error {
     Offsets { targets: usize },
 }
 
-fn describe(candidates: &[(Version, IdWidth)]) -> String {
-    let each = candidates
+fn no_layout(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(
+        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format",
+    )?;
+    write_advice(
+        f,
+        "to learn what is wrong, name the layout with Graph::parse_pair_as",
+    )
+}
+
+fn ambiguous_layout(candidates: &[(Version, IdWidth)], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let layouts: Vec<String> = candidates
         .iter()
-        .map(|(version, width)| format!("version {version} with {width}-byte ids"));
-    each.collect::<Vec<_>>().join(", ")
+        .map(|(version, width)| format!("version {version} with {width}-byte ids"))
+        .collect();
+    let layouts = layouts.join(", ");
+    write!(
+        f,
+        "the index and data files fit several layouts ({layouts})"
+    )?;
+    write_advice(f, "choose one with Graph::parse_pair_as")
+}
+
+fn ambiguous_cg(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str("this CG file decodes to different graphs under the two meanings of its header")?;
+    write_advice(f, "choose a CgRevision with Graph::parse_as")
 }
 
 pub(crate) fn out_of_memory(error: TryReserveError) -> Error {

@@ -25,7 +25,6 @@ pub mod petgraph;
 mod reference_huffman;
 mod split;
 mod stream;
-mod symmetry;
 mod undirected;
 mod view;
 mod write;

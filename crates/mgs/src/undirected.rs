@@ -3,8 +3,10 @@
 //! An undirected edge may be listed from one of its ends or from both. A `SymmetryCheck` settles
 //! the usual case in one pass; only a graph that fails it has its entries sorted and compared.
 
+use foldhash::quality::RandomState;
+use gridfiles_io::support::SymmetryCheck;
+
 use crate::error::out_of_memory;
-use crate::symmetry::SymmetryCheck;
 use crate::{Direction, Error, Graph};
 
 impl Graph<'_> {
@@ -70,9 +72,9 @@ impl Graph<'_> {
         Ok((upward + downward + missing) / 2 + loops)
     }
 
-    fn check_symmetry(&self) -> Result<SymmetryCheck, Error> {
+    fn check_symmetry(&self) -> Result<SymmetryCheck<RandomState>, Error> {
         let mut symmetry = SymmetryCheck::default();
-        self.for_each_entry(|vertex, child| symmetry.add(vertex, child))?;
+        self.for_each_entry(|vertex, child| symmetry.add(vertex, child, ()))?;
         Ok(symmetry)
     }
 

@@ -1,6 +1,8 @@
 //! The error type of both formats, with a variant for each way that a file or a call can be wrong.
 
-use std::io;
+use std::{fmt, io};
+
+use gridfiles_io::support::write_advice;
 
 use crate::{ElementType, LimitError};
 
@@ -27,18 +29,14 @@ pub enum Error {
         found: u64,
     },
     /// An `.mm-repr` file ends within its matrices, as after a killed run.
-    #[error(
-        "the file is cut off at byte {offset}: {whole} of its {declared} matrices are whole; read those with --salvage on the command line or Repr::salvage in code"
-    )]
+    #[error(fmt = missing_matrices)]
     MissingMatrices {
         whole: u64,
         declared: u64,
         offset: u64,
     },
     /// An `.mm-dist` file ends within its rows, as after a killed run.
-    #[error(
-        "the file is cut off at byte {offset}: {whole} of its {declared} rows are whole; read those with --salvage on the command line or Dist::salvage in code"
-    )]
+    #[error(fmt = missing_rows)]
     MissingRows {
         whole: u64,
         declared: u64,
@@ -129,6 +127,32 @@ pub enum Error {
     /// An integer would change as an `f64`.
     #[error("float64 cannot hold the value {found} exactly")]
     Inexact { found: u64 },
+}
+
+fn missing_matrices(
+    whole: &u64,
+    declared: &u64,
+    offset: &u64,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    write!(
+        f,
+        "the file is cut off at byte {offset}: {whole} of its {declared} matrices are whole"
+    )?;
+    write_advice(f, "read those with Repr::salvage")
+}
+
+fn missing_rows(
+    whole: &u64,
+    declared: &u64,
+    offset: &u64,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    write!(
+        f,
+        "the file is cut off at byte {offset}: {whole} of its {declared} rows are whole"
+    )?;
+    write_advice(f, "read those with Dist::salvage")
 }
 
 impl From<Error> for io::Error {

@@ -1,6 +1,8 @@
 //! The crate's error type, with a variant for each way that a file or a call can be wrong.
 
-use std::io;
+use std::{fmt, io};
+
+use gridfiles_io::support::write_advice;
 
 use crate::{Codec, ElementType, LimitError};
 
@@ -51,9 +53,7 @@ pub enum Error {
         cause: String,
     },
     /// Two readings of flag 2 fit, and give different values.
-    #[error(
-        "the data decodes both as lz4 and as {other}; name the codec with --from-codec on the command line or Array::parse_as in code"
-    )]
+    #[error(fmt = ambiguous_codec)]
     AmbiguousCodec { other: Codec },
     /// The codec that the caller named contradicts the header.
     #[error("the header says that the codec is {stored}, not {named}")]
@@ -118,6 +118,11 @@ pub enum Error {
     /// The array has another number of dimensions than the type that it is read as.
     #[error("the array has {found} dimensions, not {expected}")]
     Rank { expected: usize, found: usize },
+}
+
+fn ambiguous_codec(other: &Codec, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    write!(f, "the data decodes both as lz4 and as {other}")?;
+    write_advice(f, "name the codec with Array::parse_as")
 }
 
 impl From<Error> for io::Error {

@@ -1,7 +1,6 @@
-//! Parsers for the values of flags.
+//! Parsers for the values of the commands' own flags.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gridfiles::Format;
 
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&'static str, T)],
@@ -16,14 +15,6 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
         Err("no such choice")
     };
     PossibleValuesParser::new(names).try_map(value_of)
-}
-
-pub(super) fn formats() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL
-        .iter()
-        .map(|format| format.extension())
-        .chain(["iff"]);
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
 }
 
 pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {

@@ -1,15 +1,17 @@
 //! `gridfiles cat`: prints the first rows or edges of a file, in right-aligned columns.
 
+use gridfiles::convert::support::Options;
+
 use crate::args::CatArgs;
-use crate::files::{InputFile, selecting};
+use crate::files::{InputFile, reading};
 use crate::report::{self, Failure};
 use crate::terminal::{escape, width};
 
 /// A longer cell does not widen its column.
 const WIDEST_COLUMN: usize = 80;
 
-pub(crate) fn cat(args: &CatArgs) -> Result<(), Failure> {
-    let file = InputFile::new(&args.file, &selecting(&args.input, &args.select)?)?;
+pub(crate) fn cat(args: &CatArgs, options: Options) -> Result<(), Failure> {
+    let file = InputFile::new(&args.file, &reading(options)?)?;
     let excerpt = file.inspect(|input| input.excerpt(args.limit))?;
     report::warn(&args.file, &excerpt.warnings);
 

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use crate::args::InputArgs;
+use gridfiles::convert::ReadOptions;
+
 use crate::files::InputFile;
 use crate::report::{self, Failure};
 
-pub(crate) fn check(path: &Path, args: &InputArgs) -> Result<(), Failure> {
-    let file = InputFile::new(path, &args.options())?;
+pub(crate) fn check(path: &Path, options: &ReadOptions) -> Result<(), Failure> {
+    let file = InputFile::new(path, options)?;
     let warnings = file.inspect(|input| input.validate())?;
     report::warn(path, &warnings);
     report::print(&format!("{}: ok\n", report::name(path)))

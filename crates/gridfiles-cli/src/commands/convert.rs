@@ -4,32 +4,34 @@
 //! error comes at once.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
-use gridfiles::convert::support::{is_same_path, require_id_map_apart};
-use gridfiles::convert::{Error, WriteOptions};
+use gridfiles::convert::Error;
+use gridfiles::convert::support::{Options, is_same_path, require_id_map_apart};
 
 use crate::args::ConvertArgs;
-use crate::files::{InputFile, require_replaceable, selecting};
+use crate::files::{InputFile, reading, require_replaceable};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
 use crate::terminal::Escaping;
 
-pub(crate) fn convert(args: &ConvertArgs) -> Result<(), Failure> {
+pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure> {
     let source = &args.source;
     let target = &args.target;
-    let format = output_format(args)?;
-    let options = args.output.options().with_keep_existing(!args.force);
-    options.check(format).map_err(Failure::usage)?;
-    let outputs = output_paths(args, format, &options)?;
+    let options = given.write.clone();
+    let format = output_format(target, options.format)?;
+    options
+        .check(format)
+        .map_err(|error| Failure::of_input(source, &error))?;
+    let outputs = output_paths(args, format, &given)?;
     for path in &outputs {
-        require_replaceable(path, args.force)?;
+        require_replaceable(path, !options.keep_existing)?;
     }
     clean_up_on_ctrl_c();
-    let reading = selecting(&args.input, &args.select)?;
+    let reading = reading(given)?;
     let file = if outputs.iter().any(|path| is_same_path(path, source)) {
         InputFile::to_replace(source, &reading)?
     } else {
@@ -66,9 +68,8 @@ fn to_failure(error: &Error, args: &ConvertArgs, is_sole_output: bool) -> Failur
     }
 }
 
-fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
-    let target = &args.target;
-    let Some(format) = args.to.or_else(|| Format::from_path(target)) else {
+fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure> {
+    let Some(format) = named.or_else(|| Format::from_path(target)) else {
         if is_stdout(target) {
             return Err(Failure::usage("an OUT of - needs --to FORMAT"));
         }
@@ -84,8 +85,7 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     };
     if format.partner_extension().is_some() && is_stdout(target) {
         return Err(Failure::usage(format!(
-            "{} is two files, so it cannot go to stdout",
-            describe_pair(format)
+            "{format} output is two files, so it cannot go to stdout"
         )));
     }
     if !format.is_text() && is_terminal(target) {
@@ -96,18 +96,11 @@ fn output_format(args: &ConvertArgs) -> Result<Format, Failure> {
     Ok(format)
 }
 
-fn describe_pair(format: Format) -> &'static str {
-    match format {
-        Format::MgsPair => "an MGS pair",
-        _ => "a BART array",
-    }
-}
-
 /// The files that the conversion writes, of which no two may be the same.
 fn output_paths(
     args: &ConvertArgs,
     format: Format,
-    options: &WriteOptions,
+    options: &Options,
 ) -> Result<Vec<PathBuf>, Failure> {
     let mut outputs = Vec::new();
     if !is_stdout(&args.target) {
@@ -117,18 +110,22 @@ fn output_paths(
         let partner = args.target.with_extension(extension);
         if partner == args.target {
             return Err(Failure::usage(format!(
-                "{} is named by its .{format} file, not its .{extension}",
-                describe_pair(format)
+                "a pair is named by its .{format} file, not its .{extension}"
             )));
         }
         outputs.push(partner);
     }
-    if let Some(id_map) = &options.id_map {
+    if let Some(id_map) = &options.write.id_map {
         if is_stdout(id_map) {
             return Err(Failure::usage("--id-map needs a file of its own"));
         }
-        require_id_map_apart(options, &args.source, args.input.from).map_err(Failure::usage)?;
-        require_id_map_apart(options, &args.target, Some(format)).map_err(Failure::usage)?;
+        for (path, format) in [
+            (&args.source, options.read.format),
+            (&args.target, Some(format)),
+        ] {
+            require_id_map_apart(&options.write, path, format)
+                .map_err(|error| Failure::of_input(path, &error))?;
+        }
         outputs.push(id_map.clone());
     }
     Ok(outputs)

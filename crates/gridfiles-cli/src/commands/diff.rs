@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use gridfiles::convert::support::{Explain, Options};
 use gridfiles::convert::{Contents, Difference, Error, Mismatch};
 
 use crate::args::DiffArgs;
-use crate::files::{InputFile, selecting};
+use crate::files::{InputFile, reading};
 use crate::paths::is_standard;
 use crate::progress::Progress;
 use crate::report::{self, Failure, Status};
@@ -14,8 +15,8 @@ use crate::terminal::escape;
 const DIFFERENT: Status = Status::Failure;
 const TROUBLE: Status = Status::Usage;
 
-pub(crate) fn diff(args: &DiffArgs) -> Status {
-    let outcome = compare(args).and_then(|difference| {
+pub(crate) fn diff(args: &DiffArgs, options: Options) -> Status {
+    let outcome = compare(args, options).and_then(|difference| {
         match report::print(&describe(&difference, args)) {
             // The answer stands, whoever reads the report.
             Ok(()) | Err(Failure::ClosedPipe) => Ok(difference.is_same()),
@@ -32,11 +33,11 @@ pub(crate) fn diff(args: &DiffArgs) -> Status {
     }
 }
 
-fn compare(args: &DiffArgs) -> Result<Difference, Failure> {
+fn compare(args: &DiffArgs, options: Options) -> Result<Difference, Failure> {
     if is_standard(&args.one) && is_standard(&args.other) {
         return Err(Failure::usage("only one of the files can be stdin"));
     }
-    let options = selecting(&args.input, &args.select)?;
+    let options = reading(options)?;
     let one = InputFile::new(&args.one, &options)?;
     let other = InputFile::new(&args.other, &options)?;
     let outcome = one.run(Progress::start(), |ours| {
@@ -58,6 +59,7 @@ fn blame(error: &Error, files: [&InputFile<'_>; 2], args: &DiffArgs) -> Failure 
         }
     }
     let other = report::name(&args.other);
+    let error = error.message().with_flags();
     Failure::of_file(&args.one, format!("comparing it with {other}: {error}"))
 }
 

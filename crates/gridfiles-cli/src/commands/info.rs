@@ -5,6 +5,7 @@
 
 use std::path::Path;
 
+use gridfiles::convert::ReadOptions;
 use gridfiles::convert::support::facts;
 use serde_json::{Value, json};
 
@@ -13,8 +14,8 @@ use crate::files::InputFile;
 use crate::report::{self, Failure};
 use crate::terminal::escape;
 
-pub(crate) fn info(path: &Path, args: &InfoArgs) -> Result<(), Failure> {
-    let file = InputFile::new(path, &args.input.options())?;
+pub(crate) fn info(path: &Path, args: &InfoArgs, options: &ReadOptions) -> Result<(), Failure> {
+    let file = InputFile::new(path, options)?;
     let summary = file.inspect(|input| input.summary())?;
     report::warn(path, &summary.warnings);
     let facts = facts(&summary);

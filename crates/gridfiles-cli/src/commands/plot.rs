@@ -4,16 +4,19 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gridfiles::AtomicFile;
-use gridfiles::convert::RasterOptions;
+use gridfiles::convert::support::Options;
+use gridfiles::convert::{Raster, RasterOptions};
 
 use crate::args::PlotArgs;
-use crate::files::{InputFile, require_replaceable, selecting};
+use crate::files::{InputFile, reading, require_replaceable};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal};
 use crate::plot::{self, Canvas, Scale};
 use crate::report::{self, Failure};
 
-pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
+const DEFAULT_SIZE: u32 = 768;
+
+pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
     let source = &args.source;
     let target = &args.target;
     if is_terminal(target) {
@@ -32,15 +35,17 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
     if !is_stdout(target) {
         require_replaceable(target, args.force)?;
     }
-    let mut options = RasterOptions::new(args.size);
+    let file = InputFile::new(source, &reading(options)?)?;
+    let size = args.size.unwrap_or(DEFAULT_SIZE);
+    let mut options = RasterOptions::new(size);
     options.index = args.index;
     options.part = args.part;
     options.is_bare = args.bare;
-    let file = InputFile::new(source, &selecting(&args.input, &args.select)?)?;
     let rasters = file.inspect(|input| input.rasters(&options))?;
     // It may be the file that is about to be replaced, which Windows refuses while it is mapped.
     drop(file);
     report::warn(source, &rasters[0].warnings);
+    warn_of_unused(args, &rasters[0]);
 
     let canvas = if args.bare {
         plot::bare(&rasters[0], &Scale::new(&rasters, args.log, args.colors))
@@ -48,9 +53,21 @@ pub(crate) fn plot(args: &PlotArgs) -> Result<(), Failure> {
         let is_log = args.log || (plot::suits_log(&rasters[0]) && !args.linear);
         let scale = Scale::for_figure(&rasters, is_log, args.colors);
         let title = source.file_name().unwrap_or_default().to_string_lossy();
-        plot::figure(&rasters, &scale, &title, args.size as usize)
+        plot::figure(&rasters, &scale, &title, size as usize)
     };
     write_png(&canvas, target, args.force).map_err(|error| Failure::of_output(target, &error))
+}
+
+fn warn_of_unused(args: &PlotArgs, raster: &Raster) {
+    let longest_side = raster.height.max(raster.width);
+    if args.bare && args.size.is_some_and(|size| size as usize > longest_side) {
+        let message = "--size had no effect, because --bare draws one pixel for each value";
+        report::warn_in_words(&args.source, message);
+    }
+    if args.part.is_some() && raster.part.is_none() {
+        let message = "--part had no effect, because the picture has no complex numbers";
+        report::warn_in_words(&args.source, message);
+    }
 }
 
 fn write_png(canvas: &Canvas, target: &Path, force: bool) -> io::Result<()> {

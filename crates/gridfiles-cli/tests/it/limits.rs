@@ -2,8 +2,8 @@
 
 use crate::support::{Folder, raw_array};
 
-const BYTES: &[&str] = &["over the limit", "--max-bytes", "Limits::with_max_bytes"];
-const DEPTH: &[&str] = &["limit of 128", "--max-depth", "Limits::with_max_depth"];
+const BYTES: &[&str] = &["over the limit", "--max-bytes"];
+const DEPTH: &[&str] = &["limit of 128", "--max-depth"];
 const LOOKS: [&str; 4] = ["info", "check", "cat", "plot"];
 const ARRAYS: [&str; 8] = [
     "ra", "npy", "mm-repr", "mm-dist", "mtrx", "csv", "mtx", "json",

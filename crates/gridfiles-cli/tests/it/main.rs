@@ -1,25 +1,20 @@
 //! Runs the built command as a user would.
 
-mod arrays;
 mod bad_files;
-mod bart;
+mod cat;
+mod check;
 mod diff;
-mod graphs;
-mod gzip;
-mod honesty;
-mod inputs;
-mod labels;
+#[path = "../../../gridfiles-convert/tests/it/folder.rs"]
+mod folder;
+mod info;
 #[cfg(target_os = "linux")]
 mod limits;
-mod look;
-mod ordering;
 mod plot;
-mod records;
+mod recorded;
 mod replacing;
-mod slices;
-mod sparse;
 mod streams;
 mod support;
 #[cfg(target_os = "linux")]
 mod system;
+mod terminal;
 mod usage;

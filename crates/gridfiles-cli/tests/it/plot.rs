@@ -184,3 +184,12 @@ fn a_figure_can_have_any_size() {
         }
     }
 }
+
+#[test]
+fn an_option_that_changes_nothing_gets_a_warning() {
+    let folder = Folder::new();
+    let outcome = folder.run("plot grid.csv grid.png --bare --size 512");
+    outcome.warns(&["--size had no effect"]);
+    let outcome = folder.run("plot site.edges site.png --part phase");
+    outcome.warns(&["--part had no effect"]);
+}

@@ -155,3 +155,14 @@ mod unix {
         }
     }
 }
+
+#[test]
+fn another_formats_hdr_is_not_replaced_unasked() {
+    let folder = Folder::new().with("out.hdr", "ENVI");
+    folder
+        .run("convert grid.csv out.cfl")
+        .fails(&["out.hdr", "--force"]);
+    folder
+        .run("convert grid.csv - --to cfl")
+        .blames_usage(&["two files"]);
+}

@@ -131,3 +131,11 @@ fn a_descriptor_by_name_is_written_and_not_replaced() {
         assert_eq!(folder.text("log"), expected);
     }
 }
+
+#[test]
+fn stdin_may_be_gzipped() {
+    let folder = Folder::new();
+    let gzipped = folder.read("2c5e7af-array.csv.gz");
+    let table = folder.feed("convert - - --to csv", &gzipped).succeeds();
+    assert_eq!(table, folder.text("c9eba46-array.csv"));
+}

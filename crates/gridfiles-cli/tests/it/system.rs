@@ -1,5 +1,5 @@
-//! What happens when the system refuses. Mounts and other users take root, so without it those
-//! tests say that they were skipped.
+//! What happens when the system refuses. The tests that mount a file system or become another user
+//! need root, so they are ignored unless they are asked for.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
@@ -13,33 +13,26 @@ use crate::support::{Folder, Outcome, sevens};
 const NOBODY: u32 = 65534;
 const AS_NOBODY: &str = "setpriv --reuid 65534 --regid 65534 --clear-groups";
 
-/// Runs `script` with mounts of its own, if we may.
-fn with_mounts(folder: &Folder, script: &str) -> Option<Outcome> {
-    if folder.shell("unshare --mount true").code != Some(0) {
-        eprintln!("skipped: no right to mount");
-        return None;
-    }
-    Some(folder.shell(&format!("unshare --mount sh -c '{script}'")))
+/// Runs `script` with mounts of its own.
+fn with_mounts(folder: &Folder, script: &str) -> Outcome {
+    folder.shell(&format!("unshare --mount sh -c '{script}'"))
 }
 
-/// A directory in which `nobody` can run `./gridfiles`, if we may become that user.
-fn for_nobody() -> Option<Folder> {
+/// A directory in which `nobody` can run `./gridfiles`.
+fn for_nobody() -> Folder {
     let folder = Folder::new().with("out.csv", "old");
-    if folder.shell(&format!("{AS_NOBODY} true")).code != Some(0) {
-        eprintln!("skipped: no right to become another user");
-        return None;
-    }
     let script = "cp \"$GRIDFILES\" gridfiles; chmod 755 . gridfiles; chmod 644 grid.npy";
     folder.shell(script).succeeds();
-    Some(folder)
+    folder
 }
 
 #[rstest]
 #[case(0o640, 0o600)]
 #[case(0o604, 0o600)]
 #[case(0o664, 0o644)]
+#[ignore = "needs root"]
 fn another_group_gains_nothing(#[case] old: u32, #[case] new: u32) {
-    let Some(folder) = for_nobody() else { return };
+    let folder = for_nobody();
     let out = folder.path("out.csv");
     chown(folder.path("."), Some(NOBODY), None).unwrap();
     chown(&out, Some(NOBODY), Some(1234)).unwrap();
@@ -52,8 +45,9 @@ fn another_group_gains_nothing(#[case] old: u32, #[case] new: u32) {
 
 /// Without this capability, root can give the new file away but then not change its mode.
 #[test]
+#[ignore = "needs root"]
 fn a_refused_chmod_does_not_stop_the_write() {
-    let Some(folder) = for_nobody() else { return };
+    let folder = for_nobody();
     let out = folder.path("out.csv");
     chown(&out, Some(NOBODY), Some(NOBODY)).unwrap();
     fs::set_permissions(&out, Permissions::from_mode(0o644)).unwrap();
@@ -64,8 +58,9 @@ fn a_refused_chmod_does_not_stop_the_write() {
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_read_only_directory_is_named_with_a_way_out() {
-    let Some(folder) = for_nobody() else { return };
+    let folder = for_nobody();
     let script =
         format!("chmod 666 out.csv; {AS_NOBODY} ./gridfiles convert grid.npy out.csv --force");
     let phrases = ["out.csv: no file can be made in the directory", "redirect"];
@@ -74,17 +69,17 @@ fn a_read_only_directory_is_named_with_a_way_out() {
 }
 
 #[rstest]
+#[ignore = "needs root"]
 fn a_bound_file_is_named_with_a_way_out(#[values("out.csv", "out.index")] name: &str) {
     let folder = Folder::new().with("real", "old").with(name, "");
     let before = folder.names();
     let script = format!("mount --bind real {name}; $GRIDFILES convert site.edges {name} --force");
-    if let Some(outcome) = with_mounts(&folder, &script) {
-        outcome.fails(&[name, "mount point", "redirect"]);
-        assert_eq!(
-            (folder.text("real"), folder.names()),
-            ("old".into(), before)
-        );
-    }
+    let outcome = with_mounts(&folder, &script);
+    outcome.fails(&[name, "mount point", "redirect"]);
+    assert_eq!(
+        (folder.text("real"), folder.names()),
+        ("old".into(), before)
+    );
 }
 
 /// Transposing it takes a temporary file.
@@ -97,38 +92,51 @@ fn with_large_matrix() -> Folder {
 #[case("TMPDIR=absent gridfiles convert in.ra - --to mtrx > /dev/null")]
 fn a_missing_temporary_directory_is_named(#[case] script: &str) {
     let outcome = with_large_matrix().shell(script);
-    outcome.fails(&["error: absent: ", "TMPDIR"]);
+    outcome.fails(&["error: absent: ", "--temp-dir", "TMPDIR"]);
+}
+
+#[rstest]
+fn temp_dir_takes_the_place_of_every_other_directory(
+    #[values(
+        "cat in.ra | TMPDIR=absent gridfiles check -",
+        "TMPDIR=absent gridfiles convert in.ra out.mtrx"
+    )]
+    script: &str,
+) {
+    let folder = with_large_matrix();
+    let outcome = folder.shell(&format!("{script} --temp-dir missing"));
+    outcome.fails(&["error: missing: ", "--temp-dir"]);
+    folder.shell(&format!("{script} --temp-dir .")).succeeds();
 }
 
 #[test]
+#[ignore = "needs root"]
 fn a_full_temporary_directory_is_named() {
     let script = "mkdir small; mount -t tmpfs -o size=64k none small; \
                   TMPDIR=small $GRIDFILES convert in.ra - --to mtrx > /dev/null";
-    if let Some(outcome) = with_mounts(&with_large_matrix(), script) {
-        outcome.fails(&["error: small: ", "os error 28"]);
-    }
+    let outcome = with_mounts(&with_large_matrix(), script);
+    outcome.fails(&["error: small: ", "os error 28"]);
 }
 
 #[test]
+#[ignore = "needs root"]
 fn the_spool_goes_beside_a_links_target() {
     let folder = with_large_matrix();
     fs::create_dir(folder.path("small")).unwrap();
     let script = "mount -t tmpfs -o size=64k none small; ln -s ../out.mtrx small/link.mtrx; \
                   TMPDIR=small $GRIDFILES convert in.ra small/link.mtrx";
-    if let Some(outcome) = with_mounts(&folder, script) {
-        outcome.succeeds();
-        assert_eq!(folder.info("out.mtrx")["shape"][1], 6000);
-    }
+    let outcome = with_mounts(&folder, script);
+    outcome.succeeds();
+    assert_eq!(folder.info("out.mtrx")["shape"][1], 6000);
 }
 
 /// As on FUSE and network mounts, this regular file gives ENODEV when it is mapped.
 #[test]
+#[ignore = "needs sysfs"]
 fn a_file_that_cannot_be_mapped_is_read() {
     let folder = Folder::empty();
     let unmappable = "/sys/devices/system/cpu/kernel_max";
-    let Ok(number) = fs::read_to_string(unmappable) else {
-        return eprintln!("skipped: no {unmappable}");
-    };
+    let number = fs::read_to_string(unmappable).unwrap();
     symlink(unmappable, folder.path("in.csv")).unwrap();
     assert_eq!(folder.to("csv", "in.csv"), number);
 }
@@ -138,6 +146,7 @@ fn a_file_that_cannot_be_mapped_is_read() {
 #[case::unnamed("", "KILL", 9)]
 #[case::unnamed("", "INT", 2)]
 // A file without a name can only be given one through /proc.
+#[ignore = "needs root"]
 #[case::hidden("mount -t tmpfs none /proc; ", "INT", 2)]
 fn a_signal_leaves_no_file(#[case] setup: &str, #[case] signal: &str, #[case] number: i32) {
     use std::io::Read;
@@ -145,9 +154,6 @@ fn a_signal_leaves_no_file(#[case] setup: &str, #[case] signal: &str, #[case] nu
     let edges: String = (1..100_000).map(|id| format!("{} 1\n", 2 * id)).collect();
     let folder = Folder::empty().with("in.edges", edges);
     let before = folder.names();
-    if !setup.is_empty() && with_mounts(&folder, "true").is_none() {
-        return;
-    }
     let args = "convert in.edges - --to mgs --id-map ids.tsv";
     let script = format!(
         "{setup}exec {:?} {args}",

@@ -7,21 +7,30 @@ use gridfiles_detect::Format;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::{Output, saturating_product};
 
+use super::module::{Arrays, Module, Rank};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Order, Request,
-    Result, Section, Warning, describe_shape, quoted,
+    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Order,
+    Request, Result, Section, Warning, describe_shape, quoted,
 };
 use crate::text::{Text, is_space, words};
 use crate::transform::read_in_order;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, origin.partner, cx)?))),
+    types: &[Family::Complex],
+    only_type: Some(DTYPE),
+    arrays: Some((Arrays::unlabelled(Rank::Any), write)),
+    ..Module::DEFAULT
+};
 
 const DTYPE: DType = DType::Complex64;
 const DIMENSIONS: &str = "Dimensions";
 /// BART aborts if a later dimension is not 1.
 const BART_DIMS: usize = 16;
 
-pub(super) struct Cfl<'a> {
+struct Cfl<'a> {
     dims: Vec<u64>,
     other_sections: Vec<Section>,
     data: &'a [u8],
@@ -32,7 +41,7 @@ fn invalid(cause: String) -> Error {
     Error::Invalid { format, cause }
 }
 
-pub(super) fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
+fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
     let text = Text::decode(header, Format::Cfl, cx)?;
     let mut dims = None;
     let mut other_sections = Vec::new();
@@ -132,7 +141,7 @@ impl<'a> Source<'a> for Cfl<'a> {
     }
 }
 
-pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dims = if array.shape.is_empty() {
         &[1]
     } else {
@@ -144,7 +153,7 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         sink.cx.warn(Warning::Compatibility(message));
     }
     // BART's Python reader takes the second line for the dimensions, whatever the first is.
-    let mut header = Output::new(sink.partner.as_mut().expect("the row has a partner"));
+    let mut header = Output::new(sink.partner.as_mut().expect("the format has two files"));
     writeln!(header, "# {DIMENSIONS}")?;
     for dim in dims {
         write!(header, "{dim} ")?;

@@ -2,24 +2,35 @@
 
 use std::ops::Range;
 
+use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 use mmg_formats::dist::{Header, Writer};
 use mmg_formats::{Dist, Element};
 
 use super::mmg::{dtype_of, warn_of_salvage, with_element};
+use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, Data, Description, Order, Request, Result, Shape, Visit, to_native,
-    visit_native,
+    Array, Content, Context, Data, Description, Family, Order, Request, Result, Shape, Visit,
+    to_native, visit_native,
 };
 use crate::transform::read_in_order;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    read_settings: &[Setting::Salvage],
+    types: &[Family::Unsigned, Family::Float],
+    arrays: Some((Arrays::unlabelled(Rank::Distances), write)),
+    plain_layout: |vector, _, _| plain_layout(vector).map(Some),
+    ..Module::DEFAULT
+};
 
 /// The square is expanded so many bytes of rows at a time.
 const BAND_BYTES: u64 = 8 << 20;
 
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
+fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
     match Dist::parse_with(bytes, cx.limits()) {
         Err(mmg_formats::Error::MissingRows {
             whole, declared, ..
@@ -88,13 +99,13 @@ fn header_of(vector: &Array<'_>) -> Result<Header> {
     Ok(with_element!(vector.dtype, T => Header::of::<T>(points)))
 }
 
-pub(super) fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {
+fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {
     let mut layout = PlainLayout::row_major();
     header_of(vector)?.write(&mut layout.header)?;
     Ok(layout)
 }
 
-pub(super) fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let mut writer = Writer::new(&mut sink.out, &header_of(vector)?)?;
     with_element!(vector.dtype, T => {
         read_in_order(vector, Order::RowMajor, sink.cx, &mut |block| {

@@ -6,8 +6,14 @@
 
 use std::io::Write;
 
+use super::module::{Graphs, Module};
 use super::sink::Sink;
-use crate::model::{Direction, Graph, Number, Result, Texts, Warning};
+use crate::model::{Direction, Graph, Number, Result, Texts, Warning, escape_where};
+
+pub(super) const MODULE: Module = Module {
+    graphs: Some((Graphs::NODES_AND_EDGES, write)),
+    ..Module::DEFAULT
+};
 
 /// Graphviz keeps weights, and their sums, in 32-bit integers, after scaling them by up to 64.
 const LARGEST_TOTAL_WEIGHT: f64 = (1 << 24) as f64;
@@ -31,6 +37,10 @@ fn quote(pieces: impl Iterator<Item = String>) -> String {
     quoted + "\""
 }
 
+fn escape_control(character: char) -> String {
+    escape_where(character.encode_utf8(&mut [0; 4]), char::is_control)
+}
+
 /// An id for `name`. Backslashes are doubled, so one that stands alone makes no other name's id.
 fn id(name: &str) -> String {
     quote(
@@ -40,8 +50,7 @@ fn id(name: &str) -> String {
                 '"' | '\\' => format!("\\{character}"),
                 // Graphviz takes such an id for one of its own, and replaces it.
                 '%' if index == 0 => "\\%".to_owned(),
-                _ if character.is_control() => format!("\\u{:04x}", u32::from(character)),
-                _ => character.into(),
+                _ => escape_control(character),
             }),
     )
 }
@@ -54,7 +63,7 @@ fn label(text: &str) -> String {
             '"' | '\\' => format!("\\{character}"),
             '&' => "&amp;".to_owned(),
             '\n' => "&#10;".to_owned(),
-            _ if character.is_control() => format!("\\\\u{:04x}", u32::from(character)),
+            _ if character.is_control() => format!("\\{}", escape_control(character)),
             _ => character.into(),
         };
         line_len = if character == '\n' { 0 } else { line_len + 1 };
@@ -87,7 +96,7 @@ fn weight_attribute(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<&'static s
     Ok("value")
 }
 
-pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let attribute = weight_attribute(graph, sink)?;
     let ids: Option<Texts> = graph
         .names

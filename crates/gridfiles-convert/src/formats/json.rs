@@ -5,10 +5,18 @@ use std::io::Write;
 
 use gridfiles_io::support::saturating_product;
 
+use super::module::{self, Arrays, Graphs, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
     Array, Cell, DType, Direction, Graph, Number, Order, Records, Result, Texts, VERTEX_BYTES,
-    default_name,
+    default_name, escape_where,
+};
+
+pub(super) const MODULE: Module = Module {
+    arrays: Some((Arrays::unlabelled(Rank::Any), write_array)),
+    graphs: Some((Graphs::NODES_AND_EDGES, write_graph)),
+    records: Some((module::Records::TEXT, write_records)),
+    ..Module::DEFAULT
 };
 
 /// `serde_json` leaves DEL and the C1 controls as they are, and a terminal would obey them.
@@ -17,15 +25,7 @@ fn string(text: &str) -> String {
     if !json.contains(char::is_control) {
         return json;
     }
-    let mut escaped = String::new();
-    for character in json.chars() {
-        if character.is_control() {
-            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
+    escape_where(&json, char::is_control)
 }
 
 /// JSON has no NaN or infinity, so they are strings that Python and JavaScript turn into floats.
@@ -54,7 +54,7 @@ fn line_start(index: u64) -> &'static [u8] {
 }
 
 /// The layout is NetworkX's node-link one.
-pub(super) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let names = graph.names.as_ref();
     let names: Option<Texts> = names.map(|names| names.iter().map(string).collect());
     let nodes = graph.labels().with_names(names.as_ref());
@@ -121,7 +121,7 @@ fn keys_of(records: &Records<'_>) -> Result<Vec<String>> {
     Ok(keys)
 }
 
-pub(super) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let keys = keys_of(records)?;
     let out = &mut sink.out;
     out.write_all(b"[")?;
@@ -152,7 +152,7 @@ pub(super) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> R
     Ok(out.write_all(b"\n]\n")?)
 }
 
-pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     // Past a dimension of 0 there is nothing, and each item before it is an empty list.
     let dims = array
         .shape

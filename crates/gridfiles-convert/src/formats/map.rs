@@ -2,21 +2,72 @@
 
 use std::sync::Arc;
 
-use mapfile::{Edge, Kind, Map, NodeId, Reader, Survey, Version, Writer};
+use gridfiles_detect::Setting;
+use mapfile::{Algorithm, Edge, Flag, Kind, Map, NodeId, Reader, Survey, Version, Writer};
 
+use super::module::{Graphs, Ids, LongText, Module};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
     Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extras, FirstLoss,
-    Graph, Number, PackedEdges, Request, Result, Vertices, Warning,
+    Graph, Number, OwnExtras, PackedEdges, Request, Result, Vertices, Warning,
 };
 use crate::transform::cast_weights;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    write_settings: &[Setting::MapKind, Setting::ToMapVersion],
+    graphs: Some((GRAPHS, write)),
+    long_text: LongText::Lines { comment_marks: &[] },
+    ..Module::DEFAULT
+};
+
+const GRAPHS: Graphs = Graphs {
+    ids: Ids::Positive,
+    undirected: None,
+    // A node is in the map's tables and in its look-up.
+    vertex_bytes: 48,
+    ..Graphs::NODES_AND_EDGES
+};
 
 const WEIGHT_TYPE: DType = DType::Int32;
 /// Version 3's word for no description, which it therefore cannot hold as one.
 const UNSET: &str = "None";
 
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
+/// These flags only repeat what a map's edges say.
+const DERIVED_FLAGS: [Flag; 5] = [
+    Flag::ALWAYS,
+    Flag::NEGATIVE_WEIGHT,
+    Flag::LOOP,
+    Flag::EQUAL_WEIGHTS,
+    Flag::LARGE,
+];
+
+#[derive(Default)]
+struct MapExtras {
+    kind: Kind,
+    version: Version,
+    flags: Vec<Flag>,
+    algorithm: Option<Algorithm>,
+}
+
+impl OwnExtras for MapExtras {
+    fn warn_of_rest(&self, cx: &Context) {
+        let flags = self
+            .flags
+            .iter()
+            .filter(|flag| !DERIVED_FLAGS.contains(flag));
+        let flags: Vec<String> = flags.map(Flag::to_string).collect();
+        if !flags.is_empty() {
+            cx.warn_dropped(format!("the flags {}", flags.join(" ")));
+        }
+        if self.algorithm.is_some() {
+            cx.warn_dropped("the algorithm");
+        }
+    }
+}
+
+fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
     let reader = Reader::parse_with(bytes, cx.limits())?;
     for warning in reader.outline().warnings() {
         cx.warn(Warning::Map(warning.clone()));
@@ -84,10 +135,12 @@ impl<'a> Source<'a> for Reader<'a> {
         let extras = Extras {
             description: map.description().map(str::to_owned),
             endpoints: [first.map(id_of), last.map(id_of)],
-            map_kind: map.kind(),
-            map_version: map.version(),
-            map_flags: map.flags().to_vec(),
-            algorithm: map.algorithm().cloned(),
+            own: Some(Box::new(MapExtras {
+                kind: map.kind(),
+                version: map.version(),
+                flags: map.flags().to_vec(),
+                algorithm: map.algorithm().cloned(),
+            })),
             ..Extras::default()
         };
         let content = Content::Graph(graph);
@@ -96,12 +149,11 @@ impl<'a> Source<'a> for Reader<'a> {
 }
 
 /// Vertices without names are named by their ids, and edges without weights weigh 1.
-pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let cx = sink.cx;
     let extras = &mut sink.extras;
     let graph = &cast_weights(graph.clone(), WEIGHT_TYPE, cx)?;
     let survey = graph.survey()?;
-    let kind = sink.options.map_kind.unwrap_or(extras.map_kind);
 
     let mut map = Map::new().with_limits(cx.fixed_limits());
     for id in graph.vertices.ids() {
@@ -111,7 +163,10 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let node = |id| node_of(graph, id);
     map.set_endpoints(first.map(node), last.map(node))?;
     map.set_description(&extras.description.take().unwrap_or_default())?;
-    map.set_version(sink.options.map_version.unwrap_or(extras.map_version));
+    let mut no_extras = MapExtras::default();
+    let own = extras.own().unwrap_or(&mut no_extras);
+    let kind = sink.options.map_kind.unwrap_or(own.kind);
+    map.set_version(sink.options.map_version.unwrap_or(own.version));
     if map.version() == Version::V3 {
         if map.description() == Some(UNSET) {
             map.set_description("")?;
@@ -119,8 +174,8 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
                 "the description {UNSET:?}, which in version 3 means none"
             ));
         }
-        map.set_flags(std::mem::take(&mut extras.map_flags));
-        map.set_algorithm(extras.algorithm.take());
+        map.set_flags(std::mem::take(&mut own.flags));
+        map.set_algorithm(own.algorithm.take());
         settle_flags(&mut map, kind, graph, cx)?;
     }
 

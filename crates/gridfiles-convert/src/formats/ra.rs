@@ -2,18 +2,30 @@
 
 use std::ops::Range;
 
+use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
 use rawarray::{Codec, Header, Writer};
 
+use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Kind, Order, Request,
-    Result, Visit, WriteOptions, overlap,
+    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Kind, Order,
+    Request, Result, Visit, WriteOptions, advice, overlap,
 };
 use crate::transform::read_in_order;
 
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    read_settings: &[Setting::FromCodec],
+    write_settings: &[Setting::Codec, Setting::BigEndian],
+    types: Family::ALL,
+    arrays: Some((Arrays::unlabelled(Rank::Any), write)),
+    plain_layout: |array, options, _| plain_layout(array, options),
+    ..Module::DEFAULT
+};
+
+fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
     Ok(match cx.options().codec {
         Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.limits())?,
         None => rawarray::Array::parse_with(bytes, cx.limits())?,
@@ -80,7 +92,7 @@ fn decode(array: &rawarray::Array<'_>, range: Range<u64>, visit: Visit<'_>) -> R
     Ok(())
 }
 
-pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let is_big_already = std::mem::take(&mut sink.extras.has_big_endian_records);
     let header = header_of(array, sink.options, is_big_already)?;
     let mut writer = Writer::new(&mut sink.out, &header)?;
@@ -91,7 +103,10 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     Ok(())
 }
 
-pub(super) fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<PlainLayout> {
+fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<Option<PlainLayout>> {
+    if options.codec.unwrap_or_default() != Codec::Plain {
+        return Ok(None);
+    }
     let header = header_of(array, options, false)?;
     let mut layout = PlainLayout {
         header: Vec::new(),
@@ -99,13 +114,13 @@ pub(super) fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<
         byte_order: header.byte_order(),
     };
     header.write_plain(&mut layout.header)?;
-    Ok(layout)
+    Ok(Some(layout))
 }
 
 fn header_of(array: &Array<'_>, options: &WriteOptions, is_big_already: bool) -> Result<Header> {
     if options.big_endian && array.dtype.kind() == Kind::Record && !is_big_already {
         let cause = "records cannot be made big-endian, as their fields are unknown";
-        return Err(Error::unsuitable(cause, "leave out --big-endian"));
+        return Err(Error::unsuitable(cause, advice::KEEP_BYTE_ORDER.text()));
     }
     let byte_order = if options.big_endian || is_big_already {
         ByteOrder::Big

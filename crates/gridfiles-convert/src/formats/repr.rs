@@ -3,24 +3,36 @@
 use std::io::Write;
 use std::ops::Range;
 
+use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 use mmg_formats::repr::{Header, Writer};
 use mmg_formats::{Element, Repr};
 
 use super::mmg::{dtype_of, warn_of_salvage, with_element};
+use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, Data, Description, Detail, Entries, Error, Order, Request, Result,
-    Warning, WriteOptions, describe_shape, to_native, visit_native,
+    Array, Content, Context, Data, Description, Detail, Entries, Error, Family, Order, Request,
+    Result, Warning, WriteOptions, advice, describe_shape, to_native, visit_native,
 };
 use crate::transform::{for_each_entry, read_in_order};
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    read_settings: &[Setting::Salvage],
+    write_settings: &[Setting::Sparse, Setting::MatrixPerRow],
+    types: &[Family::Unsigned, Family::Float],
+    arrays: Some((Arrays::unlabelled(Rank::AtMost(3)), write)),
+    plain_layout,
+    ..Module::DEFAULT
+};
 
 /// What a matrix takes in a sparse file's size table.
 const SIZE_BYTES: u64 = 8;
 
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
+fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
     match Repr::parse_with(bytes, cx.limits()) {
         Err(mmg_formats::Error::MissingMatrices {
             whole, declared, ..
@@ -128,20 +140,23 @@ fn read_entries<T: Element>(
     entries.flush(visit)
 }
 
-pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dims = dims_of(array, sink.options, sink.cx)?;
     with_element!(array.dtype, T => write_as::<T>(array, dims, sink))
 }
 
-pub(super) fn plain_layout(
+fn plain_layout(
     array: &Array<'_>,
     options: &WriteOptions,
     cx: &Context,
-) -> Result<PlainLayout> {
+) -> Result<Option<PlainLayout>> {
+    if options.sparse {
+        return Ok(None);
+    }
     let dims = dims_of(array, options, cx)?;
     let mut layout = PlainLayout::row_major();
     with_element!(array.dtype, T => Header::of::<T>(dims)).write(&mut layout.header)?;
-    Ok(layout)
+    Ok(Some(layout))
 }
 
 /// An array of fewer than three dimensions gains leading 1s.
@@ -152,15 +167,16 @@ fn dims_of(array: &Array<'_>, options: &WriteOptions, cx: &Context) -> Result<[u
     if options.matrix_per_row {
         if count != 1 && rows != 1 {
             let shape = describe_shape(&array.shape);
-            let cause =
-                format!("--matrix-per-row takes a table, and this array's shape is {shape}");
-            return Err(Error::unsuitable(cause, "leave it out"));
+            let cause = format!("this array's shape is {shape}");
+            return Err(Error::unsuitable(
+                cause,
+                advice::MATRIX_PER_ROW_OF_TABLE.text(),
+            ));
         }
         dims = [count * rows, 1, columns];
     } else if array.shape.len() == 2 && rows > 1 && is_number_of_kmers(columns) {
         cx.warn(Warning::Compatibility(format!(
-            "the table became one matrix of {rows} x {columns}, which kameris takes for one genome; \
-             if each row has a genome's k-mers, pass --matrix-per-row"
+            "the table became one matrix of {rows} x {columns}, which kameris takes for one genome; {}", advice::MATRIX_FOR_EACH_GENOME
         )));
     }
     Ok(dims)

@@ -6,11 +6,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use bytemuck::checked;
-use gridfiles_detect::table::{Arrays, Rank};
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
 
 use super::output::{save_from_memory, trusting_context};
+use crate::formats::{Arrays, Rank};
 use crate::model::{
     self, Content, Context, DType, Data, Element, Error, Extras, Losses, Order, Result, Warning,
     WriteOptions, describe_shape,
@@ -86,7 +86,7 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
-        let options = WriteOptions::default();
+        let options = WriteOptions::default().or(cx.options());
         let mut planner = Planner::new(data.extras, &options, cx);
         let mut array = Self::collect(planner.array(data.content, HOLDS)?, cx)?;
         array.column_names = planner.extras.column_names;

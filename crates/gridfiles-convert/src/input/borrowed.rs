@@ -6,17 +6,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gridfiles_detect::Format;
-use gridfiles_detect::table::{self, Module};
 
 use super::output::{Conversion, Destination, Subject};
 use super::{Array, Graph, Records};
-use crate::formats::{self, Origin, Source};
+use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
     Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning, WriteOptions,
 };
-use crate::plan::read_selected;
+use crate::plan::{read_for_selection, read_selected, select};
 use crate::text::Text;
+use crate::transform::cast_content;
 
 /// For an excerpt, a text is read whole up to this length, and past it only so far.
 const EXCERPT_BYTES: usize = 4 << 20;
@@ -131,19 +131,12 @@ impl<'a> Input<'a> {
         let mut origin = self.origin;
         let start = start_of_long_text(origin).filter(|_| !self.options.needs_array());
         origin.bytes = start.unwrap_or(origin.bytes);
-        // Only a table can be read without its end.
-        let comment_marks: Option<&[char]> = match table::row(origin.format).module {
-            _ if start.is_none() => None,
-            Module::Table => None,
-            Module::Map => Some(&[]),
-            _ => Some(&['#', '%']),
-        };
-        let mut excerpt = match comment_marks {
-            Some(marks) => {
+        let mut excerpt = match formats::module(origin.format).long_text {
+            LongText::Lines { comment_marks } if start.is_some() => {
                 let text = Text::decode(origin.bytes, origin.format, &cx)?;
-                inspect::first_lines(&text, marks, limit)
+                inspect::first_lines(&text, comment_marks, limit)
             }
-            None => {
+            LongText::Lines { .. } | LongText::Start => {
                 let mut data = read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
                 // Rows start with their index, unless labels are asked for.
                 if self.options.labels.is_empty() {
@@ -178,19 +171,19 @@ impl<'a> Input<'a> {
     /// The data as an array, which borrows the file's bytes if they are plain. A graph gives its
     /// adjacency matrix.
     pub fn array(&self) -> Result<Array<'a>> {
-        let (data, cx) = self.read(&Request::new(&[Shape::Array, Shape::Distances]))?;
-        Array::load(data, &cx)
+        let (data, cx) = self.read_array()?;
+        Array::load(select(data, &cx)?, &cx)
     }
 
     /// The data as a graph. An array of up to two dimensions gives its entries that are not zero.
     pub fn graph(&self) -> Result<Graph> {
-        let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
+        let (data, cx) = self.read_cast(Request::new(&[Shape::Graph]))?;
         Graph::load(data, &cx)
     }
 
     /// The data as columns, each of its own type. A vector or a matrix gives its columns.
     pub fn records(&self) -> Result<Records> {
-        let (data, cx) = self.read(&Request::columns())?;
+        let (data, cx) = self.read_cast(Request::columns())?;
         Records::load(data, &cx)
     }
 
@@ -222,7 +215,8 @@ impl<'a> Input<'a> {
         options: &WriteOptions,
     ) -> Result<Vec<Warning>> {
         let context = |losses| self.context(losses);
-        let conversion = Conversion::new(format, options, &destination, context)?;
+        let options = options.or(&self.options);
+        let conversion = Conversion::new(format, &options, &destination, context)?;
         let source = self.open(&conversion.cx)?;
         conversion.run(Subject::File(self.origin.format, source), destination)
     }
@@ -230,6 +224,31 @@ impl<'a> Input<'a> {
     pub(super) fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
         let cx = self.context(Losses::Reading);
         let data = read_selected(self.open(&cx)?, request, &cx)?;
+        Ok((data, cx))
+    }
+
+    /// The data for an array in memory, before any part of it is selected.
+    pub(crate) fn read_array(&self) -> Result<(Data<'a>, Context)> {
+        let mut request = Request::new(&[Shape::Array, Shape::Distances]);
+        if self.options.condensed {
+            request.shapes.reverse();
+        }
+        self.read_typed(request)
+    }
+
+    /// The selected data, in the type that the options ask for.
+    fn read_cast(&self, request: Request) -> Result<(Data<'a>, Context)> {
+        let (data, cx) = self.read_typed(request)?;
+        let mut data = select(data, &cx)?;
+        data.content = cast_content(data.content, self.options.dtype, &cx)?;
+        Ok((data, cx))
+    }
+
+    /// Text has no type of its own, so it is read in the one that the options ask for.
+    fn read_typed(&self, mut request: Request) -> Result<(Data<'a>, Context)> {
+        let cx = self.context(Losses::Reading.unless_lossy(self.options.lossy));
+        request.dtype = self.options.dtype.filter(|dtype| !dtype.is_opaque());
+        let data = read_for_selection(self.open(&cx)?, &request, &cx)?;
         Ok((data, cx))
     }
 

@@ -1,10 +1,9 @@
 //! Reads two files in the shapes in which they can be compared.
 
-use gridfiles_detect::table::{self, Ids};
-
 use super::Input;
+use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
-use crate::model::{Content, Request, Result, Shape};
+use crate::model::{Content, Request, Result, Shape, Warning};
 
 impl Input<'_> {
     /// Compares this file's values with `other`'s, in any formats and in bounded memory. Two
@@ -23,7 +22,12 @@ impl Input<'_> {
             }
         }
         let mut difference = inspect::difference(&sides, tolerance)?;
-        difference.warnings = sides.map(|side| side.cx.take_warnings());
+        let [mut ours, mut theirs] = sides.map(|side| side.cx.take_warnings());
+        // The files usually share their options, and it is enough if one of them uses each.
+        let is_unused = |warning: &Warning| matches!(warning, Warning::Unused(_));
+        ours.retain(|warning| !is_unused(warning) || theirs.contains(warning));
+        theirs.retain(|warning| !is_unused(warning));
+        difference.warnings = [ours, theirs];
         Ok(difference)
     }
 }
@@ -31,13 +35,13 @@ impl Input<'_> {
 impl<'a> Input<'a> {
     fn side(&self, request: &Request) -> Result<Side<'a>> {
         let (data, cx) = self.read(request)?;
-        let row = table::row(self.format());
-        let keeps_ids = row.graphs.is_some_and(|graphs| graphs.ids == Ids::Any);
+        let graphs = formats::module(self.format()).graphs();
+        let keeps_ids = graphs.is_some_and(|graphs| graphs.ids == Ids::Any);
         let is_graph = matches!(data.content, Content::Graph(_));
         Ok(Side {
             content: data.content,
-            is_text: row.is_text,
-            renumbers: !(keeps_ids || (is_graph && row.graphs.is_none())),
+            is_text: self.format().is_text(),
+            renumbers: !(keeps_ids || (is_graph && graphs.is_none())),
             cx,
         })
     }

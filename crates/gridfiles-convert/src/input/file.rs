@@ -6,8 +6,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
+use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
-use gridfiles_detect::{Format, table};
 use gridfiles_io::FileBytes;
 
 use super::output::format_of;
@@ -44,6 +44,7 @@ pub fn convert_file(
     write.check(format)?;
     require_id_map_apart(write, source, read.format)?;
     let mut read = read.clone();
+    read.temp_dir = write.temp_dir.clone().or(read.temp_dir);
     // Windows refuses to replace a file while it is mapped.
     if cfg!(windows) && is_file_of(source, target, Some(format)) {
         read.mapper = None;
@@ -71,7 +72,7 @@ impl DataFile {
     pub fn from_reader(reader: impl Read, options: &ReadOptions) -> Result<Self> {
         if let Some(format) = options
             .format
-            .filter(|&format| table::row(format).partner.is_some())
+            .filter(|&format| format.partner_extension().is_some())
         {
             let rule = format!("{format} input is two files, so it cannot come from a stream");
             return Err(Error::Options(rule));
@@ -81,7 +82,7 @@ impl DataFile {
 
     fn new(stored: FileBytes, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
         let named = options.format.or_else(|| Format::from_path(path?));
-        let partner_extension = named.and_then(|format| table::row(format).partner);
+        let partner_extension = named.and_then(Format::partner_extension);
         // A pair has no signature, so its first bytes may be any by chance.
         let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
         let mut stored_len = stored.len();

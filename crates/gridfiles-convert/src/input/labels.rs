@@ -6,10 +6,8 @@ use gridfiles_io::FileBytes;
 use gridfiles_io::support::Text;
 use serde_json::Value;
 
-use crate::model::{Error, Result, quoted};
+use crate::model::{Error, Result, advice, quoted};
 use crate::text::{is_space, unguard};
-
-const KINDS: &str = "--labels takes a name on each line, an id map, or kameris's metadata.json";
 
 /// Reads names for [`ReadOptions::labels`](crate::ReadOptions::labels).
 ///
@@ -18,7 +16,7 @@ const KINDS: &str = "--labels takes a name on each line, an id map, or kameris's
 pub fn read_labels(path: impl AsRef<Path>) -> Result<Vec<String>> {
     let path = path.as_ref();
     let bytes = FileBytes::read(path).map_err(|cause| Error::of_file(path, cause))?;
-    parse(&bytes).map_err(|cause| Error::unsuitable(cause, KINDS))
+    parse(&bytes).map_err(|cause| Error::unsuitable(cause, advice::KINDS_OF_LABELS.text()))
 }
 
 fn parse(bytes: &[u8]) -> Result<Vec<String>, String> {

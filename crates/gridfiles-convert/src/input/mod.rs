@@ -22,6 +22,6 @@ pub use borrowed::Input;
 pub use file::{DataFile, convert_file, open, open_with};
 pub use graph::Graph;
 pub use labels::read_labels;
-pub(crate) use output::{format_of, trusting_context};
+pub(crate) use output::{Conversion, Destination, format_of, trusting_context};
 pub use paths::{is_same_path, require_id_map_apart};
 pub use records::{Column, Records};

@@ -5,20 +5,20 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_detect::table::Row;
+use gridfiles_detect::{Format, Setting};
 use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
 use super::paths::require_id_map_apart;
-use crate::formats::{self, Sink, Source};
+use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
-    Context, DType, Data, Error, Losses, ReadOptions, Result, Warning, WriteOptions,
+    Context, Data, Error, Group, Losses, ReadOptions, Result, Warning, WriteOptions, advice,
+    given_settings,
 };
 use crate::plan::{IdMap, Planner, read_selected, request};
 
-pub(super) enum Destination<'d> {
+pub(crate) enum Destination<'d> {
     Stream(&'d mut dyn Write),
     Path(&'d Path),
 }
@@ -29,16 +29,31 @@ pub(super) enum Subject<'a> {
     Memory(Box<Data<'a>>),
 }
 
-pub(super) struct Conversion {
+impl WriteOptions {
+    /// Fails if an option means nothing to `format`. Every conversion starts with this.
+    pub fn check(&self, format: Format) -> Result {
+        let module = formats::module(format);
+        for row in given_settings(&ReadOptions::default(), self) {
+            let depends_on_format = matches!(row.group, Group::Output | Group::Distances);
+            if depends_on_format && !module.takes(row.setting) {
+                let rule = advice::does_not_apply(row.setting, format);
+                return Err(Error::Options(rule.with_flags()));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(crate) struct Conversion {
     format: Format,
-    row: Row,
+    pub(crate) module: Module,
     options: WriteOptions,
-    pub(super) cx: Context,
+    pub(crate) cx: Context,
 }
 
 impl Conversion {
     /// Checks the options against the format, before any input is read.
-    pub(super) fn new(
+    pub(crate) fn new(
         format: Format,
         options: &WriteOptions,
         destination: &Destination<'_>,
@@ -46,18 +61,21 @@ impl Conversion {
     ) -> Result<Self> {
         options.check(format)?;
         let losses = Losses::Refused.unless_lossy(options.lossy);
-        let row = formats::capabilities(format, options)?;
+        let module = formats::module(format);
+        let module = (module.adapt)(module, options)?;
         if let Destination::Path(path) = destination {
             require_id_map_apart(options, path, Some(format))?;
         }
         let cx = context(losses)
             .with_temp_directories(temp_directories(destination, options))
             .with_stop(options.stop.clone());
+        cx.expect_use_of(options);
+        cx.mark_used(module.write_settings);
         let mut options = options.clone();
-        options.dtype = options.dtype.or(DType::only_one_in(&row));
+        options.dtype = options.dtype.or(module.only_type);
         Ok(Self {
             format,
-            row,
+            module,
             options,
             cx,
         })
@@ -68,7 +86,7 @@ impl Conversion {
         subject: Subject<'_>,
         destination: Destination<'_>,
     ) -> Result<Vec<Warning>> {
-        let id_map = match (destination, self.row.partner) {
+        let id_map = match (destination, self.format.partner_extension()) {
             (Destination::Stream(out), None) => self.write(subject, out, None)?,
             (Destination::Path(path), None) => self.save(subject, path)?,
             (Destination::Path(path), Some(partner)) => self.save_pair(subject, path, partner)?,
@@ -80,14 +98,9 @@ impl Conversion {
                 return Err(Error::Options(rule));
             }
         };
-        match (id_map, &self.options.id_map) {
-            (Some(file), Some(path)) => {
-                file.commit().map_err(|cause| Error::of_file(path, cause))?
-            }
-            (None, Some(_)) => self
-                .cx
-                .warn_dropped("the id map, as no vertices were numbered"),
-            (_, None) => {}
+        if let Some((file, path)) = id_map.zip(self.options.id_map.as_ref()) {
+            file.commit().map_err(|cause| Error::of_file(path, cause))?;
+            self.cx.mark_used(&[Setting::IdMap]);
         }
         Ok(self.cx.take_warnings())
     }
@@ -134,7 +147,7 @@ impl Conversion {
     ) -> Result<Option<AtomicFile>> {
         let partner_path = path.with_extension(partner);
         if has_gzip_extension(path) || path == partner_path {
-            let extension = self.row.extension;
+            let extension = self.format.extension();
             let rule = format!("a pair is named by its .{extension} file, and is not compressed");
             return Err(Error::Options(rule));
         }
@@ -178,12 +191,12 @@ impl Conversion {
                 {
                     return outcome.map(|()| None);
                 }
-                read_selected(source, &request(&self.row, options, cx), cx)?
+                read_selected(source, &request(&self.module, options, cx), cx)?
             }
         };
 
         let mut planner = Planner::new(data.extras, options, cx);
-        let content = planner.fit(data.content, format, &self.row)?;
+        let content = planner.fit(data.content, format, &self.module)?;
         let id_map = match planner.id_map.zip(options.id_map.as_ref()) {
             Some((id_map, path)) => Some(self.stage(&id_map, path)?),
             None => None,
@@ -196,7 +209,7 @@ impl Conversion {
             options,
             cx,
         };
-        formats::write(&content, &mut sink)?;
+        self.module.write(&content, &mut sink)?;
         sink.out.finish()?;
         sink.extras.warn_of_rest(cx);
         Ok(id_map)
@@ -231,7 +244,8 @@ pub(crate) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
             let path = path.display();
             let known = known.join(", ");
             Error::Options(format!(
-                "{path}: the extension names no format; use one of {known}, or --to"
+                "{path}: the extension names no format; use one of {known}, {}",
+                advice::NAME_OUTPUT_FORMAT
             ))
         })
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
 
-use crate::model::{Error, Result, WriteOptions};
+use crate::model::{Error, Result, WriteOptions, advice};
 
 /// Whether both paths lead to the same name, whether a file has it yet or not.
 pub fn is_same_path(one: &Path, other: &Path) -> bool {
@@ -34,9 +34,9 @@ pub(super) fn is_file_of(other: &Path, path: &Path, format: Option<Format>) -> b
 /// Fails if the id map would replace the input or output at `path`.
 pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<Format>) -> Result {
     match &options.id_map {
-        Some(id_map) if is_file_of(id_map, path, format) => Err(Error::Options(
-            "--id-map needs a file of its own".to_owned(),
-        )),
+        Some(id_map) if is_file_of(id_map, path, format) => {
+            Err(Error::Options(advice::SEPARATE_ID_MAP.to_string()))
+        }
         _ => Ok(()),
     }
 }

@@ -10,9 +10,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use gridfiles_detect::Setting;
 use gridfiles_io::{FileBytes, Limits};
 
-use super::{Error, ReadOptions, Result, TempFile, Warning};
+use super::{
+    Error, Group, ReadOptions, Result, TempFile, Warning, WriteOptions, advice, given_settings,
+};
 
 /// A stream's bytes past this many go to a temporary file, if that can be mapped.
 const BUFFERED_BYTES: u64 = 32 << 20;
@@ -56,19 +59,41 @@ pub(crate) struct Context {
     progress: Option<Progress>,
     stop: Option<Arc<AtomicBool>>,
     warnings: Rc<RefCell<Vec<Warning>>>,
+    /// The options that were given, and that no step has applied yet.
+    unused: Rc<RefCell<Vec<Setting>>>,
 }
 
 impl Context {
     pub(crate) fn new(options: &ReadOptions, losses: Losses, input_len: usize) -> Self {
-        Self {
+        let context = Self {
             options: Rc::new(options.clone()),
             losses,
             input_len,
-            temp_directories: Rc::new([]),
+            temp_directories: options.temp_dir.iter().cloned().collect(),
             progress: None,
             stop: options.stop.clone(),
             warnings: Rc::default(),
-        }
+            unused: Rc::default(),
+        };
+        context.expect_use_of(&WriteOptions::default());
+        context
+    }
+
+    /// Notes the options that are given, here or in `write`. Each of them gets a warning in the
+    /// end, unless some step [marks it as used](Self::mark_used).
+    pub(crate) fn expect_use_of(&self, write: &WriteOptions) {
+        let mut given = given_settings(&self.options, write);
+        // These only permit something, so it is no surprise if they are not needed.
+        given.retain(|row| !matches!(row.group, Group::Limits | Group::Disk | Group::Target));
+        given.retain(|row| row.setting != Setting::Lossy);
+        self.unused
+            .replace(given.iter().map(|row| row.setting).collect());
+    }
+
+    pub(crate) fn mark_used(&self, settings: &[Setting]) {
+        self.unused
+            .borrow_mut()
+            .retain(|setting| !settings.contains(setting));
     }
 
     pub(crate) fn with_progress(self, progress: Option<Progress>) -> Self {
@@ -127,7 +152,7 @@ impl Context {
         let needed = bytes.div_ceil(1 << 20);
         let allowed = self.max_memory() >> 20;
         let cause = format!("{work} takes about {needed} MiB of memory, and {allowed} are allowed");
-        Err(Error::unsuitable(cause, "raise --max-memory"))
+        Err(Error::unsuitable(cause, advice::RAISE_MEMORY.text()))
     }
 
     pub(crate) fn allows_losses(&self) -> bool {
@@ -151,8 +176,11 @@ impl Context {
         self.warn(Warning::Dropped(what.into()));
     }
 
+    /// Ends the work, and returns its warnings.
     pub(crate) fn take_warnings(&self) -> Vec<Warning> {
-        self.warnings.take()
+        let mut warnings = self.warnings.take();
+        warnings.extend(self.unused.take().into_iter().map(Warning::Unused));
+        warnings
     }
 
     /// Refuses `loss`, a phrase such as "change values: ...", unless it is allowed.
@@ -164,8 +192,10 @@ impl Context {
             Losses::Describing => self.warn_of_reading(format!("reading it would {loss}")),
             Losses::Reading => {
                 let cause = format!("reading it would {loss}");
-                let remedy = "a conversion allows that with --lossy, or takes another --dtype";
-                return Err(Error::unsuitable(cause, remedy));
+                return Err(Error::unsuitable(
+                    cause,
+                    advice::CHANGE_IN_CONVERSION.text(),
+                ));
             }
         }
         Ok(())

@@ -1,8 +1,6 @@
 //! What is asked of a source, and what it gives.
 
-use gridfiles_detect::table::Family;
-
-use super::{Array, DType, Extras, Graph, Records};
+use super::{Array, DType, Extras, Family, Graph, Records};
 
 /// A way to read data.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,15 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use gridfiles_detect::Format;
-use gridfiles_detect::table::{self, Family};
 /// RawArray has every type that any of the formats has, so its kinds serve for all.
 pub(crate) use rawarray::ElementKind as Kind;
 use rawarray::ElementType;
 
-use super::{Error, Remedy, Result};
-
-static OPAQUE_FORMATS: Remedy = Remedy::new(|row| row.types.contains(&Family::Opaque));
+use super::{Error, Result};
 
 /// The type of an array's elements or a graph's weights. Displays as, and parses from, NumPy's
 /// name for it.
@@ -42,6 +38,45 @@ pub enum DType {
     Complex128,
     /// Bytes that are carried along unread: a record, or a number of a width that Rust lacks.
     Opaque(ElementType),
+}
+
+/// Types that a format has either all or none of.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Family {
+    /// Bytes that are carried along unread.
+    Opaque,
+    Integer128,
+    Bool,
+    /// Unsigned integers of 8 to 64 bits.
+    Unsigned,
+    /// Signed integers of 8 to 64 bits.
+    Signed,
+    Float16,
+    BFloat16,
+    /// Floats of 32 and 64 bits.
+    Float,
+    Complex32,
+    /// Pairs of 32-bit or 64-bit floats.
+    Complex,
+}
+
+impl Family {
+    pub(crate) const ALL: &[Self] = &[
+        Self::Opaque,
+        Self::Integer128,
+        Self::Bool,
+        Self::Unsigned,
+        Self::Signed,
+        Self::Float16,
+        Self::BFloat16,
+        Self::Float,
+        Self::Complex32,
+        Self::Complex,
+    ];
+    /// All except `Opaque`.
+    pub(crate) const NUMBERS: &[Self] = Self::ALL.split_at(1).1;
+    /// The numbers except `Integer128`.
+    pub(crate) const NARROW_NUMBERS: &[Self] = Self::ALL.split_at(2).1;
 }
 
 const NUMBERS: [(DType, Kind, u64, Family); 18] = [
@@ -140,42 +175,18 @@ impl DType {
         }
     }
 
-    /// The type of a format that has only one.
-    pub(crate) fn only_one_in(row: &table::Row) -> Option<Self> {
-        row.only_type?.parse().ok()
-    }
-
-    /// Fails if `format` lacks this type, with a list of those that it has.
-    pub(crate) fn require_in(self, format: Format) -> Result {
-        let row = table::row(format);
-        let is_held = |dtype: &Self| {
-            row.types.contains(&dtype.family())
-                && Self::only_one_in(&row).is_none_or(|only| only == *dtype)
-        };
-        if is_held(&self) {
-            return Ok(());
-        }
-        self.require_numbers()?;
-        let available = Self::numbers().filter(is_held);
-        Err(Error::DType {
-            dtype: self,
-            format,
-            available: list(available),
-        })
-    }
-
     pub(crate) fn require_numbers(self) -> Result {
         if self.is_opaque() {
-            let cause = format!("{self}s cannot be read as numbers, nor given another --dtype");
-            return Err(Error::unsuitable(cause, OPAQUE_FORMATS.text()));
+            let cause = format!("{self}s cannot be read as numbers, nor given another type");
+            return Err(Error::unsuitable(cause, "ra and npy would work"));
         }
         Ok(())
     }
-}
 
-fn list(dtypes: impl Iterator<Item = DType>) -> String {
-    let names: Vec<String> = dtypes.map(|dtype| dtype.to_string()).collect();
-    names.join(", ")
+    pub(crate) fn list(dtypes: impl Iterator<Item = Self>) -> String {
+        let names: Vec<String> = dtypes.map(|dtype| dtype.to_string()).collect();
+        names.join(", ")
+    }
 }
 
 impl fmt::Display for DType {
@@ -193,6 +204,7 @@ impl FromStr for DType {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let known = Self::numbers().find(|dtype| dtype.to_string().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| Error::Options(format!("the types are {}", list(Self::numbers()))))
+        known
+            .ok_or_else(|| Error::Options(format!("the types are {}", Self::list(Self::numbers()))))
     }
 }

@@ -1,105 +1,252 @@
-//! The one error of this crate, and the advice that its messages give.
+//! The one error of this crate.
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
-use gridfiles_detect::table::{self, Row};
 use gridfiles_detect::{Format, Setting};
 use gridfiles_io::LimitError;
+use gridfiles_io::support::Limit;
 
-use super::DType;
+use super::advice::restore;
+use super::{Argument, DType, Explain, Message, Phrase};
 
 /// Why a file could not be looked into or converted.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.message())]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Error {
     /// From the RawArray reader or writer.
-    #[error(transparent)]
-    RawArray(#[from] rawarray::Error),
+    RawArray(rawarray::Error),
     /// From the mm-repr or mm-dist reader or writer.
-    #[error(fmt = describe_mmg)]
     Mmg(mmg_formats::Error),
     /// From the .map reader or writer.
-    #[error(transparent)]
-    Map(#[from] mapfile::Error),
+    Map(mapfile::Error),
     /// From the MGS reader or writer.
-    #[error(transparent)]
-    Mgs(#[from] mgs::Error),
+    Mgs(mgs::Error),
     /// From the MTRX reader or writer.
-    #[error(transparent)]
-    Mtrx(#[from] iff_mtrx::Error),
+    Mtrx(iff_mtrx::Error),
     /// There is nothing in the file, or only white space.
-    #[error("the file is empty")]
     Empty,
     /// A file of an exchange format is cut off, damaged or of another format.
-    #[error("not a valid {format} file: {cause}")]
     Invalid { format: Format, cause: String },
     /// A line of text is not what its format has there.
-    #[error("line {line}: expected {expected}, found {found}")]
     Syntax {
         line: u64,
         expected: String,
         found: String,
     },
     /// A table can be read in two ways.
-    #[error("line {line}: {cause}; settle it with {option}")]
     Ambiguous {
         line: u64,
         cause: String,
         option: &'static str,
     },
     /// The file has several matrices, and none that is there was chosen.
-    #[error("the file holds {count} {}; choose with --item N:\n{}", if *count == 1 { "matrix" } else { "matrices" }, items.join("\n"))]
     Item { count: usize, items: Vec<String> },
     /// The conversion would change a value or drop data.
-    #[error("the conversion would {loss}; pass --lossy to allow that")]
     Lossy { loss: String },
     /// The target has no such element type.
-    #[error("{format} has no {dtype}; choose with --dtype from {available}")]
     DType {
         dtype: DType,
         format: Format,
         available: String,
     },
     /// The data does not suit the target, or the question that was asked of it.
-    #[error("{cause}; {remedy}")]
     Unsuitable { cause: String, remedy: &'static str },
     /// The options contradict each other or the formats, whatever the file holds.
-    #[error("{0}")]
     Options(String),
     /// The file is past one of the [`Limits`](gridfiles_io::Limits).
-    #[error(transparent)]
-    Limit(#[from] LimitError),
+    Limit(LimitError),
     /// An input, a second output, or a directory for temporary files could not be used.
-    #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },
     /// Writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
     /// The caller asked for the work to [stop](crate::ReadOptions::stop).
-    #[error("the work was stopped")]
     Stopped,
 }
 
-/// Whether `error` says that a square is not one of distances.
-fn is_not_distances(error: &mmg_formats::Error) -> bool {
-    use mmg_formats::Error::{Asymmetric, Diagonal};
-    matches!(error, Asymmetric { .. } | Diagonal { .. })
+/// These errors are shown in the message, so `#[from]` must not make them its source as well.
+macro_rules! wrap {
+    ($($variant:ident($error:ty)),+) => {$(
+        impl From<$error> for Error {
+            fn from(error: $error) -> Self {
+                Self::$variant(error)
+            }
+        }
+    )+};
 }
 
-fn describe_mmg(error: &mmg_formats::Error, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-    write!(f, "{error}")?;
-    if is_not_distances(error) {
-        f.write_str("; pass --lossy to keep only the upper triangle")?;
+wrap!(
+    RawArray(rawarray::Error),
+    Mmg(mmg_formats::Error),
+    Map(mapfile::Error),
+    Mgs(mgs::Error),
+    Mtrx(iff_mtrx::Error),
+    Limit(LimitError)
+);
+
+impl Explain for Error {
+    fn message(&self) -> Message {
+        if let Some(error) = self.as_limit() {
+            return limit_message(error);
+        }
+        match self {
+            Self::RawArray(error) => rawarray_message(error),
+            Self::Mmg(error) => mmg_message(error),
+            Self::Mgs(error) => mgs_message(error),
+            Self::Map(error) => Message::new(error),
+            Self::Mtrx(error) => Message::new(error),
+            Self::Limit(error) => limit_message(error),
+            Self::Io(error) => Message::new(error),
+            Self::Empty => Message::new("the file is empty"),
+            Self::Stopped => Message::new("the work was stopped"),
+            Self::Invalid { format, cause } => {
+                Message::new(format!("not a valid {format} file: {cause}"))
+            }
+            Self::Syntax {
+                line,
+                expected,
+                found,
+            } => Message::new(format!("line {line}: expected {expected}, found "))
+                .then(restore(found)),
+            Self::Ambiguous {
+                line,
+                cause,
+                option,
+            } => {
+                Message::new(format!("line {line}: {cause}; settle it with ")).then(restore(option))
+            }
+            Self::Item { count, items } => {
+                let matrices = if *count == 1 { "matrix" } else { "matrices" };
+                Message::new(format!("the file holds {count} {matrices}; choose with "))
+                    .phrases(&[Phrase::Option(Setting::Item, Argument::Any)])
+                    .words(format!(":\n{}", items.join("\n")))
+            }
+            Self::Lossy { loss } => Message::new("the conversion would ")
+                .then(restore(loss))
+                .words("; pass ")
+                .option(Setting::Lossy)
+                .words(" to allow that"),
+            Self::DType {
+                dtype,
+                format,
+                available,
+            } => Message::new(format!("{format} has no {dtype}; choose with "))
+                .option(Setting::DType)
+                .words(format!(" from {available}")),
+            Self::Unsuitable { cause, remedy } => {
+                Message::new(format!("{cause}; ")).then(restore(remedy))
+            }
+            Self::Options(rule) => restore(rule),
+            Self::File { path, cause } => {
+                Message::new(format!("{}: ", path.display())).then(cause.message())
+            }
+        }
     }
-    Ok(())
 }
 
-impl From<mmg_formats::Error> for Error {
-    fn from(error: mmg_formats::Error) -> Self {
-        Self::Mmg(error)
+/// For the cause of an [`Error::File`], which a front end shows beside the path.
+impl Explain for io::Error {
+    fn message(&self) -> Message {
+        restore(&self.to_string())
+    }
+}
+
+// The alternate form of a format crate's error leaves out that crate's own advice.
+
+fn limit_message(error: &LimitError) -> Message {
+    let cause = Message::new(format!("{error:#}"));
+    let setting = match error.limit_to_raise() {
+        Some(Limit::Bytes(_)) => Setting::MaxBytes,
+        Some(Limit::Dims) => Setting::MaxDims,
+        Some(Limit::Depth) => Setting::MaxDepth,
+        Some(Limit::Line(_)) => Setting::MaxLine,
+        None => return cause,
+    };
+    cause.words("; raise it with ").option(setting)
+}
+
+fn rawarray_message(error: &rawarray::Error) -> Message {
+    let cause = Message::new(format!("{error:#}"));
+    match error {
+        rawarray::Error::AmbiguousCodec { .. } => cause
+            .words("; name the codec with ")
+            .option(Setting::FromCodec),
+        _ => cause,
+    }
+}
+
+fn mmg_message(error: &mmg_formats::Error) -> Message {
+    use mmg_formats::Error::{Asymmetric, Diagonal, MissingMatrices, MissingRows};
+    let cause = Message::new(format!("{error:#}"));
+    match error {
+        MissingMatrices { .. } | MissingRows { .. } => {
+            cause.words("; read those with ").option(Setting::Salvage)
+        }
+        Asymmetric { .. } | Diagonal { .. } => cause
+            .words("; pass ")
+            .option(Setting::Lossy)
+            .words(" to keep only the upper triangle"),
+        _ => cause,
+    }
+}
+
+fn mgs_message(error: &mgs::Error) -> Message {
+    let cause = Message::new(format!("{error:#}"));
+    let layout = Message::default()
+        .option(Setting::MgsVersion)
+        .words(" and ")
+        .option(Setting::IdBytes);
+    match error {
+        mgs::Error::NoLayout => cause
+            .words("; to learn what is wrong, name the layout with ")
+            .then(layout),
+        mgs::Error::AmbiguousLayout { .. } => cause.words("; choose with ").then(layout),
+        mgs::Error::AmbiguousCg => cause
+            .words("; choose with ")
+            .phrases(&[Phrase::Option(Setting::CgRevision, Argument::Word("early"))])
+            .words(" (written 7 to 12 March 2026) or ")
+            .phrases(&[Phrase::Option(
+                Setting::CgRevision,
+                Argument::Word("current"),
+            )]),
+        _ => cause,
+    }
+}
+
+/// The first cell that keeps a square from being one of distances, with its values as text.
+pub(crate) enum NotDistances {
+    Diagonal {
+        row: u64,
+        found: String,
+    },
+    Asymmetric {
+        row: u64,
+        column: u64,
+        found: String,
+        mirrored: String,
+    },
+}
+
+impl NotDistances {
+    /// Programs know this fault as the one that an mm-dist writer has.
+    pub(crate) fn into_cause(self) -> impl std::fmt::Display + Into<Error> {
+        match self {
+            Self::Diagonal { row, found } => mmg_formats::Error::Diagonal { row, found },
+            Self::Asymmetric {
+                row,
+                column,
+                found,
+                mirrored,
+            } => mmg_formats::Error::Asymmetric {
+                row,
+                column,
+                found,
+                mirrored,
+            },
+        }
     }
 }
 
@@ -137,19 +284,12 @@ impl Error {
         error.place().map(mapfile::Place::excerpt)
     }
 
-    /// The option that settles the error, if there is one.
+    /// The option that resolves the error, if there is one.
     pub fn setting(&self) -> Option<Setting> {
         match self {
+            // The loss may name another option first.
             Self::Lossy { .. } => Some(Setting::Lossy),
-            Self::Mmg(error) if is_not_distances(error) => Some(Setting::Lossy),
-            Self::DType { .. } => Some(Setting::DType),
-            Self::Item { .. } => Some(Setting::Item),
-            Self::Ambiguous { option: advice, .. } | Self::Unsuitable { remedy: advice, .. } => {
-                setting_in(advice)
-            }
-            Self::Empty | Self::File { .. } | Self::Io(_) => None,
-            // The format crates know no settings, so only their messages name one.
-            _ => setting_in(&self.to_string()),
+            _ => self.message().setting(),
         }
     }
 
@@ -160,60 +300,11 @@ impl Error {
         }
     }
 
-    /// For records that are wanted as `shape`, such as "an array".
-    pub(crate) fn of_records(shape: &str) -> Self {
-        Self::unsuitable(
-            format!("records cannot become {shape}"),
-            RECORD_FORMATS.text(),
-        )
-    }
-
     pub(crate) fn unsuitable(cause: impl Into<String>, remedy: &'static str) -> Self {
         Self::Unsuitable {
             cause: cause.into(),
             remedy,
         }
-    }
-}
-
-/// The first setting whose flag is in `message`, after all of users' text that it quotes.
-pub(super) fn setting_in(message: &str) -> Option<Setting> {
-    let advice = message.rsplit('"').next()?;
-    let mut words = advice.split(|c: char| c != '-' && !c.is_ascii_alphabetic());
-    words.find_map(|word| {
-        let is_named = |setting: &Setting| setting.flag() == word;
-        Setting::ALL.iter().copied().find(is_named)
-    })
-}
-
-/// Advice that lists the formats that would hold some data. It is made from the table of formats,
-/// so no format's code names another, and a new format lists itself.
-pub(crate) struct Remedy {
-    holds: fn(&Row) -> bool,
-    text: OnceLock<String>,
-}
-
-pub(crate) static RECORD_FORMATS: Remedy = Remedy::new(|row| row.records.is_some());
-
-impl Remedy {
-    pub(crate) const fn new(holds: fn(&Row) -> bool) -> Self {
-        Self {
-            holds,
-            text: OnceLock::new(),
-        }
-    }
-
-    pub(crate) fn text(&'static self) -> &'static str {
-        self.text.get_or_init(|| {
-            let rows = Format::ALL.iter().map(|&format| table::row(format));
-            let mut names: Vec<&str> = rows.filter(self.holds).map(|row| row.extension).collect();
-            let last = names.pop().unwrap_or("no format");
-            if names.is_empty() {
-                format!("{last} would work")
-            } else {
-                format!("{} and {last} would work", names.join(", "))
-            }
-        })
     }
 }
 

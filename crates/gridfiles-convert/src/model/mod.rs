@@ -5,6 +5,7 @@
 //! conversion streams. A source that is costly to read, such as text, reads itself once into a
 //! spool, and hands out the spool's blocks from then on.
 
+pub(crate) mod advice;
 mod array;
 mod context;
 mod data;
@@ -16,10 +17,11 @@ mod element;
 mod error;
 mod extras;
 mod graph;
+mod message;
 mod number;
+mod options;
 mod pipeline;
 mod print;
-mod read_options;
 mod records;
 mod slice;
 mod spool;
@@ -28,7 +30,6 @@ mod texts;
 mod value_spool;
 mod vertices;
 mod warning;
-mod write_options;
 
 pub use array::Order;
 pub(crate) use array::{
@@ -39,19 +40,26 @@ pub(crate) use data::{Content, Data, Request, Shape};
 pub(crate) use description::Description;
 pub use description::{Contents, Detail};
 pub use dtype::DType;
-pub(crate) use dtype::Kind;
+pub(crate) use dtype::{Family, Kind};
 pub(crate) use edge_spool::{EdgeSpool, PackedEdges};
 pub(crate) use edges::{Edges, Survey, VisitEdges};
 pub use element::Element;
 pub(crate) use element::with_type;
 pub use error::Error;
-pub(crate) use error::{RECORD_FORMATS, Remedy, quoted};
-pub(crate) use extras::{Extras, Section};
+pub(crate) use error::{NotDistances, quoted};
+pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
+pub(crate) use message::Phrase;
+pub use message::{Argument, Explain, Message};
 pub(crate) use number::Number;
+pub(crate) use options::given_settings;
+pub use options::{
+    ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Value, ValueKind,
+    VertexOrder, WriteOptions,
+};
 pub(crate) use pipeline::{feed_from, map_in_order};
-pub(crate) use print::{hexadecimal, print_whole, with_digits};
-pub use read_options::{ColumnChoice, Decimal, Mapper, ReadOptions};
+pub use print::escape_controls;
+pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};
 pub(crate) use records::{Cell, ColumnType, RecordSource, Records, VisitColumn, default_name};
 pub use slice::Slice;
 pub(crate) use slice::{Picked, Selection};
@@ -60,7 +68,6 @@ pub(crate) use texts::Texts;
 pub(crate) use value_spool::ValueSpool;
 pub(crate) use vertices::{IdSet, Vertices};
 pub use warning::Warning;
-pub use write_options::{VertexOrder, WriteOptions};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 

@@ -1,4 +1,4 @@
-//! Numbers as the shortest text that reads back the same.
+//! Numbers as the shortest text that reads back the same, and text without its control characters.
 
 use super::{DType, Number};
 
@@ -117,7 +117,30 @@ fn next_with_digits(real: f64, digits: usize) -> Option<f64> {
 }
 
 pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
-    iff_mtrx::Value::Raw(bytes.to_vec()).to_string()
+    let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("0x{digits}")
+}
+
+/// Writes the characters that `is_escaped` picks as `\uXXXX`, which JSON reads as the same text.
+pub(crate) fn escape_where(text: &str, is_escaped: impl Fn(char) -> bool) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_escaped(character) {
+            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// Makes `text` safe for a terminal. It escapes the control characters except those in `kept`, and
+/// the invisible characters that reorder or break a line.
+pub fn escape_controls(text: &str, kept: &[char]) -> String {
+    escape_where(text, |character| {
+        let moves_text = matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+        (character.is_control() || moves_text) && !kept.contains(&character)
+    })
 }
 
 #[cfg(test)]

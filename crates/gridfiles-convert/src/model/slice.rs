@@ -2,9 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Error, Result, describe_shape, quoted};
-
-const REMEDY: &str = "--slice takes an index from 0, or a range, for each dimension";
+use super::{Error, Result, advice, describe_shape, quoted};
 
 /// A part of an array, in NumPy's basic indexing. It parses from text such as `:,:,5`, `0:100:2`
 /// or `...,-1`.
@@ -118,7 +116,10 @@ impl Slice {
         let Some(unnamed) = shape.len().checked_sub(named) else {
             let shape = describe_shape(shape);
             let cause = format!("the slice has {named} indices, and the array's shape is {shape}");
-            return Err(Error::unsuitable(cause, REMEDY));
+            return Err(Error::unsuitable(
+                cause,
+                advice::SLICE_EACH_DIMENSION.text(),
+            ));
         };
         let mut items = self.0.clone();
         let ellipsis = items.iter().position(|&item| item == Item::Ellipsis);
@@ -159,7 +160,10 @@ fn pick_index(index: i64, axis: usize, shape: &[u64]) -> Result<Picked> {
             let shape = describe_shape(shape);
             let cause =
                 format!("the index {index} is outside dimension {axis} of the shape {shape}");
-            Err(Error::unsuitable(cause, REMEDY))
+            Err(Error::unsuitable(
+                cause,
+                advice::SLICE_EACH_DIMENSION.text(),
+            ))
         }
     }
 }

@@ -7,9 +7,8 @@ use std::path::{Path, PathBuf};
 use gridfiles_io::support::read_exact_at;
 use gridfiles_io::{FileBytes, Limits};
 
+use super::advice::NAME_TEMP_DIR;
 use super::{Error, Mapper, Result};
-
-const WAY_OUT: &str = "make room, or name another directory in TMPDIR";
 
 pub(crate) struct TempFile {
     file: File,
@@ -18,7 +17,7 @@ pub(crate) struct TempFile {
 }
 
 fn blame(directory: &Path, cause: io::Error) -> Error {
-    let message = format!("a temporary file cannot be kept there: {cause}; {WAY_OUT}");
+    let message = format!("a temporary file cannot be kept there: {cause}; {NAME_TEMP_DIR}");
     Error::of_file(directory, io::Error::new(cause.kind(), message))
 }
 

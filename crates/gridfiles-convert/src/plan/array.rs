@@ -1,26 +1,25 @@
 //! Makes data an array that a target holds.
 
-use gridfiles_detect::table::{Arrays, Graphs, Ids, Rank};
+use gridfiles_detect::Setting;
 
 use super::graph::Step;
 use super::id_map::IdMap;
-use crate::model::{Array, Content, Error, Graph, Remedy, Result, describe_shape};
+use crate::formats::remedy::{Remedy, records_cannot_become};
+use crate::formats::{Arrays, Graphs, Rank};
+use crate::model::{Array, Content, Error, Graph, Result, describe_shape};
 use crate::transform::{as_condensed, cast_array, condense, graph_to_array, list_from_both_ends};
 
-static ANY_RANK_FORMATS: Remedy =
-    Remedy::new(|row| row.arrays.is_some_and(|arrays| arrays.rank == Rank::Any));
+static ANY_RANK_FORMATS: Remedy = Remedy::new(|module| {
+    module
+        .arrays()
+        .is_some_and(|arrays| arrays.rank == Rank::Any)
+});
 
 /// What an adjacency matrix holds of a graph.
 const MATRIX: Graphs = Graphs {
-    ids: Ids::FromOne,
-    has_names: false,
-    has_edge_names: false,
-    has_weights: true,
-    has_repeats: true,
-    is_rectangular: true,
     needs_order: true,
     undirected: None,
-    vertex_bytes: 0,
+    ..Graphs::MATRIX
 };
 
 pub(super) fn fit<'a>(
@@ -33,7 +32,7 @@ pub(super) fn fit<'a>(
     let mut array = match content {
         Content::Array(array) => array,
         Content::Graph(graph) => adjacency_matrix(graph, holds, step)?,
-        Content::Records(_) => return Err(Error::of_records("an array")),
+        Content::Records(_) => return Err(records_cannot_become("an array")),
     };
     // An empty array can claim any dimensions, but NumPy's and SciPy's are signed.
     if let Some(dim) = array.shape.iter().find(|&&dim| i64::try_from(dim).is_err()) {
@@ -43,6 +42,7 @@ pub(super) fn fit<'a>(
             "other formats hold less than 2^63",
         ));
     }
+    cx.mark_used(&[Setting::DType, Setting::Condensed]);
     if let Some(dtype) = options.dtype {
         array = cast_array(array, dtype, cx)?;
     }

@@ -3,29 +3,25 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gridfiles_detect::table::{Graphs, Ids, Listing};
+use gridfiles_detect::Setting;
 
 use super::id_map::IdMap;
+use crate::formats::remedy::{not_square, records_cannot_become};
+use crate::formats::{Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
     Array, Content, Context, Direction, Error, Extras, Graph, Result, VERTEX_BYTES, VertexOrder,
-    Warning, WriteOptions,
+    Warning, WriteOptions, advice,
 };
 use crate::transform::{
-    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, find_order,
-    list_from_both_ends, list_once, not_square, relabel, renumber, reverse_edges, sort_by_source,
+    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, list_from_both_ends,
+    list_once, order_by_degree, relabel, renumber, reverse_edges, sort_by_source,
 };
 
 /// What a graph in memory holds.
 const MEMORY: Graphs = Graphs {
-    ids: Ids::Any,
-    has_names: true,
-    has_edge_names: true,
-    has_weights: true,
-    has_repeats: true,
     is_rectangular: true,
-    needs_order: false,
     undirected: Some(Listing::BothEnds),
-    vertex_bytes: VERTEX_BYTES,
+    ..Graphs::NODES_AND_EDGES
 };
 
 /// What the steps of a plan work with.
@@ -39,12 +35,13 @@ pub(super) struct Step<'s, 'a> {
 impl<'a> Step<'_, 'a> {
     /// Makes `content` an undirected graph, if the user says that it is one.
     pub(super) fn apply_direction(&mut self, content: Content<'a>) -> Result<Content<'a>> {
+        self.cx.mark_used(&[Setting::Undirected]);
         let mut graph = match content {
             _ if !self.cx.options().undirected => return Ok(content),
             Content::Array(array) if array.is_symmetric => return Ok(Content::Array(array)),
             Content::Array(array) => self.named_graph(array)?,
             Content::Graph(graph) => require_square(graph)?,
-            Content::Records(_) => return Err(Error::of_records("a graph")),
+            Content::Records(_) => return Err(records_cannot_become("a graph")),
         };
         if graph.direction == Direction::Directed {
             graph.direction = Direction::AsStored;
@@ -57,7 +54,7 @@ impl<'a> Step<'_, 'a> {
             Content::Graph(graph) if holds.is_rectangular => Ok(graph),
             Content::Graph(graph) => require_square(graph),
             Content::Array(array) => self.graph_of(array, holds),
-            Content::Records(_) => Err(Error::of_records("a graph")),
+            Content::Records(_) => Err(records_cannot_become("a graph")),
         }
     }
 
@@ -70,13 +67,15 @@ impl<'a> Step<'_, 'a> {
 
     pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
         let mut graph = self.as_graph(content, holds)?;
-        if let Some(dtype) = self.options.dtype {
+        if let Some(dtype) = self.options.dtype.filter(|_| graph.weight_type.is_some()) {
+            self.cx.mark_used(&[Setting::DType]);
             graph = cast_weights(graph, dtype, self.cx)?;
         }
         if self.options.order.is_some() {
             holds.ids = Ids::FromOne;
         }
         if self.options.transpose {
+            self.cx.mark_used(&[Setting::Transpose]);
             // Sorting would drop the edges' names.
             holds.needs_order |= !graph.survey()?.has_edge_names;
             graph = reverse_edges(graph);
@@ -100,7 +99,10 @@ impl<'a> Step<'_, 'a> {
     }
 
     fn reorder(&mut self, graph: Graph<'a>, order: VertexOrder) -> Result<Graph<'a>> {
-        let new_ids = find_order(&graph, order, self.cx)?;
+        let new_ids = Arc::new(match order {
+            VertexOrder::Degree => order_by_degree(&graph, self.cx)?,
+            VertexOrder::Bisection => order_by_bisection(&graph, self.cx)?,
+        });
         match self.id_map {
             Some(id_map) => id_map.reorder(new_ids.clone()),
             None => self.cx.warn(Warning::Reordered(graph.vertices.count())),
@@ -123,7 +125,11 @@ impl<'a> Step<'_, 'a> {
 
     /// A square as a graph. A table's names become the vertices'.
     fn named_graph(&mut self, array: Array<'a>) -> Result<Graph<'a>> {
-        let mut graph = array_to_graph(array, self.cx)?;
+        let array = array.squeezed(2);
+        if !matches!(array.shape[..], [rows, columns] if rows == columns) {
+            return Err(not_square(&array.shape));
+        }
+        let mut graph = array_to_graph(&array, self.cx)?;
         let names = self.take_names_of_square()?;
         if names.iter().collect::<HashSet<_>>().len() < names.len() {
             let cause = "two vertices would have the same name";
@@ -161,10 +167,11 @@ impl<'a> Step<'_, 'a> {
             Ids::Positive => !starts_at_zero,
             Ids::Any => true,
         };
+        self.cx.mark_used(&[Setting::KeepIds]);
         let keeps_ids = self.options.keep_ids;
         if keeps_ids && starts_at_zero && !has_fitting_ids {
             let cause = "the ids start at 0, and the output's at 1";
-            return Err(Error::unsuitable(cause, "leave out --keep-ids"));
+            return Err(Error::unsuitable(cause, advice::RENUMBER.text()));
         }
         let renumbers = !has_fitting_ids && !keeps_ids;
         if self.options.id_map.is_some() && holds.ids != Ids::Any {
@@ -197,17 +204,19 @@ impl<'a> Step<'_, 'a> {
         // This also finds any fault in the input, before anything is written.
         let survey = graph.survey()?;
         let mut lost = Vec::new();
-        if let Some(names) = graph.names.as_ref().filter(|_| !holds.has_names) {
-            let mut numbered = names.iter().zip(1u64..);
-            if self.id_map.is_none() && numbered.any(|(name, number)| name != number.to_string()) {
-                lost.push("the node names (which --id-map FILE would save)");
-            }
-        }
         if survey.has_edge_names && !holds.has_edge_names {
             lost.push("the edge names");
         }
         if survey.has_weights && graph.weight_type.is_some() && !holds.has_weights {
             lost.push("the weights");
+        }
+        // Advice must be at the end of its message.
+        let node_names = format!("the node names {}", advice::SAVE_NAMES);
+        if let Some(names) = graph.names.as_ref().filter(|_| !holds.has_names) {
+            let mut numbered = names.iter().zip(1u64..);
+            if self.id_map.is_none() && numbered.any(|(name, number)| name != number.to_string()) {
+                lost.push(&node_names);
+            }
         }
         if lost.is_empty() {
             return Ok(());

@@ -1,8 +1,8 @@
-//! From a source's shape, the target's row in the table of formats, and the options: the transforms
+//! From a source's shape, what the target's module says that it holds, and the options: the transforms
 //! to run, the losses to refuse and the warnings to give.
 //!
 //! The plan knows no format by name. It asks the source for a shape ([`request`]), and makes what
-//! comes fit the row ([`Planner::fit`]), so that a sink is left with nothing but its encoding.
+//! comes fit the target ([`Planner::fit`]), so that a sink is left with nothing but its encoding.
 
 mod array;
 mod graph;

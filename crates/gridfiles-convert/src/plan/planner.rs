@@ -1,12 +1,13 @@
 //! Chooses the shape in which data goes to its target.
 
-use gridfiles_detect::Format;
-use gridfiles_detect::table::{Arrays, Graphs, Row};
+use gridfiles_detect::{Format, Setting};
 
 use super::id_map::IdMap;
 use super::{array, graph};
+use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
     Array, ColumnType, Content, Context, Error, Extras, Graph, Records, Result, WriteOptions,
+    advice,
 };
 use crate::transform::cast_records;
 
@@ -40,24 +41,20 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
-    /// Makes `content` something that `format`, which has this row, holds.
+    /// Makes `content` something that `format`, whose module this is, holds.
     pub(crate) fn fit(
         &mut self,
         content: Content<'a>,
         format: Format,
-        row: &Row,
+        module: &Module,
     ) -> Result<Content<'a>> {
         let content = match self.step().apply_direction(content)? {
-            Content::Records(records) if row.records.is_some() && !self.options.transpose => {
-                if self.options.condensed {
-                    self.cx
-                        .warn_of_reading("records are no distances, so --condensed did nothing");
-                }
-                return Ok(Content::Records(self.records(records, format)?));
+            Content::Records(records) if module.records().is_some() && !self.options.transpose => {
+                return Ok(Content::Records(self.records(records, format, module)?));
             }
             other => other,
         };
-        let content = match (row.arrays, row.graphs) {
+        let content = match (module.arrays(), module.graphs()) {
             (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
             (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
             (None, Some(graphs)) => Content::Graph(self.step().fit(content, graphs)?),
@@ -70,7 +67,7 @@ impl<'p, 'a> Planner<'p, 'a> {
         };
         match &content {
             Content::Array(array) => {
-                array.dtype.require_in(format)?;
+                module.require_type(array.dtype, format)?;
                 if !(array.is_sparse() && self.options.sparse) {
                     array.check_expansion(self.cx)?;
                 }
@@ -78,7 +75,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             Content::Graph(Graph {
                 weight_type: Some(dtype),
                 ..
-            }) => dtype.require_in(format)?,
+            }) => module.require_type(*dtype, format)?,
             Content::Graph(_) | Content::Records(_) => {}
         }
         Ok(content)
@@ -111,8 +108,8 @@ impl<'p, 'a> Planner<'p, 'a> {
             return Ok(Content::Graph(self.step().fit(content, graphs)?));
         }
         if self.options.transpose {
-            let cause = "--transpose reverses the edges of a graph, and this would be an array";
-            return Err(Error::unsuitable(cause, "leave it out"));
+            let cause = "the output would be an array";
+            return Err(Error::unsuitable(cause, advice::TRANSPOSE_GRAPHS.text()));
         }
         let array = array::fit(content, arrays, &mut self.step())?;
         let is_too_large = array.is_sparse() && array.check_expansion(self.cx).is_err();
@@ -124,14 +121,20 @@ impl<'p, 'a> Planner<'p, 'a> {
         Ok(Content::Array(array))
     }
 
-    fn records(&self, mut records: Records<'a>, format: Format) -> Result<Records<'a>> {
+    fn records(
+        &self,
+        mut records: Records<'a>,
+        format: Format,
+        module: &Module,
+    ) -> Result<Records<'a>> {
         self.cx
             .check_expansion("the column names", records.columns, NAME_BYTES)?;
         if let Some(dtype) = self.options.dtype {
+            self.cx.mark_used(&[Setting::DType]);
             records = cast_records(records, dtype, self.cx)?;
         }
         records.for_each_column(|_, column_type| match column_type {
-            ColumnType::Number(dtype) => dtype.require_in(format),
+            ColumnType::Number(dtype) => module.require_type(dtype, format),
             ColumnType::Text { .. } => Ok(()),
         })?;
         Ok(records)

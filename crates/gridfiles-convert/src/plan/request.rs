@@ -1,13 +1,12 @@
 //! What a source is asked for.
 
-use gridfiles_detect::table::{Rank, Row};
-
+use crate::formats::{Module, Rank};
 use crate::model::{Context, Request, Shape, WriteOptions};
 
-/// The request for data that is to be written to a format with this row.
-pub(crate) fn request(row: &Row, options: &WriteOptions, cx: &Context) -> Request {
-    let holds_distances = row
-        .arrays
+/// The request for data that is to be written to a format with this module.
+pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> Request {
+    let holds_distances = module
+        .arrays()
         .is_some_and(|arrays| arrays.rank == Rank::Distances);
     let mut shapes = Vec::new();
     if holds_distances != options.condensed {
@@ -18,22 +17,26 @@ pub(crate) fn request(row: &Row, options: &WriteOptions, cx: &Context) -> Reques
     } else if options.condensed {
         shapes.push(Shape::Array);
     } else {
-        if row.arrays.is_some() {
+        if module.arrays().is_some() {
             shapes.push(Shape::Array);
         }
-        if let Some(records) = row.records {
-            shapes.insert(records.prefers_arrays.into(), Shape::Records);
+        if let Some(records) = module.records() {
+            if records.prefers_arrays {
+                shapes.push(Shape::Records);
+            } else {
+                shapes.insert(0, Shape::Records);
+            }
         }
-        if row.graphs.is_some() {
+        if module.graphs().is_some() {
             shapes.push(Shape::Graph);
         }
     }
     Request {
         shapes,
         dtype: options.dtype.filter(|dtype| !dtype.is_opaque()),
-        types: row.types,
+        types: module.types,
         keeps_columns: true,
-        allows_missing: row.records.is_some_and(|records| records.has_missing),
+        allows_missing: module.records().is_some_and(|records| records.has_missing),
         keeps_values: true,
     }
 }

@@ -1,8 +1,11 @@
 //! Reads a source, and applies the options that pick or name a part of an array.
 
+use gridfiles_detect::Setting;
+
 use crate::formats::Source;
 use crate::model::{
-    Array, Content, Context, Data, Error, Extras, Request, Result, Selection, Shape, describe_shape,
+    Array, Content, Context, Data, Error, Extras, Request, Result, Selection, Shape, advice,
+    describe_shape,
 };
 use crate::transform::{graph_to_array, list_from_both_ends, slice};
 
@@ -41,10 +44,11 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
             graph_to_array(list_from_both_ends(graph, cx)?, None, cx)?
         }
         Content::Graph(_) | Content::Records(_) => {
-            let cause = "--slice and --labels take an array, and this is a graph or records";
-            return Err(Error::unsuitable(cause, "leave them out"));
+            let cause = "this is a graph or records";
+            return Err(Error::unsuitable(cause, advice::SELECT_FROM_ARRAYS.text()));
         }
     };
+    cx.mark_used(&[Setting::Labels, Setting::Slice, Setting::Squeeze]);
     if !options.labels.is_empty() {
         label(&array, &options.labels, &mut extras)?;
     }
@@ -67,7 +71,7 @@ fn label(array: &Array<'_>, labels: &[String], extras: &mut Extras<'_>) -> Resul
     if array.shape.first() != Some(&count) {
         let shape = describe_shape(&array.shape);
         let cause = format!("there are {count} labels, and the array's shape is {shape}");
-        let remedy = "--labels takes a name for each index of the first dimension, and no heading";
+        let remedy = advice::LABEL_EACH_INDEX.text();
         return Err(Error::unsuitable(cause, remedy));
     }
     if array.shape == [count, count] && (array.is_symmetric || extras.column_names.is_empty()) {

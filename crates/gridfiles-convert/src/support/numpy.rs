@@ -1,21 +1,18 @@
 //! A file's values in the types and the memory that NumPy and SciPy take.
-//!
-//! Of the [`WriteOptions`], these readers heed `dtype`, `lossy` and `condensed`.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use gridfiles_detect::table;
 use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
 use gridfiles_io::{ByteOrder, FileBytes};
 
-use crate::formats::descr;
+use crate::formats::{self, descr};
 use crate::input::{Array, DataFile, Graph, HELD_IN_MEMORY, read_native};
 use crate::model::{
-    self, Context, DType, Data, Error, Kind, Losses, Order, Request, Result, Shape, VERTEX_BYTES,
-    Warning, WriteOptions, describe_shape,
+    self, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning, WriteOptions,
+    advice, describe_shape,
 };
-use crate::plan::{Planner, read_for_selection, select};
+use crate::plan::{Planner, select};
 use crate::transform::for_each_entry;
 
 /// An array as NumPy describes one.
@@ -62,12 +59,7 @@ impl Layout {
 }
 
 fn descr_of(dtype: DType) -> Result<String> {
-    let lacking = || {
-        Error::unsuitable(
-            format!("NumPy has no {dtype}"),
-            "choose a type with --dtype",
-        )
-    };
+    let lacking = || Error::unsuitable(format!("NumPy has no {dtype}"), advice::CHOOSE_TYPE.text());
     descr::spell(dtype).ok_or_else(lacking)
 }
 
@@ -89,41 +81,14 @@ pub struct NumpyArray {
     pub memory: Memory,
 }
 
-/// The file's data, of which nothing is read yet unless its format must be read whole.
-pub(super) fn stored_data<'a>(
-    file: &'a DataFile,
-    options: &WriteOptions,
-) -> Result<(Data<'a>, Context)> {
-    let mut request = Request::new(&[Shape::Array, Shape::Distances]);
-    if options.condensed {
-        request.shapes.reverse();
-    }
-    request_data(file, request, options)
-}
-
-pub(super) fn request_data<'a>(
-    file: &'a DataFile,
-    mut request: Request,
-    options: &WriteOptions,
-) -> Result<(Data<'a>, Context)> {
-    let input = file.input();
-    let cx = input.context(Losses::Reading.unless_lossy(options.lossy));
-    request.dtype = options.dtype;
-    let data = read_for_selection(input.open(&cx)?, &request, &cx)?;
-    Ok((data, cx))
-}
-
 /// The array that the options ask for, in a type that NumPy has.
-pub(super) fn wanted_array<'a>(
-    data: Data<'a>,
-    options: &WriteOptions,
-    cx: &Context,
-) -> Result<model::Array<'a>> {
+pub(super) fn wanted_array<'a>(data: Data<'a>, cx: &Context) -> Result<model::Array<'a>> {
     let data = select(data, cx)?;
     if data.extras.has_big_endian_records {
         cx.warn_of_reading("the records' fields are big-endian, and are left so");
     }
-    let array = Planner::new(data.extras, options, cx).array(data.content, HELD_IN_MEMORY)?;
+    let options = WriteOptions::default().or(cx.options());
+    let array = Planner::new(data.extras, &options, cx).array(data.content, HELD_IN_MEMORY)?;
     descr_of(array.dtype)?;
     if array.dtype.is_opaque() && array.dtype.kind() != Kind::Record {
         let stored_type = array.dtype.element_type();
@@ -150,18 +115,15 @@ pub(super) fn find_in(
 /// Whether the file's format and wrapping allow for elements that are read where they are stored.
 pub(super) fn can_be_plain(file: &DataFile) -> bool {
     let format = file.format();
-    !file.is_unpacked && !format.is_text() && table::row(format).arrays.is_some()
+    !file.is_unpacked && !format.is_text() && formats::module(format).arrays().is_some()
 }
 
 /// Reads an array into memory that can be changed, aligned and in this machine's byte order.
 /// Plain elements stay in the memory that the file was read into.
-pub fn read_array(
-    mut file: DataFile,
-    options: &WriteOptions,
-) -> Result<(NumpyArray, Vec<Warning>)> {
+pub fn read_array(mut file: DataFile) -> Result<(NumpyArray, Vec<Warning>)> {
     let is_mapped = file.bytes.get_mut().is_none();
-    let (data, cx) = stored_data(&file, options)?;
-    let array = wanted_array(data, options, &cx)?;
+    let (data, cx) = file.input().read_array()?;
+    let array = wanted_array(data, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     let dtype = array.dtype;
     let memory = match find_in(&file, &array) {
@@ -198,15 +160,12 @@ fn make_native(bytes: &mut [u8], dtype: DType, byte_order: ByteOrder) {
 }
 
 /// Gives an array as it is stored in a mapped file, or nothing if that would take a copy.
-pub fn map_array(
-    mut file: DataFile,
-    options: &WriteOptions,
-) -> Result<Option<(NumpyArray, Vec<Warning>)>> {
+pub fn map_array(mut file: DataFile) -> Result<Option<(NumpyArray, Vec<Warning>)>> {
     if !can_be_plain(&file) || file.bytes.get_mut().is_some() {
         return Ok(None);
     }
-    let (data, cx) = stored_data(&file, options)?;
-    let array = wanted_array(data, options, &cx)?;
+    let (data, cx) = file.input().read_array()?;
+    let array = wanted_array(data, &cx)?;
     let Some((range, byte_order)) = find_in(&file, &array) else {
         return Ok(None);
     };
@@ -218,9 +177,9 @@ pub fn map_array(
 
 /// Reads the entries that are not zero, with a row for each index of the first dimension and the
 /// other dimensions side by side. Each row is sorted, and has no column twice.
-pub fn read_sparse(file: &DataFile, options: &WriteOptions) -> Result<(Graph, Vec<Warning>)> {
-    let (data, cx) = stored_data(file, options)?;
-    let array = wanted_array(data, options, &cx)?;
+pub fn read_sparse(file: &DataFile) -> Result<(Graph, Vec<Warning>)> {
+    let (data, cx) = file.input().read_array()?;
+    let array = wanted_array(data, &cx)?;
     array.dtype.require_numbers()?;
     let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
     let columns = saturating_product(other_dims);

@@ -6,19 +6,18 @@ use std::path::Path;
 
 use gridfiles_io::ByteOrder;
 
-use super::numpy::{Layout, can_be_plain, find_in, stored_data, wanted_array};
+use super::numpy::{Layout, can_be_plain, find_in, wanted_array};
 use super::square::StoredTriangle;
 use crate::formats::Parts;
 use crate::input::{DataFile, read_native};
 use crate::model::{
     Content, Context, Data, Error, Losses, ReadOptions, Request, Result, Shape, Warning,
-    WriteOptions,
 };
 
 /// Fails unless a part of the array can be had without reading all of it into memory.
-fn lazy_data<'a>(file: &'a DataFile, options: &WriteOptions) -> Result<(Data<'a>, Context)> {
+fn lazy_data(file: &DataFile) -> Result<(Data<'_>, Context)> {
     if can_be_plain(file) {
-        let (data, cx) = stored_data(file, options)?;
+        let (data, cx) = file.input().read_array()?;
         if let Content::Array(array) = &data.content {
             let is_decoded_whole = array.as_bytes().is_some() && find_in(file, array).is_none();
             if !is_decoded_whole {
@@ -56,9 +55,9 @@ fn stored_triangle(file: &DataFile, path: &Path) -> Result<Option<StoredTriangle
 }
 
 /// What [`read_elements`] gives ranges of.
-pub fn array_layout(file: &DataFile, options: &WriteOptions) -> Result<(Layout, Vec<Warning>)> {
-    let (data, cx) = lazy_data(file, options)?;
-    let array = wanted_array(data, options, &cx)?;
+pub fn array_layout(file: &DataFile) -> Result<(Layout, Vec<Warning>)> {
+    let (data, cx) = lazy_data(file)?;
+    let array = wanted_array(data, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     Ok((layout, cx.take_warnings()))
 }
@@ -67,17 +66,16 @@ pub fn array_layout(file: &DataFile, options: &WriteOptions) -> Result<(Layout, 
 pub fn read_elements(
     file: &DataFile,
     path: &Path,
-    options: &WriteOptions,
     range: Range<u64>,
 ) -> Result<(Vec<u8>, Vec<Warning>)> {
-    let (mut data, cx) = lazy_data(file, options)?;
+    let (mut data, cx) = lazy_data(file)?;
     if let Content::Array(array) = &mut data.content
         && array.is_symmetric
         && let Some(triangle) = stored_triangle(file, path)?
     {
         *array = triangle.behind(array, &cx);
     }
-    let array = wanted_array(data, options, &cx)?;
+    let array = wanted_array(data, &cx)?;
     // `array_layout` has given these.
     cx.take_warnings();
     if range.start > range.end || range.end > array.len() {

@@ -13,8 +13,8 @@ use gridfiles_io::support::{create_shared, swap_bytes};
 use gridfiles_io::{AtomicFile, ByteOrder};
 
 use super::triangle::{Asymmetry, Triangle};
-use crate::formats::{self, PlainLayout};
-use crate::input::{Array, format_of, trusting_context};
+use crate::formats::PlainLayout;
+use crate::input::{Array, Conversion, Destination, format_of, trusting_context};
 use crate::model::{
     self, Content, Context, DType, Error, Extras, Losses, Order, Result, Warning, WriteOptions,
     describe_shape,
@@ -35,6 +35,15 @@ pub struct Regions {
     shape: Vec<u64>,
     /// The side of a square of which the file holds only the upper triangle.
     points: Option<u64>,
+}
+
+/// What writing one block has found.
+#[derive(Debug)]
+pub struct Receipt {
+    /// The block's share of the check that distances are symmetric.
+    pub asymmetry: Asymmetry,
+    /// The first loss of each kind: a value that changed, and a diagonal that was dropped.
+    pub losses: [Option<Warning>; 2],
 }
 
 fn context(options: &WriteOptions) -> Context {
@@ -58,26 +67,26 @@ impl Regions {
         options: &WriteOptions,
     ) -> Result<(Self, Vec<Warning>)> {
         let format = format_of(target, options)?;
-        options.check(format)?;
-        let row = formats::capabilities(format, options)?;
-        if format.is_text() || row.arrays.is_none() || has_gzip_extension(target) {
+        let Conversion { module, cx, .. } = Conversion::new(
+            format,
+            options,
+            &Destination::Path(target),
+            trusting_context,
+        )?;
+        if format.is_text() || module.arrays().is_none() || has_gzip_extension(target) {
             return Err(not_plain());
         }
-        let cx = context(options);
         let zeros = model::Array::from_entries(dtype, shape.to_vec(), |_, _| Ok(()));
         let len = zeros.len();
         let mut planner = Planner::new(Extras::default(), options, &cx);
-        let Content::Array(stored) = planner.fit(Content::Array(zeros), format, &row)? else {
+        let Content::Array(stored) = planner.fit(Content::Array(zeros), format, &module)? else {
             return Err(not_plain());
         };
-        let layout = formats::plain_layout(&stored, format, options, &cx)?;
+        let layout = (module.plain_layout)(&stored, options, &cx)?;
         let stored_len = stored.len().saturating_mul(stored.dtype.size());
         if stored_len > u64::MAX / 2 {
             let cause = format!("the shape {} is too large", describe_shape(shape));
             return Err(Error::unsuitable(cause, "a file has less than 2^63 bytes"));
-        }
-        if options.id_map.is_some() {
-            cx.warn_dropped("the id map, as no vertices were numbered");
         }
         let regions = Self {
             target: target.to_owned(),
@@ -115,13 +124,9 @@ impl Regions {
 
     /// Writes and syncs the block whose first element has the index `start`, to the file at
     /// [`RegionFile::path`]. That is never created here, so a write that comes too late fails.
-    pub fn write(
-        &self,
-        path: &Path,
-        start: &[u64],
-        block: &Array<'_>,
-    ) -> Result<(Asymmetry, Vec<Warning>)> {
+    pub fn write(&self, path: &Path, start: &[u64], block: &Array<'_>) -> Result<Receipt> {
         let cx = context(&self.options);
+        let diagonal_cx = context(&self.options);
         let axes = self.axes(start, block.shape())?;
         let block = cast_array(block.to_model(), self.dtype, &cx)?;
         let opened = OpenOptions::new().write(true).open(path);
@@ -134,13 +139,14 @@ impl Regions {
             self.order(),
             &cx,
             |position, run| match &mut triangle {
-                Some(triangle) => triangle.take(position, run, &cx, &mut put),
+                Some(triangle) => triangle.take(position, run, &diagonal_cx, &mut put),
                 None => put(position, run),
             },
         )?;
         file.sync_data()?;
         let asymmetry = triangle.map(Triangle::finish).unwrap_or_default();
-        Ok((asymmetry, cx.take_warnings()))
+        let losses = [cx, diagonal_cx].map(|cx| cx.take_warnings().pop());
+        Ok(Receipt { asymmetry, losses })
     }
 
     /// The block's axes, the fastest first. Fails unless it lies within the array.

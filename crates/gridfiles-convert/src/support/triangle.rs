@@ -1,10 +1,11 @@
 //! The upper triangle of a square that comes in blocks, none of which sees its mirror image.
 //!
-//! Each cell above the diagonal adds a hash of its place and value to a sum, and each cell below
-//! takes that of its mirror away. The sums of all blocks cancel out if the square is symmetric, and
-//! otherwise with a chance of about 2^-64.
+//! Each block has its own `SymmetryCheck`, with the same hash on every machine. The sums of all
+//! the blocks cancel out if the square is symmetric.
 
-use std::cmp::Ordering;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use gridfiles_io::support::SymmetryCheck;
 
 use super::square::condensed_position;
 use crate::model::{Context, DType, FirstLoss, Number, Result};
@@ -25,7 +26,7 @@ impl Asymmetry {
 pub(super) struct Triangle {
     points: u64,
     dtype: DType,
-    sum: u64,
+    symmetry: SymmetryCheck<BuildHasherDefault<PortableHasher>>,
     numbers: Vec<Number>,
     diagonal: FirstLoss,
 }
@@ -35,7 +36,7 @@ impl Triangle {
         Self {
             points,
             dtype,
-            sum: 0,
+            symmetry: SymmetryCheck::default(),
             numbers: Vec::new(),
             diagonal: FirstLoss::default(),
         }
@@ -72,38 +73,50 @@ impl Triangle {
     fn add_up(&mut self, row: u64, first_column: u64, run: &[u8], cx: &Context) -> Result {
         Number::decode(self.dtype, run, &mut self.numbers);
         for (column, &value) in (first_column..).zip(&self.numbers) {
-            let place = row.min(column) * self.points + row.max(column);
-            match row.cmp(&column) {
-                Ordering::Less => self.sum = self.sum.wrapping_add(hash(place, value)),
-                Ordering::Greater => self.sum = self.sum.wrapping_sub(hash(place, value)),
-                Ordering::Equal if value.is_zero() => {}
-                Ordering::Equal => self.diagonal.require_lossy(cx, || {
+            self.symmetry.add(row, column, bits_of(value));
+            if row == column && !value.is_zero() {
+                self.diagonal.require_lossy(cx, || {
                     let value = value.to_text(self.dtype);
                     format!("drop the diagonal, which has {value} in row {row}")
-                })?,
+                })?;
             }
         }
         Ok(())
     }
 
     pub(super) fn finish(self) -> Asymmetry {
-        Asymmetry(self.sum)
+        Asymmetry(self.symmetry.sum)
     }
 }
 
-/// The same on every machine, for both zeros, and for every NaN.
-fn hash(place: u64, value: Number) -> u64 {
-    let bits = match value {
+/// The bits are the same for both zeros, and for every NaN.
+fn bits_of(value: Number) -> u64 {
+    match value {
         Number::Real(real) if real.is_nan() => u64::MAX,
         Number::Real(real) => (real + 0.0).to_bits(),
         whole => whole.bits() as u64,
-    };
-    mix(mix(place) ^ bits)
+    }
 }
 
-/// SplitMix64's finaliser.
-fn mix(word: u64) -> u64 {
-    let word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let word = (word ^ word >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    word ^ word >> 31
+/// Mixes each word in with SplitMix64's finaliser.
+#[derive(Default)]
+struct PortableHasher(u64);
+
+impl Hasher for PortableHasher {
+    fn write_u64(&mut self, word: u64) {
+        let word = self.0 ^ word;
+        let word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let word = (word ^ word >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        self.0 = word ^ word >> 31;
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.write_u64(byte.into());
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }

@@ -8,7 +8,7 @@ use super::marks::is_number_with;
 use super::row::Row;
 use super::rows::Rows;
 use super::scan::{Reading, scan};
-use crate::model::{BREAK, CONTINUE, Context, Decimal, Flow, Result, quoted};
+use crate::model::{BREAK, CONTINUE, Context, Decimal, Flow, Result, advice, quoted};
 
 /// How many rows are looked at before the rest of the text is searched for a mark.
 const FIRST_ROWS: usize = 100;
@@ -102,7 +102,7 @@ impl Reading for Search<'_, '_> {
                         "{} is ambiguous: its mark may be a decimal one or a thousands separator",
                         quoted(cell)
                     );
-                    let option = "--decimal point or --decimal comma";
+                    let option = advice::POINT_OR_COMMA.text();
                     evidence.doubt = Some(Fault::ambiguous(row.offset, cause, option));
                 }
             }

@@ -35,7 +35,7 @@ impl<'a> Text<'a> {
             return Ok(Self::Borrowed(utf8.as_bytes()));
         }
         if text.encoding() == TextEncoding::Windows1252 {
-            cx.warn_of_reading(mapfile::Warning::Windows1252.to_string());
+            cx.warn_of_reading("the text is not UTF-8 or UTF-16, and was read as Windows-1252");
         }
         Ok(Self::Transcoded(cx.buffer(text.reader())?))
     }

@@ -10,7 +10,7 @@ use super::parse;
 use super::row::{Comment, Row};
 use super::rows::Rows;
 use super::sample::most_common;
-use crate::model::{BREAK, CONTINUE, Context, Error, Result};
+use crate::model::{BREAK, CONTINUE, Context, Error, Result, advice};
 
 /// Among equals the last wins: semicolons, or tabs, beside commas mean that those are decimal.
 pub(crate) const CANDIDATES: [u8; 5] = *b" |,;\t";
@@ -146,8 +146,9 @@ impl<'a> Score<'a> {
             };
             cx.warn_of_reading(format!(
                 "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
-                 {winner}; settle it with --delimiter",
-                char::from(byte)
+                 {winner}; {}",
+                char::from(byte),
+                advice::CHOOSE_DELIMITER
             ));
         }
         wins
@@ -247,7 +248,7 @@ fn refuse_spaced_thousands(rows: &Rows<'_>) -> Result {
     match cut.first() {
         Some(&(offset, _)) if cut.iter().all(|&(_, is_one)| is_one) => {
             let cause = "the spaces may separate columns or thousands";
-            let option = "--delimiter ' ' for columns, or --delimiter ';' for thousands";
+            let option = advice::SPACES_OR_THOUSANDS.text();
             Err(Fault::ambiguous(offset, cause, option).into_error(&rows.text))
         }
         _ => Ok(()),

@@ -7,7 +7,7 @@ use super::cell::CellKind::{Empty, Number, Text};
 use super::dialect::Delimiter;
 use super::rows::Rows;
 use super::sample::{Preamble, Sample, counts_rows, has_distinct_labels, most_common};
-use crate::model::{Context, Texts};
+use crate::model::{Context, Texts, advice};
 
 pub(super) fn find(
     samples: &[Sample],
@@ -116,8 +116,8 @@ impl Rules<'_, '_> {
         if !is_sure && is_usual && self.cx.options().columns.is_empty() {
             let line = self.rows.text.line_at(self.samples[index].offset);
             self.cx.warn_of_reading(format!(
-                "line {line} is a cell short, so the first column was read as row labels; \
-                 settle it with --columns"
+                "line {line} is a cell short, so the first column was read as row labels; {}",
+                advice::CHOOSE_COLUMNS
             ));
         }
         is_sure || is_usual
@@ -181,7 +181,8 @@ impl Rules<'_, '_> {
         if self.has_header.is_none() {
             let line = self.rows.text.line_at(self.samples[index].offset);
             self.cx.warn_of_reading(format!(
-                "line {line} {finding}; settle it with --header yes or --header no"
+                "line {line} {finding}; settle it with {}",
+                advice::HEADER_OR_NOT
             ));
         }
     }

@@ -4,14 +4,12 @@
 //! widened as its numbers need. The type of the whole is known only after the last block, and so
 //! is whether a long integer had to be rounded: each block notes the first that would be.
 
-use gridfiles_detect::table::Family;
-
 use super::decode::Text;
 use super::digits::Plain;
 use super::marks::plain_number;
 use super::parse;
 use super::row::Row;
-use crate::model::{Context, DType, Decimal, Number, Request, Result, quoted};
+use crate::model::{Context, DType, Decimal, Family, Number, Request, Result, quoted};
 
 /// What some numbers ask of their type, as a set of flags.
 #[derive(Clone, Copy, Default, PartialEq)]

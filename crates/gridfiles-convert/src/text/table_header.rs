@@ -10,7 +10,7 @@ use super::dialect::Delimiter;
 use super::fault::Fault;
 use super::rows::Rows;
 use super::sample::{Preamble, Sample, counts_rows, has_distinct_labels};
-use crate::model::{Context, Result};
+use crate::model::{Context, Result, advice};
 
 const YEARS: RangeInclusive<u64> = 1800..=2200;
 
@@ -226,7 +226,7 @@ impl Rules<'_, '_> {
         }
         if may_be_record && self.has_header.is_none() {
             let cause = "this row may be faulty data, or a header below a title";
-            let option = "--header yes for data, or --skip-rows N to skip the title";
+            let option = advice::HEADER_OR_TITLE.text();
             return Err(Fault::ambiguous(row.offset, cause, option));
         }
         Ok(own >= other && !may_be_record)
@@ -320,13 +320,14 @@ impl Rules<'_, '_> {
     fn warn(&self, index: usize, finding: &str) {
         let line = self.rows.text.line_at(self.samples[index].offset);
         self.cx.warn_of_reading(format!(
-            "line {line} {finding}; settle it with --header yes or --header no"
+            "line {line} {finding}; settle it with {}",
+            advice::HEADER_OR_NOT
         ));
     }
 
     /// Leaves it to the user whether `row` is the header.
     fn ask(&self, row: &Sample, cause: &str) -> Result<bool, Fault> {
-        let doubt = || Fault::ambiguous(row.offset, cause, "--header yes or --header no");
+        let doubt = || Fault::ambiguous(row.offset, cause, advice::HEADER_OR_NOT.text());
         self.has_header.ok_or_else(doubt)
     }
 }

@@ -7,28 +7,14 @@ use super::cast::Caster;
 use super::order::for_each_entry;
 use super::sort::sort_by_source;
 use crate::model::{
-    Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, Error, FirstLoss, Graph,
-    Number, PackedEdges, Remedy, Result, Vertices, describe_shape,
+    Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, FirstLoss, Graph, Number,
+    PackedEdges, Result, Vertices,
 };
 
-static ARRAY_FORMATS: Remedy = Remedy::new(|row| row.arrays.is_some());
-
-pub(crate) fn not_square(shape: &[u64]) -> Error {
-    let shape = describe_shape(shape);
-    let cause = format!("only a square array is a graph, and this one's shape is {shape}");
-    Error::unsuitable(cause, ARRAY_FORMATS.text())
-}
-
 /// A square array as a graph whose ids count from 1.
-pub(crate) fn array_to_graph(array: Array<'_>, cx: &Context) -> Result<Graph<'static>> {
-    let array = array.squeezed(2);
-    match array.shape[..] {
-        [rows, columns] if rows == columns => {
-            let is_edge = |weight: &[u8]| !Number::read(array.dtype, weight).is_zero();
-            collect_entries(&array, [rows, columns], is_edge, cx)
-        }
-        _ => Err(not_square(&array.shape)),
-    }
+pub(crate) fn array_to_graph(square: &Array<'_>, cx: &Context) -> Result<Graph<'static>> {
+    let is_edge = |weight: &[u8]| !Number::read(square.dtype, weight).is_zero();
+    collect_entries(square, [square.shape[0]; 2], is_edge, cx)
 }
 
 /// An array of up to two dimensions as a sparse matrix. A vector is one column.

@@ -5,9 +5,11 @@
 
 use std::rc::Rc;
 
+use gridfiles_detect::Setting;
+
 use crate::model::{
-    Array, Cell, ColumnType, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource, Records,
-    Result, VisitColumn,
+    Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource,
+    Records, Result, VisitColumn,
 };
 
 /// Casts the values of one reading, and reports the first that changes.
@@ -76,6 +78,29 @@ impl<'c> Caster<'c> {
         self.numbers = numbers;
         Ok(())
     }
+}
+
+/// Gives the content the type that the user has asked for, if any.
+pub(crate) fn cast_content<'a>(
+    content: Content<'a>,
+    to: Option<DType>,
+    cx: &Context,
+) -> Result<Content<'a>> {
+    let Some(to) = to else { return Ok(content) };
+    if !matches!(
+        content,
+        Content::Graph(Graph {
+            weight_type: None,
+            ..
+        })
+    ) {
+        cx.mark_used(&[Setting::DType]);
+    }
+    Ok(match content {
+        Content::Array(array) => Content::Array(cast_array(array, to, cx)?),
+        Content::Graph(graph) => Content::Graph(cast_weights(graph, to, cx)?),
+        Content::Records(records) => Content::Records(cast_records(records, to, cx)?),
+    })
 }
 
 pub(crate) fn cast_array<'a>(array: Array<'a>, to: DType, cx: &Context) -> Result<Array<'a>> {

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use gridfiles_io::support::zeroed_vec;
+use gridfiles_io::support::{Counts, Slots, zeroed_vec};
 
 use crate::model::{Edges, Graph, Result, Vertices};
 
@@ -21,13 +21,13 @@ pub(crate) struct CompressedRows {
 
 pub(crate) fn compress_rows(graph: &Graph<'_>) -> Result<CompressedRows> {
     let vertices = &graph.vertices;
-    let mut degrees = zeroed_vec::<u64>(vertices.count() + 1)?;
+    let mut degrees = Counts::new(vertices.count())?;
     let mut rows = CompressedRows::default();
     let mut is_in_order = true;
     let mut last_source = 0;
     graph.for_each_block(|edges| {
         for run in edges.sources.chunk_by(|a, b| a == b) {
-            degrees[vertices.rank(run[0]) as usize + 1] += run.len() as u64;
+            degrees.add(vertices.rank(run[0]) as usize, run.len());
             is_in_order &= run[0] >= last_source;
             last_source = run[0];
         }
@@ -37,19 +37,14 @@ pub(crate) fn compress_rows(graph: &Graph<'_>) -> Result<CompressedRows> {
         Ok(())
     })?;
 
-    let mut total = 0;
-    for degree in &mut degrees {
-        total += *degree;
-        *degree = total;
-    }
     if !is_in_order {
         drop(rows);
-        return scatter(graph, degrees);
+        return scatter(graph, degrees.into_slots());
     }
     if !rows.edge_names.is_empty() {
         rows.edge_names.resize(rows.targets.len(), String::new());
     }
-    rows.offsets = degrees;
+    rows.offsets = widen(degrees.into_offsets());
     Ok(rows)
 }
 
@@ -69,19 +64,16 @@ impl CompressedRows {
     }
 }
 
-fn scatter(graph: &Graph<'_>, mut offsets: Vec<u64>) -> Result<CompressedRows> {
+fn scatter(graph: &Graph<'_>, mut slots: Slots) -> Result<CompressedRows> {
     let vertices = &graph.vertices;
-    let count = offsets[offsets.len() - 1];
+    let count = slots.total() as u64;
     let size = graph.weight_type.map_or(0, |dtype| dtype.size());
     let mut targets = zeroed_vec(count)?;
     let mut weights = zeroed_vec(count * size)?;
     let mut edge_names = Vec::new();
-    // Each offset moves to the end of its list as that is filled, which is where the next starts.
     graph.for_each_block(|edges| {
         for (index, (source, target, weight)) in edges.iter().enumerate() {
-            let next = &mut offsets[vertices.rank(source) as usize];
-            let slot = *next as usize;
-            *next += 1;
+            let slot = slots.take(vertices.rank(source) as usize, 1);
             targets[slot] = vertices.rank(target);
             if !weight.is_empty() {
                 weights[slot * weight.len()..][..weight.len()].copy_from_slice(weight);
@@ -94,12 +86,14 @@ fn scatter(graph: &Graph<'_>, mut offsets: Vec<u64>) -> Result<CompressedRows> {
         }
         Ok(())
     })?;
-    offsets.rotate_right(1);
-    offsets[0] = 0;
     Ok(CompressedRows {
-        offsets,
+        offsets: widen(slots.into_offsets()),
         targets,
         weights,
         edge_names,
     })
+}
+
+fn widen(offsets: Vec<usize>) -> Vec<u64> {
+    offsets.into_iter().map(|offset| offset as u64).collect()
 }

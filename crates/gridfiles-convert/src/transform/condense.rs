@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use super::transpose::Transposed;
-use crate::model::{Array, Context, Error, Number, Order, Result, Visit, describe_shape, overlap};
+use crate::model::{
+    Array, Context, Error, NotDistances, Number, Order, Result, Visit, advice, describe_shape,
+    overlap,
+};
 
 /// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
 /// losing it is allowed.
@@ -17,7 +20,7 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
         _ => {
             let shape = describe_shape(&square.shape);
             let cause = format!("distances are a square, and this array's shape is {shape}");
-            let remedy = "a condensed vector becomes a file of distances with --condensed";
+            let remedy = advice::CONDENSE.text();
             return Err(Error::unsuitable(cause, remedy));
         }
     };
@@ -101,6 +104,7 @@ fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
                 && let Some(fault) = first_fault(square, [run, mirrored], row, column)
             {
                 has_fault = true;
+                let fault = fault.into_cause();
                 if !cx.allows_losses() {
                     return Err(fault.into());
                 }
@@ -118,7 +122,7 @@ fn first_fault(
     runs: [&[u8]; 2],
     row: u64,
     first_column: u64,
-) -> Option<mmg_formats::Error> {
+) -> Option<NotDistances> {
     let [values, mirrors] = runs.map(|run| {
         let mut numbers = Vec::new();
         Number::decode(square.dtype, run, &mut numbers);
@@ -127,10 +131,10 @@ fn first_fault(
     for (column, (value, mirror)) in (first_column..).zip(values.into_iter().zip(mirrors)) {
         if column == row && !value.is_zero() {
             let found = value.to_text(square.dtype);
-            return Some(mmg_formats::Error::Diagonal { row, found });
+            return Some(NotDistances::Diagonal { row, found });
         }
         if column > row && !value.is_same(mirror) {
-            return Some(mmg_formats::Error::Asymmetric {
+            return Some(NotDistances::Asymmetric {
                 row,
                 column,
                 found: value.to_text(square.dtype),

@@ -4,33 +4,46 @@
 //! of hashes tells in one pass whether every entry has its mirror. If not, the entries are turned
 //! to point from the smaller id, and sorted, which brings each beside its mirrors.
 
-use std::cmp::Ordering;
-use std::hash::BuildHasher;
-
 use foldhash::quality::RandomState;
+use gridfiles_io::support::SymmetryCheck;
 
 use super::sort::sort_by_source;
 use crate::model::{
     BREAK, CONTINUE, Context, DType, Direction, EdgeSpool, Edges, Flow, Graph, PackedEdges, Result,
 };
 
-/// Whether each entry has its mirror. The hash is keyed at random, so a wrong "yes" has a chance
-/// of about 2^-64.
+/// Returns true if each entry has its mirror.
 pub(crate) fn is_mirrored(graph: &Graph<'_>) -> Result<bool> {
-    let hasher = RandomState::default();
-    let mut sum = 0u64;
+    let mut symmetry = SymmetryCheck::<RandomState>::default();
     graph.for_each_block(|edges| {
         for (source, target, weight) in edges.iter() {
-            let hash = hasher.hash_one((source.min(target), source.max(target), weight));
-            match source.cmp(&target) {
-                Ordering::Less => sum = sum.wrapping_add(hash),
-                Ordering::Equal => {}
-                Ordering::Greater => sum = sum.wrapping_sub(hash),
-            }
+            symmetry.add(source, target, weight);
         }
         Ok(())
     })?;
-    Ok(sum == 0)
+    Ok(symmetry.is_mirrored())
+}
+
+/// Follows every entry off the diagonal by a mirror. `mirror_weight` takes the entry's source, target
+/// and weight, and appends the weight of the mirror.
+pub(crate) fn with_mirrors<'a>(
+    graph: &Graph<'a>,
+    mirror_weight: impl Fn(u64, u64, &[u8], &mut Vec<u8>) -> Result + 'a,
+) -> Graph<'a> {
+    graph.derive(move |stored, visit| {
+        let mut whole = Edges::default();
+        stored.read(&mut |edges| {
+            whole.clear();
+            for (source, target, weight) in edges.iter() {
+                whole.push(source, target, weight);
+                if source != target {
+                    whole.push(target, source, &[]);
+                    mirror_weight(source, target, weight, &mut whole.weights)?;
+                }
+            }
+            visit(&mut whole)
+        })
+    })
 }
 
 /// Adds the mirrors that an undirected graph lacks. A graph in order of source stays so.

@@ -1,9 +1,9 @@
 //! Distances that come a pair at a time, in any order, as a square.
 
+use super::mirror::with_mirrors;
 use super::sort::sort_by_source;
 use crate::model::{
-    Array, CONTINUE, Context, DType, Edges, Error, FirstLoss, Graph, Number, Order, Result,
-    ValueSpool,
+    Array, CONTINUE, Context, DType, Error, FirstLoss, Graph, Number, Order, Result, ValueSpool,
 };
 
 const BLOCK_BYTES: usize = 1 << 18;
@@ -13,13 +13,9 @@ const BLOCK_BYTES: usize = 1 << 18;
 pub(crate) fn square_of_pairs(graph: &Graph<'_>, cx: &Context) -> Result<Array<'static>> {
     let dtype = graph.weight_type.unwrap_or(DType::Float64);
     let points = graph.vertices.count();
-    let both_ways = graph.map_blocks(|edges| {
-        let mut both = Edges::default();
-        for (source, target, distance) in edges.iter() {
-            both.push(source, target, distance);
-            both.push(target, source, distance);
-        }
-        *edges = both;
+    let both_ways = with_mirrors(graph, |_, _, distance, out| {
+        out.extend_from_slice(distance);
+        Ok(())
     });
 
     let mut square = Square {

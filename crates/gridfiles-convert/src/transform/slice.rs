@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::gather::{Run, gather};
 use crate::model::{
-    Array, Entries, Error, Order, Picked, Result, Selection, blocks, describe_shape,
+    Array, Entries, Error, Order, Picked, Result, Selection, advice, blocks, describe_shape,
 };
 
 /// One axis of the array, with what is picked along it.
@@ -37,7 +37,7 @@ pub(crate) fn slice<'a>(array: Array<'a>, selection: &Selection) -> Result<Array
             "the shape {} has too many cells",
             describe_shape(&array.shape)
         );
-        return Err(Error::unsuitable(cause, "give --slice no step below 0"));
+        return Err(Error::unsuitable(cause, advice::SLICE_FORWARDS.text()));
     } else {
         Array::from_blocks(array.dtype, shape, array.order, move |range, visit| {
             // Each element takes two words while it is gathered.

@@ -6,6 +6,8 @@
 
 use std::ops::RangeInclusive;
 
+use gridfiles_io::support::Counts;
+
 use crate::model::{
     BREAK, Context, DType, EdgeSpool, Edges, FirstLoss, Graph, PackedEdges, Result, feed_from,
     map_in_order,
@@ -204,7 +206,7 @@ impl Bucket {
             weights: vec![0; edges.weights.len()],
             ..Edges::default()
         };
-        for ((source, target, weight), index) in edges.iter().zip(self.ranks(&edges.sources)) {
+        for ((source, target, weight), index) in edges.iter().zip(self.ranks(&edges.sources)?) {
             sorted.sources[index] = source;
             sorted.targets[index] = target;
             if !weight.is_empty() {
@@ -215,7 +217,7 @@ impl Bucket {
     }
 
     /// For each of `sources`, its index once they are sorted.
-    fn ranks(&self, sources: &[u64]) -> Vec<usize> {
+    fn ranks(&self, sources: &[u64]) -> Result<Vec<usize>> {
         let first = *self.sources.start();
         let span = self.sources.end() - first;
         if span > 4 * sources.len() as u64 {
@@ -226,22 +228,15 @@ impl Bucket {
             for (rank, index) in order.into_iter().enumerate() {
                 ranks[index] = rank;
             }
-            return ranks;
+            return Ok(ranks);
         }
-        let mut next_ranks = vec![0; span as usize + 1];
-        for source in sources {
-            next_ranks[(source - first) as usize] += 1;
+        let keys = sources.iter().map(|source| (source - first) as usize);
+        let mut counts = Counts::new(span + 1)?;
+        for key in keys.clone() {
+            counts.add(key, 1);
         }
-        let mut total = 0;
-        for slot in &mut next_ranks {
-            total += std::mem::replace(slot, total);
-        }
-        let take_rank = |source: &u64| {
-            let next = &mut next_ranks[(source - first) as usize];
-            *next += 1;
-            *next - 1
-        };
-        sources.iter().map(take_rank).collect()
+        let mut slots = counts.into_slots();
+        Ok(keys.map(|key| slots.take(key, 1)).collect())
     }
 }
 

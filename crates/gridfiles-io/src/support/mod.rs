@@ -1,5 +1,7 @@
 //! Building blocks for format crates. Users of a format need none of them.
 
+mod advice;
+mod counting_sort;
 mod exact;
 mod memory;
 mod output;
@@ -7,11 +9,18 @@ mod parallel;
 mod path;
 mod read;
 pub(crate) mod swap;
+mod symmetry;
 #[cfg(feature = "text")]
 mod text;
 
 #[doc(hidden)]
 pub use crate::atomic::{abandon_temporaries, create_shared, replaced_path};
+#[doc(hidden)]
+pub use crate::limits::Limit;
+#[doc(hidden)]
+pub use advice::write_advice;
+#[doc(hidden)]
+pub use counting_sort::{Counts, Slots};
 #[doc(hidden)]
 pub use exact::exact_f64;
 pub use memory::{saturating_product, zeroed_vec};
@@ -21,5 +30,7 @@ pub use parallel::for_each_parallel;
 pub use path::{read_file, with_path};
 pub use read::{read_exact_at, read_up_to};
 pub use swap::swap_bytes;
+#[doc(hidden)]
+pub use symmetry::SymmetryCheck;
 #[cfg(feature = "text")]
 pub use text::{Text, TextEncoding};

@@ -197,7 +197,6 @@ mod linux {
     use std::os::unix::fs::MetadataExt;
 
     use rustix::fs::{XattrFlags, getxattr, setxattr};
-    use rustix::io::Errno;
 
     use super::*;
 
@@ -227,27 +226,19 @@ mod linux {
         Some(value[..len].to_vec())
     }
 
-    /// False if the file system has no such attributes.
-    fn set_attribute(path: &Path, name: &str, value: &[u8]) -> bool {
-        let outcome = setxattr(path, name, value, XattrFlags::empty());
-        if outcome == Err(Errno::NOTSUP) {
-            eprintln!("skipped: the temporary directory cannot keep {name}");
-            return false;
-        }
-        outcome.unwrap();
-        true
+    fn set_attribute(path: &Path, name: &str, value: &[u8]) {
+        setxattr(path, name, value, XattrFlags::empty()).unwrap();
     }
 
     #[rstest]
     #[case(ACL, acl_for_one_more_user())]
     #[case("user.origin", b"scanner 3".to_vec())]
     #[case("user.notes", vec![b'n'; 3000])]
+    #[ignore = "needs extended attributes"]
     fn attributes_are_kept(#[case] name: &str, #[case] value: Vec<u8>) {
         let directory = directory_with(&["a"]);
         let path = directory.path().join("a");
-        if !set_attribute(&path, name, &value) {
-            return;
-        }
+        set_attribute(&path, name, &value);
         let mode = path.metadata().unwrap().mode();
         started(&path, "new").commit().unwrap();
         assert_eq!(attribute(&path, name), Some(value));
@@ -255,14 +246,14 @@ mod linux {
     }
 
     #[test]
+    #[ignore = "needs extended attributes"]
     fn a_directorys_default_acl_does_not_open_a_replaced_file() {
         let directory = directory_with(&["a"]);
         let path = directory.path().join("a");
         let default = "system.posix_acl_default";
-        if set_attribute(directory.path(), default, &acl_for_one_more_user()) {
-            started(&path, "new").commit().unwrap();
-            assert_eq!(attribute(&path, ACL), None);
-        }
+        set_attribute(directory.path(), default, &acl_for_one_more_user());
+        started(&path, "new").commit().unwrap();
+        assert_eq!(attribute(&path, ACL), None);
     }
 
     #[test]

@@ -42,7 +42,7 @@ fn each_message_names_its_limit_and_how_to_raise_it() {
     ];
     for (result, start, name) in cases {
         let message = result.unwrap_err().to_string();
-        let advice = format!("--max-{name} on the command line or Limits::with_max_{name} in code");
+        let advice = format!("; raise it with Limits::with_max_{name}");
         assert!(
             message.starts_with(start) && message.ends_with(&advice),
             "{message}"

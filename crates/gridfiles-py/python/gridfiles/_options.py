@@ -6,99 +6,37 @@ Each has the name of the command's flag, and `None` stands for one that is left 
 import builtins
 import operator
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from types import EllipsisType
-from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import DTypeLike
 
+from . import _keywords as keywords
 from ._errors import Error
+from ._keywords import Index
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
-Codec: TypeAlias = Literal["none", "lz4", "leb128", "bits"]
-Index: TypeAlias = SupportsIndex | builtins.slice | EllipsisType | None
-# A number of bytes, or text such as "8G".
-Size: TypeAlias = int | str
 
 
-class Input(TypedDict, total=False):
+class Input(keywords.Input, keywords.Limits, keywords.Disk):
     """How to read any file."""
 
-    from_: str | None
-    from_codec: Codec | None
-    salvage: bool
-    mgs_version: Literal[1, 2, "1", "2"] | None
-    id_bytes: int | None
-    cg_revision: Literal["early", "current"] | None
-    item: int | None
-    delimiter: str | None
-    decimal: Literal["point", "comma"] | None
-    header: bool | Literal["yes", "no"] | None
-    row_labels: bool
-    skip_rows: int | None
-    empty_as_nan: bool
-    columns: Sequence[str | int] | None
-    undirected: bool
-    max_bytes: Size | None
-    max_memory: Size | None
-    max_dims: int | None
-    max_depth: int | None
-    max_line: Size | None
-    max_threads: int | None
 
-
-class Selection(TypedDict, total=False):
-    """Which part of an array to read."""
-
-    slice: str | Index | tuple[Index, ...]
-    squeeze: bool
-
-
-class Values(TypedDict, total=False):
-    """What to make of the values."""
-
-    dtype: DTypeLike | None
-    lossy: bool
-
-
-class TypedInput(Input, Values, total=False):
+class TypedInput(Input, keywords.Values):
     """How to read a graph or records."""
 
 
-class ArrayInput(TypedInput, Selection, total=False):
+class ArrayInput(TypedInput, keywords.Selection, keywords.Distances):
     """How to read an array."""
 
-    condensed: bool
 
-
-class Output(Values, total=False):
+class Output(keywords.Target, keywords.Values, keywords.Distances, keywords.Output, keywords.Disk):
     """How to write any file."""
 
-    to: str | None
-    force: bool
-    condensed: bool
-    codec: Codec | None
-    big_endian: bool
-    sparse: bool
-    matrix_per_row: bool
-    map_kind: Literal["nv", "matrix"] | None
-    to_map_version: Literal[2, 3, "2", "3"] | None
-    to_mgs_version: str | float | None
-    to_id_bytes: int | None
-    scheme: Literal["lists", "index"] | None
-    huffman: bool
-    window: int | None
-    order: Literal["degree", "bisection"] | None
-    transpose: bool
-    keep_ids: bool
-    id_map: str | os.PathLike[str] | None
 
-
-class Conversion(Input, Selection, Output, total=False):
+class Conversion(Input, keywords.Selection, keywords.Labels, Output):
     """How to convert a file."""
-
-    labels: str | os.PathLike[str] | Sequence[str] | None
 
 
 def to_native(function: str, options: Mapping[str, object], known: type) -> dict[str, object]:

@@ -1,13 +1,12 @@
 //! Tests that span the formats: golden and released files, other programs' files, and damage.
 
-mod arrays;
 mod damage;
 mod exercise;
-mod front;
 mod golden;
 mod handles;
 mod outside;
 mod published;
 mod released;
 mod released_program;
+#[path = "../../../gridfiles-convert/tests/it/support.rs"]
 mod support;

@@ -1,9 +1,8 @@
-//! Files that other programs wrote. They are not ours to publish, so they are read from
-//! `GRIDFILES_OUTSIDE`, or `../shared/outside` beside the checkout, and skipped without it.
+//! Files that other programs wrote. They are not ours to publish, so these tests are ignored unless
+//! they are asked for. They look in `GRIDFILES_OUTSIDE`, or in `../shared/outside` beside the checkout.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, fs};
 
 use gridfiles::convert::{Contents, Input};
 use gridfiles::{Format, mapfile, mgs, rawarray};
@@ -12,19 +11,9 @@ use sha2::{Digest, Sha256};
 
 use crate::support::{Sample, convert, npy_data, testdata};
 
-fn folder(test: &str) -> Option<PathBuf> {
-    let folder = env::var_os("GRIDFILES_OUTSIDE")
-        .map_or_else(|| testdata().join("../../shared/outside"), PathBuf::from);
-    if !folder.is_dir() {
-        // Not `eprintln!`, which the test harness would hide.
-        let mut stderr = io::stderr().lock();
-        writeln!(
-            stderr,
-            "skipped {test}: the folder of other programs' files is absent"
-        )
-        .unwrap();
-    }
-    folder.is_dir().then_some(folder)
+fn folder() -> PathBuf {
+    env::var_os("GRIDFILES_OUTSIDE")
+        .map_or_else(|| testdata().join("../../shared/outside"), PathBuf::from)
 }
 
 fn sha256(bytes: &[u8]) -> String {
@@ -102,18 +91,16 @@ fn compare(folder: &Path) -> usize {
 #[case::other_mgs_codecs("mgs-codecs", 11)]
 #[case::maps("map", 4)]
 #[case::bart("bart", 14)]
+#[ignore = "needs other programs' files"]
 fn files_have_their_expected_values(#[case] directory: &str, #[case] count: usize) {
-    let Some(folder) = folder(directory) else {
-        return;
-    };
+    let folder = folder();
     assert_eq!(compare(&folder.join(directory)), count);
 }
 
 #[test]
+#[ignore = "needs other programs' files"]
 fn our_command_streams_are_smaller_than_the_published_ones() {
-    let Some(folder) = folder("the published graphs") else {
-        return;
-    };
+    let folder = folder();
     for (name, bound_at_512) in [("Cit-HepPh.mgz", 526_000), ("cnr-2000.mgz", 833_000)] {
         let published = Sample::read(&folder.join("mgs").join(name));
         let plain = convert(&published.input(), Format::Mgs, |_| {});
@@ -135,10 +122,9 @@ fn our_command_streams_are_smaller_than_the_published_ones() {
 }
 
 #[test]
+#[ignore = "needs other programs' files"]
 fn our_plain_files_are_those_of_another_encoder() {
-    let Some(folder) = folder("the plain graphs") else {
-        return;
-    };
+    let folder = folder();
     let read = |name: &str| Sample::read(&folder.join("mgs").join(name));
     let published = read("Cit-HepPh.mgz");
     assert!(

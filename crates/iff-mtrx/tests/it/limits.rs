@@ -37,7 +37,7 @@ fn nesting_is_limited(#[values("ARRY", "STRU", "LIST", "CAT ")] id: &str) {
             .unwrap_err()
             .to_string();
         assert!(
-            message.contains("128 levels") && message.contains("--max-depth"),
+            message.contains("128 levels") && message.contains("Limits::with_max_depth"),
             "{message}"
         );
     }

@@ -224,7 +224,7 @@ fn a_line_past_the_limit_says_how_to_raise_it() {
     assert_eq!(parse(18).unwrap().edge_count(), 5);
     let message = parse(11).unwrap_err().to_string();
     assert!(
-        message.starts_with("line 10 is longer") && message.contains("--max-line"),
+        message.starts_with("line 10 is longer") && message.contains("Limits::with_max_line"),
         "{message}"
     );
 }

@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 use std::slice;
 
-use gridfiles_io::support::zeroed_vec;
+use gridfiles_io::support::Counts;
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::visit::{self, IntoEdgeReferences};
 use petgraph::{Directed, EdgeType, Undirected};
@@ -52,25 +52,20 @@ impl<'a, I: Id, Ty: EdgeType> View<'a, I, Ty> {
             entries: csr.edge_references(),
             skips_mirrors,
         };
-        let mut offsets = zeroed_vec::<usize>(csr.vertex_count() + 1)?;
+        let mut counts = Counts::new(csr.vertex_count())?;
         for edge in edges.clone() {
-            offsets[edge.target.into() as usize] += 1;
+            counts.add(edge.target.into() as usize - 1, 1);
         }
-        // Each list's start goes where its end belongs, and moves there as the list fills.
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += std::mem::replace(offset, total);
-        }
-        let mut incoming = vec![(I::zeroed(), 0); total];
+        let mut slots = counts.into_slots();
+        let mut incoming = vec![(I::zeroed(), 0); slots.total()];
         for edge in edges {
-            let next = &mut offsets[edge.target.into() as usize];
-            incoming[*next] = (edge.source, edge.index);
-            *next += 1;
+            let slot = slots.take(edge.target.into() as usize - 1, 1);
+            incoming[slot] = (edge.source, edge.index);
         }
         Ok(Self {
             csr,
             skips_mirrors,
-            offsets,
+            offsets: slots.into_offsets(),
             incoming,
             edge_type: PhantomData,
         })

@@ -3,8 +3,10 @@
 //! `ListCheck` checks their number, order and ids, and the symmetry of an undirected graph.
 //! `PassChecksum` checks that two passes over a source gave the same lists.
 
+use foldhash::quality::RandomState;
+use gridfiles_io::support::SymmetryCheck;
+
 use super::source::Source;
-use crate::symmetry::SymmetryCheck;
 use crate::{Direction, Error, Header, Id};
 
 #[derive(Debug)]
@@ -12,7 +14,7 @@ pub(super) struct ListCheck {
     vertex_count: u64,
     largest_id: u64,
     written: u64,
-    symmetry: Option<SymmetryCheck>,
+    symmetry: Option<SymmetryCheck<RandomState>>,
 }
 
 impl ListCheck {
@@ -68,7 +70,7 @@ impl ListCheck {
         self.written += 1;
         if let Some(symmetry) = &mut self.symmetry {
             for &child in children {
-                symmetry.add(self.written, child.into());
+                symmetry.add(self.written, child.into(), ());
             }
         }
         Ok(())

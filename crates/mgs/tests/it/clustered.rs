@@ -103,7 +103,7 @@ fn the_revision_is_found_where_only_one_decodes() {
 fn two_readings_are_refused_until_one_is_named() {
     let bytes = one_cluster(4, "#1 #1 ", "#2 #1 #1 #1");
     let error = read(&bytes).unwrap_err();
-    assert!(matches!(error, Error::AmbiguousCg) && error.to_string().contains("--cg-revision"));
+    assert!(matches!(error, Error::AmbiguousCg) && error.to_string().contains("Graph::parse_as"));
     assert_eq!(read_as(&bytes, CgRevision::Early).unwrap()[3], [4, 5]);
     assert_eq!(
         read_as(&bytes, CgRevision::Current).unwrap()[3],

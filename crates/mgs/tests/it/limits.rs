@@ -30,7 +30,7 @@ fn a_walk_stops_at_the_limit_and_says_how_to_raise_it() {
     assert_eq!(walk(800).unwrap().len(), 100);
     let message = walk(799).unwrap_err().to_string();
     assert!(
-        message.contains("implied vertices") && message.contains("--max-bytes"),
+        message.contains("implied vertices") && message.contains("Limits::with_max_bytes"),
         "{message}"
     );
 }

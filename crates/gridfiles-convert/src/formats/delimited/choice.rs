@@ -1,6 +1,6 @@
 //! Columns that the user has picked, and columns in messages.
 
-use crate::model::{ColumnChoice, Decimal, Description, Detail, Error, Result, quoted};
+use crate::model::{ColumnChoice, Decimal, Description, Detail, Error, Result, advice, quoted};
 use crate::text::Layout;
 
 /// How many columns a message, or a summary, lists.
@@ -19,7 +19,7 @@ pub(super) fn resolve(choices: &[ColumnChoice], layout: &Layout<'_>) -> Result<V
         found.ok_or_else(|| {
             let known = describe_columns(0..layout.width, layout);
             let cause = format!("there is no column {wanted} among {known}");
-            let remedy = "--columns takes numbers from 1, or names from a header (--header yes)";
+            let remedy = advice::KINDS_OF_COLUMNS.text();
             Error::unsuitable(cause, remedy)
         })
     };

@@ -10,7 +10,54 @@ mod source;
 mod table;
 mod triangle;
 
-pub(super) use list::write_graph;
-pub(super) use source::{Delimited, Flavor};
-pub(crate) use table::escape_cell;
-pub(super) use table::{write_array, write_records};
+use gridfiles_detect::Setting;
+
+use self::source::{Delimited, Flavor};
+pub(crate) use self::table::escape_cell;
+use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
+
+const READ_SETTINGS: &[Setting] = &[
+    Setting::Delimiter,
+    Setting::Decimal,
+    Setting::Header,
+    Setting::RowLabels,
+    Setting::SkipRows,
+    Setting::EmptyAsNan,
+    Setting::Columns,
+];
+
+pub(super) const TABLE: Module = Module {
+    open: Some(|origin, cx| {
+        let flavor = if origin.is_guessed {
+            Flavor::Any
+        } else {
+            Flavor::Table
+        };
+        Ok(Box::new(Delimited::open(origin, flavor, cx)?))
+    }),
+    read_settings: READ_SETTINGS,
+    arrays: Some((
+        Arrays {
+            rank: Rank::Rows,
+            has_labels: true,
+        },
+        table::write_array,
+    )),
+    records: Some((Records::TEXT, table::write_records)),
+    long_text: LongText::Start,
+    ..Module::DEFAULT
+};
+
+pub(super) const LIST: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(Delimited::open(origin, Flavor::List, cx)?))),
+    read_settings: READ_SETTINGS,
+    graphs: Some((EDGES, list::write_graph)),
+    ..Module::DEFAULT
+};
+
+const EDGES: Graphs = Graphs {
+    has_edge_names: false,
+    undirected: Some(Listing::AsStored),
+    vertex_bytes: 0,
+    ..Graphs::NODES_AND_EDGES
+};

@@ -11,7 +11,7 @@ use super::list::{List, Role};
 use super::table::{self, Table};
 use super::triangle::Triangle;
 use crate::formats::source::{Origin, Source};
-use crate::model::{Context, Data, Description, Error, Request, Result, Shape};
+use crate::model::{Context, Data, Description, Error, Request, Result, Shape, advice};
 use crate::text::{Dialect, Layout, Sample, Style, Text, detect_delimiter};
 
 /// So much of the start must look like text, where nothing else says that a file is.
@@ -42,7 +42,7 @@ impl<'a> Delimited<'a> {
         let text = Text::decode(origin.bytes, origin.format, cx);
         if flavor == Flavor::Any && !text.as_ref().is_ok_and(has_no_controls) {
             let cause = "neither its content nor its extension is of a known format";
-            return Err(Error::unsuitable(cause, "name one with --from"));
+            return Err(Error::unsuitable(cause, advice::NAME_INPUT_FORMAT.text()));
         }
         let delimiter = if origin.format == Format::Tsv {
             b'\t'
@@ -137,10 +137,8 @@ impl<'a> Delimited<'a> {
             return !could_be_list;
         }
         if could_be_list && labels == 0 && is_unlike_a_matrix(&layout.samples) {
-            cx.warn_of_reading(
-                "the table is square, so it was read as an adjacency matrix; \
-                 --columns reads it as a list of edges",
-            );
+            let cause = "the table is square, so it was read as an adjacency matrix";
+            cx.warn_of_reading(format!("{cause}; {}", advice::READ_AS_EDGES));
         }
         true
     }
@@ -158,15 +156,25 @@ impl<'a> Delimited<'a> {
 
 /// Says why a table was read as a list, if it turns out to be none.
 fn explain_guess(error: Error) -> Error {
-    let Error::Syntax { .. } = error else {
+    let Error::Syntax {
+        line,
+        expected,
+        found,
+    } = error
+    else {
         return error;
     };
-    let cause =
-        format!("{error}; only a square array is a graph, so this was read as a list of edges");
-    Error::unsuitable(
-        cause,
-        "--columns picks the source, the target and the weight",
-    )
+    let guess = "only a square array is a graph, so this was read as a list of edges";
+    if advice::restore(&found).setting().is_some() {
+        let expected = format!("{expected} ({guess})");
+        return Error::Syntax {
+            line,
+            expected,
+            found,
+        };
+    }
+    let cause = format!("line {line}: expected {expected}, found {found}; {guess}");
+    Error::unsuitable(cause, advice::PICK_EDGE_COLUMNS.text())
 }
 
 fn has_no_controls(text: &Text<'_>) -> bool {

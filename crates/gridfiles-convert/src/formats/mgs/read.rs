@@ -13,7 +13,7 @@ use crate::model::{
 /// So many edges make a part of a handy size: 64 MiB, as two columns.
 const PART_EDGES: u64 = 1 << 22;
 
-pub(in crate::formats) struct Decodable<'a> {
+pub(super) struct Decodable<'a> {
     graph: mgs::Graph<'a>,
     file_len: usize,
 }
@@ -24,10 +24,7 @@ struct Undecodable {
     kind: mgs::Unsupported,
 }
 
-pub(in crate::formats) fn open<'a>(
-    bytes: &'a [u8],
-    cx: &Context,
-) -> Result<Box<dyn Source<'a> + 'a>> {
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
     let parsed = match cx.options().cg_revision {
         Some(revision) => mgs::Graph::parse_as(bytes, revision, cx.limits()),
         None => mgs::Graph::parse_with(bytes, cx.limits()),
@@ -42,7 +39,7 @@ pub(in crate::formats) fn open<'a>(
     }))
 }
 
-pub(in crate::formats) fn open_pair<'a>(
+pub(super) fn open_pair<'a>(
     index: &'a [u8],
     data: &'a [u8],
     cx: &Context,

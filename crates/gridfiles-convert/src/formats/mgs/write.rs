@@ -3,30 +3,11 @@
 use std::io::Write;
 
 use gridfiles_detect::Format;
-use gridfiles_detect::table::{Ids, Row};
 use gridfiles_io::Limits;
 use mgs::{Codec, Header, IdWidth, PairWriter, Source, Version};
 
 use crate::formats::sink::Sink;
-use crate::model::{CONTINUE, Direction, Error, Graph, Result, Warning, WriteOptions};
-
-pub(in crate::formats) fn capabilities(mut row: Row, options: &WriteOptions) -> Result<Row> {
-    let is_pair = row.partner.is_some();
-    if options
-        .mgs_version
-        .is_some_and(|version| version.is_pair() != is_pair)
-    {
-        let rule = "MGS 1 and 2 are written to a path that ends in .index, and 3 to .mgs or .mgz";
-        return Err(Error::Options(rule.to_owned()));
-    }
-    // Version 1 stores ids, and so keeps those that the graph has.
-    if let Some(graphs) = &mut row.graphs
-        && options.mgs_version == Some(Version::V1)
-    {
-        graphs.ids = Ids::Positive;
-    }
-    Ok(row)
-}
+use crate::model::{CONTINUE, Direction, Error, Graph, Result, Warning, advice};
 
 struct Lists<'g, 'a> {
     graph: &'g Graph<'a>,
@@ -67,7 +48,7 @@ fn blame_options(error: impl Into<Error>) -> Error {
     }
 }
 
-pub(in crate::formats) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let options = sink.options;
     let codec = match sink.format {
         Format::Mgz => Codec::CommandStream(options.window.unwrap_or_default()),
@@ -90,16 +71,16 @@ pub(in crate::formats) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> R
     }
     let is_plain_3_0 = header.version() == Version::V3_0 && codec == Codec::Plain;
     if is_plain_3_0 && direction == mgs::Direction::Undirected {
-        let message = "the reference implementation loads an undirected 3.0 file as directed; \
-                       pass --to-mgs-version 3.2 for one that it reads rightly";
-        sink.cx.warn(Warning::Compatibility(message.to_owned()));
+        let cause = "the reference implementation loads an undirected 3.0 file as directed";
+        let message = format!("{cause}; {}", advice::WRITE_MGS_3_2);
+        sink.cx.warn(Warning::Compatibility(message));
     }
     let limits = sink.cx.limits();
     mgs::write(&mut sink.out, &header, &Lists { graph, limits }).map_err(blame_options)?;
     Ok(())
 }
 
-pub(in crate::formats) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let version = sink.options.mgs_version.unwrap_or(Version::V2);
     // The index has positions as well as ids, and the last is the one after all the entries.
     let largest = graph.vertices.last().max(graph.survey()?.entries + 1);
@@ -110,7 +91,7 @@ pub(in crate::formats) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>)
     }
 
     let index: &mut dyn Write = &mut sink.out;
-    let data: &mut dyn Write = sink.partner.as_mut().expect("the row has a partner");
+    let data: &mut dyn Write = sink.partner.as_mut().expect("the format has two files");
     let mut writer = PairWriter::new(index, data, &header).map_err(blame_options)?;
     let limits = sink.cx.limits();
     let lists = Lists { graph, limits };
@@ -118,13 +99,12 @@ pub(in crate::formats) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>)
     writer.finish()?;
 
     if mgs::is_ambiguous_pair(version, &lists)? {
-        let other = match version {
-            Version::V1 => Version::V2,
-            _ => Version::V1,
+        let (other, advice) = match version {
+            Version::V1 => (Version::V2, &advice::MARK_PAIR_AS_1),
+            _ => (Version::V1, &advice::MARK_PAIR_AS_2),
         };
         sink.cx.warn(Warning::Compatibility(format!(
-            "this pair is also a valid version {other} pair, at any id width; \
-             read it with --mgs-version {version}, or write it with --to-mgs-version {other}"
+            "this pair is also a valid version {other} pair, at any id width; {advice}"
         )));
     }
     Ok(())

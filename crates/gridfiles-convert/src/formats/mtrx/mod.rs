@@ -1,10 +1,26 @@
 //! MTRX: nested arrays of numbers are an array, and anything else is records.
 
-mod names;
+mod extras;
 mod read;
 mod rows;
 mod types;
 mod write;
 
-pub(super) use read::open;
-pub(super) use write::{write_array, write_records};
+use gridfiles_detect::Setting;
+
+use super::module::{Arrays, Module, Rank, Records};
+use crate::model::Family;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
+    read_settings: &[Setting::Item],
+    types: &[Family::Unsigned, Family::Signed, Family::Float],
+    arrays: Some((Arrays::unlabelled(Rank::Any), write::write_array)),
+    records: Some((RECORDS, write::write_records)),
+    ..Module::DEFAULT
+};
+
+const RECORDS: Records = Records {
+    has_missing: false,
+    prefers_arrays: true,
+};

@@ -4,9 +4,9 @@ use std::io::Write;
 use std::ops::Range;
 
 use gridfiles_io::ByteOrder;
-use iff_mtrx::{ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value};
+use iff_mtrx::{Chunk, ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value};
 
-use super::names::take_names;
+use super::extras::{MtrxExtras, take_names};
 use super::rows::records;
 use super::types::dtype_of;
 use super::write::start;
@@ -20,7 +20,7 @@ use crate::model::{
 /// How many matrices, or chunks, a list shows.
 const LISTED: usize = 50;
 
-pub(in crate::formats) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Document<'a>> {
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Document<'a>> {
     let document = Document::parse_with(bytes, cx.limits())?;
     for warning in document.warnings() {
         cx.warn(Warning::Mtrx(warning.clone()));
@@ -121,21 +121,25 @@ impl<'a> Source<'a> for Document<'a> {
 
     fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>> {
         let matrix = chosen(&self, cx)?;
-        let mut extras = Extras {
-            chunks: matrix.header().chunks().to_vec(),
-            has_limits: has_limits(matrix.definition()),
-            ..Extras::default()
-        };
+        let mut chunks = matrix.header().chunks().to_vec();
+        let mut extras = Extras::default();
         let grid = matrix.root().grid().ok();
         let content = match grid.and_then(|grid| as_array(grid, request)) {
             Some(array) => {
                 if let [_, columns] = array.shape[..] {
-                    extras.column_names = take_names(&mut extras.chunks, columns);
+                    extras.column_names = take_names(&mut chunks, columns);
                 }
                 Content::Array(array)
             }
-            None => Content::Records(records(matrix, &mut extras.chunks, cx)),
+            None => Content::Records(records(matrix, &mut chunks, cx)),
         };
+        let owned = chunks
+            .iter()
+            .map(|chunk| Chunk::new(chunk.id(), chunk.data().to_vec()));
+        extras.own = Some(Box::new(MtrxExtras {
+            chunks: owned.collect(),
+            has_limits: has_limits(matrix.definition()),
+        }));
         Ok(Data { content, extras })
     }
 

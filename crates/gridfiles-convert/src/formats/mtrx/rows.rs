@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use iff_mtrx::{Chunk, Definition, Matrix, Value};
 
-use super::names::take_names;
+use super::extras::take_names;
 use super::types::dtype_of;
 use crate::model::{
     BREAK, CONTINUE, Cell, ColumnType, Context, DType, Flow, Number, RecordSource, Records, Result,

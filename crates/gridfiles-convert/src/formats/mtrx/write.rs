@@ -2,33 +2,40 @@
 
 use std::io::Write;
 
-use gridfiles_detect::table::Rank;
 use iff_mtrx::{
     ArrayDefinition, Chunk, Definition, ElementKind, ElementType, Header, StructureDefinition,
     Value, Writer,
 };
 
+use super::extras::MtrxExtras;
 use super::types::element_type_of;
+use crate::formats::Rank;
+use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
 use crate::model::{
     Array, Cell, ColumnType, Context, DType, Error, Extras, FirstLoss, Number, Order, Records,
-    Remedy, Result, Warning, quoted, to_native, with_type,
+    Result, Warning, quoted, to_native, with_type,
 };
 use crate::transform::read_in_order;
 
 /// The longest text that a slot holds, with its NUL, in 65,535 bits.
 const LONGEST_TEXT: usize = 8190;
 
-static LONG_ARRAY_FORMATS: Remedy = Remedy::new(|row| {
-    let has_any_rank = row.arrays.is_some_and(|arrays| arrays.rank == Rank::Any);
-    has_any_rank && row.records.is_none()
+static LONG_ARRAY_FORMATS: Remedy = Remedy::new(|module| {
+    let has_any_rank = module
+        .arrays()
+        .is_some_and(|arrays| arrays.rank == Rank::Any);
+    has_any_rank && module.records.is_none()
 });
-static LONG_TEXT_FORMATS: Remedy = Remedy::new(|row| row.is_text && row.records.is_some());
+static LONG_TEXT_FORMATS: Remedy =
+    Remedy::new(|module| module.records().is_some_and(|records| records.has_missing));
 
 fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
     let mut header = Header::new(definition);
-    for chunk in extras.chunks.drain(..) {
-        header = header.with_chunk(chunk);
+    if let Some(own) = extras.own::<MtrxExtras>() {
+        for chunk in own.chunks.drain(..) {
+            header = header.with_chunk(chunk);
+        }
     }
     if !names.is_empty() {
         header = header.with_chunk(Chunk::from_column_names(names));
@@ -56,7 +63,7 @@ fn number_type(dtype: DType) -> ElementType {
     element_type_of(dtype).expect("the plan has checked the type")
 }
 
-pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     // The FORM and the DTYP are levels too.
     sink.cx.limits().check_depth(array.shape.len() + 2)?;
     let dims = array.shape.iter().copied().map(array_len);
@@ -74,7 +81,7 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
 }
 
 /// Text ends in a NUL, in slots that hold each column's longest.
-pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let cx = sink.cx;
     let mut names = Vec::new();
     let mut types = Vec::new();

@@ -5,5 +5,16 @@ mod header;
 mod read;
 mod write;
 
-pub(super) use read::open;
-pub(super) use write::{write_array, write_graph};
+use gridfiles_detect::Setting;
+
+use super::module::{Arrays, Graphs, Module, Rank};
+use crate::model::Family;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
+    write_settings: &[Setting::Sparse],
+    types: Family::NARROW_NUMBERS,
+    arrays: Some((Arrays::unlabelled(Rank::AtMost(2)), write::write_array)),
+    graphs: Some((Graphs::MATRIX, write::write_graph)),
+    ..Module::DEFAULT
+};

@@ -1,5 +1,6 @@
 //! Reading: one pass over the entries, into a spool.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use gridfiles_detect::Format;
@@ -8,19 +9,18 @@ use super::entries::{Block, EntryReading};
 use super::header::{Header, Symmetry, invalid};
 use crate::formats::source::Source;
 use crate::model::{
-    CONTINUE, Content, Context, DType, Data, Description, Detail, Direction, EdgeSpool, Edges,
-    Error, Extras, FirstLoss, Graph, Number, Order, PackedEdges, Request, Result, ValueSpool,
-    Vertices,
+    CONTINUE, Content, Context, DType, Data, Description, Detail, Direction, EdgeSpool, Error,
+    Extras, FirstLoss, Graph, Number, Order, PackedEdges, Request, Result, ValueSpool, Vertices,
 };
 use crate::text::{Delimiter, Dialect, Fault, NumberBlock, Rows, Style, Text, Totals, scan};
-use crate::transform::{find_mirrored, graph_to_array};
+use crate::transform::{find_mirrored, graph_to_array, with_mirrors};
 
-pub(in crate::formats) struct MatrixMarket<'a> {
+pub(super) struct MatrixMarket<'a> {
     header: Header,
     rows: Rows<'a>,
 }
 
-pub(in crate::formats) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<MatrixMarket<'a>> {
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<MatrixMarket<'a>> {
     let text = Arc::new(Text::decode(bytes, Format::MatrixMarket, cx)?);
     let rows = Rows::new(&text, Dialect::new(Delimiter::Spaces, Style::Words), cx);
     let header = Header::read(&rows)?;
@@ -128,14 +128,11 @@ impl MatrixMarket<'_> {
                 symmetry.name()
             )));
         }
-        // A pattern's entries are ones, whose mirrors need a sign.
-        let signed_type = (symmetry == Symmetry::Skew).then_some(dtype.unwrap_or(DType::Int64));
-        Ok(with_mirrors(
-            &stored,
-            symmetry,
-            weight_type.or(signed_type),
-            cx,
-        ))
+        if symmetry == Symmetry::Skew && field.is_none() {
+            // A pattern's entries are ones, whose mirrors need a sign.
+            stored = with_ones(&stored, dtype.unwrap_or(DType::Int64));
+        }
+        Ok(expand(&stored, symmetry, cx))
     }
 }
 
@@ -184,43 +181,33 @@ impl Gathered {
     }
 }
 
-/// Follows each entry off the diagonal by its mirror.
-fn with_mirrors<'a>(
-    stored: &Graph<'a>,
-    symmetry: Symmetry,
-    weight_type: Option<DType>,
-    cx: &Context,
-) -> Graph<'a> {
+fn with_ones<'a>(pattern: &Graph<'a>, dtype: DType) -> Graph<'a> {
+    let mut one = Vec::new();
+    Number::encode(dtype, &[Number::ONE.cast(dtype).0], &mut one);
+    let mut weighted = pattern.map_blocks(move |edges| edges.weights = one.repeat(edges.len()));
+    weighted.weight_type = Some(dtype);
+    weighted
+}
+
+/// Makes the whole matrix of the triangle that is stored.
+fn expand<'a>(stored: &Graph<'a>, symmetry: Symmetry, cx: &Context) -> Graph<'a> {
     let cx = cx.clone();
-    let mut whole = stored.derive(move |stored, visit| {
-        let mut loss = FirstLoss::default();
-        let mut whole = Edges::default();
-        stored.read(&mut |edges| {
-            whole.clear();
-            for (row, column, weight) in edges.iter() {
-                whole.push(row, column, &[]);
-                if row != column {
-                    whole.push(column, row, &[]);
-                }
-                let Some(dtype) = weight_type else { continue };
-                let value = match stored.weight_type {
-                    Some(_) => Number::read(dtype, weight),
-                    None => Number::ONE.cast(dtype).0,
-                };
-                let (mirror, is_exact) = symmetry.mirror(value).cast(dtype);
-                if row != column && !is_exact {
-                    loss.require_lossy(&cx, || {
-                        let place = stored.describe_edge(row, column);
-                        format!("change values: the negative of the entry {place} is no {dtype}")
-                    })?;
-                }
-                let values = &[value, mirror][..if row == column { 1 } else { 2 }];
-                Number::encode(dtype, values, &mut whole.weights);
-            }
-            visit(&mut whole)
-        })
+    let graph = stored.clone();
+    let loss = RefCell::new(FirstLoss::default());
+    let mut whole = with_mirrors(stored, move |row, column, weight, out| {
+        let Some(dtype) = graph.weight_type else {
+            return Ok(());
+        };
+        let (mirror, is_exact) = symmetry.mirror(Number::read(dtype, weight)).cast(dtype);
+        if !is_exact {
+            loss.borrow_mut().require_lossy(&cx, || {
+                let place = graph.describe_edge(row, column);
+                format!("change values: the negative of the entry {place} is no {dtype}")
+            })?;
+        }
+        Number::encode(dtype, &[mirror], out);
+        Ok(())
     });
-    whole.weight_type = weight_type;
     if symmetry == Symmetry::Symmetric {
         whole.direction = Direction::BothEnds;
     }

@@ -70,7 +70,7 @@ fn print_value(value: Number, out: &mut Vec<u8>) {
 }
 
 /// A vector is one column.
-pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let field = field_of(array.dtype, |visit| {
         read_in_order(array, array.order, sink.cx, visit)
     })?;
@@ -85,7 +85,7 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     })
 }
 
-pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let weight_type = graph.weight_type;
     let field = match weight_type {
         Some(dtype) => Some(field_of(dtype, |visit| {

@@ -5,5 +5,12 @@ mod dictionary;
 mod read;
 mod write;
 
-pub(super) use read::open;
-pub(super) use write::write;
+use super::module::{Arrays, Module, Rank};
+use crate::model::Family::{Bool, Complex, Float, Float16, Opaque, Signed, Unsigned};
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
+    types: &[Bool, Unsigned, Signed, Float16, Float, Complex, Opaque],
+    arrays: Some((Arrays::unlabelled(Rank::Any), write::write)),
+    ..Module::DEFAULT
+};

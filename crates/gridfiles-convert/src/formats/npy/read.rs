@@ -12,7 +12,7 @@ use crate::model::{
     quoted,
 };
 
-pub(in crate::formats) struct Npy<'a> {
+pub(super) struct Npy<'a> {
     dtype: DType,
     byte_order: ByteOrder,
     shape: Vec<u64>,
@@ -56,7 +56,7 @@ fn take_header<'a>(bytes: &mut &'a [u8]) -> Result<&'a [u8]> {
     take(bytes, "header", u64::from_le_bytes(len))
 }
 
-pub(in crate::formats) fn open<'a>(mut bytes: &'a [u8], cx: &Context) -> Result<Npy<'a>> {
+pub(super) fn open<'a>(mut bytes: &'a [u8], cx: &Context) -> Result<Npy<'a>> {
     let header = take_header(&mut bytes)?;
     cx.limits().check_line(1, header.len())?;
     let Dictionary {

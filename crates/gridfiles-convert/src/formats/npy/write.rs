@@ -16,7 +16,7 @@ const ALIGNMENT: usize = 64;
 /// NumPy 2 loads no more.
 const MAX_DIMS: usize = 64;
 
-pub(in crate::formats) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dtype = array.dtype;
     let rank = array.shape.len();
     if rank > MAX_DIMS {

@@ -7,15 +7,16 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use gridfiles_detect::Setting;
+
 use super::tally::Value;
 use super::{Difference, Side, Tally};
+use crate::formats::remedy::{not_square, records_cannot_become};
 use crate::model::{
-    BREAK, CONTINUE, Content, Contents, Context, DType, Direction, Error, Graph, IdSet, Number,
-    Result, Texts, VERTEX_BYTES, Vertices,
+    BREAK, CONTINUE, Content, Contents, Context, DType, Direction, Graph, IdSet, Number, Result,
+    Texts, VERTEX_BYTES, Vertices,
 };
-use crate::transform::{
-    array_to_matrix, list_from_both_ends, not_square, renumber, sort_by_source,
-};
+use crate::transform::{array_to_matrix, list_from_both_ends, renumber, sort_by_source};
 
 /// What an edge that one side lacks stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +57,7 @@ pub(super) fn compare(sides: &[Side<'_>; 2], mut tally: Tally) -> Result<Differe
 fn graph_of<'a>(side: &Side<'a>) -> Result<Graph<'a>> {
     match &side.content {
         Content::Graph(graph) => {
+            side.cx.mark_used(&[Setting::Undirected]);
             let mut graph = graph.clone();
             if side.cx.options().undirected
                 && graph.direction == Direction::Directed
@@ -72,7 +74,7 @@ fn graph_of<'a>(side: &Side<'a>) -> Result<Graph<'a>> {
             }
             array_to_matrix(&matrix, &side.cx)
         }
-        Content::Records(_) => Err(Error::of_records("a graph")),
+        Content::Records(_) => Err(records_cannot_become("a graph")),
     }
 }
 

@@ -9,7 +9,8 @@ mod records;
 mod tally;
 
 use self::tally::Tally;
-use crate::model::{Content, Contents, Context, Error, Result, Warning};
+use crate::formats::remedy::records_cannot_become;
+use crate::model::{Content, Contents, Context, Result, Warning};
 
 /// How two files differ, from [`Input::diff`](crate::Input::diff).
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +71,7 @@ pub(crate) fn difference(sides: &[Side<'_>; 2], tolerance: f64) -> Result<Differ
     match (&sides[0].content, &sides[1].content) {
         (Content::Array(one), Content::Array(other)) => arrays::compare([one, other], tally, cx),
         (Content::Graph(_), Content::Records(_)) | (Content::Records(_), Content::Graph(_)) => {
-            Err(Error::of_records("a graph"))
+            Err(records_cannot_become("a graph"))
         }
         (Content::Graph(_), _) | (_, Content::Graph(_)) => graphs::compare(sides, tally),
         (one, other) => records::compare([one, other], tally, cx),

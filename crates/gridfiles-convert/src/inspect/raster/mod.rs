@@ -4,6 +4,7 @@ mod planes;
 
 use gridfiles_io::support::zeroed_vec;
 
+use crate::formats::remedy::records_cannot_become;
 use crate::model::{CONTINUE, Content, Context, Data, Error, Graph, Number, Result, Warning};
 
 /// What is shown of a complex number.
@@ -152,7 +153,7 @@ pub(crate) fn rasters(
             require_plane(options.index.unwrap_or(0), 1)?;
             Ok(vec![of_graph(&graph, options)?])
         }
-        Content::Records(_) => Err(Error::of_records("a picture")),
+        Content::Records(_) => Err(records_cannot_become("a picture")),
     }
 }
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 import pathlib
-import re
 import warnings
 from contextlib import closing
 from dataclasses import dataclass
@@ -34,7 +33,8 @@ class _Receipt:
 
     # A checksum, which cancels out with the others' if distances are symmetric.
     asymmetry: int
-    warnings: list[str]
+    # The warning for its first loss of each kind. Every receipt has the kinds in the same order.
+    losses: list[str | None]
 
 
 @dataclass(frozen=True)
@@ -94,18 +94,18 @@ def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) 
         meta = np.empty((0,) * array.ndim, object)
         written = array.map_blocks(writer.write, chunks=one_each, meta=meta)
         receipts: list[_Receipt] = np.ravel(written.compute()).tolist()
-        for message in _one_of_each_kind(receipts, target):
+        for message in _one_of_each_kind(receipts):
             warnings.warn(message, Warning, stacklevel=2)
         file.commit([receipt.asymmetry for receipt in receipts], native)
 
 
-def _one_of_each_kind(receipts: list[_Receipt], target: str) -> list[str]:
-    """Many chunks can warn of the same loss, each with its own example after a colon or comma."""
-    first: dict[str, str] = {}
+def _one_of_each_kind(receipts: list[_Receipt]) -> list[str]:
+    """Many chunks can warn of the same loss, each with an example of its own."""
+    first: dict[int, str] = {}
     for receipt in receipts:
-        for message in receipt.warnings:
-            kind = re.split("[:,]", message.removeprefix(f"{target}:"))[0]
-            first.setdefault(kind, message)
+        for kind, message in enumerate(receipt.losses):
+            if message is not None:
+                first.setdefault(kind, message)
     return list(first.values())
 
 

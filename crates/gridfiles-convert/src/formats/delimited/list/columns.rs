@@ -1,7 +1,7 @@
 //! Which of a list's columns are the source, the target and the weight.
 
 use crate::formats::delimited::choice::{describe_columns, resolve};
-use crate::model::{Context, Error, Result, Texts};
+use crate::model::{Context, Error, Result, Texts, advice};
 use crate::text::{CellKind, Layout};
 
 /// What a header calls the two ends of an edge.
@@ -136,7 +136,8 @@ impl Columns {
         {
             let column = describe_columns([column].into_iter(), layout);
             cx.warn_of_reading(format!(
-                "{column} was read as the weights; settle it with --columns"
+                "{column} was read as the weights; {}",
+                advice::CHOOSE_COLUMNS
             ));
         }
         Ok(Self {
@@ -160,9 +161,8 @@ impl Columns {
                 ([source, target], weights)
             }
             _ => {
-                let rule =
-                    "for a list of edges, --columns takes a source, a target and perhaps a weight";
-                return Err(Error::Options(rule.to_owned()));
+                let rule = format!("for a list of edges, {}", advice::NUMBER_OF_EDGE_COLUMNS);
+                return Err(Error::Options(rule));
             }
         };
         Ok(Self {

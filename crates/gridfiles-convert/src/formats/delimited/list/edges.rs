@@ -4,13 +4,11 @@ use std::ops::Range;
 
 use super::columns::{Columns, Weights};
 use super::{dictionary, marks};
-use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts};
+use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts, advice};
 use crate::text::{
     Delimiter, Fault, Layout, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
     plain_number, words,
 };
-
-const MISSING_WEIGHT: &str = "--empty-as-nan reads a missing weight as NaN";
 
 pub(super) struct EdgeReading<'r, 'a> {
     pub(super) layout: &'r Layout<'a>,
@@ -100,7 +98,11 @@ impl EdgeReading<'_, '_> {
                 .column()
                 .is_some_and(|column| row.bytes(column).is_empty());
         let can_be_nan = lacks_only_weight && !self.layout.rows.dialect.is_spaced();
-        let advice = if can_be_nan { MISSING_WEIGHT } else { "" };
+        let advice = if can_be_nan {
+            advice::MISSING_WEIGHT.text()
+        } else {
+            ""
+        };
         Fault::advising(row.offset, &expected, row.line(), advice)
     }
 
@@ -156,7 +158,7 @@ impl EdgeReading<'_, '_> {
         }
         let advice = match cell {
             "" => return Err(self.wrong_cells(row)),
-            _ if is_missing(cell) => MISSING_WEIGHT,
+            _ if is_missing(cell) => advice::MISSING_WEIGHT.text(),
             _ => "",
         };
         Err(Fault::advising(

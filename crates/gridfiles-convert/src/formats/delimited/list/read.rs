@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use gridfiles_detect::Setting;
+
 use super::columns::{Columns, Weights, names_ends};
 use super::edges::{EdgeReading, Findings};
 use super::gather::Gathered;
@@ -9,7 +11,7 @@ use super::marks::{Marks, Naming};
 use crate::formats::delimited::choice::{describe_columns, describe_layout};
 use crate::model::{
     CONTINUE, Content, Context, Data, Decimal, Description, Detail, Direction, Error, Extras,
-    Graph, Request, Result, quoted,
+    Graph, Request, Result, advice, quoted,
 };
 use crate::text::{
     CellKind, Delimiter, Dialect, Layout, NumberRules, Rows, Sample, Style, Text, detect_decimal,
@@ -193,9 +195,7 @@ impl<'a> List<'a> {
     fn report(&self, findings: &Findings, cx: &Context) -> Result {
         if !findings.filled_columns.is_empty() {
             let columns = describe_columns(findings.filled_columns.iter().copied(), &self.layout);
-            cx.require_lossy_to_drop(&format!(
-                "{columns} (--columns picks the source, the target and the weight)"
-            ))?;
+            cx.require_lossy_to_drop(&format!("{columns} {}", advice::PICK_OTHER_EDGE_COLUMNS))?;
         }
         if let Some(key) = &findings.other_key {
             cx.require_lossy_to_drop(&format!("the edges' attributes, such as {}", quoted(key)))?;
@@ -218,6 +218,7 @@ impl<'a> List<'a> {
         request: &Request,
         cx: &Context,
     ) -> Result<(Data<'a>, Description)> {
+        cx.mark_used(&[Setting::Undirected]);
         // To count an undirected graph's edges, those that are listed twice must be found.
         let counts_once = !request.keeps_values && self.is_undirected(cx);
         let request = &Request {

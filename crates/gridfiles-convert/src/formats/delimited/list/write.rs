@@ -6,13 +6,15 @@ use std::rc::Rc;
 
 use super::columns::is_source_heading;
 use super::marks;
+use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
-use crate::model::{Direction, Error, Graph, IdSet, Number, Remedy, Result, Texts, quoted};
+use crate::model::{Direction, Error, Graph, IdSet, Number, Result, Texts, quoted};
 use crate::text::{in_quotes, is_number, is_space};
 
-static ANY_NAME_FORMATS: Remedy = Remedy::new(|row| {
-    let has_all = row.graphs.is_some_and(|graphs| graphs.has_edge_names);
-    has_all && row.graphs.is_some_and(|graphs| graphs.undirected.is_some())
+static ANY_NAME_FORMATS: Remedy = Remedy::new(|module| {
+    module
+        .graphs()
+        .is_some_and(|graphs| graphs.has_edge_names && graphs.undirected.is_some())
 });
 
 /// Whether the name would not come back as it is, even under the mark of names.

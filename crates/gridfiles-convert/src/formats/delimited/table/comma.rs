@@ -1,10 +1,9 @@
 //! Columns of digits, which may really be one column of numbers with commas in them.
 
-use crate::model::{Context, Decimal, Result};
+use crate::model::{Context, Decimal, Result, advice};
 use crate::text::{Fault, Row, Text, is_number_with};
 
 const CAUSE: &str = "each row may be several numbers, or one with a comma in it";
-const OPTION: &str = "--delimiter , for several, or --delimiter ';' and --decimal for one";
 
 /// Lasts for as long as every row reads as one number.
 #[derive(Clone, Default)]
@@ -57,11 +56,11 @@ impl CommaDoubt {
     }
 
     /// What to add to a complaint that the rows differ in length.
-    pub(super) fn remedy(&self) -> &'static str {
+    pub(super) fn remedy(&self) -> String {
         if self.is_open && self.offset.is_some() {
-            "; if each row is one number, pass --delimiter ';' and --decimal"
+            format!("; {}", advice::ONE_NUMBER_A_ROW)
         } else {
-            ""
+            String::new()
         }
     }
 
@@ -70,12 +69,13 @@ impl CommaDoubt {
         let Some(offset) = self.offset.filter(|_| self.is_open) else {
             return Ok(());
         };
+        let option = advice::SEVERAL_NUMBERS_OR_ONE.text();
         if is_hinted || self.has_leading_zero {
-            return Err(Fault::ambiguous(offset, CAUSE, OPTION).into_error(text));
+            return Err(Fault::ambiguous(offset, CAUSE, option).into_error(text));
         }
         if !self.has_non_thousands {
             cx.warn_of_reading(format!(
-                "{CAUSE}; they were read as several (settle it with {OPTION})"
+                "{CAUSE}; they were read as several; settle it with {option}"
             ));
         }
         Ok(())

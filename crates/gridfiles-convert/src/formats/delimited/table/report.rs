@@ -5,7 +5,8 @@
 
 use super::roles::first_non_number;
 use super::survey::{Ragged, Survey};
-use crate::model::{BREAK, Context, Decimal, Error, RECORD_FORMATS, Result, quoted};
+use crate::formats::remedy::RECORD_FORMATS;
+use crate::model::{BREAK, Context, Decimal, Error, Result, advice, quoted};
 use crate::text::{Fault, Layout, is_amount, is_missing};
 
 pub(super) struct Report<'r, 'a> {
@@ -32,7 +33,8 @@ impl Report<'_, '_> {
         if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
             let line = text.line_at(gap);
             cx.warn_of_reading(format!(
-                "rows of empty cells, as on line {line}, were passed over; --empty-as-nan keeps them"
+                "rows of empty cells, as on line {line}, were passed over; {}",
+                advice::KEEP_EMPTY_ROWS
             ));
         }
         if let Some(last) = survey
@@ -83,16 +85,17 @@ impl Report<'_, '_> {
 
     fn remedy(&self, cell: &str, column: usize) -> Option<String> {
         let remedy = if is_missing(cell) {
-            "--empty-as-nan reads missing values as NaN"
+            advice::MISSING_VALUES.text()
         } else if is_amount(cell) {
             "save the cells without currency or percent signs"
         } else if !self.survey.columns[column].needs.has_numbers() {
             &format!(
-                "pick others with --columns, or for text {}",
-                RECORD_FORMATS.text()
+                "{} for text, or {}",
+                RECORD_FORMATS.text(),
+                advice::PICK_OTHER_COLUMNS
             )
         } else if column == self.used[0] && self.used.len() > 1 {
-            "--row-labels reads this column as labels"
+            advice::READ_AS_LABELS.text()
         } else if cell.contains(['.', ',']) && self.decimal == Decimal::Comma {
             "the other numbers have a decimal comma"
         } else {

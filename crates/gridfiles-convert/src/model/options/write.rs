@@ -1,0 +1,123 @@
+//! The options of writing.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use gridfiles_detect::Format;
+
+use super::ReadOptions;
+use super::read::setters;
+use crate::model::DType;
+
+/// A new order for a graph's vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum VertexOrder {
+    /// By decreasing out-degree, as [`mgs::Csr::relabel_by_degree`].
+    Degree,
+    /// So that a command stream is small, as [`mgs::Csr::relabel_by_bisection`].
+    Bisection,
+}
+
+/// How to write an output. An option that is not the format's own is an error.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The format of a file that is saved by its path alone, instead of its extension's.
+    pub format: Option<Format>,
+    /// Fail, instead of replacing a file that is there when the new one is whole.
+    pub keep_existing: bool,
+    /// Allow values to change and data to be dropped.
+    pub lossy: bool,
+    /// The type of the values or weights, instead of the input's.
+    pub dtype: Option<DType>,
+    /// Distances as SciPy's condensed vector: the output's, or for mm-dist output the input's.
+    pub condensed: bool,
+    /// RawArray: the codec.
+    pub codec: Option<rawarray::Codec>,
+    /// RawArray: store the data big-endian.
+    pub big_endian: bool,
+    /// mm-repr and Matrix Market: leave out the zeros of an array.
+    pub sparse: bool,
+    /// mm-repr: make each row of a table a matrix of its own, as kameris does with genomes.
+    pub matrix_per_row: bool,
+    /// .map: the kind, instead of the input's or NV.
+    pub map_kind: Option<mapfile::Kind>,
+    /// .map: the version, instead of the input's or 2.
+    pub map_version: Option<mapfile::Version>,
+    /// MGS: the version, instead of 3.0, 3.2 for a command stream, or 2 for a pair.
+    pub mgs_version: Option<mgs::Version>,
+    /// MGS pairs: the id width, instead of the smallest that will do.
+    pub id_width: Option<mgs::IdWidth>,
+    /// MGS 3: how lists end.
+    pub scheme: Option<mgs::Scheme>,
+    /// MGS 3.0: use this project's Huffman code.
+    pub huffman: bool,
+    /// MGS command streams: the window.
+    pub window: Option<mgs::Window>,
+    /// MGS: renumber the vertices in this order.
+    pub order: Option<VertexOrder>,
+    /// Graphs: reverse every edge.
+    pub transpose: bool,
+    /// Graphs: keep ids that have gaps, which become vertices without edges.
+    pub keep_ids: bool,
+    /// Graphs: a file to save each vertex's old id or name in, and its new id.
+    pub id_map: Option<PathBuf>,
+    /// Where to keep temporary files, instead of beside the output or, for a stream, in the
+    /// system's directory.
+    pub temp_dir: Option<PathBuf>,
+    /// Takes the place of [`ReadOptions::stop`](crate::ReadOptions::stop), also for data in memory.
+    /// Work that is stopped replaces no file.
+    pub stop: Option<Arc<AtomicBool>>,
+}
+
+impl WriteOptions {
+    setters! {
+        with_format(format: Format),
+        with_keep_existing(keep_existing: bool),
+        with_lossy(lossy: bool),
+        with_dtype(dtype: DType),
+        with_condensed(condensed: bool),
+        with_codec(codec: rawarray::Codec),
+        with_big_endian(big_endian: bool),
+        with_sparse(sparse: bool),
+        with_matrix_per_row(matrix_per_row: bool),
+        with_map_kind(map_kind: mapfile::Kind),
+        with_map_version(map_version: mapfile::Version),
+        with_mgs_version(mgs_version: mgs::Version),
+        with_id_width(id_width: mgs::IdWidth),
+        with_scheme(scheme: mgs::Scheme),
+        with_huffman(huffman: bool),
+        with_window(window: mgs::Window),
+        with_order(order: VertexOrder),
+        with_transpose(transpose: bool),
+        with_keep_ids(keep_ids: bool),
+        with_stop(stop: Arc<AtomicBool>),
+    }
+
+    /// Sets [`id_map`](Self::id_map).
+    #[must_use]
+    pub fn with_id_map(mut self, path: impl Into<PathBuf>) -> Self {
+        self.id_map = Some(path.into());
+        self
+    }
+
+    /// Sets [`temp_dir`](Self::temp_dir).
+    #[must_use]
+    pub fn with_temp_dir(mut self, path: impl Into<PathBuf>) -> Self {
+        self.temp_dir = Some(path.into());
+        self
+    }
+
+    /// These options, with those of `read` in place of any that both have and these leave out.
+    pub(crate) fn or(&self, read: &ReadOptions) -> Self {
+        Self {
+            dtype: self.dtype.or(read.dtype),
+            lossy: self.lossy || read.lossy,
+            condensed: self.condensed || read.condensed,
+            temp_dir: self.temp_dir.clone().or(read.temp_dir.clone()),
+            ..self.clone()
+        }
+    }
+}

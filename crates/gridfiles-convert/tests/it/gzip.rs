@@ -1,0 +1,84 @@
+//! gzip around any format, and the wrappers that are only named.
+
+use std::io::{Read, Write};
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use rstest::rstest;
+
+use crate::folder::Folder;
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[rstest]
+fn any_input_may_be_gzipped(
+    #[values("grid.csv", "volume.ra", "site.edges", "site-stream.mgz")] name: &str,
+) {
+    let folder = Folder::new();
+    let packed = gzip(&folder.read(name));
+    folder.write(&format!("{name}.gz"), &packed);
+    assert_eq!(
+        folder.to("json", &format!("{name}.gz")),
+        folder.to("json", name)
+    );
+}
+
+#[test]
+fn a_pair_may_be_gzipped() {
+    let folder = Folder::new();
+    folder.write("in.index.gz", gzip(&folder.read("site-v2.index")));
+    folder.write("in.data.gz", gzip(&folder.read("site-v2.data")));
+    assert_eq!(folder.to("edges", "in.index.gz"), folder.text("site.edges"));
+}
+
+#[test]
+fn all_members_are_read() {
+    let members = [gzip(b"1;2\n"), gzip(b"3;4\n")].concat();
+    let table = Folder::empty().with("in.gz", members).to("csv", "in.gz");
+    assert_eq!(table, "1,2\n3,4\n");
+}
+
+#[test]
+fn an_output_that_ends_in_gz_is_compressed() {
+    let folder = Folder::new();
+    folder.run("convert site-lists.mgs out.edges.gz").succeeds();
+    let mut text = String::new();
+    GzDecoder::new(&folder.read("out.edges.gz")[..])
+        .read_to_string(&mut text)
+        .unwrap();
+    assert_eq!(text, folder.text("site.edges"));
+}
+
+#[test]
+fn damage_and_bombs_are_refused() {
+    let packed = gzip("1,2\n".repeat(10_000).as_bytes());
+    let folder = Folder::empty()
+        .with("whole.csv.gz", &packed)
+        .with("cut.csv.gz", &packed[..packed.len() - 9]);
+    folder
+        .run("check cut.csv.gz")
+        .fails(&["cut.csv.gz: ", "gzip", "cut off"]);
+    folder
+        .run("check whole.csv.gz --max-bytes 39999")
+        .fails(&["gzip", "--max-bytes"]);
+    folder
+        .run("check whole.csv.gz --max-bytes 40000")
+        .succeeds();
+}
+
+#[rstest]
+#[case(b"BZh91AY&SY\x12\x34", "bunzip2")]
+#[case(b"\xFD7zXZ\0\0\x04", "unxz")]
+#[case(b"\x28\xB5\x2F\xFD\x24", "unzstd")]
+#[case(b"PK\x03\x04\x14\0", "unzip")]
+fn another_wrapper_is_named_with_the_way_out(#[case] bytes: &[u8], #[case] tool: &str) {
+    Folder::empty()
+        .with("in.csv", bytes)
+        .run("info in.csv")
+        .fails(&["in.csv: ", tool]);
+}

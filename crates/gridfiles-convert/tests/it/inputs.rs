@@ -1,0 +1,103 @@
+//! Small files as other programs and people save them. `inputs/cases.json` has a job for each, and
+//! its right result: values, edges, or words that an error or a warning must have.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use rstest::rstest;
+use serde_json::{Value, json};
+
+use crate::folder::Folder;
+
+/// Whether two trees are equal, with numbers compared by value.
+fn is_same(found: &Value, wanted: &Value) -> bool {
+    match (found, wanted) {
+        (Value::Array(found), Value::Array(wanted)) => {
+            found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| is_same(a, b))
+        }
+        (Value::Number(found), Value::Number(wanted)) => found.as_f64() == wanted.as_f64(),
+        // A map names the vertices by their numbers.
+        (Value::String(name), Value::Number(number)) => *name == number.to_string(),
+        _ => found == wanted,
+    }
+}
+
+/// The output as JSON. Floats are widened, so that they show their exact values.
+fn read_back(folder: &Folder, name: &str, is_array: bool) -> Value {
+    if name.ends_with(".json") {
+        return serde_json::from_slice(&folder.read(name)).unwrap();
+    }
+    let dtype = if is_array { "--dtype float64" } else { "" };
+    let outcome = folder.run(&format!("convert {name} - --to json {dtype}"));
+    serde_json::from_slice(&outcome.stdout).unwrap()
+}
+
+/// Each edge with as many of its source, target and weight as `width` asks for. An undirected edge
+/// is there in both directions.
+fn edges_of(graph: &Value, width: usize) -> Value {
+    let mut edges = Vec::new();
+    for edge in graph["edges"].as_array().unwrap() {
+        let [source, target, weight] = ["source", "target", "weight"].map(|key| &edge[key]);
+        if graph["directed"] == false {
+            edges.push(json!([target, source, weight][..width]));
+        }
+        edges.push(json!([source, target, weight][..width]));
+    }
+    Value::Array(edges)
+}
+
+fn check(case: &Value, inputs: &Path) {
+    let name = case["file"].as_str().unwrap();
+    let output = format!("out.{}", case["to"].as_str().unwrap());
+    let flags = case["args"].as_array().unwrap().iter();
+    let flags: Vec<&str> = flags.map(|flag| flag.as_str().unwrap()).collect();
+    let folder = Folder::empty().with(name, fs::read(inputs.join(name)).unwrap());
+    let outcome = folder.run(&format!("convert {name} {output} {}", flags.join(" ")));
+
+    let (kind, wanted) = case["want"].as_object().unwrap().iter().next().unwrap();
+    let found = match kind.as_str() {
+        "error" => return outcome.fails(&[wanted.as_str().unwrap()]),
+        "warning" => return drop(outcome.warns(&[wanted.as_str().unwrap()])),
+        _ if outcome.code != Some(0) => panic!("{outcome:?}"),
+        "array" => read_back(&folder, &output, true),
+        "edges" => {
+            let width = wanted[0].as_array().unwrap().len();
+            edges_of(&read_back(&folder, &output, false), width)
+        }
+        other => panic!("{name} wants {other}"),
+    };
+    assert!(is_same(&found, wanted), "{name}: {found}, not {wanted}");
+}
+
+/// Including the list has the tests built again when a case is added.
+fn cases() -> Vec<Value> {
+    serde_json::from_str(include_str!("../inputs/cases.json")).unwrap()
+}
+
+/// Each file is a test of its own, so `cargo test -p gridfiles-convert gephi` runs one.
+#[rstest]
+fn gives_its_result(
+    #[base_dir = "tests/inputs"]
+    #[files("*")]
+    #[exclude(r"^cases\.json$|\.hdr$")]
+    path: PathBuf,
+) {
+    let name = path.file_name().unwrap().to_str().unwrap();
+    let mut cases = cases();
+    cases.retain(|case| case["file"] == name);
+    assert!(!cases.is_empty(), "{name} has no case");
+    for case in cases {
+        check(&case, path.parent().unwrap());
+    }
+}
+
+#[test]
+fn each_case_has_its_file() {
+    let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs");
+    for case in cases() {
+        assert!(
+            inputs.join(case["file"].as_str().unwrap()).exists(),
+            "{case}"
+        );
+    }
+}

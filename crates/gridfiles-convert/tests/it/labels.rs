@@ -1,0 +1,58 @@
+//! `--labels`.
+
+use rstest::rstest;
+
+use crate::folder::Folder;
+
+fn distances(labels: impl AsRef<[u8]>) -> Folder {
+    let folder = Folder::empty()
+        .with("in.csv", "0,7\n7,0\n")
+        .with("labels", labels);
+    folder.run("convert in.csv in.mm-dist").succeeds();
+    folder
+}
+
+#[rstest]
+#[case::lines("é|1\n=b\n")]
+#[case::as_saved("\u{feff} é|1 \r\n\r\n\"=b\"")]
+#[case::windows_1252(b"\xE9|1\r=b\r")]
+#[case::id_map("'=b\t2\né|1\t1\n")]
+#[case::id_map_as_saved("\"=b\";\"2\"\r\né|1;1\r\n")]
+#[case::metadata(r#"[{"subtype": "B", "id": "é|1"}, {"id": "=b"}]"#)]
+fn each_kind_of_file_names_the_points(#[case] labels: impl AsRef<[u8]>) {
+    let folder = distances(labels);
+    let table = folder
+        .run("convert in.mm-dist - --to tsv --labels labels")
+        .succeeds();
+    assert_eq!(table, "\té|1\t'=b\né|1\t0\t7\n'=b\t7\t0\n");
+    let shown = folder.run("cat in.mm-dist --labels labels").succeeds();
+    assert_eq!(shown, " é|1 =b\né|1 0 7\n=b 7 0\n");
+}
+
+#[rstest]
+#[case("name\na\nb\n", "3 labels")]
+#[case("", "no labels")]
+#[case("a\tB\nb\tC\n", "has tabs")]
+#[case("a\t1\nb\t1\n", "has tabs")]
+#[case(r#"[{"id": "a"}, {"name": "b"}]"#, "item 2")]
+#[case(r#"[{"id": "a"}, {"id"#, "JSON is damaged")]
+fn labels_that_do_not_fit_are_refused(#[case] labels: &str, #[case] cause: &str) {
+    distances(labels)
+        .run("cat in.mm-dist --labels labels")
+        .fails(&[cause, "--labels"]);
+}
+
+#[test]
+fn labels_name_the_matrices_of_an_mm_repr() {
+    let folder = Folder::empty()
+        .with("in.csv", "1,2\n3,4\n")
+        .with("labels", "a\nb\n");
+    folder
+        .run("convert in.csv in.mm-repr --matrix-per-row")
+        .succeeds();
+    let table = folder.run("convert in.mm-repr - --to csv --labels labels");
+    assert_eq!(table.succeeds(), "a,1,2\nb,3,4\n");
+    folder
+        .run("convert in.mm-repr out.npy --labels labels")
+        .warns(&["labels"]);
+}

@@ -1,0 +1,21 @@
+//! Reading, converting and saving, through the public API.
+
+mod advice;
+mod array_formats;
+mod array_values;
+mod bart;
+mod folder;
+mod graphs;
+mod gzip;
+mod in_memory;
+mod inputs;
+mod labels;
+mod numbers;
+mod options;
+mod ordering;
+mod records;
+mod run;
+mod slices;
+mod sparse;
+mod support;
+mod text;

@@ -1,0 +1,131 @@
+//! Triangles and lists of pairs, on their way to distances.
+
+use gridfiles_convert::{Input, WriteOptions};
+use gridfiles_detect::Format::{self, Csv, Edges, MmDist};
+use rstest::rstest;
+
+use super::support::{assert_refused, bytes, input};
+
+/// The distances between a, b, c and d, in SciPy's order.
+const CONDENSED: &str = "0.5\n2.0\n3.25\n1.5\n2.75\n1.25\n";
+
+fn condensed(table: &str, format: Format) -> String {
+    let file = bytes(&input(table, format), MmDist).unwrap();
+    let mut out = Vec::new();
+    let options = WriteOptions::default().with_condensed(true);
+    Input::new(&file, MmDist)
+        .write(&mut out, Csv, &options)
+        .unwrap();
+    String::from_utf8(out).unwrap()
+}
+
+fn id_map(table: &str) -> String {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("ids.tsv");
+    let options = WriteOptions::default().with_id_map(&path);
+    let warnings = input(table, Csv)
+        .write(Vec::new(), MmDist, &options)
+        .unwrap();
+    assert_eq!(warnings, []);
+    std::fs::read_to_string(path).unwrap()
+}
+
+#[rstest]
+#[case::lower("0.5\n2,1.5\n3.25,2.75,1.25\n")]
+#[case::lower_with_diagonal("0\n0.5 0\n2 1.5 0\n3.25 2.75 1.25 0\n")]
+#[case::phylip("    4\na\nb     0.5\nc     2   1.5\nd     3.25 2.75 1.25\n")]
+#[case::phylip_with_numbers("4\n11\n12\t0.5\n13\t2\t1.5\n14\t3.25\t2.75\t1.25\n")]
+#[case::phylip_upper("4\na 0.5 2 3.25\nb 1.5 2.75\nc 1.25\nd\n")]
+#[case::phylip_square("4\na 0 0.5 2 3.25\nb 0.5 0 1.5 2.75\nc 2 1.5 0 1.25\nd 3.25 2.75 1.25 0\n")]
+#[case::count_without_labels("4\n0.5\n2 1.5\n3.25 2.75 1.25\n")]
+#[case::labels_with_spaces("a 1\nb 2\t0.5\nc 3\t2\t1.5\nd 4\t3.25\t2.75\t1.25\n")]
+#[case::r_print("     a    b    c\nb 0.50\nc 2.00 1.50\nd 3.25 2.75 1.25\n")]
+#[case::lower_with_na(
+    ",a,b,c,d\na,NA,NA,NA,NA\nb,0.5,NA,NA,NA\nc,2,1.5,NA,NA\nd,3.25,2.75,1.25,NA\n"
+)]
+#[case::decimal_commas(";a;b;c;d\na;0;;;\nb;0,5;0;;\nc;2;1,5;0;\nd;3,25;2,75;1,25;0\n")]
+#[case::upper("0.5,2,3.25\n1.5,2.75\n1.25\n")]
+#[case::upper_padded("0,0.5,2,3.25\n,0,1.5,2.75\n,,0,1.25\n,,,0\n")]
+#[case::upper_without_diagonal(",0.5,2,3.25\n,,1.5,2.75\n,,,1.25\n,,,\n")]
+#[case::pairs("a,b,0.5\nc,b,1.5\nd,a,3.25\na,c,2\nc,d,1.25\nb,d,2.75\n")]
+#[case::pairs_with_a_header(
+    "x y distance\na b 0.5\na c 2\na d 3.25\nb c 1.5\nb d 2.75\nc d 1.25\n"
+)]
+#[case::pairs_of_numbers("9 7 0.5\n9 5 2\n9 3 3.25\n7 5 1.5\n7 3 2.75\n5 3 1.25\n7 9 0.5\n")]
+fn each_form_gives_the_same_distances(#[case] table: &str) {
+    assert_eq!(condensed(table, Csv), CONDENSED);
+}
+
+#[rstest]
+#[case::numbered_points("1\n2 0.5\n", "1\t1\n2\t2\n")]
+#[case::counted_points("2\n1\na 0.5\n", "1\t1\na\t2\n")]
+fn a_point_may_be_called_1(#[case] table: &str, #[case] ids: &str) {
+    assert_eq!(id_map(table), ids);
+}
+
+#[test]
+fn a_count_of_1_is_not_a_point() {
+    assert_eq!(condensed("1\na\t0\n", Csv), "");
+    // One row does not show that spaces separate its cells.
+    let spaced = input("1\na 0\n", Csv);
+    assert_refused(&spaced, MmDist, "line 2: expected a number");
+}
+
+#[test]
+fn an_edge_list_is_pairs_unless_it_is_symmetric_already() {
+    assert_eq!(
+        condensed("3 1 0.5\n3 2 2\n1 2 1.5\n", Edges),
+        "0.5\n2.0\n1.5\n"
+    );
+    assert_eq!(
+        condensed("3 1 0.5\n1 3 0.5\n2 1 2\n1 2 2\n", Edges),
+        "2.0\n0.5\n0.0\n"
+    );
+}
+
+#[test]
+fn a_long_triangle_is_read_to_its_end() {
+    let points = 400;
+    let mut table = format!("{points}\n");
+    for row in 0..points {
+        table.push_str(&format!("p{row}"));
+        table.extend((0..row).map(|column| format!("\t{}", row * 1000 + column)));
+        table.push('\n');
+    }
+    let upper =
+        (0..points).flat_map(|row| (row + 1..points).map(move |column| column * 1000 + row));
+    let expected: String = upper.map(|distance| format!("{distance}\n")).collect();
+    assert!(condensed(&table, Csv) == expected);
+    let cut = &table[..table.find("p399").unwrap()];
+    assert_refused(
+        &input(cut, Csv),
+        MmDist,
+        "counts 400 points, and the rows have 399",
+    );
+}
+
+#[rstest]
+#[case("a,b,0.5\nb,c,1.5\n", "no distance between \"a\" and \"c\"")]
+#[case("a,b,0.5\nb,a,0.75\n", "0.5 and not 0.75; pass --lossy")]
+#[case("a,a,1\na,b,0.5\n", "--lossy")]
+#[case("1\n0.5,1\n0.2,0.3,1\n", "--lossy")]
+#[case("a\tb\t0.5\t0\t497/1000\n", "--columns")]
+fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
+    assert_refused(&input(table, Csv), MmDist, message);
+}
+
+#[rstest]
+#[case("a\nb,0.5\nc,2,1.5\n")]
+#[case("a,b\nb,0.5\nc,2,1.5\n")]
+#[case("a,b,0.5\na,c,2\nb,c,1.5\n")]
+#[case(",a,b,c\na,0,0.5,2\nb,0.5,0,1.5\nc,2,1.5,0\n")]
+fn the_id_map_has_the_labels(#[case] table: &str) {
+    assert_eq!(id_map(table), "a\t1\nb\t2\nc\t3\n");
+}
+
+#[test]
+fn a_ragged_triangle_can_be_looked_at_but_is_no_table() {
+    let triangle = input("3\na\nb\t5\nc\t9\t4\n", Csv);
+    assert_eq!(triangle.excerpt(3).unwrap().rows[2], ["[2]", "9", "4", "0"]);
+    assert!(bytes(&triangle, Format::Npy).is_err());
+}

@@ -1,0 +1,126 @@
+use gridfiles_convert::Contents;
+use gridfiles_detect::Format::{Edges, Json};
+use rstest::rstest;
+
+use super::support::{assert_refused, assert_warned, input, text, values};
+
+#[rstest]
+#[case::snap("# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t70\n")]
+#[case::spaces("% note\r\n 0  1 # first\r\n\r\n1 70")]
+#[case::commas("source,target\n0, 1\n,\n1,70,\n")]
+#[case::any_header("u v\n0 1\n1 70\n")]
+#[case::title("A small graph of ours\n0;1\n1;70\n")]
+#[case::savetxt("0.0e+00 1.0e+00\n1.0e+00 7.0e+01\n")]
+fn each_form_gives_the_same_edges(#[case] list: &str) {
+    assert_eq!(text(&input(list, Edges), Edges), "0\t1\n1\t70\n");
+}
+
+#[rstest]
+#[case("a b 0.5\nb c 2\n", "a\tb\t0.5\nb\tc\t2.0\n")]
+#[case("From,To\na,b\n", "a\tb\n")]
+#[case("u v cost\na b 3\n", "a\tb\t3\n")]
+#[case("\"a\" \"b\"\n", "a\tb\n")]
+#[case::decimal_comma("1;2;1,5\n", "1\t2\t1.5\n")]
+#[case::decimal_comma_between_spaces("1 2 0,5\n2 3 1,5\n", "1\t2\t0.5\n2\t3\t1.5\n")]
+#[case::tab_then_space("1\t2 0.5\n2\t3 4\n", "1\t2\t0.5\n2\t3\t4.0\n")]
+#[case::aligned_with_tabs("a\t\tb\nc\t\td\n", "a\tb\nc\td\n")]
+#[case::comment_after_names("a\tb # first\nb\tc\n", "a\tb\nb\tc\n")]
+#[case::bars_in_names("gi|1 gi|2\ngi|2 gi|3\n", "gi|1\tgi|2\ngi|2\tgi|3\n")]
+#[case::any_order("Weight,TO,From\n5,2,1\n", "1\t2\t5\n")]
+#[case::r_table("\"from\" \"to\"\n\"3\" 1 2\n\"7\" 2 3\n", "1\t2\n2\t3\n")]
+#[case::r_table_of_names("V1 V2\n1 a b\n2 b c\n", "a\tb\nb\tc\n")]
+#[case::header_without_weight("source target\n1 2 0.5\n2 3 1.5\n", "1\t2\t0.5\n2\t3\t1.5\n")]
+#[case::pandas_without_names(",0,1\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
+#[case::weight_first("Roads\nweight,a,b\n5,ash,elm\n", "ash\telm\t5\n")]
+#[case::spreadsheet_exponents("1.00E+00,1.50E+03\n", "1\t1500\n")]
+#[case::numbers_in_names(
+    "Depot,Gate 1,5\nYard,Gate 2,7\n",
+    "# named vertices\nDepot\tGate 1\t5\nYard\tGate 2\t7\n"
+)]
+#[case::igraph("edge ID,source,target\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
+#[case::empty_weights("source,target,weight\n1,2,\n2,3,\n", "1\t2\n2\t3\n")]
+#[case::title_above_names("My graph of trees\nfrom,to\nash,elm\n", "ash\telm\n")]
+#[case::headings_as_names("a b\nfrom to\n", "# named vertices\na\tb\nfrom\tto\n")]
+#[case::numpy_weights("a,b,{'weight': np.float64(0.5)}\nb,c,{}\n", "a\tb\t0.5\nb\tc\t1.0\n")]
+fn names_and_weights_are_read(#[case] list: &str, #[case] expected: &str) {
+    assert_eq!(text(&input(list, Edges), Edges), expected);
+}
+
+#[rstest]
+#[case("Ann Lee\tBob\n")]
+#[case("Ann Lee,Bob\n")]
+#[case("\"Ann Lee\",\"Bob\"\n")]
+#[case("\"Ann Lee\" Bob\n")]
+fn a_name_may_have_spaces(#[case] list: &str) {
+    let json = text(&input(list, Edges), Json);
+    assert!(
+        json.contains(r#"{"source":"Ann Lee","target":"Bob"}"#),
+        "{json}"
+    );
+}
+
+#[rstest]
+#[case("# named vertices\nsource\ttarget\ntarget\tb\n")]
+#[case("# named vertices\n007\t7\n7\tx\n")]
+#[case("# named vertices\na,\t\"b\"\n")]
+#[case("# named vertices\nGate 1\t2 3\nGate # 2\tb\n")]
+#[case("# named vertices, quoted as in CSV\n\"#a\"\t\" b\"\n\"c\td\ne\"\t\"\"\"f\"\n")]
+#[case("# Undirected graph\n1\t2\n2\t3\n")]
+#[case("# no edges\n")]
+#[case("1\t18446744073709551615\tNaN\n2\t1\t-0.0\n2\t3\t-inf\n")]
+fn what_is_written_reads_back(#[case] list: &str) {
+    assert_eq!(text(&input(list, Edges), Edges), list);
+}
+
+#[rstest]
+#[case("1 2\n2 x\n3 4\n", "line 2: expected a vertex id")]
+#[case("1O 2\n2 3\n3 4\n", "line 1: expected a vertex id")]
+#[case("1.000 2\n", "line 1: expected a vertex id")]
+#[case("1 2 3\n2 3\n", "line 2: expected a source, a target and a weight")]
+#[case("1,2,3\n1,,2\n", "line 2: expected a source, a target and a weight")]
+#[case("1;2;1,500\n", "line 1: \"1,500\" is ambiguous")]
+#[case("a b 1O\nb c 2\n", "line 1: expected a weight")]
+#[case("1 2 3 1600\n2 3 4 1700\n", "drop column 4")]
+#[case("source,target,time,weight\n1,2,1600,3\n", "drop column 3 (\"time\")")]
+#[case("1 2 {'weight': 4, 'a,b': [1, 2]}\n", "attributes, such as \"a,b\"")]
+#[case("1 2 {'weight': 'heavy'}\n", "expected a number as the weight")]
+fn faults_are_not_read_past(#[case] list: &str, #[case] message: &str) {
+    assert_refused(&input(list, Edges), Json, message);
+}
+
+#[rstest]
+#[case("Main Depot;Gate 1\nMain Yard;Gate 2\n", "--delimiter")]
+#[case("a b 1,5\n", "--delimiter")]
+#[case("0,1\n5,6\n6,7\n", "--header")]
+#[case("source,target,year\n1,2,1999\n", "--columns")]
+#[case("a b\n%c d\n", "line 2 was read as a comment")]
+#[case("#N/A,2\n2,3\n", "line 1 was read as a comment")]
+#[case("07 1\n007 1\n", "007 and 07")]
+#[case("1 2 {'weight': 4}\n2 3 {}\n", "the weight 1")]
+fn a_guess_is_told(#[case] list: &str, #[case] message: &str) {
+    assert_warned(&input(list, Edges), message);
+}
+
+#[rstest]
+#[case::padded_alike("001 002\n002 010\n")]
+#[case::edge_from_zero("0,1\n0,2\n1,2\n")]
+#[case::comment_with_a_space("1 2\n# 2 3\n")]
+#[case::usual_header("source,target,weight\n1,2,3\n")]
+#[case::names_that_recur("V1 V2\nV2 V3\n")]
+fn a_plain_list_gets_no_warning(#[case] list: &str) {
+    assert_eq!(input(list, Edges).validate().unwrap(), []);
+}
+
+#[test]
+fn an_undirected_edge_counts_once_however_it_is_listed() {
+    let list = "# Undirected graph\n1 2 5\n2 1 5\n2 3 7\n3 3 1\n";
+    let contents = input(list, Edges).summary().unwrap().contents;
+    assert!(matches!(
+        contents,
+        Contents::Graph {
+            vertices: 3,
+            edges: Some(3)
+        }
+    ));
+    assert_eq!(values(&input(list, Edges)), "[[0,5,0],[5,0,7],[0,7,1]]");
+}
