@@ -79,6 +79,11 @@ fn a_type_that_would_change_a_value_is_refused() {
     assert!(Array::new(&[1u8, 2, 3], &[2, 2]).is_err());
 }
 
+#[cfg(feature = "num-complex")]
+type Widest = num_complex::Complex64;
+#[cfg(not(feature = "num-complex"))]
+type Widest = f64;
+
 #[test]
 fn every_golden_array_is_what_its_npy_is() {
     let mut compared = 0;
@@ -94,7 +99,7 @@ fn every_golden_array_is_what_its_npy_is() {
         let expected = Input::new(&npy, Format::Npy).array().unwrap();
         let found = sample.input().array().unwrap();
         assert_eq!(found.shape(), expected.shape(), "{}", sample.name);
-        let values = |array: &Array<'_>| format!("{:?}", array.to_vec::<num_complex::Complex64>());
+        let values = |array: &Array<'_>| format!("{:?}", array.to_vec::<Widest>());
         assert_eq!(values(&found), values(&expected), "{}", sample.name);
         compared += 1;
     }
