@@ -39,7 +39,9 @@ const FORMATS: [(&str, &[&str]); 13] = [
 fn sources(path: &Path) -> Vec<(PathBuf, String)> {
     let mut found = Vec::new();
     let file = path.with_extension("rs");
-    if let Ok(text) = fs::read_to_string(&file) {
+    if !file.ends_with("tests.rs")
+        && let Ok(text) = fs::read_to_string(&file)
+    {
         let code = text.split("#[cfg(test)]\nmod tests").next().unwrap();
         let lines = code
             .lines()

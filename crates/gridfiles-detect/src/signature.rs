@@ -71,6 +71,157 @@ pub fn wrapper(bytes: &[u8]) -> Option<&'static Wrapper> {
         .find(|wrapper| wrapper.signatures.iter().any(matches))
 }
 
+/// A binary format that we recognise, but do not read.
+#[derive(Debug)]
+pub struct Foreign {
+    /// Where its signature is.
+    offset: usize,
+    signatures: &'static [&'static [u8]],
+    /// What the file is.
+    pub name: &'static str,
+    /// How to get at the data.
+    pub remedy: &'static str,
+}
+
+const SAVE_TABLE: &str = "load it with pandas, and save it as CSV";
+const SAVE_PIXELS: &str =
+    "to read its pixels, load it with Pillow or imageio, and save them with numpy.save";
+
+const FOREIGN: &[Foreign] = &[
+    Foreign {
+        offset: 257,
+        signatures: &[b"ustar"],
+        name: "a tar archive",
+        remedy: "unpack it with tar -xf, and name a file in it",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"7z\xBC\xAF\x27\x1C", b"Rar!\x1A\x07"],
+        name: "a 7-Zip or RAR archive",
+        remedy: "unpack it, and name a file in it",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\x04\x22\x4D\x18"],
+        name: "compressed with lz4",
+        remedy: "unpack it with unlz4, or pipe it in with lz4cat",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"PAR1"],
+        name: "a Parquet table",
+        remedy: SAVE_TABLE,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"ARROW1", b"FEA1"],
+        name: "an Arrow or Feather table",
+        remedy: SAVE_TABLE,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"SQLite format 3\0"],
+        name: "an SQLite database",
+        remedy: "export a table as CSV",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"],
+        name: "an old Microsoft Office file, such as an .xls",
+        remedy: "save the spreadsheet as CSV",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"MATLAB "],
+        name: "a MATLAB MAT file",
+        remedy: "load it with scipy.io.loadmat or h5py, and save an array with numpy.save",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\x89HDF\r\n\x1A\n"],
+        name: "an HDF5 file",
+        remedy: "load a dataset with h5py, and save it with numpy.save",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"CDF\x01", b"CDF\x02", b"CDF\x05"],
+        name: "a NetCDF file",
+        remedy: "load a variable with xarray, and save it with numpy.save",
+    },
+    Foreign {
+        offset: 344,
+        signatures: &[b"n+1\0", b"ni1\0"],
+        name: "a NIfTI image",
+        remedy: "load it with nibabel, and save it with numpy.save",
+    },
+    Foreign {
+        offset: 4,
+        signatures: &[b"n+2\0", b"ni2\0"],
+        name: "a NIfTI-2 image",
+        remedy: "load it with nibabel, and save it with numpy.save",
+    },
+    Foreign {
+        offset: 128,
+        signatures: &[b"DICM"],
+        name: "a DICOM image",
+        remedy: "load it with pydicom, and save its pixels with numpy.save",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\x89PNG\r\n\x1A\n"],
+        name: "a PNG image",
+        remedy: SAVE_PIXELS,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\xFF\xD8\xFF"],
+        name: "a JPEG image",
+        remedy: SAVE_PIXELS,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"GIF87a", b"GIF89a"],
+        name: "a GIF image",
+        remedy: SAVE_PIXELS,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"II*\0", b"MM\0*"],
+        name: "a TIFF image",
+        remedy: SAVE_PIXELS,
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"%PDF-"],
+        name: "a PDF document",
+        remedy: "get the data as CSV or in another format",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"\x80\x02", b"\x80\x03", b"\x80\x04\x95", b"\x80\x05\x95"],
+        name: "a Python pickle",
+        remedy: "load it in Python, and save it with numpy.save or as CSV",
+    },
+    Foreign {
+        offset: 0,
+        signatures: &[b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"],
+        name: "an RDS or RData file of R's",
+        remedy: "load it in R, and save it with write.csv",
+    },
+];
+
+/// The foreign format that `bytes` have the signature of, if any. Some signatures are short, or are
+/// words, so this is only for a file that is neither text nor of a format that we read.
+pub fn foreign(bytes: &[u8]) -> Option<&'static Foreign> {
+    FOREIGN.iter().find(|foreign| {
+        let rest = bytes.get(foreign.offset..).unwrap_or_default();
+        foreign
+            .signatures
+            .iter()
+            .any(|signature| rest.starts_with(signature))
+    })
+}
+
 /// Whether `path` ends in `.gz`, in either case.
 pub fn has_gzip_extension(path: &Path) -> bool {
     path.extension()

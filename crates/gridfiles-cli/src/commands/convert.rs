@@ -13,7 +13,7 @@ use gridfiles::convert::support::{Options, is_same_path, require_id_map_apart};
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, reading, require_replaceable};
 use crate::interrupt::clean_up_on_ctrl_c;
-use crate::paths::{is_stdout, is_terminal};
+use crate::paths::{is_stdout, is_terminal, terminal};
 use crate::progress::Progress;
 use crate::report::{self, Failure};
 use crate::terminal::Escaping;
@@ -38,9 +38,9 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
         InputFile::new(source, &reading)?
     };
     let is_sole_output = options.id_map.is_none() && format.partner_extension().is_none();
-    let outcome = if is_terminal(target) {
+    let outcome = if let Some(terminal) = terminal(target) {
         file.run(Progress::hidden(), |input| {
-            input.write(Escaping::new(io::stdout().lock()), format, &options)
+            input.write(Escaping::new(terminal), format, &options)
         })
     } else if is_stdout(target) {
         file.run(Progress::start(), |input| {
@@ -90,7 +90,7 @@ fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure
     }
     if !format.is_text() && is_terminal(target) {
         return Err(Failure::usage(format!(
-            "{format} is binary, and stdout is a terminal; redirect it, or name a file"
+            "{format} is binary, and the output is a terminal; redirect it, or name a file"
         )));
     }
     Ok(format)

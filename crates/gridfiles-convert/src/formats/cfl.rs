@@ -42,7 +42,7 @@ fn invalid(cause: String) -> Error {
 }
 
 fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
-    let text = Text::decode(header, Format::Cfl, cx)?;
+    let text = Text::decode(without_padding(header), Format::Cfl, cx)?;
     let mut dims = None;
     let mut other_sections = Vec::new();
     for section in sections(&String::from_utf8_lossy(text.bytes())) {
@@ -67,15 +67,19 @@ fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
             "save one plain array with bart copy",
         ));
     }
-    let dims =
+    let (dims, remark) =
         dims.ok_or_else(|| invalid(format!("its .hdr file has no line \"# {DIMENSIONS}\"")))?;
     let needed = saturating_product(&dims).saturating_mul(DTYPE.size());
     if needed != data.len() as u64 {
-        return Err(invalid(format!(
-            "the dimensions {} in its .hdr file need {needed} bytes, but there are {}",
-            describe_shape(&dims),
+        let shape = describe_shape(&dims);
+        let mut cause = format!(
+            "the dimensions {shape} in its .hdr file need {needed} bytes, but there are {}",
             data.len()
-        )));
+        );
+        if let Some(word) = remark {
+            cause += &format!("; after them it has {} for a dimension", quoted(&word));
+        }
+        return Err(invalid(cause));
     }
     Ok(Cfl {
         dims,
@@ -84,15 +88,28 @@ fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
     })
 }
 
+/// Some writers fill a block with NULs after the text. Those in UTF-16 are part of it.
+fn without_padding(header: &[u8]) -> &[u8] {
+    let is_utf16 = header.iter().take(4).any(|&byte| byte == 0);
+    match header.iter().position(|&byte| byte == 0) {
+        Some(end) if !is_utf16 => &header[..end],
+        _ => header,
+    }
+}
+
 /// A line that starts with `#` names a section, which has the lines up to the next.
 fn sections(text: &str) -> Vec<Section> {
     let mut sections: Vec<Section> = Vec::new();
     for line in text.split(['\n', '\r']).filter(|line| !line.is_empty()) {
         if let Some(name) = line.trim_start_matches(is_space).strip_prefix('#') {
-            sections.push(Section {
-                name: name.trim_matches(is_space).to_owned(),
-                text: String::new(),
-            });
+            let name = name.trim_matches(is_space);
+            // The dimensions may be on the line of their keyword.
+            let (name, text) = match name.split_once(is_space) {
+                Some((DIMENSIONS, dims)) => (DIMENSIONS, format!("{dims}\n")),
+                _ => (name, String::new()),
+            };
+            let name = name.to_owned();
+            sections.push(Section { name, text });
         } else if let Some(section) = sections.last_mut() {
             section.text.extend([line, "\n"]);
         }
@@ -100,17 +117,27 @@ fn sections(text: &str) -> Vec<Section> {
     sections
 }
 
-fn parse_dims(text: &str, cx: &Context) -> Result<Vec<u64>> {
-    cx.limits().check_dims(words(text).count() as u64)?;
+/// Returns the numbers, and the word that starts a remark after them. Without any numbers, the
+/// array is one value.
+fn parse_dims(text: &str, cx: &Context) -> Result<(Vec<u64>, Option<String>)> {
+    let text = text.split(['#', '(']).next().unwrap_or_default();
+    let is_like_number = |word: &str| {
+        word.trim_start_matches(['+', '-'])
+            .starts_with(|c: char| c.is_ascii_digit())
+    };
+    let count = words(text).take_while(|word| is_like_number(word)).count();
+    // A remark cannot stand in place of the dimensions.
+    let numbers = words(text).take(count.max(1));
+    cx.limits().check_dims(numbers.clone().count() as u64)?;
     let parse = |word: &str| {
         let found = || format!("its .hdr file has {} for a dimension", quoted(word));
         word.parse().map_err(|_| invalid(found()))
     };
-    let dims: Vec<u64> = words(text).map(parse).collect::<Result<_>>()?;
+    let mut dims: Vec<u64> = numbers.map(parse).collect::<Result<_>>()?;
     if dims.is_empty() {
-        return Err(invalid("its .hdr file lists no dimensions".to_owned()));
+        dims.push(1);
     }
-    Ok(dims)
+    Ok((dims, words(text).nth(count).map(str::to_owned)))
 }
 
 impl<'a> Source<'a> for Cfl<'a> {

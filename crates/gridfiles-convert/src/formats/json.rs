@@ -8,8 +8,8 @@ use gridfiles_io::support::saturating_product;
 use super::module::{self, Arrays, Graphs, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
-    Array, Cell, DType, Direction, Graph, Number, Order, Records, Result, Texts, VERTEX_BYTES,
-    default_name, escape_where,
+    Array, Cell, Context, DType, Direction, Graph, Number, Order, Records, Result, Texts,
+    VERTEX_BYTES, Warning, default_name, escape_where, quoted,
 };
 
 pub(super) const MODULE: Module = Module {
@@ -104,25 +104,34 @@ fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
 }
 
 /// The columns' names as keys. An object would keep only one of two that are the same.
-fn keys_of(records: &Records<'_>) -> Result<Vec<String>> {
+fn keys_of(records: &Records<'_>, cx: &Context) -> Result<Vec<String>> {
     let mut keys = Vec::new();
     let mut taken = HashSet::new();
+    let mut first_renamed = None;
     records.for_each_column(|name, _| {
-        let mut name = match name {
+        let mut key = match name {
             "" => default_name(keys.len()),
             _ => name.to_owned(),
         };
-        while !taken.insert(name.clone()) {
-            name = format!("{name}_{}", keys.len());
+        while !taken.insert(key.clone()) {
+            key = format!("{key}_{}", keys.len());
         }
-        keys.push(string(&name));
+        if key != name && !name.is_empty() {
+            first_renamed.get_or_insert_with(|| [quoted(name), quoted(&key)]);
+        }
+        keys.push(string(&key));
         Ok(())
     })?;
+    if let Some([name, key]) = first_renamed {
+        cx.warn(Warning::Compatibility(format!(
+            "several columns are called {name}, and a JSON object has each key once, so one became {key}"
+        )));
+    }
     Ok(keys)
 }
 
 fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
-    let keys = keys_of(records)?;
+    let keys = keys_of(records, sink.cx)?;
     let out = &mut sink.out;
     out.write_all(b"[")?;
     let mut rows = 0;

@@ -7,7 +7,7 @@ use gridfiles_detect::{Format, Setting};
 use super::sink::{PlainLayout, Sink};
 use super::source::{Origin, Source};
 use crate::model::{
-    self, Array, Content, Context, DType, Error, Family, Graph, Result, WriteOptions,
+    self, Array, Content, Context, DType, Error, Family, Graph, Result, Vertices, WriteOptions,
 };
 
 type Open = for<'a> fn(Origin<'a>, &Context) -> Result<Box<dyn Source<'a> + 'a>>;
@@ -196,6 +196,17 @@ pub(crate) enum Ids {
     /// Any except 0.
     Positive,
     Any,
+}
+
+impl Ids {
+    /// Returns true if `vertices` can keep their ids.
+    pub(crate) fn hold(self, vertices: &Vertices) -> bool {
+        match self {
+            Self::FromOne => vertices.is_from_one(),
+            Self::Positive => vertices.first() != 0,
+            Self::Any => true,
+        }
+    }
 }
 
 /// How a format lists an undirected edge.

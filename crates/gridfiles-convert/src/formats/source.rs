@@ -4,6 +4,7 @@ use std::io::Write;
 
 use gridfiles_detect::Format;
 
+use super::module::Ids;
 use crate::model::{Context, Data, Description, Edges, Error, Request, Result, WriteOptions};
 
 /// The bytes that a source is opened on.
@@ -13,6 +14,8 @@ pub(crate) struct Origin<'a> {
     /// Whether nothing but the lack of any other sign speaks for `format`.
     pub(crate) is_guessed: bool,
     pub(crate) bytes: &'a [u8],
+    /// Whether `bytes` are only the first lines of a text.
+    pub(crate) is_start_only: bool,
     /// The second file, for a format that has two.
     pub(crate) partner: &'a [u8],
 }
@@ -26,6 +29,11 @@ pub(crate) trait Source<'a> {
 
     /// The data in a neutral shape: if there is a choice, in one that `request` asks for.
     fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>>;
+
+    /// The ids that this file's vertices can have, if that differs from its format's usual ones.
+    fn ids(&self) -> Option<Ids> {
+        None
+    }
 
     /// Writes the file again in its own format, where a neutral shape would lose something of it.
     fn copy(&self, _out: &mut dyn Write, _options: &WriteOptions, _cx: &Context) -> Option<Result> {

@@ -20,6 +20,8 @@ use crate::transform::cast_content;
 
 /// For an excerpt, a text is read whole up to this length, and past it only so far.
 const EXCERPT_BYTES: usize = 4 << 20;
+/// The end of a quoted cell that goes on past that length is looked for so far.
+const QUOTED_BYTES: usize = 64 << 20;
 
 /// The bytes of a file of any readable [`Format`]. Nothing is read until a method asks for it.
 ///
@@ -54,6 +56,7 @@ impl<'a> Input<'a> {
             format,
             is_guessed: false,
             bytes,
+            is_start_only: false,
             partner: &[],
         };
         Self::from_origin(origin, bytes.len())
@@ -65,6 +68,7 @@ impl<'a> Input<'a> {
             format: Format::MgsPair,
             is_guessed: false,
             bytes: index,
+            is_start_only: false,
             partner: data,
         };
         Self::from_origin(origin, index.len() + data.len())
@@ -131,6 +135,7 @@ impl<'a> Input<'a> {
         let mut origin = self.origin;
         let start = start_of_long_text(origin).filter(|_| !self.options.needs_array());
         origin.bytes = start.unwrap_or(origin.bytes);
+        origin.is_start_only = start.is_some();
         let mut excerpt = match formats::module(origin.format).long_text {
             LongText::Lines { comment_marks } if start.is_some() => {
                 let text = Text::decode(origin.bytes, origin.format, &cx)?;
@@ -267,10 +272,27 @@ fn start_of_long_text(origin: Origin<'_>) -> Option<&[u8]> {
         .bytes
         .get(..EXCERPT_BYTES)
         .filter(|_| origin.format.is_text())?;
-    let end = memchr::memrchr2(b'\n', b'\r', start)?;
+    let mut end = memchr::memrchr2(b'\n', b'\r', start)?;
+    if memchr::memchr_iter(b'"', &start[..end]).count() % 2 == 1 {
+        end = end_of_quoted_row(origin.bytes, end).unwrap_or(end);
+    }
     // A cut before the line end keeps UTF-16's units whole, in either byte order.
     let is_utf16 = start[..64].contains(&0);
-    Some(&start[..if is_utf16 { end & !1 } else { end }])
+    Some(&origin.bytes[..if is_utf16 { end & !1 } else { end }])
+}
+
+/// The first line end outside quotes, given that `offset` is within them.
+fn end_of_quoted_row(text: &[u8], offset: usize) -> Option<usize> {
+    let rest = &text[offset..text.len().min(offset + QUOTED_BYTES)];
+    let mut is_quoted = true;
+    for distance in memchr::memchr3_iter(b'"', b'\n', b'\r', rest) {
+        if rest[distance] == b'"' {
+            is_quoted = !is_quoted;
+        } else if !is_quoted {
+            return Some(offset + distance);
+        }
+    }
+    (!is_quoted).then_some(offset + rest.len())
 }
 
 impl fmt::Debug for Input<'_> {

@@ -2,14 +2,14 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use flate2::bufread::MultiGzDecoder;
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
 use gridfiles_io::FileBytes;
 
+use super::container::{require_text, unwrap};
 use super::output::format_of;
 use super::paths::{is_file_of, require_id_map_apart};
 use super::{Array, Graph, Input, Records};
@@ -77,7 +77,7 @@ impl DataFile {
             let rule = format!("{format} input is two files, so it cannot come from a stream");
             return Err(Error::Options(rule));
         }
-        Self::new(context(options, 0).buffer(reader)?, None, options)
+        Self::new(context(options).buffer(reader)?, None, options)
     }
 
     fn new(stored: FileBytes, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
@@ -107,6 +107,9 @@ impl DataFile {
         }
         if format.is_none() && bytes.is_empty() {
             return Err(Error::Empty);
+        }
+        if format.is_none() {
+            require_text(&bytes)?;
         }
         let mut partner = None;
         if let Some(partner_path) = partner_path.filter(|_| format == named) {
@@ -139,6 +142,7 @@ impl DataFile {
             format: self.format,
             is_guessed: self.is_guessed,
             bytes: &self.bytes,
+            is_start_only: false,
             partner: self.partner.as_deref().unwrap_or_default(),
         };
         Input::from_origin(origin, self.stored_len).with_options(self.options.clone())
@@ -169,8 +173,8 @@ impl fmt::Debug for DataFile {
     }
 }
 
-fn context(options: &ReadOptions, stored_len: usize) -> Context {
-    Context::new(options, Losses::Reading, stored_len)
+fn context(options: &ReadOptions) -> Context {
+    Context::new(options, Losses::Reading, 0)
 }
 
 /// The other file of a pair. If `path` is gzipped, the other may be or not.
@@ -212,43 +216,8 @@ fn load(path: &Path, options: &ReadOptions) -> Result<FileBytes> {
     if is_mappable && let Ok(bytes) = mapper(&file) {
         return Ok(bytes);
     }
-    context(options, 0)
-        .buffer(file)
-        .map_err(|error| match error {
-            Error::Io(cause) => blame(cause),
-            other => other,
-        })
-}
-
-/// Undoes gzip, and names any other wrapper.
-fn unwrap(stored: FileBytes, options: &ReadOptions) -> Result<FileBytes> {
-    let bytes = if stored.starts_with(signature::GZIP) {
-        gunzip(&stored, options)?
-    } else {
-        stored
-    };
-    match signature::wrapper(&bytes) {
-        Some(wrapper) => Err(Error::unsuitable(
-            format!("the file is {}", wrapper.name),
-            wrapper.remedy,
-        )),
-        None => Ok(bytes),
-    }
-}
-
-fn gunzip(stored: &[u8], options: &ReadOptions) -> Result<FileBytes> {
-    let limits = options.limits;
-    let allowed = limits.max_bytes(stored.len());
-    let decoder = MultiGzDecoder::new(stored).take(allowed.saturating_add(1));
-    let bytes = context(options, stored.len())
-        .buffer(decoder)
-        .map_err(|error| match error {
-            Error::Io(cause) if cause.kind() != io::ErrorKind::OutOfMemory => {
-                let cause = format!("the gzip data is cut off or damaged: {cause}");
-                Error::unsuitable(cause, "fetch or compress the file again")
-            }
-            other => other,
-        })?;
-    limits.check_bytes("the unpacked gzip data", bytes.len() as u64, stored.len())?;
-    Ok(bytes)
+    context(options).buffer(file).map_err(|error| match error {
+        Error::Io(cause) => blame(cause),
+        other => other,
+    })
 }

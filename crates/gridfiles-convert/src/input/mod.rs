@@ -6,6 +6,7 @@
 
 mod array;
 mod borrowed;
+mod container;
 mod diff;
 mod file;
 mod graph;

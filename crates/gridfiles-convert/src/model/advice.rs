@@ -99,6 +99,7 @@ macro_rules! advice {
 advice! {
     // Files.
     NAME_INPUT_FORMAT = ("name one with " [From]);
+    NAME_OTHER_FORMAT = ("if it is something else, name its format with " [From]);
     NAME_OUTPUT_FORMAT = ("or " [To]);
     NAME_TEMP_DIR = ("make room, or name another directory with " [TempDir] ", which overrides TMPDIR");
     RAISE_MEMORY = ("raise " [MaxMemory]);
@@ -135,6 +136,8 @@ advice! {
     SEVERAL_NUMBERS_OR_ONE = ([Delimiter ","] " for several, or " [Delimiter ";"] " and " [Decimal] " for one");
     ONE_NUMBER_A_ROW = ("if each row is one number, pass " [Delimiter ";"] " and " [Decimal]);
     POINT_OR_COMMA = ([Decimal "point"] " or " [Decimal "comma"]);
+    SPLIT_AT_SPACES = ([Delimiter " "] " reads it as two");
+    CHOOSE_DECIMAL = ("settle it with " [Decimal "point"] " or " [Decimal "comma"]);
     MISSING_VALUES = ([EmptyAsNan] " reads missing values as NaN");
     MISSING_WEIGHT = ([EmptyAsNan] " reads a missing weight as NaN");
     KEEP_EMPTY_ROWS = ([EmptyAsNan] " keeps them");
@@ -142,7 +145,11 @@ advice! {
     // The rows and columns of text.
     HEADER_OR_NOT = ([Header "yes"] " or " [Header "no"]);
     HEADER_OR_TITLE = ([Header "yes"] " for data, or " [SkipRows _] " to skip the title");
+    SKIP_COUNTS = ("if that line has counts, skip it with " [SkipRows _]);
+    KEEP_HEADER = ("and pass " [Header "yes"]);
     READ_AS_LABELS = ([RowLabels] " reads this column as labels");
+    NUMBERS_AS_LABELS = ("if it is text whose first column labels the rows, pass " [RowLabels]);
+    NUMBERS_AS_HEADER = ("if it is text whose first row labels the columns, pass " [Header "yes"]);
     CHOOSE_COLUMNS = ("settle it with " [Columns]);
     PICK_OTHER_COLUMNS = ("pick others with " [Columns]);
     KINDS_OF_COLUMNS = ([Columns] " takes numbers from 1, or names from a header (" [Header "yes"] ")");

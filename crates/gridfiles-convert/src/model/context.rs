@@ -116,14 +116,6 @@ impl Context {
         }
     }
 
-    /// The same context, but with warnings of its own: for trying a reading that may be discarded.
-    pub(crate) fn on_trial(&self) -> Self {
-        Self {
-            warnings: Rc::default(),
-            ..self.clone()
-        }
-    }
-
     pub(crate) fn options(&self) -> &ReadOptions {
         &self.options
     }

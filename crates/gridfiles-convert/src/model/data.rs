@@ -28,6 +28,8 @@ pub(crate) struct Request {
     pub(crate) allows_missing: bool,
     /// Whether the values will be read. If not, a source need not keep them.
     pub(crate) keeps_values: bool,
+    /// Whether all of a table's row labels are wanted, and not only a square's.
+    pub(crate) keeps_labels: bool,
 }
 
 impl Request {
@@ -39,6 +41,7 @@ impl Request {
             keeps_columns: false,
             allows_missing: true,
             keeps_values: true,
+            keeps_labels: false,
         }
     }
 

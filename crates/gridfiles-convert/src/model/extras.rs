@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::Context;
+use super::{Array, Context};
 
 /// Metadata that only the format that it came from can hold.
 pub(crate) trait OwnExtras: Any {
@@ -31,6 +31,13 @@ pub(crate) struct Extras<'a> {
     pub(crate) column_names: Vec<String>,
     /// The labels, as far as a square table has them: none if it has too many rows for one.
     pub(crate) row_labels: Option<Vec<String>>,
+    /// Every row's labels, if they were asked for, as the bytes of text. A tab is between the labels
+    /// of a row, and a NUL is after them.
+    pub(crate) spooled_labels: Option<Array<'static>>,
+    /// The headings above those labels, with a tab between each two.
+    pub(crate) label_headings: String,
+    /// Whether the columns are a source, a target and at most a weight.
+    pub(crate) lists_edges: bool,
 }
 
 impl Extras<'_> {

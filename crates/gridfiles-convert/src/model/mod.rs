@@ -60,7 +60,9 @@ pub use options::{
 pub(crate) use pipeline::{feed_from, map_in_order};
 pub use print::escape_controls;
 pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};
-pub(crate) use records::{Cell, ColumnType, RecordSource, Records, VisitColumn, default_name};
+pub(crate) use records::{
+    Cell, ColumnType, NAME_BYTES, RecordSource, Records, VisitColumn, default_name,
+};
 pub use slice::Slice;
 pub(crate) use slice::{Picked, Selection};
 pub(crate) use temp_file::TempFile;

@@ -4,6 +4,9 @@ use std::rc::Rc;
 
 use super::{CONTINUE, DType, Flow, Number, Result};
 
+/// What a column's name counts against the limits.
+pub(crate) const NAME_BYTES: u64 = 64;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum ColumnType {
     Number(DType),

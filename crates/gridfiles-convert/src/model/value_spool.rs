@@ -13,6 +13,12 @@ pub(crate) struct ValueSpool {
     blocks: Vec<(DType, Range<u64>)>,
 }
 
+impl Default for ValueSpool {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl ValueSpool {
     pub(crate) fn new() -> Self {
         Self {

@@ -51,9 +51,15 @@ impl Explain for Warning {
                 let cause = format!("the {count} vertices were put in a new order; ");
                 Message::new(cause).then(advice::SAVE_ID_MAP.message())
             }
-            Self::Unused(setting) => Message::default()
-                .option(*setting)
-                .words(" had no effect on this input"),
+            Self::Unused(setting) => {
+                let option = Message::default().option(*setting);
+                let unused = option.words(" had no effect on this input");
+                if *setting != Setting::Columns {
+                    return unused;
+                }
+                let scope = unused.words(", as ").option(Setting::Columns);
+                scope.words(" picks from delimited text")
+            }
         }
     }
 }

@@ -7,7 +7,9 @@ use super::id_map::IdMap;
 use crate::formats::remedy::{Remedy, records_cannot_become};
 use crate::formats::{Arrays, Graphs, Rank};
 use crate::model::{Array, Content, Error, Graph, Result, describe_shape};
-use crate::transform::{as_condensed, cast_array, condense, graph_to_array, list_from_both_ends};
+use crate::transform::{
+    as_condensed, cast_array, condense, graph_to_array, list_from_both_ends, match_columns_to_rows,
+};
 
 static ANY_RANK_FORMATS: Remedy = Remedy::new(|module| {
     module
@@ -51,6 +53,7 @@ pub(super) fn fit<'a>(
     if holds_distances && options.condensed && array.is_line() && array.points.is_none() {
         array = as_condensed(array)?;
     } else if holds_distances || options.condensed {
+        array = match_columns_to_rows(array, step.extras, cx)?;
         array = condense(array, cx)?;
         if options.id_map.is_some() && step.id_map.is_none() {
             let labels = step.take_names_of_square()?;

@@ -14,7 +14,8 @@ use crate::model::{
 };
 use crate::transform::{
     array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, list_from_both_ends,
-    list_once, order_by_degree, relabel, renumber, reverse_edges, sort_by_source,
+    list_once, match_columns_to_rows, order_by_degree, relabel, renumber, reverse_edges,
+    sort_by_source,
 };
 
 /// What a graph in memory holds.
@@ -129,6 +130,7 @@ impl<'a> Step<'_, 'a> {
         if !matches!(array.shape[..], [rows, columns] if rows == columns) {
             return Err(not_square(&array.shape));
         }
+        let array = match_columns_to_rows(array, self.extras, self.cx)?;
         let mut graph = array_to_graph(&array, self.cx)?;
         let names = self.take_names_of_square()?;
         if names.iter().collect::<HashSet<_>>().len() < names.len() {
@@ -146,7 +148,8 @@ impl<'a> Step<'_, 'a> {
         let columns = std::mem::take(&mut self.extras.column_names);
         let rows = self.extras.row_labels.take().unwrap_or_default();
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
-            let cause = "the row labels are not the column names in the same order, so they name no vertices";
+            let cause =
+                "the row labels are not the same as the column names, so they name no vertices";
             return Err(Error::unsuitable(
                 cause,
                 "make them agree, or remove one of the two",
@@ -162,11 +165,7 @@ impl<'a> Step<'_, 'a> {
         holds: Graphs,
     ) -> Result<Graph<'a>> {
         let starts_at_zero = graph.vertices.first() == 0;
-        let has_fitting_ids = match holds.ids {
-            Ids::FromOne => graph.vertices.is_from_one(),
-            Ids::Positive => !starts_at_zero,
-            Ids::Any => true,
-        };
+        let has_fitting_ids = holds.ids.hold(&graph.vertices);
         self.cx.mark_used(&[Setting::KeepIds]);
         let keeps_ids = self.options.keep_ids;
         if keeps_ids && starts_at_zero && !has_fitting_ids {

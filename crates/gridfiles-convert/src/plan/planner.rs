@@ -6,13 +6,10 @@ use super::id_map::IdMap;
 use super::{array, graph};
 use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
-    Array, ColumnType, Content, Context, Error, Extras, Graph, Records, Result, WriteOptions,
-    advice,
+    Array, ColumnType, Content, Context, Error, Extras, Graph, NAME_BYTES, Records, Result,
+    WriteOptions, advice,
 };
 use crate::transform::cast_records;
-
-/// What a column's name counts against the limits.
-const NAME_BYTES: u64 = 64;
 
 pub(crate) struct Planner<'p, 'a> {
     pub(crate) extras: Extras<'a>,

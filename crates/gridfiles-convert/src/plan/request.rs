@@ -14,6 +14,9 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         shapes.push(Shape::Distances);
     } else if cx.options().undirected || options.transpose {
         shapes.push(Shape::Graph);
+        if !cx.options().undirected && module.arrays().is_some() {
+            shapes.push(Shape::Array);
+        }
     } else if options.condensed {
         shapes.push(Shape::Array);
     } else {
@@ -38,5 +41,6 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         keeps_columns: true,
         allows_missing: module.records().is_some_and(|records| records.has_missing),
         keeps_values: true,
+        keeps_labels: false,
     }
 }

@@ -34,6 +34,16 @@ pub(crate) fn is_missing(text: &str) -> bool {
     matches!(text, "" | "NA" | "N/A" | "#N/A" | "n/a" | "null" | "NULL")
 }
 
+/// Whether a cell among distances has no value, as in the half of a matrix that is left out.
+pub(crate) fn is_blank(text: &str) -> bool {
+    text == "-" || is_missing(text)
+}
+
+/// Whether a cell of this kind could be part of a name, but not a value.
+pub(crate) fn is_word(text: &str, kind: CellKind) -> bool {
+    matches!(kind, CellKind::Text | CellKind::NearNumber) && !is_blank(text)
+}
+
 /// Before the decimal mark is known, a number with either is one.
 pub(crate) fn is_number(text: &str) -> bool {
     [Decimal::Point, Decimal::Comma]

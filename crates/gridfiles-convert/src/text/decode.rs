@@ -1,9 +1,10 @@
 //! A file's bytes as UTF-8, whatever encoding they were saved in.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use gridfiles_detect::Format;
+use gridfiles_detect::{Format, signature};
 use gridfiles_io::FileBytes;
 use gridfiles_io::support::{self, TextEncoding, for_each_parallel};
 
@@ -15,19 +16,29 @@ const BYTES_PER_JOB: usize = 4 << 20;
 const DOS_END_OF_FILE: u8 = 0x1A;
 
 /// Valid UTF-8 without a byte-order mark. Lines may end in `\n`, `\r\n` or `\r`.
-pub(crate) enum Text<'a> {
+pub(crate) struct Text<'a> {
+    bytes: Utf8<'a>,
+    is_start_only: bool,
+}
+
+enum Utf8<'a> {
     Borrowed(&'a [u8]),
     Transcoded(FileBytes),
 }
 
-impl<'a> Text<'a> {
-    pub(crate) fn decode(bytes: &'a [u8], format: Format, cx: &Context) -> Result<Self> {
+impl<'a> Utf8<'a> {
+    fn decode(bytes: &'a [u8], format: Format, cx: &Context) -> Result<Self> {
         if is_plain_ascii(bytes, cx) {
             return Ok(Self::Borrowed(bytes));
         }
         let text = support::Text::detect(bytes).map_err(|cause| Error::Invalid {
             format,
-            cause: cause.to_owned(),
+            cause: match signature::foreign(bytes) {
+                Some(foreign) => {
+                    format!("it is not text, but {}; {}", foreign.name, foreign.remedy)
+                }
+                None => cause.to_owned(),
+            },
         })?;
         if text.encoding() == TextEncoding::Utf8
             && let Cow::Borrowed(utf8) = text.to_str()
@@ -39,23 +50,48 @@ impl<'a> Text<'a> {
         }
         Ok(Self::Transcoded(cx.buffer(text.reader())?))
     }
+}
+
+impl<'a> Text<'a> {
+    pub(crate) fn decode(bytes: &'a [u8], format: Format, cx: &Context) -> Result<Self> {
+        Ok(Self {
+            bytes: Utf8::decode(bytes, format, cx)?,
+            is_start_only: false,
+        })
+    }
+
+    pub(crate) fn with_start_only(self, is_start_only: bool) -> Self {
+        Self {
+            is_start_only,
+            ..self
+        }
+    }
+
+    /// Returns true if the file goes on after this text.
+    pub(crate) fn is_start_only(&self) -> bool {
+        self.is_start_only
+    }
 
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Borrowed(bytes) => bytes,
-            Self::Transcoded(bytes) => bytes,
+        match &self.bytes {
+            Utf8::Borrowed(bytes) => bytes,
+            Utf8::Transcoded(bytes) => bytes,
         }
     }
 
     /// The number, from 1, of the line that `offset` is on.
     pub(crate) fn line_at(&self, offset: usize) -> u64 {
-        let bytes = self.bytes();
-        let before = &bytes[..offset];
-        let feeds = memchr::memchr_iter(b'\n', before).count();
-        let returns = memchr::memchr_iter(b'\r', before);
-        let lone_returns = returns.filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
-        (1 + feeds + lone_returns.count()) as u64
+        1 + self.line_ends_in(0..offset)
+    }
+
+    pub(super) fn line_ends_in(&self, range: Range<usize>) -> u64 {
+        let rest = &self.bytes()[range.start..];
+        let part = &rest[..range.len()];
+        let feeds = memchr::memchr_iter(b'\n', part).count();
+        let returns = memchr::memchr_iter(b'\r', part);
+        let lone_returns = returns.filter(|&at| rest.get(at + 1) != Some(&b'\n'));
+        (feeds + lone_returns.count()) as u64
     }
 
     /// The offset after the first `count` lines.

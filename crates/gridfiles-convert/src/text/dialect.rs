@@ -47,14 +47,25 @@ pub(crate) struct Dialect {
     pub(crate) style: Style,
     /// Whether a cell that starts with `"` is quoted, as in RFC 4180.
     pub(crate) has_quotes: bool,
+    /// How many characters the first cell has, if that is fixed. An indented line has no such cell.
+    pub(crate) name_width: Option<usize>,
 }
 
 impl Dialect {
+    /// PHYLIP's own programs write a name in ten columns, where it may have spaces.
+    pub(crate) const PHYLIP: Self = Self {
+        delimiter: Delimiter::Spaces,
+        style: Style::Table,
+        has_quotes: false,
+        name_width: Some(10),
+    };
+
     pub(crate) fn new(delimiter: impl Into<Delimiter>, style: Style) -> Self {
         Self {
             delimiter: delimiter.into(),
             style,
             has_quotes: style != Style::Words,
+            name_width: None,
         }
     }
 

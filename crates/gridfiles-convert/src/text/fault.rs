@@ -3,21 +3,27 @@
 //! Counting lines takes a pass over the text, and a worker's error may turn out not to be the
 //! first, or not to be real. So a fault has only its offset, until it is reported.
 
+use std::sync::Arc;
+
 use super::decode::Text;
 use crate::model::{Error, quoted};
 
-pub(crate) struct Fault(Box<Inner>);
+#[derive(Clone)]
+pub(crate) struct Fault(Arc<Inner>);
 
 struct Inner {
     offset: usize,
-    on_line: Box<dyn FnOnce(u64) -> Error + Send>,
+    on_line: Box<dyn Fn(u64) -> Error + Send + Sync>,
 }
 
 impl Fault {
     #[cold]
-    pub(crate) fn new(offset: usize, on_line: impl FnOnce(u64) -> Error + Send + 'static) -> Self {
+    pub(crate) fn new(
+        offset: usize,
+        on_line: impl Fn(u64) -> Error + Send + Sync + 'static,
+    ) -> Self {
         let on_line = Box::new(on_line);
-        Self(Box::new(Inner { offset, on_line }))
+        Self(Arc::new(Inner { offset, on_line }))
     }
 
     /// `found` is users' text, which is quoted.
@@ -26,7 +32,7 @@ impl Fault {
         Self::described(offset, expected, quoted(found))
     }
 
-    /// Like [`syntax`](Self::syntax), with a way out if there is one.
+    /// Like [`syntax`](Self::syntax), with advice if there is any.
     #[cold]
     pub(crate) fn advising(offset: usize, expected: &str, found: &str, advice: &str) -> Self {
         if advice.is_empty() {
@@ -46,8 +52,8 @@ impl Fault {
         let found = found.into();
         Self::new(offset, move |line| Error::Syntax {
             line,
-            expected,
-            found,
+            expected: expected.clone(),
+            found: found.clone(),
         })
     }
 
@@ -56,7 +62,7 @@ impl Fault {
         let cause = cause.into();
         Self::new(offset, move |line| Error::Ambiguous {
             line,
-            cause,
+            cause: cause.clone(),
             option,
         })
     }

@@ -104,9 +104,9 @@ impl Splitter<'_, '_> {
         let len = end - self.row.offset;
         match limits.check_line(0, len) {
             Ok(()) => Ok(()),
-            Err(unplaced) => Err(Fault::new(self.row.offset, move |line| {
-                let placed = limits.check_line(line, len).err();
-                placed.unwrap_or(unplaced).into()
+            Err(_) => Err(Fault::new(self.row.offset, move |line| {
+                let outcome = limits.check_line(line, len);
+                outcome.expect_err("the length has not changed").into()
             })),
         }
     }
@@ -139,6 +139,12 @@ impl Splitter<'_, '_> {
 
     /// The length of the unquoted cell that comes next.
     fn bare_len(&self) -> usize {
+        if let Some(width) = self.dialect.name_width
+            && self.offset() == self.row.offset
+        {
+            let after_name = self.rest.char_indices().nth(width);
+            return after_name.map_or(self.rest.len(), |(offset, _)| offset);
+        }
         let may_be_dictionary = self.dialect.style == Style::List && self.row.width() >= 2;
         if may_be_dictionary && matches!(self.rest.as_bytes(), [b'{', b'\'' | b'"', ..]) {
             return self.rest.len();

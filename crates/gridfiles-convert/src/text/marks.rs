@@ -54,6 +54,18 @@ pub(crate) fn plain_number<'t>(
     Some(buffer)
 }
 
+/// Returns true for a number such as `1.250` or `1,250`, whose mark may be a decimal one or a
+/// thousands separator.
+pub(super) fn is_ambiguous(text: &str) -> bool {
+    let Some(mark) = text.rfind(['.', ',']) else {
+        return false;
+    };
+    let digits = text[mark + 1..].bytes().take_while(u8::is_ascii_digit);
+    digits.count() == 3
+        && is_number_with(text, Decimal::Point)
+        && is_number_with(text, Decimal::Comma)
+}
+
 pub(crate) fn is_number_with(text: &str, decimal: Decimal) -> bool {
     let mut buffer = String::new();
     let plain = plain_number(text, decimal, &mut buffer);

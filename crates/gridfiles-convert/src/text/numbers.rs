@@ -6,7 +6,7 @@
 
 use super::decode::Text;
 use super::digits::Plain;
-use super::marks::plain_number;
+use super::marks::{is_ambiguous, plain_number};
 use super::parse;
 use super::row::Row;
 use crate::model::{Context, DType, Decimal, Family, Number, Request, Result, quoted};
@@ -123,12 +123,16 @@ pub(crate) struct Totals {
     pub(crate) needs: Needs,
     /// The first number that the fixed type, or else an `f64`, does not hold.
     inexact: Option<Inexact>,
+    /// Whether some number is 1,000 times larger or smaller under the other decimal mark. A point
+    /// that is read as a decimal point does not count.
+    pub(crate) has_ambiguous_mark: bool,
 }
 
 impl Totals {
     pub(crate) fn append(&mut self, later: Self) {
         self.needs = self.needs.union(later.needs);
         self.inexact = self.inexact.take().or(later.inexact);
+        self.has_ambiguous_mark |= later.has_ambiguous_mark;
     }
 
     /// Whether some number may not fit the type that it gets.
@@ -203,6 +207,9 @@ impl Numbers {
     #[inline(never)]
     pub(crate) fn push_text(&mut self, text: &str, offset: usize) -> Option<Needs> {
         let block = &mut self.block;
+        if self.rules.decimal == Some(Decimal::Comma) || text.contains(',') {
+            block.totals.has_ambiguous_mark = block.totals.has_ambiguous_mark || is_ambiguous(text);
+        }
         let text = match self.rules.decimal {
             Some(decimal) => plain_number(text, decimal, &mut self.buffer)?,
             None => text,
@@ -233,6 +240,13 @@ impl Numbers {
         Some(needs)
     }
 
+    /// Adds a zero that stands for a blank cell, and so asks nothing of the type.
+    pub(crate) fn push_blank(&mut self) {
+        let block = &mut self.block;
+        let len = block.bytes.len() + block.dtype.size() as usize;
+        block.bytes.resize(len, 0);
+    }
+
     pub(crate) fn finish(self) -> NumberBlock {
         self.block
     }
@@ -242,6 +256,28 @@ impl NumberBlock {
     /// Keeps only the first `len` values.
     pub(crate) fn truncate(&mut self, len: usize) {
         self.bytes.truncate(len * self.dtype.size() as usize);
+    }
+
+    /// The bytes of the value at `index`.
+    pub(crate) fn get(&self, index: usize) -> &[u8] {
+        let size = self.dtype.size() as usize;
+        &self.bytes[index * size..][..size]
+    }
+
+    /// Makes the value at `index` NaN. It is from the row at `offset`, which was read by `rules`.
+    pub(crate) fn set_nan(&mut self, index: usize, offset: usize, rules: NumberRules) {
+        self.totals.needs = self.totals.needs.union(Needs::REAL);
+        if rules.dtype.is_none() {
+            self.widen();
+        }
+        let (nan, is_exact) = Number::Real(f64::NAN).cast(self.dtype);
+        if !is_exact {
+            let text = "nan".to_owned();
+            self.totals.inexact.get_or_insert(Inexact { offset, text });
+        }
+        let mut bytes = Vec::new();
+        Number::encode(self.dtype, &[nan], &mut bytes);
+        self.bytes[index * bytes.len()..][..bytes.len()].copy_from_slice(&bytes);
     }
 
     /// Gives the values the type that all the numbers so far need.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cell::is_number;
+use super::cell::{CellKind, is_number};
 use super::decode::line_end;
 use super::dialect::{Dialect, Style};
 use super::digits::{self, Plain};
@@ -94,7 +94,7 @@ impl<'t> Row<'t> {
             return self.is_comment_line();
         }
         match self.bytes(0) {
-            [b'#' | b'%'] => dialect.is_spaced(),
+            [b'#' | b'%'] => dialect.is_spaced() || self.width() == 1,
             [b'#' | b'%', b' ', ..] => !self.cells().skip(1).any(is_number),
             _ => false,
         }
@@ -132,6 +132,18 @@ impl<'t> Row<'t> {
     #[inline(always)]
     pub(super) fn plain_number(&self, column: usize) -> Option<Plain> {
         digits::number(self.plain_text, self.spans.get(column)?.clone())
+    }
+
+    pub(crate) fn kind(&self, column: usize) -> CellKind {
+        match self.plain_number(column) {
+            Some(_) => CellKind::Number,
+            None => CellKind::of(self.cell(column)),
+        }
+    }
+
+    /// Whether the row's line starts with a space or a tab.
+    pub(crate) fn is_indented(&self) -> bool {
+        matches!(self.text.get(self.offset), Some(b' ' | b'\t'))
     }
 
     /// Whether the row's first cell is in quotes.

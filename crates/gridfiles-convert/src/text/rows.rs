@@ -79,6 +79,13 @@ impl<'a> Rows<'a> {
         }
     }
 
+    pub(super) fn with_dialect(&self, dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            ..self.clone()
+        }
+    }
+
     /// Visits the rows in order, on this thread, but not the blank lines.
     pub(crate) fn for_each(&self, visit: impl FnMut(&Row<'_>) -> Result<Flow, Fault>) -> Result {
         let all = self.start..self.text.bytes().len();
@@ -116,9 +123,10 @@ impl<'a> Rows<'a> {
         let mut plain = PlainSplitter::new(text, self.dialect.delimiter, range.start);
         let mut row = Row::new(text, self.tuning.takes_plain_ways);
         let mut offset = range.start;
+        let may_be_plain = self.tuning.takes_plain_ways && self.dialect.name_width.is_none();
         while offset < range.end {
             row.start(offset);
-            let is_split = self.tuning.takes_plain_ways
+            let is_split = may_be_plain
                 && plain.split(&mut row)
                 && self.limits.check_line(0, row.end - offset).is_ok();
             if !is_split {

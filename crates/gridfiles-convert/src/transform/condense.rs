@@ -20,8 +20,7 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
         _ => {
             let shape = describe_shape(&square.shape);
             let cause = format!("distances are a square, and this array's shape is {shape}");
-            let remedy = advice::CONDENSE.text();
-            return Err(Error::unsuitable(cause, remedy));
+            return Err(Error::unsuitable(cause, advice_for_shape(&square.shape)));
         }
     };
     square.dtype.require_numbers()?;
@@ -45,6 +44,37 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
     let mut vector = Array::from_blocks(dtype, vec![len], Order::RowMajor, read);
     vector.points = Some(size);
     Ok(vector)
+}
+
+/// A table whose labels are numbers has one row or one column too many.
+fn advice_for_shape(shape: &[u64]) -> &'static str {
+    match *shape {
+        [rows, columns] if rows > 1 && columns.checked_sub(rows) == Some(1) => {
+            advice::NUMBERS_AS_LABELS.text()
+        }
+        [rows, columns] if columns > 1 && rows.checked_sub(columns) == Some(1) => {
+            advice::NUMBERS_AS_HEADER.text()
+        }
+        _ => advice::CONDENSE.text(),
+    }
+}
+
+/// Returns true if the array is a square that equals its transpose.
+pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
+    let is_square = matches!(square.shape[..], [rows, columns] if rows == columns);
+    if square.is_symmetric || !is_square || square.len() == 0 {
+        return Ok(is_square);
+    }
+    let mut transposed = Transposed::new(square, cx)?;
+    let mut mirrored = Vec::new();
+    let mut is_same = true;
+    square.read(0..square.len(), &mut |block| {
+        mirrored.resize(block.len(), 0);
+        transposed.fill(&mut mirrored)?;
+        is_same &= block == mirrored;
+        Ok(())
+    })?;
+    Ok(is_same)
 }
 
 /// Takes a vector, or a table of one row or column, as the condensed distances that it is.

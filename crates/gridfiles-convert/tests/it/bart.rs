@@ -21,6 +21,10 @@ fn with_header(header: &str) -> Folder {
 #[case("# Dimensions\n2 2 1 \n")]
 #[case("\u{feff}#Dimensions\r\n2 2\r\n1")]
 #[case("# Command\nones 3\n# Dimensions\n2\t2 1\n\n# Files\n >a\n")]
+#[case("# Dimensions\n2 2 1\nwritten by hand, 3 times\n")]
+#[case("# Dimensions\n2 2 1 # x, y and z\n")]
+#[case("# Dimensions 2 2 1\n")]
+#[case("# Dimensions\n2 2 1\n\0\0\0\0")]
 fn the_first_dimension_is_fastest(#[case] header: &str) {
     let folder = with_header(header);
     assert_eq!(folder.info("a.cfl")["shape"], serde_json::json!([2, 2, 1]));
@@ -43,6 +47,12 @@ fn a_bad_header_is_refused_by_name(#[case] header: &str, #[case] cause: &str) {
     with_header(header)
         .run("check a.cfl")
         .fails(&["a.cfl: ", cause]);
+}
+
+#[test]
+fn a_header_without_dimensions_is_one_value() {
+    let folder = with_header("# Dimensions\n").with("a.cfl", &values()[..8]);
+    assert_eq!(folder.info("a.cfl")["shape"], serde_json::json!([1]));
 }
 
 #[test]

@@ -336,3 +336,11 @@ fn the_weight_that_a_map_lacks_is_a_loss() {
         .warns(&["-2147483647"]);
     assert!(map.contains(" 1 2 -2147483647\n"), "{map}");
 }
+
+#[test]
+fn transposing_a_table_says_that_it_is_read_as_edges() {
+    let folder = Folder::empty().with("in.csv", "1,2,3\n4,5,6\n");
+    folder
+        .run("convert in.csv out.mtx --transpose")
+        .warns(&["read as a list of edges"]);
+}

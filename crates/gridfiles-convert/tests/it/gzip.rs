@@ -44,6 +44,45 @@ fn all_members_are_read() {
 }
 
 #[test]
+fn zeros_after_a_member_are_padding_and_other_bytes_are_damage() {
+    let padded = [gzip(b"1;2\n"), vec![0; 3], gzip(b"3;4\n"), vec![0; 500]].concat();
+    let folder = Folder::empty()
+        .with("junk.gz", [&padded[..], b"junk"].concat())
+        .with("in.gz", padded);
+    assert_eq!(folder.to("csv", "in.gz"), "1,2\n3,4\n");
+    folder.run("check junk.gz").fails(&["damaged"]);
+}
+
+#[rstest]
+#[case(257, b"ustar", "tar archive")]
+#[case(0, b"PAR1\x15\x04", "Parquet")]
+#[case(344, b"n+1\0", "NIfTI")]
+#[case(0, b"\x89HDF\r\n\x1A\n", "HDF5")]
+#[case(0, b"MATLAB 5.0 MAT-file, Platform: posix", "MAT file")]
+#[case(0, b"\x89PNG\r\n\x1A\n", "PNG")]
+fn a_binary_file_is_called_what_it_is(
+    #[case] offset: usize,
+    #[case] signature: &[u8],
+    #[case] name: &str,
+) {
+    let bytes = [&vec![0; offset], signature, &[0; 200]].concat();
+    let folder = Folder::empty()
+        .with("in.bin", &bytes)
+        .with("in.csv", &bytes)
+        .with("in.gz", gzip(&bytes));
+    let error = gridfiles_convert::open(folder.path("in.bin")).unwrap_err();
+    assert!(error.to_string().contains(name), "{error}");
+    folder.run("check in.csv").fails(&[name]);
+    folder.run("check in.gz").fails(&[name]);
+}
+
+#[test]
+fn text_may_start_like_a_binary_file() {
+    let folder = Folder::empty().with("genes.txt", "PAR1,PAR2\n1,2\n");
+    assert_eq!(folder.to("csv", "genes.txt"), "PAR1,PAR2\n1,2\n");
+}
+
+#[test]
 fn an_output_that_ends_in_gz_is_compressed() {
     let folder = Folder::new();
     folder.run("convert site-lists.mgs out.edges.gz").succeeds();

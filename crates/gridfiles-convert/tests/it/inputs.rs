@@ -52,6 +52,10 @@ fn check(case: &Value, inputs: &Path) {
     let flags = case["args"].as_array().unwrap().iter();
     let flags: Vec<&str> = flags.map(|flag| flag.as_str().unwrap()).collect();
     let folder = Folder::empty().with(name, fs::read(inputs.join(name)).unwrap());
+    let header = Path::new(name).with_extension("hdr");
+    if inputs.join(&header).exists() {
+        fs::copy(inputs.join(&header), folder.path(header.to_str().unwrap())).unwrap();
+    }
     let outcome = folder.run(&format!("convert {name} {output} {}", flags.join(" ")));
 
     let (kind, wanted) = case["want"].as_object().unwrap().iter().next().unwrap();
@@ -72,6 +76,39 @@ fn check(case: &Value, inputs: &Path) {
 /// Including the list has the tests built again when a case is added.
 fn cases() -> Vec<Value> {
     serde_json::from_str(include_str!("../inputs/cases.json")).unwrap()
+}
+
+/// Where the plain conversion fails with advice, some case of the file must follow that advice, and
+/// give the right values.
+#[test]
+fn the_advice_of_each_error_is_followed() {
+    let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs");
+    let cases = cases();
+    for case in &cases {
+        let name = case["file"].as_str().unwrap();
+        let folder = Folder::empty().with(name, fs::read(inputs.join(name)).unwrap());
+        let outcome = folder.run(&format!(
+            "convert {name} out.{}",
+            case["to"].as_str().unwrap()
+        ));
+        // Naming another format is no way to read this one.
+        let advice = outcome.stderr.replace("--from", "");
+        if outcome.code == Some(0) || !advice.contains("--") {
+            continue;
+        }
+        let follows_advice = |other: &Value| {
+            let mut flags = other["args"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter_map(Value::as_str);
+            let has_values = other["want"].get("error").is_none();
+            other["file"] == name
+                && has_values
+                && flags.any(|flag| flag.starts_with("--") && advice.contains(flag))
+        };
+        assert!(cases.iter().any(follows_advice), "{advice}");
+    }
 }
 
 /// Each file is a test of its own, so `cargo test -p gridfiles-convert gephi` runs one.

@@ -4,6 +4,7 @@ mod advice;
 mod array_formats;
 mod array_values;
 mod bart;
+mod diff;
 mod folder;
 mod graphs;
 mod gzip;

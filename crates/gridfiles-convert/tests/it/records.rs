@@ -40,3 +40,10 @@ fn text_that_mtrx_cannot_hold_needs_lossy() {
         .warns(&["Łódź"]);
     assert_eq!(folder.to("csv", "out.mtrx"), "n,town\n1,?ód?\n2,Oslo\n");
 }
+
+#[test]
+fn json_warns_when_it_renames_a_repeated_column() {
+    let folder = Folder::empty().with("in.csv", "a,a\n1,2\n");
+    let json = folder.run("convert in.csv - --to json").warns(&["\"a_1\""]);
+    assert_eq!(json, "[\n{\"a\":1,\"a_1\":2}\n]\n");
+}

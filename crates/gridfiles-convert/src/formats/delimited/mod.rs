@@ -1,18 +1,23 @@
 //! Delimited text: CSV, TSV and edge lists.
 //!
-//! The `text` layer turns all of these into rows of cells. What the rows are is decided here, from
-//! their first few and from what is asked for: a `table` of numbers or records, a `list` of edges or
-//! of pairs of points, or a `triangle` of distances.
+//! Text is read in three stages. The `text` layer sniffs the first rows. `choose` decides from those
+//! findings what the text is, and is the only place that guesses. One of three readers then follows
+//! that interpretation: `table` for arrays and records, `list` for edges and pairs of points, and
+//! `distances` for triangles and PHYLIP's matrices.
 
-mod choice;
+mod choose;
+mod columns;
+mod decimal;
+mod distances;
+mod interpretation;
 mod list;
 mod source;
 mod table;
-mod triangle;
 
 use gridfiles_detect::Setting;
 
-use self::source::{Delimited, Flavor};
+use self::choose::Flavor;
+use self::source::Delimited;
 pub(crate) use self::table::escape_cell;
 use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
 
@@ -52,6 +57,7 @@ pub(super) const LIST: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(Delimited::open(origin, Flavor::List, cx)?))),
     read_settings: READ_SETTINGS,
     graphs: Some((EDGES, list::write_graph)),
+    long_text: LongText::Start,
     ..Module::DEFAULT
 };
 

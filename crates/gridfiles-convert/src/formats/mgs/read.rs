@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use mgs::{Codec, Header, Part, Scheme};
+use mgs::{Codec, Header, Part, Scheme, Version};
 
+use crate::formats::module::Ids;
 use crate::formats::source::{Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
@@ -99,6 +100,10 @@ impl<'a> Source<'a> for Decodable<'a> {
 
     fn validate(&self, _: &Context) -> Result {
         Ok(self.graph.validate()?)
+    }
+
+    fn ids(&self) -> Option<Ids> {
+        (self.graph.header().version() == Version::V1).then_some(Ids::Positive)
     }
 
     fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {

@@ -129,7 +129,7 @@ impl Header {
         let mark = words.first().and_then(|word| word.strip_suffix(SIGNATURE));
         if !matches!(mark, Some("%%" | "%")) {
             let cause = format!("it starts with {}, not %%MatrixMarket", quoted(line));
-            return Err(Fault::new(row.offset, |_| invalid(cause)));
+            return Err(Fault::new(row.offset, move |_| invalid(cause.clone())));
         }
         let [
             _,

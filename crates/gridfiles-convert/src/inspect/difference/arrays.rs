@@ -3,17 +3,25 @@
 use gridfiles_io::support::saturating_product;
 
 use super::graphs::{Absent, compare_edges};
-use super::{Difference, Tally, are_comparable};
+use super::labels::align;
+use super::{Difference, Side, Tally, are_comparable};
 use crate::model::{Array, Contents, Context, Number, Result, as_numbers, hexadecimal};
-use crate::transform::{Puller, array_to_matrix};
+use crate::transform::{Puller, array_to_matrix, match_columns_to_rows};
 
-pub(super) fn compare(
-    arrays: [&Array<'_>; 2],
+pub(super) fn compare<'a>(
+    mut arrays: [Array<'a>; 2],
+    sides: &mut [Side<'a>; 2],
     mut tally: Tally,
-    cx: &Context,
 ) -> Result<Difference> {
-    let [one, other] = arrays;
-    let contents = arrays.map(|array| Contents::Array {
+    // A conversion to distances puts the columns in the order of the rows.
+    if arrays.iter().any(|array| array.is_symmetric) {
+        for (array, side) in arrays.iter_mut().zip(&mut *sides) {
+            *array = match_columns_to_rows(array.clone(), &mut side.extras, &side.cx)?;
+        }
+    }
+    let cx = &sides[0].cx;
+    let [one, other] = arrays.each_ref();
+    let contents = [one, other].map(|array| Contents::Array {
         dtype: array.dtype,
         shape: array.shape.clone(),
     });
@@ -24,6 +32,8 @@ pub(super) fn compare(
         one.dtype.require_numbers()?;
         other.dtype.require_numbers()?;
     }
+    let other = &align([one, other], sides, &mut tally)?;
+    let arrays = [one, other];
     if one.is_sparse() && other.is_sparse() && rows_and_columns(one)[0] < u64::MAX {
         compare_entries(arrays, &mut tally, cx)?;
     } else {

@@ -3,20 +3,26 @@
 //! The vertices are first given common ids. Then the edges of both are marked with their side and
 //! sorted together, which brings each beside its counterpart.
 
-use std::collections::HashMap;
+use std::cmp::Ordering;
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use gridfiles_detect::Setting;
 
+use super::labels::match_labels;
 use super::tally::Value;
+use super::vertices::{LoneVertex, with_common_ids};
 use super::{Difference, Side, Tally};
 use crate::formats::remedy::{not_square, records_cannot_become};
 use crate::model::{
-    BREAK, CONTINUE, Content, Contents, Context, DType, Direction, Graph, IdSet, Number, Result,
-    Texts, VERTEX_BYTES, Vertices,
+    BREAK, CONTINUE, Content, Contents, Context, DType, Direction, Extras, Graph, IdSet, Number,
+    Result, Texts,
 };
-use crate::transform::{array_to_matrix, list_from_both_ends, renumber, sort_by_source};
+use crate::transform::{
+    array_to_matrix, list_from_both_ends, match_columns_to_rows, sort_by_source,
+};
 
 /// What an edge that one side lacks stands for.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,9 +31,9 @@ pub(super) enum Absent {
     Zero,
 }
 
-pub(super) fn compare(sides: &[Side<'_>; 2], mut tally: Tally) -> Result<Difference> {
+pub(super) fn compare(sides: &mut [Side<'_>; 2], mut tally: Tally) -> Result<Difference> {
+    let graphs = [graph_of(&mut sides[0])?, graph_of(&mut sides[1])?];
     let cx = &sides[0].cx;
-    let graphs = [graph_of(&sides[0])?, graph_of(&sides[1])?];
     let contents = [contents_of(&graphs[0])?, contents_of(&graphs[1])?];
     let dims = graphs
         .each_ref()
@@ -37,7 +43,12 @@ pub(super) fn compare(sides: &[Side<'_>; 2], mut tally: Tally) -> Result<Differe
     } else {
         Absent::Edge
     };
-    let graphs = with_common_ids(graphs, sides.each_ref().map(|side| side.renumbers), cx)?;
+    if graphs.iter().all(|graph| graph.names.is_some()) {
+        for side in &*sides {
+            add_unlike_headings(&side.extras, &mut tally);
+        }
+    }
+    let (graphs, lone_vertex) = with_common_ids(graphs, sides)?;
     // Messages use the terms of the side that has names, or ids of its own.
     let has_own_terms = |graph: &&Graph<'_>| graph.names.is_some() || graph.old_ids.is_some();
     let terms = graphs.iter().find(has_own_terms).unwrap_or(&graphs[0]);
@@ -51,31 +62,51 @@ pub(super) fn compare(sides: &[Side<'_>; 2], mut tally: Tally) -> Result<Differe
         }
     };
     let compared = compare_edges(&graphs, absent, &place, &mut tally, cx)?;
+    // A vertex that one side lacks shows in its edges, unless it has none.
+    if let Some(LoneVertex { name, side }) =
+        lone_vertex.filter(|_| dims[0] == dims[1] && !tally.has_differences())
+    {
+        let mut values = [None, None];
+        values[side] = Some(name.clone());
+        tally.add_label(format!("vertex {name}"), values);
+    }
     Ok(tally.finish(contents, dims[0] == dims[1], Some(compared)))
 }
 
-fn graph_of<'a>(side: &Side<'a>) -> Result<Graph<'a>> {
-    match &side.content {
-        Content::Graph(graph) => {
-            side.cx.mark_used(&[Setting::Undirected]);
-            let mut graph = graph.clone();
-            if side.cx.options().undirected
-                && graph.direction == Direction::Directed
-                && graph.is_square()
-            {
-                graph.direction = Direction::AsStored;
-            }
-            list_from_both_ends(graph, &side.cx)
-        }
+fn graph_of<'a>(side: &mut Side<'a>) -> Result<Graph<'a>> {
+    let cx = &side.cx;
+    let mut graph = match &side.content {
+        Content::Graph(graph) => graph.clone(),
         Content::Array(array) => {
             let matrix = array.clone().squeezed(2);
             if matrix.shape.len() > 2 {
                 return Err(not_square(&matrix.shape));
             }
-            array_to_matrix(&matrix, &side.cx)
+            let matrix = match_columns_to_rows(matrix, &mut side.extras, cx)?;
+            let mut graph = array_to_matrix(&matrix, cx)?;
+            graph.names = names_of_square(&matrix.shape, &side.extras).map(Arc::new);
+            graph
         }
-        Content::Records(_) => Err(records_cannot_become("a graph")),
+        Content::Records(_) => return Err(records_cannot_become("a graph")),
+    };
+    cx.mark_used(&[Setting::Undirected]);
+    if cx.options().undirected && graph.direction == Direction::Directed && graph.is_square() {
+        graph.direction = Direction::AsStored;
     }
+    list_from_both_ends(graph, cx)
+}
+
+/// The row labels of a square, or else its column names, if each is there once.
+fn names_of_square(shape: &[u64], extras: &Extras<'_>) -> Option<Texts> {
+    let names = extras.row_labels.as_ref().unwrap_or(&extras.column_names);
+    let distinct: HashSet<&String> = names.iter().collect();
+    (!names.is_empty() && shape == [distinct.len() as u64; 2]).then(|| names.iter().collect())
+}
+
+/// The rows of a matrix name its vertices, so a column with another name is a difference.
+fn add_unlike_headings(extras: &Extras<'_>, tally: &mut Tally) {
+    let labels = extras.row_labels.as_deref().unwrap_or_default();
+    match_labels([labels, &extras.column_names], "column", tally);
 }
 
 fn contents_of(graph: &Graph<'_>) -> Result<Contents> {
@@ -92,63 +123,18 @@ fn contents_of(graph: &Graph<'_>) -> Result<Contents> {
     })
 }
 
-/// Vertices are matched by name if they can be. Otherwise they are matched by id, after any
-/// renumbering that a conversion to the other format would do.
-fn with_common_ids<'a>(
-    mut graphs: [Graph<'a>; 2],
-    renumbers: [bool; 2],
-    cx: &Context,
-) -> Result<[Graph<'a>; 2]> {
-    let is_named = graphs.each_ref().map(|graph| graph.names.is_some());
-    if is_named == [true; 2] || (is_named.contains(&true) && renumbers == [false; 2]) {
-        for graph in &graphs {
-            cx.check_expansion("the list of vertices", graph.vertices.count(), VERTEX_BYTES)?;
-        }
-        let by_name = with_ids_by_name(&graphs);
-        // A map of nodes named by their old ids, for one, matches a list that has those ids.
-        if is_named == [true; 2] || by_name[0].vertices.count() == graphs[0].vertices.count() {
-            return Ok(by_name);
-        }
-    }
-    let has_same_count = graphs[0].vertices.count() == graphs[1].vertices.count();
-    for (graph, other_renumbers) in graphs.iter_mut().zip([renumbers[1], renumbers[0]]) {
-        if other_renumbers && has_same_count && !graph.vertices.is_from_one() {
-            *graph = renumber(graph);
-        }
-    }
-    Ok(graphs)
+/// Stands for an edge's name while the edges are sorted.
+type NameHash = [u8; 8];
+
+fn hash_of(name: &str) -> NameHash {
+    let mut hasher = DefaultHasher::new();
+    name.hash(&mut hasher);
+    hasher.finish().to_le_bytes()
 }
 
-/// Both graphs, with all the vertices of either. An id stands in for a name that is lacking.
-fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> [Graph<'a>; 2] {
-    let mut names = Texts::default();
-    let mut common_ids: HashMap<String, u64> = HashMap::new();
-    let renamed = graphs.each_ref().map(|graph| {
-        let mut new_ids = Vec::new();
-        for id in graph.vertices.ids() {
-            let entry = common_ids.entry(graph.labels().text(id));
-            new_ids.push(*entry.or_insert_with_key(|name| {
-                names.push(name);
-                names.len() as u64
-            }));
-        }
-        let old_ids = graph.vertices.clone();
-        graph.map_blocks(move |edges| {
-            for id in edges.sources.iter_mut().chain(&mut edges.targets) {
-                *id = new_ids[old_ids.rank(*id) as usize];
-            }
-        })
-    });
-    let names = Arc::new(names);
-    renamed.map(|mut graph| {
-        graph.vertices = Vertices::from_one(names.len() as u64);
-        graph.names = Some(Arc::clone(&names));
-        graph
-    })
-}
-
-/// The edges of both graphs. Each weight is padded to `size` bytes, and followed by its side.
-fn together<'a>(graphs: &[Graph<'a>; 2], size: usize) -> Graph<'a> {
+/// The edges of both graphs. Each weight is padded to `size` bytes, and followed by its side, and
+/// then by `name_size` bytes of the hash of its name.
+fn together<'a>(graphs: &[Graph<'a>; 2], size: usize, name_size: usize) -> Graph<'a> {
     let first = graphs[0].vertices.first().min(graphs[1].vertices.first());
     let last = graphs[0].vertices.last().max(graphs[1].vertices.last());
     // The sort needs only the range of the sources.
@@ -159,10 +145,13 @@ fn together<'a>(graphs: &[Graph<'a>; 2], size: usize) -> Graph<'a> {
         for (side, graph) in (0..).zip(graphs.iter()) {
             let flow = graph.read(&mut |edges| {
                 let mut marked = Vec::with_capacity(edges.len() * (size + 1));
-                for (.., weight) in edges.iter() {
+                for (index, (.., weight)) in edges.iter().enumerate() {
                     marked.extend_from_slice(weight);
                     marked.resize(marked.len() + size - weight.len(), 0);
                     marked.push(side);
+                    if name_size > 0 {
+                        marked.extend(hash_of(edges.names.get(index)));
+                    }
                 }
                 edges.weights = marked;
                 edges.names.clear();
@@ -174,7 +163,7 @@ fn together<'a>(graphs: &[Graph<'a>; 2], size: usize) -> Graph<'a> {
         }
         Ok(CONTINUE)
     });
-    both.weight_type = Some(DType::record(size as u64 + 1));
+    both.weight_type = Some(DType::record((size + 1 + name_size) as u64));
     both
 }
 
@@ -193,39 +182,75 @@ pub(super) fn compare_edges(
         .map(|dtype| dtype.size())
         .max()
         .unwrap_or(0) as usize;
+    let have_names = graphs[0].survey()?.has_edge_names && graphs[1].survey()?.has_edge_names;
+    let name_size = if have_names { size_of::<NameHash>() } else { 0 };
     let mut compared = 0;
-    // Each edge of a list, as its target, its side and its weight.
-    let mut edges: Vec<(u64, usize, Value)> = Vec::new();
-    let _ = sort_by_source(together(graphs, size), cx)?.for_each_list(|list| {
+    let mut edges = Vec::new();
+    let _ = sort_by_source(together(graphs, size, name_size), cx)?.for_each_list(|list| {
         edges.clear();
-        for (&target, marked) in list.targets.iter().zip(list.weights.chunks(size + 1)) {
+        for (&target, marked) in list
+            .targets
+            .iter()
+            .zip(list.weights.chunks(size + 1 + name_size))
+        {
             let side = usize::from(marked[size]);
             let weight = match weight_types[side] {
                 Some(dtype) => (Number::read(dtype, &marked[..dtype.size() as usize]), dtype),
                 None => (Number::Integer(1), DType::UInt8),
             };
-            edges.push((target, side, weight));
+            let name = marked[size + 1..].try_into().unwrap_or_default();
+            edges.push(MarkedEdge {
+                target,
+                side,
+                weight,
+                name,
+            });
         }
-        // Parallel edges are paired in order of weight.
-        edges.sort_by(|a, b| {
-            let by_part = |part: fn(Number) -> f64| part(a.2.0).total_cmp(&part(b.2.0));
-            let by_ends = (a.0, a.1).cmp(&(b.0, b.1));
-            by_ends
-                .then(by_part(Number::real))
-                .then(by_part(Number::imaginary))
-        });
-        for parallel in edges.chunk_by(|a, b| a.0 == b.0) {
-            let place = || place(list.source, parallel[0].0);
-            let (ours, theirs) = parallel.split_at(parallel.partition_point(|edge| edge.1 == 0));
+        edges.sort_by(MarkedEdge::order);
+        for parallel in edges.chunk_by(|a, b| a.target == b.target) {
+            let place = || place(list.source, parallel[0].target);
+            let (ours, theirs) = parallel.split_at(parallel.partition_point(|edge| edge.side == 0));
             for index in 0..ours.len().max(theirs.len()) {
-                let weights = [ours, theirs].map(|side| side.get(index).map(|edge| edge.2));
-                add_pair(weights, absent, place, tally);
+                let pair = [ours, theirs].map(|side| side.get(index));
+                add_pair(
+                    pair.map(|edge| edge.map(|edge| edge.weight)),
+                    absent,
+                    place,
+                    tally,
+                );
+                if let [Some(one), Some(other)] = pair
+                    && one.name != other.name
+                {
+                    let names = ["one name", "another"].map(|name| Some(name.to_owned()));
+                    tally.add_label(place(), names);
+                }
                 compared += 1;
             }
         }
         Ok(CONTINUE)
     })?;
     Ok(compared)
+}
+
+/// An edge of either graph, in the list of its source.
+struct MarkedEdge {
+    target: u64,
+    side: usize,
+    weight: Value,
+    name: NameHash,
+}
+
+impl MarkedEdge {
+    /// Parallel edges are paired in order of name, and then of weight.
+    fn order(&self, other: &Self) -> Ordering {
+        let [ours, theirs] = [self.weight.0, other.weight.0];
+        (self.target, self.side, self.name)
+            .cmp(&(other.target, other.side, other.name))
+            .then_with(|| ours.real().total_cmp(&theirs.real()))
+            .then_with(|| ours.imaginary().total_cmp(&theirs.imaginary()))
+            // Long integers that round to the same float have the same sign.
+            .then_with(|| ours.bits().cmp(&theirs.bits()))
+    }
 }
 
 fn add_pair(

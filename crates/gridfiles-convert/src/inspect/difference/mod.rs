@@ -1,16 +1,22 @@
-//! Compares the values of two files, in bounded memory.
+//! Compares the values and the labels of two files.
 //!
 //! Arrays are read side by side. Graphs, whose edges may come in any order, are sorted together.
 //! Records are compared with a spool of the others. Each way hands its pairs to a `Tally`.
 
 mod arrays;
+mod cell_spool;
 mod graphs;
+mod labels;
 mod records;
 mod tally;
+mod vertices;
+
+use gridfiles_detect::Setting;
 
 use self::tally::Tally;
-use crate::formats::remedy::records_cannot_become;
-use crate::model::{Content, Contents, Context, Result, Warning};
+use crate::formats::Ids;
+use crate::model::{Content, Contents, Context, Extras, Result, Warning};
+use crate::transform::{graph_to_array, list_from_both_ends};
 
 /// How two files differ, from [`Input::diff`](crate::Input::diff).
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +26,7 @@ pub struct Difference {
     pub contents: [Contents; 2],
     /// Whether the shapes, or the numbers of vertices, are equal.
     pub is_same_shape: bool,
-    /// How many values or edges were compared. `None` if the shapes differ in more than dimensions
+    /// How many values or edges were compared, and labels that differ. `None` if the shapes differ in more than dimensions
     /// of 1, so that none could be.
     pub compared: Option<u64>,
     /// How many of those differ by more than the tolerance.
@@ -36,13 +42,13 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// Whether the shapes are equal, and no value or edge differs.
+    /// Whether the shapes are equal, and no value, edge or label differs.
     pub fn is_same(&self) -> bool {
         self.is_same_shape && self.differing == 0
     }
 }
 
-/// A value or an edge in which two files differ. Text may come from the files.
+/// A value, an edge or a label in which two files differ. Text may come from the files.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Mismatch {
@@ -58,23 +64,51 @@ pub struct Mismatch {
 /// One file's data, with what its format says of it.
 pub(crate) struct Side<'a> {
     pub(crate) content: Content<'a>,
+    pub(crate) extras: Extras<'a>,
     /// Text has no type of its own, so its numbers are rounded to the other file's floats.
     pub(crate) is_text: bool,
-    /// Whether the format numbers vertices from 1, whichever ids they had.
-    pub(crate) renumbers: bool,
+    /// The ids that the file's vertices can have. A conversion to it renumbers any others.
+    pub(crate) ids: Ids,
     pub(crate) cx: Context,
 }
 
-pub(crate) fn difference(sides: &[Side<'_>; 2], tolerance: f64) -> Result<Difference> {
-    let tally = Tally::new(tolerance, sides.each_ref().map(|side| side.is_text));
-    let cx = &sides[0].cx;
-    match (&sides[0].content, &sides[1].content) {
-        (Content::Array(one), Content::Array(other)) => arrays::compare([one, other], tally, cx),
-        (Content::Graph(_), Content::Records(_)) | (Content::Records(_), Content::Graph(_)) => {
-            Err(records_cannot_become("a graph"))
+impl Side<'_> {
+    /// A sparse matrix of one row or column is squeezed as an array is.
+    fn squeeze(&mut self) -> Result {
+        if let Content::Graph(matrix) = &self.content
+            && let Some(columns) = matrix.columns
+            && self.cx.options().squeeze
+            && (columns == 1 || matrix.vertices.count() == 1)
+        {
+            let whole = list_from_both_ends(matrix.clone(), &self.cx)?;
+            self.content = Content::Array(graph_to_array(whole, None, &self.cx)?.squeezed(0));
+            self.cx.mark_used(&[Setting::Squeeze]);
         }
-        (Content::Graph(_), _) | (_, Content::Graph(_)) => graphs::compare(sides, tally),
-        (one, other) => records::compare([one, other], tally, cx),
+        Ok(())
+    }
+
+    fn is_graph(&self) -> bool {
+        match &self.content {
+            Content::Graph(_) => true,
+            Content::Array(array) => self.cx.options().undirected && !array.is_symmetric,
+            Content::Records(_) => false,
+        }
+    }
+}
+
+pub(crate) fn difference(sides: &mut [Side<'_>; 2], tolerance: f64) -> Result<Difference> {
+    let tally = Tally::new(tolerance, sides.each_ref().map(|side| side.is_text));
+    for side in &mut *sides {
+        side.squeeze()?;
+    }
+    if sides.iter().any(Side::is_graph) {
+        return graphs::compare(sides, tally);
+    }
+    match (&sides[0].content, &sides[1].content) {
+        (Content::Array(one), Content::Array(other)) => {
+            arrays::compare([one.clone(), other.clone()], sides, tally)
+        }
+        _ => records::compare(sides, &tally),
     }
 }
 

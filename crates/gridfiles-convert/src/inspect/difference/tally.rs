@@ -6,10 +6,13 @@ use crate::model::{Contents, DType, Number};
 /// A number, with the type that it is printed as.
 pub(super) type Value = (Number, DType);
 
+#[derive(Clone)]
 pub(super) struct Tally {
     tolerance: f64,
     is_text: [bool; 2],
     differing: u64,
+    /// How many of those are labels, which are not among the values that are compared.
+    differing_labels: u64,
     first: Option<Mismatch>,
     largest: Option<Mismatch>,
     /// The sums of the squares of the differences, and of the first file's values.
@@ -23,6 +26,7 @@ impl Tally {
             tolerance,
             is_text,
             differing: 0,
+            differing_labels: 0,
             first: None,
             largest: None,
             error_squares: 0.0,
@@ -68,6 +72,16 @@ impl Tally {
         self.record(f64::INFINITY, place, values);
     }
 
+    /// Adds a label that differs.
+    pub(super) fn add_label(&mut self, place: String, labels: [Option<String>; 2]) {
+        self.differing_labels += 1;
+        self.record(f64::INFINITY, || place, || labels);
+    }
+
+    pub(super) fn has_differences(&self) -> bool {
+        self.differing > 0
+    }
+
     fn record(
         &mut self,
         distance: f64,
@@ -105,7 +119,7 @@ impl Tally {
         Difference {
             contents,
             is_same_shape,
-            compared,
+            compared: compared.map(|values| values + self.differing_labels),
             differing: self.differing,
             first: self.first,
             largest: self.largest,

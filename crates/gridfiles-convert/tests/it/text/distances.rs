@@ -4,7 +4,7 @@ use gridfiles_convert::{Input, WriteOptions};
 use gridfiles_detect::Format::{self, Csv, Edges, MmDist};
 use rstest::rstest;
 
-use super::support::{assert_refused, bytes, input};
+use super::support::{assert_refused, bytes, input, values};
 
 /// The distances between a, b, c and d, in SciPy's order.
 const CONDENSED: &str = "0.5\n2.0\n3.25\n1.5\n2.75\n1.25\n";
@@ -47,6 +47,27 @@ fn id_map(table: &str) -> String {
 #[case::upper("0.5,2,3.25\n1.5,2.75\n1.25\n")]
 #[case::upper_padded("0,0.5,2,3.25\n,0,1.5,2.75\n,,0,1.25\n,,,0\n")]
 #[case::upper_without_diagonal(",0.5,2,3.25\n,,1.5,2.75\n,,,1.25\n,,,\n")]
+#[case::count_and_diagonal("4\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n")]
+#[case::count_numbers_and_diagonal("4\n1 0\n2 0.5 0\n3 2 1.5 0\n4 3.25 2.75 1.25 0\n")]
+#[case::count_above_a_bare_square(
+    "4\n0 0.5 2 3.25\n0.5 0 1.5 2.75\n2 1.5 0 1.25\n3.25 2.75 1.25 0\n"
+)]
+#[case::names_that_touch_values(
+    "4\nIsolate_010.0\nIsolate_020.5 0\nIsolate_032.0 1.5 0\nIsolate_043.25 2.75 1.25 0\n"
+)]
+#[case::long_names_with_numbers(
+    "4\nWild type strain 1\nWild type strain 2 0.5\nWild type strain 3 2 1.5\nWild type strain 4 3.25 2.75 1.25\n"
+)]
+#[case::title("Distances\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n")]
+#[case::title_of_two_words("Our distances\n0\n0.5 0\n2 1.5 0\n3.25 2.75 1.25 0\n")]
+#[case::upper_below_numbered_columns(",1,2,3,4\n1,0.5,2,3.25\n2,1.5,2.75\n3,1.25\n4\n")]
+#[case::comments("#made by hand\n#k=21\na\t0.5\t2\t3.25\nb\t1.5\t2.75\nc\t1.25\nd\n")]
+#[case::dashes("a - 0.5 2 3.25\nb 0.5 - 1.5 2.75\nc 2 1.5 - 1.25\nd 3.25 2.75 1.25 -\n")]
+#[case::bare_blank_diagonal(",0.5,2,3.25\n0.5,,1.5,2.75\n2,1.5,,1.25\n3.25,2.75,1.25,\n")]
+#[case::blank_diagonal_in_another_order(
+    ",d,a,b,c\na,3.25,,0.5,2\nb,2.75,0.5,,1.5\nc,1.25,2,1.5,\nd,,3.25,2.75,1.25\n"
+)]
+#[case::zeros_above("0 0 0 0\n0.5 0 0 0\n2 1.5 0 0\n3.25 2.75 1.25 0\n")]
 #[case::pairs("a,b,0.5\nc,b,1.5\nd,a,3.25\na,c,2\nc,d,1.25\nb,d,2.75\n")]
 #[case::pairs_with_a_header(
     "x y distance\na b 0.5\na c 2\na d 3.25\nb c 1.5\nb d 2.75\nc d 1.25\n"
@@ -66,9 +87,7 @@ fn a_point_may_be_called_1(#[case] table: &str, #[case] ids: &str) {
 #[test]
 fn a_count_of_1_is_not_a_point() {
     assert_eq!(condensed("1\na\t0\n", Csv), "");
-    // One row does not show that spaces separate its cells.
-    let spaced = input("1\na 0\n", Csv);
-    assert_refused(&spaced, MmDist, "line 2: expected a number");
+    assert_eq!(condensed("1\na 0\n", Csv), "");
 }
 
 #[test]
@@ -107,6 +126,10 @@ fn a_long_triangle_is_read_to_its_end() {
 #[rstest]
 #[case("a,b,0.5\nb,c,1.5\n", "no distance between \"a\" and \"c\"")]
 #[case("a,b,0.5\nb,a,0.75\n", "0.5 and not 0.75; pass --lossy")]
+#[case("9\na 0\nb 1 0\nc 2 3 0\n", "counts 9 points, and the rows have 3")]
+#[case("4\na 0 1 2 3\nb 1 0 4 5\n", "counts 4 points, and the rows have 2")]
+#[case("5\na 1 2 3 4\nb 5 6 7\n", "counts 5 points, and the rows have 2")]
+#[case("3\na\nb\tNA\nc\t1\t2\n", "--empty-as-nan")]
 #[case("a,a,1\na,b,0.5\n", "--lossy")]
 #[case("1\n0.5,1\n0.2,0.3,1\n", "--lossy")]
 #[case("a\tb\t0.5\t0\t497/1000\n", "--columns")]
@@ -116,6 +139,8 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 
 #[rstest]
 #[case("a\nb,0.5\nc,2,1.5\n")]
+#[case(",c,a,b\na,2,0,0.5\nb,1.5,0.5,0\nc,0,2,1.5\n")]
+#[case("3\n1: a 0 1 2\n2: b 1 0 3\n3: c 2 3 0\n")]
 #[case("a,b\nb,0.5\nc,2,1.5\n")]
 #[case("a,b,0.5\na,c,2\nb,c,1.5\n")]
 #[case(",a,b,c\na,0,0.5,2\nb,0.5,0,1.5\nc,2,1.5,0\n")]
@@ -123,9 +148,72 @@ fn the_id_map_has_the_labels(#[case] table: &str) {
     assert_eq!(id_map(table), "a\t1\nb\t2\nc\t3\n");
 }
 
-#[test]
-fn a_ragged_triangle_can_be_looked_at_but_is_no_table() {
-    let triangle = input("3\na\nb\t5\nc\t9\t4\n", Csv);
-    assert_eq!(triangle.excerpt(3).unwrap().rows[2], ["[2]", "9", "4", "0"]);
-    assert!(bytes(&triangle, Format::Npy).is_err());
+#[rstest]
+#[case("3\na\nb\t5\nc\t9\t4\n")]
+#[case("0\n5 0\n9 4 0\n")]
+#[case("3\nRed oak    0 5 9\nElm 2      5 0 4\nFir        9 4 0\n")]
+#[case("3\n7 0 5 9\n8 5 0 4\n9 9 4 0\n")]
+fn distances_are_distances_on_their_way_to_any_format(#[case] text: &str) {
+    let distances = input(text, Csv);
+    assert_eq!(
+        distances.excerpt(3).unwrap().rows[2],
+        ["[2]", "9", "4", "0"]
+    );
+    assert_eq!(values(&distances), "[[0,5,9],[5,0,4],[9,4,0]]");
+    let json = bytes(&distances, Format::Json).unwrap();
+    assert_eq!(json, b"[[0,5,9],\n[5,0,4],\n[9,4,0]]\n");
+    let graph = distances.graph().unwrap();
+    assert_eq!(graph.vertex_count(), 3);
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Part {
+    Square,
+    Lower,
+    LowerWithDiagonal,
+    Upper,
+}
+
+/// Each row is wrapped after seven values, and the larger matrix has rows of over 100 lines.
+#[rstest]
+fn phylip_is_read_in_every_layout(
+    #[values(Part::Square, Part::Lower, Part::LowerWithDiagonal, Part::Upper)] part: Part,
+    #[values("iso{}", "{}", "Strain {}", "Red oak{}", "Isolat{}")] name: &str,
+    #[values(5, 23, 720)] points: usize,
+) {
+    let distance = |a: usize, b: usize| {
+        if a == b {
+            0.0
+        } else {
+            ((a * b + a + b) % 89 + 1) as f64 / 8.0
+        }
+    };
+    let mut table = format!("{points:5}\n");
+    for row in 0..points {
+        let number = if name == "Isolat{}" {
+            format!("{row:04}")
+        } else {
+            (row + 1).to_string()
+        };
+        table += &format!("{:10}", name.replace("{}", &number));
+        let columns = match part {
+            Part::Square => 0..points,
+            Part::Lower => 0..row,
+            Part::LowerWithDiagonal => 0..row + 1,
+            Part::Upper => row + 1..points,
+        };
+        for (index, column) in columns.enumerate() {
+            let wrap = if index > 0 && index % 7 == 0 {
+                "\n"
+            } else {
+                ""
+            };
+            table += &format!("{wrap} {:.3}", distance(row, column));
+        }
+        table += "\n";
+    }
+    let upper =
+        (0..points).flat_map(|row| (row + 1..points).map(move |column| distance(row, column)));
+    let expected: String = upper.map(|distance| format!("{distance:?}\n")).collect();
+    assert!(condensed(&table, Csv) == expected);
 }

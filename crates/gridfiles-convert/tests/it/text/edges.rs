@@ -41,6 +41,8 @@ fn each_form_gives_the_same_edges(#[case] list: &str) {
 #[case::empty_weights("source,target,weight\n1,2,\n2,3,\n", "1\t2\n2\t3\n")]
 #[case::title_above_names("My graph of trees\nfrom,to\nash,elm\n", "ash\telm\n")]
 #[case::headings_as_names("a b\nfrom to\n", "# named vertices\na\tb\nfrom\tto\n")]
+#[case::commented_header_in_another_order("#weight\ttarget\tsource\n5\tb\ta\n", "a\tb\t5\n")]
+#[case::joined_parts("from,to\n1,2\nfrom,to\n2,3\n", "1\t2\n2\t3\n")]
 #[case::numpy_weights("a,b,{'weight': np.float64(0.5)}\nb,c,{}\n", "a\tb\t0.5\nb\tc\t1.0\n")]
 fn names_and_weights_are_read(#[case] list: &str, #[case] expected: &str) {
     assert_eq!(text(&input(list, Edges), Edges), expected);
@@ -95,6 +97,12 @@ fn faults_are_not_read_past(#[case] list: &str, #[case] message: &str) {
 #[case("source,target,year\n1,2,1999\n", "--columns")]
 #[case("a b\n%c d\n", "line 2 was read as a comment")]
 #[case("#N/A,2\n2,3\n", "line 1 was read as a comment")]
+#[case("001 002\n002 010\n", "such as 001 lose their leading zeros")]
+#[case("regulator\tgene\nABC1\tDEF2\nGHI3\tABC1\n", "--header")]
+#[case("source_id,dest\nash,elm\nelm,fir\n", "--header")]
+#[case("4 3\n0 1\n1 2\n2 3\n", "line 1 matches the size")]
+#[case("from,to\n1,2\n\u{FEFF}from,to\n2,3\n", "line 3 repeats the header")]
+#[case("a;b;0,5\nb;c;1.250\n", "was read as 1250")]
 #[case("07 1\n007 1\n", "007 and 07")]
 #[case("1 2 {'weight': 4}\n2 3 {}\n", "the weight 1")]
 fn a_guess_is_told(#[case] list: &str, #[case] message: &str) {
@@ -102,7 +110,7 @@ fn a_guess_is_told(#[case] list: &str, #[case] message: &str) {
 }
 
 #[rstest]
-#[case::padded_alike("001 002\n002 010\n")]
+#[case::first_edge_counts_no_edges("4 2\n1 2\n2 3\n3 4\n")]
 #[case::edge_from_zero("0,1\n0,2\n1,2\n")]
 #[case::comment_with_a_space("1 2\n# 2 3\n")]
 #[case::usual_header("source,target,weight\n1,2,3\n")]

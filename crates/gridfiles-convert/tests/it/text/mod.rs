@@ -1,5 +1,6 @@
 //! The text formats: tables, edge lists, Matrix Market, DOT and JSON.
 
+mod advice;
 mod distances;
 mod edges;
 mod escaping;

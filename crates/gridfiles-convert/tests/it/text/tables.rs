@@ -1,5 +1,5 @@
 use gridfiles_convert::{Decimal, Input, ReadOptions, Warning};
-use gridfiles_detect::Format::{Csv, Edges, Json, Npy, Tsv};
+use gridfiles_detect::Format::{self, Csv, Edges, Json, Npy, Tsv};
 use rstest::rstest;
 
 use super::support::{assert_refused, assert_warned, input, options, text, values};
@@ -144,6 +144,16 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[case("Results, May\n7,1,2\n9,3,4\n", "is a cell short")]
 #[case(",2,3\n4,5,6\n7,8,9\n", "starts with an empty cell")]
 #[case("0\n5\n7\n", "--header")]
+#[case("#OTU ID\t31\t7\t12\nx1\t40\t2\t0\n", "header of ids")]
+#[case("907,112,530\n0.5,0.25,1.5\n2.5,0.5,0.75\n", "header of ids")]
+#[case("x,y\n1,2\nx,y\n3,4\n", "line 3 repeats the header, and was skipped")]
+#[case("x,y\na,b\nx,y\n", "line 3 repeats the header, but was read as data")]
+#[case("02139,5\n10001,6\n", "\"02139\" in column 1 was read as a number")]
+#[case("2 2\n5 6\n7 8\n", "line 1 matches the size")]
+#[case("AAAA 5\nAAAC 3\n", "--delimiter")]
+#[case("0.5\t1,250\n", "column 2 was read as 1250")]
+#[case("0,5\t1,250\n", "column 2 was read as 1.250")]
+#[case("1,2\t0.5\n", "column 2 has decimal points")]
 fn a_guess_is_told(#[case] table: &str, #[case] message: &str) {
     assert_warned(&input(table, Csv), message);
 }
@@ -234,4 +244,73 @@ fn a_row_like_a_header_of_times_gets_a_warning(#[case] table: &str, #[case] is_l
     assert_eq!(warnings.iter().any(warns), is_like, "{warnings:?}");
     let settled = input(table, Csv).with_options(ReadOptions::default().with_header(true));
     assert_eq!(settled.validate().unwrap(), []);
+}
+
+#[rstest]
+#[case::semicolons("a;b\n1,5;2,250\n")]
+#[case::own_column("1.250;1\n2.500,5;2\n3,5;3\n")]
+#[case::text_column("v\tx\n1,5\t1.250\nn/k\t2.500\n2,5\t0.125\n")]
+fn a_mark_that_is_no_guess_gets_no_warning(#[case] table: &str) {
+    let warnings = input(table, Csv).validate().unwrap();
+    assert!(
+        warnings.iter().all(|warning| warning.setting().is_none()),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn a_column_that_turns_out_to_be_text_is_no_evidence() {
+    let table = "192.168.100.101\t1.250\n".repeat(500) + "10.0.0.7\t2.500\n";
+    assert!(values(&input(&table, Tsv)).ends_with("[1.25],[2.5]]"));
+}
+
+#[test]
+fn a_late_thousands_separator_gets_a_warning() {
+    let table = "0.5\t7\n".repeat(500) + "0.5\t1,250\n";
+    assert_warned(&input(&table, Tsv), "--decimal");
+}
+
+#[test]
+fn any_number_of_comments_may_come_first() {
+    let table = "# a comment line\n".repeat(25_000) + "# x,y\n1,2\n3,4\n";
+    assert_eq!(text(&input(&table, Csv), Csv), "x,y\n1,2\n3,4\n");
+}
+
+#[rstest]
+#[case("# of items,b\n1,2\n", "# of items")]
+#[case("\"# reads\",b\n1,2\n", "# reads")]
+fn a_name_that_starts_like_a_comment_reads_back(#[case] table: &str, #[case] name: &str) {
+    let written = text(&input(table, Csv), Csv);
+    assert!(text(&input(&written, Csv), Json).contains(&format!("\"{name}\":1")));
+}
+
+#[rstest]
+#[case::edges(Edges, "from,to\n", "Gate 1,Gate 2\n")]
+#[case::table(Csv, "x;y\n", "1,5;2\n")]
+#[case::quoted_lines(Csv, "a,b\n", "1,\"one\ntwo\nthree\nfour\nfive\"\n")]
+fn a_long_text_starts_as_a_short_one_does(
+    #[case] format: Format,
+    #[case] header: &str,
+    #[case] row: &str,
+) {
+    let [short, long] = [20, 2_500_000 / row.len() * 2].map(|rows| {
+        let text = header.to_owned() + &row.repeat(rows);
+        input(&text, format).excerpt(5).unwrap()
+    });
+    assert_eq!(short, long);
+}
+
+#[rstest]
+fn a_long_triangle_starts_as_a_short_one_does(#[values(true, false)] is_lower: bool) {
+    let [short, long] = [9, 1500].map(|points| {
+        let mut text = format!("{points}\n");
+        for row in 0..points {
+            let columns = if is_lower { 0..row } else { row + 1..points };
+            text += &format!("p{row}");
+            text.extend(columns.map(|column| format!("\t{}", row * column + 1000)));
+            text += "\n";
+        }
+        input(&text, Csv).excerpt(5).unwrap()
+    });
+    assert_eq!(short, long);
 }

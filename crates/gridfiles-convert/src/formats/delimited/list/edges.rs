@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::columns::{Columns, Weights};
-use super::{dictionary, marks};
+use super::dictionary;
+use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
 use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts, advice};
 use crate::text::{
-    Delimiter, Fault, Layout, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
+    Comments, Delimiter, Fault, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
     plain_number, words,
 };
 
@@ -28,18 +28,20 @@ pub(super) struct Padded {
 
 /// What some rows have shown beside their edges.
 #[derive(Default)]
-pub(super) struct Findings {
+pub(super) struct Notes {
     /// The unread columns that have something in them.
     pub(super) filled_columns: Vec<usize>,
     /// Where the first comment is that may be an edge.
     pub(super) doubtful_comment: Option<usize>,
+    /// Where the first row is that repeats the header.
+    pub(super) repeated_header: Option<usize>,
     /// Whether a dictionary has a weight, and whether one has none.
     pub(super) has_weight: bool,
     pub(super) lacks_weight: bool,
     pub(super) other_key: Option<String>,
 }
 
-impl Findings {
+impl Notes {
     fn add_filled_column(&mut self, column: usize) {
         if let Err(index) = self.filled_columns.binary_search(&column) {
             self.filled_columns.insert(index, column);
@@ -51,6 +53,7 @@ impl Findings {
             self.add_filled_column(column);
         }
         self.doubtful_comment = self.doubtful_comment.or(later.doubtful_comment);
+        self.repeated_header = self.repeated_header.or(later.repeated_header);
         self.has_weight |= later.has_weight;
         self.lacks_weight |= later.lacks_weight;
         self.other_key = self.other_key.take().or(later.other_key);
@@ -62,7 +65,7 @@ pub(super) struct Block {
     names: Texts,
     weights: Numbers,
     padded: Vec<Padded>,
-    findings: Findings,
+    notes: Notes,
 }
 
 pub(super) struct Output {
@@ -75,7 +78,7 @@ pub(super) struct Output {
     /// The edges, if they have their ids and are to be kept.
     pub(super) packed: Option<PackedEdges>,
     pub(super) padded: Vec<Padded>,
-    pub(super) findings: Findings,
+    pub(super) notes: Notes,
 }
 
 impl EdgeReading<'_, '_> {
@@ -98,7 +101,9 @@ impl EdgeReading<'_, '_> {
                 .column()
                 .is_some_and(|column| row.bytes(column).is_empty());
         let can_be_nan = lacks_only_weight && !self.layout.rows.dialect.is_spaced();
-        let advice = if can_be_nan {
+        let advice = if self.layout.may_be_counts(row.offset) && row.width() != width {
+            advice::SKIP_COUNTS.text()
+        } else if can_be_nan {
             advice::MISSING_WEIGHT.text()
         } else {
             ""
@@ -143,7 +148,7 @@ impl EdgeReading<'_, '_> {
         let plain = plain_number(cell, decimal, &mut buffer);
         let id = plain.and_then(|plain| plain.parse().ok().or_else(|| id_as_float(plain)));
         id.ok_or_else(|| {
-            let advice = format!("a first line {:?} makes names of all ids", marks::NAMES);
+            let advice = advice_for_names(self.layout);
             let expected = "a vertex id (a whole number from 0 up)";
             Fault::advising(row.offset, expected, cell, &advice)
         })
@@ -179,11 +184,11 @@ impl EdgeReading<'_, '_> {
         let cell = row.cell(column);
         let fault = |expected| Fault::syntax(row.offset, expected, cell);
         let attributes = dictionary::parse(cell).ok_or_else(|| fault("a dictionary"))?;
-        let findings = &mut block.findings;
-        findings.has_weight |= attributes.weight.is_some();
-        findings.lacks_weight |= attributes.weight.is_none();
-        if findings.other_key.is_none() {
-            findings.other_key = attributes.other_key.map(str::to_owned);
+        let notes = &mut block.notes;
+        notes.has_weight |= attributes.weight.is_some();
+        notes.lacks_weight |= attributes.weight.is_none();
+        if notes.other_key.is_none() {
+            notes.other_key = attributes.other_key.map(str::to_owned);
         }
         let weight = block
             .weights
@@ -210,6 +215,19 @@ impl EdgeReading<'_, '_> {
     }
 }
 
+/// Says how to have the ids read as names, just as they are written.
+pub(super) fn advice_for_names(layout: &Layout<'_>) -> String {
+    let advice = format!(
+        "to read all ids as names, add a first line {:?}",
+        Comments::NAMES
+    );
+    match layout.names {
+        // That line stops the search for a header.
+        Some(_) => format!("{advice} {}", advice::KEEP_HEADER),
+        None => advice,
+    }
+}
+
 /// NumPy and pandas write ids as `1.0e+00` and `1.0`. `1.000` may be a thousand, so it is none.
 fn id_as_float(word: &str) -> Option<u64> {
     let is_float = word.ends_with(".0") || word.contains("e+") || word.contains("E+");
@@ -232,7 +250,7 @@ impl Reading for EdgeReading<'_, '_> {
             names: Texts::default(),
             weights: Numbers::new(self.rules, 0),
             padded: Vec::new(),
-            findings: Findings::default(),
+            notes: Notes::default(),
         }
     }
 
@@ -253,12 +271,16 @@ impl Reading for EdgeReading<'_, '_> {
     #[inline(always)]
     fn read(&self, block: &mut Block, row: &Row<'_>) -> Result<Flow, Fault> {
         if row.is_comment_line() {
-            if block.findings.doubtful_comment.is_none() && self.may_be_edge(row) {
-                block.findings.doubtful_comment = Some(row.offset);
+            if block.notes.doubtful_comment.is_none() && self.may_be_edge(row) {
+                block.notes.doubtful_comment = Some(row.offset);
             }
             return Ok(CONTINUE);
         }
         if row.is_empty() {
+            return Ok(CONTINUE);
+        }
+        if self.layout.skips(row) {
+            block.notes.repeated_header.get_or_insert(row.offset);
             return Ok(CONTINUE);
         }
         if row.width() != self.layout.width {
@@ -282,7 +304,7 @@ impl Reading for EdgeReading<'_, '_> {
         }
         for &column in &self.columns.unread {
             if !row.bytes(column).is_empty() {
-                block.findings.add_filled_column(column);
+                block.notes.add_filled_column(column);
             }
         }
         // The edge is added last, so that a faulty row leaves none of it.
@@ -314,7 +336,7 @@ impl Reading for EdgeReading<'_, '_> {
             weight_type,
             totals: weights.totals,
             padded,
-            findings: block.findings,
+            notes: block.notes,
         }
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::edges::{Findings, Output};
+use super::edges::{Notes, Output, advice_for_names};
+use crate::formats::delimited::interpretation::Layout;
 use crate::model::{Context, EdgeSpool, IdSet, PackedEdges, Result, Texts, Vertices};
 use crate::text::Totals;
 
@@ -12,7 +13,7 @@ pub(super) struct Gathered {
     pub(super) spool: EdgeSpool,
     pub(super) len: u64,
     pub(super) totals: Totals,
-    pub(super) findings: Findings,
+    pub(super) notes: Notes,
     pub(super) vertices: VertexSet,
 }
 
@@ -22,7 +23,7 @@ impl Gathered {
             spool: EdgeSpool::new(),
             len: 0,
             totals: Totals::default(),
-            findings: Findings::default(),
+            notes: Notes::default(),
             vertices: VertexSet::default(),
         }
     }
@@ -39,7 +40,7 @@ impl Gathered {
         }
         self.len += block.edges.len() as u64;
         self.totals.append(block.totals);
-        self.findings.append(block.findings);
+        self.notes.append(block.notes);
         Ok(())
     }
 }
@@ -51,6 +52,8 @@ pub(super) struct VertexSet {
     ids: IdSet,
     /// The others, each with the lengths of its shortest and its longest spelling.
     padded: BTreeMap<u64, [usize; 2]>,
+    /// The first of those, and the length of its spelling.
+    first_padded: Option<(u64, usize)>,
     /// The names, in order of first mention, and each name's id.
     names: Texts,
     ids_by_name: HashMap<Box<str>, u64>,
@@ -72,6 +75,7 @@ impl VertexSet {
                 continue;
             };
             let len = spelling.len;
+            self.first_padded.get_or_insert((id, len));
             let [shortest, longest] = self.padded.entry(id).or_insert([len; 2]);
             *shortest = len.min(*shortest);
             *longest = len.max(*longest);
@@ -97,8 +101,8 @@ impl VertexSet {
         id
     }
 
-    /// The vertices, with their names if they have any. Warns if two spellings became one vertex.
-    pub(super) fn finish(mut self, cx: &Context) -> (Vertices, Option<Texts>) {
+    /// The vertices, with their names if they have any. Warns if ids lose their leading zeros.
+    pub(super) fn finish(mut self, layout: &Layout<'_>, cx: &Context) -> (Vertices, Option<Texts>) {
         if !self.names.is_empty() {
             return (
                 Vertices::from_one(self.names.len() as u64),
@@ -109,19 +113,19 @@ impl VertexSet {
             return (self.ids.finish(), None);
         }
         let unpadded = self.ids.clone().finish();
-        let mut has_warned = false;
+        let mut merged = None;
         for (id, [shortest, longest]) in self.padded {
             self.ids.insert(id);
             let shortest = if unpadded.contains(id) { 1 } else { shortest };
-            if shortest != longest && !has_warned {
-                has_warned = true;
+            if shortest != longest && merged.is_none() {
                 let [long, short] = [longest, shortest].map(|len| spell(id, len));
-                cx.warn_of_reading(format!(
-                    "the ids {long} and {short} became one vertex; a first line {:?} keeps them apart",
-                    super::marks::NAMES
-                ));
+                merged = Some(format!("the ids {long} and {short} became one vertex"));
             }
         }
+        let (id, len) = self.first_padded.unwrap_or_default();
+        let cause = merged
+            .unwrap_or_else(|| format!("ids such as {} lose their leading zeros", spell(id, len)));
+        cx.warn_of_reading(format!("{cause}; {}", advice_for_names(layout)));
         (self.ids.finish(), None)
     }
 }

@@ -4,207 +4,147 @@ use std::sync::Arc;
 
 use gridfiles_detect::Setting;
 
-use super::columns::{Columns, Weights, names_ends};
-use super::edges::{EdgeReading, Findings};
+use super::edges::{EdgeReading, Notes};
 use super::gather::Gathered;
-use super::marks::{Marks, Naming};
-use crate::formats::delimited::choice::{describe_columns, describe_layout};
+use crate::formats::delimited::columns::{describe_columns, describe_layout, warn_of_layout};
+use crate::formats::delimited::decimal::DecimalMark;
+use crate::formats::delimited::interpretation::{List, Role, Weights};
 use crate::model::{
-    CONTINUE, Content, Context, Data, Decimal, Description, Detail, Direction, Error, Extras,
-    Graph, Request, Result, advice, quoted,
+    CONTINUE, Content, Context, Data, Description, Detail, Direction, Error, Extras, Graph,
+    Request, Result, advice, quoted,
 };
-use crate::text::{
-    CellKind, Delimiter, Dialect, Layout, NumberRules, Rows, Sample, Style, Text, detect_decimal,
-    detect_delimiter, scan,
-};
+use crate::text::scan;
 use crate::transform::{is_mirrored, list_once, square_of_pairs};
 
-/// What a list is read as.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::formats::delimited) enum Role {
-    Edges,
-    /// Edges that stand for a matrix of distances, in which a missing one is zero.
-    Matrix,
-    /// The distance between each two points, which are numbered as they are first mentioned.
-    Pairs,
-}
-
-pub(in crate::formats::delimited) struct List<'a> {
-    layout: Layout<'a>,
-    marks: Marks,
-    columns: Columns,
-    decimal: Decimal,
-    role: Role,
-}
-
-fn first_rows<'a>(text: &Arc<Text<'a>>, cx: &Context) -> Result<(Rows<'a>, Marks)> {
-    let usual = Dialect::new(Delimiter::Spaces, Style::List);
-    let mut rows = detect_delimiter(text, usual, &cx.on_trial())?;
-    let marks = Marks::read(&rows)?;
-    let Some(naming) = marks.naming else {
-        return Ok((detect_delimiter(text, usual, cx)?, marks));
+pub(in crate::formats::delimited) fn read<'a>(
+    list: &List<'a>,
+    mark: &DecimalMark<'_, 'a>,
+    request: &Request,
+    cx: &Context,
+) -> Result<(Data<'a>, Description)> {
+    cx.mark_used(&[Setting::Undirected]);
+    // To count an undirected graph's edges, those that are listed twice must be found.
+    let counts_once = !request.keeps_values && list.is_undirected;
+    let request = &Request {
+        keeps_values: request.keeps_values || counts_once,
+        ..request.clone()
     };
-    rows.dialect.has_quotes = naming == Naming::Quoted;
-    if cx.options().delimiter.is_none() && marks.has_tab {
-        rows.dialect.delimiter = Delimiter::Byte(b'\t');
+    let reader = Reader {
+        list,
+        mark,
+        request,
+        cx,
+    };
+    let has_names = list.has_names || list.role == Role::Pairs;
+    let (mut graph, mut edges) = reader.graph(has_names)?;
+    if counts_once {
+        edges = list_once(graph.clone(), cx)?.survey()?.entries;
     }
-    Ok((rows, marks))
+    let description = reader.describe(&graph, edges);
+
+    let has_weights = list.columns.weights != Weights::None;
+    let is_pairs = match list.role {
+        Role::Edges => false,
+        Role::Pairs => true,
+        Role::PairsOrMatrix => has_weights && !is_mirrored(&graph)?,
+    };
+    if is_pairs {
+        // Points are numbered as they are first mentioned, which only names record.
+        if !has_names {
+            (graph, _) = reader.graph(true)?;
+        }
+        let extras = Extras {
+            row_labels: graph.names.as_ref().map(|names| names.to_vec()),
+            ..Extras::default()
+        };
+        let content = Content::Array(square_of_pairs(&graph, cx)?);
+        return Ok((Data { content, extras }, description));
+    }
+    let points = u128::from(graph.vertices.count());
+    let lacks_pairs = u128::from(edges) < points * points.saturating_sub(1);
+    if list.role == Role::PairsOrMatrix && graph.weight_type.is_some() && lacks_pairs {
+        cx.warn_of_reading("the pairs that have no edge were given the distance 0");
+    }
+    Ok((Content::Graph(graph).into(), description))
 }
 
-impl<'a> List<'a> {
-    pub(in crate::formats::delimited) fn open(
-        text: &Arc<Text<'a>>,
-        role: Role,
-        cx: &Context,
-    ) -> Result<Self> {
-        let (rows, marks) = first_rows(text, cx)?;
-        if marks.is_bipartite {
-            let cause = "KONECT's \"% bip\" marks a graph with two sides that each count from 1";
-            let remedy = "give the ids of one side a prefix or an offset, and remove that line";
-            return Err(Error::unsuitable(cause, remedy));
-        }
-        let has_header = cx.options().header.or(marks.naming.map(|_| false));
-        let layout = Layout::of_list(&rows, has_header, names_ends, cx)?;
-        if layout.samples.is_empty() && layout.names.is_none() && !marks.has_comments {
-            return Err(Error::Empty);
-        }
-        let columns = Columns::choose(&layout, cx)?;
-        let decimal = match columns.weights {
-            Weights::Column(column) => detect_decimal(&layout.rows, &[column], cx)?,
-            Weights::None => cx.options().decimal.unwrap_or(Decimal::Point),
-            Weights::Dictionary(_) => Decimal::Point,
-        };
-        Ok(Self {
-            columns,
-            decimal,
-            layout,
-            marks,
-            role,
-        })
-    }
+struct Reader<'r, 'a> {
+    list: &'r List<'a>,
+    mark: &'r DecimalMark<'r, 'a>,
+    request: &'r Request,
+    cx: &'r Context,
+}
 
-    /// Whether the text says that it is a list of edges, in a comment or in its header.
-    pub(in crate::formats::delimited) fn has_signs(text: &Arc<Text<'a>>, cx: &Context) -> bool {
-        let Ok((rows, marks)) = first_rows(text, cx) else {
-            return false;
-        };
-        let has_usual_header = |layout: Layout<'_>| {
-            layout
-                .names
-                .is_some_and(|names| names_ends(&names.iter().collect()))
-        };
-        marks.is_graph
-            || marks.naming.is_some()
-            || Layout::of_list(&rows, cx.options().header, names_ends, cx)
-                .is_ok_and(has_usual_header)
-    }
-
-    /// Whether the text or the user says that this is a list.
-    pub(in crate::formats::delimited) fn is_declared(&self) -> bool {
-        self.columns.are_declared || self.marks.is_graph || self.marks.naming.is_some()
-    }
-
-    /// The later rows of the sample, which surely are data.
-    fn later_rows(&self) -> &[Sample] {
-        &self.layout.samples[self.layout.samples.len() / 2..]
-    }
-
-    /// Whether the rows are two points and a number, and cannot be a square of distances.
-    pub(in crate::formats::delimited) fn looks_like_pairs(&self) -> bool {
-        let [source, target] = self.columns.ends;
-        let are_names =
-            |row: &Sample| [source, target].map(|end| row.kind(end)) == [CellKind::Text; 2];
-        let are_ids = |row: &Sample| row.whole(source).is_some() && row.whole(target).is_some();
-        let is_narrow = self.columns.unread.is_empty() && self.layout.samples.len() != 3;
-        let has_weights = self.columns.weights != Weights::None && !self.layout.samples.is_empty();
-        has_weights
-            && (self.columns.are_declared
-                || self.later_rows().iter().all(are_names)
-                || (is_narrow && self.later_rows().iter().all(are_ids)))
-    }
-
-    /// Whether the list is no list of pairs, or has each of its edges in both directions.
-    pub(in crate::formats::delimited) fn is_matrix(
-        &self,
-        request: &Request,
-        cx: &Context,
-    ) -> Result<bool> {
-        if self.columns.weights == Weights::None {
-            return Ok(true);
-        }
-        is_mirrored(&self.graph(request, cx)?.0)
-    }
-
-    fn is_undirected(&self, cx: &Context) -> bool {
-        self.marks.is_undirected || cx.options().undirected
-    }
-
-    /// One slip among numbers must not turn them all into names.
-    fn has_names(&self) -> bool {
-        let rows = &self.layout.samples;
-        let is_named = |row: &&Sample| {
-            let is_name =
-                |&end: &usize| !matches!(row.kind(end), CellKind::Number | CellKind::Empty);
-            self.columns.ends.iter().any(is_name)
-        };
-        let is_mostly_named = rows.iter().filter(is_named).count() * 2 > rows.len();
-        self.role == Role::Pairs || self.marks.naming.is_some() || is_mostly_named
-    }
-
+impl Reader<'_, '_> {
     /// The graph, and how many rows it came from.
-    fn graph(&self, request: &Request, cx: &Context) -> Result<(Graph<'static>, u64)> {
+    fn graph(&self, has_names: bool) -> Result<(Graph<'static>, u64)> {
+        let Self {
+            list,
+            mark,
+            request,
+            cx,
+        } = *self;
+        let layout = &list.layout;
         let reading = EdgeReading {
-            layout: &self.layout,
-            columns: &self.columns,
-            has_names: self.has_names(),
-            rules: NumberRules {
-                dtype: request.dtype,
-                decimal: Some(self.decimal),
-                are_reals: false,
-            },
+            layout,
+            columns: &list.columns,
+            has_names,
+            rules: mark.rules(request),
             empty_as_nan: cx.options().empty_as_nan,
             keeps_edges: request.keeps_values,
         };
         let mut gathered = Gathered::new();
-        let _ = scan(&self.layout.rows, &reading, cx, |block| {
+        let outcome = scan(&layout.rows, &reading, cx, |block| {
             gathered.add(block, request.keeps_values, cx)?;
             Ok(CONTINUE)
+        });
+        let _ = outcome.map_err(|error| {
+            if list.is_guessed {
+                explain_guess(error)
+            } else {
+                error
+            }
         })?;
-        self.report(&gathered.findings, cx)?;
+        warn_of_layout(layout, gathered.len, gathered.notes.repeated_header, cx);
+        if gathered.totals.has_ambiguous_mark {
+            mark.warn_if_guessed(cx);
+        }
+        self.report(&gathered.notes)?;
 
-        let has_weights = match self.columns.weights {
+        let has_weights = match list.columns.weights {
             Weights::None => false,
             Weights::Column(_) => true,
-            Weights::Dictionary(_) => gathered.findings.has_weight,
+            Weights::Dictionary(_) => gathered.notes.has_weight,
         };
         let weight_type = has_weights.then(|| gathered.totals.needs.dtype(request));
         if let Some(dtype) = weight_type {
             gathered
                 .totals
-                .require_exact(dtype, &self.layout.rows.text, cx)?;
+                .require_exact(dtype, &layout.rows.text, cx)?;
         }
-        let (vertices, names) = gathered.vertices.finish(cx);
+        let (vertices, names) = gathered.vertices.finish(layout, cx);
         let mut graph = gathered.spool.into_graph(vertices, weight_type, cx);
         graph.names = names.map(Arc::new);
-        if self.is_undirected(cx) {
+        if list.is_undirected {
             graph.direction = Direction::AsStored;
         }
         Ok((graph, gathered.len))
     }
 
-    fn report(&self, findings: &Findings, cx: &Context) -> Result {
-        if !findings.filled_columns.is_empty() {
-            let columns = describe_columns(findings.filled_columns.iter().copied(), &self.layout);
+    fn report(&self, notes: &Notes) -> Result {
+        let Self { list, cx, .. } = *self;
+        if !notes.filled_columns.is_empty() {
+            let columns = describe_columns(notes.filled_columns.iter().copied(), &list.layout);
             cx.require_lossy_to_drop(&format!("{columns} {}", advice::PICK_OTHER_EDGE_COLUMNS))?;
         }
-        if let Some(key) = &findings.other_key {
+        if let Some(key) = &notes.other_key {
             cx.require_lossy_to_drop(&format!("the edges' attributes, such as {}", quoted(key)))?;
         }
-        if findings.has_weight && findings.lacks_weight {
+        if notes.has_weight && notes.lacks_weight {
             cx.warn_of_reading("the edges without a weight were given the weight 1");
         }
-        if let Some(offset) = findings.doubtful_comment {
-            let line = self.layout.rows.text.line_at(offset);
+        if let Some(offset) = notes.doubtful_comment {
+            let line = list.layout.rows.text.line_at(offset);
             cx.warn_of_reading(format!(
                 "line {line} was read as a comment, but may be an edge; \
                  a name that starts with # or % needs quotes"
@@ -213,42 +153,12 @@ impl<'a> List<'a> {
         Ok(())
     }
 
-    pub(in crate::formats::delimited) fn read(
-        self,
-        request: &Request,
-        cx: &Context,
-    ) -> Result<(Data<'a>, Description)> {
-        cx.mark_used(&[Setting::Undirected]);
-        // To count an undirected graph's edges, those that are listed twice must be found.
-        let counts_once = !request.keeps_values && self.is_undirected(cx);
-        let request = &Request {
-            keeps_values: request.keeps_values || counts_once,
-            ..request.clone()
-        };
-        let (graph, mut edges) = self.graph(request, cx)?;
-        if counts_once {
-            edges = list_once(graph.clone(), cx)?.survey()?.entries;
-        }
-        let description = self.describe(&graph, edges);
-        if self.role == Role::Pairs {
-            let extras = Extras {
-                row_labels: graph.names.as_ref().map(|names| names.to_vec()),
-                ..Extras::default()
-            };
-            let content = Content::Array(square_of_pairs(&graph, cx)?);
-            return Ok((Data { content, extras }, description));
-        }
-        let points = u128::from(graph.vertices.count());
-        let lacks_pairs = u128::from(edges) < points * points.saturating_sub(1);
-        if self.role == Role::Matrix && graph.weight_type.is_some() && lacks_pairs {
-            cx.warn_of_reading("the pairs that have no edge were given the distance 0");
-        }
-        Ok((Content::Graph(graph).into(), description))
-    }
-
     fn describe(&self, graph: &Graph<'_>, edges: u64) -> Description {
+        let List {
+            layout, columns, ..
+        } = self.list;
         let mut description = Description::of_graph(graph.vertices.count(), Some(edges));
-        description.add("named", Detail::Flag(self.has_names()));
+        description.add("named", Detail::Flag(self.list.has_names));
         if let Some(dtype) = graph.weight_type {
             description.add_text("weight_type", dtype);
         }
@@ -257,17 +167,14 @@ impl<'a> List<'a> {
             Detail::Flag(graph.direction == Direction::Directed),
         );
         description.add_text("reading", "edge list");
-        describe_layout(&self.layout, self.decimal, &mut description);
-        description.add(
-            "row_labels",
-            Detail::Flag(self.columns.row_numbers.is_some()),
-        );
+        describe_layout(layout, self.mark.decimal, &mut description);
+        description.add("row_labels", Detail::Flag(columns.row_numbers.is_some()));
         let roles = [
-            ("source_column", Some(self.columns.ends[0])),
-            ("target_column", Some(self.columns.ends[1])),
+            ("source_column", Some(columns.ends[0])),
+            ("target_column", Some(columns.ends[1])),
             (
                 "weight_column",
-                graph.weight_type.and(self.columns.weights.column()),
+                graph.weight_type.and(columns.weights.column()),
             ),
         ];
         for (role, column) in roles {
@@ -277,4 +184,27 @@ impl<'a> List<'a> {
         }
         description
     }
+}
+
+/// Says why a table was read as a list, if it turns out not to be one.
+fn explain_guess(error: Error) -> Error {
+    let Error::Syntax {
+        line,
+        expected,
+        found,
+    } = error
+    else {
+        return error;
+    };
+    let guess = "only a square array is a graph, so this was read as a list of edges";
+    if advice::restore(&found).setting().is_some() {
+        let expected = format!("{expected} ({guess})");
+        return Error::Syntax {
+            line,
+            expected,
+            found,
+        };
+    }
+    let cause = format!("line {line}: expected {expected}, found {found}; {guess}");
+    Error::unsuitable(cause, advice::PICK_EDGE_COLUMNS.text())
 }

@@ -4,12 +4,11 @@ use std::cell::RefCell;
 use std::io::Write;
 use std::rc::Rc;
 
-use super::columns::is_source_heading;
-use super::marks;
+use crate::formats::delimited::choose::is_source_heading;
 use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
 use crate::model::{Direction, Error, Graph, IdSet, Number, Result, Texts, quoted};
-use crate::text::{in_quotes, is_number, is_space};
+use crate::text::{Comments, in_quotes, is_number, is_space};
 
 static ANY_NAME_FORMATS: Remedy = Remedy::new(|module| {
     module
@@ -51,14 +50,14 @@ fn mark_for(names: &Texts) -> Result<(Option<&'static str>, Option<Texts>)> {
             false => name.to_owned(),
         };
         return Ok((
-            Some(marks::QUOTED_NAMES),
+            Some(Comments::QUOTED_NAMES),
             Some(names.iter().map(quote).collect()),
         ));
     }
     // Names that are all plain ids read back as the same list without a mark.
     let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
     let needs_mark = names.iter().any(misleads) && !names.iter().all(is_id);
-    Ok((needs_mark.then_some(marks::NAMES), None))
+    Ok((needs_mark.then_some(Comments::NAMES), None))
 }
 
 pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
@@ -67,7 +66,7 @@ pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>
         None => (None, None),
     };
     if graph.direction != Direction::Directed {
-        writeln!(sink.out, "{}", marks::UNDIRECTED)?;
+        writeln!(sink.out, "{}", Comments::UNDIRECTED)?;
     }
     if graph.survey()?.entries == 0 {
         // An empty file would be taken for a failed one.

@@ -1,4 +1,4 @@
-//! A table: an array if it is all numbers but for its labels, and otherwise records.
+//! A table: an array if it is all numbers except for its labels, and otherwise records.
 //!
 //! The first rows suggest which columns are the array's. One pass then surveys every column, and
 //! spools the values of those. Only if it shows that the first rows misled is there a second.
@@ -13,7 +13,6 @@ mod roles;
 mod survey;
 mod write;
 
-pub(super) use read::Table;
-pub(super) use roles::labels_of_square;
+pub(super) use read::read;
 pub(crate) use write::escape_cell;
 pub(in crate::formats) use write::{write_array, write_records};

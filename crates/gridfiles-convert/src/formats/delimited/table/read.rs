@@ -6,20 +6,35 @@ use super::records::{self, Field};
 use super::report::Report;
 use super::roles::{Roles, dtype_of};
 use super::survey::{Kept, Pass, Survey};
-use crate::formats::delimited::choice::{describe_layout, resolve};
+use crate::formats::delimited::columns::describe_layout;
+use crate::formats::delimited::decimal::DecimalMark;
+use crate::formats::delimited::distances::wrong_count;
+use crate::formats::delimited::interpretation::{Layout, Table};
 use crate::model::{
-    BREAK, CONTINUE, ColumnType, Content, Contents, Context, Data, Decimal, Description, Detail,
-    Extras, Order, Request, Result, ValueSpool,
+    BREAK, CONTINUE, ColumnType, Content, Contents, Context, DType, Data, Description, Detail,
+    Extras, Order, Request, Result, Texts, ValueSpool,
 };
-use crate::text::{Delimiter, Layout, NumberRules, Reading, Totals, detect_decimal, scan};
+use crate::text::{Delimiter, Reading, Totals, scan};
 
-pub(in crate::formats::delimited) struct Table<'a> {
-    layout: Layout<'a>,
-    decimal: Decimal,
-    /// The columns that the user picked.
-    picked: Option<Vec<usize>>,
-    /// Whether something beside the rows speaks for one column of numbers with commas in them.
-    hints_one_column: bool,
+pub(in crate::formats::delimited) fn read<'a>(
+    table: &Table<'a>,
+    mark: &DecimalMark<'_, 'a>,
+    request: &Request,
+    cx: &Context,
+) -> Result<(Data<'a>, Description)> {
+    let layout = &table.layout;
+    Reader {
+        table,
+        layout,
+        mark,
+    }
+    .read(request, cx)
+}
+
+struct Reader<'r, 'a> {
+    table: &'r Table<'a>,
+    layout: &'r Layout<'a>,
+    mark: &'r DecimalMark<'r, 'a>,
 }
 
 /// The outcome of a pass.
@@ -29,39 +44,41 @@ struct Gathered {
     totals: Totals,
     /// Whether a number in a column that is not kept may not fit its type.
     has_doubtful_other: bool,
-    /// As many as a square can have.
+    /// Each row's first label, for as many rows as a square can have.
     labels: Vec<String>,
+    /// All labels, if the request keeps them.
+    spooled_labels: ValueSpool,
 }
 
-impl<'a> Table<'a> {
-    pub(in crate::formats::delimited) fn new(
-        layout: Layout<'a>,
-        expects_tabs: bool,
-        cx: &Context,
-    ) -> Result<Self> {
-        let options = cx.options();
-        let picked = resolve(&options.columns, &layout)?;
-        let picked = (!picked.is_empty()).then_some(picked);
-        let columns = picked
-            .clone()
-            .unwrap_or_else(|| Vec::from_iter(0..layout.width));
-        Ok(Self {
-            decimal: detect_decimal(&layout.rows, &columns, cx)?,
-            hints_one_column: layout.has_lone_heading
-                || expects_tabs
-                || options.decimal == Some(Decimal::Comma),
-            layout,
-            picked,
-        })
-    }
-
-    pub(in crate::formats::delimited) fn read(
-        self,
+impl Gathered {
+    /// Adds a block's labels.
+    fn add_labels(
+        &mut self,
+        labels: &Texts,
+        kept: &Kept,
         request: &Request,
         cx: &Context,
-    ) -> Result<(Data<'a>, Description)> {
-        let roles_in =
-            |survey: &Survey| Roles::new(survey, &self.layout, self.picked.as_deref(), request, cx);
+    ) -> Result {
+        let per_row = kept.labels.len().max(1);
+        if self.labels.len() < kept.values.len() {
+            self.labels
+                .extend(labels.iter().step_by(per_row).map(str::to_owned));
+        }
+        if !request.keeps_labels {
+            return Ok(());
+        }
+        let mut bytes = Vec::new();
+        for (number, label) in (1..).zip(labels.iter()) {
+            bytes.extend_from_slice(label.as_bytes());
+            bytes.push(if number % per_row == 0 { 0 } else { b'\t' });
+        }
+        self.spooled_labels.push(DType::UInt8, &bytes, cx)
+    }
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn read(&self, request: &Request, cx: &Context) -> Result<(Data<'a>, Description)> {
+        let roles_in = |survey: &Survey| Roles::new(survey, self.table, request, cx);
         let guess = roles_in(&self.survey_first_rows(request, cx));
         let mut gathered = self.gather(&guess.kept(), request, cx)?;
         if gathered.survey.rows == 0 {
@@ -69,28 +86,39 @@ impl<'a> Table<'a> {
         }
         let roles = roles_in(&gathered.survey);
         let report = Report {
-            layout: &self.layout,
+            layout: self.layout,
             survey: &gathered.survey,
             used: &roles.used,
-            decimal: self.decimal,
+            decimal: self.mark.decimal,
             cx,
         };
         report.check_rows()?;
+        let rows = gathered.survey.rows;
+        if let Some(count) = self.table.count.filter(|&count| count != rows)
+            && !self.layout.rows.text.is_start_only()
+        {
+            return Err(wrong_count(count, rows));
+        }
+        if gathered.totals.has_ambiguous_mark {
+            self.mark.warn_if_guessed(cx);
+        }
         gathered
             .survey
             .comma
-            .settle(self.hints_one_column, &self.layout.rows.text, cx)?;
-        let (data, mut description) = if roles.is_records {
+            .settle(self.table.hints_one_column, &self.layout.rows.text, cx)?;
+        let (mut data, mut description) = if roles.is_records {
             self.records(&gathered, &report, request)?
         } else {
             report.require_numbers(roles.values())?;
+            report.warn_of_padded_numbers(roles.values());
             if roles.kept() != guess.kept() {
                 gathered = self.gather(&roles.kept(), request, cx)?;
             }
             self.array(gathered, &roles, request, cx)?
         };
-        describe_layout(&self.layout, self.decimal, &mut description);
+        describe_layout(self.layout, self.mark.decimal, &mut description);
         description.add("row_labels", Detail::Flag(roles.labels > 0));
+        data.extras.lists_edges = self.table.lists_edges;
         Ok((data, description))
     }
 
@@ -113,21 +141,14 @@ impl<'a> Table<'a> {
         cx: &Context,
     ) -> Pass<'p, 'a> {
         let values: HashSet<usize> = kept.values.iter().copied().collect();
-        let mut others = self
-            .picked
-            .clone()
-            .unwrap_or_else(|| Vec::from_iter(0..self.layout.width));
+        let mut others = self.table.columns();
         others.retain(|column| !values.contains(column));
         Pass {
-            layout: &self.layout,
+            layout: self.layout,
             empty,
             kept,
             others,
-            rules: NumberRules {
-                dtype: request.dtype,
-                decimal: Some(self.decimal),
-                are_reals: false,
-            },
+            rules: self.mark.rules(request),
             empty_as_nan: cx.options().empty_as_nan,
         }
     }
@@ -154,15 +175,15 @@ impl<'a> Table<'a> {
             totals: Totals::default(),
             has_doubtful_other: false,
             labels: Vec::new(),
+            spooled_labels: ValueSpool::new(),
         };
         let pass = self.pass(&empty, kept, request, cx);
         let _ = scan(&self.layout.rows, &pass, cx, |block| {
             gathered.survey.append(&block.survey);
             gathered.totals.append(block.values.totals);
             gathered.has_doubtful_other |= block.others.totals.has_inexact();
-            if gathered.labels.len() < kept.values.len() {
-                gathered.labels.extend(block.labels.to_vec());
-            }
+            gathered.totals.has_ambiguous_mark |= block.others.totals.has_ambiguous_mark;
+            gathered.add_labels(&block.labels, kept, request, cx)?;
             if request.keeps_values {
                 gathered
                     .values
@@ -199,6 +220,16 @@ impl<'a> Table<'a> {
                 Vec::new()
             });
         }
+        if roles.labels > 0 && request.keeps_labels {
+            let headings = roles.used[..roles.labels]
+                .iter()
+                .map(|&column| self.layout.name(column));
+            extras.label_headings = Vec::from_iter(headings).join("\t");
+            let labels = gathered.spooled_labels;
+            let len = labels.len();
+            extras.spooled_labels =
+                Some(labels.into_array(DType::UInt8, vec![len], Order::RowMajor));
+        }
         let mut description = Description::of_array(dtype, &shape);
         description.add_text("reading", "array");
         let content = Content::Array(gathered.values.into_array(dtype, shape, Order::RowMajor));
@@ -216,7 +247,7 @@ impl<'a> Table<'a> {
         let field = |&column: &usize| {
             let own = &survey.columns[column];
             let is_numeric = own.needs.has_numbers() && own.first_text.is_none();
-            let column_type = if is_numeric && !own.has_padded_number {
+            let column_type = if is_numeric && own.first_padded.is_none() {
                 ColumnType::Number(dtype_of(survey, &[column], request, cx))
             } else {
                 ColumnType::Text {
@@ -234,7 +265,13 @@ impl<'a> Table<'a> {
             let numbers: Vec<usize> = numbers.map(|field| field.column).collect();
             report.require_numbers(&numbers)?;
         }
-        let records = records::new(self.layout.clone(), fields, self.decimal, survey.rows, cx);
+        let records = records::new(
+            self.layout.clone(),
+            fields,
+            self.mark.decimal,
+            survey.rows,
+            cx,
+        );
         if !request.keeps_values && (gathered.has_doubtful_other || gathered.totals.has_inexact()) {
             // Only the columns' types tell whether a number changes.
             records.for_each_cell(|_, _| Ok(()))?;

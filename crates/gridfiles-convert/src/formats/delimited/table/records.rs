@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::survey::RowKind;
+use crate::formats::delimited::interpretation::Layout;
 use crate::model::{
     BREAK, CONTINUE, Cell, ColumnType, Context, DType, Decimal, Flow, RecordSource, Records,
     Result, VisitColumn, default_name,
 };
 use crate::text::{
-    Fault, Inexact, Layout, Reading, Row, is_missing, parse_typed, plain_number, scan, unguard,
+    Fault, Inexact, Reading, Row, is_missing, parse_typed, plain_number, scan, unguard,
 };
 
 pub(super) struct Field {

@@ -5,9 +5,11 @@
 
 use super::roles::first_non_number;
 use super::survey::{Ragged, Survey};
+use crate::formats::delimited::columns::{describe_columns, warn_of_layout};
+use crate::formats::delimited::interpretation::Layout;
 use crate::formats::remedy::RECORD_FORMATS;
 use crate::model::{BREAK, Context, Decimal, Error, Result, advice, quoted};
-use crate::text::{Fault, Layout, is_amount, is_missing};
+use crate::text::{Fault, is_amount, is_missing};
 
 pub(super) struct Report<'r, 'a> {
     pub(super) layout: &'r Layout<'a>,
@@ -29,6 +31,7 @@ impl Report<'_, '_> {
         if let Some(&row) = survey.short_rows.iter().find(|row| row.width < needed) {
             return Err(self.wrong_width(row, needed));
         }
+        warn_of_layout(self.layout, survey.rows, survey.first_repeat, cx);
         let text = &self.layout.rows.text;
         if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
             let line = text.line_at(gap);
@@ -52,7 +55,10 @@ impl Report<'_, '_> {
     fn wrong_width(&self, row: Ragged, expected: usize) -> Error {
         let cells = if expected == 1 { "cell" } else { "cells" };
         let expected = format!("{expected} {cells}, as in the other rows");
-        let found = format!("{}{}", row.width, self.survey.comma.remedy());
+        let mut found = format!("{}{}", row.width, self.survey.comma.remedy());
+        if self.layout.may_be_counts(row.offset) && self.survey.comma.remedy().is_empty() {
+            found = format!("{found}; {}", advice::SKIP_COUNTS);
+        }
         Fault::described(row.offset, expected, found).into_error(&self.layout.rows.text)
     }
 
@@ -102,6 +108,19 @@ impl Report<'_, '_> {
             return None;
         };
         Some(remedy.to_owned())
+    }
+
+    /// An array has no place for the leading zeros of a code, such as a postcode.
+    pub(super) fn warn_of_padded_numbers(&self, columns: &[usize]) {
+        let padded = |&column: &usize| Some((self.survey.columns[column].first_padded?, column));
+        let Some((offset, column)) = columns.iter().filter_map(padded).min() else {
+            return;
+        };
+        self.cx.warn_of_reading(format!(
+            "{} in {} was read as a number, and loses its leading zeros",
+            quoted(&self.cell_at(offset, column)),
+            describe_columns([column].into_iter(), self.layout)
+        ));
     }
 
     /// A column of numbers with some text in it is more often a slip than a wish.

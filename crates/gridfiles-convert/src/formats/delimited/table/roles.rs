@@ -1,9 +1,9 @@
 //! Which of a table's columns are labels and which are values, and what type those have.
 
 use super::survey::{Column, Kept, Survey};
-use crate::formats::delimited::choice::resolve;
+use crate::formats::delimited::interpretation::Table;
 use crate::model::{Context, DType, Request, Shape};
-use crate::text::{CellKind, Layout, Needs};
+use crate::text::Needs;
 
 /// What a table's columns are.
 pub(super) struct Roles {
@@ -15,16 +15,10 @@ pub(super) struct Roles {
 }
 
 impl Roles {
-    /// `picked` are the columns that the user chose.
-    pub(super) fn new(
-        survey: &Survey,
-        layout: &Layout<'_>,
-        picked: Option<&[usize]>,
-        request: &Request,
-        cx: &Context,
-    ) -> Self {
+    pub(super) fn new(survey: &Survey, table: &Table<'_>, request: &Request, cx: &Context) -> Self {
         let columns = &survey.columns;
-        let used = picked.map(<[usize]>::to_vec).unwrap_or_else(|| {
+        let layout = &table.layout;
+        let used = table.picked.clone().unwrap_or_else(|| {
             let is_used =
                 |&index: &usize| columns[index].longest > 0 || !layout.name(index).is_empty();
             let start = (0..columns.len()).find(is_used).unwrap_or(0);
@@ -38,10 +32,9 @@ impl Roles {
             .iter()
             .take_while(|&&index| is_label(&columns[index]))
             .count();
-        let is_marked = cx.options().row_labels || has_empty_corner(&used, layout);
         let labels = if texts == used.len() { 0 } else { texts };
         let mut roles = Self {
-            labels: labels.max(is_marked.into()).min(used.len()),
+            labels: labels.max(table.has_marked_labels.into()).min(used.len()),
             used,
             is_records: false,
         };
@@ -72,15 +65,8 @@ impl Roles {
         }
         Kept {
             values: self.values().to_vec(),
-            labels: self.used[..self.labels].first().copied(),
+            labels: self.used[..self.labels].to_vec(),
         }
-    }
-}
-
-fn has_empty_corner(used: &[usize], layout: &Layout<'_>) -> bool {
-    match *used {
-        [first, .., last] => layout.name(first).is_empty() && !layout.name(last).is_empty(),
-        _ => false,
     }
 }
 
@@ -114,31 +100,4 @@ pub(super) fn dtype_of(
         }
     }
     needs.dtype(request)
-}
-
-/// If the first rows can be those of a square of numbers, how many columns of labels they have.
-pub(in crate::formats::delimited) fn labels_of_square(
-    layout: &Layout<'_>,
-    cx: &Context,
-) -> Option<usize> {
-    let rows = &layout.samples;
-    let has = |column, kind| rows.iter().any(|row| row.kind(column) == kind);
-    let is_text = |&column: &usize| has(column, CellKind::Text) && !has(column, CellKind::Number);
-    let is_used = |&column: &usize| {
-        let is_filled = rows.iter().any(|row| row.kind(column) != CellKind::Empty);
-        is_filled || !layout.name(column).is_empty()
-    };
-    let used = match resolve(&cx.options().columns, layout) {
-        Ok(picked) if !picked.is_empty() => picked,
-        _ => (0..layout.width).filter(is_used).collect(),
-    };
-    let is_marked = cx.options().row_labels || has_empty_corner(&used, layout);
-    let labels = usize::from(is_marked || used.first().is_some_and(is_text));
-    let values = used.get(labels..)?;
-    let is_square = if layout.is_all_sampled {
-        values.len() == rows.len()
-    } else {
-        values.len() > rows.len()
-    };
-    (is_square && !values.iter().any(is_text)).then_some(labels)
 }

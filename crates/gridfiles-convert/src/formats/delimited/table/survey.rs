@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::comma::CommaDoubt;
+use crate::formats::delimited::interpretation::Layout;
 use crate::model::{BREAK, CONTINUE, Flow, Result, Texts};
 use crate::text::{
-    Fault, Layout, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, is_amount, is_missing,
-    unguard,
+    Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, is_amount, is_missing, unguard,
 };
 
 /// What a column's cells have shown.
@@ -18,8 +18,8 @@ pub(super) struct Column {
     /// Where the first row is in which the cell has no value.
     pub(super) first_missing: Option<usize>,
     pub(super) has_amounts: bool,
-    /// A code such as `007` is a number in an array, but text among records.
-    pub(super) has_padded_number: bool,
+    /// Where the first code such as `007` is. It is a number in an array, but text among records.
+    pub(super) first_padded: Option<usize>,
     /// In characters.
     pub(super) longest: u16,
 }
@@ -36,7 +36,9 @@ impl Column {
         match numbers.push_cell(row, index) {
             Some(needs) => {
                 self.needs = self.needs.union(needs);
-                self.has_padded_number |= matches!(bytes, [b'0', b'0'..=b'9', ..]);
+                if matches!(bytes, [b'0', b'0'..=b'9', ..]) {
+                    self.first_padded.get_or_insert(row.offset);
+                }
             }
             None => self.add_other(row, index, numbers, empty_as_nan),
         }
@@ -71,7 +73,7 @@ impl Column {
         self.first_text = self.first_text.or(later.first_text);
         self.first_missing = self.first_missing.or(later.first_missing);
         self.has_amounts |= later.has_amounts;
-        self.has_padded_number |= later.has_padded_number;
+        self.first_padded = self.first_padded.or(later.first_padded);
         self.longest = self.longest.max(later.longest);
     }
 }
@@ -91,6 +93,8 @@ pub(super) struct Survey {
     pub(super) last_row: Option<usize>,
     /// The first row of empty cells, which is skipped.
     pub(super) first_gap: Option<usize>,
+    /// The first row that repeats the header.
+    pub(super) first_repeat: Option<usize>,
     /// Each row that is shorter than all before it. Whether it lacks anything depends on which
     /// columns turn out to be used.
     pub(super) short_rows: Vec<Ragged>,
@@ -106,6 +110,7 @@ impl Survey {
             rows: 0,
             last_row: None,
             first_gap: None,
+            first_repeat: None,
             short_rows: Vec::new(),
             long_row: None,
             comma: CommaDoubt::new(doubts_commas),
@@ -129,6 +134,7 @@ impl Survey {
         self.rows += later.rows;
         self.last_row = later.last_row.or(self.last_row);
         self.first_gap = self.first_gap.or(later.first_gap);
+        self.first_repeat = self.first_repeat.or(later.first_repeat);
         for &row in &later.short_rows {
             self.add_short_row(row);
         }
@@ -143,6 +149,7 @@ pub(super) enum RowKind {
     Data,
     /// A whole row of empty cells: a gap to a spreadsheet, but NaNs to pandas.
     Gap,
+    Header,
     Other,
 }
 
@@ -156,6 +163,7 @@ impl RowKind {
             return Self::Other;
         }
         match (row.is_empty(), is_whole) {
+            (false, _) if layout.skips(row) => Self::Header,
             (false, _) => Self::Data,
             (true, true) if empty_as_nan => Self::Data,
             (true, true) => Self::Gap,
@@ -169,7 +177,7 @@ impl RowKind {
 pub(super) struct Kept {
     /// The columns of the array, in its order.
     pub(super) values: Vec<usize>,
-    pub(super) labels: Option<usize>,
+    pub(super) labels: Vec<usize>,
 }
 
 pub(super) struct Pass<'p, 'a> {
@@ -187,6 +195,7 @@ pub(super) struct Block<N> {
     pub(super) values: N,
     /// The numbers of the other columns.
     pub(super) others: N,
+    /// Each row's labels in turn.
     pub(super) labels: Texts,
 }
 
@@ -213,7 +222,12 @@ impl Reading for Pass<'_, '_> {
     fn read(&self, block: &mut Self::Block, row: &Row<'_>) -> Result<Flow, Fault> {
         let survey = &mut block.survey;
         match RowKind::of(row, self.layout, self.empty_as_nan) {
-            RowKind::Data => {}
+            RowKind::Data if !self.layout.repeats_header(row) => {}
+            RowKind::Data => survey.first_repeat = survey.first_repeat.or(Some(row.offset)),
+            RowKind::Header => {
+                survey.first_repeat.get_or_insert(row.offset);
+                return Ok(CONTINUE);
+            }
             RowKind::Gap => {
                 survey.first_gap.get_or_insert(row.offset);
                 return Ok(CONTINUE);
@@ -239,7 +253,7 @@ impl Reading for Pass<'_, '_> {
         for &index in &self.others {
             survey.columns[index].add(row, index, &mut block.others, self.empty_as_nan);
         }
-        if let Some(index) = self.kept.labels {
+        for &index in &self.kept.labels {
             block.labels.push(unguard(row.cell(index)));
         }
         Ok(CONTINUE)

@@ -21,7 +21,8 @@ fn needs_quotes(text: &str) -> bool {
     let has_spaced_number = text
         .rsplit_once(' ')
         .is_some_and(|(_, last)| is_number(last));
-    has_spaced_number || text.bytes().any(is_special)
+    // Without quotes, `# ` at the start of a header is taken for the mark of a comment.
+    has_spaced_number || text.starts_with("# ") || text.bytes().any(is_special)
 }
 
 /// `text` as a cell between tabs that stays text in a spreadsheet, and in quotes only if it must be.

@@ -1,8 +1,9 @@
 //! Which of a list's columns are the source, the target and the weight.
 
-use crate::formats::delimited::choice::{describe_columns, resolve};
-use crate::model::{Context, Error, Result, Texts, advice};
-use crate::text::{CellKind, Layout};
+use crate::formats::delimited::columns::{describe_columns, resolve};
+use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
+use crate::model::{Error, ReadOptions, Result, advice};
+use crate::text::CellKind;
 
 /// What a header calls the two ends of an edge.
 const END_HEADINGS: [[&str; 2]; 7] = [
@@ -23,7 +24,7 @@ const WEIGHT_LIKE_HEADINGS: [&str; 8] = [
 const ROW_NUMBER_HEADINGS: [&str; 5] = ["id", "edge id", "edge_id", "index", "unnamed: 0"];
 
 /// The columns that `headings` name as the source and the target.
-fn find_ends<'h>(headings: impl Iterator<Item = &'h str> + Clone) -> Option<[usize; 2]> {
+pub(super) fn find_ends<'h>(headings: impl Iterator<Item = &'h str> + Clone) -> Option<[usize; 2]> {
     let find = |wanted| {
         headings
             .clone()
@@ -34,40 +35,34 @@ fn find_ends<'h>(headings: impl Iterator<Item = &'h str> + Clone) -> Option<[usi
         .find_map(|[source, target]| Some([find(source)?, find(target)?]))
 }
 
-pub(super) fn names_ends(cells: &Texts) -> bool {
-    find_ends(cells.iter()).is_some()
+pub(super) fn names_ends<'h>(headings: impl Iterator<Item = &'h str> + Clone) -> bool {
+    find_ends(headings).is_some()
+}
+
+/// Returns true if one of the words in `heading` is a usual name for an end of an edge.
+pub(super) fn has_end_heading(heading: &str) -> bool {
+    let is_usual = |word: &str| {
+        let mut usual = END_HEADINGS.as_flattened().iter();
+        usual.any(|usual| word.eq_ignore_ascii_case(usual))
+    };
+    heading.split(|c: char| !c.is_alphanumeric()).any(is_usual)
 }
 
 /// Whether a vertex with this name could make its edge look like a header.
-pub(super) fn is_source_heading(name: &str) -> bool {
+pub(in crate::formats::delimited) fn is_source_heading(name: &str) -> bool {
     END_HEADINGS
         .iter()
         .any(|[source, _]| name.eq_ignore_ascii_case(source))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Weights {
-    None,
-    Column(usize),
-    /// NetworkX's dictionary of attributes.
-    Dictionary(usize),
-}
-
-pub(super) struct Columns {
-    pub(super) ends: [usize; 2],
-    pub(super) weights: Weights,
-    /// The column that only numbers the rows.
-    pub(super) row_numbers: Option<usize>,
-    /// The others, unless the user left them out. To drop what is in them is a loss.
-    pub(super) unread: Vec<usize>,
-    /// Whether the user or the header said which the ends are.
-    pub(super) are_declared: bool,
-}
-
 impl Columns {
-    pub(super) fn choose(layout: &Layout<'_>, cx: &Context) -> Result<Self> {
-        if !cx.options().columns.is_empty() {
-            return Self::picked(layout, cx);
+    pub(super) fn choose(
+        layout: &Layout<'_>,
+        options: &ReadOptions,
+        doubts: &mut Vec<String>,
+    ) -> Result<Self> {
+        if !options.columns.is_empty() {
+            return Self::picked(layout, options);
         }
         let width = layout.width.max(2);
         let heading_is = |column: usize, known: &[&str]| {
@@ -78,7 +73,7 @@ impl Columns {
         let named_ends = find_ends((0..width).map(|column| layout.name(column)));
         let has_empty_corner = layout.names.is_some() && layout.name(0).is_empty();
         let is_row_number = |column: usize| {
-            let is_first = column == 0 && (has_empty_corner || cx.options().row_labels);
+            let is_first = column == 0 && (has_empty_corner || options.row_labels);
             is_first || (named_ends.is_some() && heading_is(column, &ROW_NUMBER_HEADINGS))
         };
         let has = |column, kind| layout.samples.iter().any(|row| row.kind(column) == kind);
@@ -135,7 +130,7 @@ impl Columns {
             && !heading_is(column, &WEIGHT_LIKE_HEADINGS)
         {
             let column = describe_columns([column].into_iter(), layout);
-            cx.warn_of_reading(format!(
+            doubts.push(format!(
                 "{column} was read as the weights; {}",
                 advice::CHOOSE_COLUMNS
             ));
@@ -149,8 +144,8 @@ impl Columns {
         })
     }
 
-    fn picked(layout: &Layout<'_>, cx: &Context) -> Result<Self> {
-        let (ends, weights) = match resolve(&cx.options().columns, layout)?[..] {
+    fn picked(layout: &Layout<'_>, options: &ReadOptions) -> Result<Self> {
+        let (ends, weights) = match resolve(&options.columns, layout)?[..] {
             [source, target] => ([source, target], Weights::None),
             [source, target, weight] => {
                 let first = layout.samples.first().map(|row| row.cells.get(weight));
@@ -172,14 +167,5 @@ impl Columns {
             unread: Vec::new(),
             are_declared: true,
         })
-    }
-}
-
-impl Weights {
-    pub(super) fn column(self) -> Option<usize> {
-        match self {
-            Self::None => None,
-            Self::Column(column) | Self::Dictionary(column) => Some(column),
-        }
     }
 }

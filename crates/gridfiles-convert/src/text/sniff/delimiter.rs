@@ -1,83 +1,68 @@
 //! Tells the delimiter by how evenly each candidate cuts the first rows.
 
-use std::sync::Arc;
-
-use super::cell::{is_missing, is_number};
-use super::decode::{Text, words};
-use super::dialect::{Delimiter, Dialect, Style};
-use super::fault::Fault;
-use super::parse;
-use super::row::{Comment, Row};
-use super::rows::Rows;
 use super::sample::most_common;
-use crate::model::{BREAK, CONTINUE, Context, Error, Result, advice};
+use crate::model::{BREAK, CONTINUE};
+use crate::text::cell::{is_missing, is_number};
+use crate::text::decode::words;
+use crate::text::dialect::{Delimiter, Dialect, Style};
+use crate::text::parse;
+use crate::text::row::{Comment, Row};
+use crate::text::rows::Rows;
 
 /// Among equals the last wins: semicolons, or tabs, beside commas mean that those are decimal.
 pub(crate) const CANDIDATES: [u8; 5] = *b" |,;\t";
 const SAMPLE_ROWS: usize = 40;
 const SAMPLE_CELLS: usize = 200;
 
-/// The rows of `text` after those that are to be skipped. `usual` has the delimiter for a text that
-/// nothing cuts.
-pub(crate) fn detect_delimiter<'a>(
-    text: &Arc<Text<'a>>,
-    usual: Dialect,
-    cx: &Context,
-) -> Result<Rows<'a>> {
-    let declared = declared(text.bytes());
-    let start = text.skip_lines(cx.options().skip_rows.max(declared.is_some().into()));
-    let rows_with =
-        |delimiter| Rows::new(text, Dialect { delimiter, ..usual }, cx).starting_at(start);
-    if let Some(byte) = cx.options().delimiter.or(declared) {
-        if !can_delimit(byte) {
-            let rule = "a delimiter is an ASCII character other than a quote, a line end or NUL";
-            return Err(Error::Options(rule.to_owned()));
-        }
-        return Ok(rows_with(byte.into()));
-    }
+/// Past so many bytes, a few rows are enough.
+const SAMPLE_BYTES: usize = 256 << 10;
+const FEW_ROWS: usize = 8;
 
-    let scored = CANDIDATES.map(|byte| Score::of(rows_with(byte.into())));
+/// How clear it is that a delimiter is the right one.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cut {
+    Clear,
+    /// No candidate cuts the rows, so the delimiter is the usual one.
+    Nothing,
+    /// Both spaces and this byte cut the rows evenly.
+    SpacesOr(u8),
+    /// Spaces cut the rows, but each row from this offset on may also be one number.
+    MayBeThousands(usize),
+}
+
+/// Returns `rows` with the delimiter that cuts them most evenly, or unchanged if none cuts them.
+pub(super) fn find(rows: Rows<'_>) -> (Rows<'_>, Cut) {
+    let style = rows.dialect.style;
+    let scored = CANDIDATES.map(|byte| Score::of(rows.with_dialect(Dialect::new(byte, style))));
     let [spaces, marks @ ..] = scored;
     let mark = marks.into_iter().flatten().max_by_key(Score::rank);
-    let best = match (spaces, mark) {
-        (Some(spaces), Some(mark)) if spaces.beats(&mark, cx) => spaces,
-        (_, Some(best)) | (Some(best), None) => best,
-        (None, None) => return Ok(rows_with(usual.delimiter)),
+    let (best, cut) = match (spaces, mark) {
+        (Some(spaces), Some(mark)) => spaces.against(mark),
+        (None, Some(best)) | (Some(best), None) => (best, Cut::Clear),
+        (None, None) => return (rows, Cut::Nothing),
     };
-    if best.rows.dialect.is_spaced() && usual.style == Style::Table {
-        refuse_spaced_thousands(&best.rows)?;
+    if best.rows.dialect.is_spaced()
+        && style == Style::Table
+        && let Some(offset) = spaced_thousands(&best.rows)
+    {
+        return (best.rows, Cut::MayBeThousands(offset));
     }
-    Ok(best.rows)
+    (best.rows, cut)
 }
 
-fn can_delimit(byte: u8) -> bool {
-    byte.is_ascii() && !matches!(byte, b'"' | b'\n' | b'\r' | 0)
-}
-
-/// Excel names the delimiter on a first line, such as `sep=;`.
-fn declared(text: &[u8]) -> Option<u8> {
-    let text = text.strip_prefix(b"\"").unwrap_or(text);
-    match text.split_first_chunk::<4>()? {
-        (key, [delimiter, b'\n' | b'\r' | b'"', ..]) if key.eq_ignore_ascii_case(b"sep=") => {
-            can_delimit(*delimiter).then_some(*delimiter)
-        }
-        _ => None,
-    }
-}
-
-/// Maps the first rows but the comments. A wrong delimiter may well end them with an error; the
+/// Maps the first rows, except comments. A wrong delimiter may well end them with an error; the
 /// right one's is reported later.
 fn map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Vec<T> {
     let mut mapped = Vec::new();
+    let mut bytes = 0;
     let _ = rows.for_each(|row| {
         if !row.is_empty() && !row.is_comment(rows.dialect) {
             mapped.push(map(row));
+            bytes += row.end - row.offset;
         }
-        Ok(if mapped.len() < SAMPLE_ROWS {
-            CONTINUE
-        } else {
-            BREAK
-        })
+        let is_large = bytes > SAMPLE_BYTES && mapped.len() >= FEW_ROWS;
+        let has_enough = is_large || mapped.len() == SAMPLE_ROWS;
+        Ok(if has_enough { BREAK } else { CONTINUE })
     });
     mapped
 }
@@ -116,42 +101,32 @@ impl<'a> Score<'a> {
         (!self.cuts_quotes, self.agreeing)
     }
 
-    /// Whether spaces, whose score this is, win over a mark. In a list, a mark that cuts evenly
-    /// wins, unless the words between the spaces account for it.
-    fn beats(&self, mark: &Self, cx: &Context) -> bool {
+    /// Returns the better of spaces, whose score this is, and a mark. In a list, a mark that cuts
+    /// evenly wins, unless the words between the spaces account for it.
+    fn against(self, mark: Self) -> (Self, Cut) {
         let Delimiter::Byte(byte) = mark.rows.dialect.delimiter else {
-            return false;
+            return (mark, Cut::Clear);
         };
-        if self.rows.dialect.style != Style::List || !mark.is_even {
-            return self.rank() > mark.rank();
+        let is_even_list = self.rows.dialect.style == Style::List && mark.is_even;
+        if !is_even_list && self.rank() > mark.rank() {
+            return (self, Cut::Clear);
         }
-        if self.rank() < mark.rank() {
-            return false;
+        if !is_even_list || self.rank() < mark.rank() {
+            return (mark, Cut::Clear);
         }
         let accounts = map_first_rows(&self.rows, |row| Account::of(row, byte.into()));
-        if accounts.contains(&Account::Comment) {
-            return true;
-        }
         let later = later_half(&accounts);
-        let wins = !later.contains(&Account::None) && !later.contains(&Account::Weight);
-        let is_doubtful = match wins {
-            true => later.contains(&Account::Doubtful),
-            false => !later.contains(&Account::None),
-        };
-        if is_doubtful {
-            let winner = if wins {
-                Delimiter::Spaces
-            } else {
-                Delimiter::Byte(byte)
-            };
-            cx.warn_of_reading(format!(
-                "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
-                 {winner}; {}",
-                char::from(byte),
-                advice::CHOOSE_DELIMITER
-            ));
+        if accounts.contains(&Account::Comment) {
+            (self, Cut::Clear)
+        } else if later.contains(&Account::None) {
+            (mark, Cut::Clear)
+        } else if later.contains(&Account::Weight) {
+            (mark, Cut::SpacesOr(byte))
+        } else if later.contains(&Account::Doubtful) {
+            (self, Cut::SpacesOr(byte))
+        } else {
+            (self, Cut::Clear)
         }
-        wins
     }
 }
 
@@ -237,20 +212,15 @@ fn has_spaced_values(row: &Row<'_>) -> bool {
     cells.all(|cell| is_number(cell) || is_missing(cell))
 }
 
-/// `1 234` is two numbers only if some other row cannot be one.
-fn refuse_spaced_thousands(rows: &Rows<'_>) -> Result {
+/// Returns the offset of the first row that is cut, if each such row could be one number. `1 234`
+/// is two numbers only if some other row cannot be one.
+fn spaced_thousands(rows: &Rows<'_>) -> Option<usize> {
     let verdicts = map_first_rows(rows, |row| {
         width_if_cut(row, rows.dialect)?;
         let joined = Vec::from_iter(words(row.line()).take(SAMPLE_CELLS)).join(" ");
         Some((row.offset, is_number(&joined)))
     });
     let cut: Vec<(usize, bool)> = verdicts.into_iter().flatten().collect();
-    match cut.first() {
-        Some(&(offset, _)) if cut.iter().all(|&(_, is_one)| is_one) => {
-            let cause = "the spaces may separate columns or thousands";
-            let option = advice::SPACES_OR_THOUSANDS.text();
-            Err(Fault::ambiguous(offset, cause, option).into_error(&rows.text))
-        }
-        _ => Ok(()),
-    }
+    let &(offset, _) = cut.first()?;
+    cut.iter().all(|&(_, is_one)| is_one).then_some(offset)
 }

@@ -3,41 +3,37 @@
 //! The later rows of the sample surely are data, and show which columns hold numbers. A row at the
 //! top is judged by what it has above those columns.
 
-use std::ops::RangeInclusive;
+use super::first_row::{YEARS, like_table_header};
+use super::layout::{Preamble, counts_rows, has_distinct_labels};
+use crate::model::{Error, ReadOptions, Result, advice};
+use crate::text::CellKind::{self, Empty, Missing, NearNumber, Number, Text};
+use crate::text::{Delimiter, Dialect, SampleRow};
 
-use super::cell::CellKind::{self, Empty, Missing, NearNumber, Number, Text};
-use super::dialect::Delimiter;
-use super::fault::Fault;
-use super::rows::Rows;
-use super::sample::{Preamble, Sample, counts_rows, has_distinct_labels};
-use crate::model::{Context, Result, advice};
-
-const YEARS: RangeInclusive<u64> = 1800..=2200;
-
-/// The rows above the data, and how many columns the data has.
-pub(super) fn find(samples: &[Sample], rows: &Rows<'_>, cx: &Context) -> Result<(Preamble, usize)> {
+/// Returns the rows above the data, and what the data looks like.
+pub(super) fn find(
+    samples: &[SampleRow],
+    dialect: Dialect,
+    options: &ReadOptions,
+) -> Result<(Preamble, Body)> {
     let rules = Rules {
         samples,
         body: Body::of(samples),
-        has_header: cx.options().header,
-        rows,
-        cx,
+        has_header: options.header,
+        empty_as_nan: options.empty_as_nan,
+        dialect,
     };
-    let preamble = rules
-        .preamble()
-        .map_err(|fault| fault.into_error(&rows.text))?;
-    Ok((preamble, rules.body.extent()))
+    Ok((rules.preamble()?, rules.body))
 }
 
 /// What the data looks like.
-struct Body {
+pub(super) struct Body {
     is_numeric: Vec<bool>,
     starts_with_text: bool,
 }
 
 impl Body {
-    fn of(samples: &[Sample]) -> Self {
-        let mut rows: Vec<&Sample> = samples.iter().filter(|row| !row.is_comment).collect();
+    fn of(samples: &[SampleRow]) -> Self {
+        let mut rows: Vec<&SampleRow> = samples.iter().filter(|row| !row.is_comment).collect();
         if rows.is_empty() {
             rows.extend(samples);
         }
@@ -58,7 +54,7 @@ impl Body {
         }
     }
 
-    fn extent(&self) -> usize {
+    pub(super) fn extent(&self) -> usize {
         self.is_numeric.len()
     }
 
@@ -66,12 +62,12 @@ impl Body {
         self.is_numeric.contains(&true)
     }
 
-    fn has_above_numbers(&self, row: &Sample, kind: CellKind) -> bool {
+    pub(super) fn has_above_numbers(&self, row: &SampleRow, kind: CellKind) -> bool {
         let mut cells = row.kinds.iter().zip(&self.is_numeric);
         cells.any(|(&own, &is_numeric)| is_numeric && own == kind)
     }
 
-    fn has_text_above_text(&self, row: &Sample) -> bool {
+    fn has_text_above_text(&self, row: &SampleRow) -> bool {
         let mut cells = row.kinds.iter().zip(&self.is_numeric);
         cells.any(|(&own, &is_numeric)| !is_numeric && own == Text)
     }
@@ -87,50 +83,47 @@ enum Role {
     Data,
 }
 
-struct Rules<'s, 'a> {
-    samples: &'s [Sample],
+struct Rules<'s> {
+    samples: &'s [SampleRow],
     body: Body,
     has_header: Option<bool>,
-    rows: &'s Rows<'a>,
-    cx: &'s Context,
+    empty_as_nan: bool,
+    dialect: Dialect,
 }
 
-impl Rules<'_, '_> {
-    fn preamble(&self) -> Result<Preamble, Fault> {
+impl Rules<'_> {
+    fn preamble(&self) -> Result<Preamble> {
         let roles: Vec<Role> = (0..self.samples.len())
             .map(|index| self.role(index))
             .collect();
-        let is_title = |&(role, row): &(&Role, &Sample)| *role == Role::Title || row.is_comment;
+        let is_title = |&(role, row): &(&Role, &SampleRow)| *role == Role::Title || row.is_comment;
         let titles = roles.iter().zip(self.samples).take_while(is_title).count();
-        let header = if self.has_header == Some(false) {
+        let mut preamble = Preamble::of_titles(titles);
+        preamble.header = if self.has_header == Some(false) {
             None
         } else if let Some(header) = self.row_of_names(&roles)? {
             Some(header)
         } else {
-            self.is_header_with_numbers(titles)?.then_some(titles)
+            self.is_header_with_numbers(titles, &mut preamble)?
+                .then_some(titles)
         };
-        let Some(header) = header else {
-            self.warn_of_numbered_columns(titles);
-            return Ok(Preamble {
-                data_start: titles,
-                ..Preamble::default()
-            });
+        let Some(header) = preamble.header else {
+            let data = &self.samples[titles..];
+            if let Some(finding) = like_table_header(data).filter(|_| self.has_header.is_none()) {
+                preamble.doubt_header(&data[0], finding);
+            }
+            return Ok(preamble);
         };
 
-        let lacks_corner = self.lacks_corner(header);
-        if lacks_corner && !self.has_sure_labels(header) {
-            self.warn(
-                header,
-                "is a cell short, so the first column was read as row labels",
-            );
+        preamble.lacks_corner = self.lacks_corner(header);
+        if preamble.lacks_corner && !self.has_sure_labels(header) {
+            let finding = "is a cell short, so the first column was read as row labels";
+            preamble.doubt_header(&self.samples[header], finding);
         }
         let below = &self.samples[header + 1..];
         let units = below.iter().take_while(|row| self.is_units(row)).count();
-        Ok(Preamble {
-            header: Some(header),
-            lacks_corner,
-            data_start: header + 1 + units,
-        })
+        preamble.data_start = header + 1 + units;
+        Ok(preamble)
     }
 
     fn role(&self, index: usize) -> Role {
@@ -159,13 +152,13 @@ impl Rules<'_, '_> {
     fn spans_columns(&self, index: usize) -> bool {
         let row = &self.samples[index];
         let extent = self.body.extent();
-        let is_prose = row.extent() > extent && (self.rows.dialect.is_spaced() || extent == 1);
+        let is_prose = row.extent() > extent && (self.dialect.is_spaced() || extent == 1);
         let is_across = row.extent() >= extent || (row.width() >= extent && row.filled(extent) > 1);
         !is_prose && (is_across || self.lacks_corner(index))
     }
 
     /// The rows of data, if the row at `index` is the header.
-    fn below(&self, index: usize) -> &[Sample] {
+    fn below(&self, index: usize) -> &[SampleRow] {
         let rows = &self.samples[index + 1..];
         let last = rows.iter().rposition(|row| !row.is_comment);
         &rows[..last.map_or(0, |last| last + 1)]
@@ -180,7 +173,7 @@ impl Rules<'_, '_> {
         }
         let below = self.below(index);
         let is_quoted = below.iter().all(|row| row.starts_with_quote);
-        let delimiter = self.rows.dialect.delimiter;
+        let delimiter = self.dialect.delimiter;
         let is_spaced = matches!(delimiter, Delimiter::Spaces | Delimiter::Byte(b'\t'));
         let is_from_r = is_spaced && (is_quoted || counts_rows(below));
         row.width() > 1 || is_from_r || self.has_header == Some(true)
@@ -200,9 +193,9 @@ impl Rules<'_, '_> {
     }
 
     /// The fullest row of names above the data, and the lowest among equals.
-    fn row_of_names(&self, roles: &[Role]) -> Result<Option<usize>, Fault> {
+    fn row_of_names(&self, roles: &[Role]) -> Result<Option<usize>> {
         // Among text alone, nothing shows that a later row is more of a header than a comment is.
-        let gives_way = |row: &Sample| row.is_comment && self.body.has_numbers();
+        let gives_way = |row: &SampleRow| row.is_comment && self.body.has_numbers();
         let mut best: Option<usize> = None;
         for (index, (&role, row)) in roles.iter().zip(self.samples).enumerate() {
             let above = best.map(|best| &self.samples[best]);
@@ -218,7 +211,7 @@ impl Rules<'_, '_> {
     }
 
     /// Whether `row` is the header, which makes the names `above` it a title.
-    fn replaces(&self, row: &Sample, above: &Sample) -> Result<bool, Fault> {
+    fn replaces(&self, row: &SampleRow, above: &SampleRow) -> Result<bool> {
         let [own, other] = [row, above].map(|row| row.filled(self.body.extent()));
         let may_be_record = own == other && self.body.has_text_above_text(row);
         if !self.body.has_numbers() || row.is_comment {
@@ -226,21 +219,20 @@ impl Rules<'_, '_> {
         }
         if may_be_record && self.has_header.is_none() {
             let cause = "this row may be faulty data, or a header below a title";
-            let option = advice::HEADER_OR_TITLE.text();
-            return Err(Fault::ambiguous(row.offset, cause, option));
+            return Err(ambiguous(row, cause, advice::HEADER_OR_TITLE.text()));
         }
         Ok(own >= other && !may_be_record)
     }
 
     /// Words right below the header, and only above numbers.
-    fn is_units(&self, row: &Sample) -> bool {
+    fn is_units(&self, row: &SampleRow) -> bool {
         self.body.has_above_numbers(row, Text)
             && row.kinds.iter().all(|kind| matches!(kind, Text | Empty))
             && !self.body.has_text_above_text(row)
     }
 
     /// Whether the row at `index`, which is no plain row of names, is a header all the same.
-    fn is_header_with_numbers(&self, index: usize) -> Result<bool, Fault> {
+    fn is_header_with_numbers(&self, index: usize, preamble: &mut Preamble) -> Result<bool> {
         let [row, next, ..] = &self.samples[index..] else {
             return Ok(index < self.samples.len() && self.has_header == Some(true));
         };
@@ -248,10 +240,10 @@ impl Rules<'_, '_> {
         let has = |kind| self.body.has_above_numbers(row, kind);
         let has_labels = below.iter().all(|row| row.kind(0) != Empty);
         if row.width() > 1 && row.kind(0) == Empty && has_labels {
-            return Ok(self.is_header_by_empty_corner(index));
+            return Ok(self.is_header_by_empty_corner(index, preamble));
         }
         if self.lacks_corner(index) && below.iter().all(|later| later.width() > row.width()) {
-            let are_names = |row: &Sample| row.kind(0) != Number || row.whole(0).is_some();
+            let are_names = |row: &SampleRow| row.kind(0) != Number || row.whole(0).is_some();
             if has_distinct_labels(below) && below.iter().all(are_names) {
                 return Ok(true);
             }
@@ -274,66 +266,38 @@ impl Rules<'_, '_> {
     }
 
     /// An empty corner marks a header, unless it can be a missing value.
-    fn is_header_by_empty_corner(&self, index: usize) -> bool {
+    fn is_header_by_empty_corner(&self, index: usize, preamble: &mut Preamble) -> bool {
         if self.has_sure_labels(index) {
             return true;
         }
-        let is_data = self.cx.options().empty_as_nan && !self.samples[index].kinds.contains(&Text);
-        if is_data {
-            self.warn(
-                index,
-                "starts with an empty cell, like a header, but was read as data",
-            );
+        let row = &self.samples[index];
+        let is_data = self.empty_as_nan && !row.kinds.contains(&Text);
+        let finding = if is_data {
+            "starts with an empty cell, like a header, but was read as data"
         } else {
-            self.warn(
-                index,
-                "starts with an empty cell, so it was read as a header",
-            );
-        }
+            "starts with an empty cell, so it was read as a header"
+        };
+        preamble.doubt_header(row, finding);
         !is_data
     }
 
-    /// pandas heads columns without names 0, 1, 2 and so on. A square of distances that starts so
-    /// has the same numbers in its first column.
-    fn warn_of_numbered_columns(&self, index: usize) {
-        let [row, next, ..] = &self.samples[index..] else {
-            return;
-        };
-        if self.has_header.is_some() {
-            return;
-        }
-        let rows = &self.samples[index..];
-        let is_symmetric = rows.len() == row.width() && counts_rows(rows);
-        if row.counts_from(0) == Some(0) && !is_symmetric {
-            self.warn(
-                index,
-                "counts up from 0, like pandas' header, but was read as data",
-            );
-        } else if is_like_times(row, next) {
-            self.warn(
-                index,
-                "has rising whole numbers, like a header of times, but was read as data",
-            );
-        }
-    }
-
-    fn warn(&self, index: usize, finding: &str) {
-        let line = self.rows.text.line_at(self.samples[index].offset);
-        self.cx.warn_of_reading(format!(
-            "line {line} {finding}; settle it with {}",
-            advice::HEADER_OR_NOT
-        ));
-    }
-
     /// Leaves it to the user whether `row` is the header.
-    fn ask(&self, row: &Sample, cause: &str) -> Result<bool, Fault> {
-        let doubt = || Fault::ambiguous(row.offset, cause, advice::HEADER_OR_NOT.text());
-        self.has_header.ok_or_else(doubt)
+    fn ask(&self, row: &SampleRow, cause: &str) -> Result<bool> {
+        self.has_header
+            .ok_or_else(|| ambiguous(row, cause, advice::HEADER_OR_NOT.text()))
+    }
+}
+
+fn ambiguous(row: &SampleRow, cause: &str, option: &'static str) -> Error {
+    Error::Ambiguous {
+        line: row.line,
+        cause: cause.to_owned(),
+        option,
     }
 }
 
 /// Years, or the numbers that pandas gives to columns without names, above values of another kind.
-fn numbers_columns(row: &Sample, next: &Sample) -> bool {
+fn numbers_columns(row: &SampleRow, next: &SampleRow) -> bool {
     let Some(start) = row.counts_from(1) else {
         return false;
     };
@@ -344,22 +308,4 @@ fn numbers_columns(row: &Sample, next: &Sample) -> bool {
         Text => row.width() > 2 && (YEARS.contains(&start) || is_above_fractions),
         _ => row.counts_from(0) == Some(0) && next.whole(0).is_none() && is_above_fractions,
     }
-}
-
-/// Years above values that are none, or after a name any rising whole numbers above fractions.
-fn is_like_times(row: &Sample, next: &Sample) -> bool {
-    let has_name = row.kind(0) == Text;
-    let columns = usize::from(has_name)..row.width();
-    let times: Option<Vec<u64>> = columns.clone().map(|column| row.whole(column)).collect();
-    let Some(times) = times else {
-        return false;
-    };
-    let is_year = |number: &u64| YEARS.contains(number);
-    let mut below = columns.map(|column| next.whole(column));
-    let is_unlike_below = if times.iter().all(is_year) {
-        !below.flatten().any(|number| is_year(&number))
-    } else {
-        has_name && below.all(|number| number.is_none())
-    };
-    times.len() > 1 && times.is_sorted_by(|time, later| time < later) && is_unlike_below
 }

@@ -1,7 +1,9 @@
-//! Columns that the user has picked, and columns in messages.
+//! Columns that the user has picked, and columns and rows in messages.
 
-use crate::model::{ColumnChoice, Decimal, Description, Detail, Error, Result, advice, quoted};
-use crate::text::Layout;
+use super::interpretation::Layout;
+use crate::model::{
+    ColumnChoice, Context, Decimal, Description, Detail, Error, Result, advice, quoted,
+};
 
 /// How many columns a message, or a summary, lists.
 const LISTED: usize = 20;
@@ -34,6 +36,14 @@ fn find_name(name: &str, layout: &Layout<'_>) -> Option<usize> {
             .iter()
             .position(|own| own.to_lowercase() == name.to_lowercase())
     })
+}
+
+/// Returns true if the first of `columns` has no heading and the last has one, as from pandas and R.
+pub(super) fn has_empty_corner(columns: &[usize], layout: &Layout<'_>) -> bool {
+    match *columns {
+        [first, .., last] => layout.name(first).is_empty() && !layout.name(last).is_empty(),
+        _ => false,
+    }
 }
 
 /// Such as `columns 1 ("time") and 4`.
@@ -76,5 +86,28 @@ pub(super) fn describe_layout(
             listed.push(format!("and {} more", names.len() - LISTED));
         }
         description.add("column_names", Detail::Lines(listed));
+    }
+}
+
+/// Warns of what the rows of any table or list can show about its layout. `repeat` is the offset of
+/// the first row that repeats the header.
+pub(super) fn warn_of_layout(layout: &Layout<'_>, rows: u64, repeat: Option<usize>, cx: &Context) {
+    if let Some(offset) = repeat {
+        let line = layout.rows.text.line_at(offset);
+        let outcome = if layout.skips_repeats {
+            "and was skipped"
+        } else {
+            "but was read as data"
+        };
+        cx.warn_of_reading(format!("line {line} repeats the header, {outcome}"));
+    }
+    if let Some(first) = layout.samples.first()
+        && layout.counted_rows == Some(rows.saturating_sub(1))
+    {
+        cx.warn_of_reading(format!(
+            "line {} matches the size of the data below it, but was read as data; {}",
+            first.line,
+            advice::SKIP_COUNTS
+        ));
     }
 }

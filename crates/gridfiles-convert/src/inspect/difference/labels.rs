@@ -1,0 +1,125 @@
+//! Compares labels, and finds the order in which the second file's rows and columns match the first's.
+
+use super::{Side, Tally};
+use crate::model::{Array, Context, Order, Result, quoted};
+use crate::transform::{Puller, counterparts, is_symmetric, permute};
+
+/// What a label takes in memory besides its text, in a list and in a hash table.
+const LABEL_BYTES: u64 = 160;
+
+/// Tallies the labels that differ, and returns the index of each label's counterpart. Returns
+/// `None` unless both sides have all their labels. `what` is "row" or "column".
+pub(super) fn match_labels(
+    [ours, theirs]: [&[String]; 2],
+    what: &str,
+    tally: &mut Tally,
+) -> Option<Vec<usize>> {
+    if ours.is_empty() || ours.len() != theirs.len() {
+        return None;
+    }
+    let order = counterparts(ours, theirs);
+    for (index, (label, &counterpart)) in ours.iter().zip(&order).enumerate() {
+        let labels = [label, &theirs[counterpart]];
+        if labels[0] != labels[1] {
+            let place = format!("the label of {what} {index}");
+            tally.add_label(place, labels.map(|label| Some(quoted(label))));
+        }
+    }
+    Some(order)
+}
+
+/// Fails if `count` labels of so many `bytes` in all cannot be matched in memory.
+pub(super) fn require_memory(count: u64, bytes: u64, cx: &Context) -> Result {
+    let needed = count.saturating_mul(LABEL_BYTES).saturating_add(bytes);
+    cx.require_memory("matching the rows by their labels", needed)
+}
+
+/// Tallies the labels of two arrays, and returns the second with its rows and columns in the order
+/// of the first's.
+pub(super) fn align<'a>(
+    [one, other]: [&Array<'a>; 2],
+    sides: &[Side<'a>; 2],
+    tally: &mut Tally,
+) -> Result<Array<'a>> {
+    let cx = &sides[0].cx;
+    let has_labels =
+        |side: &Side<'_>| side.extras.row_labels.is_some() || !side.extras.column_names.is_empty();
+    if one.shape != other.shape || one.shape.is_empty() || !sides.iter().all(has_labels) {
+        return Ok(other.clone());
+    }
+    let headings = sides
+        .each_ref()
+        .map(|side| side.extras.label_headings.trim());
+    if headings[0] != headings[1] && !headings.contains(&"") {
+        let place = "the heading of the labels".to_owned();
+        tally.add_label(place, headings.map(|heading| Some(quoted(heading))));
+    }
+    let is_square = matches!(one.shape[..], [rows, columns] if rows == columns);
+    if let [Some(ours), Some(theirs)] = sides.each_ref().map(|side| &side.extras.spooled_labels)
+        && !is_square
+        && are_equal([ours, theirs], cx)?
+    {
+        // Most tables are in the same order, and then their labels need no memory.
+        let names = sides.each_ref().map(|side| &side.extras.column_names[..]);
+        return permute(
+            other.clone(),
+            None,
+            match_labels(names, "column", tally),
+            cx,
+        );
+    }
+    let [our_rows, our_columns] = labels_of(one, &sides[0])?;
+    let [their_rows, their_columns] = labels_of(other, &sides[1])?;
+    let rows = match_labels([&our_rows, &their_rows], "row", tally);
+    // The rows and the columns of a square may be the same points, which are then counted once.
+    let columns = if our_rows == our_columns && their_rows == their_columns {
+        rows.clone()
+    } else {
+        match_labels([&our_columns, &their_columns], "column", tally)
+    };
+    permute(other.clone(), rows, columns, cx)
+}
+
+/// The labels of the rows and of the columns. In a symmetric square, either stand for both.
+fn labels_of(array: &Array<'_>, side: &Side<'_>) -> Result<[Vec<String>; 2]> {
+    let mut rows = match &side.extras.spooled_labels {
+        Some(spooled) => unspool(spooled, array.shape[0], &side.cx)?,
+        None => side.extras.row_labels.clone().unwrap_or_default(),
+    };
+    let mut columns = side.extras.column_names.clone();
+    if array.shape[0] != rows.len() as u64 {
+        rows.clear();
+    }
+    if array.shape[1..] != [columns.len() as u64] {
+        columns.clear();
+    }
+    if rows.is_empty() != columns.is_empty() && is_symmetric(array, &side.cx)? {
+        rows.append(&mut columns);
+        columns = rows.clone();
+    }
+    Ok([rows, columns])
+}
+
+fn unspool(spooled: &Array<'_>, count: u64, cx: &Context) -> Result<Vec<String>> {
+    require_memory(count, spooled.len(), cx)?;
+    let mut bytes = vec![0; spooled.len() as usize];
+    Puller::new(spooled, Order::RowMajor, cx)?.fill(&mut bytes)?;
+    let text = String::from_utf8_lossy(&bytes);
+    Ok(text.split_terminator('\0').map(str::to_owned).collect())
+}
+
+fn are_equal([ours, theirs]: [&Array<'_>; 2], cx: &Context) -> Result<bool> {
+    if ours.len() != theirs.len() {
+        return Ok(false);
+    }
+    let mut puller = Puller::new(theirs, Order::RowMajor, cx)?;
+    let mut counterpart = Vec::new();
+    let mut is_same = true;
+    ours.read(0..ours.len(), &mut |block| {
+        counterpart.resize(block.len(), 0);
+        puller.fill(&mut counterpart)?;
+        is_same &= block == counterpart;
+        Ok(())
+    })?;
+    Ok(is_same)
+}

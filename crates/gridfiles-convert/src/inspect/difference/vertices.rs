@@ -1,0 +1,99 @@
+//! Gives the vertices of two graphs common ids.
+//!
+//! Vertices are matched by name if they can be. Otherwise they are matched by id, after any
+//! renumbering that a conversion to the other format would do.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Side;
+use crate::formats::Ids;
+use crate::model::{Content, Graph, Result, Texts, VERTEX_BYTES, Vertices, quoted};
+use crate::transform::renumber;
+
+/// A vertex that only one side has.
+pub(super) struct LoneVertex {
+    pub(super) name: String,
+    pub(super) side: usize,
+}
+
+pub(super) fn with_common_ids<'a>(
+    mut graphs: [Graph<'a>; 2],
+    sides: &[Side<'_>; 2],
+) -> Result<([Graph<'a>; 2], Option<LoneVertex>)> {
+    let is_named = graphs.each_ref().map(|graph| graph.names.is_some());
+    // Names may be the ids that the vertices had, as when a map is made of a list with those ids.
+    let keeps_old_ids = |index: usize| {
+        let is_matrix = matches!(sides[index].content, Content::Array(_));
+        sides[index].ids != Ids::FromOne || (is_matrix && is_named[index])
+    };
+    let may_be_named_by_id = is_named.contains(&true) && keeps_old_ids(0) && keeps_old_ids(1);
+    let are_square = graphs.iter().all(Graph::is_square);
+    if are_square && (is_named == [true; 2] || may_be_named_by_id) {
+        for graph in &graphs {
+            let count = graph.vertices.count();
+            sides[0]
+                .cx
+                .check_expansion("the list of vertices", count, VERTEX_BYTES)?;
+        }
+        let (by_name, lone_vertex) = with_ids_by_name(&graphs);
+        if is_named == [true; 2] || lone_vertex.is_none() {
+            return Ok((by_name, lone_vertex));
+        }
+    }
+
+    if graphs[0].vertices.count() != graphs[1].vertices.count() {
+        return Ok((graphs, None));
+    }
+    for (graph, other) in graphs.iter_mut().zip(sides.iter().rev()) {
+        if !other.ids.hold(&graph.vertices) {
+            *graph = renumber(graph);
+        }
+    }
+    let [ours, theirs] = graphs.each_ref().map(|graph| &graph.vertices);
+    let lone_id = match ours.is_from_one() && theirs.is_from_one() {
+        true => None,
+        false => ours.ids().find(|&id| !theirs.contains(id)),
+    };
+    let lone_vertex = lone_id.map(|id| LoneVertex {
+        name: id.to_string(),
+        side: 0,
+    });
+    Ok((graphs, lone_vertex))
+}
+
+/// Both graphs, with all the vertices of either, and the first that only the second has. An id
+/// stands in for a name that is lacking.
+fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> ([Graph<'a>; 2], Option<LoneVertex>) {
+    let mut names = Texts::default();
+    let mut common_ids: HashMap<String, u64> = HashMap::new();
+    let renamed = graphs.each_ref().map(|graph| {
+        let mut new_ids = Vec::new();
+        for id in graph.vertices.ids() {
+            let entry = common_ids.entry(graph.labels().text(id));
+            new_ids.push(*entry.or_insert_with_key(|name| {
+                names.push(name);
+                names.len() as u64
+            }));
+        }
+        let old_ids = graph.vertices.clone();
+        graph.map_blocks(move |edges| {
+            for id in edges.sources.iter_mut().chain(&mut edges.targets) {
+                *id = new_ids[old_ids.rank(*id) as usize];
+            }
+        })
+    });
+    let lone_name = names.iter().nth(graphs[0].vertices.count() as usize);
+    let lone_vertex = lone_name.map(|name| LoneVertex {
+        name: quoted(name),
+        side: 1,
+    });
+    let names = Arc::new(names);
+    let renamed = renamed.map(|mut graph| {
+        graph.vertices = Vertices::from_one(names.len() as u64);
+        graph.columns = None;
+        graph.names = Some(Arc::clone(&names));
+        graph
+    });
+    (renamed, lone_vertex)
+}
