@@ -216,7 +216,7 @@ impl Conversion<'_> {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
             // The error points at the first cell that keeps a table from being an array.
-            Error::Syntax { .. } => {
+            Error::Syntax { .. } | Error::Ambiguous { .. } => {
                 let has_text = matches!(self.summary.contents, Contents::Table { .. });
                 // MTRX has no place for an empty cell among numbers, which labels can be too.
                 if self.target == Format::Mtrx {

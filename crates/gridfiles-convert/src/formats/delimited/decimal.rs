@@ -8,7 +8,10 @@ use std::cell::OnceCell;
 use super::choose::{Judge, Verdict};
 use super::interpretation::{Interpretation, Layout};
 use crate::model::{Context, Decimal, Request, Result, advice, quoted};
-use crate::text::{Delimiter, Fault, Marks, NumberRules, Row};
+use crate::text::{Delimiter, Fault, Marks, NumberRules, Row, is_number, is_space};
+
+/// No number with a comma in it is longer than this.
+const NUMBER_BYTES: usize = 512;
 
 pub(super) struct DecimalMark<'m, 'a> {
     pub(super) decimal: Decimal,
@@ -104,10 +107,25 @@ fn may_change(verdict: &Verdict, layout: &Layout<'_>) -> bool {
         // A column that shows commas may turn out to be text.
         (Verdict::Shown(Decimal::Comma), _) => !has_only_decimal_commas(layout),
         (Verdict::Ambiguous(..), _) => true,
-        (Verdict::Assumed, Delimiter::Byte(b',')) => memchr::memchr(b'"', text).is_some(),
+        (Verdict::Assumed, Delimiter::Byte(b',')) => has_quoted_number_with_comma(text),
         (Verdict::Assumed, Delimiter::Byte(b';')) => memchr::memchr2(b',', b'.', text).is_some(),
         (Verdict::Assumed, _) => memchr::memchr(b',', text).is_some(),
     }
+}
+
+/// Between commas, a number can have a comma only in quotes. A stray quote hides which quotes open
+/// a cell, so the text between each two is looked at.
+fn has_quoted_number_with_comma(text: &[u8]) -> bool {
+    let mut start = 0;
+    memchr::memchr_iter(b'"', text).any(|end| {
+        let between = text[start..end].trim_ascii();
+        start = end + 1;
+        // The text between two cells starts or ends with their delimiter.
+        let is_cell = !between.starts_with(b",") && !between.ends_with(b",");
+        let may_be_number = is_cell && between.len() <= NUMBER_BYTES && between.contains(&b',');
+        may_be_number
+            && str::from_utf8(between).is_ok_and(|cell| is_number(cell.trim_matches(is_space)))
+    })
 }
 
 /// Returns true for a text with semicolons and no points, where a comma is surely decimal.

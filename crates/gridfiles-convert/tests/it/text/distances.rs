@@ -130,6 +130,10 @@ fn a_long_triangle_is_read_to_its_end() {
 #[case("4\na 0 1 2 3\nb 1 0 4 5\n", "counts 4 points, and the rows have 2")]
 #[case("5\na 1 2 3 4\nb 5 6 7\n", "counts 5 points, and the rows have 2")]
 #[case("3\na\nb\tNA\nc\t1\t2\n", "--empty-as-nan")]
+#[case(
+    "a\nb\t1\nc\t#DIV/0!\t2\nd\t3\t4\t5\n",
+    "line 3: expected a distance in column 2"
+)]
 #[case("a,a,1\na,b,0.5\n", "--lossy")]
 #[case("1\n0.5,1\n0.2,0.3,1\n", "--lossy")]
 #[case("a\tb\t0.5\t0\t497/1000\n", "--columns")]

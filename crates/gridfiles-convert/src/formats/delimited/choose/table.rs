@@ -89,8 +89,8 @@ fn choose_sample<'f, 'a>(
         .iter()
         .filter(|row| !row.is_comment)
         .collect();
-    // The first row may be a header.
-    let data = &rows[usize::from(rows.len() > 1)..];
+    let has_header = rows.len() > 1 && rows[0].kinds[..] == [CellKind::Text; 2];
+    let data = &rows[usize::from(has_header)..];
     let is_word_and_number = |row: &&SampleRow| row.kinds[..] == [CellKind::Text, CellKind::Number];
     if spaced.fault.is_some() || data.is_empty() || !data.iter().all(is_word_and_number) {
         return Ok(choice);

@@ -7,6 +7,9 @@ use crate::text::{CellKind, SampleRow, is_blank, is_word, parse_number};
 /// A table with gaps is not a padded triangle if more than one value in so many is missing.
 const VALUES_PER_GAP: usize = 4;
 
+/// With so many rows, the shape of a triangle is clear even if one of its values is text.
+const ROWS_PER_TYPO: usize = 4;
+
 pub(super) struct PointRow<'s> {
     lines: &'s [SampleRow],
     /// The cells in the label.
@@ -135,6 +138,7 @@ pub(super) fn gaps_in(rows: &[PointRow<'_>], part: Part) -> Option<usize> {
     let has_zero_padding = matches!(part, Part::LowerWithZeros { .. });
     let mut gaps: usize = 0;
     let mut values = 0;
+    let mut has_typo = false;
     let mut is_ragged = true;
     for (index, row) in rows.iter().enumerate() {
         let due = part.cells(index)?;
@@ -147,11 +151,16 @@ pub(super) fn gaps_in(rows: &[PointRow<'_>], part: Part) -> Option<usize> {
                 (true, false) if is_blank(cell) => gaps += 1,
                 (false, false) if is_blank(cell) => {}
                 (false, true) if has_zero_padding && value_of(cell) == Some(0.0) => {}
+                (true, false) if !has_typo && rows.len() >= ROWS_PER_TYPO => has_typo = true,
                 _ => return None,
             }
         }
         values += due.len();
         is_ragged &= row.extent() == due.len();
+    }
+    if has_typo {
+        // The reader will name that cell, which helps more than any complaint about a table.
+        return (is_ragged && !matches!(part, Part::Square { .. })).then_some(1);
     }
     if matches!(part, Part::Square { .. }) {
         // One blank in each row is the diagonal.
