@@ -22,6 +22,7 @@ mod source;
 use gridfiles_detect::{Format, Setting};
 
 pub(crate) use self::delimited::escape_cell;
+pub(crate) use self::map::take_own_extras;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Ids, Listing, LongText, Module, Rank};
 pub(crate) use self::npy::descr;

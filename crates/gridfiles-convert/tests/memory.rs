@@ -7,8 +7,8 @@ use std::os::unix::fs::FileExt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gridfiles_convert::{Input, ReadOptions, WriteOptions};
-use gridfiles_detect::Format;
+use gridfiles_convert::{DataFile, Input, ReadOptions, WriteOptions};
+use gridfiles_detect::{Format, Setting};
 use gridfiles_io::{FileBytes, Limits};
 use rstest::rstest;
 
@@ -240,4 +240,77 @@ fn converting_160_mib_of_edges_sorts_within_the_limit(#[values(false, true)] und
     let (outcome, usage) = measure(|| input.write(io::sink(), Format::Mgs, &write));
     outcome.unwrap();
     assert!(usage.peak < MAX_MEMORY as usize, "{} bytes", usage.peak);
+}
+
+fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    io::Write::write_all(&mut encoder, text).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn within_64_mib(stored: &[u8], format: Format) -> DataFile {
+    let options = ReadOptions::default()
+        .with_format(format)
+        .with_max_memory(64 << 20);
+    DataFile::from_reader(stored, &options).unwrap()
+}
+
+#[rstest]
+fn a_small_file_with_a_very_wide_row_is_refused(
+    #[values(",", ";", " ")] delimiter: &str,
+    #[values("", "1,2\n3,4\n")] rows_above: &str,
+) {
+    let _alone = run_alone();
+    let row = format!("1{delimiter}").repeat(4 << 20) + "1\n";
+    let text = rows_above.replace(',', delimiter) + &row;
+    let file = within_64_mib(&gzip(text.as_bytes()), Format::Csv);
+    let (outcome, usage) = measure(|| file.input().summary());
+    let error = outcome.unwrap_err();
+    assert_eq!(error.setting(), Some(Setting::MaxMemory), "{error}");
+    assert!(usage.peak < 100 << 20, "{} bytes", usage.peak);
+}
+
+#[test]
+fn a_table_of_all_11_mers_is_within_the_default_limits() {
+    let _alone = run_alone();
+    let row = "0,".repeat((1 << 22) - 1) + "7\n";
+    let options = ReadOptions::default().with_format(Format::Csv);
+    let file = DataFile::from_reader(&gzip(row.repeat(2).as_bytes())[..], &options).unwrap();
+    let array = file.array().unwrap();
+    assert_eq!(array.shape(), [2, 1 << 22]);
+    assert_eq!(array.to_vec::<u8>().unwrap().last(), Some(&7));
+}
+
+#[test]
+fn millions_of_columns_that_are_only_declared_are_refused() {
+    let _alone = run_alone();
+    let chunk = |id: &[u8], data: &[u8]| [id, &(data.len() as u32).to_be_bytes(), data].concat();
+    let count = |id: &[u8], count: u32| chunk(id, &count.to_be_bytes());
+    let bytes = [count(b"ELEM", 2_000_000), chunk(b"DTYP", &[0, 8, 0, 0])].concat();
+    let row = [count(b"FLDS", 1), chunk(b"ARRY", &bytes)].concat();
+    let rows = [count(b"ELEM", 0), chunk(b"STRU", &row)].concat();
+    let form = [b"MTRX".to_vec(), chunk(b"ARRY", &rows), chunk(b"BODY", &[])].concat();
+    let file = chunk(b"FORM", &form);
+    let (outcome, usage) = measure(|| Input::new(&file, Format::Mtrx).records());
+    assert_eq!(outcome.unwrap_err().setting(), Some(Setting::MaxMemory));
+    assert!(usage.peak < 1 << 20, "{} bytes", usage.peak);
+}
+
+/// The last target of the second file differs.
+#[rstest]
+#[case::one_edge_repeated(|_| 2)]
+#[case::star(|index| index * 7919 % 1_500_007 + 2)]
+fn comparing_the_edges_of_a_hub_stays_within_the_limit(#[case] target: fn(u64) -> u64) {
+    let _alone = run_alone();
+    let mut text: String = (0..1_500_000)
+        .map(|index| format!("1 {}\n", target(index)))
+        .collect();
+    let one = within_64_mib(format!("{text}1 1\n").as_bytes(), Format::Edges);
+    text += &format!("1 {}\n", target(0));
+    let other = within_64_mib(text.as_bytes(), Format::Edges);
+    let (outcome, usage) = measure(|| one.input().diff(&other.input(), 0.0));
+    let difference = outcome.unwrap();
+    assert_eq!(difference.differing, 2);
+    assert_eq!(difference.compared, Some(1_500_002));
+    assert!(usage.peak < 64 << 20, "{} bytes", usage.peak);
 }

@@ -34,6 +34,7 @@ pub struct Limits {
     max_dims: usize,
     max_depth: usize,
     max_line: usize,
+    max_memory: u64,
     max_threads: Option<NonZeroUsize>,
 }
 
@@ -44,6 +45,7 @@ impl Default for Limits {
             max_dims: 128,
             max_depth: 128,
             max_line: 64 << 20,
+            max_memory: u64::MAX,
             max_threads: None,
         }
     }
@@ -81,6 +83,25 @@ impl Limits {
             max_line: bytes,
             ..self
         }
+    }
+
+    /// Sets how much memory one step may hold. Only conversions have this limit.
+    #[doc(hidden)]
+    pub fn with_max_memory(self, bytes: u64) -> Self {
+        Self {
+            max_memory: bytes,
+            ..self
+        }
+    }
+
+    /// How much memory one step may hold.
+    #[doc(hidden)]
+    pub fn max_memory(&self) -> u64 {
+        self.max_memory
+    }
+
+    pub(crate) fn check_memory(&self, what: &'static str, bytes: u64) -> Result<(), LimitError> {
+        check(Limit::Memory(what), bytes, self.max_memory)
     }
 
     /// Sets how many threads may work at once. With 0 or 1, none is started.
@@ -164,6 +185,8 @@ pub enum Limit {
     Depth,
     /// The limit on the length of a line, with the line's number.
     Line(u64),
+    /// The limit on memory, with what would take it.
+    Memory(&'static str),
 }
 
 /// An input is past one of the [`Limits`]. The message says which, and how to raise it.
@@ -225,6 +248,15 @@ impl fmt::Display for LimitError {
             Limit::Line(line) => {
                 write!(f, "line {line} is longer than the limit of {allowed} bytes")?;
                 "line"
+            }
+            Limit::Memory(what) => {
+                let needed = needed.div_ceil(1 << 20);
+                let allowed = allowed >> 20;
+                write!(
+                    f,
+                    "{what} would take at least {needed} MiB of memory, over the limit of {allowed} MiB"
+                )?;
+                "memory"
             }
         };
         match self.limit_to_raise() {

@@ -2,7 +2,8 @@
 //!
 //! Python handles signals only on the thread that called us, so the work gets a thread of its own
 //! while that one watches. An interrupted call returns even if the work is slow to notice, as when
-//! it waits for a pipe. So the work owns all that it uses, and its result is then dropped.
+//! it waits for a pipe, and its result is then dropped. The one thing that the call waits for is the
+//! return of any memory that the work has borrowed, since the caller may free that next.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,10 +12,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use gridfiles::convert::support::Listener;
 use gridfiles::convert::{Error, Warning};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
+use crate::memory::Loan;
 use crate::messages::{Paths, to_exception, warn};
 use crate::options::Options;
 
@@ -27,6 +30,12 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// What work gives: a result, and what is odd about it.
 pub(crate) type Outcome<T> = Result<(T, Vec<Warning>), Error>;
+
+/// What the working thread tells the calling one.
+enum Event<T> {
+    Warning(Warning),
+    Done(Result<T, Error>),
+}
 
 /// Runs `work` on the one file at `path`, and issues its warnings.
 pub(crate) fn run<T: Send + 'static>(
@@ -52,29 +61,40 @@ pub(crate) fn run_quietly<T: Send + 'static>(
     let stop = Arc::new(AtomicBool::new(false));
     options.values.read.stop = Some(Arc::clone(&stop));
     options.values.write.stop = Some(Arc::clone(&stop));
+    let loans = std::mem::take(&mut options.loans);
     let (sender, receiver) = mpsc::channel();
+    let warning_sender = sender.clone();
+    options.values.write.listener = Some(Listener(Arc::new(move |warning| {
+        let _ = warning_sender.send(Event::Warning(warning));
+    })));
     let worker = thread::Builder::new().stack_size(STACK_BYTES);
     worker.spawn(move || {
         // After an interrupt, nobody may be waiting.
-        let _ = sender.send(work(options));
+        let _ = sender.send(Event::Done(work(options)));
     })?;
 
     let outcome = py.detach(move || {
         loop {
-            match receiver.recv_timeout(POLL) {
-                Ok(outcome) => return Ok(outcome),
-                Err(RecvTimeoutError::Timeout) => {}
+            // A daemon thread can be here while the interpreter ends, and cannot attach then.
+            let checked = match receiver.recv_timeout(POLL) {
+                Ok(Event::Done(outcome)) => return Ok(outcome),
+                Ok(Event::Warning(warning)) => {
+                    Python::try_attach(|py| warn(py, paths.source, &[warning]))
+                }
+                Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()),
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err(
                         "gridfiles has a bug, which stderr shows",
                     ));
                 }
-            }
-            // A daemon thread can be here while the interpreter ends.
-            if let Some(Err(interrupt)) = Python::try_attach(|py| py.check_signals()) {
+            };
+            if let Some(Err(exception)) = checked {
                 stop.store(true, Ordering::Relaxed);
                 let _ = receiver.recv_timeout(GRACE);
-                return Err(interrupt);
+                while !loans.iter().all(Loan::is_returned) {
+                    thread::sleep(POLL);
+                }
+                return Err(exception);
             }
         }
     })?;

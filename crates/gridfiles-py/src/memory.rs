@@ -1,8 +1,10 @@
 //! Hands memory from Rust to NumPy, and borrows NumPy's, both without a copy.
 
+use std::io;
 use std::ops::Range;
 use std::path::Path;
 use std::ptr::NonNull;
+use std::sync::{Arc, Weak};
 
 use gridfiles::FileBytes;
 use gridfiles::convert::support::{Layout, Memory, NumpyArray};
@@ -11,9 +13,14 @@ use numpy::ndarray::{ArrayView1, ArrayViewMut1};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
 
 use crate::exceptions::Error;
 use crate::messages::describe;
+use crate::options::Options;
+
+/// Borrowed memory is copied so many bytes at a time, so that an interrupt is noticed soon.
+const COPIED_BYTES: usize = 1 << 20;
 
 /// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
 #[pyclass(frozen, module = "gridfiles._native")]
@@ -60,6 +67,15 @@ pub(crate) fn to_numpy<'py>(
     })
 }
 
+/// Makes a list of strings. PyO3's own conversion would panic where this raises `MemoryError`.
+pub(crate) fn to_list(py: Python<'_>, texts: Vec<String>) -> PyResult<Bound<'_, PyList>> {
+    let list = PyList::empty(py);
+    for text in texts {
+        list.append(PyString::from_bytes(py, text.as_bytes())?)?;
+    }
+    Ok(list)
+}
+
 fn file_to_numpy(
     py: Python<'_>,
     mut bytes: FileBytes,
@@ -83,10 +99,21 @@ fn file_to_numpy(
 
 /// An array that Python has lent: its contiguous bytes, its type, its shape and its order.
 pub(crate) struct Lent {
-    /// Keeps `bytes` alive, even if the call that lent them is interrupted.
     _owner: Py<PyArray1<u8>>,
+    /// Lives for as long as `bytes` may be read.
+    in_use: Arc<()>,
     bytes: NonNull<[u8]>,
     pub(crate) layout: Layout,
+}
+
+/// Tells when the work has dropped a [`Lent`].
+#[derive(Clone)]
+pub(crate) struct Loan(Weak<()>);
+
+impl Loan {
+    pub(crate) fn is_returned(&self) -> bool {
+        self.0.upgrade().is_none()
+    }
 }
 
 // SAFETY: `bytes` points to plain memory, which is only read and which `_owner` keeps.
@@ -107,6 +134,7 @@ impl<'py> FromPyObject<'_, 'py> for Lent {
         Ok(Self {
             bytes: NonNull::slice_from_raw_parts(start, owner.len()),
             _owner: owner.unbind(),
+            in_use: Arc::new(()),
             layout: Layout {
                 descr,
                 shape,
@@ -117,10 +145,46 @@ impl<'py> FromPyObject<'_, 'py> for Lent {
 }
 
 impl Lent {
+    pub(crate) fn loan(&self) -> Loan {
+        Loan(Arc::downgrade(&self.in_use))
+    }
+
+    fn bytes(&self) -> &[u8] {
+        // SAFETY: the call that lent the memory does not return until `self` is dropped, even if it
+        // is interrupted. As in NumPy's own calls without the GIL, no other thread may write to the
+        // memory or free it meanwhile.
+        unsafe { self.bytes.as_ref() }
+    }
+
     pub(crate) fn array(&self) -> Result<Array<'_>, convert::Error> {
-        // SAFETY: NumPy neither frees nor resizes an array that is referred to. As in NumPy's own
-        // calls without the GIL, the caller is not to write to it meanwhile. After an interrupt the
-        // caller may, but any bytes are elements, and what is then made of them is thrown away.
-        self.layout.array(unsafe { self.bytes.as_ref() })
+        self.layout.array(self.bytes())
+    }
+
+    /// Copies the array, and so returns its memory.
+    pub(crate) fn into_owned(self, options: &Options) -> Result<Array<'static>, convert::Error> {
+        let mut copy = Vec::new();
+        copy.try_reserve_exact(self.bytes().len())
+            .map_err(io::Error::from)?;
+        for part in self.bytes().chunks(COPIED_BYTES) {
+            options.check_stop()?;
+            copy.extend_from_slice(part);
+        }
+        self.layout.array(copy)
+    }
+
+    /// Copies the values as whole numbers from 0, and so returns their memory.
+    pub(crate) fn into_numbers(self, options: &Options) -> Result<Vec<u64>, convert::Error> {
+        let (dtype, byte_order) = self.layout.element()?;
+        let size = dtype.size() as usize;
+        let mut numbers = Vec::new();
+        numbers
+            .try_reserve_exact(self.bytes().len() / size)
+            .map_err(io::Error::from)?;
+        for part in self.bytes().chunks(COPIED_BYTES.next_multiple_of(size)) {
+            options.check_stop()?;
+            let vector = Array::from_bytes(part, dtype, &[(part.len() / size) as u64])?;
+            numbers.extend(vector.with_byte_order(byte_order).to_vec::<u64>()?);
+        }
+        Ok(numbers)
     }
 }

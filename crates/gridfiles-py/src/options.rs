@@ -3,6 +3,7 @@
 //! The Python side has refused the keywords that are not the function's, and left out `None`s.
 
 use std::path::Path;
+use std::sync::atomic::Ordering;
 
 use gridfiles::convert::support::{self, Declaration, Value, ValueKind};
 use gridfiles::convert::{self, ColumnChoice, ReadOptions, Setting};
@@ -12,12 +13,15 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::exceptions::Error;
+use crate::memory::{Lent, Loan};
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {
     pub(crate) values: support::Options,
     /// The options that were given, even as `False`.
     pub(crate) given: Vec<Setting>,
+    /// The memory that the work borrows from Python.
+    pub(crate) loans: Vec<Loan>,
 }
 
 #[derive(FromPyObject)]
@@ -53,6 +57,20 @@ impl Options {
         // file while it is mapped is a documented condition of the functions that map.
         self.values.read.mapper = Some(|file| unsafe { FileBytes::map_file(file) });
         self
+    }
+
+    /// Has an interrupted call wait until the work has dropped these arrays.
+    pub(crate) fn borrowing<'l>(mut self, arrays: impl IntoIterator<Item = &'l Lent>) -> Self {
+        self.loans.extend(arrays.into_iter().map(Lent::loan));
+        self
+    }
+
+    /// Fails if the call has been interrupted.
+    pub(crate) fn check_stop(&self) -> Result<(), convert::Error> {
+        match &self.values.write.stop {
+            Some(stop) if stop.load(Ordering::Relaxed) => Err(convert::Error::Stopped),
+            _ => Ok(()),
+        }
     }
 
     /// The options of reading, with the names from any file that they name.

@@ -110,6 +110,7 @@ pub(crate) fn write_region(
     options: Options,
 ) -> PyResult<(u64, [Option<String>; 2])> {
     let owned = target.clone();
+    let options = options.borrowing([&block]);
     let receipt = run_quietly(py, Paths::both(&target), options, move |options| {
         let (regions, _) = whole.plan(&owned, &options)?;
         regions.write(&path, &start, &block.array()?)

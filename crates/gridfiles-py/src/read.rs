@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use gridfiles::convert::support::{self, NumpyArray};
+use gridfiles::convert::support::{self, Metadata, NumpyArray};
 use gridfiles::convert::{self, Column, Graph};
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::PyDict;
 
 use crate::call::run;
 use crate::exceptions::Error;
-use crate::memory::{hand_over, to_numpy};
+use crate::memory::{hand_over, to_list, to_numpy};
 use crate::messages::describe;
 use crate::options::Options;
 
@@ -86,10 +86,12 @@ struct Rows {
     names: Option<Vec<String>>,
     ids: Option<Vec<u64>>,
     edge_names: Option<Vec<String>>,
+    metadata: Metadata,
 }
 
 impl Rows {
-    fn of(graph: Graph) -> Result<Self, convert::Error> {
+    fn of(mut graph: Graph) -> Result<Self, convert::Error> {
+        let metadata = std::mem::take(graph.metadata_mut());
         let columns = graph.column_count();
         let is_directed = graph.is_directed();
         let names = graph.names().map(<[String]>::to_vec);
@@ -105,6 +107,7 @@ impl Rows {
             names,
             ids,
             edge_names,
+            metadata,
         })
     }
 
@@ -121,9 +124,12 @@ impl Rows {
         dict.set_item("weights", weights.transpose()?)?;
         dict.set_item("columns", self.columns)?;
         dict.set_item("directed", self.is_directed)?;
-        dict.set_item("names", self.names)?;
+        let names = self.names.map(|names| to_list(py, names));
+        dict.set_item("names", names.transpose()?)?;
         dict.set_item("ids", self.ids.map(|ids| PyArray1::from_vec(py, ids)))?;
-        dict.set_item("edge_names", self.edge_names)?;
+        let edge_names = self.edge_names.map(|names| to_list(py, names));
+        dict.set_item("edge_names", edge_names.transpose()?)?;
+        dict.set_item("metadata", self.metadata)?;
         Ok(dict)
     }
 }
@@ -195,7 +201,7 @@ pub(crate) fn read_records(
     for (name, values) in columns {
         let object = match values {
             Values::Numbers(vector) => to_numpy(py, vector, &path)?,
-            Values::Text(texts) => PyList::new(py, texts)?.into_any(),
+            Values::Text(texts) => to_list(py, texts)?.into_any(),
         };
         objects.push((name, object));
     }

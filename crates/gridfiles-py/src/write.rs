@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use gridfiles::Format;
+use gridfiles::convert::support::Metadata;
 use gridfiles::convert::{Column, Error, Graph, Records, Setting, WriteOptions};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -37,9 +38,21 @@ pub(crate) fn write_array(
     array: Lent,
     options: Options,
 ) -> PyResult<()> {
-    run(py, &path, options, move |path, options| {
-        Ok(((), array.array()?.save(path, &options.values.write)?))
-    })
+    run(
+        py,
+        &path,
+        options.borrowing([&array]),
+        move |path, options| {
+            // Nothing interrupts the wait for a pipe, so it must not hold the caller's memory.
+            let may_block = path.metadata().is_ok_and(|metadata| !metadata.is_file());
+            let array = if may_block {
+                array.into_owned(&options)?
+            } else {
+                array.array()?
+            };
+            Ok(((), array.save(path, &options.values.write)?))
+        },
+    )
 }
 
 /// A graph or a sparse matrix, as Python has it.
@@ -55,32 +68,41 @@ pub(crate) struct LentRows {
     names: Option<Vec<String>>,
     ids: Option<Lent>,
     edge_names: Option<Vec<String>>,
+    metadata: Metadata,
 }
 
-fn whole_numbers(name: &str, vector: &Lent) -> Result<Vec<u64>, Error> {
+fn whole_numbers(name: &str, vector: Lent, options: &Options) -> Result<Vec<u64>, Error> {
     let invalid = || Error::Options(format!("{name} must be a vector of whole numbers from 0"));
     if vector.layout.shape.len() != 1 {
         return Err(invalid());
     }
-    match vector.array()?.to_vec() {
+    match vector.into_numbers(options) {
+        Err(Error::Stopped) => Err(Error::Stopped),
         Err(error) if error.as_io().is_none() => Err(invalid()),
         outcome => outcome,
     }
 }
 
 impl LentRows {
-    fn into_graph(self) -> Result<Graph, Error> {
-        let offsets = whole_numbers("indptr", &self.indptr)?;
-        let targets = whole_numbers("indices", &self.indices)?;
+    fn arrays(&self) -> impl Iterator<Item = &Lent> {
+        [&self.indptr, &self.indices]
+            .into_iter()
+            .chain(&self.weights)
+            .chain(&self.ids)
+    }
+
+    fn into_graph(self, options: &Options) -> Result<Graph, Error> {
+        let offsets = whole_numbers("indptr", self.indptr, options)?;
+        let targets = whole_numbers("indices", self.indices, options)?;
         let mut graph = match self.columns {
             Some(columns) => Graph::new_matrix(offsets, targets, columns)?,
             None => Graph::new(offsets, targets)?,
         };
-        if let Some(weights) = &self.weights {
-            graph = graph.with_weights(weights.array()?)?;
+        if let Some(weights) = self.weights {
+            graph = graph.with_weights(weights.into_owned(options)?)?;
         }
-        if let Some(ids) = &self.ids {
-            graph = graph.with_ids(whole_numbers("ids", ids)?)?;
+        if let Some(ids) = self.ids {
+            graph = graph.with_ids(whole_numbers("ids", ids, options)?)?;
         }
         if let Some(names) = self.names {
             graph = graph.with_names(names)?;
@@ -91,6 +113,7 @@ impl LentRows {
         if !self.directed {
             graph = graph.into_undirected()?;
         }
+        *graph.metadata_mut() = self.metadata;
         Ok(graph)
     }
 }
@@ -102,8 +125,10 @@ pub(crate) fn write_graph(
     graph: LentRows,
     options: Options,
 ) -> PyResult<()> {
+    let options = options.borrowing(graph.arrays());
     run(py, &path, options, move |path, options| {
-        Ok(((), graph.into_graph()?.save(path, &options.values.write)?))
+        let graph = graph.into_graph(&options)?;
+        Ok(((), graph.save(path, &options.values.write)?))
     })
 }
 
@@ -156,15 +181,24 @@ pub(crate) fn write_records(
     columns: Vec<(String, LentColumn)>,
     options: Options,
 ) -> PyResult<()> {
-    run(py, &path, options, move |path, options| {
-        let mut owned = Vec::new();
-        for (name, column) in columns {
-            let column = match column {
-                LentColumn::Numbers(vector) => Column::Numbers(vector.array()?.into_owned()),
-                LentColumn::Text(texts) => Column::Text(texts),
-            };
-            owned.push((name, column));
-        }
-        Ok(((), Records::new(owned)?.save(path, &options.values.write)?))
-    })
+    let vectors = columns.iter().filter_map(|(_, column)| match column {
+        LentColumn::Numbers(vector) => Some(vector),
+        LentColumn::Text(_) => None,
+    });
+    run(
+        py,
+        &path,
+        options.borrowing(vectors),
+        move |path, options| {
+            let mut owned = Vec::new();
+            for (name, column) in columns {
+                let column = match column {
+                    LentColumn::Numbers(vector) => Column::Numbers(vector.into_owned(&options)?),
+                    LentColumn::Text(texts) => Column::Text(texts),
+                };
+                owned.push((name, column));
+            }
+            Ok(((), Records::new(owned)?.save(path, &options.values.write)?))
+        },
+    )
 }

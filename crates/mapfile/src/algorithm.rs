@@ -19,6 +19,13 @@ impl Algorithm {
     /// `FLOW`: network flow.
     pub const FLOW: Self = Self(Cow::Borrowed("FLOW"));
 
+    /// The algorithm that displays as `name`, if that can be a line of a file.
+    #[doc(hidden)]
+    pub fn from_name(name: &str) -> Option<Self> {
+        let is_line = !name.trim().is_empty() && !name.contains(['\n', '\r']);
+        is_line.then(|| Self::known(name).unwrap_or_else(|| Self::unknown(name.to_owned())))
+    }
+
     /// The known algorithm that `name` spells, in any case.
     pub(crate) fn known(name: &str) -> Option<Self> {
         let known = [

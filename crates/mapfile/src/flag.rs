@@ -23,6 +23,13 @@ impl Flag {
     /// `X`: there are more than 64 nodes.
     pub const LARGE: Self = Self(Cow::Borrowed("X"));
 
+    /// The flag that displays as each word of `words`.
+    #[doc(hidden)]
+    pub fn from_words(words: &str) -> Vec<Self> {
+        let flag = |word: &str| Self::known(word).unwrap_or_else(|| Self::unknown(word));
+        words.split_whitespace().map(flag).collect()
+    }
+
     /// The known flag that `word` spells, in either case.
     pub(crate) fn known(word: &str) -> Option<Self> {
         let known = [

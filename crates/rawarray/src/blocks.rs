@@ -41,6 +41,21 @@ pub struct Blocks<'a> {
 }
 
 impl Blocks<'_> {
+    /// A second reader that goes on from where this one is.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        let buffer = match self.array.codec() {
+            Codec::Lz4 => self.buffer.clone(),
+            Codec::Plain | Codec::Leb128 | Codec::Bits => Vec::new(),
+        };
+        Self {
+            array: self.array.clone(),
+            buffer,
+            ..*self
+        }
+    }
+
     /// The next elements, whole and little-endian, or `None` at the end.
     pub fn next_block(&mut self) -> Result<Option<&[u8]>, Error> {
         let Self {

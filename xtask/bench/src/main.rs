@@ -3,6 +3,7 @@
 mod arrays;
 mod distances;
 mod graphs;
+mod growth;
 mod heap;
 mod map;
 mod measure;
@@ -26,7 +27,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 18] = [
+const GROUPS: [Group; 19] = [
     ("python", package::reading),
     ("dask", package::cluster),
     ("text", text::run),
@@ -34,6 +35,7 @@ const GROUPS: [Group; 18] = [
     ("spill", sorting::past_memory),
     ("order", sorting::bisection),
     ("slice", slicing::run),
+    ("growth", growth::run),
     ("open", opening::run),
     ("ra", arrays::files),
     ("lz4", arrays::lz4),

@@ -74,6 +74,20 @@ def own_memory(*words: str) -> None:
     sys.exit(process.returncode)
 
 
+def cpu_and_own_memory(*words: str) -> None:
+    """Like `own_memory`, with the CPU time. A difference that `diff` finds is no failure."""
+    quiet = subprocess.DEVNULL
+    peak = 0
+    with subprocess.Popen(words, stdout=quiet, stderr=subprocess.PIPE) as process:
+        while process.poll() is None:
+            peak = max(peak, memory_of(process.pid, "RssAnon"))
+            time.sleep(0.002)
+        _, errors = process.communicate()
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    print(usage.ru_utime + usage.ru_stime, peak)
+    sys.exit(process.returncode not in (0, 1) or b"error:" in errors)
+
+
 def squareform(source: str, target: str) -> None:
     import numpy
     from scipy.spatial import distance

@@ -5,10 +5,11 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use gridfiles::Format;
 use gridfiles::convert::Error;
-use gridfiles::convert::support::{Options, is_same_path, require_id_map_apart};
+use gridfiles::convert::support::{Listener, Options, is_same_path, require_id_map_apart};
 
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, reading, require_replaceable};
@@ -21,7 +22,10 @@ use crate::terminal::Escaping;
 pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure> {
     let source = &args.source;
     let target = &args.target;
-    let options = given.write.clone();
+    let mut options = given.write.clone();
+    let path = source.clone();
+    let warn_at_once = move |warning| report::warn(&path, &[warning]);
+    options.listener = Some(Listener(Arc::new(warn_at_once)));
     let format = output_format(target, options.format)?;
     options
         .check(format)

@@ -12,7 +12,7 @@ use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Order,
-    Request, Result, Section, Warning, describe_shape, quoted,
+    Request, Result, Section, Warning, advice, describe_shape, quoted,
 };
 use crate::text::{Text, is_space, words};
 use crate::transform::read_in_order;
@@ -178,6 +178,13 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         let message =
             format!("BART opens no array that is empty, or has more than {BART_DIMS} dimensions");
         sink.cx.warn(Warning::Compatibility(message));
+    }
+    if sink.extras.has_moved_dims {
+        let cause = "an index in the slice moved the later dimensions, to which BART gives a meaning by their position";
+        sink.cx.warn(Warning::Compatibility(format!(
+            "{cause}; {}",
+            advice::SLICE_WITH_RANGES
+        )));
     }
     // BART's Python reader takes the second line for the dimensions, whatever the first is.
     let mut header = Output::new(sink.partner.as_mut().expect("the format has two files"));

@@ -10,7 +10,7 @@ use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
     Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extras, FirstLoss,
-    Graph, Number, OwnExtras, PackedEdges, Request, Result, Vertices, Warning,
+    Graph, Metadata, Number, OwnExtras, PackedEdges, Request, Result, Vertices, Warning,
 };
 use crate::transform::cast_weights;
 
@@ -43,6 +43,12 @@ const DERIVED_FLAGS: [Flag; 5] = [
     Flag::LARGE,
 ];
 
+// The keys of a graph's metadata.
+const KIND: &str = "kind";
+const VERSION: &str = "version";
+const FLAGS: &str = "flags";
+const ALGORITHM: &str = "algorithm";
+
 #[derive(Default)]
 struct MapExtras {
     kind: Kind,
@@ -65,6 +71,44 @@ impl OwnExtras for MapExtras {
             cx.warn_dropped("the algorithm");
         }
     }
+
+    fn add_to(&self, metadata: &mut Metadata) {
+        metadata.insert(KIND.to_owned(), self.kind.to_string());
+        metadata.insert(VERSION.to_owned(), self.version.to_string());
+        if !self.flags.is_empty() {
+            let flags = Vec::from_iter(self.flags.iter().map(Flag::to_string));
+            metadata.insert(FLAGS.to_owned(), flags.join(" "));
+        }
+        if let Some(algorithm) = &self.algorithm {
+            metadata.insert(ALGORITHM.to_owned(), algorithm.to_string());
+        }
+    }
+}
+
+/// The inverse of [`MapExtras::add_to`]. It takes out the entries that it understands.
+pub(crate) fn take_own_extras(metadata: &mut Metadata) -> Box<dyn OwnExtras> {
+    fn take<T>(metadata: &mut Metadata, key: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+        let value = parse(metadata.get(key)?)?;
+        metadata.remove(key);
+        Some(value)
+    }
+    fn spelled<T: ToString>(choices: [T; 2], text: &str) -> Option<T> {
+        choices
+            .into_iter()
+            .find(|choice| choice.to_string() == text)
+    }
+    let kind = take(metadata, KIND, |text| {
+        spelled([Kind::Nv, Kind::Matrix], text)
+    });
+    let version = take(metadata, VERSION, |text| {
+        spelled([Version::V2, Version::V3], text)
+    });
+    Box::new(MapExtras {
+        kind: kind.unwrap_or_default(),
+        version: version.unwrap_or_default(),
+        flags: take(metadata, FLAGS, |text| Some(Flag::from_words(text))).unwrap_or_default(),
+        algorithm: take(metadata, ALGORITHM, Algorithm::from_name),
+    })
 }
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {

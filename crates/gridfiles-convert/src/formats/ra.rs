@@ -1,10 +1,11 @@
 //! RawArray: a column-major array of any type, plain or encoded.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
-use rawarray::{Codec, Header, Writer};
+use rawarray::{Blocks, Codec, Header, Writer};
 
 use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
@@ -68,28 +69,58 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
             Codec::Lz4 => {
                 Array::from_bytes(dtype, shape, order, self.to_bytes()?, ByteOrder::Little)
             }
-            _ => Array::from_blocks(dtype, shape, order, move |range, visit| {
-                decode(&self, range, visit)
-            }),
+            _ => {
+                let cursor = Cursor::new(&self)?;
+                Array::from_blocks(dtype, shape, order, move |range, visit| {
+                    cursor.read(range, visit)
+                })
+            }
         };
         let content = Content::Array(array);
         Ok(Data { content, extras })
     }
 }
 
-/// Decodes from the start, as far as `range` goes.
-fn decode(array: &rawarray::Array<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {
-    let size = array.element_type().size();
-    let wanted = range.start * size..range.end.saturating_mul(size);
-    let mut blocks = array.blocks()?;
-    let mut start = 0;
-    while start < wanted.end
-        && let Some(block) = blocks.next_block()?
-    {
-        visit(overlap(block, start, &wanted))?;
-        start += block.len() as u64;
+/// Reads ranges of an array that can only be decoded forwards.
+///
+/// It keeps a reader at the start of each block that it has reached, so no range makes it decode
+/// from the beginning again.
+struct Cursor<'a> {
+    element_size: u64,
+    /// Each reader, after the number of decoded bytes that come before its next block.
+    starts: RefCell<Vec<(u64, Blocks<'a>)>>,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(array: &rawarray::Array<'a>) -> Result<Self> {
+        Ok(Self {
+            element_size: array.element_type().size(),
+            starts: RefCell::new(vec![(0, array.blocks()?)]),
+        })
     }
-    Ok(())
+
+    fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
+        let size = self.element_size;
+        let wanted = range.start * size..range.end.saturating_mul(size);
+        let (mut start, mut blocks) = self.last_start_up_to(wanted.start);
+        while start < wanted.end
+            && let Some(block) = blocks.next_block()?
+        {
+            visit(overlap(block, start, &wanted))?;
+            start += block.len() as u64;
+            let mut starts = self.starts.borrow_mut();
+            if starts.last().is_some_and(|(last, _)| *last < start) {
+                starts.push((start, blocks.fork()));
+            }
+        }
+        Ok(())
+    }
+
+    fn last_start_up_to(&self, offset: u64) -> (u64, Blocks<'a>) {
+        let starts = self.starts.borrow();
+        let (start, blocks) = &starts[starts.partition_point(|(start, _)| *start <= offset) - 1];
+        (*start, blocks.fork())
+    }
 }
 
 fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {

@@ -61,7 +61,7 @@ impl<'a> Source<'a> for Repr<'a> {
         Ok(Repr::validate(self)?)
     }
 
-    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+    fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {
         let dtype = dtype_of(self.element_type());
         let shape = self.dims().to_vec();
         let mut array = if self.header().key_type().is_none() {
@@ -72,10 +72,11 @@ impl<'a> Source<'a> for Repr<'a> {
                 // Without cells there will be no reading, to find an entry that should not be there.
                 Repr::validate(&self)?;
             }
+            let cx = cx.clone();
             Array::from_entries(
                 dtype,
                 shape,
-                move |range, visit| with_element!(dtype, T => read_entries::<T>(&self, range, visit)),
+                move |range, visit| with_element!(dtype, T => read_entries::<T>(&self, range, &cx, visit)),
             )
         };
         array.is_stack = true;
@@ -105,6 +106,7 @@ fn copy_entries(repr: &Repr<'_>, out: &mut dyn Write) -> Result {
 fn read_entries<T: Element>(
     repr: &Repr<'_>,
     range: Range<u128>,
+    cx: &Context,
     visit: &mut dyn FnMut(&mut Entries) -> Result,
 ) -> Result {
     let [count, rows, columns] = repr.dims().map(u128::from);
@@ -132,6 +134,9 @@ fn read_entries<T: Element>(
         if stored.clone().is_sorted_by_key(|(position, _)| position) {
             stored.try_for_each(&mut add)?;
         } else {
+            let len = repr.matrix(index as u64)?.stored_len();
+            let bytes = len * size_of::<(u128, T)>() as u64;
+            cx.meter("sorting the entries of one matrix").add(bytes)?;
             let mut sorted = Vec::from_iter(stored);
             sorted.sort_unstable_by_key(|&(position, _)| position);
             sorted.into_iter().try_for_each(&mut add)?;
@@ -217,6 +222,7 @@ fn write_entries<T: Element>(
 ) -> Result {
     let [count, rows, columns] = writer.header().dims().map(u128::from);
     let mut written = 0;
+    let mut meter = cx.meter("the entries of one matrix");
     let mut matrix: Vec<(u64, u64, T)> = Vec::new();
     for_each_entry(array, cx, |position, value| {
         while written < position / (rows * columns) {
@@ -225,6 +231,7 @@ fn write_entries<T: Element>(
         }
         let row = (position / columns % rows) as u64;
         let column = (position % columns) as u64;
+        meter.set(size_of_val(&matrix[..]) as u64)?;
         matrix.push((row, column, to_native(value)[0]));
         Ok(())
     })?;

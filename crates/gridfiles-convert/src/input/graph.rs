@@ -5,11 +5,11 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Array;
 use super::output::save_from_memory;
+use super::{Array, metadata};
 use crate::model::{
-    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Error, Flow, IdSet, Result,
-    Vertices, VisitEdges, Warning, WriteOptions,
+    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Error, Flow, IdSet, Metadata,
+    Result, STRING_BYTES, Vertices, VisitEdges, Warning, WriteOptions, result_meter,
 };
 use crate::plan::Planner;
 use crate::transform::compress_rows;
@@ -41,6 +41,7 @@ pub struct Graph {
     names: Option<Vec<String>>,
     edge_names: Option<Vec<String>>,
     ids: Option<Vec<u64>>,
+    metadata: Metadata,
     warnings: Vec<Warning>,
 }
 
@@ -86,6 +87,7 @@ impl Graph {
             names: None,
             edge_names: None,
             ids: None,
+            metadata: Metadata::new(),
             warnings: Vec::new(),
         }
     }
@@ -146,9 +148,13 @@ impl Graph {
 
     pub(crate) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let options = WriteOptions::default();
-        let graph = Planner::new(data.extras, &options, cx).graph(data.content)?;
+        let mut planner = Planner::new(data.extras, &options, cx);
+        let graph = planner.graph(data.content)?;
         let rows = compress_rows(&graph)?;
         let vertices = &graph.vertices;
+        if let Some(names) = &graph.names {
+            result_meter().add(names.len() as u64 * STRING_BYTES + names.text_len() as u64)?;
+        }
         let has_edge_names = rows.edge_names.iter().any(|name| !name.is_empty());
         Ok(Self {
             is_directed: graph.direction == Direction::Directed,
@@ -158,6 +164,7 @@ impl Graph {
             names: graph.names.as_ref().map(|names| names.to_vec()),
             edge_names: has_edge_names.then_some(rows.edge_names),
             ids: (!vertices.is_from_one()).then(|| vertices.ids().collect()),
+            metadata: metadata::of_extras(&planner.extras, &graph),
             warnings: cx.take_warnings(),
             ..Self::unchecked(rows.offsets, rows.targets, graph.columns)
         })
@@ -226,13 +233,20 @@ impl Graph {
         &self.warnings
     }
 
+    /// What the file had besides vertices and edges.
+    #[doc(hidden)]
+    pub fn metadata_mut(&mut self) -> &mut Metadata {
+        &mut self.metadata
+    }
+
     /// Hands over the offsets, the targets and the weights.
     pub fn into_parts(self) -> (Vec<u64>, Vec<u64>, Option<Array<'static>>) {
         (self.offsets, self.targets, self.weights)
     }
 
     /// Saves the graph in the format that the extension of `path`, or [`WriteOptions::format`],
-    /// names. Vertices get their [`ids`](Self::ids), or else count from 1.
+    /// names. Vertices get their [`ids`](Self::ids), or else count from 1. A graph that was read from
+    /// a `.map` keeps its version, description, default endpoints and algorithm.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
         let vertices = match &self.ids {
             None => Vertices::from_one(self.vertex_count()),
@@ -252,7 +266,14 @@ impl Graph {
         if !self.is_directed {
             graph.direction = Direction::AsStored;
         }
-        save_from_memory(Content::Graph(graph).into(), path.as_ref(), options)
+        let (extras, mut warnings) = metadata::to_extras(self.metadata.clone(), &graph);
+        let content = Content::Graph(graph);
+        warnings.extend(save_from_memory(
+            Data { content, extras },
+            path.as_ref(),
+            options,
+        )?);
+        Ok(warnings)
     }
 
     fn read(&self, visit: VisitEdges<'_>) -> Result<Flow> {

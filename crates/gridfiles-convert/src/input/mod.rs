@@ -11,6 +11,7 @@ mod diff;
 mod file;
 mod graph;
 mod labels;
+mod metadata;
 mod output;
 mod paths;
 #[cfg(test)]

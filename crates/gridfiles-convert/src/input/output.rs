@@ -10,7 +10,7 @@ use gridfiles_detect::{Format, Setting};
 use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
-use super::paths::require_id_map_apart;
+use super::paths::{require_id_map_apart, require_own_partner};
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
     Context, Data, Error, Group, Losses, ReadOptions, Result, Warning, WriteOptions, advice,
@@ -151,6 +151,7 @@ impl Conversion {
             let rule = format!("a pair is named by its .{extension} file, and is not compressed");
             return Err(Error::Options(rule));
         }
+        require_own_partner(path, &partner_path, self.format)?;
         let mut file = self.create(path)?;
         let partner = self.create(&partner_path);
         let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;

@@ -40,3 +40,22 @@ pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<
         _ => Ok(()),
     }
 }
+
+/// Fails if writing a pair to `path` would replace the second file of another pair. `scan.v2` and
+/// `scan.cfl` would share `scan.hdr`, for example.
+pub(super) fn require_own_partner(path: &Path, partner: &Path, format: Format) -> Result {
+    let extension = format.extension();
+    let has_usual_name = path
+        .extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension));
+    let replaces_own_pair = path.exists() && !path.with_extension(extension).exists();
+    if has_usual_name || replaces_own_pair || !partner.exists() {
+        return Ok(());
+    }
+    Err(Error::Options(format!(
+        "writing {} would replace {}, which belongs to another file; name the output {}",
+        path.display(),
+        partner.display(),
+        path.with_added_extension(extension).display()
+    )))
+}

@@ -7,13 +7,14 @@ use super::Array;
 use super::output::save_from_memory;
 use crate::model::{
     self, BREAK, CONTINUE, Cell, ColumnType, Content, Context, DType, Data, Error, Flow, Number,
-    Order, RecordSource, Result, VisitColumn, Warning, WriteOptions, default_name, describe_shape,
-    quoted,
+    Order, RecordSource, Result, STRING_BYTES, VisitColumn, Warning, WriteOptions, default_name,
+    describe_shape, quoted, result_meter,
 };
 use crate::transform::read_in_order;
 
-/// What a column, and a cell of one, count against the limits.
-const COLUMN_BYTES: u64 = 256;
+/// What a column takes besides its cells, with the array that Python makes of it.
+const COLUMN_BYTES: u64 = 640;
+/// What a cell counts against the limit on expansion.
 const CELL_BYTES: u64 = 8;
 
 /// The values of one column.
@@ -189,8 +190,10 @@ impl RecordSource for &Records {
 }
 
 fn check_size(rows: u64, columns: u64, cx: &Context) -> Result {
-    let column_bytes = rows.saturating_mul(CELL_BYTES).saturating_add(COLUMN_BYTES);
-    cx.check_expansion("the columns", columns, column_bytes)
+    cx.check_expansion("the columns", columns, rows.saturating_mul(CELL_BYTES))?;
+    Ok(cx
+        .meter("the columns")
+        .add(columns.saturating_mul(COLUMN_BYTES))?)
 }
 
 /// A column that is being filled.
@@ -252,7 +255,14 @@ fn columns_of_records(records: &model::Records<'_>, cx: &Context) -> Result<Vec<
         columns.push((name.to_owned(), filling));
         Ok(())
     })?;
-    records.for_each_cell(|column, cell| columns[column as usize].1.push(cell, cx))?;
+    let mut meter = result_meter();
+    records.for_each_cell(|column, cell| {
+        meter.add(match cell {
+            Cell::Text(text) | Cell::Digits(text) => STRING_BYTES + text.len() as u64,
+            Cell::Number(..) | Cell::Empty => CELL_BYTES,
+        })?;
+        columns[column as usize].1.push(cell, cx)
+    })?;
     let finish = |(name, filling)| match filling {
         Filling::Numbers { dtype, bytes } => (name, Column::Numbers(Array::vector(dtype, bytes))),
         Filling::Text(texts) => (name, Column::Text(texts)),
@@ -277,8 +287,9 @@ fn columns_of_array(
     array.check_expansion(cx)?;
     let dim = |axis: usize| array.shape.get(axis).copied().unwrap_or(1);
     check_size(0, dim(1), cx)?;
+    result_meter().add(array.len().saturating_mul(array.dtype.size()))?;
     let column_bytes = (dim(0) * array.dtype.size()) as usize;
-    let mut columns = vec![Vec::new(); dim(1) as usize];
+    let mut columns = Vec::from_iter((0..dim(1)).map(|_| Vec::with_capacity(column_bytes)));
     let mut filled = 0;
     read_in_order(&array, Order::ColumnMajor, cx, &mut |mut block| {
         while !block.is_empty() {

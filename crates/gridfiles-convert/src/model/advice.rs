@@ -116,6 +116,9 @@ advice! {
     CONDENSE = ("a condensed vector becomes a file of distances with " [Condensed]);
     LABEL_EACH_INDEX = ([Labels] " takes a name for each index of the first dimension, and no heading");
     SLICE_EACH_DIMENSION = ([Slice] " takes an index from 0, or a range, for each dimension");
+    SLICE_WITH_RANGES = ("to keep them in place, give " [Slice] " a range such as 8:9 in place of 8");
+    LEAVE_OUT_ZEROS = ("pass " [Sparse] " to leave out the zeros");
+    LEAVE_OUT_ZEROS_IN_MTX = ("to leave out the zeros, write a .mtx file with " [Sparse]);
     SLICE_FORWARDS = ("give " [Slice] " no step below 0");
     SELECT_FROM_ARRAYS = ([Slice] " and " [Labels] " take an array, so leave them out");
     MATRIX_FOR_EACH_GENOME = ("if each row has a genome's k-mers, pass " [MatrixPerRow]);

@@ -3,6 +3,7 @@
 //! The context knows how to read, and whether losses are allowed. It does not know the target or
 //! its options: those reach a source only as a [`Request`](super::Request).
 
+use gridfiles_io::support::Meter;
 use std::cell::RefCell;
 use std::io::Read;
 use std::path::PathBuf;
@@ -22,6 +23,8 @@ const BUFFERED_BYTES: u64 = 32 << 20;
 const DEFAULT_MEMORY: u64 = 1 << 30;
 /// Blocks on their way through a conversion take a good part of this, whatever the limit.
 const LEAST_MEMORY: u64 = 64 << 20;
+/// A step may always hold so many bytes for each byte of the input, as names take about that.
+const MEMORY_RATIO: u64 = 16;
 /// How many of the latest warnings a new one is compared with.
 const RECENT_WARNINGS: usize = 16;
 
@@ -120,8 +123,24 @@ impl Context {
         &self.options
     }
 
+    pub(crate) fn input_len(&self) -> usize {
+        self.input_len
+    }
+
+    /// The limits, with one on the memory of a step that cannot spill to disk. Its purpose is to keep
+    /// a small file from taking much memory, so it is higher for a large input.
     pub(crate) fn limits(&self) -> Limits {
-        self.options.limits
+        let limits = self.options.limits;
+        let for_input = match self.options.max_memory {
+            Some(_) => (self.input_len as u64).saturating_mul(MEMORY_RATIO),
+            None => limits.max_bytes(self.input_len),
+        };
+        limits.with_max_memory(self.max_memory().max(for_input))
+    }
+
+    /// A meter for `what`, which grows with the input and cannot spill to disk.
+    pub(crate) fn meter(&self, what: &'static str) -> Meter {
+        Meter::new(what, self.limits())
     }
 
     /// The limits with the expansion limit fixed, for code that does not see the input.
@@ -136,10 +155,10 @@ impl Context {
         bytes.max(LEAST_MEMORY)
     }
 
-    /// Fails if `work`, which cannot spill to disk, needs more memory than is allowed.
-    pub(crate) fn require_memory(&self, work: &str, bytes: u64) -> Result {
+    /// Fails if `work` needs more than [`max_memory`](Self::max_memory), however large the input is.
+    pub(crate) fn require_memory(&self, work: &'static str, bytes: u64) -> Result {
         if bytes <= self.max_memory() {
-            return Ok(());
+            return Ok(self.meter(work).add(bytes)?);
         }
         let needed = bytes.div_ceil(1 << 20);
         let allowed = self.max_memory() >> 20;
@@ -276,4 +295,10 @@ impl FirstLoss {
         self.is_reported = true;
         cx.require_lossy(loss())
     }
+}
+
+/// A meter for data that the caller has asked to get in memory. Only the limit on expansion applies
+/// to that, so this fails only if the system lacks the memory.
+pub(crate) fn result_meter() -> Meter {
+    Meter::new("the result", Limits::default())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_detect::{Format, Setting};
 use gridfiles_io::LimitError;
-use gridfiles_io::support::Limit;
+use gridfiles_io::support::{Limit, Shortage};
 
 use super::advice::restore;
 use super::{Argument, DType, Explain, Message, Phrase};
@@ -87,6 +87,12 @@ wrap!(
     Limit(LimitError)
 );
 
+impl From<Shortage> for Error {
+    fn from(shortage: Shortage) -> Self {
+        shortage.into_error()
+    }
+}
+
 impl Explain for Error {
     fn message(&self) -> Message {
         if let Some(error) = self.as_limit() {
@@ -163,6 +169,7 @@ fn limit_message(error: &LimitError) -> Message {
         Some(Limit::Dims) => Setting::MaxDims,
         Some(Limit::Depth) => Setting::MaxDepth,
         Some(Limit::Line(_)) => Setting::MaxLine,
+        Some(Limit::Memory(_)) => Setting::MaxMemory,
         None => return cause,
     };
     cause.words("; raise it with ").option(setting)
@@ -263,6 +270,13 @@ impl Error {
             | Self::Mtrx(iff_mtrx::Error::Io(error)) => Some(error),
             _ => None,
         }
+    }
+
+    /// Returns true if memory was lacking, or was not allowed.
+    pub(crate) fn is_shortage(&self) -> bool {
+        let limit = self.as_limit().and_then(LimitError::limit_to_raise);
+        let kind = self.as_io().map(io::Error::kind);
+        matches!(limit, Some(Limit::Memory(_))) || kind == Some(io::ErrorKind::OutOfMemory)
     }
 
     /// The limit that was passed, if that is the cause, whichever reader or writer met it.

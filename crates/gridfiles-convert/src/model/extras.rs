@@ -1,13 +1,20 @@
 //! What is beside the values. A sink takes out what it can hold, and the rest is warned of.
 
 use std::any::Any;
+use std::collections::BTreeMap;
 
 use super::{Array, Context};
+
+/// What a graph in memory keeps besides its vertices and edges, by the names that `info` uses.
+pub type Metadata = BTreeMap<String, String>;
 
 /// Metadata that only the format that it came from can hold.
 pub(crate) trait OwnExtras: Any {
     /// Warns of whatever a sink has not taken out.
     fn warn_of_rest(&self, cx: &Context);
+
+    /// Adds what a graph in memory must keep of this to be saved again.
+    fn add_to(&self, _metadata: &mut Metadata) {}
 }
 
 /// A named part of a text header. Each line of its text has its line end.
@@ -36,6 +43,8 @@ pub(crate) struct Extras<'a> {
     pub(crate) spooled_labels: Option<Array<'static>>,
     /// The headings above those labels, with a tab between each two.
     pub(crate) label_headings: String,
+    /// Whether a slice took out a dimension, so that a later one that is not 1 has moved.
+    pub(crate) has_moved_dims: bool,
     /// Whether the columns are a source, a target and at most a weight.
     pub(crate) lists_edges: bool,
 }

@@ -1,17 +1,21 @@
 //! The neutral shape of a graph, which is also a sparse matrix: blocks of edges in stored order.
 
 use std::cell::OnceCell;
-use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use gridfiles_io::support::Meter;
+
 use super::{
-    BREAK, CONTINUE, DType, Edges, Flow, Result, Survey, Texts, Vertices, VisitEdges, print_whole,
-    quoted,
+    BREAK, CONTINUE, Context, DType, Edges, Flow, Result, Survey, Texts, Vertices, VisitEdges,
+    print_whole, quoted,
 };
 
 /// What a vertex counts against the limits, where each takes room whether it has edges or not.
 pub(crate) const VERTEX_BYTES: u64 = 8;
+
+/// What an edge of a whole list takes, with the copies that its visitor makes.
+const HELD_EDGE_BYTES: u64 = 32;
 
 type Read<'a> = Rc<dyn Fn(VisitEdges<'_>) -> Result<Flow> + 'a>;
 
@@ -33,6 +37,8 @@ pub(crate) struct Graph<'a> {
     pub(crate) old_ids: Option<Vertices>,
     /// For a matrix, whose targets count from 1 to this.
     pub(crate) columns: Option<u64>,
+    /// Whether it is on its way to a sparse array that can store an edge of weight 0.
+    pub(crate) keeps_zeros: bool,
     pub(crate) direction: Direction,
     pub(crate) weight_type: Option<DType>,
     read: Read<'a>,
@@ -59,6 +65,7 @@ impl<'a> Graph<'a> {
             names: None,
             old_ids: None,
             columns: None,
+            keeps_zeros: false,
             direction: Direction::Directed,
             weight_type: None,
             read: Rc::new(read),
@@ -135,11 +142,12 @@ impl<'a> Graph<'a> {
     /// Visits each run of edges with the same source, whole, however many blocks it spans.
     pub(crate) fn for_each_list(
         &self,
+        cx: &Context,
         mut visit: impl FnMut(List<'_>) -> Result<Flow>,
     ) -> Result<Flow> {
         let size = self.weight_type.map_or(0, DType::size) as usize;
         // The last run of a block waits here, as the next block may go on with it.
-        let mut held = HeldList::default();
+        let mut held = HeldList::new(cx);
         let flow = self.read(&mut |edges| {
             let len = edges.len();
             let mut start = 0;
@@ -212,19 +220,30 @@ impl<'a> Graph<'a> {
     }
 }
 
-#[derive(Default)]
 struct HeldList {
     source: u64,
     targets: Vec<u64>,
     weights: Vec<u8>,
+    meter: Meter,
 }
 
 impl HeldList {
-    fn extend(&mut self, list: &List<'_>) -> io::Result<()> {
+    fn new(cx: &Context) -> Self {
+        Self {
+            source: 0,
+            targets: Vec::new(),
+            weights: Vec::new(),
+            meter: cx.meter("the edges of one vertex"),
+        }
+    }
+
+    fn extend(&mut self, list: &List<'_>) -> Result {
+        let len = self.targets.len() + list.targets.len();
+        let weight_bytes = self.weights.len() + list.weights.len();
+        self.meter
+            .set(len as u64 * HELD_EDGE_BYTES + weight_bytes as u64)?;
         self.source = list.source;
-        self.targets.try_reserve(list.targets.len())?;
         self.targets.extend_from_slice(list.targets);
-        self.weights.try_reserve(list.weights.len())?;
         self.weights.extend_from_slice(list.weights);
         Ok(())
     }

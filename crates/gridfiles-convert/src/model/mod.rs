@@ -14,6 +14,7 @@ mod dtype;
 mod edge_spool;
 mod edges;
 mod element;
+mod entry_spool;
 mod error;
 mod extras;
 mod graph;
@@ -33,9 +34,10 @@ mod warning;
 
 pub use array::Order;
 pub(crate) use array::{
-    Array, Entries, Visit, as_numbers, blocks, describe_shape, overlap, to_native, visit_native,
+    Array, Entries, Visit, VisitEntries, as_numbers, blocks, describe_shape, overlap, to_native,
+    visit_native,
 };
-pub(crate) use context::{Context, FirstLoss, Losses, Progress};
+pub(crate) use context::{Context, FirstLoss, Losses, Progress, result_meter};
 pub(crate) use data::{Content, Data, Request, Shape};
 pub(crate) use description::Description;
 pub use description::{Contents, Detail};
@@ -45,8 +47,10 @@ pub(crate) use edge_spool::{EdgeSpool, PackedEdges};
 pub(crate) use edges::{Edges, Survey, VisitEdges};
 pub use element::Element;
 pub(crate) use element::with_type;
+pub(crate) use entry_spool::EntrySpool;
 pub use error::Error;
 pub(crate) use error::{NotDistances, quoted};
+pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
 pub(crate) use message::Phrase;
@@ -57,7 +61,7 @@ pub use options::{
     ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Value, ValueKind,
     VertexOrder, WriteOptions,
 };
-pub(crate) use pipeline::{feed_from, map_in_order};
+pub(crate) use pipeline::{feed_from, map_in_order, threads_within};
 pub use print::escape_controls;
 pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};
 pub(crate) use records::{
@@ -66,10 +70,10 @@ pub(crate) use records::{
 pub use slice::Slice;
 pub(crate) use slice::{Picked, Selection};
 pub(crate) use temp_file::TempFile;
-pub(crate) use texts::Texts;
+pub(crate) use texts::{STRING_BYTES, Texts};
 pub(crate) use value_spool::ValueSpool;
 pub(crate) use vertices::{IdSet, Vertices};
-pub use warning::Warning;
+pub use warning::{Listener, Warning};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 

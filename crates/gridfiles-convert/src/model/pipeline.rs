@@ -64,6 +64,17 @@ pub(crate) fn map_in_order<J: Send, R: Send>(
     })
 }
 
+/// `limits`, with no more threads than keep the jobs that are under way within `memory`.
+pub(crate) fn threads_within(memory: u64, job_bytes: u64, limits: Limits) -> Limits {
+    let thread_bytes = job_bytes.saturating_mul(JOBS_PER_THREAD as u64);
+    match memory.checked_div(thread_bytes) {
+        Some(threads) if threads < MAX_THREADS as u64 => {
+            limits.with_max_threads(limits.max_threads().min(threads as usize))
+        }
+        _ => limits,
+    }
+}
+
 /// A `feed` for [`map_in_order`] that submits `jobs`.
 pub(crate) fn feed_from<J>(
     jobs: impl Iterator<Item = J>,

@@ -43,6 +43,35 @@ impl Picked {
         self.first.wrapping_add(offset)
     }
 
+    /// Returns the same indices in rising order, and what to pick of those to get this order.
+    pub(crate) fn split_direction(self) -> [Self; 2] {
+        let Self { first, step, len } = self;
+        if step > 0 {
+            return [
+                self,
+                Self {
+                    first: 0,
+                    step: 1,
+                    len,
+                },
+            ];
+        }
+        let last = len.saturating_sub(1);
+        let rising = Self {
+            first: first.min(self.get(last)),
+            step: step.saturating_abs(),
+            len,
+        };
+        [
+            rising,
+            Self {
+                first: last,
+                step: -1,
+                len,
+            },
+        ]
+    }
+
     /// The inverse of [`get`](Self::get), for a step above 0.
     pub(crate) fn find(self, index: u64) -> Option<u64> {
         let offset = index.checked_sub(self.first)?;
@@ -60,6 +89,12 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
+    /// Returns true if an axis with several indices comes earlier in the result than in the array.
+    pub(crate) fn moves_axes(&self) -> bool {
+        let mut kept = self.kept.iter().enumerate();
+        kept.any(|(place, axis)| axis.is_some_and(|axis| place < axis && self.axes[axis].len > 1))
+    }
+
     pub(crate) fn shape(&self) -> Vec<u64> {
         let len = |axis: &Option<usize>| axis.map_or(1, |axis| self.axes[axis].len);
         self.kept.iter().map(len).collect()

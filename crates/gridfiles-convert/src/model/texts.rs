@@ -2,6 +2,9 @@
 
 use std::ops::Index;
 
+/// What a `String` takes besides its text, with the allocator's own overhead.
+pub(crate) const STRING_BYTES: u64 = 56;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Texts {
     text: String,
@@ -34,6 +37,11 @@ impl Texts {
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
         (0..self.len()).map(|index| &self[index])
+    }
+
+    /// The length of all the strings together.
+    pub(crate) fn text_len(&self) -> usize {
+        self.text.len()
     }
 
     pub(crate) fn to_vec(&self) -> Vec<String> {

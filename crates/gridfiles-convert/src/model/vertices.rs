@@ -64,6 +64,11 @@ impl IdSet {
         self.tidy_len = self.large.len();
     }
 
+    /// The memory that the ids above the table take. The table itself has a fixed bound.
+    pub(crate) fn large_bytes(&self) -> u64 {
+        size_of_val(&self.large[..]) as u64
+    }
+
     pub(crate) fn finish(mut self) -> Vertices {
         self.tidy();
         let mut small_count = 0;
@@ -121,20 +126,12 @@ impl Vertices {
 
     /// The smallest id, or 1.
     pub(crate) fn first(&self) -> u64 {
-        self.ids().next().unwrap_or(1)
+        if self.count() == 0 { 1 } else { self.id(0) }
     }
 
     /// The largest id, or 0.
     pub(crate) fn last(&self) -> u64 {
-        match self {
-            Self::Run { first, count } => count.checked_sub(1).map_or(0, |steps| first + steps),
-            Self::Scattered { ids, .. } => ids
-                .large
-                .last()
-                .copied()
-                .or_else(|| self.ids().last())
-                .unwrap_or(0),
-        }
+        self.count().checked_sub(1).map_or(0, |rank| self.id(rank))
     }
 
     /// How many vertices have a smaller id than this one.
@@ -180,11 +177,25 @@ impl Vertices {
         }
     }
 
-    /// The id with this rank. With gaps among the ids this is slow: it is meant for messages.
+    /// The id with this rank.
     pub(crate) fn id(&self, rank: u64) -> u64 {
         match self {
             Self::Run { first, .. } => first + rank,
-            Self::Scattered { .. } => self.ids().nth(rank as usize).unwrap_or_default(),
+            Self::Scattered {
+                ids, small_count, ..
+            } if rank >= u64::from(*small_count) => {
+                ids.large[(rank - u64::from(*small_count)) as usize]
+            }
+            Self::Scattered {
+                ids, counts_before, ..
+            } => {
+                let index = counts_before.partition_point(|&count| u64::from(count) <= rank) - 1;
+                let mut word = ids.small[index];
+                for _ in u64::from(counts_before[index])..rank {
+                    word &= word - 1;
+                }
+                index as u64 * 64 + u64::from(word.trailing_zeros())
+            }
         }
     }
 

@@ -1,5 +1,9 @@
 //! What a user should know about work that succeeded.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use gridfiles_detect::Setting;
 
 use super::advice::{self, restore};
@@ -76,5 +80,15 @@ impl Warning {
     /// The option that settles the matter, if there is one.
     pub fn setting(&self) -> Option<Setting> {
         self.message().setting()
+    }
+}
+
+/// Takes the warnings that must not wait until the work is done.
+#[derive(Clone)]
+pub struct Listener(pub Arc<dyn Fn(Warning) + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Listener")
     }
 }

@@ -6,10 +6,13 @@ use super::id_map::IdMap;
 use super::{array, graph};
 use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
-    Array, ColumnType, Content, Context, Error, Extras, Graph, NAME_BYTES, Records, Result,
-    WriteOptions, advice,
+    Array, ColumnType, Content, Context, Error, Extras, Graph, Listener, NAME_BYTES, Records,
+    Result, Warning, WriteOptions, advice,
 };
 use crate::transform::cast_records;
+
+/// A dense file with fewer values than this is too small to warn of.
+const MANY_CELLS: u64 = 1 << 16;
 
 pub(crate) struct Planner<'p, 'a> {
     pub(crate) extras: Extras<'a>,
@@ -51,6 +54,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             }
             other => other,
         };
+        let was_array = matches!(content, Content::Array(_));
         let content = match (module.arrays(), module.graphs()) {
             (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
             (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
@@ -67,6 +71,9 @@ impl<'p, 'a> Planner<'p, 'a> {
                 module.require_type(array.dtype, format)?;
                 if !(array.is_sparse() && self.options.sparse) {
                     array.check_expansion(self.cx)?;
+                    if was_array {
+                        self.warn_of_zeros(array, format, module);
+                    }
                 }
             }
             Content::Graph(Graph {
@@ -76,6 +83,28 @@ impl<'p, 'a> Planner<'p, 'a> {
             Content::Graph(_) | Content::Records(_) => {}
         }
         Ok(content)
+    }
+
+    /// Warns at once if a sparse array is about to become a far larger file that is mostly zeros.
+    /// A binary format that is always dense gets no warning, as whoever names it expects that.
+    fn warn_of_zeros(&self, array: &Array<'_>, format: Format, module: &Module) {
+        let cells = array.len();
+        let is_far_larger = cells >= MANY_CELLS && cells / 2 > self.cx.input_len() as u64;
+        if !array.is_sparse() || !is_far_larger {
+            return;
+        }
+        let remedy = match module.takes(Setting::Sparse) {
+            true => &advice::LEAVE_OUT_ZEROS,
+            false if format.is_text() => &advice::LEAVE_OUT_ZEROS_IN_MTX,
+            false => return,
+        };
+        let warning = Warning::Compatibility(format!(
+            "the input is sparse, but the output will have all {cells} values, zeros included; {remedy}"
+        ));
+        match &self.options.listener {
+            Some(Listener(listen)) => listen(warning),
+            None => self.cx.warn(warning),
+        }
     }
 
     /// Makes `content` an array, with all that one in memory can have.

@@ -55,7 +55,8 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     if let Some(wanted) = &options.slice {
         let selection = wanted.select(&array.shape)?;
         slice_names(&array, &selection, &mut extras);
-        array = slice(array, &selection)?;
+        extras.has_moved_dims = selection.moves_axes() && !options.squeeze;
+        array = slice(array, &selection, cx)?;
     }
     if options.squeeze && array.points.is_none() {
         array = array.squeezed(0);

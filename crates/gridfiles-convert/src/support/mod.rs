@@ -19,5 +19,6 @@ pub use triangle::Asymmetry;
 pub use crate::formats::Parts;
 pub use crate::input::{is_same_path, require_id_map_apart};
 pub use crate::model::{
-    Argument, Declaration, Explain, Group, Message, Options, Value, ValueKind, escape_controls,
+    Argument, Declaration, Explain, Group, Listener, Message, Metadata, Options, Value, ValueKind,
+    escape_controls,
 };

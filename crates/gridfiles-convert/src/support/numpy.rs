@@ -9,11 +9,11 @@ use gridfiles_io::{ByteOrder, FileBytes};
 use crate::formats::{self, descr};
 use crate::input::{Array, DataFile, Graph, HELD_IN_MEMORY, read_native};
 use crate::model::{
-    self, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning, WriteOptions,
-    advice, describe_shape,
+    self, Content, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning,
+    WriteOptions, advice, describe_shape,
 };
 use crate::plan::{Planner, select};
-use crate::transform::for_each_entry;
+use crate::transform::for_each_stored;
 
 /// An array as NumPy describes one.
 #[derive(Clone, Debug)]
@@ -51,7 +51,7 @@ impl Layout {
     }
 
     /// The array that `bytes` are in this layout.
-    pub fn array<'a>(&self, bytes: &'a [u8]) -> Result<Array<'a>> {
+    pub fn array<'a>(&self, bytes: impl Into<Cow<'a, [u8]>>) -> Result<Array<'a>> {
         let (dtype, byte_order) = self.element()?;
         let array = Array::from_bytes(bytes, dtype, &self.shape)?;
         Ok(array.with_order(self.order).with_byte_order(byte_order))
@@ -175,10 +175,14 @@ pub fn map_array(mut file: DataFile) -> Result<Option<(NumpyArray, Vec<Warning>)
     Ok(Some((NumpyArray { layout, memory }, cx.take_warnings())))
 }
 
-/// Reads the entries that are not zero, with a row for each index of the first dimension and the
-/// other dimensions side by side. Each row is sorted, and has no column twice.
+/// Reads the stored entries, or those of a dense array that are not zero. There is a row for each
+/// index of the first dimension, with the other dimensions side by side. Each row is sorted, and has no column twice.
 pub fn read_sparse(file: &DataFile) -> Result<(Graph, Vec<Warning>)> {
-    let (data, cx) = file.input().read_array()?;
+    let (mut data, cx) = file.input().read_array()?;
+    // A sparse matrix keeps an edge of weight 0, which a dense one would lose.
+    if let Content::Graph(graph) = &mut data.content {
+        graph.keeps_zeros = true;
+    }
     let array = wanted_array(data, &cx)?;
     array.dtype.require_numbers()?;
     let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
@@ -197,7 +201,7 @@ pub fn read_sparse(file: &DataFile) -> Result<(Graph, Vec<Warning>)> {
     let mut values = Vec::new();
     let mut row = 0;
     let mut row_start = 0;
-    for_each_entry(&array, &cx, |position, value| {
+    for_each_stored(&array, &cx, |position, value| {
         while position - row_start >= u128::from(columns) {
             row += 1;
             row_start += u128::from(columns);

@@ -6,7 +6,7 @@ use super::decode::{is_space, line_end, next_line};
 use super::dialect::{Delimiter, Dialect, Style};
 use super::fault::Fault;
 use super::parse;
-use super::row::{Comment, Row};
+use super::row::{Comment, NARROW_CELLS, Row};
 
 /// Fills in the cells and the end of `row`. A blank line has no cells.
 #[inline(never)]
@@ -67,6 +67,9 @@ impl Splitter<'_, '_> {
 
     fn take_cells(&mut self) -> Result<(), Fault> {
         loop {
+            if self.row.width().is_multiple_of(NARROW_CELLS) {
+                self.row.check_width(&self.limits)?;
+            }
             if self.dialect.has_quotes && self.rest.starts_with('"') {
                 self.take_quoted()?;
             } else {

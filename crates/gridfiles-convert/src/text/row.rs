@@ -2,14 +2,23 @@
 
 use std::ops::Range;
 
+use gridfiles_io::Limits;
+use gridfiles_io::support::Meter;
+
 use super::cell::{CellKind, is_number};
 use super::decode::line_end;
 use super::dialect::{Dialect, Style};
 use super::digits::{self, Plain};
+use super::fault::Fault;
 
 /// Spans that start this far past the text's end are of unescaped cells. The gap keeps a look at
 /// the bytes before a cell from landing in the text.
 const GAP: usize = 32;
+
+/// What a table's column takes while it is read, with its name and what is known of its cells.
+const COLUMN_BYTES: u64 = 200;
+/// A row with up to so many cells needs no check of its width.
+pub(super) const NARROW_CELLS: usize = 1 << 18;
 
 /// Where a row has a comment, if its dialect has them.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +75,17 @@ impl<'t> Row<'t> {
     #[inline]
     pub(crate) fn width(&self) -> usize {
         self.spans.len()
+    }
+
+    /// Fails if a table may not have as many columns as this row has cells.
+    #[inline]
+    pub(super) fn check_width(&self, limits: &Limits) -> Result<(), Fault> {
+        if self.width() <= NARROW_CELLS {
+            return Ok(());
+        }
+        let mut meter = Meter::new("the columns of the table", *limits);
+        let outcome = meter.add(self.width() as u64 * COLUMN_BYTES);
+        outcome.map_err(|shortage| Fault::new(self.offset, move |_| shortage.clone().into()))
     }
 
     /// The cells up to the last that has something in it.

@@ -133,6 +133,7 @@ impl<'a> Rows<'a> {
                 general::split(text, self.dialect, self.limits, &mut row)?;
                 plain.seek(row.end);
             }
+            row.check_width(&self.limits)?;
             offset = row.end;
             if row.width() > 0 && visit(&row)? != CONTINUE {
                 return Ok(None);

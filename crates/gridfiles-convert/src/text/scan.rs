@@ -10,7 +10,9 @@ use super::decode::next_line;
 use super::fault::Fault;
 use super::row::Row;
 use super::rows::Rows;
-use crate::model::{BREAK, CONTINUE, Context, Flow, Result, feed_from, map_in_order};
+use crate::model::{
+    BREAK, CONTINUE, Context, Flow, Result, feed_from, map_in_order, threads_within,
+};
 
 /// What is made of rows. The result must not depend on where the blocks end.
 pub(crate) trait Reading: Sync {
@@ -18,6 +20,11 @@ pub(crate) trait Reading: Sync {
     type Block;
     /// A finished block, as it goes to the merging thread.
     type Output: Send;
+
+    /// The memory that a block takes, however little text it has.
+    fn block_bytes(&self) -> u64 {
+        0
+    }
 
     /// Starts a block with the text in `range`.
     fn start(&self, range: Range<usize>) -> Self::Block;
@@ -84,5 +91,6 @@ pub(crate) fn scan<R: Reading>(
         }
         Ok(CONTINUE)
     };
-    map_in_order(cx.limits(), feed_from(blocks), read_block, merge_block)
+    let limits = threads_within(cx.max_memory() / 4, reading.block_bytes(), cx.limits());
+    map_in_order(limits, feed_from(blocks), read_block, merge_block)
 }

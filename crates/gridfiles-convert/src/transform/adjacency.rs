@@ -11,6 +11,9 @@ use crate::model::{
     PackedEdges, Result, Vertices,
 };
 
+/// What an entry takes while its row is sorted.
+const CELL_BYTES: u64 = 128;
+
 /// A square array as a graph whose ids count from 1.
 pub(crate) fn array_to_graph(square: &Array<'_>, cx: &Context) -> Result<Graph<'static>> {
     let is_edge = |weight: &[u8]| !Number::read(square.dtype, weight).is_zero();
@@ -81,11 +84,13 @@ fn read_cells(
     let mut entries = Entries::default();
     let mut cells = Vec::new();
     let mut weights = Vec::new();
-    let _ = graph.for_each_list(|list| {
+    let mut meter = cx.meter("the entries of one row");
+    let _ = graph.for_each_list(cx, |list| {
         let row_start = u128::from(list.source - 1) * u128::from(graph.column_count());
         if row_start >= range.end {
             return Ok(BREAK);
         }
+        meter.set(list.targets.len() as u64 * CELL_BYTES)?;
         match graph.weight_type {
             Some(own_type) => Number::decode(own_type, list.weights, &mut weights),
             None => weights.resize(list.targets.len(), Number::ONE),
@@ -163,7 +168,7 @@ impl<'g, 'a> Adder<'g, 'a> {
             value
         };
         // A sparse matrix's stored zero is no more than its other zeros.
-        if value.is_zero() && graph.columns.is_none() {
+        if value.is_zero() && graph.columns.is_none() && !graph.keeps_zeros {
             let loss = || format!("drop edges of weight 0, such as that {}", place());
             self.zero.require_lossy(cx, loss)?;
         }

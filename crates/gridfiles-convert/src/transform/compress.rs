@@ -7,7 +7,7 @@ use std::io;
 
 use gridfiles_io::support::{Counts, Slots, zeroed_vec};
 
-use crate::model::{Edges, Graph, Result, Vertices};
+use crate::model::{Edges, Graph, Result, STRING_BYTES, Vertices, result_meter};
 
 /// Vertices count from 0, and each one's edges are in stored order.
 #[derive(Default)]
@@ -25,7 +25,9 @@ pub(crate) fn compress_rows(graph: &Graph<'_>) -> Result<CompressedRows> {
     let mut rows = CompressedRows::default();
     let mut is_in_order = true;
     let mut last_source = 0;
+    let mut names = result_meter();
     graph.for_each_block(|edges| {
+        names.add(edges.names.len() as u64 * STRING_BYTES + edges.names.text_len() as u64)?;
         for run in edges.sources.chunk_by(|a, b| a == b) {
             degrees.add(vertices.rank(run[0]) as usize, run.len());
             is_in_order &= run[0] >= last_source;

@@ -2,8 +2,7 @@
 
 use crate::model::{Array, Result};
 
-/// Elements within so many bytes are read together, as some sources start from their beginning
-/// each time.
+/// Elements within so many bytes are read together, as a source may decode a whole block for one.
 const NEAR_BYTES: u64 = 1 << 20;
 
 /// Evenly spaced positions in an array's own order.

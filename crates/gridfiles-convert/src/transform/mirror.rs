@@ -165,7 +165,7 @@ fn for_each_bundle(
     turned.weight_type = Some(DType::record(size as u64 + 1));
 
     let mut order = Vec::new();
-    sort_by_source(turned, cx)?.for_each_list(|list| {
+    sort_by_source(turned, cx)?.for_each_list(cx, |list| {
         let tagged = |index: usize| &list.weights[index * (size + 1)..][..size + 1];
         let key = |index: usize| (list.targets[index], &tagged(index)[..size]);
         order.clear();

@@ -3,7 +3,7 @@
 use super::transpose::Transposed;
 use crate::model::{Array, Context, Entries, Order, Result, Visit, blocks};
 
-/// Some sources start from their beginning for each range, so a [`Puller`] asks for large ones.
+/// A sparse source may search for the start of each range, so a [`Puller`] asks for large ones.
 const PULLED_BYTES: u64 = 32 << 20;
 
 /// Reads every element in `order`, transposing if that is not the array's own.
@@ -94,6 +94,27 @@ impl<'r, 'a> Puller<'r, 'a> {
     }
 }
 
+/// Like [`for_each_entry`], but also visits the zeros that a sparse array stores.
+pub(crate) fn for_each_stored(
+    array: &Array<'_>,
+    cx: &Context,
+    visit: impl FnMut(u128, &[u8]) -> Result,
+) -> Result {
+    if array.is_sparse() {
+        visit_entries(array, visit)
+    } else {
+        for_each_entry(array, cx, visit)
+    }
+}
+
+fn visit_entries(array: &Array<'_>, mut visit: impl FnMut(u128, &[u8]) -> Result) -> Result {
+    array.read_entries(0..u128::MAX, &mut |entries: &mut Entries| {
+        let values = entries.values.chunks_exact(array.dtype.size() as usize);
+        let mut entries = entries.positions.iter().zip(values);
+        entries.try_for_each(|(&position, value)| visit(position, value))
+    })
+}
+
 /// Visits the elements that a sparse array must store, with their row-major positions. Negative
 /// zero is one, or it would lose its sign. A sparse array takes time for its entries alone.
 pub(crate) fn for_each_entry(
@@ -109,11 +130,7 @@ pub(crate) fn for_each_entry(
         Ok(())
     };
     if array.is_sparse() {
-        return array.read_entries(0..u128::MAX, &mut |entries: &mut Entries| {
-            let values = entries.values.chunks_exact(size);
-            let mut entries = entries.positions.iter().zip(values);
-            entries.try_for_each(|(&position, value)| visit_if_entry(position, value))
-        });
+        return visit_entries(array, visit_if_entry);
     }
     array.check_expansion(cx)?;
     let mut position = 0;

@@ -27,7 +27,7 @@ pub(crate) fn square_of_pairs(graph: &Graph<'_>, cx: &Context) -> Result<Array<'
         spool: ValueSpool::new(),
         disagreement: FirstLoss::default(),
     };
-    let _ = sort_by_source(both_ways, cx)?.for_each_list(|list| {
+    let _ = sort_by_source(both_ways, cx)?.for_each_list(cx, |list| {
         while square.rows + 1 < list.source {
             square.add_row(&[], &[])?;
         }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use gridfiles_io::support::zeroed_vec;
 
-use crate::model::{CONTINUE, Context, Direction, Graph, Result, Vertices};
+use crate::model::{Context, Direction, Graph, Result, Vertices};
 
 /// The memory that ordering by degree takes.
 const VERTEX_BYTES: u64 = 24;
@@ -15,12 +15,14 @@ const VERTEX_BYTES: u64 = 24;
 /// For each vertex from 1, its new id.
 pub(crate) type NewIds = Arc<Vec<u64>>;
 
-/// Counts the edges of each vertex. The vertices count from 1, and the edges are in order of source.
+/// Counts the edges of each vertex. The vertices count from 1.
 pub(crate) fn degrees(graph: &Graph<'_>) -> Result<Vec<usize>> {
     let mut degrees = zeroed_vec(graph.vertices.count())?;
-    let _ = graph.for_each_list(|list| {
-        degrees[list.source as usize - 1] = list.targets.len();
-        Ok(CONTINUE)
+    graph.for_each_block(|edges| {
+        for run in edges.sources.chunk_by(|a, b| a == b) {
+            degrees[run[0] as usize - 1] += run.len();
+        }
+        Ok(())
     })?;
     Ok(degrees)
 }

@@ -2,13 +2,16 @@
 //!
 //! A slice keeps its array's order. So a range of its elements is a series of runs along the
 //! fastest axis, which are gathered from the array. A sparse array stays sparse, unless a step goes
-//! backwards and would put its entries out of order.
+//! backwards and would put its entries out of order. Then the entries of the slice are spooled in
+//! one pass, and gathered from there.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::gather::{Run, gather};
 use crate::model::{
-    Array, Entries, Error, Order, Picked, Result, Selection, advice, blocks, describe_shape,
+    Array, Context, Entries, EntrySpool, Error, Order, Picked, Result, Selection, advice, blocks,
+    describe_shape,
 };
 
 /// One axis of the array, with what is picked along it.
@@ -18,7 +21,11 @@ struct Axis {
     dim: u64,
 }
 
-pub(crate) fn slice<'a>(array: Array<'a>, selection: &Selection) -> Result<Array<'a>> {
+pub(crate) fn slice<'a>(
+    array: Array<'a>,
+    selection: &Selection,
+    cx: &Context,
+) -> Result<Array<'a>> {
     let pairs = selection.axes.iter().zip(&array.shape);
     let mut axes: Vec<Axis> = pairs.map(|(&picked, &dim)| Axis { picked, dim }).collect();
     // From here on, the fastest axis is first.
@@ -30,27 +37,72 @@ pub(crate) fn slice<'a>(array: Array<'a>, selection: &Selection) -> Result<Array
         selection.kept == [Some(0), Some(1)] && selection.axes[0] == selection.axes[1];
     let original = array.clone();
     let goes_forward = axes.iter().all(|axis| axis.picked.step > 0);
-    let mut sliced = if array.is_sparse() && goes_forward {
-        slice_entries(original, axes, shape)
-    } else if array.len() == u64::MAX {
-        let cause = format!(
-            "the shape {} has too many cells",
-            describe_shape(&array.shape)
-        );
-        return Err(Error::unsuitable(cause, advice::SLICE_FORWARDS.text()));
-    } else {
-        Array::from_blocks(array.dtype, shape, array.order, move |range, visit| {
-            // Each element takes two words while it is gathered.
-            for part in blocks(range, original.dtype.size().max(4)) {
-                visit(&gather(&original, &runs(&axes, part))?)?;
-            }
-            Ok(())
-        })
+    let mut sliced = match (array.is_sparse(), goes_forward) {
+        (true, true) => slice_entries(original, axes, shape),
+        (true, false) => slice_entries_backwards(original, &axes, shape, cx)?,
+        (false, _) => slice_densely(original, axes, shape)?,
     };
     sliced.expands = array.expands;
     sliced.is_symmetric = array.is_symmetric && stays_square;
     sliced.is_stack = array.is_stack && selection.kept == [Some(0), Some(1), Some(2)];
     Ok(sliced)
+}
+
+fn slice_densely(array: Array<'_>, axes: Vec<Axis>, shape: Vec<u64>) -> Result<Array<'_>> {
+    if array.len() == u64::MAX {
+        let shape = describe_shape(&array.shape);
+        let cause = format!("the shape {shape} has too many cells");
+        return Err(Error::unsuitable(cause, advice::SLICE_FORWARDS.text()));
+    }
+    let Array { dtype, order, .. } = array;
+    Ok(Array::from_blocks(
+        dtype,
+        shape,
+        order,
+        move |range, visit| {
+            // Each element takes two words while it is gathered.
+            for part in blocks(range, dtype.size().max(4)) {
+                visit(&gather(&array, &runs(&axes, part))?)?;
+            }
+            Ok(())
+        },
+    ))
+}
+
+/// Takes the same indices in rising order, and then reverses the axes that go backwards.
+fn slice_entries_backwards<'a>(
+    array: Array<'a>,
+    axes: &[Axis],
+    shape: Vec<u64>,
+    cx: &Context,
+) -> Result<Array<'a>> {
+    let mut rising = Vec::new();
+    let mut reversing = Vec::new();
+    for &Axis { picked, dim } in axes {
+        let [first_step, second_step] = picked.split_direction();
+        rising.push(Axis {
+            picked: first_step,
+            dim,
+        });
+        reversing.push(Axis {
+            picked: second_step,
+            dim: picked.len,
+        });
+    }
+    let forward = slice_entries(array, rising, shape.clone());
+    let spool = OnceCell::new();
+    let cx = cx.clone();
+    let spooled = Array::from_entries(forward.dtype, shape.clone(), move |range, visit| {
+        let spool = match spool.get() {
+            Some(spool) => spool,
+            None => {
+                let filled = EntrySpool::of(&forward, &cx)?;
+                spool.get_or_init(|| filled)
+            }
+        };
+        spool.read(range, visit)
+    });
+    slice_densely(spooled, reversing, shape)
 }
 
 /// Where in the array the slice's element number `position` is.

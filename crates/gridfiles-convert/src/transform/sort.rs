@@ -247,7 +247,7 @@ pub(crate) fn drop_repeats<'a>(graph: &Graph<'a>, cx: &Context) -> Graph<'a> {
     graph.derive(move |original, visit| {
         let mut loss = FirstLoss::default();
         let mut edges = Edges::default();
-        let flow = original.for_each_list(|list| {
+        let flow = original.for_each_list(&cx, |list| {
             list.targets.sort_unstable();
             match list.targets.windows(2).find(|pair| pair[0] == pair[1]) {
                 None => edges.push_list(list.source, list.targets),

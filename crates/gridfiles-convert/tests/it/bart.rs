@@ -96,3 +96,35 @@ fn values_become_complex64_if_none_changes() {
         .fails(&["--lossy"]);
     assert_eq!(folder.read("a.hdr"), before);
 }
+
+#[test]
+fn a_base_name_with_a_dot_does_not_take_the_header_of_another_pair() {
+    let folder = with_header("# Dimensions\n4\n").with("in.csv", "1,2\n");
+    folder
+        .run("convert in.csv a.v2 --to cfl --force")
+        .blames_usage(&["a.hdr", "a.v2.cfl"]);
+    assert_eq!(folder.text("a.hdr"), "# Dimensions\n4\n");
+    // A pair with an unusual name may still replace itself, but not lend its header to a third.
+    for _ in 0..2 {
+        folder
+            .run("convert in.csv b.v1 --to cfl --force")
+            .succeeds();
+    }
+    folder
+        .run("convert in.csv b.v2 --to cfl --force")
+        .blames_usage(&["b.hdr"]);
+}
+
+#[rstest]
+#[case(":,0", true)]
+#[case(":,0:1", false)]
+#[case(":,:,0", false)]
+#[case(":,0 --squeeze", false)]
+fn an_index_that_moves_later_dimensions_gets_a_warning(#[case] slice: &str, #[case] warns: bool) {
+    let outcome =
+        with_header("# Dimensions\n2 1 2\n").run(&format!("convert a.cfl b.cfl --slice {slice}"));
+    assert_eq!(
+        (outcome.code, outcome.stderr.contains("8:9")),
+        (Some(0), warns)
+    );
+}

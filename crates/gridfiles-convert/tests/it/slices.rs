@@ -100,3 +100,44 @@ fn a_table_of_genomes_becomes_a_matrix_each_if_asked() {
         assert_eq!(folder.to("csv", "each.mm-repr"), folder.text("in.csv"));
     }
 }
+
+/// The element at `[row, column]` of a matrix of many blocks, of which most are zero.
+fn element(row: u64, column: u64) -> u64 {
+    if (row + column).is_multiple_of(3) {
+        row * 1000 + column
+    } else {
+        0
+    }
+}
+
+#[rstest]
+fn a_slice_of_many_blocks_goes_backwards_too(
+    #[values("in.ra --codec leb128", "in.mm-repr --sparse", "in.mtx --sparse")] stored: &str,
+    #[values(1, 7, -1, -5)] row_step: i64,
+    #[values(2, -1)] column_step: i64,
+) {
+    let indices = |len: u64, step: i64| {
+        let mut all: Vec<u64> = (0..len).collect();
+        if step < 0 {
+            all.reverse();
+        }
+        Vec::from_iter(all.into_iter().step_by(step.unsigned_abs() as usize))
+    };
+    let table = |row_step, column_step| {
+        let mut text = String::new();
+        for row in indices(900, row_step) {
+            let columns = indices(400, column_step).into_iter();
+            let cells = columns.map(|column| element(row, column).to_string());
+            text += &(Vec::from_iter(cells).join(",") + "\n");
+        }
+        text
+    };
+    let folder = Folder::empty().with("in.csv", table(1, 1));
+    folder.run(&format!("convert in.csv {stored}")).succeeds();
+    let name = stored.split(' ').next().unwrap();
+    let slice = format!("...,::{row_step},::{column_step}");
+    folder
+        .run(&format!("convert {name} out.npy --squeeze --slice {slice}"))
+        .succeeds();
+    assert!(folder.to("csv", "out.npy") == table(row_step, column_step));
+}

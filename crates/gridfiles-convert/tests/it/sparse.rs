@@ -58,3 +58,18 @@ fn a_condensed_vector_takes_sparse() {
         .succeeds();
     assert_eq!(folder.info("out.mm-repr")["entries"], 1);
 }
+
+#[test]
+fn a_sparse_file_that_becomes_mostly_zeros_gets_a_warning() {
+    let text = "%%MatrixMarket matrix coordinate integer general\n300 400 1\n2 3 5\n";
+    let folder = Folder::empty().with("in.mtx", text);
+    folder
+        .run("convert in.mtx in.mm-repr --sparse --dtype uint8")
+        .succeeds();
+    for target in ["out.mtx", "out.csv", "out.mm-repr"] {
+        folder
+            .run(&format!("convert in.mm-repr {target}"))
+            .warns(&["all 120000 values", "--sparse"]);
+    }
+    folder.run("convert in.mm-repr out.npy").succeeds();
+}

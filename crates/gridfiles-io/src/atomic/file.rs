@@ -5,6 +5,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use super::access;
+use super::lock::PairLock;
 use super::target::{Target, directory_of};
 use super::temporary::{Backup, Existing, Temporary, hold_off_abandoning};
 use crate::os;
@@ -132,10 +133,18 @@ impl AtomicFile {
     /// An error restores both old files. The old `last` is moved away first and the new one
     /// arrives last, so a crash in between leaves `last` missing, never beside the wrong partner;
     /// the old files are then in the same directory, hidden, with names that end in `.old`.
+    ///
+    /// Writers of the same pair take turns, so the pair of one of them wins whole. That needs a file
+    /// system with locks.
     pub fn commit_pair(first: Self, last: Self) -> io::Result<()> {
         first.sync()?;
         last.sync()?;
         let _guard = hold_off_abandoning();
+        let target = last
+            .replacement
+            .as_ref()
+            .map(|replacement| &replacement.target);
+        let _lock = target.and_then(|target| PairLock::acquire(directory_of(target)));
         let old_last = last.back_up()?;
         // Declared second, so dropped (and restored) first.
         let mut old_first = first.back_up()?;

@@ -5,6 +5,7 @@
 
 mod access;
 mod file;
+mod lock;
 mod target;
 mod temporary;
 

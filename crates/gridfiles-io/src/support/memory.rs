@@ -12,12 +12,15 @@ pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
         .ok()
         .and_then(|len| bytemuck::try_zeroed_vec(len).ok());
     let Some(mut values) = values else {
-        let bytes = len.saturating_mul(size_of::<T>() as u64);
-        let message = format!("out of memory for {bytes} bytes");
-        return Err(io::Error::new(io::ErrorKind::OutOfMemory, message));
+        return Err(out_of_memory(len.saturating_mul(size_of::<T>() as u64)));
     };
     os::advise_huge_pages(&mut values);
     Ok(values)
+}
+
+pub(super) fn out_of_memory(bytes: u64) -> io::Error {
+    let message = format!("out of memory for {bytes} bytes");
+    io::Error::new(io::ErrorKind::OutOfMemory, message)
 }
 
 /// The product of `factors`, or `u64::MAX` if it is larger. A zero anywhere gives zero.

@@ -4,6 +4,7 @@ mod advice;
 mod counting_sort;
 mod exact;
 mod memory;
+mod meter;
 mod output;
 mod parallel;
 mod path;
@@ -24,6 +25,8 @@ pub use counting_sort::{Counts, Slots};
 #[doc(hidden)]
 pub use exact::exact_f64;
 pub use memory::{saturating_product, zeroed_vec};
+#[doc(hidden)]
+pub use meter::{Meter, Shortage};
 pub use output::Output;
 pub use parallel::for_each_parallel;
 #[doc(hidden)]

@@ -110,6 +110,30 @@ fn a_pair_arrives_together(#[values(&[][..], &["a"], &["b"], &["a", "b"])] old: 
     assert_eq!(contents(&directory), ["a=a", "b=b"]);
 }
 
+#[test]
+fn the_pair_of_one_writer_wins_whole() {
+    let directory = directory_with(&[]);
+    let start = std::sync::Barrier::new(4);
+    for _ in 0..100 {
+        std::thread::scope(|scope| {
+            for writer in ["0", "1", "2", "3"] {
+                let [first, last] =
+                    ["a", "b"].map(|name| started(directory.path().join(name), writer));
+                let start = &start;
+                scope.spawn(move || {
+                    start.wait();
+                    AtomicFile::commit_pair(first, last).unwrap();
+                });
+            }
+        });
+        let winner = fs::read_to_string(directory.path().join("a")).unwrap();
+        assert_eq!(
+            contents(&directory),
+            [format!("a={winner}"), format!("b={winner}")]
+        );
+    }
+}
+
 #[rstest]
 fn a_pair_is_rolled_back_together(
     #[values(false, true)] has_old: bool,

@@ -5,17 +5,21 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._errors import Error, Warning, needing
 from ._lend import as_array
+from ._sparse import as_csr, to_csr, with_mirrors, with_sums
 
 if TYPE_CHECKING:
     import networkx
     from scipy.sparse import csr_array, sparray, spmatrix
+
+# What the keys of the metadata start with among the attributes of a NetworkX graph.
+_PREFIX = "gridfiles_"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +37,8 @@ class Graph:
         directed: Whether the edges have a direction.
         ids: Each vertex's id in the file, in increasing order, unless those are 1, 2, 3 and so on.
         edge_names: The name of each edge. An empty one stands for none.
+        metadata: What a .map has besides its nodes and edges, as text with the keys of `info`:
+            "kind", "version", "flags", "algorithm", "description", "first_node" and "last_node".
     """
 
     __module__ = "gridfiles"
@@ -44,6 +50,7 @@ class Graph:
     directed: bool = True
     ids: NDArray[np.integer[Any]] | None = None
     edge_names: list[str] | None = None
+    metadata: dict[str, str] | None = None
 
     @property
     def vertex_count(self) -> int:
@@ -75,7 +82,8 @@ class Graph:
     def to_scipy(self, dtype: DTypeLike | None = None) -> csr_array[Any]:
         """The adjacency matrix, with a row for each source.
 
-        Parallel edges add up, in 64 bits if they are whole numbers.
+        Parallel edges add up, in 64 bits if they are whole numbers. A sum that does not fit is an
+        `Error`. An edge of weight 0 is a stored zero.
 
         Args:
             dtype: The type to cast the values to. By default it is that of the weights. If there
@@ -88,15 +96,15 @@ class Graph:
             values = np.array(self.weights, dtype)
         # SciPy sorts rows in place, so it gets arrays of its own.
         matrix = to_csr(values, indices, indptr, self.vertex_count, copy=True)
-        if dtype is None and values.dtype.kind in "iu":
-            matrix = _widened_for_sums(matrix)
-        return matrix if self.directed else _with_mirrors(matrix)
+        matrix = with_sums(matrix, may_widen=dtype is None)
+        return matrix if self.directed else with_mirrors(matrix)
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """A `Graph` or `DiGraph` of NetworkX, or its multigraph if there are parallel edges.
 
         The nodes are the names, or else count from 0 and have their ids as the attribute "id".
-        Edges have the attributes "weight" and "name", where the graph has those.
+        Edges have the attributes "weight" and "name", where the graph has those. The graph's own
+        attributes are the `metadata`, with "gridfiles_" before each key.
         """
         with needing("networkx"):
             import networkx
@@ -122,6 +130,8 @@ class Graph:
             graph = networkx.MultiDiGraph() if self.directed else networkx.MultiGraph()
         else:
             graph = networkx.DiGraph() if self.directed else networkx.Graph()
+        for key, value in (self.metadata or {}).items():
+            graph.graph[_PREFIX + key] = value
         graph.add_nodes_from(nodes)
         if not self.names:
             ids = range(1, self.vertex_count + 1) if self.ids is None else map(int, self.ids)
@@ -143,15 +153,14 @@ class Graph:
     def from_networkx(cls, graph: networkx.Graph[Any]) -> Graph:
         """The graph of one of NetworkX. It warns of attributes that `to_networkx` never gives.
 
-        Nodes that are all whole numbers from 0 become the `ids`, unless each has an "id" from
-        `to_networkx`. Any others become the `names`. If some edges have a weight, the others get 1.
+        Nodes that are all whole numbers from 0 become the `ids`. If they have an "id" from
+        `to_networkx`, they keep that, and nodes that were added since get new ones. Any other nodes
+        become the `names`. If some edges have a weight, the others get 1.
         """
         nodes = list(graph)
-        ids = _ids_of(graph)
-        keeps_ids = ids is not None and all(
-            data.get("id") == ids[node] for node, data in graph.nodes(data=True)
-        )
-        _warn_of_other_attributes(graph, {"id"} if keeps_ids else set())
+        own_ids = _own_ids(graph)
+        ids = _ids_of(graph, own_ids)
+        _warn_of_other_attributes(graph, {"id"} if own_ids else set())
         if ids is not None:
             nodes.sort(key=ids.__getitem__)
         index_of = {node: index for index, node in enumerate(nodes)}
@@ -172,35 +181,14 @@ class Graph:
             weights=as_array([data.get("weight", 1) for data in attributes])
             if has_weights
             else None,
-            names=[str(node) for node in nodes] if ids is None else None,
+            names=[str(own_ids.get(node, node)) for node in nodes] if ids is None else None,
             directed=graph.is_directed(),
             ids=None if ids is None else np.array(sorted(ids.values()), np.uint64),
             edge_names=[str(data.get("name", "")) for data in attributes]
             if has_edge_names
             else None,
+            metadata=_metadata_of(graph) or None,
         )
-
-
-def _widened_for_sums(matrix: csr_array[Any]) -> csr_array[Any]:
-    """SciPy would add repeated entries up in their own type, and let that overflow."""
-    if matrix.has_canonical_format:
-        return matrix
-    wide = matrix.copy()
-    wide.data = wide.data.astype(f"{matrix.dtype.kind}8")
-    wide.sum_duplicates()
-    return wide if wide.nnz < matrix.nnz else matrix
-
-
-def _with_mirrors(matrix: csr_array[Any]) -> csr_array[Any]:
-    """Adds the entries that are there only on the other side of the diagonal."""
-    is_stored = matrix.copy()
-    is_stored.data = np.ones(len(matrix.data), bool)
-    lacking: Any = (is_stored.T > is_stored).tocoo()
-    if lacking.nnz == 0:
-        return matrix
-    lacking.data = np.ravel(matrix[lacking.col, lacking.row])
-    whole: csr_array[Any] = matrix + lacking.tocsr()
-    return whole
 
 
 def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -> None:
@@ -211,13 +199,45 @@ def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -
         warnings.warn(message, Warning, stacklevel=3)
 
 
-def _ids_of(graph: networkx.Graph[Any]) -> dict[Any, int] | None:
+def _metadata_of(graph: networkx.Graph[Any]) -> dict[str, str]:
+    keys = [key for key in graph.graph if isinstance(key, str) and key.startswith(_PREFIX)]
+    return {key.removeprefix(_PREFIX): str(graph.graph[key]) for key in keys}
+
+
+def _own_ids(graph: networkx.Graph[Any]) -> dict[Any, int]:
+    """The "id" of each node that has one, if those can be from `to_networkx`."""
+    own = {node: data["id"] for node, data in graph.nodes(data=True) if "id" in data}
+    if not all(_is_id(node) and _is_id(id_) for node, id_ in own.items()):
+        return {}
+    ids = [int(own[node]) for node in sorted(own)]
+    if len(set(ids)) < len(ids):
+        return {}
+    # Where nodes have been added, the others must still look as `to_networkx` made them.
+    count_from_one = all(int(id_) == int(node) + 1 for node, id_ in own.items())
+    are_most = 2 * len(own) >= len(graph) and ids == sorted(ids)
+    if len(own) < len(graph) and not (count_from_one or are_most):
+        return {}
+    return {node: int(id_) for node, id_ in own.items()}
+
+
+def _ids_of(graph: networkx.Graph[Any], own_ids: dict[Any, int]) -> dict[Any, int] | None:
     """Each node's id, if the nodes are numbers."""
     if not all(_is_id(node) for node in graph):
         return None
-    own = {node: data.get("id") for node, data in graph.nodes(data=True)}
-    has_own = all(_is_id(id_) for id_ in own.values()) and len(set(own.values())) == len(own)
-    return {node: int(graph.nodes[node]["id"] if has_own else node) for node in graph}
+    added = sorted(node for node in graph if node not in own_ids)
+    # Where all ids are the nodes plus one number, that holds for the added nodes too.
+    offsets = {id_ - int(node) for node, id_ in own_ids.items()} or {0}
+    if len(offsets) == 1:
+        ids = {node: int(node) + next(iter(offsets)) for node in added}
+        if all(map(_is_id, ids.values())):
+            return own_ids | ids
+    ids = {node: id_ for id_, node in enumerate(added, max(own_ids.values()) + 1)}
+    if not all(map(_is_id, ids.values())):
+        raise Error(f'the node {added[-1]} has no "id", and there is no larger one to give it')
+    if added:
+        message = f'nodes without an "id" got new ones, such as {ids[added[0]]} for {added[0]}'
+        warnings.warn(message, Warning, stacklevel=3)
+    return own_ids | ids
 
 
 def _is_id(value: object) -> bool:
@@ -243,39 +263,3 @@ def _merge_mirrors(listed: list[_Edge], turned: list[_Edge]) -> list[_Edge]:
         else:
             edges.append((source, target, data))
     return edges
-
-
-def to_csr(
-    values: NDArray[Any],
-    indices: NDArray[np.integer[Any]],
-    indptr: NDArray[np.integer[Any]],
-    columns: int,
-    *,
-    copy: bool,
-) -> csr_array[Any]:
-    """A matrix with 32-bit indices where they will do, as some of SciPy's routines need those."""
-    with needing("scipy"):
-        from scipy.sparse import csr_array
-
-    rows = len(indptr) - 1
-    index_type = np.int32 if max(rows, columns, len(indices)) < 2**31 else np.int64
-    if values.dtype == np.float16:
-        # SciPy lacks the type, and float32 holds all its values.
-        values = values.astype(np.float32)
-    indices = np.asarray(indices).astype(index_type, copy=copy)
-    indptr = np.asarray(indptr).astype(index_type, copy=copy)
-    return csr_array((values, indices, indptr), shape=(rows, columns))
-
-
-def as_csr(matrix: sparray[Any, Any] | spmatrix[Any]) -> csr_array[Any]:
-    """The matrix that SciPy means: repeated entries are added up. The caller's is not changed."""
-    with needing("scipy"):
-        from scipy.sparse import csr_array
-
-    rows: csr_array[Any] = csr_array(cast(Any, matrix))
-    if len(rows.shape) != 2:
-        raise Error(f"a sparse matrix has two dimensions, and this one's shape is {rows.shape}")
-    if not rows.has_canonical_format:
-        rows = rows.copy()
-        rows.sum_duplicates()
-    return rows

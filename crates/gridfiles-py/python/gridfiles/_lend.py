@@ -1,12 +1,14 @@
 """Lends arrays to the native module, as contiguous bytes with their layout."""
 
+import warnings
+from collections.abc import Iterator
 from numbers import Integral
 from typing import Any, Literal, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import Error
+from ._errors import Error, Warning
 
 # A float64 holds every whole number up to this.
 _LARGEST_EXACT = 2.0**53
@@ -32,6 +34,7 @@ class LentRows(TypedDict):
     names: list[str] | None
     ids: Lent | None
     edge_names: list[str] | None
+    metadata: dict[str, str]
 
 
 def descr_of(dtype: np.dtype[Any]) -> str:
@@ -46,26 +49,59 @@ def descr_of(dtype: np.dtype[Any]) -> str:
     return dtype.str
 
 
-def as_array(values: ArrayLike) -> NDArray[Any]:
-    """Like `numpy.asarray`, but fails where that would drop a mask or round a whole number."""
-    if np.ma.is_masked(values):
+def as_array(values: ArrayLike, *, lossy: bool = False) -> NDArray[Any]:
+    """Like `numpy.asarray`, but fails where that would drop a mask or round a whole number.
+
+    With `lossy`, rounding gets a warning instead.
+    """
+    if _has_mask(values):
         raise Error("a masked array would lose its mask; choose its values with .filled()")
     array = np.asarray(values)
     own_kind = getattr(getattr(values, "dtype", None), "kind", None)
     if array.dtype.kind not in "fc" or own_kind == array.dtype.kind:
         return array
-    is_large = np.abs(array) >= _LARGEST_EXACT
-    if is_large.any():
-        cells = np.asarray(values, object)[is_large]
-        for cell, nearest in zip(cells, array[is_large].tolist(), strict=True):
-            if isinstance(cell, Integral) and int(cell) != nearest:
-                raise Error(f"{cell} is no {array.dtype}, which the values beside it need")
+    for cell, nearest in _large_cells(values, array):
+        if isinstance(cell, Integral) and int(cell) != nearest:
+            cause = f"{cell} is no {array.dtype}, which the values beside it need"
+            if not lossy:
+                error = Error(f"{cause}; pass lossy=True to round it")
+                error.option = "lossy"
+                raise error
+            warnings.warn(f"{cause}, so it was rounded", Warning, stacklevel=4)
+            break
     return array
 
 
-def lend(values: ArrayLike) -> Lent:
+def _has_mask(values: object) -> bool:
+    if not isinstance(values, list | tuple):
+        return bool(np.ma.is_masked(values))
+    # Most lists hold only numbers, which their types show more quickly than a call for each.
+    kinds = set(map(type, values))
+    may_hold_masks = any(issubclass(kind, list | tuple | np.ma.MaskedArray) for kind in kinds)
+    return may_hold_masks and any(map(_has_mask, values))
+
+
+def _large_cells(values: Any, array: NDArray[Any]) -> Iterator[tuple[object, complex]]:
+    """Each cell that may have been rounded, as it was given and as it is in `array`."""
+    is_large = np.abs(array) >= _LARGEST_EXACT
+    if not is_large.any():
+        return
+    if array.ndim == 2 and hasattr(values, "columns"):
+        # A frame rounds its whole numbers on any way to NumPy, so it is taken column by column.
+        is_pandas = hasattr(values, "iloc")
+        for index in np.flatnonzero(is_large.any(axis=0)).tolist():
+            column = values.iloc[:, index] if is_pandas else values[values.columns[index]]
+            yield from _large_cells(column, array[:, index])
+        return
+    # So does a column of Polars or Arrow that has a null.
+    to_list = getattr(values, "to_list", None) or getattr(values, "to_pylist", None)
+    cells = np.asarray(to_list() if to_list else values, object)
+    yield from zip(cells[is_large], array[is_large].tolist(), strict=True)
+
+
+def lend(values: ArrayLike, *, lossy: bool = False) -> Lent:
     """Copies the values only if they are contiguous in neither order."""
-    array = as_array(values)
+    array = as_array(values, lossy=lossy)
     descr = descr_of(array.dtype)
     order: Literal["C", "F"] = "F" if array.flags.fnc else "C"
     return Lent(array.ravel(order).view(np.uint8), descr, array.shape, order)

@@ -42,6 +42,7 @@ class _Rows(TypedDict):
     names: list[str] | None
     ids: NDArray[np.uint64] | None
     edge_names: list[str] | None
+    metadata: dict[str, str]
 
 VERSION: str
 

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import Error, Warning
-from ._graph import Graph, to_csr
+from ._graph import Graph
 from ._options import ArrayInput, Input, Path, TypedInput, to_native
+from ._sparse import to_csr
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -65,7 +66,8 @@ def read_sparse(path: Path, **options: Unpack[ArrayInput]) -> csr_array[Any]:
     """Reads what `read_array` would, as a `scipy.sparse.csr_array`. Needs SciPy.
 
     It has a row for each index of the first dimension, so for each matrix of an .mm-repr, with the
-    other dimensions side by side. A sparse file takes time and memory only for its entries.
+    other dimensions side by side. A sparse file takes time and memory only for its entries, and
+    keeps any zeros that it stores.
     """
     rows = _native.read_sparse(os.fsdecode(path), to_native("read_sparse", options, ArrayInput))
     values = rows["weights"]
@@ -87,6 +89,7 @@ def read_graph(path: Path, **options: Unpack[TypedInput]) -> Graph:
         directed=rows["directed"],
         ids=rows["ids"],
         edge_names=rows["edge_names"],
+        metadata=rows["metadata"] or None,
     )
 
 

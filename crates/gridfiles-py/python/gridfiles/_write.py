@@ -6,7 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable
-from numbers import Complex
+from numbers import Complex, Integral
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import Error, Warning
-from ._graph import Graph, as_csr
+from ._graph import Graph
 from ._lend import Lent, LentRows, as_array, lend
 from ._options import Conversion, Output, Path, to_native
+from ._sparse import as_csr
 
 if TYPE_CHECKING:
     import networkx
@@ -43,11 +44,16 @@ def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
 def write_array(path: Path, array: ArrayLike, **options: Unpack[Output]) -> None:
     """Saves an array of any strides and byte order, as `convert` would save its .npy file.
 
-    A contiguous array is not copied, so no other thread may change it meanwhile.
+    A contiguous array is not copied, so no other thread may change it meanwhile. A frame loses its
+    labels, with a warning.
     """
     if _is_sparse(array):
         raise TypeError("write_array takes a dense array; use write_sparse")
-    _native.write_array(os.fsdecode(path), lend(array), to_native("write_array", options, Output))
+    native = to_native("write_array", options, Output)
+    _native.write_array(os.fsdecode(path), lend(array, lossy=bool(native.get("lossy"))), native)
+    if labels := _labels_of(array):
+        message = f"{os.fsdecode(path)}: dropped the {labels}; write_records keeps columns by name"
+        warnings.warn(message, Warning, stacklevel=2)
 
 
 def write_sparse(
@@ -95,7 +101,10 @@ def write_records(
         warnings.warn(
             f"dropped the index {list(keys)}; reset_index() keeps it", Warning, stacklevel=2
         )
-    columns = [(str(name), _lend_column(str(name), values)) for name, values in records.items()]
+    lossy = bool(native.get("lossy"))
+    columns = [
+        (str(name), _lend_column(str(name), values, lossy)) for name, values in records.items()
+    ]
     _native.write_records(os.fsdecode(path), columns, native)
 
 
@@ -103,6 +112,20 @@ def _is_sparse(value: object) -> bool:
     # Without SciPy loaded there can be none of its matrices, so it need not be installed.
     sparse = sys.modules.get("scipy.sparse")
     return sparse is not None and bool(sparse.issparse(value))
+
+
+def _labels_of(array: object) -> str:
+    """Says which labels a frame or a series has. Those that only count from 0 are none."""
+    found = []
+    for attribute, labels in ("columns", "column names"), ("index", "row labels"):
+        axis = getattr(array, attribute, None)
+        if isinstance(axis, Iterable) and not all(_is_position(*pair) for pair in enumerate(axis)):
+            found.append(labels)
+    return " and the ".join(found)
+
+
+def _is_position(position: int, label: object) -> bool:
+    return isinstance(label, Integral) and int(label) == position
 
 
 def _as_graph(graph: Any) -> Graph:
@@ -127,11 +150,12 @@ def _lend_graph(graph: Graph) -> LentRows:
         names=None if graph.names is None else list(graph.names),
         ids=None if graph.ids is None else lend(graph.ids),
         edge_names=None if graph.edge_names is None else list(graph.edge_names),
+        metadata=dict(graph.metadata or {}),
     )
 
 
-def _lend_column(name: str, values: Any) -> Lent | list[str]:
-    column = as_array(values)
+def _lend_column(name: str, values: Any, lossy: bool) -> Lent | list[str]:
+    column = as_array(values, lossy=lossy)
     if column.ndim != 1:
         raise Error(f"the column {name!r} is no vector")
     if column.dtype.kind in "biufc":
@@ -142,7 +166,7 @@ def _lend_column(name: str, values: Any) -> Lent | list[str]:
     if all(isinstance(cell, str) for cell in present):
         return [cell or "" for cell in cells]
     if all(isinstance(cell, Complex | np.bool_) for cell in present):
-        return lend([np.nan if cell is None else cell for cell in cells])
+        return lend([np.nan if cell is None else cell for cell in cells], lossy=lossy)
     kinds = ", ".join(sorted({type(cell).__name__ for cell in present}))
     raise Error(f"the column {name!r} is neither all numbers nor all text: it has {kinds}")
 

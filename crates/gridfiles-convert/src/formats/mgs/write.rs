@@ -7,11 +7,11 @@ use gridfiles_io::Limits;
 use mgs::{Codec, Header, IdWidth, PairWriter, Source, Version};
 
 use crate::formats::sink::Sink;
-use crate::model::{CONTINUE, Direction, Error, Graph, Result, Warning, advice};
+use crate::model::{CONTINUE, Context, Direction, Error, Graph, Result, Warning, advice};
 
 struct Lists<'g, 'a> {
     graph: &'g Graph<'a>,
-    limits: Limits,
+    cx: &'g Context,
 }
 
 impl Source for Lists<'_, '_> {
@@ -22,7 +22,7 @@ impl Source for Lists<'_, '_> {
         mut visit: impl FnMut(u64, &[u64]) -> Result<(), mgs::Error>,
     ) -> Result {
         let mut vertices = self.graph.vertices.ids();
-        let _ = self.graph.for_each_list(|list| {
+        let _ = self.graph.for_each_list(self.cx, |list| {
             for childless in vertices.by_ref().take_while(|&id| id != list.source) {
                 visit(childless, &[])?;
             }
@@ -35,8 +35,9 @@ impl Source for Lists<'_, '_> {
         Ok(())
     }
 
+    /// A command stream's encoder can do with less memory, so it gets no more than is asked for.
     fn limits(&self) -> Limits {
-        self.limits
+        self.cx.limits().with_max_memory(self.cx.max_memory())
     }
 }
 
@@ -75,8 +76,8 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         let message = format!("{cause}; {}", advice::WRITE_MGS_3_2);
         sink.cx.warn(Warning::Compatibility(message));
     }
-    let limits = sink.cx.limits();
-    mgs::write(&mut sink.out, &header, &Lists { graph, limits }).map_err(blame_options)?;
+    let cx = sink.cx;
+    mgs::write(&mut sink.out, &header, &Lists { graph, cx }).map_err(blame_options)?;
     Ok(())
 }
 
@@ -93,8 +94,8 @@ pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let index: &mut dyn Write = &mut sink.out;
     let data: &mut dyn Write = sink.partner.as_mut().expect("the format has two files");
     let mut writer = PairWriter::new(index, data, &header).map_err(blame_options)?;
-    let limits = sink.cx.limits();
-    let lists = Lists { graph, limits };
+    let cx = sink.cx;
+    let lists = Lists { graph, cx };
     lists.for_each_list(|vertex, children| writer.write(vertex, children))?;
     writer.finish()?;
 

@@ -2,7 +2,7 @@
 
 use gridfiles_io::support::saturating_product;
 
-use super::graphs::{Absent, compare_edges};
+use super::edges::{Absent, compare_edges};
 use super::labels::align;
 use super::{Difference, Side, Tally, are_comparable};
 use crate::model::{Array, Contents, Context, Number, Result, as_numbers, hexadecimal};

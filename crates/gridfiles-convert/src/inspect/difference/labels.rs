@@ -31,7 +31,7 @@ pub(super) fn match_labels(
 /// Fails if `count` labels of so many `bytes` in all cannot be matched in memory.
 pub(super) fn require_memory(count: u64, bytes: u64, cx: &Context) -> Result {
     let needed = count.saturating_mul(LABEL_BYTES).saturating_add(bytes);
-    cx.require_memory("matching the rows by their labels", needed)
+    Ok(cx.meter("matching the rows by their labels").add(needed)?)
 }
 
 /// Tallies the labels of two arrays, and returns the second with its rows and columns in the order

@@ -5,6 +5,7 @@
 
 mod arrays;
 mod cell_spool;
+mod edges;
 mod graphs;
 mod labels;
 mod records;

@@ -5,7 +5,7 @@ mod planes;
 use gridfiles_io::support::zeroed_vec;
 
 use crate::formats::remedy::records_cannot_become;
-use crate::model::{CONTINUE, Content, Context, Data, Error, Graph, Number, Result, Warning};
+use crate::model::{Content, Context, Data, Error, Graph, Number, Result, Warning};
 
 /// What is shown of a complex number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -190,18 +190,17 @@ fn of_graph(graph: &Graph<'_>, options: &RasterOptions) -> Result<Raster> {
     } else {
         0
     })?;
-    let _ = graph.for_each_list(|list| {
-        let start = rows.of(vertices.rank(list.source)) * columns.count;
-        for (index, &target) in list.targets.iter().enumerate() {
-            let cell = start + columns.of(vertices.rank(target));
+    graph.for_each_block(|edges| {
+        for (source, target, weight) in edges.iter() {
+            let row = rows.of(vertices.rank(source));
+            let cell = row * columns.count + columns.of(vertices.rank(target));
             raster.values[cell] += 1.0;
             if let Some(dtype) = weight_type.filter(|_| raster.is_weights) {
-                let size = dtype.size() as usize;
-                let weight = Number::read(dtype, &list.weights[index * size..][..size]);
+                let weight = Number::read(dtype, weight);
                 add_terms(&mut sums[cell], terms(weight, raster.part));
             }
         }
-        Ok(CONTINUE)
+        Ok(())
     })?;
     for (cell, value) in raster.values.iter_mut().enumerate() {
         if raster.is_weights {

@@ -8,7 +8,7 @@ use gridfiles_detect::Format;
 
 use super::ReadOptions;
 use super::read::setters;
-use crate::model::DType;
+use crate::model::{DType, Listener};
 
 /// A new order for a graph's vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +70,9 @@ pub struct WriteOptions {
     /// Takes the place of [`ReadOptions::stop`](crate::ReadOptions::stop), also for data in memory.
     /// Work that is stopped replaces no file.
     pub stop: Option<Arc<AtomicBool>>,
+    /// Without one, early warnings are returned with the others.
+    #[doc(hidden)]
+    pub listener: Option<Listener>,
 }
 
 impl WriteOptions {

@@ -1,7 +1,7 @@
 //! Tells the delimiter by how evenly each candidate cuts the first rows.
 
 use super::sample::most_common;
-use crate::model::{BREAK, CONTINUE};
+use crate::model::{BREAK, CONTINUE, Result};
 use crate::text::cell::{is_missing, is_number};
 use crate::text::decode::words;
 use crate::text::dialect::{Delimiter, Dialect, Style};
@@ -31,31 +31,32 @@ pub(crate) enum Cut {
 }
 
 /// Returns `rows` with the delimiter that cuts them most evenly, or unchanged if none cuts them.
-pub(super) fn find(rows: Rows<'_>) -> (Rows<'_>, Cut) {
+pub(super) fn find(rows: Rows<'_>) -> Result<(Rows<'_>, Cut)> {
     let style = rows.dialect.style;
     let scored = CANDIDATES.map(|byte| Score::of(rows.with_dialect(Dialect::new(byte, style))));
     let [spaces, marks @ ..] = scored;
+    let marks = Result::<Vec<_>>::from_iter(marks)?;
     let mark = marks.into_iter().flatten().max_by_key(Score::rank);
-    let (best, cut) = match (spaces, mark) {
+    let (best, cut) = match (spaces?, mark) {
         (Some(spaces), Some(mark)) => spaces.against(mark),
         (None, Some(best)) | (Some(best), None) => (best, Cut::Clear),
-        (None, None) => return (rows, Cut::Nothing),
+        (None, None) => return Ok((rows, Cut::Nothing)),
     };
     if best.rows.dialect.is_spaced()
         && style == Style::Table
         && let Some(offset) = spaced_thousands(&best.rows)
     {
-        return (best.rows, Cut::MayBeThousands(offset));
+        return Ok((best.rows, Cut::MayBeThousands(offset)));
     }
-    (best.rows, cut)
+    Ok((best.rows, cut))
 }
 
 /// Maps the first rows, except comments. A wrong delimiter may well end them with an error; the
-/// right one's is reported later.
-fn map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Vec<T> {
+/// right one's is reported later. Only a lack of memory is no evidence against the delimiter.
+fn try_map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Result<Vec<T>> {
     let mut mapped = Vec::new();
     let mut bytes = 0;
-    let _ = rows.for_each(|row| {
+    let outcome = rows.for_each(|row| {
         if !row.is_empty() && !row.is_comment(rows.dialect) {
             mapped.push(map(row));
             bytes += row.end - row.offset;
@@ -64,7 +65,15 @@ fn map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Vec<T> {
         let has_enough = is_large || mapped.len() == SAMPLE_ROWS;
         Ok(if has_enough { BREAK } else { CONTINUE })
     });
-    mapped
+    match outcome {
+        Err(error) if error.is_shortage() => Err(error),
+        _ => Ok(mapped),
+    }
+}
+
+/// Like [`try_map_first_rows`], for rows that have been split once already.
+fn map_first_rows<T>(rows: &Rows<'_>, map: impl Fn(&Row<'_>) -> T) -> Vec<T> {
+    try_map_first_rows(rows, map).unwrap_or_default()
 }
 
 /// How well a delimiter cuts the first rows.
@@ -80,21 +89,23 @@ struct Score<'a> {
 
 impl<'a> Score<'a> {
     /// `None` if the rows that agree cannot be the table.
-    fn of(rows: Rows<'a>) -> Option<Self> {
-        let widths = map_first_rows(&rows, |row| width_if_cut(row, rows.dialect));
-        let (width, agreeing) = most_common(widths.iter().copied().flatten())?;
+    fn of(rows: Rows<'a>) -> Result<Option<Self>> {
+        let widths = try_map_first_rows(&rows, |row| width_if_cut(row, rows.dialect))?;
+        let Some((width, agreeing)) = most_common(widths.iter().copied().flatten()) else {
+            return Ok(None);
+        };
         let is_most = agreeing * 2 >= widths.len();
         let is_below_titles = widths.ends_with(&[Some(width); 2]);
         let is_only_in_title = agreeing == 1 && widths.len() > 1 && widths.last() == Some(&None);
         let is_even = later_half(&widths).iter().all(|&own| own == Some(width));
         let cuts_quotes = map_first_rows(&rows, has_quote_midway).contains(&true);
         let is_table = (is_most || is_below_titles) && !is_only_in_title;
-        is_table.then_some(Self {
+        Ok(is_table.then_some(Self {
             rows,
             agreeing,
             is_even,
             cuts_quotes,
-        })
+        }))
     }
 
     fn rank(&self) -> (bool, usize) {

@@ -47,15 +47,15 @@ pub(crate) fn sniff<'a>(text: &Arc<Text<'a>>, usual: u8, cx: &Context) -> Result
         let dialect = Dialect::new(given.unwrap_or(usual), style);
         let rows = Rows::new(text, dialect, cx).starting_at(start);
         match given {
-            Some(_) => (rows, Cut::Clear),
+            Some(_) => Ok((rows, Cut::Clear)),
             None => delimiter::find(rows),
         }
     };
 
-    let (rows, cut) = split(usual, Style::Table);
+    let (rows, cut) = split(usual, Style::Table)?;
     let table = Sample::take(rows, cut);
 
-    let (mut rows, mut cut) = split(b' ', Style::List);
+    let (mut rows, mut cut) = split(b' ', Style::List)?;
     let comments = Comments::read(&rows);
     if let Some(naming) = comments.naming {
         cut = Cut::Clear;

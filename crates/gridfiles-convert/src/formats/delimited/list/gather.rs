@@ -3,11 +3,15 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use gridfiles_io::support::Meter;
 
 use super::edges::{Notes, Output, advice_for_names};
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{Context, EdgeSpool, IdSet, PackedEdges, Result, Texts, Vertices};
 use crate::text::Totals;
+
+/// What an entry of a map takes, besides the text of its name.
+const ENTRY_BYTES: u64 = 64;
 
 pub(super) struct Gathered {
     pub(super) spool: EdgeSpool,
@@ -15,16 +19,18 @@ pub(super) struct Gathered {
     pub(super) totals: Totals,
     pub(super) notes: Notes,
     pub(super) vertices: VertexSet,
+    meter: Meter,
 }
 
 impl Gathered {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(cx: &Context) -> Self {
         Self {
             spool: EdgeSpool::new(),
             len: 0,
             totals: Totals::default(),
             notes: Notes::default(),
             vertices: VertexSet::default(),
+            meter: cx.meter("the names or ids of the vertices"),
         }
     }
 
@@ -35,6 +41,7 @@ impl Gathered {
             self.vertices.number_names(&mut block);
             block.packed = keeps_edges.then(|| PackedEdges::new(&block.edges, block.weight_type));
         }
+        self.meter.set(self.vertices.bytes())?;
         if let Some(packed) = block.packed {
             self.spool.push(packed, cx)?;
         }
@@ -60,6 +67,12 @@ pub(super) struct VertexSet {
 }
 
 impl VertexSet {
+    /// About how much memory this takes. Each name is held twice.
+    fn bytes(&self) -> u64 {
+        let entries = self.names.len() + self.padded.len();
+        entries as u64 * ENTRY_BYTES + 2 * self.names.text_len() as u64 + self.ids.large_bytes()
+    }
+
     fn add_ids(&mut self, block: &Output) {
         let edges = &block.edges;
         if block.padded.is_empty() {

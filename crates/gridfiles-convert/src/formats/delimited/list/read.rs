@@ -93,7 +93,7 @@ impl Reader<'_, '_> {
             empty_as_nan: cx.options().empty_as_nan,
             keeps_edges: request.keeps_values,
         };
-        let mut gathered = Gathered::new();
+        let mut gathered = Gathered::new(cx);
         let outcome = scan(&layout.rows, &reading, cx, |block| {
             gathered.add(block, request.keeps_values, cx)?;
             Ok(CONTINUE)

@@ -1,7 +1,5 @@
 //! From the survey of a table to an array or to records.
 
-use std::collections::HashSet;
-
 use super::records::{self, Field};
 use super::report::Report;
 use super::roles::{Roles, dtype_of};
@@ -122,30 +120,26 @@ impl<'a> Reader<'_, 'a> {
         Ok((data, description))
     }
 
-    fn empty_survey(&self, cx: &Context) -> Survey {
+    fn doubts_commas(&self, cx: &Context) -> bool {
         let has_names = self
             .layout
             .names
             .as_ref()
             .is_some_and(|names| names.len() > 1);
         let has_commas = self.layout.rows.dialect.delimiter == Delimiter::Byte(b',');
-        let doubts_commas = has_commas && cx.options().delimiter.is_none() && !has_names;
-        Survey::new(self.layout.width, doubts_commas)
+        has_commas && cx.options().delimiter.is_none() && !has_names
     }
 
-    fn pass<'p>(
-        &'p self,
-        empty: &'p Survey,
-        kept: &'p Kept,
-        request: &Request,
-        cx: &Context,
-    ) -> Pass<'p, 'a> {
-        let values: HashSet<usize> = kept.values.iter().copied().collect();
+    fn pass<'p>(&'p self, kept: &'p Kept, request: &Request, cx: &Context) -> Pass<'p, 'a> {
+        let mut is_value = vec![false; self.layout.width];
+        for &column in &kept.values {
+            is_value[column] = true;
+        }
         let mut others = self.table.columns();
-        others.retain(|column| !values.contains(column));
+        others.retain(|&column| !is_value[column]);
         Pass {
             layout: self.layout,
-            empty,
+            doubts_commas: self.doubts_commas(cx),
             kept,
             others,
             rules: self.mark.rules(request),
@@ -154,9 +148,8 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn survey_first_rows(&self, request: &Request, cx: &Context) -> Survey {
-        let empty = self.empty_survey(cx);
         let nothing = Kept::default();
-        let pass = self.pass(&empty, &nothing, request, cx);
+        let pass = self.pass(&nothing, request, cx);
         let end = self.layout.samples.last().map_or(0, |row| row.end);
         let mut block = pass.start(0..0);
         // A fault is left to the pass over all the rows.
@@ -168,16 +161,15 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn gather(&self, kept: &Kept, request: &Request, cx: &Context) -> Result<Gathered> {
-        let empty = self.empty_survey(cx);
         let mut gathered = Gathered {
-            survey: empty.clone(),
+            survey: Survey::new(self.layout.width, self.doubts_commas(cx)),
             values: ValueSpool::new(),
             totals: Totals::default(),
             has_doubtful_other: false,
             labels: Vec::new(),
             spooled_labels: ValueSpool::new(),
         };
-        let pass = self.pass(&empty, kept, request, cx);
+        let pass = self.pass(kept, request, cx);
         let _ = scan(&self.layout.rows, &pass, cx, |block| {
             gathered.survey.append(&block.survey);
             gathered.totals.append(block.values.totals);

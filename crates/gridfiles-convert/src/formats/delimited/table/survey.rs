@@ -182,7 +182,7 @@ pub(super) struct Kept {
 
 pub(super) struct Pass<'p, 'a> {
     pub(super) layout: &'p Layout<'a>,
-    pub(super) empty: &'p Survey,
+    pub(super) doubts_commas: bool,
     pub(super) kept: &'p Kept,
     /// The columns that are only surveyed.
     pub(super) others: Vec<usize>,
@@ -203,6 +203,10 @@ impl Reading for Pass<'_, '_> {
     type Block = Block<Numbers>;
     type Output = Block<NumberBlock>;
 
+    fn block_bytes(&self) -> u64 {
+        (self.layout.width * size_of::<Column>()) as u64
+    }
+
     fn start(&self, range: Range<usize>) -> Self::Block {
         // A float in full takes more bytes as text than as a value.
         let capacity = if self.kept.values.is_empty() {
@@ -211,7 +215,7 @@ impl Reading for Pass<'_, '_> {
             range.len() / 2
         };
         Block {
-            survey: self.empty.clone(),
+            survey: Survey::new(self.layout.width, self.doubts_commas),
             values: Numbers::new(self.rules, capacity),
             others: Numbers::new(self.rules, 0),
             labels: Texts::default(),
