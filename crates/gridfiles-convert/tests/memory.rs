@@ -314,3 +314,45 @@ fn comparing_the_edges_of_a_hub_stays_within_the_limit(#[case] target: fn(u64) -
     assert_eq!(difference.compared, Some(1_500_002));
     assert!(usage.peak < 64 << 20, "{} bytes", usage.peak);
 }
+
+/// A command stream in which the first `full` of 30,000 vertices each link to all.
+fn long_lists(full: usize) -> Vec<u8> {
+    let all: Vec<u32> = (1..=30_000).collect();
+    let codec = mgs::Codec::CommandStream(mgs::Window::new(512).unwrap());
+    let header = mgs::Header::new(30_000).with_codec(codec);
+    // A short reach makes this quick.
+    let limits = Limits::default().with_max_memory(1 << 20);
+    let mut writer = mgs::Writer::new(Vec::new(), &header)
+        .unwrap()
+        .with_limits(limits);
+    for vertex in 0..30_000 {
+        writer
+            .write(if vertex < full { &all[..] } else { &[] })
+            .unwrap();
+    }
+    writer.finish().unwrap()
+}
+
+#[test]
+fn a_command_stream_past_the_limit_is_refused_before_its_window_is_full() {
+    let _alone = run_alone();
+    let bytes = long_lists(600);
+    let options = ReadOptions::default().with_limits(Limits::default().with_max_bytes(140_000_000));
+    let input = Input::new(&bytes, Format::Mgz).with_options(options);
+    let (outcome, usage) = measure(|| input.validate());
+    assert_eq!(outcome.unwrap_err().setting(), Some(Setting::MaxBytes));
+    assert!(usage.peak < 40 << 20, "{} bytes", usage.peak);
+}
+
+#[rstest]
+fn long_lists_are_compressed_within_the_limit(
+    #[values(mgs::Version::V3_2, mgs::Version::V3_3)] version: mgs::Version,
+) {
+    let _alone = run_alone();
+    let file = within_64_mib(&long_lists(200), Format::Mgz);
+    let mut options = WriteOptions::default().with_mgs_version(version);
+    options.window = mgs::Window::new(512);
+    let (outcome, usage) = measure(|| file.input().write(io::sink(), Format::Mgz, &options));
+    outcome.unwrap();
+    assert!(usage.peak < 64 << 20, "{} bytes", usage.peak);
+}

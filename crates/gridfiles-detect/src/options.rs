@@ -21,7 +21,7 @@ macro_rules! table_of_options {
                 read.salvage = switch();
             MgsVersion "--mgs-version" Input "index: the pair's version, where the files do not tell":
                 read.mgs_version = choice("VERSION", &MGS_VERSIONS[..2]);
-            IdBytes "--id-bytes" Input "index: the bytes in an id, where the files do not tell":
+            IdBytes "--id-bytes" Input "index, and mgs of 256 vertices: the bytes in an id, where the files do not tell":
                 read.id_width = id_width();
             CgRevision "--cg-revision" Input "mgz: the meaning of a CG header, where both decode the file":
                 read.cg_revision = choice("REVISION", CG_REVISIONS);
@@ -69,7 +69,7 @@ macro_rules! table_of_options {
                 write.map_kind = choice("KIND", MAP_KINDS);
             ToMapVersion "--to-map-version" Output "map: the version; the authors' library reads only 3 [default: the input's, or 2]":
                 write.map_version = choice("VERSION", MAP_VERSIONS);
-            ToMgsVersion "--to-mgs-version" Output "MGS: the version [default: 3.0 for mgs, 3.2 for mgz, 2 for index]":
+            ToMgsVersion "--to-mgs-version" Output "MGS: the version; 3.3 makes a smaller mgz that is slower to read [default: 3.0 for mgs, 3.2 for mgz, 2 for index]":
                 write.mgs_version = choice("VERSION", MGS_VERSIONS);
             ToIdBytes "--to-id-bytes" Output "index: the bytes in an id [default: the least of 1, 2, 4 and 8 that will do]":
                 write.id_width = id_width();
@@ -103,6 +103,8 @@ macro_rules! table_of_options {
                 write.keep_existing = inverted_switch();
             TempDir "--temp-dir" Disk "Where to keep temporary files [default: beside the output file, or the system's directory]":
                 write.temp_dir | read.temp_dir = path("DIR");
+            Chunk "--chunk" Output "mgz: write version 3.3 in chunks of N vertices, which can each be read alone":
+                write.chunk_len = chunk_len();
         }
     };
 }

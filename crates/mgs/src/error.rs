@@ -44,7 +44,7 @@ pub enum Error {
     },
     /// The file is MGS, of a kind that is not decoded here.
     #[error(
-        "{0} is not supported; save the graph plain, or as a 3.2 command stream (CS) in scheme 0 with Fibonacci codes"
+        "{0} is not supported; save the graph plain, or as a command stream (CS) of version 3.2 or 3.3"
     )]
     Unsupported(Unsupported),
     /// A stored id is no vertex.

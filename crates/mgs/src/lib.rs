@@ -1,46 +1,31 @@
 #![doc = include_str!("../README.md")]
 #![deny(unsafe_code)]
 
-mod bits;
-mod budget;
-mod compact;
-mod csr;
-mod decoded;
+mod access;
+mod codec;
 mod error;
-mod fibonacci;
-mod file;
-mod flat;
+mod graph;
 mod header;
-mod huffman;
 mod ids;
-mod index;
-mod layout;
-mod lists;
-mod numbers;
-mod order;
-mod pair;
-mod part;
+mod memory;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
-mod reference_huffman;
-mod split;
-mod stream;
-mod undirected;
-mod view;
 mod write;
 
-pub use compact::{CompactIndex, CompactReader};
-pub use csr::Csr;
+pub use access::compact::{CompactIndex, CompactReader};
+pub use access::index::Index;
+pub use access::lists::Lists;
+pub use access::part::Part;
 pub use error::Error;
-pub use file::{GraphFile, open};
+pub use graph::Graph;
+pub use graph::file::{GraphFile, open};
+pub use graph::pair::data_path;
 pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
 pub use header::Header;
+pub use header::choices::{
+    CgRevision, Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window,
+};
 pub use header::stored::has_signature;
 pub use ids::{Id, Ids};
-pub use index::Index;
-pub use layout::{CgRevision, Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window};
-pub use lists::Lists;
-pub use pair::data_path;
-pub use part::Part;
-pub use view::Graph;
+pub use memory::csr::Csr;
 pub use write::{PairWriter, Source, Writer, is_ambiguous_pair, save, write};

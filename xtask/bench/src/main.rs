@@ -12,6 +12,7 @@ mod package;
 mod packed;
 mod parts;
 mod python;
+mod range;
 mod slicing;
 mod sorting;
 mod text;
@@ -27,7 +28,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 19] = [
+const GROUPS: [Group; 20] = [
     ("python", package::reading),
     ("dask", package::cluster),
     ("text", text::run),
@@ -45,6 +46,7 @@ const GROUPS: [Group; 19] = [
     ("walk", graphs::walk),
     ("parts", parts::run),
     ("mgz", command_stream),
+    ("range", range::run),
     ("bits", packed::run),
     ("map", map::run),
 ];

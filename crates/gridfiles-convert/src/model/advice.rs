@@ -129,6 +129,7 @@ advice! {
     SAVE_ID_MAP = ("the mapping is what " [IdMap _] " saves");
     SAVE_NAMES = ("(which " [IdMap _] " would save)");
     TRANSPOSE_GRAPHS = ([Transpose] " reverses the edges of a graph, so leave it out");
+    NAME_ID_BYTES = ("to choose the width, pass " [IdBytes "1"] " or " [IdBytes "2"]);
     WRITE_MGS_3_2 = ("pass " [ToMgsVersion "3.2"] " for one that it reads rightly");
     MARK_PAIR_AS_1 = ("read it with " [MgsVersion "1"] ", or write it with " [ToMgsVersion "2"]);
     MARK_PAIR_AS_2 = ("read it with " [MgsVersion "2"] ", or write it with " [ToMgsVersion "1"]);

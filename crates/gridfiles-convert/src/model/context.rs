@@ -261,6 +261,14 @@ impl Context {
         TempFile::create(last)
     }
 
+    /// The directory that [`temp_file`](Self::temp_file) would use, or fail in.
+    pub(crate) fn temp_dir(&self) -> PathBuf {
+        match (self.temp_file(), self.temp_directories.last()) {
+            (Ok(file), _) => file.into_directory(),
+            (Err(_), last) => last.cloned().unwrap_or_else(std::env::temp_dir),
+        }
+    }
+
     /// Reads `stream` to its end. A long one takes little memory if there is a mapper.
     pub(crate) fn buffer(&self, mut stream: impl Read) -> Result<FileBytes> {
         let Some(mapper) = self.options.mapper else {

@@ -70,8 +70,9 @@ impl Edges {
 
     /// Adds edges that share a source, and have neither weights nor names.
     #[inline]
-    pub(crate) fn push_list(&mut self, source: u64, targets: &[u64]) {
-        self.targets.extend_from_slice(targets);
+    pub(crate) fn push_list(&mut self, source: u64, targets: &[impl Copy + Into<u64>]) {
+        self.targets
+            .extend(targets.iter().map(|&target| target.into()));
         self.sources.resize(self.targets.len(), source);
     }
 

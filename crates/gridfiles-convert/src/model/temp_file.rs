@@ -31,6 +31,10 @@ impl TempFile {
         })
     }
 
+    pub(super) fn into_directory(self) -> PathBuf {
+        self.directory
+    }
+
     /// Returns the offset at which `bytes` start.
     pub(crate) fn append(&mut self, bytes: &[u8]) -> Result<u64> {
         let offset = self.len;

@@ -344,3 +344,52 @@ fn transposing_a_table_says_that_it_is_read_as_edges() {
         .run("convert in.csv out.mtx --transpose")
         .warns(&["read as a list of edges"]);
 }
+
+#[test]
+fn version_3_3_is_written_whole_or_in_chunks() {
+    let edges = "1\t2\n1\t3\n2\t3\n3\t1\n";
+    let folder = Folder::empty().with("in.edges", edges);
+    folder
+        .run("convert in.edges whole.mgz --to-mgs-version 3.3")
+        .succeeds();
+    folder
+        .run("convert in.edges chunks.mgz --chunk 2")
+        .succeeds();
+    for (name, start) in [
+        ("whole.mgz", b"MGS\x03\x03\x07\x62"),
+        ("chunks.mgz", b"MGS\x03\x03\x17\x62"),
+    ] {
+        assert!(folder.read(name).starts_with(start));
+        assert_eq!(folder.to("edges", name), edges);
+    }
+    assert_eq!(folder.info("chunks.mgz")["chunk"], 2);
+    folder
+        .run("convert in.edges a.mgz --chunk 2 --to-mgs-version 3.2")
+        .blames_usage(&["only MGS 3.3"]);
+    folder
+        .run("convert in.edges a.mgz --chunk 0")
+        .blames_usage(&["--chunk"]);
+    folder
+        .run("convert in.edges a.mgs --to-mgs-version 3.3")
+        .blames_usage(&[".mgz"]);
+}
+
+#[rstest::rstest]
+#[case(256, "out.mgs", "exactly 256 vertices")]
+#[case(65_536, "out.mgz", "exactly 65536 vertices")]
+#[case(65_537, "out.mgz --undirected", "undirected graph of more than 65536")]
+#[case(
+    65_537,
+    "out.mgs --undirected",
+    "as directed, and from a later version it cannot load"
+)]
+fn a_file_that_adjacently_cannot_load_gets_a_warning(
+    #[case] count: u64,
+    #[case] output: &str,
+    #[case] cause: &str,
+) {
+    let folder = Folder::empty().with("in.edges", format!("1 {count}\n"));
+    folder
+        .run(&format!("convert in.edges {output} --keep-ids"))
+        .warns(&[cause]);
+}

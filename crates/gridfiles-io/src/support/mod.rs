@@ -1,6 +1,7 @@
 //! Building blocks for format crates. Users of a format need none of them.
 
 mod advice;
+mod backlog;
 mod counting_sort;
 mod exact;
 mod memory;
@@ -20,6 +21,8 @@ pub use crate::atomic::{abandon_temporaries, create_shared, replaced_path};
 pub use crate::limits::Limit;
 #[doc(hidden)]
 pub use advice::write_advice;
+#[doc(hidden)]
+pub use backlog::Backlog;
 #[doc(hidden)]
 pub use counting_sort::{Counts, Slots};
 #[doc(hidden)]

@@ -68,6 +68,7 @@ class Output(TypedDict, total=False):
     order: Literal["degree", "bisection"] | None
     transpose: bool
     matrix_per_row: bool
+    chunk: int | None
 
 
 class Labels(TypedDict, total=False):

@@ -47,6 +47,7 @@ fn facts(sample: &Sample) -> Value {
     };
     if let Ok(graph) = mgs::Graph::parse(&sample.bytes) {
         let csr = graph.to_csr::<u32>().unwrap();
+        require_same_by_every_route(&graph, &csr);
         facts["max_out_degree"] = json!(csr.lists().map(|(_, children)| children.len()).max());
         facts["self_loops"] = json!(
             csr.lists()
@@ -63,6 +64,31 @@ fn facts(sample: &Sample) -> Value {
     facts
 }
 
+fn require_same_by_every_route(graph: &mgs::Graph<'_>, csr: &mgs::Csr) {
+    let index = graph.compact_index().unwrap();
+    let mut reader = index.reader::<u32>().unwrap();
+    for vertex in (1..=csr.vertex_count() as u32).rev().step_by(7) {
+        assert_eq!(
+            reader.neighbors(vertex).unwrap(),
+            csr.neighbors(vertex).unwrap()
+        );
+    }
+    for parts in graph
+        .split_by_chunks(3)
+        .into_iter()
+        .chain([graph.split(3).unwrap()])
+    {
+        let mut expected = csr.lists();
+        for part in parts {
+            let mut lists = graph.lists_in::<u32>(&part).unwrap();
+            while let Some(list) = lists.next_list().unwrap() {
+                assert_eq!(Some(list), expected.next());
+            }
+        }
+        assert_eq!(expected.next(), None);
+    }
+}
+
 /// Compares the files of `folder` with its `expected.json`, and returns how many there were.
 fn compare(folder: &Path) -> usize {
     let expected = fs::read(folder.join("expected.json")).unwrap();
@@ -71,14 +97,15 @@ fn compare(folder: &Path) -> usize {
         let sample = Sample::read(&folder.join(name));
         let signed = Some(sample.format).filter(|&format| format != Format::Cfl);
         assert_eq!(Format::detect(&sample.bytes), signed, "{name}");
-        assert_eq!(sample.input().validate().unwrap(), [], "{name}");
+        let warnings = sample.input().validate().map_err(|error| error.to_string());
+        assert_eq!(warnings, Ok(Vec::new()), "{name}");
         let found = facts(&sample);
-        // The hash covers the first values too.
+        // The hash covers the first values too, and the other two keys are remarks.
         for (key, value) in expected
             .as_object()
             .unwrap()
             .iter()
-            .filter(|(key, _)| *key != "first")
+            .filter(|(key, _)| !["first", "written", "reference"].contains(&key.as_str()))
         {
             assert_eq!(&found[key], value, "{key} of {name}");
         }
@@ -89,6 +116,8 @@ fn compare(folder: &Path) -> usize {
 #[rstest::rstest]
 #[case::arrays_and_command_streams(".", 38)]
 #[case::other_mgs_codecs("mgs-codecs", 11)]
+#[case::adjacently("mgs-reference", 136)]
+#[case::rawarray_jl("rawarray-julia", 44)]
 #[case::maps("map", 4)]
 #[case::bart("bart", 14)]
 #[ignore = "needs other programs' files"]
@@ -119,6 +148,29 @@ fn our_command_streams_are_smaller_than_the_published_ones() {
             );
         }
     }
+}
+
+#[rstest::rstest]
+#[case("Cit-HepPh.mgz", None, 8.65)]
+#[case("cnr-2000.mgz", None, 1.65)]
+#[case("cnr-2000.mgz", Some(16_384), 1.62)]
+#[ignore = "needs other programs' files"]
+fn our_range_coded_files_are_smaller_than_the_best_published(
+    #[case] name: &str,
+    #[case] chunk_len: Option<u32>,
+    #[case] bits_an_edge: f64,
+) {
+    let published = Sample::read(&folder().join("mgs").join(name));
+    let ours = convert(&published.input(), Format::Mgz, |options| {
+        options.mgs_version = Some(mgs::Version::V3_3);
+        options.window = mgs::Window::new(512);
+        options.chunk_len = chunk_len.and_then(std::num::NonZeroU32::new);
+    });
+    let load = |bytes| mgs::Graph::parse(bytes).unwrap().to_csr::<u32>().unwrap();
+    let csr = load(&published.bytes);
+    assert!(load(&ours) == csr);
+    let found = ours.len() as f64 * 8.0 / csr.edge_count() as f64;
+    assert!(found < bits_an_edge, "{found} bits an edge");
 }
 
 #[test]

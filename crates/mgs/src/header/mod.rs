@@ -1,11 +1,19 @@
 //! `Header`, and which combinations of its choices can be written.
 //!
-//! `stored` converts it from and to the bytes of a file.
+//! `choices` has the types of those choices, and `stored` converts it from and to the bytes of a file.
 
+pub(crate) mod choices;
 pub(crate) mod stored;
 
+use std::num::NonZeroU32;
+
+use crate::codec::integer::IntegerCode;
 use crate::{Codec, Direction, Error, IdWidth, Scheme, Unsupported, Version};
 
+/// The bytes in the header of a single file, in every version.
+pub(crate) const HEADER_LEN: usize = 12;
+/// Shorter chunks are quicker to look into, and compress less well.
+const DEFAULT_CHUNK_LEN: NonZeroU32 = NonZeroU32::new(16_384).unwrap();
 /// The bytes that store the vertex count in version 3.
 const COUNT_BYTES: usize = 5;
 
@@ -27,6 +35,9 @@ pub struct Header {
     codec: Codec,
     id_width: Option<IdWidth>,
     trailing_terminators: bool,
+    /// Of a stream that was read, in a version other than 3.3.
+    integer_code: IntegerCode,
+    chunk_len: Option<NonZeroU32>,
 }
 
 impl Header {
@@ -40,6 +51,8 @@ impl Header {
             codec: Codec::default(),
             id_width: None,
             trailing_terminators: true,
+            integer_code: IntegerCode::default(),
+            chunk_len: None,
         }
     }
 
@@ -67,19 +80,45 @@ impl Header {
 
     /// Sets how the lists are encoded. A version that cannot hold this codec, such as that of a
     /// header that was read, gives way to the one that it needs: 3.0 for Huffman, and 3.2
-    /// in scheme 0 for a command stream.
+    /// in scheme 0 for a command stream, unless the version is 3.3.
     pub fn with_codec(mut self, codec: Codec) -> Self {
         self.codec = codec;
+        self.integer_code = IntegerCode::default();
         let needed = match (codec, self.version) {
+            (Codec::CommandStream(_), Some(Version::V3_3)) => return self,
             (Codec::CommandStream(_), Some(_)) => {
                 self.scheme = Scheme::Lists;
                 Version::V3_2
             }
             (Codec::Huffman, Some(_)) | (Codec::Plain, Some(Version::V2016)) => Version::V3_0,
-            (Codec::Plain, Some(Version::Later(_))) => Version::V3_2,
+            (Codec::Plain, Some(Version::Later(_) | Version::V3_3)) => Version::V3_2,
             _ => return self,
         };
         self.with_version(needed)
+    }
+
+    /// Divides a command stream into chunks of `vertices` lists, which copy only from each other.
+    /// That sets version 3.3 and scheme 1. Chunks are encoded and decoded on all cores, and any one
+    /// can be read without those before it.
+    ///
+    /// ```
+    /// use mgs::{Codec, Graph, Header, Version, Window};
+    ///
+    /// let header = Header::new(3)
+    ///     .with_codec(Codec::SplitCommandStream(Window::default()))
+    ///     .with_chunk_len(2.try_into()?);
+    /// let bytes = mgs::write(Vec::new(), &header, &vec![vec![2u32, 3], vec![3], vec![1]])?;
+    ///
+    /// let graph = Graph::parse(&bytes)?;
+    /// assert_eq!(graph.header().version(), Version::V3_3);
+    /// assert_eq!(graph.compact_index()?.reader::<u32>()?.neighbors(3)?, [1]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_chunk_len(self, vertices: NonZeroU32) -> Self {
+        Self {
+            chunk_len: Some(vertices),
+            ..self.with_version(Version::V3_3).with_scheme(Scheme::Index)
+        }
     }
 
     /// Sets the width of a pair's ids and positions. In version 3, the vertex count decides it.
@@ -138,6 +177,42 @@ impl Header {
         }
     }
 
+    /// The vertices in a chunk of a version 3.3 file in scheme 1. The twelve bytes of a header do not
+    /// hold this, so [`read`](Self::read) gives `None`; [`Graph::header`](crate::Graph::header) has it.
+    pub fn chunk_len(&self) -> Option<NonZeroU32> {
+        self.chunk_len.filter(|_| self.has_chunks())
+    }
+
+    /// The name of a stream's integer code, unless that is the usual Fibonacci code.
+    #[doc(hidden)]
+    pub fn unusual_integer_code(&self) -> Option<&'static str> {
+        let code = self.integer_code();
+        (code != IntegerCode::Fibonacci).then(|| code.name())
+    }
+
+    pub(crate) fn integer_code(&self) -> IntegerCode {
+        match self.version() {
+            Version::V3_3 => IntegerCode::Range,
+            _ => self.integer_code,
+        }
+    }
+
+    pub(crate) fn with_chunk_len_of_file(self, chunk_len: Option<NonZeroU32>) -> Self {
+        Self {
+            chunk_len: chunk_len.filter(|_| self.has_chunks()),
+            ..self
+        }
+    }
+
+    fn has_chunks(&self) -> bool {
+        (self.version(), self.scheme) == (Version::V3_3, Scheme::Index)
+    }
+
+    pub(crate) fn chunk_len_to_write(&self) -> Option<NonZeroU32> {
+        self.has_chunks()
+            .then(|| self.chunk_len.unwrap_or(DEFAULT_CHUNK_LEN))
+    }
+
     pub(crate) fn has_id_width(&self) -> bool {
         self.id_width.is_some()
     }
@@ -155,22 +230,23 @@ impl Header {
             (_, Version::V2016) => {
                 Error::Layout("the 2016 container is only read; choose another version")
             }
-            (
-                Codec::ReferenceHuffman
-                | Codec::SplitCommandStream(_)
-                | Codec::Bg(_)
-                | Codec::Cg(_),
-                _,
-            ) => Error::Layout(
-                "the reference's Huffman code, BG, CG and the left/right split are only read; choose another codec",
+            (Codec::ReferenceHuffman | Codec::Bg(_) | Codec::Cg(_), _) => Error::Layout(
+                "the reference's Huffman code, BG and CG are only read; choose another codec",
             ),
+            (Codec::SplitCommandStream(_), version) if version != Version::V3_3 => Error::Layout(
+                "outside version 3.3 the left/right split is only read; choose another codec",
+            ),
+            (Codec::Plain, Version::V3_3) => {
+                Error::Layout("version 3.3 holds only command streams, which are .mgz files")
+            }
             (Codec::Huffman, version) if version != Version::V3_0 => {
                 Error::Layout("Huffman files are version 3.0")
             }
             (Codec::CommandStream(_), version)
-                if (version, self.scheme) != (Version::V3_2, Scheme::Lists) =>
+                if version != Version::V3_3
+                    && (version, self.scheme) != (Version::V3_2, Scheme::Lists) =>
             {
-                Error::Layout("command streams are version 3.2, in scheme 0")
+                Error::Layout("command streams are version 3.2, in scheme 0, or version 3.3")
             }
             _ if is_pair && self.direction == Direction::Undirected => {
                 Error::Layout("versions 1 and 2 hold only directed graphs")

@@ -7,9 +7,9 @@ use gridfiles_io::support::read_up_to;
 use zerocopy::little_endian::U32;
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use super::{COUNT_BYTES, Header};
-use crate::layout::HEADER_LEN;
-use crate::stream::{Dialect, clustered};
+use super::{COUNT_BYTES, HEADER_LEN, Header};
+use crate::codec::integer::IntegerCode;
+use crate::codec::stream::{Dialect, clustered};
 use crate::{Codec, Direction, Error, IdWidth, Scheme, Unsupported, Version};
 
 const SIGNATURE: [u8; 3] = *b"MGS";
@@ -19,9 +19,8 @@ const FLAGS: usize = offset_of!(Stored, flags);
 const PLAIN_2016: [u8; 7] = *b"  3vSGM";
 const HUFFMAN_2016: [u8; 7] = *b"  4vSGM";
 
-/// Integer codes, in the 3.1 header.
+/// The integer code that a plain file has in the 3.1 header. It means nothing there.
 const PLAIN_CODE: u8 = 2;
-const FIBONACCI_CODE: u8 = 6;
 /// The compression and reserved nibbles, in the 3.0 header, of this crate's Huffman code.
 const OUR_HUFFMAN: (u8, u8) = (1, 1);
 
@@ -101,6 +100,7 @@ fn read(reader: impl Read) -> Result<Header, Error> {
         (0, [0x02 | 0x12, 0]) | (1, _) => parse_v3_1_onward(&stored, Version::V3_1),
         (0, _) => parse_v3_0(&stored),
         (2, _) => parse_v3_1_onward(&stored, Version::V3_2),
+        (3, _) => parse_v3_3(&stored),
         (minor, _) => parse_v3_1_onward(&stored, Version::Later(minor)),
     }
 }
@@ -149,38 +149,58 @@ fn parse_v3_0(stored: &Stored) -> Result<Header, Error> {
     with_codes(header, first >> 4, scheme, FLAGS + 1)
 }
 
+/// Only range-coded CS and BG have this version.
+fn parse_v3_3(stored: &Stored) -> Result<Header, Error> {
+    let [first, algorithm] = stored.flags;
+    let is_range_coded = first & 0xF == IntegerCode::Range as u8;
+    match stream_codec(algorithm) {
+        Some(codec) if is_range_coded => v3_1_fields(stored, Version::V3_3, codec),
+        _ => parse_v3_1_onward(stored, Version::Later(3)),
+    }
+}
+
+/// CS or BG, if that is what the algorithm byte names.
+fn stream_codec(algorithm: u8) -> Option<Codec> {
+    match algorithm {
+        0x02 | 0x10..=0x4F => Dialect::of_bg(algorithm).map(|dialect| Codec::Bg(dialect.window)),
+        0x03 | 0x50..=0x6F => Some(match Dialect::of_cs(algorithm) {
+            dialect if dialect.has_split() => Codec::SplitCommandStream(dialect.window),
+            dialect => Codec::CommandStream(dialect.window),
+        }),
+        _ => None,
+    }
+}
+
 fn parse_v3_1_onward(stored: &Stored, version: Version) -> Result<Header, Error> {
     let [first, algorithm] = stored.flags;
     let is_directed = first >> 6 == 0;
-    let is_known_stream = version == Version::V3_2 && first & 0x3F == FIBONACCI_CODE;
+    let code = IntegerCode::from_nibble(first & 0xF).filter(|_| version == Version::V3_2);
+    // With the range coder, CS and BG had another layout before version 3.3.
+    let stream = code
+        .filter(|&code| code != IntegerCode::Range)
+        .and_then(|_| stream_codec(algorithm));
     let refused = Codec::Unsupported;
     let codec = match (version, algorithm) {
         (Version::Later(minor), _) => refused(Unsupported::Version(minor)),
         (_, 0x00) => Codec::Plain,
+        (Version::V3_2, 0x01) => Codec::ReferenceHuffman,
         (_, 0x01) => refused(Unsupported::ReferenceHuffman),
-        (_, 0x02 | 0x10..=0x4F) => match Dialect::of_bg(algorithm) {
-            Some(dialect) if is_known_stream => Codec::Bg(dialect.window),
-            _ => refused(Unsupported::Bg),
-        },
-        (_, 0x03 | 0x50..=0x6F) if is_known_stream => match Dialect::of_cs(algorithm) {
-            dialect if dialect.has_split() => Codec::SplitCommandStream(dialect.window),
-            dialect => Codec::CommandStream(dialect.window),
-        },
-        (_, 0x03 | 0x50..=0x6F) => refused(Unsupported::OtherCommandStream),
-        (_, 0x04 | 0x70..) if is_known_stream && is_directed => {
+        (_, 0x02 | 0x10..=0x4F) => stream.unwrap_or(refused(Unsupported::Bg)),
+        (_, 0x03 | 0x50..=0x6F) => stream.unwrap_or(refused(Unsupported::OtherCommandStream)),
+        (_, 0x04 | 0x70..) if code.is_some() && is_directed => {
             Codec::Cg(clustered::Parameters::new(algorithm).window())
         }
         (_, 0x04 | 0x70..) => refused(Unsupported::Cg),
         _ => {
-            return Err(bad_field(
-                "algorithm",
-                FLAGS + 1,
-                algorithm,
-                "0 to 4, or 16 and above",
-            ));
+            let expected = "0 to 4, or 16 and above";
+            return Err(bad_field("algorithm", FLAGS + 1, algorithm, expected));
         }
     };
-    v3_1_fields(stored, version, codec)
+    let mut header = v3_1_fields(stored, version, codec)?;
+    if stream.is_some() || matches!(codec, Codec::Cg(_)) {
+        header.integer_code = code.unwrap_or_default();
+    }
+    Ok(header)
 }
 
 fn v3_1_fields(stored: &Stored, version: Version, codec: Codec) -> Result<Header, Error> {
@@ -238,13 +258,15 @@ fn to_bytes(header: &Header) -> Result<[u8; HEADER_LEN], Error> {
             (0, [direction << 4 | compression, scheme << 4 | reserved])
         }
         version => {
-            let (integer_code, algorithm) = match header.codec {
-                Codec::CommandStream(window) => {
-                    (FIBONACCI_CODE, Dialect::command_stream_byte(window))
-                }
-                _ => (PLAIN_CODE, 0),
+            let (minor, stream_code) = match version {
+                Version::V3_1 => (1, IntegerCode::Fibonacci),
+                Version::V3_3 => (3, IntegerCode::Range),
+                _ => (2, IntegerCode::Fibonacci),
             };
-            let minor = if version == Version::V3_1 { 1 } else { 2 };
+            let (integer_code, algorithm) = match Dialect::to_write(header.codec) {
+                Some(dialect) => (stream_code as u8, dialect.command_stream_byte()),
+                None => (PLAIN_CODE, 0),
+            };
             let first = direction << 6 | scheme << 4 | integer_code;
             (minor, [first, algorithm])
         }

@@ -32,6 +32,21 @@ pub(crate) fn write(out: &mut impl Write, value: u64, width: IdWidth) -> io::Res
     out.write_all(&value.to_be_bytes()[size_of::<u64>() - width.get()..])
 }
 
+/// Writes `ids`, each of which fits `width`.
+pub(crate) fn write_all<I: Id>(out: &mut impl Write, ids: &[I], width: IdWidth) -> io::Result<()> {
+    // Whole words overlap in the buffer, which is faster than a copy of `width` bytes an id.
+    let mut buffer = [0; 32 * size_of::<u64>()];
+    for group in ids.chunks(32) {
+        for (index, &id) in group.iter().enumerate() {
+            let aligned = id.into() << (u64::BITS as usize - 8 * width.get());
+            buffer[index * width.get()..][..size_of::<u64>()]
+                .copy_from_slice(&aligned.to_be_bytes());
+        }
+        out.write_all(&buffer[..group.len() * width.get()])?;
+    }
+    Ok(())
+}
+
 /// A borrowed slice of ids as a plain file stores them: big-endian, of any width.
 #[derive(Clone, Copy)]
 pub struct Ids<'a> {
@@ -125,7 +140,9 @@ impl<'a> Ids<'a> {
         Ok(())
     }
 
-    pub(crate) fn width(&self) -> IdWidth {
+    /// The bytes in each id.
+    #[doc(hidden)]
+    pub fn width(&self) -> IdWidth {
         self.width
     }
 }

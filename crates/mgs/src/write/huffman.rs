@@ -10,10 +10,11 @@ use zerocopy::IntoBytes;
 
 use super::check::read_checked;
 use super::source::Source;
-use crate::bits::BitWriter;
-use crate::huffman::code::{self, MAX_LENGTH};
-use crate::huffman::stored::{LENGTH_BITS, SIGNATURE, Stored};
-use crate::{Error, Header, Scheme, fibonacci};
+use crate::codec::bits::BitWriter;
+use crate::codec::fibonacci;
+use crate::codec::huffman::code::{self, MAX_LENGTH};
+use crate::codec::huffman::stored::{LENGTH_BITS, SIGNATURE, Stored};
+use crate::{Error, Header, Scheme};
 
 const TERMINATOR: u64 = 0;
 

@@ -8,8 +8,8 @@ use std::io::Write;
 use gridfiles_io::support::Output;
 
 use super::check::ListCheck;
-use super::writer::{write_ids, write_number};
-use crate::{Error, Header, Id, Version};
+use super::writer::write_number;
+use crate::{Error, Header, Id, Version, ids};
 
 /// Streams a version 1 or 2 graph to two outputs, a list at a time. It buffers both.
 ///
@@ -97,7 +97,7 @@ impl<W: Write> PairWriter<W> {
         }
         let start = std::mem::replace(&mut self.position, end);
         write_number(&mut self.index, "position", start, width)?;
-        write_ids(&mut self.data, children, width)
+        Ok(ids::write_all(&mut self.data, children, width)?)
     }
 
     /// Ends both files and gives the index and the data back. Fails if lists are missing.

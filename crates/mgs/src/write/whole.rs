@@ -12,8 +12,8 @@ use super::check::read_checked;
 use super::huffman;
 use super::pair::PairWriter;
 use super::source::Source;
-use super::writer::{Writer, write_degree, write_ids};
-use crate::{AtomicFile, Codec, Error, Header, IdWidth, Scheme, data_path};
+use super::writer::{Writer, write_degree};
+use crate::{AtomicFile, Codec, Error, Header, IdWidth, Scheme, data_path, ids};
 
 /// Writes a version 3 graph in any codec and scheme, without seeking, and gives the output back.
 ///
@@ -34,7 +34,7 @@ pub fn write<W: Write, S: Source + ?Sized>(
                 write_degree(&mut out, children.len(), width)
             })?;
             let second_pass = read_checked(header, source, |children| {
-                write_ids(&mut out, children, width)
+                Ok(ids::write_all(&mut out, children, width)?)
             })?;
             first_pass.require_same(second_pass)?;
             Ok(out.finish().map_err(Error::Io)?)

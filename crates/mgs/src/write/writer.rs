@@ -1,24 +1,28 @@
 //! `Writer`, which streams version 3 a list at a time.
 //!
-//! Scheme 0 and command streams only append. Scheme 1 reserves room for its degrees, and patches
+//! Scheme 0 and command streams only append. Plain scheme 1 reserves room for its degrees, and patches
 //! them in as the lists arrive.
 
 use std::fmt;
 use std::io::{Seek, Write};
+use std::path::Path;
 
 use gridfiles_io::support::Output;
 
 use super::check::ListCheck;
-use crate::layout::HEADER_LEN;
-use crate::{Codec, Error, Header, Id, IdWidth, Limits, Scheme, ids, stream};
+use crate::codec::stream;
+use crate::header::HEADER_LEN;
+use crate::{Codec, Error, Header, Id, IdWidth, Limits, Scheme, ids};
 
 const PATCH_BYTES: usize = 256 << 10;
 
 /// Streams a version 3 graph to any [`Write`], a list at a time. It buffers its output.
 ///
 /// A command stream is encoded in batches of about a million entries, on up to
-/// [`Limits::max_threads`] threads; the bytes are the same on any number of them. Huffman needs
-/// two passes over the lists, and so [`write`](crate::write).
+/// [`Limits::max_threads`] threads; the bytes are the same on any number of them. Version 3.3
+/// starts with the lengths of its sections, so those wait until [`finish`](Self::finish), in
+/// temporary files if they are large. Huffman needs two passes over the lists, and so
+/// [`write`](crate::write).
 ///
 /// ```
 /// use mgs::{Header, Writer};
@@ -71,10 +75,11 @@ impl<W: Write> Writer<W> {
 
     fn start(mut out: Output<W>, header: &Header) -> Result<Self, Error> {
         out.write_all(&header.to_bytes()?)?;
-        let encoder = match (header.codec(), header.scheme()) {
-            (Codec::CommandStream(window), _) => Encoder::Stream(stream::Encoder::new(window)),
-            (Codec::Plain, Scheme::Lists) => Encoder::Terminated { held_back: 0 },
-            (Codec::Plain, Scheme::Index) => {
+        let dialect = stream::Dialect::to_write(header.codec());
+        let encoder = match (dialect, header.codec(), header.scheme()) {
+            (Some(dialect), ..) => Encoder::Stream(stream::Encoder::new(header, dialect)),
+            (None, Codec::Plain, Scheme::Lists) => Encoder::Terminated { held_back: 0 },
+            (None, Codec::Plain, Scheme::Index) => {
                 // Unpatched, these degrees add up to more than the data, so a killed run shows.
                 out.write_repeated(0xFF, header.vertex_count() * header.id_width().get() as u64)?;
                 Encoder::Indexed {
@@ -100,6 +105,15 @@ impl<W: Write> Writer<W> {
     /// Sets the limits, of which only [`Limits::max_threads`] concerns a writer.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// Sets where version 3.3 keeps its temporary files, instead of the system's directory. Call it
+    /// before the first list.
+    pub fn with_temp_dir(mut self, directory: impl AsRef<Path>) -> Self {
+        if let Encoder::Stream(encoder) = &mut self.encoder {
+            encoder.set_temp_dir(directory.as_ref());
+        }
+        self
     }
 
     /// The header that is being written.
@@ -128,12 +142,12 @@ impl<W: Write> Writer<W> {
             Encoder::Terminated { held_back } if children.is_empty() => *held_back += 1,
             Encoder::Terminated { held_back } => {
                 write_terminators(out, std::mem::take(held_back), width)?;
-                write_ids(out, children, width)?;
+                ids::write_all(out, children, width)?;
                 write_terminators(out, 1, width)?;
             }
             Encoder::Indexed { pending, patched } => {
                 write_degree(pending, children.len(), width)?;
-                write_ids(out, children, width)?;
+                ids::write_all(out, children, width)?;
                 if pending.len() >= PATCH_BYTES || vertex == self.header.vertex_count() {
                     out.patch(HEADER_LEN as u64 + *patched, pending)?;
                     *patched += pending.len() as u64;
@@ -157,24 +171,6 @@ impl<W: Write> Writer<W> {
         }
         Ok(self.out.finish()?)
     }
-}
-
-pub(super) fn write_ids<I: Id>(
-    out: &mut impl Write,
-    ids: &[I],
-    width: IdWidth,
-) -> Result<(), Error> {
-    // Whole words overlap in the buffer, which is faster than a copy of `width` bytes an id.
-    let mut buffer = [0; 32 * size_of::<u64>()];
-    for group in ids.chunks(32) {
-        for (index, &id) in group.iter().enumerate() {
-            let aligned = id.into() << (u64::BITS as usize - 8 * width.get());
-            buffer[index * width.get()..][..size_of::<u64>()]
-                .copy_from_slice(&aligned.to_be_bytes());
-        }
-        out.write_all(&buffer[..group.len() * width.get()])?;
-    }
-    Ok(())
 }
 
 pub(super) fn write_number(

@@ -42,19 +42,18 @@ fn a_bad_field_is_named(#[case] bytes: Vec<u8>, #[case] message: &str) {
 
 #[rstest]
 #[case(0, [0x01, 0x10], Unsupported::ReferenceHuffman, "reference's Huffman")]
-#[case(2, [0x02, 0x01], Unsupported::ReferenceHuffman, "reference's Huffman")]
+#[case(1, [0x02, 0x01], Unsupported::ReferenceHuffman, "reference's Huffman")]
 #[case(0, [0x06, 0x60], Unsupported::Compression(6), "likely a 3.1 header")]
 #[case(0, [0x06, 0x0F], Unsupported::Compression(6), "abandoned stream")]
-#[case(2, [0x06, 0x44], Unsupported::Bg, "BG")]
 #[case(2, [0x06, 0x49], Unsupported::Bg, "BG")]
 #[case(1, [0x06, 0x02], Unsupported::Bg, "BG")]
-#[case(2, [0x16, 0x4C], Unsupported::Bg, "BG")]
+#[case(2, [0x07, 0x4C], Unsupported::Bg, "BG")]
 #[case(2, [0x46, 0x04], Unsupported::Cg, "CG")]
-#[case(2, [0x05, 0x70], Unsupported::Cg, "CG")]
+#[case(2, [0x08, 0x70], Unsupported::Cg, "CG")]
 #[case(1, [0x06, 0xFF], Unsupported::Cg, "CG")]
 #[case(1, [0x06, 0x60], Unsupported::OtherCommandStream, "other than 3.2")]
-#[case(2, [0x16, 0x60], Unsupported::OtherCommandStream, "other than 3.2")]
-#[case(2, [0x05, 0x03], Unsupported::OtherCommandStream, "other than 3.2")]
+#[case(2, [0x07, 0x60], Unsupported::OtherCommandStream, "other than 3.2")]
+#[case(2, [0x00, 0x03], Unsupported::OtherCommandStream, "other than 3.2")]
 #[case(3, [0x06, 0x60], Unsupported::Version(3), "version 3.3")]
 fn refusals_name_the_kind_and_the_way_out(
     #[case] minor: u8,
@@ -130,10 +129,14 @@ fn a_read_header_takes_the_version_that_a_new_codec_needs() {
     let stream = stream_header(0, 64).codec();
     for old in layouts(3) {
         let read_header = Header::read(&write(&old, &triangle()).unwrap()[..]).unwrap();
+        let is_3_3 = old.version() == Version::V3_3;
         for (codec, version) in [
-            (stream, Version::V3_2),
+            (stream, if is_3_3 { Version::V3_3 } else { Version::V3_2 }),
             (Codec::Huffman, Version::V3_0),
-            (Codec::Plain, old.version()),
+            (
+                Codec::Plain,
+                if is_3_3 { Version::V3_2 } else { old.version() },
+            ),
         ] {
             let header = read_header.clone().with_codec(codec);
             assert_eq!(header.version(), version);

@@ -20,6 +20,10 @@ fn parts_have_about_equal_work() {
     for header in layouts(5000) {
         let bytes = write(&header, &lists).unwrap();
         let parts = Graph::parse(&bytes).unwrap().split(4).unwrap();
+        if header.version() == mgs::Version::V3_3 && header.chunk_len().is_none() {
+            assert_eq!(parts.len(), 1);
+            continue;
+        }
         assert_eq!(parts.len(), 4);
         for part in parts {
             assert!((1150..1350).contains(&part.vertices().count()), "{part:?}");

@@ -37,7 +37,7 @@ proptest! {
     fn what_is_written_reads_back_at_every_alignment(lists in graphs()) {
         for header in layouts(lists.len() as u64) {
             let mut lists = lists.clone();
-            if matches!(header.codec(), Codec::CommandStream(_)) {
+            if matches!(header.codec(), Codec::CommandStream(_) | Codec::SplitCommandStream(_)) {
                 for list in &mut lists {
                     list.sort();
                     list.dedup();

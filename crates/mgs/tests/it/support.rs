@@ -109,6 +109,13 @@ pub(crate) fn stream_header(count: u64, window: usize) -> Header {
     Header::new(count).with_codec(Codec::CommandStream(Window::new(window).unwrap()))
 }
 
+pub(crate) fn chunked_header(count: u64, chunk_len: u32) -> Header {
+    let codec = Codec::SplitCommandStream(Window::default());
+    Header::new(count)
+        .with_codec(codec)
+        .with_chunk_len(chunk_len.try_into().unwrap())
+}
+
 /// A header for each kind of version 3 file.
 pub(crate) fn layouts(count: u64) -> Vec<Header> {
     let plain = Header::new(count);
@@ -116,6 +123,8 @@ pub(crate) fn layouts(count: u64) -> Vec<Header> {
         plain.clone().with_trailing_terminators(false),
         stream_header(count, 4),
         stream_header(count, 64),
+        stream_header(count, 8).with_version(Version::V3_3),
+        chunked_header(count, 3),
     ];
     for scheme in [Scheme::Lists, Scheme::Index] {
         let header = plain.clone().with_scheme(scheme);

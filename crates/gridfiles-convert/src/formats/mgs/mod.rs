@@ -24,7 +24,7 @@ const LISTS: Graphs = Graphs {
 
 pub(super) const PLAIN: Module = Module {
     open: Some(|origin, cx| read::open(origin.bytes, cx)),
-    read_settings: &[Setting::CgRevision],
+    read_settings: &[Setting::CgRevision, Setting::IdBytes],
     write_settings: &[
         Setting::Order,
         Setting::ToMgsVersion,
@@ -44,6 +44,7 @@ pub(super) const COMPRESSED: Module = Module {
         Setting::ToIdBytes,
         Setting::Scheme,
         Setting::Window,
+        Setting::Chunk,
     ],
     graphs: Some((
         Graphs {
@@ -82,6 +83,13 @@ fn adapt_pair(mut module: Module, options: &WriteOptions) -> Result<Module> {
 }
 
 fn require_version(options: &WriteOptions, is_pair: bool) -> Result {
+    if options.chunk_len.is_some()
+        && options
+            .mgs_version
+            .is_some_and(|version| version != Version::V3_3)
+    {
+        return Err(Error::Options("only MGS 3.3 has chunks".to_owned()));
+    }
     if options
         .mgs_version
         .is_some_and(|version| version.is_pair() != is_pair)

@@ -2,17 +2,20 @@
 
 use std::rc::Rc;
 
-use mgs::{Codec, Header, Part, Scheme, Version};
+use gridfiles_detect::Setting;
+use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
 use crate::formats::module::Ids;
 use crate::formats::source::{Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
-    Request, Result, Survey, Vertices, VisitEdges,
+    Request, Result, Survey, Vertices, VisitEdges, advice, result_meter,
 };
 
 /// So many edges make a part of a handy size: 64 MiB, as two columns.
 const PART_EDGES: u64 = 1 << 22;
+/// What that many edges take when they are range-coded, at four bits each.
+const PART_BYTES: usize = 2 << 20;
 
 pub(super) struct Decodable<'a> {
     graph: mgs::Graph<'a>,
@@ -26,16 +29,27 @@ struct Undecodable {
 }
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
-    let parsed = match cx.options().cg_revision {
-        Some(revision) => mgs::Graph::parse_as(bytes, revision, cx.limits()),
-        None => mgs::Graph::parse_with(bytes, cx.limits()),
-    };
+    let options = cx.options();
+    let parsed =
+        mgs::Graph::parse_hinted(bytes, options.cg_revision, options.id_width, cx.limits());
     if let Err(mgs::Error::Unsupported(kind)) = parsed {
         let header = Header::read(bytes)?.with_codec(Codec::Unsupported(kind));
         return Ok(Box::new(Undecodable { header, kind }));
     }
+    let graph = parsed?;
+    if mgs::Graph::may_have_narrow_ids(bytes) {
+        cx.mark_used(&[Setting::IdBytes]);
+        if options.id_width.is_none() {
+            let width = graph.ids().map_or(0, |ids| ids.width().get());
+            cx.warn_of_reading(format!(
+                "the ids were read as {width}-byte numbers; a graph of 256 vertices should have 2-byte ids, \
+                 but Adjacently.jl gives it 1-byte ids, and this file fits those; {}",
+                advice::NAME_ID_BYTES
+            ));
+        }
+    }
     Ok(Box::new(Decodable {
-        graph: parsed?,
+        graph,
         file_len: bytes.len(),
     }))
 }
@@ -53,7 +67,7 @@ pub(super) fn open_pair<'a>(
     })
 }
 
-fn describe_header(header: &Header, edges: Option<u64>) -> Description {
+fn describe_header(header: &Header, ids: Option<mgs::Ids<'_>>, edges: Option<u64>) -> Description {
     let mut description = Description::of_graph(header.vertex_count(), edges);
     description.add_text("version", header.version());
     let is_directed = header.direction() == mgs::Direction::Directed;
@@ -62,8 +76,15 @@ fn describe_header(header: &Header, edges: Option<u64>) -> Description {
         description.add_text("scheme", header.scheme());
         description.add_text("codec", header.codec());
     }
+    if let Some(code) = header.unusual_integer_code() {
+        description.add_text("integer_code", code);
+    }
+    if let Some(len) = header.chunk_len() {
+        description.add("chunk", Detail::Count(len.get().into()));
+    }
     if header.codec() == Codec::Plain {
-        description.add("id_bytes", Detail::Count(header.id_width().get() as u64));
+        let width = ids.map_or(header.id_width(), |ids| ids.width());
+        description.add("id_bytes", Detail::Count(width.get() as u64));
     }
     description
 }
@@ -71,7 +92,7 @@ fn describe_header(header: &Header, edges: Option<u64>) -> Description {
 impl<'a> Source<'a> for Undecodable {
     fn describe(&self, cx: &Context) -> Result<Description> {
         cx.warn_of_reading(mgs::Error::Unsupported(self.kind).to_string());
-        Ok(describe_header(&self.header, None))
+        Ok(describe_header(&self.header, None, None))
     }
 
     fn validate(&self, _: &Context) -> Result {
@@ -90,7 +111,7 @@ impl<'a> Source<'a> for Undecodable {
 impl<'a> Source<'a> for Decodable<'a> {
     fn describe(&self, _: &Context) -> Result<Description> {
         let edges = self.graph.edge_count()?;
-        let mut description = describe_header(self.graph.header(), Some(edges));
+        let mut description = describe_header(self.graph.header(), self.graph.ids(), Some(edges));
         if edges > 0 {
             let bits = self.file_len as f64 * 8.0 / edges as f64;
             description.add("bits_per_edge", Detail::Ratio(bits));
@@ -119,7 +140,11 @@ impl<'a> Source<'a> for Decodable<'a> {
         let mut graph = Graph::new(vertices, {
             let file = Rc::clone(&file);
             let cx = cx.clone();
-            move |visit| read(&file, &cx, visit)
+            // Narrow ids halve the memory of a command stream's window.
+            move |visit| match file.lists_as::<u32>() {
+                Ok(lists) => read(&file, lists, &cx, visit),
+                Err(_) => read(&file, file.lists()?, &cx, visit),
+            }
         });
         if file.header().direction() == mgs::Direction::Undirected {
             graph.direction = Direction::AsStored;
@@ -131,11 +156,15 @@ impl<'a> Source<'a> for Decodable<'a> {
     }
 
     fn split(&self, count: Option<usize>) -> Result<Parts> {
-        let count = match count {
-            Some(count) => count,
-            None => self.graph.edge_count()?.div_ceil(PART_EDGES) as usize,
+        let by_size = self.file_len.div_ceil(PART_BYTES);
+        let parts = match (self.graph.split_by_chunks(count.unwrap_or(by_size)), count) {
+            (Some(parts), _) => parts,
+            (None, Some(count)) => self.graph.split(count)?,
+            (None, None) => {
+                let count = self.graph.edge_count()?.div_ceil(PART_EDGES);
+                self.graph.split(count as usize)?
+            }
         };
-        let parts = self.graph.split(count)?;
         let irregular_ids = self.graph.vertex_ids().unwrap_or_default();
         let largest_id = irregular_ids.iter().copied().max();
         Ok(Parts {
@@ -151,10 +180,15 @@ impl<'a> Source<'a> for Decodable<'a> {
         cx.check_expansion("the part's edges", count, size_of::<u64>() as u64)?;
         let mut lists = self.graph.lists_in::<u64>(&part)?;
         let mut edges = Edges::with_capacity(count)?;
-        // The last part can end in any number of implied vertices.
-        while (edges.len() as u64) < count
+        let mut meter = result_meter();
+        // A part of chunks is not counted, and any other can end in trillions of implied vertices.
+        let has_chunks = self.graph.header().chunk_len().is_some();
+        while (has_chunks || (edges.len() as u64) < count)
             && let Some((vertex, children)) = lists.next_list()?
         {
+            if has_chunks {
+                meter.add(2 * size_of_val(children) as u64)?;
+            }
             edges.push_list(vertex, children);
             cx.check_stop()?;
         }
@@ -162,12 +196,16 @@ impl<'a> Source<'a> for Decodable<'a> {
     }
 }
 
-fn read(graph: &mgs::Graph<'_>, cx: &Context, visit: VisitEdges<'_>) -> Result<Flow> {
+fn read<I: Id>(
+    graph: &mgs::Graph<'_>,
+    mut lists: mgs::Lists<'_, I>,
+    cx: &Context,
+    visit: VisitEdges<'_>,
+) -> Result<Flow> {
     // Only plain scheme 0 can imply vertices, by the trillion; its lists end where its ids do.
     let header = graph.header();
     let can_imply = !header.version().is_pair() && header.scheme() == Scheme::Lists;
     let mut ids_left = graph.ids().filter(|_| can_imply).map(|ids| ids.len());
-    let mut lists = graph.lists()?;
     let mut edges = Edges::default();
     let mut done = 0;
     while ids_left != Some(0) {
@@ -181,7 +219,7 @@ fn read(graph: &mgs::Graph<'_>, cx: &Context, visit: VisitEdges<'_>) -> Result<F
         ids_left = ids_left.map(|left| left.saturating_sub(children.len() + 1));
         done += 1;
         for part in children.chunks(Edges::BLOCK) {
-            edges.push_list(vertex, part);
+            edges.push_list(vertex.into(), part);
             if edges.is_full() {
                 cx.report(done, graph.vertex_count())?;
             }

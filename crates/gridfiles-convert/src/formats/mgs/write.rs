@@ -4,10 +4,16 @@ use std::io::Write;
 
 use gridfiles_detect::Format;
 use gridfiles_io::Limits;
-use mgs::{Codec, Header, IdWidth, PairWriter, Source, Version};
+use mgs::{Codec, Header, IdWidth, PairWriter, Source, Version, Writer};
 
 use crate::formats::sink::Sink;
-use crate::model::{CONTINUE, Context, Direction, Error, Graph, Result, Warning, advice};
+use crate::model::{
+    CONTINUE, Context, Direction, Error, Graph, Result, Warning, WriteOptions, advice,
+};
+
+/// Adjacently.jl picks a type for the ids that cannot hold these vertex counts.
+const UNLOADABLE_COUNTS: [u64; 3] = [0, 1 << 8, 1 << 16];
+const MOST_UNDIRECTED: u64 = 1 << 16;
 
 struct Lists<'g, 'a> {
     graph: &'g Graph<'a>,
@@ -50,9 +56,33 @@ fn blame_options(error: impl Into<Error>) -> Error {
 }
 
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
-    let options = sink.options;
-    let codec = match sink.format {
-        Format::Mgz => Codec::CommandStream(options.window.unwrap_or_default()),
+    let cx = sink.cx;
+    let header = header_of(graph, sink.format, sink.options);
+    if let Some(message) = trouble_in_julia(&header) {
+        cx.warn(Warning::Compatibility(message));
+    }
+    let lists = Lists { graph, cx };
+    if header.version() != Version::V3_3 {
+        mgs::write(&mut sink.out, &header, &lists).map_err(blame_options)?;
+        return Ok(());
+    }
+    let mut writer = Writer::new(&mut sink.out, &header)
+        .map_err(blame_options)?
+        .with_limits(lists.limits())
+        .with_temp_dir(cx.temp_dir());
+    lists.for_each_list(|_, children| writer.write(children))?;
+    writer.finish()?;
+    Ok(())
+}
+
+fn header_of(graph: &Graph<'_>, format: Format, options: &WriteOptions) -> Header {
+    let version = options
+        .mgs_version
+        .or(options.chunk_len.map(|_| Version::V3_3));
+    let window = options.window.unwrap_or_default();
+    let codec = match format {
+        Format::Mgz if version == Some(Version::V3_3) => Codec::SplitCommandStream(window),
+        Format::Mgz => Codec::CommandStream(window),
         _ if options.huffman => Codec::Huffman,
         _ => Codec::Plain,
     };
@@ -64,21 +94,44 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         .with_codec(codec)
         .with_scheme(options.scheme.unwrap_or_default())
         .with_direction(direction);
-    if let Some(version) = options.mgs_version {
+    if let Some(len) = options.chunk_len {
+        header = header.with_chunk_len(len);
+    }
+    if let Some(version) = version {
         header = header.with_version(version);
     }
     if let Some(width) = options.id_width {
         header = header.with_id_width(width);
     }
-    let is_plain_3_0 = header.version() == Version::V3_0 && codec == Codec::Plain;
-    if is_plain_3_0 && direction == mgs::Direction::Undirected {
-        let cause = "the reference implementation loads an undirected 3.0 file as directed";
-        let message = format!("{cause}; {}", advice::WRITE_MGS_3_2);
-        sink.cx.warn(Warning::Compatibility(message));
+    header
+}
+
+/// Says why Adjacently.jl would not load this file as the graph that it is.
+fn trouble_in_julia(header: &Header) -> Option<String> {
+    // It cannot read our Huffman code at all, as the option's help says.
+    if header.codec() == Codec::Huffman {
+        return None;
     }
-    let cx = sink.cx;
-    mgs::write(&mut sink.out, &header, &Lists { graph, cx }).map_err(blame_options)?;
-    Ok(())
+    let count = header.vertex_count();
+    if UNLOADABLE_COUNTS.contains(&count) {
+        return Some(format!(
+            "the file is valid, but Adjacently.jl cannot load a graph of exactly {count} vertices"
+        ));
+    }
+    if header.direction() == mgs::Direction::Directed {
+        return None;
+    }
+    let as_directed = "the reference implementation loads an undirected 3.0 file as directed";
+    let too_large =
+        format!("cannot load an undirected graph of more than {MOST_UNDIRECTED} vertices");
+    match (header.version(), count > MOST_UNDIRECTED) {
+        (Version::V3_0, false) => Some(format!("{as_directed}; {}", advice::WRITE_MGS_3_2)),
+        (Version::V3_0, true) => Some(format!(
+            "{as_directed}, and from a later version it {too_large}"
+        )),
+        (_, true) => Some(format!("the file is valid, but Adjacently.jl {too_large}")),
+        (_, false) => None,
+    }
 }
 
 pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {

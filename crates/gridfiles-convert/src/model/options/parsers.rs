@@ -1,6 +1,7 @@
 //! The parsers of options' values, as users type them after a flag or a keyword.
 
 use std::fmt::Display;
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -114,6 +115,7 @@ pub(super) const MGS_VERSIONS: Choices<Version> = &[
     ("3.0", Version::V3_0),
     ("3.1", Version::V3_1),
     ("3.2", Version::V3_2),
+    ("3.3", Version::V3_3),
 ];
 pub(super) const SCHEMES: Choices<Scheme> = &[("lists", Scheme::Lists), ("index", Scheme::Index)];
 pub(super) const CG_REVISIONS: Choices<CgRevision> = &[
@@ -212,6 +214,13 @@ pub(super) fn window() -> Parser<Window> {
     Parser::of_text(ValueKind::Count, "N", |text| {
         let window = text.parse().ok().and_then(Window::new);
         window.ok_or("the window is 4, 8, 16, 32, 64, 128, 256 or 512")
+    })
+}
+
+pub(super) fn chunk_len() -> Parser<NonZeroU32> {
+    Parser::of_text(ValueKind::Count, "N", |text| {
+        let len = text.parse().ok();
+        len.ok_or("a chunk has from 1 to 4294967295 vertices")
     })
 }
 

@@ -1,5 +1,6 @@
 //! The options of writing.
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -70,6 +71,8 @@ pub struct WriteOptions {
     /// Takes the place of [`ReadOptions::stop`](crate::ReadOptions::stop), also for data in memory.
     /// Work that is stopped replaces no file.
     pub stop: Option<Arc<AtomicBool>>,
+    /// MGS command streams: write version 3.3, in chunks of so many vertices.
+    pub chunk_len: Option<NonZeroU32>,
     /// Without one, early warnings are returned with the others.
     #[doc(hidden)]
     pub listener: Option<Listener>,
@@ -93,6 +96,7 @@ impl WriteOptions {
         with_scheme(scheme: mgs::Scheme),
         with_huffman(huffman: bool),
         with_window(window: mgs::Window),
+        with_chunk_len(chunk_len: NonZeroU32),
         with_order(order: VertexOrder),
         with_transpose(transpose: bool),
         with_keep_ids(keep_ids: bool),
