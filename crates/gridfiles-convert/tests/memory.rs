@@ -1,69 +1,19 @@
 //! Large files, made cheaply as sparse ones, under an allocator that counts.
 #![cfg(all(unix, target_pointer_width = "64"))]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+mod counting;
+
 use std::io;
 use std::os::unix::fs::FileExt;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gridfiles_convert::{DataFile, Input, ReadOptions, WriteOptions};
 use gridfiles_detect::{Format, Setting};
 use gridfiles_io::{FileBytes, Limits};
 use rstest::rstest;
 
+use crate::counting::{measure, run_alone};
+
 const GIB: u64 = 1 << 30;
-
-/// The bytes that all threads have allocated, those that they hold, and the most that they have held.
-static TOTAL: AtomicUsize = AtomicUsize::new(0);
-static LIVE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-struct Counting;
-
-// SAFETY: every call goes on to `System` unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let size = layout.size();
-        TOTAL.fetch_add(size, Relaxed);
-        PEAK.fetch_max(LIVE.fetch_add(size, Relaxed) + size, Relaxed);
-        // SAFETY: the caller makes the same promises.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        LIVE.fetch_sub(layout.size(), Relaxed);
-        // SAFETY: the caller makes the same promises.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-/// The counters see every thread, so each test holds this from its start.
-fn run_alone() -> MutexGuard<'static, ()> {
-    static TURN: Mutex<()> = Mutex::new(());
-    TURN.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-struct Usage {
-    total: usize,
-    peak: usize,
-}
-
-/// What `work` allocates, on any thread.
-fn measure<T>(work: impl FnOnce() -> T) -> (T, Usage) {
-    let before = LIVE.load(Relaxed);
-    TOTAL.store(0, Relaxed);
-    PEAK.store(before, Relaxed);
-    let outcome = work();
-    let usage = Usage {
-        total: TOTAL.load(Relaxed),
-        peak: PEAK.load(Relaxed) - before,
-    };
-    (outcome, usage)
-}
 
 #[test]
 fn the_counters_see_other_threads() {

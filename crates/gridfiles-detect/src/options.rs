@@ -17,7 +17,7 @@ macro_rules! table_of_options {
                 read.format = format();
             FromCodec "--from-codec" Input "ra: the codec, where two readings fit":
                 read.codec = choice("CODEC", CODECS);
-            Salvage "--salvage" Input "mm-repr, mm-dist: read what is whole of a file that is cut off":
+            Salvage "--salvage" Input "ra, mm-repr, mm-dist: read what is whole of a file that is cut off":
                 read.salvage = switch();
             MgsVersion "--mgs-version" Input "index: the pair's version, where the files do not tell":
                 read.mgs_version = choice("VERSION", &MGS_VERSIONS[..2]);

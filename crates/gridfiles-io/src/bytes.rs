@@ -41,17 +41,24 @@ impl FileBytes {
 
     /// Like [`read`](Self::read), on at most [`Limits::max_threads`] threads.
     pub fn read_with(path: impl AsRef<Path>, limits: Limits) -> io::Result<Self> {
+        Self::read_aligned_at(path.as_ref(), 0, limits)
+    }
+
+    /// Like [`read_with`](Self::read_with), but it is the byte at `offset` that is aligned.
+    #[doc(hidden)]
+    pub fn read_aligned_at(path: &Path, offset: usize, limits: Limits) -> io::Result<Self> {
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if !metadata.is_file() {
-            return Self::from_reader(file);
+            let start = offset.wrapping_neg() % WORD;
+            return Self::read_rest(file, vec![0; PAGE / WORD], start..start);
         }
         // The spare word lets the read that finds the end of the file do so without growing.
         let mut words = zeroed_vec((metadata.len() + PAGE as u64) / WORD as u64 + 1)?;
         let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
         // On AMD's Zen, the kernel copies several times slower to an address that is just past a
         // page's start, and that is where allocators put large blocks.
-        let start = buffer.as_ptr().addr().wrapping_neg() % PAGE;
+        let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
         let range = start..start + metadata.len() as usize;
         read_exact_at(&file, 0, &mut buffer[range.clone()], limits)?;
         // The file may hold more than its metadata said, so read on to its real end.

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod bytes;
+mod file_error;
 mod limits;
 mod os;
 pub mod support;
@@ -9,5 +10,6 @@ mod values;
 
 pub use atomic::AtomicFile;
 pub use bytes::{FileBytes, FileBytesMut};
+pub use file_error::FileError;
 pub use limits::{LimitError, Limits};
 pub use values::{ByteOrder, Values, ValuesIter};

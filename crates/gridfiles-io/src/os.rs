@@ -120,3 +120,28 @@ pub(crate) fn duplicate(_: i32) -> io::Result<File> {
 pub(crate) fn sync_directory(directory: &Path) {
     let _ = File::open(directory).and_then(|directory| directory.sync_all());
 }
+
+/// Opens a file for reading and writing. Fails with `WouldBlock` if it is open in this way already.
+pub(crate) fn open_exclusive(path: &std::path::Path) -> io::Result<File> {
+    let mut options = File::options();
+    options.read(true).write(true);
+    #[cfg(windows)]
+    {
+        const SHARE_READ: u32 = 1;
+        const SHARING_VIOLATION: i32 = 32;
+        std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, SHARE_READ);
+        options
+            .open(path)
+            .map_err(|error| match error.raw_os_error() {
+                Some(SHARING_VIOLATION) => io::ErrorKind::WouldBlock.into(),
+                _ => error,
+            })
+    }
+    #[cfg(not(windows))]
+    {
+        let file = options.open(path)?;
+        #[cfg(unix)]
+        rustix::fs::flock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive)?;
+        Ok(file)
+    }
+}

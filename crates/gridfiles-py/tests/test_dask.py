@@ -123,7 +123,7 @@ def test_a_task_notices_a_changed_file(changed):
 
 def stored_edges(path):
     gridfiles.convert(path, "all.edges")
-    return np.loadtxt("all.edges", "int64")
+    return np.loadtxt("all.edges", "int64", ndmin=2)
 
 
 @pytest.mark.filterwarnings("ignore::gridfiles.Warning")

@@ -7,7 +7,8 @@ pub use gridfiles_convert::{self as convert, DataFile, convert_file, open, open_
 #[doc(inline)]
 pub use gridfiles_detect::{Format, ParseFormatError};
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
+    ValuesIter,
 };
 // Inlining these in the docs would also copy in every crate that they re-export.
 #[cfg(feature = "iff-mtrx")]

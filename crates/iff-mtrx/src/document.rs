@@ -27,6 +27,20 @@ pub fn has_signature(bytes: &[u8]) -> bool {
 impl<'a> Matrix<'a> {
     /// Reads the definition of a file's one matrix and checks the length. The body is not
     /// touched. A [`Document`] opens a file with several, and lists the warnings.
+    ///
+    /// ```
+    /// # let mut writer = iff_mtrx::Writer::new(Vec::new(), &iff_mtrx::Header::of::<u8>(&[2]))?;
+    /// # writer.write(&[7u8, 9])?;
+    /// # let bytes = writer.finish()?;
+    /// let matrix = iff_mtrx::Matrix::parse(&bytes)?;
+    /// assert_eq!(matrix.to_vec::<u32>()?, [7, 9]);
+    /// # Ok::<(), iff_mtrx::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }

@@ -6,12 +6,39 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Document, Error, FileBytes, Limits, Matrix};
+use crate::{Document, Error, FileBytes, FileError, Limits, Matrix};
 
-/// Reads and parses the file at `path`. An error of I/O names the path.
+/// Reads and parses the file at `path`.
+///
+/// ```
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("heights.mtrx");
+/// iff_mtrx::save(&path, &iff_mtrx::Header::of::<i16>(&[2]), &[7i16, -9])?;
+///
+/// let file = iff_mtrx::open(&path)?;
+/// assert_eq!(file.matrix()?.to_vec::<i16>()?, [7, -9]);
+/// # Ok::<(), iff_mtrx::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
+/// says what is wrong with the file; [`open_with`] adds the path to those too.
 pub fn open(path: impl AsRef<Path>) -> Result<MatrixFile, Error> {
     let limits = Limits::default();
     MatrixFile::new(read_file(path.as_ref(), limits)?, limits)
+}
+
+/// Like [`open`], under other limits.
+///
+/// # Errors
+///
+/// As for [`open`], but every error has the path.
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<MatrixFile, FileError<Error>> {
+    let path = path.as_ref();
+    FileError::catch(path, || {
+        MatrixFile::new(FileBytes::read_with(path, limits)?, limits)
+    })
 }
 
 self_cell!(

@@ -85,6 +85,22 @@ impl<'a> Grid<'a> {
         Ok(values)
     }
 
+    /// Like [`to_vec`](Self::to_vec), one element at a time and without allocating.
+    /// [`record!`](crate::record) has an example.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `T` cannot hold every value of the element type. An item is an error only if it is BCD
+    /// with a digit above 9.
+    pub fn iter<T: Element>(&self) -> Result<impl Iterator<Item = Result<T, Error>> + '_, Error> {
+        self.copy_range::<T>(0, &mut [])?;
+        Ok((0..self.len()).map(|index| {
+            let mut value = [T::zeroed()];
+            self.copy_range(index, &mut value)?;
+            Ok(value[0])
+        }))
+    }
+
     /// Like [`to_vec`](Self::to_vec), for the elements from `start` on that fill `out`.
     pub fn copy_range<T: Element>(&self, start: u64, out: &mut [T]) -> Result<(), Error> {
         if !self.element_type.fits(ElementType::of::<T>()) {

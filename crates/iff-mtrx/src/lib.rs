@@ -13,6 +13,7 @@ mod header;
 mod item;
 mod names;
 mod real;
+mod record;
 mod value;
 mod view;
 mod walk;
@@ -25,11 +26,14 @@ pub use definition::{ArrayDefinition, Bound, Definition, StructureDefinition};
 pub use document::{Document, has_signature};
 pub use element::{Element, ElementKind, ElementType};
 pub use error::{Error, Warning};
-pub use file::{MatrixFile, open};
+pub use file::{MatrixFile, open, open_with};
 pub use grid::Grid;
-pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits, Values};
+pub use gridfiles_io::{
+    AtomicFile, ByteOrder, FileBytes, FileError, LimitError, Limits, Values, ValuesIter,
+};
 pub use header::Header;
 pub use item::Item;
+pub use record::{Record, Text};
 pub use value::Value;
 pub use view::Matrix;
 #[cfg(feature = "ndarray")]

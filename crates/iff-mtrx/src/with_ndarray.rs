@@ -3,17 +3,31 @@
 use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::with_path;
+use gridfiles_io::support::{FileValues, SavedFile};
 use ndarray::{Array, ArrayD, ArrayRef, Dimension};
 
-use crate::{AtomicFile, Element, Error, Grid, Header, Matrix, Writer, open};
+use crate::{ByteOrder, Element, Error, Grid, Header, Matrix, Writer};
 
 /// Reads the one matrix at `path` as an array with its number of dimensions, of any type that
 /// [`Grid::to_vec`] allows. Needs the feature `ndarray`.
 pub fn read_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
 ) -> Result<Array<T, D>, Error> {
-    let array = open(path)?.matrix()?.to_ndarray()?;
+    let file = FileValues::<T>::read(path.as_ref())?;
+    let grid = Matrix::parse(file.bytes())?.root().grid()?;
+    let array = match grid.values::<T>() {
+        Ok(values) => {
+            // The file's own memory becomes the array's.
+            let dims = grid.dims().to_vec();
+            let range = file.range_of(values.as_bytes());
+            let unit = match ByteOrder::NATIVE {
+                ByteOrder::Big => 1,
+                ByteOrder::Little => size_of::<T>(),
+            };
+            shaped(&dims, file.into_values(range, unit))?
+        }
+        Err(_) => grid.to_ndarray()?,
+    };
     let found = array.ndim();
     array.into_dimensionality().map_err(|_| Error::Rank {
         expected: D::NDIM.unwrap_or(found),
@@ -30,7 +44,7 @@ pub fn save_ndarray<T: Element, D: Dimension>(
         |&dim: &usize| u32::try_from(dim).map_err(|_| Error::TooLarge { bytes: dim as u64 });
     let dims: Vec<u32> = array.shape().iter().map(narrow).collect::<Result<_, _>>()?;
     let path = path.as_ref();
-    let file = AtomicFile::create(path).map_err(|cause| with_path(cause, path))?;
+    let file = SavedFile::create(path)?;
     let mut writer = Writer::new(file, &Header::of::<T>(&dims))?;
     writer.write_ndarray(array)?;
     Ok(writer.finish()?.commit()?)
@@ -39,12 +53,16 @@ pub fn save_ndarray<T: Element, D: Dimension>(
 impl Grid<'_> {
     /// Like [`to_vec`](Self::to_vec), as an array of this shape. Needs the feature `ndarray`.
     pub fn to_ndarray<T: Element>(&self) -> Result<ArrayD<T>, Error> {
-        let shape: Vec<usize> = self.dims().iter().map(|&dim| dim as usize).collect();
-        ArrayD::from_shape_vec(shape, self.to_vec()?).map_err(|_| Error::NotA {
-            expected: "dims that ndarray can index",
-            found: "larger ones",
-        })
+        shaped(self.dims(), self.to_vec()?)
     }
+}
+
+fn shaped<T>(dims: &[u64], values: Vec<T>) -> Result<ArrayD<T>, Error> {
+    let shape: Vec<usize> = dims.iter().map(|&dim| dim as usize).collect();
+    ArrayD::from_shape_vec(shape, values).map_err(|_| Error::NotA {
+        expected: "dims that ndarray can index",
+        found: "larger ones",
+    })
 }
 
 impl Matrix<'_> {

@@ -8,23 +8,28 @@ use std::io::Write;
 use std::path::Path;
 
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, SavedFile};
 
 use crate::bits::BitWriter;
 use crate::chunk::{self, CHUNK_HEADER_LEN, ID_LEN};
 use crate::value::encode::encode;
 use crate::walk::{Run, Walk};
-use crate::{AtomicFile, ChunkId, Definition, Element, ElementType, Error, Header, Value, Warning};
+use crate::{ChunkId, Definition, Element, ElementType, Error, Header, Value, Warning};
 
 const DRAIN_BYTES: usize = 4096;
 
 /// Writes `values`, in stored order, to `path`. An old file stays whole until the new one is.
+///
+/// # Errors
+///
+/// Fails if the values do not match the header in number or in type, or if the file cannot be
+/// written. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header<'_>,
     values: &[T],
 ) -> Result<(), Error> {
-    let file = AtomicFile::create(path)?;
+    let file = SavedFile::create(path)?;
     let mut writer = Writer::new(file, header)?;
     writer.write(values)?;
     Ok(writer.finish()?.commit()?)
@@ -95,6 +100,10 @@ impl Form {
 
 impl<W: Write> Writer<W> {
     /// Starts a file of one matrix.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format has no file with this header, or if writing fails.
     pub fn new(out: W, header: &Header<'_>) -> Result<Self, Error> {
         let form = Form::new(&header.to_bytes()?, header.definition(), 1)?;
         Self::start(out, &[], vec![form])
@@ -205,6 +214,9 @@ impl<W: Write> Writer<W> {
     }
 
     /// Appends one matrix's whole body, as [`Matrix::as_bytes`](crate::Matrix::as_bytes) gives it.
+    ///
+    /// That is big-endian and has no padding, so it is not the memory of a Rust struct. For your own
+    /// structs, use [`write_record`](Self::write_record).
     pub fn write_bytes(&mut self, body: &[u8]) -> Result<(), Error> {
         if body.is_empty() {
             return Ok(());

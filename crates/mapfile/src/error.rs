@@ -78,6 +78,14 @@ pub enum Error {
 }
 
 impl Error {
+    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        match self {
+            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
+            _ => None,
+        }
+    }
+
     /// Where in the text the fault is, if it is in a text.
     pub fn place(&self) -> Option<&Place> {
         match self {

@@ -151,16 +151,42 @@ impl<'a> Map<'a> {
     }
 
     /// The edges that leave `node`, in order. The first call after a change indexes all edges.
+    ///
+    /// An edge's place among these is not its index in the map: [`find_edge`](Self::find_edge) gives that.
     pub fn edges_from(
         &self,
         node: NodeId,
     ) -> Result<impl ExactSizeIterator<Item = Edge<'_>> + Clone, Error> {
-        self.require_node(node)?;
-        let Outgoing { edges, starts } = self.outgoing.get_or_init(|| self.index_edges());
-        let indices = &edges[starts[node.index()]..starts[node.index() + 1]];
-        Ok(indices
+        Ok(self
+            .indices_from(node)?
             .iter()
             .map(|&index| self.edges[index].resolve(&self.strings)))
+    }
+
+    /// The index in [`edges`](Self::edges) of the first edge from one node to another. That is the
+    /// index that [`set_weight`](Self::set_weight) and the other edits take.
+    ///
+    /// ```
+    /// let mut map = mapfile::Map::parse(b"NV\n2\n2\nhome\nwork\ntram home work 25\nbus work home 30\n")?;
+    /// let [home, work] = [0, 1].map(mapfile::NodeId::new);
+    ///
+    /// let back = map.find_edge(work, home).unwrap();
+    /// map.set_weight(back, 35)?;
+    /// assert!(map.edges().map(|edge| edge.weight()).eq([25, 35]));
+    /// # Ok::<(), mapfile::Error>(())
+    /// ```
+    pub fn find_edge(&self, from: NodeId, to: NodeId) -> Option<usize> {
+        let indices = self.indices_from(from).ok()?;
+        indices
+            .iter()
+            .copied()
+            .find(|&index| self.edges[index].to == to)
+    }
+
+    fn indices_from(&self, node: NodeId) -> Result<&[usize], Error> {
+        self.require_node(node)?;
+        let Outgoing { edges, starts } = self.outgoing.get_or_init(|| self.index_edges());
+        Ok(&edges[starts[node.index()]..starts[node.index() + 1]])
     }
 
     /// Sorts the edges' indices by source node, with a stable counting sort.
@@ -209,9 +235,8 @@ impl Eq for Map<'_> {}
 
 impl fmt::Debug for Map<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self.nodes().map(|(_, name)| name);
-        let nodes = fmt::from_fn(|f| f.debug_list().entries(names.clone()).finish());
-        let edges = fmt::from_fn(|f| f.debug_list().entries(self.edges()).finish());
+        let nodes: Vec<_> = self.nodes().map(|(_, name)| name).collect();
+        let edges: Vec<_> = self.edges().collect();
         f.debug_struct("Map")
             .field("nodes", &nodes)
             .field("edges", &edges)

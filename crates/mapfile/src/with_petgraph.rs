@@ -24,3 +24,18 @@ impl From<NodeId> for NodeIndex {
         Self::new(node.index())
     }
 }
+
+/// ```
+/// use mapfile::{Map, NodeId};
+///
+/// let map = Map::parse(b"NV\n2\n1\nhome\nwork\ntram home work 25\n")?;
+/// let graph = map.to_petgraph();
+/// let next = graph.neighbors(NodeId::new(0).into()).next().unwrap();
+/// assert_eq!(map.name(next.into())?, "work");
+/// # Ok::<(), mapfile::Error>(())
+/// ```
+impl From<NodeIndex> for NodeId {
+    fn from(index: NodeIndex) -> Self {
+        Self::new(index.index() as u32)
+    }
+}

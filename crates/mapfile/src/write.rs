@@ -6,14 +6,30 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, SavedFile};
 
 use crate::summary::Summary;
-use crate::{Algorithm, AtomicFile, Edge, Error, Kind, Map, NodeId, Version, rules};
+use crate::{Algorithm, Edge, Error, Kind, Map, NodeId, Version, rules};
 
 /// Like [`write`](crate::write()), to `path`. An old file stays whole until the new one is.
+///
+/// ```
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("empty.map");
+/// use mapfile::{Kind, Map};
+///
+/// let mut map = Map::new();
+/// map.add_node("home")?;
+/// mapfile::save(&path, Kind::Nv, &map)?;
+/// assert_eq!(mapfile::open(&path)?.nodes().len(), 1);
+/// # Ok::<(), mapfile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`write`](crate::write()). An [`Error::Io`] names the path.
 pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
-    let file = AtomicFile::create(path)?;
+    let file = SavedFile::create(path)?;
     let file = write(file, kind, map)?;
     Ok(file.commit()?)
 }

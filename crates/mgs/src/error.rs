@@ -162,6 +162,16 @@ pub(crate) fn out_of_memory(error: TryReserveError) -> Error {
     Error::Io(error.into())
 }
 
+impl Error {
+    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        match self {
+            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
+            _ => None,
+        }
+    }
+}
+
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         match error {

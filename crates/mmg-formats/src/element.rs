@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use bytemuck::Pod;
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, swap_bytes};
 
 use crate::{Error, Values};
 
@@ -132,12 +132,30 @@ pub(crate) fn read<T: Element>(bytes: &[u8]) -> T {
 
 #[inline]
 pub(crate) fn write<T: Element>(out: &mut Output<impl Write>, values: &[T]) -> io::Result<()> {
-    let unit = if ByteOrder::NATIVE == ByteOrder::Little {
-        1
-    } else {
-        size_of::<T>()
-    };
-    out.write_swapped(bytemuck::cast_slice(values), unit)
+    out.write_swapped(bytemuck::cast_slice(values), swap_unit::<T>())
+}
+
+/// How many bytes to reverse at a time, between this machine's order and a file's.
+#[inline]
+pub(crate) fn swap_unit<T: Element>() -> usize {
+    match ByteOrder::NATIVE {
+        ByteOrder::Little => 1,
+        ByteOrder::Big => size_of::<T>(),
+    }
+}
+
+/// Replaces the value at `index` of stored values.
+pub(crate) fn set<T: Element>(data: &mut [u8], index: u64, value: T) {
+    let slot = &mut data[index as usize * size_of::<T>()..][..size_of::<T>()];
+    slot.copy_from_slice(bytemuck::bytes_of(&value));
+    swap_bytes(slot, swap_unit::<T>());
+}
+
+/// Stored values as a slice, if they are aligned and in this machine's byte order.
+pub(crate) fn as_mut_slice<T: Element>(data: &mut [u8]) -> Option<&mut [T]> {
+    bytemuck::try_cast_slice_mut(data)
+        .ok()
+        .filter(|_| swap_unit::<T>() == 1)
 }
 
 /// Whether a sparse file must store `value`. Negative zero must, or it would lose its sign.

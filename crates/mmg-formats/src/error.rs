@@ -127,6 +127,14 @@ pub enum Error {
     /// An integer would change as an `f64`.
     #[error("float64 cannot hold the value {found} exactly")]
     Inexact { found: u64 },
+    /// Values that were given to a [`FrameWriter`](crate::repr::FrameWriter) end within a matrix.
+    #[error("{found} values are not whole matrices, which have {frame} values each")]
+    PartialFrame { frame: u64, found: u64 },
+    /// A sparse file was to be appended to.
+    #[error(
+        "only a dense file can be appended to, as a sparse one starts with the sizes of all its matrices"
+    )]
+    NotGrowable,
 }
 
 fn missing_matrices(
@@ -153,6 +161,16 @@ fn missing_rows(
         "the file is cut off at byte {offset}: {whole} of its {declared} rows are whole"
     )?;
     write_advice(f, "read those with Dist::salvage")
+}
+
+impl Error {
+    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        match self {
+            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
+            _ => None,
+        }
+    }
 }
 
 impl From<Error> for io::Error {

@@ -7,6 +7,7 @@ mod error;
 mod prefix;
 mod real;
 pub mod repr;
+mod stream;
 #[cfg(feature = "ndarray")]
 mod with_ndarray;
 #[cfg(feature = "sprs")]
@@ -16,7 +17,10 @@ mod with_sprs;
 pub use dist::Dist;
 pub use element::{Element, ElementType};
 pub use error::Error;
-pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits, Values};
+pub use gridfiles_io::{
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
+    ValuesIter,
+};
 #[doc(no_inline)]
 pub use repr::Repr;
 

@@ -1,29 +1,72 @@
 //! Conversions to and from `ndarray`. An array that is not row-major is copied before writing.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::fs::{self, File, Metadata};
+use std::io::{BufReader, Write};
 use std::path::Path;
 
-use gridfiles_io::support::with_path;
+use gridfiles_io::support::{FileValues, SavedFile, zeroed_vec};
 use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayRef3, ArrayView2, Dimension};
 
-use crate::{AtomicFile, Element, Error, dist, repr};
+use crate::{Element, Error, dist, element, repr};
 
 /// Reads every matrix of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
 pub fn read_repr<T: Element>(path: impl AsRef<Path>) -> Result<Array3<T>, Error> {
-    repr::open(path)?.repr().to_ndarray()
+    let file = FileValues::<T>::read(path.as_ref())?;
+    let stored = repr::Repr::parse(file.bytes())?;
+    if stored.header().key_type().is_some() {
+        return stored.to_ndarray();
+    }
+    // The file's own memory becomes the array's.
+    let dims = stored.dims();
+    let range = file.range_of(stored.values::<T>()?.as_bytes());
+    shaped(&dims, file.into_values(range, element::swap_unit::<T>()))
 }
 
 /// Reads the square of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
 pub fn read_dist<T: Element>(path: impl AsRef<Path>) -> Result<Array2<T>, Error> {
-    dist::open(path)?.dist().to_ndarray()
+    let path = path.as_ref();
+    // Only a file that is known to be whole may have its square allocated before it is read.
+    let Some(mut reader) = reader_of_whole_file(path) else {
+        return dist::open(path)?.dist().to_ndarray();
+    };
+    reader.header().element_type().require::<T>()?;
+    let size = reader.header().size();
+    let mut square: Array2<T> = shaped(&[size; 2], zeroed_vec(size * size)?)?;
+    for (index, row) in square.rows_mut().into_iter().enumerate() {
+        let row = row.into_slice().unwrap_or_default();
+        reader.read(&mut row[index + 1..])?;
+    }
+    mirror(&mut square);
+    Ok(square)
+}
+
+fn reader_of_whole_file(path: &Path) -> Option<dist::Reader<BufReader<File>>> {
+    let len = fs::metadata(path).ok().filter(Metadata::is_file)?.len();
+    let reader = dist::Reader::new(BufReader::new(File::open(path).ok()?)).ok()?;
+    (reader.header().file_len() == len).then_some(reader)
+}
+
+/// Copies the triangle above the diagonal below it, in tiles that stay in the cache.
+fn mirror<T: Element>(square: &mut Array2<T>) {
+    const TILE: usize = 64;
+    let size = square.nrows();
+    for top in (0..size).step_by(TILE) {
+        for left in (0..=top).step_by(TILE) {
+            for row in top..size.min(top + TILE) {
+                for column in left..row.min(left + TILE) {
+                    square[[row, column]] = square[[column, row]];
+                }
+            }
+        }
+    }
 }
 
 /// Saves matrices of any memory layout as a dense file. An old file stays whole until the new one
 /// is. Needs the feature `ndarray`.
 pub fn save_repr<T: Element>(path: impl AsRef<Path>, matrices: &ArrayRef3<T>) -> Result<(), Error> {
     let dims = <[usize; 3]>::from(matrices.dim()).map(|dim| dim as u64);
-    let mut writer = repr::Writer::new(create(path.as_ref())?, &repr::Header::of::<T>(dims))?;
+    let mut writer = repr::Writer::new(SavedFile::create(path)?, &repr::Header::of::<T>(dims))?;
     if !matrices.is_empty() {
         for matrix in matrices.outer_iter() {
             writer.write_ndarray(&matrix)?;
@@ -36,13 +79,9 @@ pub fn save_repr<T: Element>(path: impl AsRef<Path>, matrices: &ArrayRef3<T>) ->
 /// until the new one is. Needs the feature `ndarray`.
 pub fn save_dist<T: Element>(path: impl AsRef<Path>, square: &ArrayRef2<T>) -> Result<(), Error> {
     let header = dist::Header::of::<T>(square.nrows() as u64);
-    let mut writer = dist::Writer::new(create(path.as_ref())?, &header)?;
+    let mut writer = dist::Writer::new(SavedFile::create(path)?, &header)?;
     writer.write_ndarray(square)?;
     Ok(writer.finish()?.commit()?)
-}
-
-fn create(path: &Path) -> Result<AtomicFile, Error> {
-    Ok(AtomicFile::create(path).map_err(|cause| with_path(cause, path))?)
 }
 
 fn shape_of<D: Dimension>(dims: &[u64]) -> Option<D> {
@@ -85,8 +124,8 @@ impl repr::Repr<'_> {
 }
 
 impl<'a> repr::Matrix<'a> {
-    /// Borrows a dense matrix, if it is aligned: in a file as read or mapped, only `u8` and `u16`
-    /// are. Needs the feature `ndarray`.
+    /// Borrows a dense matrix, if it is aligned: that is always so after [`open`](repr::open), and in a
+    /// mapped file only for `u8` and `u16`. Needs the feature `ndarray`.
     pub fn as_ndarray<T: Element>(&self) -> Result<Option<ArrayView2<'a, T>>, Error> {
         let Some(slice) = self.values()?.as_slice() else {
             return Ok(None);

@@ -118,11 +118,27 @@ pub enum Error {
     /// The array has another number of dimensions than the type that it is read as.
     #[error("the array has {found} dimensions, not {expected}")]
     Rank { expected: usize, found: usize },
+    /// Values that were given to a [`FrameWriter`](crate::FrameWriter) end within a frame.
+    #[error("{found} values are not whole frames, which have {frame} values each")]
+    PartialFrame { frame: u64, found: u64 },
+    /// An encoded array was to be written by frames.
+    #[error("only a plain array can grow by frames, and this one is encoded")]
+    NotGrowable,
 }
 
 fn ambiguous_codec(other: &Codec, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     write!(f, "the data decodes both as lz4 and as {other}")?;
     write_advice(f, "name the codec with Array::parse_as")
+}
+
+impl Error {
+    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
+    pub fn raw_os_error(&self) -> Option<i32> {
+        match self {
+            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
+            _ => None,
+        }
+    }
 }
 
 impl From<Error> for io::Error {

@@ -6,12 +6,39 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Array, Error, FileBytes, Limits};
+use crate::{Array, Error, FileBytes, FileError, Limits};
 
-/// Reads and parses the file at `path`. An error of I/O names the path.
+/// Reads and parses the file at `path`.
+///
+/// ```
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("image.ra");
+/// rawarray::save(&path, &rawarray::Header::of::<u8>(&[2]), &[7u8, 9])?;
+///
+/// let file = rawarray::open(&path)?;
+/// assert_eq!(file.array().to_vec::<u8>()?, [7, 9]);
+/// # Ok::<(), rawarray::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
+/// says what is wrong with the file; [`open_with`] adds the path to those too.
 pub fn open(path: impl AsRef<Path>) -> Result<ArrayFile, Error> {
     let limits = Limits::default();
     ArrayFile::new(read_file(path.as_ref(), limits)?, limits)
+}
+
+/// Like [`open`], under other limits.
+///
+/// # Errors
+///
+/// As for [`open`], but every error has the path.
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ArrayFile, FileError<Error>> {
+    let path = path.as_ref();
+    FileError::catch(path, || {
+        ArrayFile::new(FileBytes::read_with(path, limits)?, limits)
+    })
 }
 
 self_cell!(

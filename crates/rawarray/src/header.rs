@@ -297,6 +297,34 @@ impl Header {
         Ok(size)
     }
 
+    /// The bytes in a frame, which is one index of the last dimension. A scalar has no frames.
+    pub(crate) fn frame_size(&self) -> Result<u64, Error> {
+        if self.dims.is_empty() {
+            return Err(Error::Rank {
+                expected: 1,
+                found: 0,
+            });
+        }
+        self.with_frames(1).decoded_size()
+    }
+
+    /// The same header, with another last dimension.
+    pub(crate) fn with_frames(&self, count: u64) -> Self {
+        let mut header = self.clone();
+        if let Some(last) = header.dims.last_mut() {
+            *last = count;
+        }
+        header
+    }
+
+    /// The header of the frames that are whole in `data_len` bytes of truncated plain data.
+    pub(crate) fn of_whole_frames(&self, data_len: u64) -> Option<Self> {
+        let is_truncated =
+            self.codec == Some(Codec::Plain) && data_len < self.decoded_size().ok()?;
+        let frame_size = self.frame_size().ok().filter(|_| is_truncated)?;
+        Some(self.with_frames(data_len / frame_size))
+    }
+
     /// The index of the element at `index` when all are laid out in column-major order.
     pub(crate) fn linear_index(&self, index: &[u64]) -> Result<u64, Error> {
         let axes = || index.iter().zip(&self.dims);

@@ -8,7 +8,9 @@ mod edit;
 mod element;
 mod error;
 mod file;
+mod frames;
 mod header;
+mod read;
 mod real;
 mod view;
 #[cfg(feature = "ndarray")]
@@ -21,11 +23,14 @@ pub use compat::{RawArray, RawArrayFile, RawArrayType};
 pub use edit::ArrayMut;
 pub use element::{Element, ElementKind, ElementType, Record};
 pub use error::Error;
-pub use file::{ArrayFile, open};
+pub use file::{ArrayFile, open, open_with};
+pub use frames::FrameWriter;
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
+    ValuesIter,
 };
 pub use header::{Header, has_signature};
+pub use read::Reader;
 pub use view::Array;
 #[cfg(feature = "ndarray")]
 pub use with_ndarray::{read_ndarray, save_ndarray};

@@ -28,6 +28,21 @@ impl<'a> Array<'a> {
     ///
     /// Plain data is not touched. LEB128 data is scanned once, since only that finds its end.
     /// Where the header leaves the codec open, the data is read for as long as it looks like LZ4.
+    ///
+    /// ```
+    /// # let mut writer = rawarray::Writer::new(Vec::new(), &rawarray::Header::of::<u16>(&[2, 2]))?;
+    /// # writer.write(&[1u16, 2, 3, 4])?;
+    /// # let bytes = writer.finish()?;
+    /// let array = rawarray::Array::parse(&bytes)?;
+    /// assert_eq!(array.dims(), [2, 2]);
+    /// assert_eq!(array.values::<u16>()?.iter().sum::<u16>(), 10);
+    /// # Ok::<(), rawarray::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
@@ -42,6 +57,42 @@ impl<'a> Array<'a> {
         Self::from_raw(&RawHeader::read(bytes, limits)?, bytes, Some(codec), limits)
     }
 
+    /// Like [`parse`](Self::parse), but a plain file that is truncated gives its whole frames. A frame
+    /// is one index of the last dimension. Such a file has no metadata.
+    ///
+    /// ```
+    /// # let mut writer = rawarray::Writer::new(Vec::new(), &rawarray::Header::of::<u8>(&[2, 3]))?;
+    /// # writer.write(&[1u8, 2, 3, 4, 5, 6])?;
+    /// # let bytes = writer.finish()?;
+    /// let array = rawarray::Array::salvage(&bytes[..bytes.len() - 1])?;
+    /// assert_eq!(array.dims(), [2, 2]);
+    /// # Ok::<(), rawarray::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`parse`](Self::parse). A truncated header, and truncated encoded data, are still errors.
+    pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::salvage_with(bytes, Limits::default())
+    }
+
+    /// Like [`salvage`](Self::salvage), under other limits.
+    pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let raw = RawHeader::read(bytes, limits)?;
+        let data_offset = raw.data_offset();
+        let data = &bytes[data_offset as usize..];
+        let Some(header) = raw.interpret()?.of_whole_frames(data.len() as u64) else {
+            return Self::from_raw(&raw, bytes, None, limits);
+        };
+        Ok(Self {
+            data: &data[..header.decoded_size()? as usize],
+            header,
+            data_offset,
+            metadata: &[],
+            limits,
+        })
+    }
+
     /// Splits `bytes`, whose header is `raw`. `named` is the codec that the caller asks for.
     pub(crate) fn from_raw(
         raw: &RawHeader,
@@ -52,12 +103,7 @@ impl<'a> Array<'a> {
         let header = raw.interpret()?;
         let read_as =
             |codec| Self::with_codec(header.clone().with_codec(codec), raw, bytes, limits);
-        // Julia's "encoded" flag means LEB128 where the type allows that, and otherwise nothing.
-        let julia = if Codec::Leb128.supports(header.element_type()) {
-            Codec::Leb128
-        } else {
-            Codec::Plain
-        };
+        let julia = Codec::of_julia(header.element_type());
         match (header.codec(), named) {
             (Some(stored), Some(named)) if stored != named => {
                 Err(Error::CodecMismatch { stored, named })
@@ -155,6 +201,11 @@ impl<'a> Array<'a> {
     }
 
     /// Borrows the elements of plain data, in column-major order.
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Error::TypeMismatch`] if `T` is not the file's type, and with [`Error::Encoded`] if
+    /// the data is not plain.
     pub fn values<T: Element + Pod>(&self) -> Result<Values<'a, T>, Error> {
         self.require::<T>()?;
         let data = self.plain()?;
@@ -207,6 +258,10 @@ impl<'a> Array<'a> {
     }
 
     /// Copies or decodes the elements, in column-major order.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `T` is not the file's type, if encoded data is damaged, or if it expands past the limits.
     pub fn to_vec<T: Element>(&self) -> Result<Vec<T>, Error> {
         self.require::<T>()?;
         let stored = self.decode(self.header.len(), ByteOrder::NATIVE)?;
@@ -280,7 +335,7 @@ impl<'a> Array<'a> {
         }
     }
 
-    fn require<T: Element>(&self) -> Result<(), Error> {
+    pub(crate) fn require<T: Element>(&self) -> Result<(), Error> {
         self.element_type()
             .require(ElementType::of::<T>(), self.header.byte_order())
     }

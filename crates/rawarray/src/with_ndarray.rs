@@ -6,10 +6,10 @@ use std::io::Write;
 use std::path::Path;
 
 use bytemuck::Pod;
-use gridfiles_io::support::with_path;
+use gridfiles_io::support::{FileValues, SavedFile};
 use ndarray::{ArrayD, ArrayRef, ArrayViewD, ArrayViewMutD, Dimension, IxDyn, Shape, ShapeBuilder};
 
-use crate::{Array, ArrayMut, AtomicFile, Element, Error, Header, Writer, open};
+use crate::{Array, ArrayMut, ByteOrder, Codec, Element, Error, Header, Writer};
 
 const BLOCK_LEN: usize = 16 << 10;
 
@@ -29,7 +29,20 @@ const BLOCK_LEN: usize = 16 << 10;
 pub fn read_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
 ) -> Result<ndarray::Array<T, D>, Error> {
-    let array = open(path)?.array().to_ndarray()?;
+    let file = FileValues::<T::Stored>::read(path.as_ref())?;
+    let stored = Array::parse(file.bytes())?;
+    let dims = stored.dims().to_vec();
+    let values = if stored.codec() == Codec::Plain {
+        // The file's own memory becomes the array's.
+        stored.require::<T>()?;
+        let range = file.range_of(stored.data);
+        let unit = stored.swap_unit(ByteOrder::NATIVE);
+        T::from_stored_vec(file.into_values(range, unit))
+    } else {
+        stored.to_vec()?
+    };
+    let array =
+        ArrayD::from_shape_vec(column_major(&dims)?, values).map_err(|_| too_large(&dims))?;
     let found = array.ndim();
     array.into_dimensionality().map_err(|_| Error::Rank {
         expected: D::NDIM.unwrap_or(found),
@@ -43,7 +56,7 @@ pub fn save_ndarray<T: Element, D: Dimension>(
     array: &ArrayRef<T, D>,
 ) -> Result<(), Error> {
     let path = path.as_ref();
-    let file = AtomicFile::create(path).map_err(|cause| with_path(cause, path))?;
+    let file = SavedFile::create(path)?;
     let mut writer = Writer::new(file, &Header::of::<T>(&dims_of(array.shape())))?;
     writer.write_ndarray(array)?;
     Ok(writer.finish()?.commit()?)

@@ -8,12 +8,17 @@ use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, swap_bytes};
+use gridfiles_io::support::{Output, SavedFile, swap_bytes};
 
 use crate::codec::{bits, leb128, lz4};
-use crate::{AtomicFile, ByteOrder, Codec, Element, ElementType, Error, Header};
+use crate::{ByteOrder, Codec, Element, ElementType, Error, Header};
 
 /// Writes `values`, in column-major order, to `path`. An old file stays whole until the new one is.
+///
+/// # Errors
+///
+/// Fails if the values do not match the header in number or in type, or if the file cannot be
+/// written. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
@@ -29,7 +34,7 @@ pub fn save_with_metadata<T: Element>(
     values: &[T],
     metadata: &[u8],
 ) -> Result<(), Error> {
-    let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+    let mut writer = Writer::new(SavedFile::create(path)?, header)?;
     writer.write(values)?;
     Ok(writer.finish_with_metadata(metadata)?.commit()?)
 }
@@ -67,6 +72,10 @@ enum Encoder {
 
 impl<W: Write> Writer<W> {
     /// Starts a file. An array that the codec cannot hold is refused before anything is written.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format has no file with this header, or if writing fails.
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
         let codec = header.codec().unwrap_or_default();
         let element_type = header.element_type();

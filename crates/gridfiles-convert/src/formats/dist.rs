@@ -8,7 +8,7 @@ use gridfiles_io::support::zeroed_vec;
 use mmg_formats::dist::{Header, Writer};
 use mmg_formats::{Dist, Element};
 
-use super::mmg::{dtype_of, warn_of_salvage, with_element};
+use super::mmg::{dtype_of, with_element};
 use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
@@ -35,7 +35,7 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
         Err(mmg_formats::Error::MissingRows {
             whole, declared, ..
         }) if cx.options().salvage => {
-            warn_of_salvage(whole, declared, "rows", cx);
+            cx.warn_of_salvage(whole, declared, "rows");
             Ok(Dist::salvage_with(bytes, cx.limits())?)
         }
         parsed => Ok(parsed?),

@@ -2,7 +2,7 @@
 
 use mmg_formats::ElementType;
 
-use crate::model::{Context, DType};
+use crate::model::DType;
 
 const TYPES: [(ElementType, DType); 6] = [
     (ElementType::U8, DType::UInt8),
@@ -27,9 +27,3 @@ macro_rules! with_element {
 }
 
 pub(super) use with_element;
-
-pub(super) fn warn_of_salvage(whole: u64, declared: u64, parts: &str, cx: &Context) {
-    cx.warn_of_reading(format!(
-        "the file is cut off; salvaged {whole} of its {declared} {parts}"
-    ));
-}

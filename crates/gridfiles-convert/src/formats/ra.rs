@@ -18,7 +18,7 @@ use crate::transform::read_in_order;
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
-    read_settings: &[Setting::FromCodec],
+    read_settings: &[Setting::FromCodec, Setting::Salvage],
     write_settings: &[Setting::Codec, Setting::BigEndian],
     types: Family::ALL,
     arrays: Some((Arrays::unlabelled(Rank::Any), write)),
@@ -27,10 +27,18 @@ pub(super) const MODULE: Module = Module {
 };
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
-    Ok(match cx.options().codec {
-        Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.limits())?,
-        None => rawarray::Array::parse_with(bytes, cx.limits())?,
-    })
+    let parsed = match cx.options().codec {
+        Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.limits()),
+        None => rawarray::Array::parse_with(bytes, cx.limits()),
+    };
+    if !cx.options().salvage || !matches!(parsed, Err(rawarray::Error::Truncated { .. })) {
+        return Ok(parsed?);
+    }
+    let array = rawarray::Array::salvage_with(bytes, cx.limits())?;
+    let frames = |dims: &[u64]| dims.last().copied().unwrap_or(0);
+    let declared = Header::read_with(bytes, cx.limits())?;
+    cx.warn_of_salvage(frames(array.dims()), frames(declared.dims()), "frames");
+    Ok(array)
 }
 
 impl<'a> Source<'a> for rawarray::Array<'a> {

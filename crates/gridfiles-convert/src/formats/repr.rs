@@ -9,7 +9,7 @@ use gridfiles_io::support::zeroed_vec;
 use mmg_formats::repr::{Header, Writer};
 use mmg_formats::{Element, Repr};
 
-use super::mmg::{dtype_of, warn_of_salvage, with_element};
+use super::mmg::{dtype_of, with_element};
 use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
@@ -37,7 +37,7 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
         Err(mmg_formats::Error::MissingMatrices {
             whole, declared, ..
         }) if cx.options().salvage => {
-            warn_of_salvage(whole, declared, "matrices", cx);
+            cx.warn_of_salvage(whole, declared, "matrices");
             Ok(Repr::salvage_with(bytes, cx.limits())?)
         }
         parsed => Ok(parsed?),

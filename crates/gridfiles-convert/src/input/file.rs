@@ -11,7 +11,7 @@ use gridfiles_io::FileBytes;
 
 use super::container::{require_text, unwrap};
 use super::output::format_of;
-use super::paths::{is_file_of, require_id_map_apart};
+use super::paths::{is_file_of, require_id_map_apart, with_added_extension};
 use super::{Array, Graph, Input, Records};
 use crate::formats::Origin;
 use crate::model::{Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
@@ -180,7 +180,7 @@ fn context(options: &ReadOptions) -> Context {
 /// The other file of a pair. If `path` is gzipped, the other may be or not.
 fn partner_path(path: &Path, extension: &str) -> PathBuf {
     let plain = without_gzip_extension(path).with_extension(extension);
-    let gzipped = plain.with_added_extension("gz");
+    let gzipped = with_added_extension(&plain, "gz");
     if has_gzip_extension(path) && gzipped.exists() {
         gzipped
     } else {

@@ -56,6 +56,13 @@ pub(super) fn require_own_partner(path: &Path, partner: &Path, format: Format) -
         "writing {} would replace {}, which belongs to another file; name the output {}",
         path.display(),
         partner.display(),
-        path.with_added_extension(extension).display()
+        with_added_extension(path, extension).display()
     )))
+}
+
+/// `path`, with a dot and `extension` after its whole name.
+pub(super) fn with_added_extension(path: &Path, extension: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(format!(".{extension}"));
+    name.into()
 }

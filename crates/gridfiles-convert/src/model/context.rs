@@ -183,6 +183,12 @@ impl Context {
         self.warn(Warning::Reading(message.into()));
     }
 
+    pub(crate) fn warn_of_salvage(&self, whole: u64, declared: u64, parts: &str) {
+        self.warn_of_reading(format!(
+            "the file is cut off; salvaged {whole} of its {declared} {parts}"
+        ));
+    }
+
     pub(crate) fn warn_dropped(&self, what: impl Into<String>) {
         self.warn(Warning::Dropped(what.into()));
     }

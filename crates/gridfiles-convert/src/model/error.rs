@@ -181,6 +181,9 @@ fn rawarray_message(error: &rawarray::Error) -> Message {
         rawarray::Error::AmbiguousCodec { .. } => cause
             .words("; name the codec with ")
             .option(Setting::FromCodec),
+        rawarray::Error::Truncated { part: "data", .. } => cause
+            .words("; if the data is plain, read its whole frames with ")
+            .option(Setting::Salvage),
         _ => cause,
     }
 }

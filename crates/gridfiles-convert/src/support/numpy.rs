@@ -106,7 +106,15 @@ pub(super) fn find_in(
 ) -> Option<(Range<usize>, ByteOrder)> {
     let (bytes, byte_order) = array.as_bytes()?;
     let start = match bytes.first() {
-        Some(first) => file.bytes.element_offset(first)?,
+        Some(first)
+            if file
+                .bytes
+                .as_ptr_range()
+                .contains(&std::ptr::from_ref(first)) =>
+        {
+            bytes.as_ptr().addr() - file.bytes.as_ptr().addr()
+        }
+        Some(_) => return None,
         None => 0,
     };
     Some((start..start + bytes.len(), byte_order))

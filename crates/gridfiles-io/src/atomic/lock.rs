@@ -47,9 +47,10 @@ fn open_locked(path: &Path) -> io::Result<File> {
             },
             created => created?,
         };
-        if let Err(error) = file.lock() {
+        let lock = || rustix::fs::flock(&file, rustix::fs::FlockOperation::LockExclusive);
+        if let Err(error) = rustix::io::retry_on_intr(lock) {
             let _ = fs::remove_file(path);
-            return Err(error);
+            return Err(error.into());
         }
         if fs::symlink_metadata(path).map(identity).ok() == Some(identity(file.metadata()?)) {
             return Ok(file);

@@ -4,6 +4,8 @@ mod advice;
 mod backlog;
 mod counting_sort;
 mod exact;
+mod file_values;
+mod growing;
 mod memory;
 mod meter;
 mod output;
@@ -27,13 +29,17 @@ pub use backlog::Backlog;
 pub use counting_sort::{Counts, Slots};
 #[doc(hidden)]
 pub use exact::exact_f64;
+#[doc(hidden)]
+pub use file_values::FileValues;
+#[doc(hidden)]
+pub use growing::{GrowingFile, LockedFile};
 pub use memory::{saturating_product, zeroed_vec};
 #[doc(hidden)]
 pub use meter::{Meter, Shortage};
 pub use output::Output;
 pub use parallel::for_each_parallel;
 #[doc(hidden)]
-pub use path::{read_file, with_path};
+pub use path::{SavedFile, raw_os_error, read_file, with_path};
 pub use read::{read_exact_at, read_up_to};
 pub use swap::swap_bytes;
 #[doc(hidden)]

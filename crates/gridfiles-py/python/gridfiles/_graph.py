@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     import networkx
     from scipy.sparse import csr_array, sparray, spmatrix
 
-# What the keys of the metadata start with among the attributes of a NetworkX graph.
-_PREFIX = "gridfiles_"
+# Where a NetworkX graph object keeps the metadata. In its `graph` dict, it would affect equality.
+_METADATA = "_gridfiles_metadata"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,8 +103,8 @@ class Graph:
         """A `Graph` or `DiGraph` of NetworkX, or its multigraph if there are parallel edges.
 
         The nodes are the names, or else count from 0 and have their ids as the attribute "id".
-        Edges have the attributes "weight" and "name", where the graph has those. The graph's own
-        attributes are the `metadata`, with "gridfiles_" before each key.
+        Edges have the attributes "weight" and "name", where the graph has those. The result also
+        carries the `metadata` for `from_networkx`, but a copy of it does not.
         """
         with needing("networkx"):
             import networkx
@@ -130,8 +130,7 @@ class Graph:
             graph = networkx.MultiDiGraph() if self.directed else networkx.MultiGraph()
         else:
             graph = networkx.DiGraph() if self.directed else networkx.Graph()
-        for key, value in (self.metadata or {}).items():
-            graph.graph[_PREFIX + key] = value
+        setattr(graph, _METADATA, self.metadata)
         graph.add_nodes_from(nodes)
         if not self.names:
             ids = range(1, self.vertex_count + 1) if self.ids is None else map(int, self.ids)
@@ -187,7 +186,7 @@ class Graph:
             edge_names=[str(data.get("name", "")) for data in attributes]
             if has_edge_names
             else None,
-            metadata=_metadata_of(graph) or None,
+            metadata=getattr(graph, _METADATA, None),
         )
 
 
@@ -197,11 +196,6 @@ def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -
     if others:
         message = f"dropped the attributes {', '.join(sorted(map(repr, others)))}"
         warnings.warn(message, Warning, stacklevel=3)
-
-
-def _metadata_of(graph: networkx.Graph[Any]) -> dict[str, str]:
-    keys = [key for key in graph.graph if isinstance(key, str) and key.startswith(_PREFIX)]
-    return {key.removeprefix(_PREFIX): str(graph.graph[key]) for key in keys}
 
 
 def _own_ids(graph: networkx.Graph[Any]) -> dict[Any, int]:

@@ -47,6 +47,64 @@ fn a_file_that_cannot_be_opened_is_named() {
     }
 }
 
+#[test]
+fn errors_keep_the_path_and_the_code_of_the_system() {
+    let path = "no/such/file";
+    let code = std::fs::read(path).unwrap_err().raw_os_error();
+    assert_eq!(rawarray::open(path).unwrap_err().raw_os_error(), code);
+    assert_eq!(repr::open(path).unwrap_err().raw_os_error(), code);
+    assert_eq!(mapfile::open(path).unwrap_err().raw_os_error(), code);
+    assert_eq!(mgs::open(path).unwrap_err().raw_os_error(), code);
+    assert_eq!(iff_mtrx::open(path).unwrap_err().raw_os_error(), code);
+
+    let no_lists: Vec<Vec<u32>> = Vec::new();
+    let unsaved: [io::Error; 5] = [
+        rawarray::save(path, &Header::of::<u8>(&[1]), &[1u8])
+            .unwrap_err()
+            .into(),
+        repr::save(path, &repr::Header::of::<u8>([1; 3]), &[1u8])
+            .unwrap_err()
+            .into(),
+        dist::save(path, &dist::Header::of::<u8>(2), &[1u8])
+            .unwrap_err()
+            .into(),
+        mgs::save(path, &mgs::Header::new(0), &no_lists)
+            .unwrap_err()
+            .into(),
+        iff_mtrx::save(path, &iff_mtrx::Header::of::<u8>(&[1]), &[1u8])
+            .unwrap_err()
+            .into(),
+    ];
+    for error in unsaved {
+        assert!(error.to_string().starts_with("no/such/file: "), "{error}");
+    }
+
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml");
+    let limits = Limits::default();
+    for message in [
+        rawarray::open_with(path, limits).unwrap_err().to_string(),
+        repr::open_with(path, limits).unwrap_err().to_string(),
+        dist::open_with(path, limits).unwrap_err().to_string(),
+        mapfile::open_with(path, limits).unwrap_err().to_string(),
+        mgs::open_with(path, limits).unwrap_err().to_string(),
+        iff_mtrx::open_with(path, limits).unwrap_err().to_string(),
+    ] {
+        assert_eq!(message.matches(path).count(), 1, "{message}");
+    }
+}
+
+#[test]
+fn a_saved_graph_opens_under_any_name() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["x.index", "x.data", "x"] {
+        let path = folder.path().join(name);
+        mgs::save(&path, &mgs::Header::new(2), &vec![vec![2u32], vec![1, 2]]).unwrap();
+        let file = mgs::open(&path).unwrap();
+        let edges: Result<Vec<_>, _> = file.graph().edges().collect();
+        assert_eq!(edges.unwrap(), [(1, 2), (2, 1), (2, 2)]);
+    }
+}
+
 fn as_f64<T: rawarray::Element>(values: &[T]) -> Result<Vec<f64>, rawarray::Error> {
     let mut writer = rawarray::Writer::new(Vec::new(), &Header::of::<T>(&[values.len() as u64]))?;
     writer.write(values)?;

@@ -4,6 +4,7 @@ mod damage;
 mod exercise;
 mod golden;
 mod handles;
+mod killed;
 mod outside;
 mod published;
 mod released;

@@ -9,5 +9,6 @@ mod limits;
 mod ndarray;
 mod packing;
 mod properties;
+mod records;
 mod support;
 mod writer;

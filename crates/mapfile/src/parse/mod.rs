@@ -31,6 +31,17 @@ const MAX_WARNINGS: u64 = 100;
 
 impl<'a> Map<'a> {
     /// Reads and checks a whole file.
+    ///
+    /// ```
+    /// let map = mapfile::Map::parse(b"NV\n2\n1\nhome\nwork\ntram home work 25\n")?;
+    /// assert_eq!(map.edges().next().map(|edge| edge.weight()), Some(25));
+    /// # Ok::<(), mapfile::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }

@@ -5,6 +5,7 @@
 
 mod chunks;
 pub(crate) mod compact;
+pub(crate) mod edges;
 pub(crate) mod index;
 pub(crate) mod lists;
 pub(crate) mod part;

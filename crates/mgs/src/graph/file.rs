@@ -6,20 +6,69 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Error, FileBytes, Graph, Limits, data_path};
+use crate::{
+    Error, FileBytes, FileError, Graph, IdWidth, Limits, Version, data_path, has_signature,
+};
 
-/// Reads and parses the file at `path`, or the pair if that ends in `.index`. An error of I/O names
-/// the path.
+/// Reads and parses the file at `path`. If that is the index of a pair, it reads both files.
+///
+/// ```
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("links.mgs");
+/// mgs::save(&path, &mgs::Header::new(2), &vec![vec![2u32], vec![]])?;
+///
+/// let file = mgs::open(&path)?;
+/// assert_eq!(file.graph().edge_count()?, 1);
+/// # Ok::<(), mgs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
+/// says what is wrong with the file; [`open_with`] adds the path to those too.
 pub fn open(path: impl AsRef<Path>) -> Result<GraphFile, Error> {
-    let path = path.as_ref();
     let limits = Limits::default();
-    let bytes = read_file(path, limits)?;
-    let extension = path.extension().unwrap_or_default();
-    if !extension.eq_ignore_ascii_case("index") {
+    load(path.as_ref(), limits, read_file(path.as_ref(), limits)?)
+}
+
+/// Like [`open`], under other limits.
+///
+/// # Errors
+///
+/// As for [`open`], but every error has the path.
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<GraphFile, FileError<Error>> {
+    let path = path.as_ref();
+    FileError::catch(path, || {
+        load(path, limits, FileBytes::read_with(path, limits)?)
+    })
+}
+
+/// [`save`](crate::save) writes any version to any path, so the content counts for more than the name.
+fn load(path: &Path, limits: Limits, bytes: FileBytes) -> Result<GraphFile, Error> {
+    let data_path = data_path(path);
+    let is_named_index = path
+        .extension()
+        .unwrap_or_default()
+        .eq_ignore_ascii_case("index");
+    let has_partner = data_path != path && data_path.exists();
+    let is_pair = if has_signature(&bytes) {
+        // A pair's first numbers may look like a signature by chance.
+        let is_single =
+            || Graph::parse_with(&bytes, limits).is_ok_and(|graph| graph.validate().is_ok());
+        is_named_index && has_partner && !is_single()
+    } else {
+        is_named_index || has_partner
+    };
+    if !is_pair {
         return GraphFile::new(bytes, limits);
     }
-    let files = vec![bytes, read_file(&data_path(path), limits)?];
-    Parsed::try_new(files, |files| Graph::parse_pair(&files[0], &files[1])).map(GraphFile)
+    let files = vec![bytes, read_file(&data_path, limits)?];
+    let parsed = Parsed::try_new(files, |files| match (&files[0][..], &files[1][..]) {
+        // A graph without vertices is the same in every layout.
+        ([], []) => Graph::parse_pair_as(&[], &[], Some(Version::V2), IdWidth::new(1), limits),
+        (index, data) => Graph::parse_pair_as(index, data, None, None, limits),
+    });
+    parsed.map(GraphFile)
 }
 
 /// One file, or the two of a pair.

@@ -5,6 +5,7 @@
 //! their work to `access`. `file` keeps a view together with its bytes.
 
 pub(crate) mod file;
+pub(crate) mod indexed;
 mod narrow_ids;
 pub(crate) mod pair;
 pub(crate) mod payload;
@@ -13,6 +14,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use self::payload::Payload;
+use crate::access::edges::Edges;
 use crate::access::lists::VERTEX_BYTES;
 use crate::access::{split, undirected};
 use crate::header::HEADER_LEN;
@@ -38,6 +40,18 @@ impl<'a> Graph<'a> {
     ///
     /// The exceptions are [CG](Codec::Cg) and [the reference's Huffman code](Codec::ReferenceHuffman),
     /// of which no list is known until all are. Those are decoded here, to 8 bytes an entry.
+    ///
+    /// ```
+    /// let bytes = b"MGS\x03\0\0\0\0\0\0\0\x02\x02\0\x01\x02\0";
+    /// let graph = mgs::Graph::parse(bytes)?;
+    /// assert_eq!((graph.vertex_count(), graph.edge_count()?), (2, 3));
+    /// # Ok::<(), mgs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
@@ -152,6 +166,18 @@ impl<'a> Graph<'a> {
     /// The walk holds the longest list; for a command stream the window's lists, and for Huffman
     /// also an id a vertex. The chunks of a version 3.3 file are decoded ahead on all cores, into at
     /// most 64 MiB.
+    ///
+    /// ```
+    /// # let bytes = mgs::write(Vec::new(), &mgs::Header::new(2), &vec![vec![2u32], vec![]])?;
+    /// let graph = mgs::Graph::parse(&bytes)?;
+    /// let mut lists = graph.lists()?;
+    /// assert_eq!(lists.next_list()?, Some((1, &[2][..])));
+    /// # Ok::<(), mgs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A fault in a list is an error of [`Lists::next_list`]. This fails only for a fault that shows at once.
     pub fn lists(&self) -> Result<Lists<'a>, Error> {
         self.lists_as()
     }
@@ -160,6 +186,26 @@ impl<'a> Graph<'a> {
     /// ids do not fit it.
     pub fn lists_as<I: Id>(&self) -> Result<Lists<'a, I>, Error> {
         Lists::new(self, self.limits)
+    }
+
+    /// Every stored edge, as its source and its target. [`lists`](Self::lists) is faster.
+    ///
+    /// ```
+    /// # let bytes = mgs::write(Vec::new(), &mgs::Header::new(2), &vec![vec![2u32], vec![1, 2]])?;
+    /// let graph = mgs::Graph::parse(&bytes)?;
+    /// for edge in graph.edges() {
+    ///     let (source, target) = edge?;
+    ///     println!("{source} -> {target}");
+    /// }
+    /// assert_eq!(graph.edges().count(), 3);
+    /// # Ok::<(), mgs::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file is damaged, the last item is the error.
+    pub fn edges(&self) -> impl Iterator<Item = Result<(u64, u64), Error>> + Send + use<'a> {
+        Edges::new(self.lists().map(Lists::stored_only))
     }
 
     /// Checks what [`parse`](Self::parse) leaves unread: that every list decodes, to vertices.
@@ -255,6 +301,10 @@ impl<'a> Graph<'a> {
     ///
     /// An undirected graph gains its [missing mirrors](Self::missing_mirrors). Where version 1
     /// has gaps between its ids, they become vertices without edges.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a list is damaged, or if the graph is past the limits.
     pub fn to_csr<I: Id>(&self) -> Result<Csr<I>, Error> {
         csr::load(self)
     }

@@ -3,7 +3,7 @@
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 
 use super::id::Id;
 use super::scan::Scan;
@@ -24,11 +24,11 @@ fn shuffle_ids<I: Id>(bytes: &[u8], width: usize, out: &mut [I]) -> usize {
     let ids_per_lane = LANE / size_of::<I>();
     let mask: uint8x16_t = cast(shuffle_mask::<I>(width));
     // A load reads past the ids that it decodes, so the last few are left.
-    let loads = bytes.array_windows::<LANE>().step_by(ids_per_lane * width);
+    let loads = bytes.windows(LANE).step_by(ids_per_lane * width);
     let (vectors, _) = cast_slice_mut::<I, u8>(out).as_chunks_mut::<LANE>();
     let steps = loads.len().min(vectors.len());
-    for (vector, &lane) in vectors.iter_mut().zip(loads) {
-        *vector = cast(vqtbl1q_u8(cast(lane), mask));
+    for (vector, lane) in vectors.iter_mut().zip(loads) {
+        *vector = cast(vqtbl1q_u8(pod_read_unaligned(lane), mask));
     }
     steps * ids_per_lane
 }

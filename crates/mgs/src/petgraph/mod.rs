@@ -5,6 +5,7 @@
 //! | `&csr` | a directed graph with only outgoing edges; an undirected edge as two | `Bfs`, `dijkstra`, `tarjan_scc`, `page_rank` |
 //! | `&View::directed(&csr)?` | the same, with incoming edges | also `toposort`, `kosaraju_scc`, `Reversed` |
 //! | `&View::undirected(&csr)?` | an undirected graph, with each edge once | `is_cyclic_undirected`, `bridges`, `min_spanning_tree`, matchings |
+//! | [`&indexed`](crate::IndexedGraph) | the neighbours of each vertex, from a file that stays compressed | `Bfs`, `Dfs`, `has_path_connecting` |
 //!
 //! An algorithm for undirected graphs needs the undirected view: on `&csr` it would take one edge
 //! for a cycle.
@@ -21,10 +22,18 @@
 //! assert_eq!(algo::tarjan_scc(&csr).len(), 3);
 //! assert_eq!(algo::toposort(&View::directed(&csr)?, None), Ok(vec![3, 1, 2]));
 //! assert!(algo::is_cyclic_undirected(&View::undirected(&csr)?));
+//!
+//! # let directory = tempfile::tempdir()?;
+//! # let path = directory.path().join("links.mgs");
+//! mgs::save(&path, &csr.header(), &csr)?;
+//! let indexed = mgs::IndexedGraph::new(mgs::open(&path)?)?;
+//! let mut search = petgraph::visit::Bfs::new(&indexed, 3);
+//! assert!(std::iter::from_fn(|| search.next(&indexed)).eq([3, 1, 2]));
 //! # Ok::<(), mgs::Error>(())
 //! ```
 
 mod csr;
+mod indexed;
 mod nodes;
 mod view;
 

@@ -6,19 +6,29 @@
 use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, SavedFile};
 
 use super::check::read_checked;
 use super::huffman;
 use super::pair::PairWriter;
 use super::source::Source;
 use super::writer::{Writer, write_degree};
-use crate::{AtomicFile, Codec, Error, Header, IdWidth, Scheme, data_path, ids};
+use crate::{Codec, Error, Header, IdWidth, Scheme, data_path, ids};
 
 /// Writes a version 3 graph in any codec and scheme, without seeking, and gives the output back.
 ///
 /// Huffman and scheme 1 read `source` twice, and Huffman takes about 25 bytes of memory a vertex.
 /// A command stream is encoded on up to [`Source::limits`]' number of threads.
+///
+/// ```
+/// let bytes = mgs::write(Vec::new(), &mgs::Header::new(2), &vec![vec![2u32], vec![]])?;
+/// assert_eq!(bytes[12..], [2, 0, 0]);
+/// # Ok::<(), mgs::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails if the format has no file with this header, if the lists do not suit it, or if writing fails.
 pub fn write<W: Write, S: Source + ?Sized>(
     out: W,
     header: &Header,
@@ -51,16 +61,21 @@ pub fn write<W: Write, S: Source + ?Sized>(
 /// the new one is.
 ///
 /// For versions 1 and 2, `path` is the `.index` file and [`data_path`] the other; they are
-/// replaced [together](AtomicFile::commit_pair). Unless the header has an id width, they get the
+/// replaced [together](crate::AtomicFile::commit_pair). Unless the header has an id width, they get the
 /// smallest of 1, 2, 4 and 8 bytes that will do. Some pairs
 /// [need their version named](crate::is_ambiguous_pair) when they are read.
+///
+/// # Errors
+///
+/// Fails if the format has no file with this header, if the lists do not suit it, or if writing
+/// fails. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
 pub fn save<S: Source + ?Sized>(
     path: impl AsRef<Path>,
     header: &Header,
     source: &S,
 ) -> Result<(), S::Error> {
     let path = path.as_ref();
-    let create = |path: &Path| AtomicFile::create(path).map_err(Error::Io);
+    let create = |path: &Path| SavedFile::create(path).map_err(Error::Io);
     if !header.version().is_pair() {
         let file = write(create(path)?, header, source)?;
         file.commit().map_err(Error::Io)?;
@@ -85,5 +100,5 @@ pub fn save<S: Source + ?Sized>(
     let mut writer = PairWriter::new(index, data, &header)?;
     source.for_each_list(|vertex, children| writer.write(vertex, children))?;
     let (index, data) = writer.finish()?;
-    Ok(AtomicFile::commit_pair(data, index).map_err(Error::Io)?)
+    Ok(SavedFile::commit_pair(data, index).map_err(Error::Io)?)
 }

@@ -6,12 +6,40 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Dist, Error, FileBytes, Limits};
+use crate::{Dist, Error, FileBytes, FileError, Limits};
 
-/// Reads and parses the file at `path`. An error of I/O names the path.
+/// Reads and parses the file at `path`.
+///
+/// ```
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("genomes.mm-dist");
+/// use mmg_formats::dist;
+///
+/// dist::save(&path, &dist::Header::of::<u8>(3), &[4u8, 5, 6])?;
+///
+/// assert_eq!(dist::open(&path)?.dist().get::<u8>(2, 1)?, 6);
+/// # Ok::<(), mmg_formats::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
+/// says what is wrong with the file; [`open_with`] adds the path to those too.
 pub fn open(path: impl AsRef<Path>) -> Result<DistFile, Error> {
     let limits = Limits::default();
     DistFile::new(read_file(path.as_ref(), limits)?, limits)
+}
+
+/// Like [`open`], under other limits.
+///
+/// # Errors
+///
+/// As for [`open`], but every error has the path.
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<DistFile, FileError<Error>> {
+    let path = path.as_ref();
+    FileError::catch(path, || {
+        DistFile::new(FileBytes::read_with(path, limits)?, limits)
+    })
 }
 
 self_cell!(

@@ -78,6 +78,34 @@ impl Header {
         self.row_start(self.size)
     }
 
+    /// The bytes that the first `rows` rows take.
+    pub(super) fn data_len(&self, rows: u64) -> u64 {
+        self.row_start(rows) * self.element_type.size()
+    }
+
+    #[cfg(feature = "ndarray")]
+    pub(crate) fn file_len(&self) -> u64 {
+        HEADER_LEN as u64 + self.data_len(self.size)
+    }
+
+    /// How many rows are whole in `data_len` bytes.
+    pub(super) fn whole_rows(&self, data_len: u64) -> u64 {
+        if self.data_len(self.size) <= data_len {
+            return self.size;
+        }
+        let mut whole = 0;
+        let mut too_many = self.size;
+        while too_many - whole > 1 {
+            let middle = whole.midpoint(too_many);
+            if self.data_len(middle) <= data_len {
+                whole = middle;
+            } else {
+                too_many = middle;
+            }
+        }
+        whole
+    }
+
     /// Once the square's bytes fit 64 bits, no index into the triangle can overflow.
     pub(super) fn check(&self) -> Result<(), Error> {
         let bytes = self

@@ -26,6 +26,18 @@ pub struct Dist<'a> {
 
 impl<'a> Dist<'a> {
     /// Reads the header and checks the length. The distances are not touched.
+    ///
+    /// ```
+    /// let bytes = b"MMDIST\0\0\x03\0\0\0\0\0\0\0\x04\x05\x06";
+    /// let dist = mmg_formats::Dist::parse(bytes)?;
+    /// assert_eq!(dist.to_square::<u8>()?, [0, 4, 5, 4, 0, 6, 5, 6, 0]);
+    /// # Ok::<(), mmg_formats::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
@@ -47,24 +59,13 @@ impl<'a> Dist<'a> {
     pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
         let data = &bytes[HEADER_LEN..];
-        let len_of = |rows| header.row_start(rows) * header.element_type().size();
-        let mut whole_rows = 0;
-        let mut too_many = header.size();
-        if len_of(too_many) <= data.len() as u64 {
-            whole_rows = too_many;
-            prefix::require_end(bytes, HEADER_LEN + len_of(whole_rows) as usize)?;
-        }
-        // If the file is cut off, a binary search finds the most rows that fit.
-        while too_many - whole_rows > 1 {
-            let middle = whole_rows.midpoint(too_many);
-            if len_of(middle) <= data.len() as u64 {
-                whole_rows = middle;
-            } else {
-                too_many = middle;
-            }
+        let whole_rows = header.whole_rows(data.len() as u64);
+        let len = header.data_len(whole_rows) as usize;
+        if whole_rows == header.size() {
+            prefix::require_end(bytes, HEADER_LEN + len)?;
         }
         Ok(Self {
-            data: &data[..len_of(whole_rows) as usize],
+            data: &data[..len],
             header,
             whole_rows,
             limits,

@@ -6,20 +6,25 @@
 use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Output, SavedFile};
 
 use super::Header;
-use crate::{AtomicFile, Element, Error, element};
+use crate::{Element, Error, element};
 
 const TILE: usize = 64;
 
 /// Writes the `condensed` triangle to `path`. An old file stays whole until the new one is.
+///
+/// # Errors
+///
+/// Fails if the values do not match the header in number or in type, or if the file cannot be
+/// written. An [`Error::Io`] names the path. [`open`](super::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
     condensed: &[T],
 ) -> Result<(), Error> {
-    let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+    let mut writer = Writer::new(SavedFile::create(path)?, header)?;
     writer.write(condensed)?;
     Ok(writer.finish()?.commit()?)
 }
@@ -46,6 +51,10 @@ pub struct Writer<W> {
 
 impl<W: Write> Writer<W> {
     /// Starts a file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format has no file with this header, or if writing fails.
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
         let mut out = Output::new(out);
         header.write(&mut out)?;

@@ -142,6 +142,20 @@ impl Header {
         self.element_type.size() + self.key_type.map_or(0, ElementType::size)
     }
 
+    /// How many matrices are whole in a dense file of `file_len` bytes, and where the last of them ends.
+    pub(super) fn whole_dense_matrices(&self, file_len: u64) -> (u64, u64) {
+        let matrix_len = self.cells().saturating_mul(self.entry_len());
+        let whole = match file_len
+            .saturating_sub(HEADER_LEN as u64)
+            .checked_div(matrix_len)
+        {
+            Some(present) => present.min(self.count()),
+            // Matrices without cells take no bytes, so they are all there.
+            None => self.count(),
+        };
+        (whole, HEADER_LEN as u64 + whole * matrix_len)
+    }
+
     /// The key of a cell, which is also its index in a dense matrix.
     pub(super) fn key(&self, row: u64, column: u64) -> Result<u64, Error> {
         let [_, rows, columns] = self.dims;
@@ -170,7 +184,7 @@ impl Header {
         Ok(out.write_all(&self.to_bytes())?)
     }
 
-    fn to_bytes(&self) -> [u8; HEADER_LEN] {
+    pub(super) fn to_bytes(&self) -> [u8; HEADER_LEN] {
         let [count, rows, columns] = self.dims.map(U64::new);
         zerocopy::transmute!(Stored {
             signature: *SIGNATURE,

@@ -28,6 +28,21 @@ impl<'a> Repr<'a> {
     ///
     /// The matrices are not touched. A sparse file's size table is read, at 8 bytes of memory per
     /// matrix.
+    ///
+    /// ```
+    /// # use mmg_formats::repr::{Header, Writer};
+    /// # let mut writer = Writer::new(Vec::new(), &Header::of::<u8>([2, 1, 2]))?;
+    /// # writer.write(&[1u8, 2, 3, 4])?;
+    /// # let bytes = writer.finish()?;
+    /// let repr = mmg_formats::Repr::parse(&bytes)?;
+    /// assert_eq!(repr.matrix(1)?.to_vec::<u8>()?, [3, 4]);
+    /// # Ok::<(), mmg_formats::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if `bytes` are not a file of this format, are truncated, or are past the default
+    /// [`Limits`].
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::parse_with(bytes, Limits::default())
     }
@@ -61,15 +76,8 @@ impl<'a> Repr<'a> {
             let end = starts[whole];
             (whole as u64, end, starts)
         } else {
-            let matrix_len = header.cells().saturating_mul(header.entry_len());
-            let data_len = (bytes.len() - HEADER_LEN) as u64;
-            let whole = match data_len.checked_div(matrix_len) {
-                Some(present) => present.min(header.count()),
-                // Matrices without cells take no bytes, so they are all there.
-                None => header.count(),
-            };
-            let end = HEADER_LEN + (whole * matrix_len) as usize;
-            (whole, end, Vec::new())
+            let (whole, end) = header.whole_dense_matrices(bytes.len() as u64);
+            (whole, end as usize, Vec::new())
         };
         if whole == header.count() {
             prefix::require_end(bytes, end)?;
@@ -133,6 +141,10 @@ impl<'a> Repr<'a> {
     }
 
     /// Borrows every value of a dense file: matrix by matrix, each in row-major order.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `T` is not the file's type, or with [`Error::Sparse`] if the file is sparse.
     pub fn values<T: Element>(&self) -> Result<Values<'a, T>, Error> {
         match self.header.key_type() {
             Some(_) => Err(Error::Sparse),

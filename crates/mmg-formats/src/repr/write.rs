@@ -7,11 +7,11 @@
 use std::io::{Seek, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, saturating_product};
+use gridfiles_io::support::{Output, SavedFile, saturating_product};
 
 use super::header::{HEADER_LEN, SIZE_LEN};
 use super::{Header, key};
-use crate::{AtomicFile, Element, ElementType, Error, element};
+use crate::{Element, ElementType, Error, element};
 
 /// Finished sizes are patched in after this many bytes, so a killed run loses little.
 const PATCH_BYTES: u64 = 64 << 10;
@@ -20,12 +20,17 @@ const UNFINISHED: u8 = 0xFF;
 
 /// Writes `values`, matrix by matrix in row-major order, to `path`; if the header is sparse,
 /// without the zeros. An old file stays whole until the new one is.
+///
+/// # Errors
+///
+/// Fails if the values do not match the header in number or in type, or if the file cannot be
+/// written. An [`Error::Io`] names the path. [`open`](super::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
     values: &[T],
 ) -> Result<(), Error> {
-    let file = AtomicFile::create(path)?;
+    let file = SavedFile::create(path)?;
     // The path may be a pipe's, so the sizes are counted first instead of patched in.
     let mut writer = match count_entries(header, values) {
         Some(sizes) => Writer::with_sizes(file, header, sizes)?,
@@ -97,6 +102,10 @@ enum Sizes {
 
 impl<W: Write> Writer<W> {
     /// Starts a dense file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format has no file with this header, or if writing fails.
     pub fn new(out: W, header: &Header) -> Result<Self, Error> {
         if header.key_type().is_some() {
             return Err(Error::SizesNeeded);

@@ -2,11 +2,14 @@
 
 mod dense;
 mod dist;
+mod edit;
+mod frames;
 mod header;
 #[cfg(feature = "ndarray")]
 mod ndarray;
 mod output;
 mod properties;
+mod read;
 mod salvage;
 mod sparse;
 #[cfg(feature = "sprs")]

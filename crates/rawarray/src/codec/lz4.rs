@@ -43,7 +43,26 @@ pub(crate) fn check_decoded_size(
 
 /// How many bytes `block` decodes to, if it is a block at all. Unlike decoding, this needs no
 /// memory, so data that only might be LZ4 costs nothing to try.
-pub(crate) fn measure(mut block: &[u8]) -> Option<u64> {
+pub(crate) fn measure(block: &[u8]) -> Option<u64> {
+    match scan(block)? {
+        Scanned::Block(size) => Some(size),
+        Scanned::NoBlock => None,
+    }
+}
+
+/// Returns false if no block starts with `start`.
+pub(crate) fn may_start_block(start: &[u8]) -> bool {
+    !matches!(scan(start), Some(Scanned::NoBlock))
+}
+
+enum Scanned {
+    /// A whole block, which decodes to so many bytes.
+    Block(u64),
+    NoBlock,
+}
+
+/// `None` if `block` ends too soon to tell.
+fn scan(mut block: &[u8]) -> Option<Scanned> {
     let mut size = 0;
     loop {
         let &token = block.split_off_first()?;
@@ -52,11 +71,11 @@ pub(crate) fn measure(mut block: &[u8]) -> Option<u64> {
         block = block.get(literal_bytes..)?;
         size += literals;
         if block.is_empty() {
-            return Some(size);
+            return Some(Scanned::Block(size));
         }
         let distance = u16::from_le_bytes(*block.split_off(..2)?.first_chunk()?);
         if !(1..=size).contains(&distance.into()) {
-            return None;
+            return Some(Scanned::NoBlock);
         }
         size += MIN_MATCH + read_length(token & 0xF, &mut block)?;
     }

@@ -24,6 +24,15 @@ pub enum Codec {
 }
 
 impl Codec {
+    /// What Julia means by the "encoded" flag: LEB128 where the type allows that, and otherwise nothing.
+    pub(crate) fn of_julia(element_type: ElementType) -> Self {
+        if Self::Leb128.supports(element_type) {
+            Self::Leb128
+        } else {
+            Self::Plain
+        }
+    }
+
     /// Whether this codec can encode elements of `element_type`.
     pub(crate) fn supports(self, element_type: ElementType) -> bool {
         use ElementKind::{Bool, Signed, Unsigned};

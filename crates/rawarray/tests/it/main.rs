@@ -4,10 +4,12 @@ mod codecs;
 mod compat;
 mod edit;
 mod elements;
+mod frames;
 mod header;
 #[cfg(feature = "ndarray")]
 mod ndarray;
 mod properties;
+mod read;
 mod view;
 mod write;
 

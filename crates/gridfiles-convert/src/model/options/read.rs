@@ -79,7 +79,7 @@ pub struct ReadOptions {
     pub max_memory: Option<u64>,
     /// RawArray: the codec, where two readings fit.
     pub codec: Option<rawarray::Codec>,
-    /// mm-repr and mm-dist: read what is whole of a file that is cut off.
+    /// RawArray, mm-repr and mm-dist: read the whole frames or rows of a truncated file.
     pub salvage: bool,
     /// MGS pairs: the version, where the files do not tell.
     pub mgs_version: Option<mgs::Version>,
