@@ -57,7 +57,8 @@ fn python_type(kind: &ValueKind) -> String {
         ValueKind::DType => "DTypeLike",
         ValueKind::Path => "str | os.PathLike[str]",
         ValueKind::Columns => "Sequence[str | int]",
-        ValueKind::Names => "str | os.PathLike[str] | Sequence[str]",
+        ValueKind::Names => "str | os.PathLike[str] | Sequence[str | SupportsIndex]",
+        ValueKind::Bytes => "bytes | str | os.PathLike[str]",
     };
     format!("{given} | None")
 }

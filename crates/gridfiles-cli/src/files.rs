@@ -67,12 +67,17 @@ impl<'a> InputFile<'a> {
     }
 }
 
-/// The options of reading, with the names from any file that they name.
-pub(crate) fn reading(mut options: Options) -> Result<ReadOptions, Failure> {
-    match options.read_names() {
-        Ok(()) => Ok(options.read),
+/// The options, with the values from any files that they name.
+pub(crate) fn with_files_read(mut options: Options) -> Result<Options, Failure> {
+    match options.read_files() {
+        Ok(()) => Ok(options),
         Err(fault) => Err(Failure::of_input(&fault.0, &fault.1)),
     }
+}
+
+/// The options of reading, likewise.
+pub(crate) fn reading(options: Options) -> Result<ReadOptions, Failure> {
+    Ok(with_files_read(options)?.read)
 }
 
 #[allow(unsafe_code)]

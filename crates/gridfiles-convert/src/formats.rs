@@ -5,6 +5,7 @@ mod cfl;
 mod delimited;
 mod dist;
 mod dot;
+mod frames;
 mod json;
 mod map;
 mod mgs;
@@ -13,6 +14,7 @@ mod module;
 mod mtrx;
 mod mtx;
 mod npy;
+mod phylip;
 mod ra;
 pub(crate) mod remedy;
 mod repr;
@@ -22,13 +24,14 @@ mod source;
 use gridfiles_detect::{Format, Setting};
 
 pub(crate) use self::delimited::escape_cell;
+pub(crate) use self::frames::{FrameSink, FrameType, Frames, Truncated};
 pub(crate) use self::map::take_own_extras;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Ids, Listing, LongText, Module, Rank};
 pub(crate) use self::npy::descr;
 pub(crate) use self::sink::{PlainLayout, Sink};
 pub use self::source::Parts;
-pub(crate) use self::source::{Origin, Source};
+pub(crate) use self::source::{ListIndex, Origin, Source, no_parts};
 use crate::model::{Context, Error, Result};
 
 pub(crate) fn module(format: Format) -> Module {
@@ -48,6 +51,7 @@ pub(crate) fn module(format: Format) -> Module {
         Format::Dot => dot::MODULE,
         Format::Json => json::MODULE,
         Format::Cfl => cfl::MODULE,
+        Format::Phylip => phylip::MODULE,
         // `Format` is another crate's, so a test checks that this list is whole.
         _ => unreachable!("{format} has no module"),
     }

@@ -21,10 +21,11 @@ mod model;
 
 pub use gridfiles_detect::Setting;
 pub use input::{
-    Array, Column, DataFile, Graph, Input, Records, convert_file, open, open_with, read_labels,
+    Array, ArrayWriter, Column, DataFile, Graph, Input, LazyArray, LazyGraph, Records,
+    convert_file, open, open_array, open_graph, open_with, read_labels,
 };
 pub use inspect::{Difference, Excerpt, Mismatch, Part, Raster, RasterOptions, Summary};
 pub use model::{
-    ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, ReadOptions,
-    Slice, VertexOrder, Warning, WriteOptions,
+    ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, Pick,
+    ReadOptions, Slice, VertexOrder, Warning, WriteOptions,
 };

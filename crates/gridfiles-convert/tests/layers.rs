@@ -16,7 +16,7 @@ const LAYERS: [&str; 8] = [
 ];
 
 /// Each module of `formats`, with the crate and the variants of `Format` that are its own.
-const FORMATS: [(&str, &[&str]); 13] = [
+const FORMATS: [(&str, &[&str]); 14] = [
     ("cfl", &["Format::Cfl"]),
     (
         "delimited",
@@ -31,6 +31,7 @@ const FORMATS: [(&str, &[&str]); 13] = [
     ("mtrx", &["iff_mtrx", "Format::Mtrx"]),
     ("mtx", &["Format::MatrixMarket"]),
     ("npy", &["Format::Npy"]),
+    ("phylip", &["Format::Phylip"]),
     ("ra", &["rawarray", "Format::RawArray"]),
     ("repr", &["mmg_formats", "Format::MmRepr"]),
 ];

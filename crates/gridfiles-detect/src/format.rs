@@ -43,6 +43,8 @@ pub enum Format {
     Json,
     /// `cfl`: a BART array, with its `.hdr` file beside it.
     Cfl,
+    /// `phy`, also `phylip`: a square of distances for tree builders. It is read as any other text.
+    Phylip,
 }
 
 impl Format {
@@ -64,7 +66,12 @@ impl Format {
         Self::Dot,
         Self::Json,
         Self::Cfl,
+        Self::Phylip,
     ];
+
+    /// The other names that formats parse from.
+    #[doc(hidden)]
+    pub const ALIASES: &[(&str, Self)] = &[("iff", Self::Mtrx), ("phylip", Self::Phylip)];
 
     /// Recognises a file by its first bytes. Ours are recognised if their feature is on; pairs,
     /// tables and edge lists have no signature.
@@ -115,6 +122,7 @@ impl Format {
             Self::Dot => ("dot", Storage::Text),
             Self::Json => ("json", Storage::Text),
             Self::Cfl => ("cfl", Storage::Pair("hdr")),
+            Self::Phylip => ("phy", Storage::Text),
         }
     }
 }
@@ -137,12 +145,10 @@ impl FromStr for Format {
     type Err = ParseFormatError;
 
     fn from_str(name: &str) -> Result<Self, ParseFormatError> {
-        if name.eq_ignore_ascii_case("iff") {
-            return Ok(Self::Mtrx);
-        }
-        let is_named = |format: &Self| format.extension().eq_ignore_ascii_case(name);
-        let format = Self::ALL.iter().copied().find(is_named);
-        format.ok_or(ParseFormatError(()))
+        let extensions = Self::ALL.iter().map(|&format| (format.extension(), format));
+        let mut names = extensions.chain(Self::ALIASES.iter().copied());
+        let named = names.find(|(own, _)| own.eq_ignore_ascii_case(name));
+        named.map(|(_, format)| format).ok_or(ParseFormatError(()))
     }
 }
 

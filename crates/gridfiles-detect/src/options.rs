@@ -89,7 +89,7 @@ macro_rules! table_of_options {
                 write.order = choice("ORDER", ORDERS);
             Transpose "--transpose" Output "Graphs: reverse every edge":
                 write.transpose = switch();
-            Labels "--labels" Labels "Name the points or the matrices: a name on each line, an id map, or kameris's metadata.json":
+            Labels "--labels" Labels "Name the points, matrices, rows or vertices: a name on each line, an id map, or kameris's metadata.json":
                 read.labels = names();
             Slice "--slice" Selection "Read only this part, in NumPy's basic indexing, such as :,:,5 or 0:100:2 or ...,-1":
                 read.slice = slice();
@@ -105,6 +105,18 @@ macro_rules! table_of_options {
                 write.temp_dir | read.temp_dir = path("DIR");
             Chunk "--chunk" Output "mgz: write version 3.3 in chunks of N vertices, which can each be read alone":
                 write.chunk_len = chunk_len();
+            Select "--select" Subset "Keep only these points, matrices, rows or vertices: a label, an index from 0 or a vertex id on each line":
+                read.select = names();
+            Metadata "--metadata" Output "ra: store this file's bytes as the metadata, in place of the input's":
+                write.metadata = bytes();
+            Pairs "--pairs" Output "csv, tsv: write a row for each edge, or for each pair of points":
+                write.pairs = switch();
+            FirstId "--first-id" Output "edges, and csv or tsv pairs: the number that the ids start from":
+                write.first_id = choice("ID", FIRST_IDS);
+            ToDelimiter "--to-delimiter" Output "csv, tsv: the character between cells, or tab or space":
+                write.delimiter = written_delimiter();
+            ToDecimal "--to-decimal" Output "csv, tsv: the decimal mark; with comma, a CSV has semicolons between cells":
+                write.decimal = choice("MARK", DECIMALS);
         }
     };
 }

@@ -51,6 +51,18 @@ pub(crate) fn run<T: Send + 'static>(
     Ok(value)
 }
 
+/// Like [`run`], on the calling thread, for work that is too short for anyone to interrupt.
+pub(crate) fn run_briefly<T: Send>(
+    py: Python<'_>,
+    path: &Path,
+    work: impl FnOnce() -> Outcome<T> + Send,
+) -> PyResult<T> {
+    let outcome = py.detach(work);
+    let (value, warnings) = outcome.map_err(|error| to_exception(py, &error, Paths::both(path)))?;
+    warn(py, path, &warnings)?;
+    Ok(value)
+}
+
 /// Runs `work`, and leaves its warnings to the caller.
 pub(crate) fn run_quietly<T: Send + 'static>(
     py: Python<'_>,
@@ -70,7 +82,7 @@ pub(crate) fn run_quietly<T: Send + 'static>(
     let worker = thread::Builder::new().stack_size(STACK_BYTES);
     worker.spawn(move || {
         // After an interrupt, nobody may be waiting.
-        let _ = sender.send(Event::Done(work(options)));
+        let _ = sender.send(Event::Done(options.with_files_read().and_then(work)));
     })?;
 
     let outcome = py.detach(move || {

@@ -6,11 +6,14 @@
 
 mod call;
 mod exceptions;
+mod frames;
+mod lazy_array;
+mod lazy_graph;
 mod memory;
 mod messages;
 mod options;
-mod parts;
 mod read;
+mod regions;
 mod write;
 
 use pyo3::prelude::*;
@@ -18,11 +21,17 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::parts::{
-        RegionFile, array_layout, edges_in, read_elements, split_graph, write_region,
+    use crate::frames::ArrayWriter;
+    #[pymodule_export]
+    use crate::lazy_array::LazyArray;
+    #[pymodule_export]
+    use crate::lazy_graph::LazyGraph;
+    #[pymodule_export]
+    use crate::read::{
+        check, info, locate_array, map_array, read_array, read_graph, read_records, read_sparse,
     };
     #[pymodule_export]
-    use crate::read::{check, info, map_array, read_array, read_graph, read_records, read_sparse};
+    use crate::regions::{RegionFile, write_region};
     #[pymodule_export]
     use crate::write::{convert, write_array, write_graph, write_records, write_sparse};
 

@@ -67,6 +67,11 @@ pub(crate) fn to_numpy<'py>(
     })
 }
 
+/// Makes an `int64` array of counts or indices, without a copy.
+pub(crate) fn to_signed(py: Python<'_>, numbers: Vec<u64>) -> Bound<'_, PyArray1<i64>> {
+    PyArray1::from_vec(py, numbers.into_iter().map(u64::cast_signed).collect())
+}
+
 /// Makes a list of strings. PyO3's own conversion would panic where this raises `MemoryError`.
 pub(crate) fn to_list(py: Python<'_>, texts: Vec<String>) -> PyResult<Bound<'_, PyList>> {
     let list = PyList::empty(py);

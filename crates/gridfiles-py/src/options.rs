@@ -6,10 +6,11 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use gridfiles::convert::support::{self, Declaration, Value, ValueKind};
-use gridfiles::convert::{self, ColumnChoice, ReadOptions, Setting};
+use gridfiles::convert::{self, ColumnChoice, Setting, WriteOptions};
 use gridfiles::{DataFile, FileBytes};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 
 use crate::exceptions::Error;
@@ -73,15 +74,21 @@ impl Options {
         }
     }
 
-    /// The options of reading, with the names from any file that they name.
-    pub(crate) fn reading(&self) -> Result<ReadOptions, convert::Error> {
-        let mut options = self.values.clone();
-        options.read_names().map_err(|fault| fault.1)?;
-        Ok(options.read)
+    /// Reads the values of the options that were given as files.
+    pub(crate) fn with_files_read(mut self) -> Result<Self, convert::Error> {
+        self.values.read_files().map_err(|fault| fault.1)?;
+        Ok(self)
+    }
+
+    /// The options of saving data from memory.
+    pub(crate) fn saving(&self) -> WriteOptions {
+        let mut options = self.values.write.clone();
+        options.labels.clone_from(&self.values.read.labels);
+        options
     }
 
     pub(crate) fn open(&self, path: &Path) -> Result<DataFile, convert::Error> {
-        gridfiles::open_with(path, &self.reading()?)
+        gridfiles::open_with(path, &self.values.read)
     }
 }
 
@@ -94,6 +101,7 @@ fn extract_value(row: &Declaration, value: &Bound<'_, PyAny>) -> PyResult<Value>
             let names = path.or_else(|_| value.extract().map(Value::Names));
             (names, "a path or a list of str")
         }
+        ValueKind::Bytes => (bytes(value), "bytes, a str or a pathlib.Path"),
         ValueKind::Columns => (columns(value), "a list of names or of numbers from 1"),
         ValueKind::Answer if value.extract::<bool>().is_ok() => {
             let answer = if value.is_truthy()? { "yes" } else { "no" };
@@ -105,6 +113,17 @@ fn extract_value(row: &Declaration, value: &Bound<'_, PyAny>) -> PyResult<Value>
         let keyword = row.keyword();
         PyTypeError::new_err(format!("{keyword} takes {expected}, not {value:?}"))
     })
+}
+
+/// A `str` is the text itself, and only another kind of path names a file.
+fn bytes(value: &Bound<'_, PyAny>) -> PyResult<Value> {
+    if let Ok(text) = value.extract::<String>() {
+        return Ok(Value::Bytes(text.into_bytes()));
+    }
+    match value.extract::<PyBackedBytes>() {
+        Ok(bytes) => Ok(Value::Bytes(bytes.to_vec())),
+        Err(_) => value.extract().map(Value::Path),
+    }
 }
 
 fn columns(value: &Bound<'_, PyAny>) -> PyResult<Value> {

@@ -1,16 +1,16 @@
 //! Looking at a file, and reading it whole.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use gridfiles::convert::support::{self, Metadata, NumpyArray};
-use gridfiles::convert::{self, Column, Graph};
+use gridfiles::convert::support::{self, Memory, Metadata, NumpyArray};
+use gridfiles::convert::{self, Column, Graph, Setting};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::run;
 use crate::exceptions::Error;
-use crate::memory::{hand_over, to_list, to_numpy};
+use crate::memory::{hand_over, letter, to_list, to_numpy, to_signed};
 use crate::messages::describe;
 use crate::options::Options;
 
@@ -36,11 +36,13 @@ pub(crate) fn check(py: Python<'_>, path: PathBuf, options: Options) -> PyResult
     })
 }
 
-/// Only a slice needs the file mapped, so as not to read the rest.
-fn mapping_for_slice(options: Options) -> Options {
-    match options.values.read.slice {
-        Some(_) => options.mapping(),
-        None => options,
+/// Only a part of a file needs it mapped, so as not to read the rest.
+fn mapping_for_part(options: Options) -> Options {
+    let is_part = |setting: &Setting| matches!(setting, Setting::Slice | Setting::Select);
+    if options.given.iter().any(is_part) {
+        options.mapping()
+    } else {
+        options
     }
 }
 
@@ -50,7 +52,7 @@ pub(crate) fn read_array(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let array = run(py, &path, mapping_for_slice(options), |path, options| {
+    let array = run(py, &path, mapping_for_part(options), |path, options| {
         support::read_array(options.open(path)?)
     })?;
     to_numpy(py, array, &path)
@@ -62,22 +64,44 @@ pub(crate) fn map_array(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let array = run(py, &path, options.mapping(), |path, options| {
+    to_numpy(py, mapped(py, &path, options)?, &path)
+}
+
+/// The type, shape and order of a plain array, and the offset of its elements in the file.
+#[pyfunction]
+pub(crate) fn locate_array(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> PyResult<(String, Vec<u64>, char, usize)> {
+    let NumpyArray { layout, memory } = mapped(py, &path, options)?;
+    let Memory::File(_, range) = memory else {
+        unreachable!("a mapped array is in its file");
+    };
+    Ok((
+        layout.descr,
+        layout.shape,
+        letter(layout.order),
+        range.start,
+    ))
+}
+
+fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray> {
+    let array = run(py, path, options.mapping(), |path, options| {
         Ok(match support::map_array(options.open(path)?)? {
             Some((array, warnings)) => (Some(array), warnings),
             None => (None, Vec::new()),
         })
     })?;
-    let Some(array) = array else {
+    array.ok_or_else(|| {
         let cause = "mmap=True takes values that lie in a file just as they are asked for, and these \
                      would have to be decoded or copied; leave it out, or for distances pass condensed=True";
-        return Err(Error::new_err(describe(&path, cause)));
-    };
-    to_numpy(py, array, &path)
+        Error::new_err(describe(path, cause))
+    })
 }
 
 /// A graph or a sparse matrix, in parts that can go to Python.
-struct Rows {
+pub(crate) struct Rows {
     offsets: Vec<u64>,
     targets: Vec<u64>,
     weights: Option<NumpyArray>,
@@ -90,7 +114,7 @@ struct Rows {
 }
 
 impl Rows {
-    fn of(mut graph: Graph) -> Result<Self, convert::Error> {
+    pub(crate) fn of(mut graph: Graph) -> Result<Self, convert::Error> {
         let metadata = std::mem::take(graph.metadata_mut());
         let columns = graph.column_count();
         let is_directed = graph.is_directed();
@@ -111,16 +135,15 @@ impl Rows {
         })
     }
 
-    fn into_dict<'py>(
+    pub(crate) fn into_dict<'py>(
         self,
         py: Python<'py>,
-        path: &std::path::Path,
+        path: &Path,
     ) -> PyResult<Bound<'py, PyDict>> {
-        let signed = |numbers| PyArray1::from_vec(py, numbers).call_method1("view", ("int64",));
         let weights = self.weights.map(|weights| to_numpy(py, weights, path));
         let dict = PyDict::new(py);
-        dict.set_item("indptr", signed(self.offsets)?)?;
-        dict.set_item("indices", signed(self.targets)?)?;
+        dict.set_item("indptr", to_signed(py, self.offsets))?;
+        dict.set_item("indices", to_signed(py, self.targets))?;
         dict.set_item("weights", weights.transpose()?)?;
         dict.set_item("columns", self.columns)?;
         dict.set_item("directed", self.is_directed)?;
@@ -140,7 +163,7 @@ pub(crate) fn read_sparse(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyDict>> {
-    let rows = run(py, &path, mapping_for_slice(options), |path, options| {
+    let rows = run(py, &path, mapping_for_part(options), |path, options| {
         let (matrix, warnings) = support::read_sparse(&options.open(path)?)?;
         Ok((Rows::of(matrix)?, warnings))
     })?;

@@ -26,7 +26,7 @@ pub(crate) fn convert(
     };
     let [from, to] = [source.clone(), target.clone()];
     let warnings = run_quietly(py, paths, options.mapping(), move |options| {
-        gridfiles::convert_file(from, to, &options.reading()?, &options.values.write)
+        gridfiles::convert_file(from, to, &options.values.read, &options.values.write)
     })?;
     warn(py, &source, &warnings)
 }
@@ -50,7 +50,7 @@ pub(crate) fn write_array(
             } else {
                 array.array()?
             };
-            Ok(((), array.save(path, &options.values.write)?))
+            Ok(((), array.save(path, &options.saving())?))
         },
     )
 }
@@ -128,7 +128,7 @@ pub(crate) fn write_graph(
     let options = options.borrowing(graph.arrays());
     run(py, &path, options, move |path, options| {
         let graph = graph.into_graph(&options)?;
-        Ok(((), graph.save(path, &options.values.write)?))
+        Ok(((), graph.save(path, &options.saving())?))
     })
 }
 
@@ -198,7 +198,7 @@ pub(crate) fn write_records(
                 };
                 owned.push((name, column));
             }
-            Ok(((), Records::new(owned)?.save(path, &options.values.write)?))
+            Ok(((), Records::new(owned)?.save(path, &options.saving())?))
         },
     )
 }

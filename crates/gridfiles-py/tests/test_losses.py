@@ -8,7 +8,6 @@ import sys
 import warnings
 from pathlib import Path
 
-import gridfiles
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -16,6 +15,8 @@ import pytest
 import scipy.io
 import scipy.sparse
 from scipy.sparse import csgraph
+
+import gridfiles
 
 TESTDATA = Path(__file__).parents[3] / "testdata"
 LARGE = 2**53 + 1

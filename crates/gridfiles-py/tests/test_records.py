@@ -97,3 +97,26 @@ def test_a_number_that_numpy_lacks_can_be_rounded():
     with pytest.warns(gridfiles.Warning, match="change values"):
         found = gridfiles.read_records("in.csv", dtype="float64", lossy=True)
     assert found["id"].tolist() == [12345678901234567890123.0]
+
+
+def test_readers_and_writers_take_labels():
+    gridfiles.write_array("a.csv", [[0, 1], [1, 0]], labels=["p", "q"])
+    assert Path("a.csv").read_text() == ",p,q\np,0,1\nq,1,0\n"
+    gridfiles.write_records("b.csv", {"size": [3, 4]}, labels=["p", "q"])
+    assert Path("b.csv").read_text() == "label,size\np,3\nq,4\n"
+    gridfiles.write_graph("a.edges", gridfiles.Graph.from_edges([0], [1]), labels=["p", "q"])
+    assert Path("a.edges").read_text() == "p\tq\n"
+
+    gridfiles.write_array("a.npy", [[1, 2, 3], [4, 0, 6]])
+    named = {"labels": ["p", "q"], "select": ["q"]}
+    assert gridfiles.read_array("a.npy", **named).tolist() == [[4, 0, 6]]
+    assert gridfiles.read_sparse("a.npy", **named).indices.tolist() == [0, 2]
+    assert gridfiles.read_records("a.npy", **named)["label"].tolist() == ["q"]
+    assert gridfiles.read_array("a.npy", select=np.array([], int)).shape == (0, 3)
+
+
+@pytest.mark.parametrize("writer", ["write_array", "write_sparse", "write_graph", "write_records"])
+def test_an_argument_of_the_wrong_type_gets_a_short_message(writer):
+    wrong = None if writer == "write_array" else "text"
+    with pytest.raises(TypeError, match=f"^{writer} takes .{{10,50}}, not (str|NoneType)$"):
+        getattr(gridfiles, writer)("a.csv", wrong)

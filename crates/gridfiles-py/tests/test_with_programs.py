@@ -1,4 +1,4 @@
-"""Exchanges files with NetworkX, and with the programs of Graphviz and BART."""
+"""Exchanges files with NetworkX, and with the programs of Graphviz, BART and QuickTree."""
 
 import csv
 import json
@@ -8,9 +8,10 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+import skbio
 from support import assert_same
 
-from gridfiles import convert
+from gridfiles import convert, write_array
 
 # What the other program makes of a file is what counts here.
 pytestmark = pytest.mark.filterwarnings("ignore::gridfiles.Warning")
@@ -58,3 +59,14 @@ def test_bart_both_ways(extension):
     bart("transpose", "0", "2", "scaled", f"theirs{suffix}")
     convert(f"theirs.{extension}", "theirs.npy", squeeze=True)
     assert_same(np.load("theirs.npy"), (values.T * 2j).astype("complex64"))
+
+
+def test_quicktree_builds_the_tree_that_the_distances_came_from():
+    tree = skbio.TreeNode.read(["((ash:1,NC_001802.1_long:2):3,(fir:1.5,oak:0.25):1,é:4);"], convert_underscores=False)
+    distances = tree.tip_tip_distances()
+    write_array("in.mm-dist", distances.data)
+    convert("in.mm-dist", "out.phy", labels=list(distances.ids))
+    newick = subprocess.check_output(["quicktree", "-in", "m", "out.phy"], encoding="utf-8")
+    built = skbio.TreeNode.read([newick], convert_underscores=False)
+    found = built.tip_tip_distances().filter(distances.ids)
+    np.testing.assert_allclose(found.data, distances.data, atol=1e-4)

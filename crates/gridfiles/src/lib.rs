@@ -3,7 +3,9 @@
 
 #[cfg(feature = "convert")]
 #[doc(inline)]
-pub use gridfiles_convert::{self as convert, DataFile, convert_file, open, open_with};
+pub use gridfiles_convert::{
+    self as convert, DataFile, convert_file, open, open_array, open_graph, open_with,
+};
 #[doc(inline)]
 pub use gridfiles_detect::{Format, ParseFormatError};
 pub use gridfiles_io::{

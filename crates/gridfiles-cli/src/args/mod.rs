@@ -6,13 +6,14 @@
 mod table;
 mod values;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use gridfiles::convert::Part;
 use gridfiles::convert::support::Options;
 
-use self::values::{one_of, tolerance};
+use self::values::{one_of, range, tolerance};
 use crate::plot::Colors;
 
 const EXAMPLES: &str = "\
@@ -104,9 +105,12 @@ pub(crate) struct CheckArgs {
 #[derive(Args)]
 pub(crate) struct CatArgs {
     pub(crate) file: PathBuf,
-    /// How many rows and columns, or edges, to print
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    pub(crate) limit: usize,
+    /// How many rows and columns, or edges, to print [default: 10, or all the edges of a vertex]
+    #[arg(long, value_name = "N")]
+    pub(crate) limit: Option<usize>,
+    /// Print only the edges from this vertex, given by its name or by its id in the file
+    #[arg(long, value_name = "V")]
+    pub(crate) vertex: Option<String>,
 }
 
 #[derive(Args)]
@@ -124,6 +128,9 @@ pub(crate) struct PlotArgs {
     /// Use a linear colour scale, even for a large graph
     #[arg(long, conflicts_with = "log")]
     pub(crate) linear: bool,
+    /// The values at the two ends of the colour scale [default: the smallest and the largest]
+    #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
+    pub(crate) range: Option<RangeInclusive<f64>>,
     /// What to show of complex numbers [default: magnitude, or real if that is all there is]
     #[arg(long, value_parser = one_of(PARTS))]
     pub(crate) part: Option<Part>,

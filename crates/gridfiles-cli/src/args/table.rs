@@ -12,9 +12,9 @@ fn rows_of(command: &str) -> impl Iterator<Item = &'static Declaration> + use<> 
     use Group::*;
     let groups: &[Group] = match command {
         "convert" => &[
-            Target, Values, Distances, Output, Selection, Labels, Input, Limits, Disk,
+            Target, Values, Distances, Output, Selection, Labels, Subset, Input, Limits, Disk,
         ],
-        "cat" | "plot" | "diff" => &[Selection, Labels, Input, Limits, Disk],
+        "cat" | "plot" | "diff" => &[Selection, Labels, Subset, Input, Limits, Disk],
         "info" | "check" => &[Input, Limits, Disk],
         _ => &[],
     };
@@ -29,7 +29,7 @@ fn heading(group: Group) -> Option<&'static str> {
     match group {
         Group::Target => None,
         Group::Values | Group::Distances | Group::Output => Some("Output"),
-        Group::Selection | Group::Labels => Some("Arrays"),
+        Group::Selection | Group::Labels | Group::Subset => Some("Selection"),
         Group::Input => Some("Input"),
         Group::Limits | Group::Disk => Some("Limits"),
     }
@@ -53,12 +53,15 @@ fn flag(row: &'static Declaration) -> Arg {
     let valued = flag.clone().value_name(row.value_name);
     match &row.kind {
         ValueKind::Switch => flag.action(ArgAction::SetTrue),
-        ValueKind::Path | ValueKind::Names => valued.value_parser(value_parser!(PathBuf)),
+        ValueKind::Path | ValueKind::Names | ValueKind::Bytes => {
+            valued.value_parser(value_parser!(PathBuf))
+        }
         ValueKind::Answer => valued.value_parser(["yes", "no"]),
         ValueKind::Choice(names) => valued.value_parser(PossibleValuesParser::new(names)),
         ValueKind::Format => {
             let names = Format::ALL.iter().map(|format| format.extension());
-            let parser = PossibleValuesParser::new(names.chain(["iff"]));
+            let aliases = Format::ALIASES.iter().map(|&(alias, _)| alias);
+            let parser = PossibleValuesParser::new(names.chain(aliases));
             valued.value_parser(parser).ignore_case(true)
         }
         ValueKind::Columns => valued.action(ArgAction::Append),
@@ -75,7 +78,9 @@ pub(super) fn read_options(command: &str, matches: &ArgMatches) -> Options {
         let name = row.name();
         let value = match row.kind {
             ValueKind::Switch => Some(Value::Switch(matches.get_flag(name))),
-            ValueKind::Path | ValueKind::Names => matches.get_one(name).cloned().map(Value::Path),
+            ValueKind::Path | ValueKind::Names | ValueKind::Bytes => {
+                matches.get_one(name).cloned().map(Value::Path)
+            }
             // Only the columns can be given more than once.
             _ => matches
                 .get_many::<String>(name)

@@ -1,5 +1,7 @@
 //! Parsers for the values of the commands' own flags.
 
+use std::ops::RangeInclusive;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
@@ -23,4 +25,13 @@ pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|number| (0.0..f64::INFINITY).contains(number));
     number.ok_or("a tolerance is a number from 0 up, such as 1e-6")
+}
+
+pub(super) fn range(text: &str) -> Result<RangeInclusive<f64>, &'static str> {
+    const RULE: &str = "a range is two numbers with the smaller one first, such as 0:400";
+    let (low, high) = text.split_once(':').ok_or(RULE)?;
+    match (low.trim().parse::<f64>(), high.trim().parse::<f64>()) {
+        (Ok(low), Ok(high)) if low.is_finite() && high.is_finite() && low < high => Ok(low..=high),
+        _ => Err(RULE),
+    }
 }

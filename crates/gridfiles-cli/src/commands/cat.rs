@@ -7,12 +7,16 @@ use crate::files::{InputFile, reading};
 use crate::report::{self, Failure};
 use crate::terminal::{escape, width};
 
+const DEFAULT_LIMIT: usize = 10;
 /// A longer cell does not widen its column.
 const WIDEST_COLUMN: usize = 80;
 
 pub(crate) fn cat(args: &CatArgs, options: Options) -> Result<(), Failure> {
     let file = InputFile::new(&args.file, &reading(options)?)?;
-    let excerpt = file.inspect(|input| input.excerpt(args.limit))?;
+    let excerpt = file.inspect(|input| match &args.vertex {
+        Some(vertex) => input.excerpt_of_vertex(vertex, args.limit.unwrap_or(usize::MAX)),
+        None => input.excerpt(args.limit.unwrap_or(DEFAULT_LIMIT)),
+    })?;
     report::warn(&args.file, &excerpt.warnings);
 
     let mut rows = Vec::new();

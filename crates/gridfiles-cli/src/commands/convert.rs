@@ -12,7 +12,7 @@ use gridfiles::convert::Error;
 use gridfiles::convert::support::{Listener, Options, is_same_path, require_id_map_apart};
 
 use crate::args::ConvertArgs;
-use crate::files::{InputFile, reading, require_replaceable};
+use crate::files::{InputFile, require_replaceable, with_files_read};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal, terminal};
 use crate::progress::Progress;
@@ -22,6 +22,7 @@ use crate::terminal::Escaping;
 pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure> {
     let source = &args.source;
     let target = &args.target;
+    let given = with_files_read(given)?;
     let mut options = given.write.clone();
     let path = source.clone();
     let warn_at_once = move |warning| report::warn(&path, &[warning]);
@@ -35,7 +36,7 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
         require_replaceable(path, !options.keep_existing)?;
     }
     clean_up_on_ctrl_c();
-    let reading = reading(given)?;
+    let reading = given.read;
     let file = if outputs.iter().any(|path| is_same_path(path, source)) {
         InputFile::to_replace(source, &reading)?
     } else {

@@ -44,6 +44,7 @@ fn as_text(path: &Path, facts: &[(&str, Value)]) -> String {
             Value::Array(items) if items.first().is_some_and(Value::is_string) => {
                 items.iter().map(format_value).collect()
             }
+            Value::String(text) if text.contains('\n') => text.lines().map(escape).collect(),
             _ => vec![format_value(value)],
         };
         let mut key = key.replace('_', " ");

@@ -32,6 +32,16 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
             "{name}: plot writes a PNG; name a .png file"
         )));
     }
+    if args.log
+        && args
+            .range
+            .as_ref()
+            .is_some_and(|range| *range.start() <= 0.0)
+    {
+        return Err(Failure::usage(
+            "with --log, both ends of --range must be above 0",
+        ));
+    }
     if !is_stdout(target) {
         require_replaceable(target, args.force)?;
     }
@@ -48,10 +58,12 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
     warn_of_unused(args, &rasters[0]);
 
     let canvas = if args.bare {
-        plot::bare(&rasters[0], &Scale::new(&rasters, args.log, args.colors))
+        let scale = Scale::new(&rasters, args.log, args.colors);
+        plot::bare(&rasters[0], &scale.with_range(args.range.clone()))
     } else {
-        let is_log = args.log || (plot::suits_log(&rasters[0]) && !args.linear);
-        let scale = Scale::for_figure(&rasters, is_log, args.colors);
+        let may_choose = !args.linear && args.range.is_none();
+        let is_log = args.log || (plot::suits_log(&rasters[0]) && may_choose);
+        let scale = Scale::for_figure(&rasters, is_log, args.colors).with_range(args.range.clone());
         let title = source.file_name().unwrap_or_default().to_string_lossy();
         plot::figure(&rasters, &scale, &title, size as usize)
     };

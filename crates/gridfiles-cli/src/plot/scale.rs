@@ -1,6 +1,7 @@
 //! From values to colours, along a gradient whose lightness rises evenly.
 
 use std::f64::consts::{LN_2, PI};
+use std::ops::RangeInclusive;
 
 use gridfiles::convert::{Part, Raster};
 
@@ -60,6 +61,15 @@ impl Scale {
             scale.high = PI;
         }
         scale
+    }
+
+    /// Sets the values at the ends of the scale. Values beyond an end get its colour.
+    pub(crate) fn with_range(mut self, range: Option<RangeInclusive<f64>>) -> Self {
+        if let Some(range) = range {
+            self.low = self.along(*range.start());
+            self.high = self.along(*range.end());
+        }
+        self
     }
 
     fn fit(&mut self, rasters: &[Raster]) {

@@ -33,3 +33,16 @@ fn cat_leaves_out_dimensions_of_1() {
         "     [0]  [1]\n[0]    1    3\n[1]    2    4\n"
     );
 }
+
+#[test]
+fn cat_prints_all_the_edges_of_one_vertex() {
+    let hub: String = (1..=30).map(|source| format!("{source} 7\n")).collect();
+    let folder = Folder::new().with("hub.edges", hub);
+    let edges = folder
+        .run("cat hub.edges --vertex 7 --undirected")
+        .succeeds();
+    assert_eq!(edges.lines().count(), 31);
+    let edges = folder.run("cat hub.edges --vertex 12").succeeds();
+    assert_eq!(edges, "source  target\n    12       7\n");
+    folder.run("cat town-nv.map --vertex Mars").fails(&["Mars"]);
+}

@@ -127,3 +127,29 @@ fn trouble_is_status_2_and_names_its_file() {
         .blames_usage(&["none.ra: "]);
     folder.run("diff - -").blames_usage(&["stdin"]);
 }
+
+#[test]
+fn an_id_map_names_only_the_renumbered_graph() {
+    for original in [
+        "5 9\n9 70\n70 5\n70 9\n",
+        "1 2\n2 3\n3 1\n3 2\n",
+        "a b\nb c\nc a\nc b\n",
+    ] {
+        let mut changed: Vec<&str> = original.lines().collect();
+        changed.pop();
+        let folder = Folder::empty()
+            .with("old.edges", original)
+            .with("other.edges", changed.join("\n"));
+        folder
+            .run("convert old.edges new.mgz --order degree --id-map ids")
+            .succeeds();
+        for files in ["old.edges new.mgz", "new.mgz old.edges", "new.mgz new.mgz"] {
+            folder.run(&format!("diff {files} --labels ids")).succeeds();
+        }
+        assert_eq!(folder.run("diff old.edges new.mgz").code, Some(1));
+        assert_eq!(
+            folder.run("diff other.edges new.mgz --labels ids").code,
+            Some(1)
+        );
+    }
+}

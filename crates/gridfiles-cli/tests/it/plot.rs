@@ -37,6 +37,17 @@ fn a_cell_is_a_pixel() {
 }
 
 #[test]
+fn a_range_is_a_window_of_contrast() {
+    let grays = bare("-9,-1,0,1,9\n", "--range -1:1 --colors gray");
+    assert_eq!(grays, [[0, 0, 128, 255, 255].map(|gray| [gray; 3])]);
+    let folder = Folder::new();
+    for range in ["2:1", "5", "0:1 --log"] {
+        let line = format!("plot grid.npy out.png --range {range}");
+        folder.run(&line).blames_usage(&["--range"]);
+    }
+}
+
+#[test]
 fn storage_order_does_not_change_the_picture() {
     let folder = Folder::new();
     folder.run("convert grid.npy grid.ra").succeeds();

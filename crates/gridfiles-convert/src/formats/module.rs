@@ -4,6 +4,7 @@
 
 use gridfiles_detect::{Format, Setting};
 
+use super::frames::Frames;
 use super::sink::{PlainLayout, Sink};
 use super::source::{Origin, Source};
 use crate::model::{
@@ -35,6 +36,7 @@ pub(crate) struct Module {
     pub(crate) adapt: fn(Self, &WriteOptions) -> Result<Self>,
     /// The layout of an array that fits the format, if each element has a fixed place.
     pub(crate) plain_layout: FindLayout,
+    pub(crate) frames: Option<Frames>,
     pub(crate) long_text: LongText,
 }
 
@@ -51,6 +53,7 @@ impl Module {
         records: None,
         adapt: |module, _| Ok(module),
         plain_layout: |_, _, _| Ok(None),
+        frames: None,
         long_text: LongText::Lines {
             comment_marks: &['#', '%'],
         },

@@ -31,6 +31,8 @@ pub(crate) struct Sink<'s, 'a> {
 pub(crate) struct PlainLayout {
     /// All that comes before the elements.
     pub(crate) header: Vec<u8>,
+    /// All that comes after them.
+    pub(crate) trailer: Vec<u8>,
     pub(crate) order: Order,
     pub(crate) byte_order: ByteOrder,
 }
@@ -40,6 +42,7 @@ impl PlainLayout {
     pub(super) fn row_major() -> Self {
         Self {
             header: Vec::new(),
+            trailer: Vec::new(),
             order: Order::RowMajor,
             byte_order: ByteOrder::Little,
         }

@@ -40,6 +40,21 @@ pub(crate) trait Source<'a> {
         None
     }
 
+    /// Returns true if reading any element of a binary array decodes them all.
+    fn is_decoded_whole(&self) -> bool {
+        false
+    }
+
+    /// Random access to a graph's lists. Building it may take a pass.
+    fn index(&self) -> Result<Box<dyn ListIndex + 'a>> {
+        Err(no_parts())
+    }
+
+    /// Returns true if [`index`](Self::index) and [`split`](Self::split) suit the format.
+    fn has_lists(&self) -> bool {
+        false
+    }
+
     /// Splits a graph into at most `count` parts, or else into parts of a handy size.
     fn split(&self, _count: Option<usize>) -> Result<Parts> {
         Err(no_parts())
@@ -51,6 +66,12 @@ pub(crate) trait Source<'a> {
     }
 }
 
+/// The lists of a graph, which any thread can read in any order.
+pub(crate) trait ListIndex: Send + Sync {
+    /// Appends the ids of the neighbours of the vertex `id`. An undirected edge counts from both ends.
+    fn neighbors(&self, id: u64, out: &mut Vec<u64>) -> Result;
+}
+
 /// The parts of a graph, which can be read in any order and by any process.
 #[derive(Debug)]
 pub struct Parts {
@@ -60,6 +81,9 @@ pub struct Parts {
     pub largest_id: u64,
 }
 
-fn no_parts() -> Error {
-    Error::unsuitable("only an MGS graph has parts", "convert it to .mgz first")
+pub(crate) fn no_parts() -> Error {
+    Error::unsuitable(
+        "only an MGS graph has parts that can be read alone",
+        "convert it to .mgz first",
+    )
 }

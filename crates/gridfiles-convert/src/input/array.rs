@@ -18,7 +18,7 @@ use crate::model::{
 use crate::plan::Planner;
 use crate::transform::{cast_array, read_in_order};
 
-pub(crate) const HOLDS: Arrays = Arrays {
+const HOLDS: Arrays = Arrays {
     rank: Rank::Any,
     has_labels: true,
 };
@@ -86,11 +86,10 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
-        let options = WriteOptions::default().or(cx.options());
-        let mut planner = Planner::new(data.extras, &options, cx);
-        let mut array = Self::collect(planner.array(data.content, HOLDS)?, cx)?;
-        array.column_names = planner.extras.column_names;
-        array.row_labels = planner.extras.row_labels.unwrap_or_default();
+        let (array, extras) = array_for_memory(data, cx)?;
+        let mut array = Self::collect(array, cx)?;
+        array.column_names = extras.column_names;
+        array.row_labels = extras.row_labels.unwrap_or_default();
         array.warnings = cx.take_warnings();
         Ok(array)
     }
@@ -270,6 +269,17 @@ impl<'a> Array<'a> {
     }
 }
 
+/// The data as an array of the type that the options of reading ask for.
+pub(crate) fn array_for_memory<'a>(
+    data: Data<'a>,
+    cx: &Context,
+) -> Result<(model::Array<'a>, Extras<'a>)> {
+    let options = WriteOptions::default().or(cx.options());
+    let mut planner = Planner::new(data.extras, &options, cx);
+    let array = planner.array(data.content, HOLDS)?;
+    Ok((array, planner.extras))
+}
+
 /// A range of the elements, in the array's own order and this machine's byte order.
 pub(crate) fn read_native(
     array: &model::Array<'_>,
@@ -295,12 +305,21 @@ pub(crate) fn read_native(
 
 impl Array<'static> {
     /// A vector of the little-endian elements in `bytes`.
-    pub(crate) fn vector(dtype: DType, mut bytes: Vec<u8>) -> Self {
+    pub(crate) fn vector(dtype: DType, bytes: Vec<u8>) -> Self {
+        let len = bytes.len() as u64 / dtype.size();
+        Self::of_little_endian(dtype, &[len], bytes)
+    }
+
+    /// `bytes` must fill `shape`.
+    pub(super) fn of_little_endian(dtype: DType, shape: &[u64], mut bytes: Vec<u8>) -> Self {
         if ByteOrder::NATIVE == ByteOrder::Big {
             swap_bytes(&mut bytes, dtype.swap_unit());
         }
-        let len = bytes.len() as u64 / dtype.size();
-        Self::from_bytes(bytes, dtype, &[len]).expect("the bytes are whole elements")
+        Self::from_bytes(bytes, dtype, shape).expect("the bytes fill the shape")
+    }
+
+    pub(super) fn with_warnings(self, warnings: Vec<Warning>) -> Self {
+        Self { warnings, ..self }
     }
 }
 

@@ -12,9 +12,10 @@ use super::{Array, Graph, Records};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
-    Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning, WriteOptions,
+    Content, Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning,
+    WriteOptions,
 };
-use crate::plan::{read_for_selection, read_selected, select};
+use crate::plan::{Planner, find_vertices, read_for_selection, read_selected, select};
 use crate::text::Text;
 use crate::transform::cast_content;
 
@@ -81,6 +82,10 @@ impl<'a> Input<'a> {
         input
     }
 
+    pub(super) fn options(&self) -> &ReadOptions {
+        &self.options
+    }
+
     pub(super) fn format(&self) -> Format {
         self.origin.format
     }
@@ -133,7 +138,7 @@ impl<'a> Input<'a> {
     pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
         let cx = self.context(Losses::Reading);
         let mut origin = self.origin;
-        let start = start_of_long_text(origin).filter(|_| !self.options.needs_array());
+        let start = start_of_long_text(origin).filter(|_| !self.options.picks_or_names());
         origin.bytes = start.unwrap_or(origin.bytes);
         origin.is_start_only = start.is_some();
         let mut excerpt = match formats::module(origin.format).long_text {
@@ -144,13 +149,32 @@ impl<'a> Input<'a> {
             LongText::Lines { .. } | LongText::Start => {
                 let mut data = read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
                 // Rows start with their index, unless labels are asked for.
-                if self.options.labels.is_empty() {
+                let is_one_row =
+                    matches!(&data.content, Content::Array(array) if array.shape.len() == 1);
+                let has_named_rows = !self.options.labels.is_empty()
+                    || self.options.select.is_some()
+                    || (is_one_row && self.options.slice.is_some());
+                if !has_named_rows {
                     data.extras.row_labels = None;
                 }
                 inspect::excerpt(data, limit)?
             }
         };
         excerpt.is_partial |= start.is_some();
+        excerpt.warnings = cx.take_warnings();
+        Ok(excerpt)
+    }
+
+    /// Like [`excerpt`](Self::excerpt), for the edges from one vertex, which is given by its name or its
+    /// id. It takes a pass over the graph.
+    #[doc(hidden)]
+    pub fn excerpt_of_vertex(&self, vertex: &str, limit: usize) -> Result<Excerpt> {
+        let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
+        let options = WriteOptions::default();
+        let graph = Planner::new(data.extras, &options, &cx).graph(data.content)?;
+        let id = find_vertices(&graph, &[vertex.to_owned()])?[0];
+        let edges = graph.map_blocks(move |edges| edges.retain(|source, _| source == id));
+        let mut excerpt = inspect::excerpt(Content::Graph(edges).into(), limit)?;
         excerpt.warnings = cx.take_warnings();
         Ok(excerpt)
     }

@@ -3,8 +3,8 @@
 use super::Input;
 use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
-use crate::model::{Content, Losses, Request, Result, Shape, Warning};
-use crate::plan::read_selected;
+use crate::model::{Content, Graph, Losses, Request, Result, Shape, Warning};
+use crate::plan::{is_numbered_by, read_selected};
 
 impl Input<'_> {
     /// Compares this file's values and labels with `other`'s, in any formats. Two numbers differ if
@@ -13,7 +13,59 @@ impl Input<'_> {
     /// Types and metadata are not compared. NaN equals NaN. A graph equals its adjacency matrix, and
     /// its edges may be in any order. Where both files have labels for their rows, columns or
     /// vertices, those are matched by label. Only labels are kept in memory.
+    ///
+    /// Where both inputs are graphs and have the same [labels](crate::ReadOptions::labels), those may be
+    /// the id map of a conversion from one to the other. They then name only the renumbered graph.
     pub fn diff(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
+        let labels = &self.options().labels;
+        if labels.is_empty() || *labels != other.options().labels || self.options().slice.is_some()
+        {
+            return self.compare(other, tolerance);
+        }
+        let bare = [self.without_labels(), other.without_labels()];
+        let graphs = [bare[0].whole_graph(), bare[1].whole_graph()];
+        let graphs = match graphs {
+            [Ok(Some(one)), Ok(Some(other))] => [one, other],
+            _ => return self.compare(other, tolerance),
+        };
+
+        let mut closest: Option<Difference> = None;
+        for (renumbered, original) in [(1, 0), (0, 1)] {
+            if graphs[renumbered].names.is_some()
+                || !is_numbered_by(&graphs[renumbered], labels.len())
+            {
+                continue;
+            }
+            let Some(original_input) = bare[original].named_like(&graphs[original], labels) else {
+                continue;
+            };
+            let difference = match original {
+                0 => original_input.compare_graphs(other, tolerance)?,
+                _ => self.compare_graphs(&original_input, tolerance)?,
+            };
+            if difference.is_same() {
+                return Ok(difference);
+            }
+            closest = closest
+                .filter(|closest| closest.differing <= difference.differing)
+                .or(Some(difference));
+        }
+        let with_labels_on_both = self.compare(other, tolerance);
+        match (closest, with_labels_on_both) {
+            (Some(_), Ok(difference)) if difference.is_same() => Ok(difference),
+            (Some(closest), _) => Ok(closest),
+            (None, outcome) => outcome,
+        }
+    }
+
+    fn compare_graphs(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
+        let request = Request::new(&[Shape::Graph]);
+        let mut sides = [self.side(request.clone())?, other.side(request)?];
+        let difference = inspect::difference(&mut sides, tolerance)?;
+        Ok(with_warnings(difference, sides))
+    }
+
+    fn compare(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
         let inputs = [self, other];
         let mut sides = [self.side(Request::any())?, other.side(Request::any())?];
         // Text can be read in several ways, and the other file tells which is meant.
@@ -32,25 +84,60 @@ impl Input<'_> {
                 difference = inspect::difference(&mut sides, tolerance)?;
             }
         }
-
-        let [mut ours, mut theirs] = sides.map(|side| side.cx.take_warnings());
-        // The files usually share their options, and it is enough if one of them uses each.
-        let is_unused = |warning: &Warning| matches!(warning, Warning::Unused(_));
-        ours.retain(|warning| !is_unused(warning) || theirs.contains(warning));
-        theirs.retain(|warning| !is_unused(warning));
-        difference.warnings = [ours, theirs];
-        Ok(difference)
+        Ok(with_warnings(difference, sides))
     }
 }
 
+fn with_warnings(mut difference: Difference, sides: [Side<'_>; 2]) -> Difference {
+    let [mut ours, mut theirs] = sides.map(|side| side.cx.take_warnings());
+    // The files usually share their options, and it is enough if one of them uses each.
+    let is_unused = |warning: &Warning| matches!(warning, Warning::Unused(_));
+    ours.retain(|warning| !is_unused(warning) || theirs.contains(warning));
+    theirs.retain(|warning| !is_unused(warning));
+    difference.warnings = [ours, theirs];
+    difference
+}
+
 impl<'a> Input<'a> {
+    fn without_labels(&self) -> Self {
+        self.with_labels(Vec::new())
+    }
+
+    fn with_labels(&self, labels: Vec<String>) -> Self {
+        self.clone()
+            .with_options(self.options().clone().with_labels(labels))
+    }
+
+    /// The graph before any selection, if the file is one and not a matrix.
+    fn whole_graph(&self) -> Result<Option<Graph<'a>>> {
+        let cx = self.context(Losses::Reading);
+        let data = self.open(&cx)?.data(&Request::new(&[Shape::Graph]), &cx)?;
+        Ok(match data.content {
+            Content::Graph(graph) if graph.columns.is_none() => Some(graph),
+            _ => None,
+        })
+    }
+
+    /// This input, whose graph is `graph`, with names that can be matched with `labels`. Those are
+    /// its own names, or else its ids if the labels are ids too.
+    fn named_like(&self, graph: &Graph<'_>, labels: &[String]) -> Option<Self> {
+        if graph.names.is_some() {
+            return Some(self.clone());
+        }
+        let are_ids = labels.iter().all(|label| label.parse::<u64>().is_ok());
+        // The count bounds the memory that the names take.
+        let is_near = graph.vertices.count() <= 2 * labels.len() as u64;
+        let ids = || graph.vertices.ids().map(|id| id.to_string()).collect();
+        (are_ids && is_near).then(|| self.with_labels(ids()))
+    }
+
     fn side(&self, request: Request) -> Result<Side<'a>> {
         self.side_with(request, Losses::Reading)
     }
 
     fn side_with(&self, mut request: Request, losses: Losses) -> Result<Side<'a>> {
         let cx = self.context(losses);
-        request.keeps_labels = !cx.options().needs_array();
+        request.keeps_labels = !cx.options().picks_or_names();
         if cx.options().undirected && !request.prefers(Shape::Distances) {
             request.shapes = vec![Shape::Graph];
         }

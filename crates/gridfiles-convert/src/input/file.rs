@@ -3,18 +3,19 @@
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
-use gridfiles_io::FileBytes;
+use gridfiles_io::{ByteOrder, FileBytes};
 
 use super::container::{require_text, unwrap};
 use super::output::format_of;
 use super::paths::{is_file_of, require_id_map_apart, with_added_extension};
 use super::{Array, Graph, Input, Records};
-use crate::formats::Origin;
-use crate::model::{Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
+use crate::formats::{self, Origin};
+use crate::model::{self, Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
 
 /// Opens a file of any readable format, which may be gzipped.
 ///
@@ -81,7 +82,11 @@ impl DataFile {
     }
 
     fn new(stored: FileBytes, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
+        // PHYLIP's files are told from other text by their content alone.
+        let is_telling = |format: &Format| *format != Format::Phylip;
+        let given = options.format.filter(is_telling);
         let named = options.format.or_else(|| Format::from_path(path?));
+        let named = named.filter(is_telling);
         let partner_extension = named.and_then(Format::partner_extension);
         // A pair has no signature, so its first bytes may be any by chance.
         let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
@@ -98,7 +103,7 @@ impl DataFile {
             .map(|(path, extension)| partner_path(path, extension));
         let format = match &partner_path {
             Some(partner) if partner.exists() => named,
-            _ => options.format.or_else(|| Format::detect(&bytes)).or(named),
+            _ => given.or_else(|| Format::detect(&bytes)).or(named),
         };
         if format.is_none()
             && let Some(path) = path
@@ -161,6 +166,34 @@ impl DataFile {
     /// The data as columns: see [`Input::records`].
     pub fn records(&self) -> Result<Records> {
         self.input().records()
+    }
+
+    /// Whether the file's format and wrapping allow for elements that are read where they are stored.
+    pub(crate) fn can_be_plain(&self) -> bool {
+        !self.is_unpacked
+            && !self.format.is_text()
+            && formats::module(self.format).arrays().is_some()
+    }
+
+    /// Fails if `what` may not take so many bytes.
+    pub(super) fn check_expansion(&self, what: &'static str, bytes: u64) -> Result {
+        Ok(self
+            .options
+            .limits
+            .check_bytes(what, bytes, self.stored_len)?)
+    }
+
+    /// Where in the file the array's bytes are, if they are the file's own.
+    pub(crate) fn find(&self, array: &model::Array<'_>) -> Option<(Range<usize>, ByteOrder)> {
+        let (bytes, byte_order) = array.as_bytes()?;
+        let start = match bytes.as_ptr() {
+            _ if bytes.is_empty() => 0,
+            first if self.bytes.as_ptr_range().contains(&first) => {
+                first.addr() - self.bytes.as_ptr().addr()
+            }
+            _ => return None,
+        };
+        Some((start..start + bytes.len(), byte_order))
     }
 }
 

@@ -10,13 +10,13 @@ use gridfiles_detect::{Format, Setting};
 use gridfiles_io::support::{Output, replaced_path};
 use gridfiles_io::{AtomicFile, Limits};
 
-use super::paths::{require_id_map_apart, require_own_partner};
+use super::paths::{partner_of_output, require_id_map_apart};
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
     Context, Data, Error, Group, Losses, ReadOptions, Result, Warning, WriteOptions, advice,
     given_settings,
 };
-use crate::plan::{IdMap, Planner, read_selected, request};
+use crate::plan::{IdMap, Planner, read_selected, request, select};
 
 pub(crate) enum Destination<'d> {
     Stream(&'d mut dyn Write),
@@ -33,6 +33,8 @@ impl WriteOptions {
     /// Fails if an option means nothing to `format`. Every conversion starts with this.
     pub fn check(&self, format: Format) -> Result {
         let module = formats::module(format);
+        // If the options do not suit each other, the conversion says so next.
+        let module = (module.adapt)(module, self).unwrap_or(module);
         for row in given_settings(&ReadOptions::default(), self) {
             let depends_on_format = matches!(row.group, Group::Output | Group::Distances);
             if depends_on_format && !module.takes(row.setting) {
@@ -145,13 +147,7 @@ impl Conversion {
         path: &Path,
         partner: &str,
     ) -> Result<Option<AtomicFile>> {
-        let partner_path = path.with_extension(partner);
-        if has_gzip_extension(path) || path == partner_path {
-            let extension = self.format.extension();
-            let rule = format!("a pair is named by its .{extension} file, and is not compressed");
-            return Err(Error::Options(rule));
-        }
-        require_own_partner(path, &partner_path, self.format)?;
+        let partner_path = partner_of_output(path, partner, self.format)?;
         let mut file = self.create(path)?;
         let partner = self.create(&partner_path);
         let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;
@@ -177,14 +173,14 @@ impl Conversion {
             ..
         } = *self;
         let data = match subject {
-            Subject::Memory(data) => *data,
+            Subject::Memory(data) => select(*data, cx)?,
             Subject::File(own_format, source) => {
                 let reading = cx.options();
                 let changes_values = options.dtype.is_some()
                     || options.condensed
                     || options.transpose
                     || reading.undirected
-                    || reading.needs_array()
+                    || reading.picks_or_names()
                     || reading.squeeze;
                 if own_format == format
                     && !changes_values
@@ -253,8 +249,11 @@ pub(crate) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
 
 /// The context of data that the caller has made, which is trusted whatever it expands to.
 pub(crate) fn trusting_context(losses: Losses) -> Context {
-    let limits = Limits::default().with_max_bytes(u64::MAX);
-    Context::new(&ReadOptions::default().with_limits(limits), losses, 0)
+    Context::new(&trusting_options(), losses, 0)
+}
+
+fn trusting_options() -> ReadOptions {
+    ReadOptions::default().with_limits(Limits::default().with_max_bytes(u64::MAX))
 }
 
 pub(super) fn save_from_memory(
@@ -264,6 +263,8 @@ pub(super) fn save_from_memory(
 ) -> Result<Vec<Warning>> {
     let destination = Destination::Path(path);
     let format = format_of(path, options)?;
-    let conversion = Conversion::new(format, options, &destination, trusting_context)?;
+    let reading = trusting_options().with_labels(options.labels.clone());
+    let context = |losses| Context::new(&reading, losses, 0);
+    let conversion = Conversion::new(format, options, &destination, context)?;
     conversion.run(Subject::Memory(Box::new(data)), destination)
 }

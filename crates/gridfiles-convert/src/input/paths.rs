@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
+use gridfiles_detect::signature::has_gzip_extension;
 
 use crate::model::{Error, Result, WriteOptions, advice};
 
@@ -41,9 +42,21 @@ pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<
     }
 }
 
+/// The path of the second file of a pair that is to be written to `path`.
+pub(super) fn partner_of_output(path: &Path, extension: &str, format: Format) -> Result<PathBuf> {
+    let partner = path.with_extension(extension);
+    if has_gzip_extension(path) || path == partner {
+        let own = format.extension();
+        let rule = format!("a pair is named by its .{own} file, and is not compressed");
+        return Err(Error::Options(rule));
+    }
+    require_own_partner(path, &partner, format)?;
+    Ok(partner)
+}
+
 /// Fails if writing a pair to `path` would replace the second file of another pair. `scan.v2` and
 /// `scan.cfl` would share `scan.hdr`, for example.
-pub(super) fn require_own_partner(path: &Path, partner: &Path, format: Format) -> Result {
+fn require_own_partner(path: &Path, partner: &Path, format: Format) -> Result {
     let extension = format.extension();
     let has_usual_name = path
         .extension()

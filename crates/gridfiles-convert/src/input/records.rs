@@ -12,6 +12,8 @@ use crate::model::{
 };
 use crate::transform::read_in_order;
 
+/// The name of the first column, if labels were given.
+const LABELS: &str = "label";
 /// What a column takes besides its cells, with the array that Python makes of it.
 const COLUMN_BYTES: u64 = 640;
 /// What a cell counts against the limit on expansion.
@@ -58,7 +60,16 @@ pub struct Records {
 impl Records {
     /// Fails unless the columns are vectors of numbers or text, all of one length.
     pub fn new(columns: Vec<(String, Column)>) -> Result<Self> {
-        for (name, column) in &columns {
+        Self::check(&columns)?;
+        Ok(Self {
+            columns,
+            has_names: true,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn check(columns: &[(String, Column)]) -> Result {
+        for (name, column) in columns {
             let name = quoted(name);
             if let Column::Numbers(vector) = column {
                 vector.dtype().require_numbers()?;
@@ -71,16 +82,12 @@ impl Records {
                 return Err(Error::Options(rule));
             }
         }
-        Ok(Self {
-            columns,
-            has_names: true,
-            warnings: Vec::new(),
-        })
+        Ok(())
     }
 
     pub(crate) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let names = data.extras.column_names;
-        let (has_names, columns) = match data.content {
+        let (has_names, mut columns) = match data.content {
             Content::Records(records) => (records.has_names, columns_of_records(&records, cx)?),
             Content::Array(array) => (!names.is_empty(), columns_of_array(array, &names, cx)?),
             Content::Graph(_) => {
@@ -90,6 +97,14 @@ impl Records {
                 ));
             }
         };
+        if let Some(labels) = data
+            .extras
+            .row_labels
+            .filter(|_| !cx.options().labels.is_empty())
+        {
+            columns.insert(0, (LABELS.to_owned(), Column::Text(labels)));
+            Self::check(&columns)?;
+        }
         Ok(Self {
             columns,
             has_names,
@@ -126,6 +141,13 @@ impl Records {
     /// Saves the records in the format that the extension of `path`, or [`WriteOptions::format`],
     /// names. An old file stays whole until the new one is.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
+        if !options.labels.is_empty() {
+            let mut options = options.clone();
+            let labels = Column::Text(std::mem::take(&mut options.labels));
+            let mut columns = vec![(LABELS.to_owned(), labels)];
+            columns.extend_from_slice(&self.columns);
+            return Self::new(columns)?.save(path.as_ref(), &options);
+        }
         let records = model::Records {
             rows: self.row_count(),
             columns: self.columns.len() as u64,

@@ -4,10 +4,10 @@ use gridfiles_io::support::saturating_product;
 
 use crate::model::{
     Array, BREAK, CONTINUE, Cell, Content, Data, Extras, Graph, Number, Order, Records, Result,
-    Warning, hexadecimal,
+    Run, Warning, hexadecimal,
 };
 use crate::text::{Text, words};
-use crate::transform::{Run, gather};
+use crate::transform::gather;
 
 /// How much of a record is shown.
 const RECORD_BYTES: usize = 32;

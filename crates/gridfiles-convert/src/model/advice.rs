@@ -120,11 +120,19 @@ advice! {
     LEAVE_OUT_ZEROS = ("pass " [Sparse] " to leave out the zeros");
     LEAVE_OUT_ZEROS_IN_MTX = ("to leave out the zeros, write a .mtx file with " [Sparse]);
     SLICE_FORWARDS = ("give " [Slice] " no step below 0");
-    SELECT_FROM_ARRAYS = ([Slice] " and " [Labels] " take an array, so leave them out");
+    SLICE_ARRAYS = ([Slice] " takes an array; " [Select] " picks vertices or rows");
+    LABEL_ARRAYS = ([Labels] " names the rows of an array or the vertices of a graph, so leave it out");
+    SELECT_ROWS = ([Select] " takes indices from 0, or labels that are in the file or come from " [Labels]);
     MATRIX_FOR_EACH_GENOME = ("if each row has a genome's k-mers, pass " [MatrixPerRow]);
     MATRIX_PER_ROW_OF_TABLE = ([MatrixPerRow] " takes a table, so leave it out");
 
     // Graphs.
+    LABEL_EACH_VERTEX = ([Labels] " takes a different name for each vertex, and no heading");
+    KEEP_EVERY_PAIR = ("to keep every pair, write a CSV or TSV with " [Pairs]);
+    SEPARATE_MARKS = ([ToDelimiter] " must differ from the mark that " [ToDecimal] " sets");
+    OPEN_AS_STORED = ("a graph is opened as it is stored, so leave out " [Undirected] " and " [Select]);
+    APPEND_DENSE = ("a sparse file cannot be appended to, so leave out " [Sparse]);
+    CAST_FRAMES = ("to have each frame converted, pass " [DType]);
     RENUMBER = ("leave out " [KeepIds]);
     SAVE_ID_MAP = ("the mapping is what " [IdMap _] " saves");
     SAVE_NAMES = ("(which " [IdMap _] " would save)");

@@ -2,17 +2,20 @@
 //!
 //! Any range of an array can be read as dense blocks. Two kinds of storage also stay visible, so
 //! that a caller can take a shorter way: plain bytes, which can be borrowed, and the entries of a
-//! sparse array, which can be passed on without the zeros between them.
+//! sparse array, which can be passed on without the zeros between them. A source that has random
+//! access also gives its array a [`Lookup`].
 
 use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use bytemuck::Pod;
 use gridfiles_io::support::{saturating_product, swap_bytes};
 use gridfiles_io::{ByteOrder, Values};
 
-use super::{Context, DType, Number, Result};
+use super::lookup::PlainLookup;
+use super::{Context, DType, Lookup, Number, Result};
 
 const BLOCK_BYTES: u64 = 1 << 20;
 
@@ -46,6 +49,19 @@ impl Entries {
     /// How many entries make a block.
     pub(crate) const BLOCK: usize = 1 << 13;
 
+    /// Adds an entry after all the others.
+    #[inline]
+    pub(crate) fn push(&mut self, position: u128, value: &[u8]) {
+        self.positions.push(position);
+        self.values.extend_from_slice(value);
+    }
+
+    /// Each entry's position, and its value of `size` bytes.
+    pub(crate) fn iter(&self, size: usize) -> impl Iterator<Item = (u128, &[u8])> {
+        let values = self.values.chunks_exact(size);
+        self.positions.iter().copied().zip(values)
+    }
+
     /// Hands these entries on, and starts again with none.
     pub(crate) fn flush(&mut self, visit: VisitEntries<'_>) -> Result {
         visit(self)?;
@@ -76,6 +92,7 @@ pub(crate) struct Array<'a> {
     /// For a condensed vector of distances, the number of points.
     pub(crate) points: Option<u64>,
     storage: Storage<'a>,
+    lookup: Option<Arc<dyn Lookup + 'a>>,
 }
 
 impl<'a> Array<'a> {
@@ -89,6 +106,7 @@ impl<'a> Array<'a> {
             is_stack: false,
             points: None,
             storage,
+            lookup: None,
         }
     }
 
@@ -129,7 +147,41 @@ impl<'a> Array<'a> {
         Self {
             dtype: other.dtype,
             storage: other.storage,
+            lookup: other.lookup,
             ..self.clone()
+        }
+    }
+
+    /// The same array, whose scattered elements `lookup` finds.
+    pub(crate) fn with_lookup(self, lookup: Arc<dyn Lookup + 'a>) -> Self {
+        Self {
+            lookup: Some(lookup),
+            ..self
+        }
+    }
+
+    /// Random access to the elements, if they are plain or their source has it.
+    pub(crate) fn lookup(&self) -> Option<Arc<dyn Lookup + '_>> {
+        match self.as_bytes() {
+            Some((bytes, byte_order)) => Some(Arc::new(PlainLookup {
+                dtype: self.dtype,
+                bytes: bytes.into(),
+                byte_order,
+            })),
+            None => self.lookup.clone(),
+        }
+    }
+
+    /// Like [`lookup`](Self::lookup), but the result does not borrow the array.
+    pub(crate) fn into_lookup(self) -> Option<Arc<dyn Lookup + 'a>> {
+        let dtype = self.dtype;
+        match self.into_bytes() {
+            Ok((bytes, byte_order)) => Some(Arc::new(PlainLookup {
+                dtype,
+                bytes,
+                byte_order,
+            })),
+            Err(array) => array.lookup,
         }
     }
 

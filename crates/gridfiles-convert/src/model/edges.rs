@@ -76,6 +76,20 @@ impl Edges {
         self.sources.resize(self.targets.len(), source);
     }
 
+    /// Keeps the edges whose source and target are wanted.
+    pub(crate) fn retain(&mut self, is_wanted: impl Fn(u64, u64) -> bool) {
+        let mut kept = Self::default();
+        for (index, (source, target, weight)) in self.iter().enumerate() {
+            if is_wanted(source, target) {
+                kept.push(source, target, weight);
+                if !self.names.is_empty() {
+                    kept.names.push(&self.names[index]);
+                }
+            }
+        }
+        *self = kept;
+    }
+
     /// Each edge's source, target and weight. The weight has no bytes if there is none.
     #[inline]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (u64, u64, &[u8])> {

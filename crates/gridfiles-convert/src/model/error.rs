@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_detect::{Format, Setting};
 use gridfiles_io::LimitError;
-use gridfiles_io::support::{Limit, Shortage};
+use gridfiles_io::support::{Limit, Shortage, raw_os_error};
 
 use super::advice::restore;
 use super::{Argument, DType, Explain, Message, Phrase};
@@ -162,6 +162,9 @@ impl Explain for io::Error {
 
 // The alternate form of a format crate's error leaves out that crate's own advice.
 
+/// What a limit on expansion calls the dense form of a graph.
+pub(crate) const ADJACENCY_MATRIX: &str = "the adjacency matrix";
+
 fn limit_message(error: &LimitError) -> Message {
     let cause = Message::new(format!("{error:#}"));
     let setting = match error.limit_to_raise() {
@@ -172,7 +175,12 @@ fn limit_message(error: &LimitError) -> Message {
         Some(Limit::Memory(_)) => Setting::MaxMemory,
         None => return cause,
     };
-    cause.words("; raise it with ").option(setting)
+    let message = cause.words("; raise it with ").option(setting);
+    if error.limit_to_raise() != Some(Limit::Bytes(ADJACENCY_MATRIX)) {
+        return message;
+    }
+    let alternative = message.words(", or write a CSV with a row for each edge, with ");
+    alternative.option(Setting::Pairs)
 }
 
 fn rawarray_message(error: &rawarray::Error) -> Message {
@@ -315,6 +323,20 @@ impl Error {
             path: path.to_owned(),
             cause,
         }
+    }
+
+    /// Makes a failure of I/O one of the file at `path`, with the system's code if it has one.
+    pub(crate) fn blame_io_on(self, path: &Path) -> Self {
+        let Some(error) = self.as_io().filter(|_| !matches!(self, Self::File { .. })) else {
+            return self;
+        };
+        // A format crate puts the path in the message, and keeps the cause as the source.
+        let cause = std::error::Error::source(error).unwrap_or(error);
+        let cause = match raw_os_error(error) {
+            Some(code) => io::Error::from_raw_os_error(code),
+            None => io::Error::new(error.kind(), cause.to_string()),
+        };
+        Self::of_file(path, cause)
     }
 
     pub(crate) fn unsuitable(cause: impl Into<String>, remedy: &'static str) -> Self {

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::BTreeMap;
 
-use super::{Array, Context};
+use super::{Array, Context, Result, STRING_BYTES};
 
 /// What a graph in memory keeps besides its vertices and edges, by the names that `info` uses.
 pub type Metadata = BTreeMap<String, String>;
@@ -47,9 +47,31 @@ pub(crate) struct Extras<'a> {
     pub(crate) has_moved_dims: bool,
     /// Whether the columns are a source, a target and at most a weight.
     pub(crate) lists_edges: bool,
+    /// Whether a square is wanted as a graph or as distances, so that its rows and its columns stand
+    /// for the same things.
+    pub(crate) is_wanted_square: bool,
 }
 
 impl Extras<'_> {
+    /// Reads the labels of all the rows from their spool, if there is one.
+    pub(crate) fn unspool_labels(&self, cx: &Context) -> Result<Option<Vec<String>>> {
+        let Some(spooled) = &self.spooled_labels else {
+            return Ok(None);
+        };
+        let mut meter = cx.meter("the row labels");
+        let mut bytes = Vec::new();
+        spooled.read(0..spooled.len(), &mut |block| {
+            let count = memchr::memchr_iter(0, block).count() as u64;
+            meter.add(count * STRING_BYTES + 2 * block.len() as u64)?;
+            bytes.extend_from_slice(block);
+            Ok(())
+        })?;
+        let text = String::from_utf8_lossy(&bytes);
+        Ok(Some(
+            text.split_terminator('\0').map(str::to_owned).collect(),
+        ))
+    }
+
     /// The format's own metadata, if the data came from that format.
     pub(crate) fn own<T: OwnExtras>(&mut self) -> Option<&mut T> {
         let own: &mut dyn Any = self.own.as_deref_mut()?;

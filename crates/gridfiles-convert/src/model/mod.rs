@@ -18,9 +18,11 @@ mod entry_spool;
 mod error;
 mod extras;
 mod graph;
+mod lookup;
 mod message;
 mod number;
 mod options;
+mod pick;
 mod pipeline;
 mod print;
 mod records;
@@ -49,18 +51,20 @@ pub use element::Element;
 pub(crate) use element::with_type;
 pub(crate) use entry_spool::EntrySpool;
 pub use error::Error;
-pub(crate) use error::{NotDistances, quoted};
+pub(crate) use error::{ADJACENCY_MATRIX, NotDistances, quoted};
 pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
+pub(crate) use lookup::{Lookup, Run, with_constant_size, with_outputs};
 pub(crate) use message::Phrase;
 pub use message::{Argument, Explain, Message};
 pub(crate) use number::Number;
-pub(crate) use options::given_settings;
 pub use options::{
     ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Value, ValueKind,
     VertexOrder, WriteOptions,
 };
+pub(crate) use options::{check_written_delimiter, given_settings};
+pub use pick::Pick;
 pub(crate) use pipeline::{feed_from, map_in_order, threads_within};
 pub use print::escape_controls;
 pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};

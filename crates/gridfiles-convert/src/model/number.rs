@@ -237,6 +237,15 @@ impl Number {
     }
 
     #[inline]
+    /// The bits of a real number of up to 64, which are the same for both zeros and for every NaN.
+    pub(crate) fn canonical_bits(self) -> u64 {
+        match self {
+            Self::Real(real) if real.is_nan() => u64::MAX,
+            Self::Real(real) => (real + 0.0).to_bits(),
+            whole => whole.bits() as u64,
+        }
+    }
+
     pub(crate) fn is_zero(self) -> bool {
         self.real() == 0.0 && self.imaginary() == 0.0
     }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Error, Result, advice, describe_shape, quoted};
+use super::{Error, Pick, Result, advice, describe_shape, quoted};
 
 /// A part of an array, in NumPy's basic indexing. It parses from text such as `:,:,5`, `0:100:2`
 /// or `...,-1`.
@@ -41,6 +41,11 @@ impl Picked {
     pub(crate) fn get(self, number: u64) -> u64 {
         let offset = number.wrapping_mul(self.step.cast_unsigned());
         self.first.wrapping_add(offset)
+    }
+
+    pub(crate) fn to_pick(self) -> Pick {
+        let Self { first, step, len } = self;
+        Pick::Stepped { first, step, len }
     }
 
     /// Returns the same indices in rising order, and what to pick of those to get this order.

@@ -13,9 +13,9 @@ use crate::model::{
     Warning, WriteOptions, advice,
 };
 use crate::transform::{
-    array_to_graph, array_to_matrix, cast_weights, drop_repeats, fill_gaps, list_from_both_ends,
-    list_once, match_columns_to_rows, order_by_degree, relabel, renumber, reverse_edges,
-    sort_by_source,
+    array_to_graph, array_to_matrix, cast_weights, condense, distances_to_pairs, drop_repeats,
+    fill_gaps, list_from_both_ends, list_once, looks_like_distances, match_columns_to_rows,
+    order_by_degree, relabel, renumber, reverse_edges, sort_by_source,
 };
 
 /// What a graph in memory holds.
@@ -67,7 +67,11 @@ impl<'a> Step<'_, 'a> {
     }
 
     pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
+        let is_distances = matches!(&content, Content::Array(array) if array.is_symmetric);
         let mut graph = self.as_graph(content, holds)?;
+        if is_distances && !holds.is_rectangular {
+            self.warn_of_lost_pairs(&graph)?;
+        }
         if let Some(dtype) = self.options.dtype.filter(|_| graph.weight_type.is_some()) {
             self.cx.mark_used(&[Setting::DType]);
             graph = cast_weights(graph, dtype, self.cx)?;
@@ -97,6 +101,32 @@ impl<'a> Step<'_, 'a> {
             Some(order) => self.reorder(graph, order),
             None => Ok(graph),
         }
+    }
+
+    /// Points at distance 0 are the nearest neighbours, but a zero is no edge.
+    fn warn_of_lost_pairs(&self, graph: &Graph<'_>) -> Result {
+        let points = graph.vertices.count();
+        let cells = points.saturating_mul(points.saturating_sub(1));
+        let lost = cells.saturating_sub(graph.survey()?.entries) / 2;
+        if lost > 0 {
+            self.cx.warn(Warning::Compatibility(format!(
+                "pairs of points at distance 0 ({lost}) have no edge, so they were left out; {}",
+                advice::KEEP_EVERY_PAIR
+            )));
+        }
+        Ok(())
+    }
+
+    /// Makes distances a graph with an edge for each pair of points. Other arrays stay as they are.
+    pub(super) fn pairs_of(&mut self, array: Array<'a>) -> Result<Content<'a>> {
+        let square = match_columns_to_rows(array.squeezed(2), self.extras, self.cx)?;
+        if !square.is_symmetric && !looks_like_distances(&square, self.cx)? {
+            return Ok(Content::Array(square));
+        }
+        let points = square.shape[0];
+        let mut graph = distances_to_pairs(condense(square, self.cx)?, points);
+        self.name_vertices(&mut graph)?;
+        Ok(Content::Graph(graph))
     }
 
     fn reorder(&mut self, graph: Graph<'a>, order: VertexOrder) -> Result<Graph<'a>> {
@@ -132,6 +162,11 @@ impl<'a> Step<'_, 'a> {
         }
         let array = match_columns_to_rows(array, self.extras, self.cx)?;
         let mut graph = array_to_graph(&array, self.cx)?;
+        self.name_vertices(&mut graph)?;
+        Ok(graph)
+    }
+
+    fn name_vertices(&mut self, graph: &mut Graph<'_>) -> Result {
         let names = self.take_names_of_square()?;
         if names.iter().collect::<HashSet<_>>().len() < names.len() {
             let cause = "two vertices would have the same name";
@@ -140,7 +175,7 @@ impl<'a> Step<'_, 'a> {
         if !names.is_empty() {
             graph.names = Some(Arc::new(names.iter().collect()));
         }
-        Ok(graph)
+        Ok(())
     }
 
     /// The names that a square's rows and columns share, or none.

@@ -7,11 +7,15 @@
 mod array;
 mod graph;
 mod id_map;
+mod labels;
 mod planner;
 mod request;
 mod select;
+mod subset;
 
 pub(crate) use id_map::IdMap;
+pub(crate) use labels::is_numbered_by;
 pub(crate) use planner::Planner;
 pub(crate) use request::request;
 pub(crate) use select::{read_for_selection, read_selected, select};
+pub(crate) use subset::find_vertices;

@@ -6,8 +6,8 @@ use super::id_map::IdMap;
 use super::{array, graph};
 use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
-    Array, ColumnType, Content, Context, Error, Extras, Graph, Listener, NAME_BYTES, Records,
-    Result, Warning, WriteOptions, advice,
+    ADJACENCY_MATRIX, Array, ColumnType, Content, Context, Error, Extras, Graph, Listener,
+    NAME_BYTES, Records, Result, Warning, WriteOptions, advice,
 };
 use crate::transform::cast_records;
 
@@ -52,9 +52,11 @@ impl<'p, 'a> Planner<'p, 'a> {
             Content::Records(records) if module.records().is_some() && !self.options.transpose => {
                 return Ok(Content::Records(self.records(records, format, module)?));
             }
+            Content::Array(array) if self.options.pairs => self.step().pairs_of(array)?,
             other => other,
         };
         let was_array = matches!(content, Content::Array(_));
+        let was_graph = matches!(&content, Content::Graph(graph) if graph.columns.is_none());
         let content = match (module.arrays(), module.graphs()) {
             (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
             (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
@@ -70,6 +72,10 @@ impl<'p, 'a> Planner<'p, 'a> {
             Content::Array(array) => {
                 module.require_type(array.dtype, format)?;
                 if !(array.is_sparse() && self.options.sparse) {
+                    if was_graph {
+                        let size = array.dtype.size();
+                        self.cx.check_expansion(ADJACENCY_MATRIX, array.len(), size)?;
+                    }
                     array.check_expansion(self.cx)?;
                     if was_array {
                         self.warn_of_zeros(array, format, module);

@@ -1,15 +1,14 @@
-//! Reads a source, and applies the options that pick or name a part of an array.
+//! Reads a source, and applies the options that pick or name a part of its data.
 
 use gridfiles_detect::Setting;
 
+use super::labels::{label_array, label_graph, slice_names, squeeze_names};
+use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
-use crate::model::{
-    Array, Content, Context, Data, Error, Extras, Request, Result, Selection, Shape, advice,
-    describe_shape,
-};
+use crate::model::{Array, Content, Context, Data, Error, Extras, Request, Result, Shape, advice};
 use crate::transform::{graph_to_array, list_from_both_ends, slice};
 
-/// The source's data: with its labels, then sliced, and then squeezed, as far as that is asked for.
+/// The source's data: labelled, selected from, sliced and squeezed, as far as that is asked for.
 pub(crate) fn read_selected<'a>(
     source: Box<dyn Source<'a> + 'a>,
     request: &Request,
@@ -24,11 +23,18 @@ pub(crate) fn read_for_selection<'a>(
     request: &Request,
     cx: &Context,
 ) -> Result<Data<'a>> {
+    let options = cx.options();
+    let wants_graph = request.prefers(Shape::Graph);
+    let wants_distances = request.prefers(Shape::Distances);
+    let labels_array = !options.labels.is_empty() && !wants_graph;
     let mut request = request.clone();
-    if cx.options().needs_array() && !request.prefers(Shape::Distances) {
+    if (options.slice.is_some() || labels_array) && !wants_distances {
         request.shapes = vec![Shape::Array, Shape::Distances];
     }
-    source.data(&request, cx)
+    request.keeps_labels |= options.select.is_some() && options.labels.is_empty();
+    let mut data = source.data(&request, cx)?;
+    data.extras.is_wanted_square = wants_graph || wants_distances;
+    Ok(data)
 }
 
 pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
@@ -37,64 +43,65 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
         content,
         mut extras,
     } = data;
-    let mut array = match content {
-        Content::Array(array) => array,
-        content if !options.needs_array() => return Ok(Data { content, extras }),
-        Content::Graph(graph) if graph.columns.is_some() => {
-            graph_to_array(list_from_both_ends(graph, cx)?, None, cx)?
+    let content = match content {
+        Content::Array(array) => Content::Array(select_from_array(array, &mut extras, cx)?),
+        content if !options.picks_or_names() => content,
+        Content::Graph(matrix) if matrix.columns.is_some() => {
+            let array = graph_to_array(list_from_both_ends(matrix, cx)?, None, cx)?;
+            Content::Array(select_from_array(array, &mut extras, cx)?)
         }
-        Content::Graph(_) | Content::Records(_) => {
-            let cause = "this is a graph or records";
-            return Err(Error::unsuitable(cause, advice::SELECT_FROM_ARRAYS.text()));
+        Content::Graph(_) | Content::Records(_) if options.slice.is_some() => {
+            let cause = "this is a graph, or a table with several types of column";
+            return Err(Error::unsuitable(cause, advice::SLICE_ARRAYS.text()));
         }
+        Content::Graph(mut graph) => {
+            if !options.labels.is_empty() {
+                label_graph(&mut graph, &options.labels)?;
+            }
+            if let Some(wanted) = &options.select {
+                graph = select_vertices(&graph, wanted, &mut extras)?;
+            }
+            Content::Graph(graph)
+        }
+        Content::Records(records) => match &options.select {
+            Some(wanted) if options.labels.is_empty() => {
+                Content::Records(select_records(&records, wanted, cx)?)
+            }
+            _ => {
+                let cause = "this is a table with several types of column";
+                return Err(Error::unsuitable(cause, advice::LABEL_ARRAYS.text()));
+            }
+        },
     };
-    cx.mark_used(&[Setting::Labels, Setting::Slice, Setting::Squeeze]);
+    cx.mark_used(&[Setting::Labels, Setting::Select]);
+    Ok(Data { content, extras })
+}
+
+fn select_from_array<'a>(
+    mut array: Array<'a>,
+    extras: &mut Extras<'_>,
+    cx: &Context,
+) -> Result<Array<'a>> {
+    let options = cx.options();
+    cx.mark_used(&[Setting::Slice, Setting::Squeeze]);
     if !options.labels.is_empty() {
-        label(&array, &options.labels, &mut extras)?;
+        label_array(&array, &options.labels, extras)?;
+    }
+    if let Some(wanted) = &options.select {
+        array = select_rows(array, wanted, extras, cx)?;
     }
     if let Some(wanted) = &options.slice {
         let selection = wanted.select(&array.shape)?;
-        slice_names(&array, &selection, &mut extras);
+        slice_names(&array, &selection, extras);
         extras.has_moved_dims = selection.moves_axes() && !options.squeeze;
         array = slice(array, &selection, cx)?;
     }
     if options.squeeze && array.points.is_none() {
+        if options.picks_or_names() {
+            squeeze_names(&array, extras);
+        }
         array = array.squeezed(0);
         array.is_stack &= array.shape.len() == 3;
     }
-    let content = Content::Array(array);
-    Ok(Data { content, extras })
-}
-
-/// Labels name the first dimension, and in a square that has no other names the second too.
-fn label(array: &Array<'_>, labels: &[String], extras: &mut Extras<'_>) -> Result {
-    let count = labels.len() as u64;
-    if array.shape.first() != Some(&count) {
-        let shape = describe_shape(&array.shape);
-        let cause = format!("there are {count} labels, and the array's shape is {shape}");
-        let remedy = advice::LABEL_EACH_INDEX.text();
-        return Err(Error::unsuitable(cause, remedy));
-    }
-    if array.shape == [count, count] && (array.is_symmetric || extras.column_names.is_empty()) {
-        extras.column_names = labels.to_vec();
-    }
-    extras.row_labels = Some(labels.to_vec());
-    Ok(())
-}
-
-/// Keeps the names of the rows and columns that are picked, where those are still rows and columns.
-fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut Extras<'_>) {
-    let pick = |names: &[String], axis: usize, place: usize| {
-        let is_kept = selection.kept.get(place) == Some(&Some(axis));
-        if !is_kept || names.len() as u64 != array.shape[axis] {
-            return Vec::new();
-        }
-        let picked = selection.axes[axis];
-        let indices = (0..picked.len).map(|number| picked.get(number) as usize);
-        indices.map(|index| names[index].clone()).collect()
-    };
-    if let Some(labels) = &mut extras.row_labels {
-        *labels = pick(labels, 0, 0);
-    }
-    extras.column_names = pick(&extras.column_names, 1, 1);
+    Ok(array)
 }

@@ -3,16 +3,13 @@
 //! This is no part of the API: it changes with those two, which are released with this crate.
 
 mod facts;
-mod names;
 mod numpy;
-mod parts;
+mod option_files;
 mod regions;
-mod square;
 mod triangle;
 
 pub use facts::facts;
-pub use numpy::{Layout, Memory, NumpyArray, map_array, read_array, read_sparse};
-pub use parts::{array_layout, edges_in, read_elements, split_graph};
+pub use numpy::{Layout, Memory, NumpyArray, lazy_layout, map_array, read_array, read_sparse};
 pub use regions::{Receipt, RegionFile, Regions};
 pub use triangle::Asymmetry;
 

@@ -6,13 +6,13 @@ use std::ops::Range;
 use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
 use gridfiles_io::{ByteOrder, FileBytes};
 
-use crate::formats::{self, descr};
-use crate::input::{Array, DataFile, Graph, HELD_IN_MEMORY, read_native};
+use crate::formats::descr;
+use crate::input::{Array, DataFile, Graph, LazyArray, array_for_memory, read_native};
 use crate::model::{
-    self, Content, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning,
-    WriteOptions, advice, describe_shape,
+    self, Content, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning, advice,
+    describe_shape,
 };
-use crate::plan::{Planner, select};
+use crate::plan::select;
 use crate::transform::for_each_stored;
 
 /// An array as NumPy describes one.
@@ -82,48 +82,40 @@ pub struct NumpyArray {
 }
 
 /// The array that the options ask for, in a type that NumPy has.
-pub(super) fn wanted_array<'a>(data: Data<'a>, cx: &Context) -> Result<model::Array<'a>> {
-    let data = select(data, cx)?;
-    if data.extras.has_big_endian_records {
-        cx.warn_of_reading("the records' fields are big-endian, and are left so");
-    }
-    let options = WriteOptions::default().or(cx.options());
-    let array = Planner::new(data.extras, &options, cx).array(data.content, HELD_IN_MEMORY)?;
+fn wanted_array<'a>(data: Data<'a>, cx: &Context) -> Result<model::Array<'a>> {
+    let (array, extras) = array_for_memory(select(data, cx)?, cx)?;
     descr_of(array.dtype)?;
-    if array.dtype.is_opaque() && array.dtype.kind() != Kind::Record {
-        let stored_type = array.dtype.element_type();
-        cx.warn_of_reading(format!(
-            "NumPy lacks {stored_type}, so the values are bytes"
-        ));
+    for warning in warnings_of_type(array.dtype, extras.has_big_endian_records) {
+        cx.warn(warning);
     }
     Ok(array)
 }
 
-/// Where in the file the array's bytes are, if they are the file's own.
-pub(super) fn find_in(
-    file: &DataFile,
-    array: &model::Array<'_>,
-) -> Option<(Range<usize>, ByteOrder)> {
-    let (bytes, byte_order) = array.as_bytes()?;
-    let start = match bytes.first() {
-        Some(first)
-            if file
-                .bytes
-                .as_ptr_range()
-                .contains(&std::ptr::from_ref(first)) =>
-        {
-            bytes.as_ptr().addr() - file.bytes.as_ptr().addr()
-        }
-        Some(_) => return None,
-        None => 0,
-    };
-    Some((start..start + bytes.len(), byte_order))
+fn warnings_of_type(dtype: DType, has_big_endian_records: bool) -> Vec<Warning> {
+    let mut messages = Vec::new();
+    if has_big_endian_records {
+        messages.push("the records' fields are big-endian, and are left so".to_owned());
+    }
+    if dtype.is_opaque() && dtype.kind() != Kind::Record {
+        let stored_type = dtype.element_type();
+        messages.push(format!(
+            "NumPy lacks {stored_type}, so the values are bytes"
+        ));
+    }
+    messages.into_iter().map(Warning::Reading).collect()
 }
 
-/// Whether the file's format and wrapping allow for elements that are read where they are stored.
-pub(super) fn can_be_plain(file: &DataFile) -> bool {
-    let format = file.format();
-    !file.is_unpacked && !format.is_text() && formats::module(format).arrays().is_some()
+/// What NumPy makes of a lazy array, and what is odd about it.
+pub fn lazy_layout(array: &LazyArray) -> Result<(Layout, Vec<Warning>)> {
+    let facts = array.facts()?;
+    let layout = Layout {
+        descr: descr_of(facts.dtype)?,
+        shape: facts.shape.clone(),
+        order: facts.order,
+    };
+    let mut warnings = facts.warnings.clone();
+    warnings.extend(warnings_of_type(facts.dtype, facts.has_big_endian_records));
+    Ok((layout, warnings))
 }
 
 /// Reads an array into memory that can be changed, aligned and in this machine's byte order.
@@ -134,7 +126,7 @@ pub fn read_array(mut file: DataFile) -> Result<(NumpyArray, Vec<Warning>)> {
     let array = wanted_array(data, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     let dtype = array.dtype;
-    let memory = match find_in(&file, &array) {
+    let memory = match file.find(&array) {
         Some(_) if is_mapped => Memory::Decoded(read_native(&array, 0..array.len(), &cx)?),
         Some((mut range, byte_order)) => {
             drop(array);
@@ -169,12 +161,12 @@ fn make_native(bytes: &mut [u8], dtype: DType, byte_order: ByteOrder) {
 
 /// Gives an array as it is stored in a mapped file, or nothing if that would take a copy.
 pub fn map_array(mut file: DataFile) -> Result<Option<(NumpyArray, Vec<Warning>)>> {
-    if !can_be_plain(&file) || file.bytes.get_mut().is_some() {
+    if !file.can_be_plain() || file.bytes.get_mut().is_some() {
         return Ok(None);
     }
     let (data, cx) = file.input().read_array()?;
     let array = wanted_array(data, &cx)?;
-    let Some((range, byte_order)) = find_in(&file, &array) else {
+    let Some((range, byte_order)) = file.find(&array) else {
         return Ok(None);
     };
     let layout = Layout::of_model(&array, byte_order)?;

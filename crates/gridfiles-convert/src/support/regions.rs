@@ -118,6 +118,7 @@ impl Regions {
             file.seek(SeekFrom::Current(last as i64))?;
             file.write_all(&[0])?;
         }
+        file.write_all(&self.layout.trailer)?;
         file.sync()?;
         Ok(RegionFile { file, path })
     }

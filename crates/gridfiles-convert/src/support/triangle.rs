@@ -7,8 +7,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use gridfiles_io::support::SymmetryCheck;
 
-use super::square::condensed_position;
 use crate::model::{Context, DType, FirstLoss, Number, Result};
+use crate::transform::condensed_position;
 
 /// One block's share of the sum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Triangle {
     fn add_up(&mut self, row: u64, first_column: u64, run: &[u8], cx: &Context) -> Result {
         Number::decode(self.dtype, run, &mut self.numbers);
         for (column, &value) in (first_column..).zip(&self.numbers) {
-            self.symmetry.add(row, column, bits_of(value));
+            self.symmetry.add(row, column, value.canonical_bits());
             if row == column && !value.is_zero() {
                 self.diagonal.require_lossy(cx, || {
                     let value = value.to_text(self.dtype);
@@ -86,15 +86,6 @@ impl Triangle {
 
     pub(super) fn finish(self) -> Asymmetry {
         Asymmetry(self.symmetry.sum)
-    }
-}
-
-/// The bits are the same for both zeros, and for every NaN.
-fn bits_of(value: Number) -> u64 {
-    match value {
-        Number::Real(real) if real.is_nan() => u64::MAX,
-        Number::Real(real) => (real + 0.0).to_bits(),
-        whole => whole.bits() as u64,
     }
 }
 

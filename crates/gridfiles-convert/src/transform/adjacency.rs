@@ -8,7 +8,7 @@ use super::order::for_each_entry;
 use super::sort::sort_by_source;
 use crate::model::{
     Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, FirstLoss, Graph, Number,
-    PackedEdges, Result, Vertices,
+    PackedEdges, Result, Survey, Vertices,
 };
 
 /// What an entry takes while its row is sorted.
@@ -18,6 +18,41 @@ const CELL_BYTES: u64 = 128;
 pub(crate) fn array_to_graph(square: &Array<'_>, cx: &Context) -> Result<Graph<'static>> {
     let is_edge = |weight: &[u8]| !Number::read(square.dtype, weight).is_zero();
     collect_entries(square, [square.shape[0]; 2], is_edge, cx)
+}
+
+/// Condensed distances as a graph with an edge for each pair of points, even at distance 0. It goes
+/// from the smaller id to the larger, and ids count from 1.
+pub(crate) fn distances_to_pairs(vector: Array<'_>, points: u64) -> Graph<'_> {
+    let dtype = vector.dtype;
+    let mut survey = Survey::of_lists(vector.len());
+    survey.has_weights = true;
+    let mut graph = Graph::new(Vertices::from_one(points), move |visit| {
+        let mut edges = Edges::default();
+        let mut flow = CONTINUE;
+        let mut source = 1;
+        let mut target = 2;
+        vector.read(0..vector.len(), &mut |block| {
+            for distance in block.chunks_exact(dtype.size() as usize) {
+                if flow.is_break() {
+                    break;
+                }
+                edges.push(source, target, distance);
+                flow = edges.flush_if_full(visit)?;
+                if target == points {
+                    source += 1;
+                    target = source;
+                }
+                target += 1;
+            }
+            Ok(())
+        })?;
+        if flow.is_break() {
+            return Ok(BREAK);
+        }
+        visit(&mut edges)
+    });
+    graph.weight_type = Some(dtype);
+    graph.with_survey(move || Ok(survey))
 }
 
 /// An array of up to two dimensions as a sparse matrix. A vector is one column.

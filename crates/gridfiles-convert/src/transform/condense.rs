@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::gather::gather;
 use super::transpose::Transposed;
 use crate::model::{
-    Array, Context, Error, NotDistances, Number, Order, Result, Visit, advice, describe_shape,
+    Array, Context, Error, NotDistances, Number, Order, Result, Run, Visit, advice, describe_shape,
     overlap,
 };
 
@@ -75,6 +76,24 @@ pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
         Ok(())
     })?;
     Ok(is_same)
+}
+
+/// Returns true if the array is a dense, symmetric square of numbers whose diagonal is zero.
+pub(crate) fn looks_like_distances(square: &Array<'_>, cx: &Context) -> Result<bool> {
+    if square.is_sparse() || square.dtype.is_opaque() || !is_symmetric(square, cx)? {
+        return Ok(false);
+    }
+    let len = square.shape[0];
+    let diagonal = gather(
+        square,
+        &[Run {
+            first: 0,
+            step: len + 1,
+            len,
+        }],
+    )?;
+    let mut cells = diagonal.chunks_exact(square.dtype.size() as usize);
+    Ok(cells.all(|cell| Number::read(square.dtype, cell).is_zero()))
 }
 
 /// Takes a vector, or a table of one row or column, as the condensed distances that it is.

@@ -84,23 +84,11 @@ pub(crate) fn list_once<'a>(graph: Graph<'a>, cx: &Context) -> Result<Graph<'a>>
             }
         })
     } else {
-        list_from_both_ends(graph, cx)?.map_blocks(keep_downward)
+        let whole = list_from_both_ends(graph, cx)?;
+        whole.map_blocks(|edges| edges.retain(|source, target| source >= target))
     };
     once.direction = Direction::AsStored;
     Ok(once)
-}
-
-fn keep_downward(edges: &mut Edges) {
-    let mut kept = Edges::default();
-    for (index, (source, target, weight)) in edges.iter().enumerate() {
-        if source >= target {
-            kept.push(source, target, weight);
-            if !edges.names.is_empty() {
-                kept.names.push(&edges.names[index]);
-            }
-        }
-    }
-    *edges = kept;
 }
 
 /// The first two vertices that have an entry in each direction between them, whatever its weight.

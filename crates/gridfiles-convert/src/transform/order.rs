@@ -1,7 +1,12 @@
 //! Reading a whole array in the order that a sink needs.
 
+use std::borrow::Cow;
+
+use gridfiles_io::ByteOrder;
+use gridfiles_io::support::zeroed_vec;
+
 use super::transpose::Transposed;
-use crate::model::{Array, Context, Entries, Order, Result, Visit, blocks};
+use crate::model::{Array, Context, DType, Entries, Order, Result, Visit, blocks};
 
 /// A sparse source may search for the start of each range, so a [`Puller`] asks for large ones.
 const PULLED_BYTES: u64 = 32 << 20;
@@ -31,6 +36,28 @@ pub(crate) fn read_in_order(
         }
     }
     Ok(())
+}
+
+/// Every element in `order`, as little-endian bytes. They are borrowed if they are stored so.
+pub(crate) fn bytes_in_order<'r>(
+    array: &'r Array<'_>,
+    order: Order,
+    cx: &Context,
+) -> Result<Cow<'r, [u8]>> {
+    if let Some((bytes, ByteOrder::Little)) = array.as_bytes()
+        && array.is_in(order)
+        && array.dtype != DType::Bool
+    {
+        return Ok(bytes.into());
+    }
+    let mut bytes = zeroed_vec(array.len().saturating_mul(array.dtype.size()))?;
+    let mut filled = 0;
+    read_in_order(array, order, cx, &mut |block| {
+        bytes[filled..][..block.len()].copy_from_slice(block);
+        filled += block.len();
+        Ok(())
+    })?;
+    Ok(bytes.into())
 }
 
 /// Gives an array's elements as they are asked for, so that it can be read beside another.

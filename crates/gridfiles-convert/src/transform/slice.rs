@@ -1,18 +1,12 @@
 //! A part of an array.
 //!
-//! A slice keeps its array's order. So a range of its elements is a series of runs along the
-//! fastest axis, which are gathered from the array. A sparse array stays sparse, unless a step goes
-//! backwards and would put its entries out of order. Then the entries of the slice are spooled in
-//! one pass, and gathered from there.
+//! A sparse array stays sparse, unless a step goes backwards and would put its entries out of order.
+//! Then the entries of the slice are spooled in one pass, and gathered from there.
 
 use std::cell::OnceCell;
-use std::ops::Range;
 
-use super::gather::{Run, gather};
-use crate::model::{
-    Array, Context, Entries, EntrySpool, Error, Order, Picked, Result, Selection, advice, blocks,
-    describe_shape,
-};
+use super::take::take;
+use crate::model::{Array, Context, Entries, EntrySpool, Order, Picked, Result, Selection};
 
 /// One axis of the array, with what is picked along it.
 #[derive(Clone, Copy)]
@@ -40,33 +34,15 @@ pub(crate) fn slice<'a>(
     let mut sliced = match (array.is_sparse(), goes_forward) {
         (true, true) => slice_entries(original, axes, shape),
         (true, false) => slice_entries_backwards(original, &axes, shape, cx)?,
-        (false, _) => slice_densely(original, axes, shape)?,
+        (false, _) => {
+            let picks = selection.axes.iter().map(|picked| picked.to_pick());
+            take(original, picks.collect(), shape)?
+        }
     };
     sliced.expands = array.expands;
     sliced.is_symmetric = array.is_symmetric && stays_square;
     sliced.is_stack = array.is_stack && selection.kept == [Some(0), Some(1), Some(2)];
     Ok(sliced)
-}
-
-fn slice_densely(array: Array<'_>, axes: Vec<Axis>, shape: Vec<u64>) -> Result<Array<'_>> {
-    if array.len() == u64::MAX {
-        let shape = describe_shape(&array.shape);
-        let cause = format!("the shape {shape} has too many cells");
-        return Err(Error::unsuitable(cause, advice::SLICE_FORWARDS.text()));
-    }
-    let Array { dtype, order, .. } = array;
-    Ok(Array::from_blocks(
-        dtype,
-        shape,
-        order,
-        move |range, visit| {
-            // Each element takes two words while it is gathered.
-            for part in blocks(range, dtype.size().max(4)) {
-                visit(&gather(&array, &runs(&axes, part))?)?;
-            }
-            Ok(())
-        },
-    ))
 }
 
 /// Takes the same indices in rising order, and then reverses the axes that go backwards.
@@ -84,25 +60,29 @@ fn slice_entries_backwards<'a>(
             picked: first_step,
             dim,
         });
-        reversing.push(Axis {
-            picked: second_step,
-            dim: picked.len,
-        });
+        reversing.push(second_step.to_pick());
     }
-    let forward = slice_entries(array, rising, shape.clone());
+    // A sparse array is in row-major order, so its fastest axis is its last.
+    reversing.reverse();
+    let lens = axes.iter().rev().map(|axis| axis.picked.len).collect();
+    let forward = slice_entries(array, rising, lens);
+    take(spooled(forward, cx), reversing, shape)
+}
+
+/// The same sparse array, read in one pass when it is first needed, and then from a spool.
+pub(super) fn spooled<'a>(array: Array<'a>, cx: &Context) -> Array<'a> {
     let spool = OnceCell::new();
     let cx = cx.clone();
-    let spooled = Array::from_entries(forward.dtype, shape.clone(), move |range, visit| {
+    Array::from_entries(array.dtype, array.shape.clone(), move |range, visit| {
         let spool = match spool.get() {
             Some(spool) => spool,
             None => {
-                let filled = EntrySpool::of(&forward, &cx)?;
+                let filled = EntrySpool::of(&array, &cx)?;
                 spool.get_or_init(|| filled)
             }
         };
         spool.read(range, visit)
-    });
-    slice_densely(spooled, reversing, shape)
+    })
 }
 
 /// Where in the array the slice's element number `position` is.
@@ -116,31 +96,6 @@ fn locate(axes: &[Axis], mut position: u128) -> u128 {
         stride = stride.saturating_mul(axis.dim.into());
     }
     located
-}
-
-/// The runs of the array that make up a range of the slice.
-fn runs(axes: &[Axis], range: Range<u64>) -> Vec<Run> {
-    // Along an axis with one index there is no run to be had.
-    let mut stride = 1u64;
-    let mut step = 1;
-    let mut line_len = 1;
-    for axis in axes {
-        if axis.picked.len > 1 {
-            step = stride.wrapping_mul(axis.picked.step.cast_unsigned());
-            line_len = axis.picked.len;
-            break;
-        }
-        stride *= axis.dim;
-    }
-    let mut runs = Vec::new();
-    let mut position = range.start;
-    while position < range.end {
-        let len = (line_len - position % line_len).min(range.end - position);
-        let first = locate(axes, position.into()) as u64;
-        runs.push(Run { first, step, len });
-        position += len;
-    }
-    runs
 }
 
 /// The inverse of [`locate`], if the slice has that element.

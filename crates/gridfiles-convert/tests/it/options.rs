@@ -67,13 +67,13 @@ fn a_comparison_warns_only_if_neither_file_uses_an_option() {
 #[test]
 fn each_output_option_is_refused_by_some_format() {
     use gridfiles_convert::support::Group;
-    let folder = Folder::empty();
+    let folder = Folder::empty().with("4", "a file for an option to read");
     for row in Declaration::all()
         .iter()
         .filter(|row| row.group == Group::Output)
     {
         let flag = row.setting.flag();
-        let values = ["", "4", "3", "3.2", "lz4", "nv", "index", "degree"];
+        let values = ["", "4", "3", "3.2", "lz4", "nv", "index", "degree", "0", "tab", "comma"];
         let is_switch = row.value_name.is_empty();
         let lines = values[usize::from(!is_switch)..]
             .iter()

@@ -77,14 +77,16 @@ impl Folder {
             };
             let value = match row.kind {
                 ValueKind::Switch => Value::Switch(true),
-                ValueKind::Path | ValueKind::Names => Value::Path(self.path(words.next().unwrap())),
+                ValueKind::Path | ValueKind::Names | ValueKind::Bytes => {
+                    Value::Path(self.path(words.next().unwrap()))
+                }
                 _ => Value::Text(words.next().unwrap().to_owned()),
             };
             options
                 .set(row.setting, value)
                 .map_err(|rule| Error::Options(format!("{word}: {rule}")))?;
         }
-        options.read_names().map_err(|fault| fault.1)?;
+        options.read_files().map_err(|fault| fault.1)?;
         Ok((others, options))
     }
 }

@@ -13,8 +13,11 @@ file raises `Error`, and failed I/O an `OSError`. Every call releases the GIL an
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._array_writer import ArrayWriter, array_writer
 from ._errors import Error, Warning
 from ._graph import Graph
+from ._lazy_array import LazyArray, open_array
+from ._lazy_graph import LazyGraph, open_graph
 from ._native import VERSION as _VERSION
 from ._read import check, info, read_array, read_graph, read_records, read_sparse
 from ._write import convert, write_array, write_graph, write_records, write_sparse
@@ -22,12 +25,18 @@ from ._write import convert, write_array, write_graph, write_records, write_spar
 __version__ = _VERSION
 
 __all__ = [
+    "ArrayWriter",
     "Error",
     "Graph",
+    "LazyArray",
+    "LazyGraph",
     "Warning",
+    "array_writer",
     "check",
     "convert",
     "info",
+    "open_array",
+    "open_graph",
     "read_array",
     "read_graph",
     "read_records",

@@ -8,7 +8,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._errors import Error, Warning, needing
 from ._lend import as_array
@@ -79,6 +79,19 @@ class Graph:
             raise Error("the weights must be a vector with one for each index")
         return indptr.astype(np.int64, copy=False), indices
 
+    def edges(self) -> dict[str, NDArray[Any]]:
+        """The columns "source" and "target", and "weight" if there are weights.
+
+        There is a row for each entry of `indices`, and the vertices count from 0. The result is
+        ready for `pandas.DataFrame` or `polars.DataFrame`.
+        """
+        indptr, indices = self._checked_rows()
+        sources = np.repeat(np.arange(self.vertex_count, dtype=np.int64), np.diff(indptr))
+        columns: dict[str, NDArray[Any]] = {"source": sources, "target": indices.copy()}
+        if self.weights is not None:
+            columns["weight"] = np.array(self.weights)
+        return columns
+
     def to_scipy(self, dtype: DTypeLike | None = None) -> csr_array[Any]:
         """The adjacency matrix, with a row for each source.
 
@@ -139,6 +152,43 @@ class Graph:
         return graph
 
     @classmethod
+    def from_edges(
+        cls,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        vertex_count: int | None = None,
+        directed: bool = True,
+    ) -> Graph:
+        """The graph with an edge from each source to its target, such as two columns of a frame.
+
+        Args:
+            sources: Vertices that count from 0.
+            targets: As many again.
+            weights: A number for each edge.
+            vertex_count: The number of vertices. By default, the last is the largest that an edge
+                has.
+            directed: If it is false, each edge goes both ways, and may be given from either end.
+        """
+        starts = _vertices("sources", sources)
+        ends = _vertices("targets", targets)
+        values = None if weights is None else as_array(weights)
+        if starts.shape != ends.shape or (values is not None and values.shape != ends.shape):
+            raise Error("the sources, the targets and any weights must have the same length")
+        needed = int(max(starts.max(initial=-1), ends.max(initial=-1))) + 1
+        if vertex_count is None:
+            vertex_count = needed
+        if vertex_count < needed:
+            raise Error(f"vertex_count is {vertex_count}, and the edges need {needed} vertices")
+        order = np.argsort(starts, kind="stable")
+        indptr = np.zeros(vertex_count + 1, np.int64)
+        np.cumsum(np.bincount(starts, minlength=vertex_count), out=indptr[1:])
+        return cls(
+            indptr, ends[order], None if values is None else values[order], directed=directed
+        )
+
+    @classmethod
     def from_scipy(
         cls, matrix: sparray[Any, Any] | spmatrix[Any], *, directed: bool = True
     ) -> Graph:
@@ -188,6 +238,19 @@ class Graph:
             else None,
             metadata=getattr(graph, _METADATA, None),
         )
+
+
+def _vertices(name: str, values: ArrayLike) -> NDArray[np.int64]:
+    numbers = as_array(values)
+    if numbers.ndim != 1 or (numbers.size and numbers.dtype.kind not in "iu"):
+        raise Error(
+            f"the {name} must be a vector of whole numbers, without missing values; "
+            "for names, write_records can save the edges as a CSV that read_graph reads"
+        )
+    vertices = numbers.astype(np.int64, copy=False)
+    if vertices.min(initial=0) < 0:
+        raise Error(f"the {name} must count from 0, and be below 2**63")
+    return vertices
 
 
 def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -> None:

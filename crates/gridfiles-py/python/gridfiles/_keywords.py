@@ -69,10 +69,15 @@ class Output(TypedDict, total=False):
     transpose: bool
     matrix_per_row: bool
     chunk: int | None
+    metadata: bytes | str | os.PathLike[str] | None
+    pairs: bool
+    first_id: Literal[0, 1, "0", "1"] | None
+    to_delimiter: str | None
+    to_decimal: Literal["point", "comma"] | None
 
 
 class Labels(TypedDict, total=False):
-    labels: str | os.PathLike[str] | Sequence[str] | None
+    labels: str | os.PathLike[str] | Sequence[str | SupportsIndex] | None
 
 
 class Selection(TypedDict, total=False):
@@ -82,3 +87,7 @@ class Selection(TypedDict, total=False):
 
 class Disk(TypedDict, total=False):
     temp_dir: str | os.PathLike[str] | None
+
+
+class Subset(TypedDict, total=False):
+    select: str | os.PathLike[str] | Sequence[str | SupportsIndex] | None

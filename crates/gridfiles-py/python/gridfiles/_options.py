@@ -6,9 +6,9 @@ Each has the name of the command's flag, and `None` stands for one that is left 
 import builtins
 import operator
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import EllipsisType
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -23,7 +23,11 @@ class Input(keywords.Input, keywords.Limits, keywords.Disk):
     """How to read any file."""
 
 
-class TypedInput(Input, keywords.Values):
+class LabelledInput(Input, keywords.Labels):
+    """How to open a graph."""
+
+
+class TypedInput(LabelledInput, keywords.Subset, keywords.Values):
     """How to read a graph or records."""
 
 
@@ -35,8 +39,17 @@ class Output(keywords.Target, keywords.Values, keywords.Distances, keywords.Outp
     """How to write any file."""
 
 
-class Conversion(Input, keywords.Selection, keywords.Labels, Output):
+class LabelledOutput(Output, keywords.Labels):
+    """How to write data that is in memory."""
+
+
+class Conversion(LabelledInput, keywords.Subset, keywords.Selection, Output):
     """How to convert a file."""
+
+
+def absolute(path: Path) -> str:
+    """The path for a later call, or for a process that has another working directory."""
+    return os.path.join(os.getcwd(), os.fsdecode(path))
 
 
 def to_native(function: str, options: Mapping[str, object], known: type) -> dict[str, object]:
@@ -52,8 +65,21 @@ def to_native(function: str, options: Mapping[str, object], known: type) -> dict
         elif keyword == "slice" and not isinstance(value, str):
             indices = value if isinstance(value, tuple) else (value,)
             value = ",".join(map(_spell_index, indices)) or "..."
+        elif keyword in ("labels", "select") and _is_list(value):
+            value = [_spell_name(keyword, name) for name in value]
         native[keyword] = value
     return native
+
+
+def _is_list(value: object) -> TypeGuard[Iterable[object]]:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
+
+
+def _spell_name(keyword: str, name: object) -> str:
+    if not isinstance(name, str | int | np.integer) or isinstance(name, bool):
+        kind = type(name).__name__
+        raise TypeError(f"{keyword} takes a path or a list of str or int, not a list of {kind}")
+    return str(name)
 
 
 def _name_of_type(spelling: Any) -> str:

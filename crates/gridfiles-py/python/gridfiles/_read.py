@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +37,9 @@ def check(path: Path, **options: Unpack[Input]) -> None:
     _native.check(os.fsdecode(path), to_native("check", options, Input))
 
 
-def read_array(path: Path, mmap: bool = False, **options: Unpack[ArrayInput]) -> NDArray[Any]:
+def read_array(
+    path: Path, mmap: bool | Literal["r", "r+"] = False, **options: Unpack[ArrayInput]
+) -> NDArray[Any]:
     """Reads an array, indexed like the .npy file that `convert` would write.
 
     It keeps the file's type and order of elements, so a .ra is in Fortran order. An .mm-repr is
@@ -47,10 +49,12 @@ def read_array(path: Path, mmap: bool = False, **options: Unpack[ArrayInput]) ->
     Args:
         path: The file.
         mmap: Map the file instead of reading it. The array is then read-only, in the file's byte
-            order and perhaps unaligned, and keeps the mapping alive. No program may shorten or
-            overwrite the file meanwhile; this package's writers only replace it, which is safe.
-            It is an `Error` if the values would have to be decoded or copied.
-        **options: Among others `slice=numpy.s_[:, :, 5]`, which reads only that part; `squeeze`;
+            order and perhaps unaligned, and keeps the mapping alive. With "r+" it is a
+            `numpy.memmap`, and changing it changes the file. No program may shorten or overwrite
+            the data meanwhile; this package's writers only replace a file or add to it, which is
+            safe. It is an `Error` if the values would have to be decoded or copied.
+        **options: Among others `slice=numpy.s_[:, :, 5]`, which reads only that part; `select`, a
+            list of rows or points by index or by their `labels`; `squeeze`;
             `dtype`, any type that holds every value, or with `lossy` any at all; and `condensed`,
             for distances as SciPy's vector.
     """
@@ -59,7 +63,12 @@ def read_array(path: Path, mmap: bool = False, **options: Unpack[ArrayInput]) ->
         return _native.read_array(os.fsdecode(path), native)
     if "slice" in native:
         raise Error("mmap=True takes no slice; index the mapped array, which copies nothing")
-    return _native.map_array(os.fsdecode(path), native)
+    if mmap != "r+":
+        return _native.map_array(os.fsdecode(path), native)
+    descr, shape, order, offset = _native.locate_array(os.fsdecode(path), native)
+    if 0 in shape:
+        return np.empty(shape, descr, order)
+    return np.memmap(os.fsdecode(path), descr, "r+", offset, tuple(shape), order)
 
 
 def read_sparse(path: Path, **options: Unpack[ArrayInput]) -> csr_array[Any]:
@@ -80,7 +89,12 @@ def read_graph(path: Path, **options: Unpack[TypedInput]) -> Graph:
 
     A square array gives an edge for each value that is not zero, from its row to its column.
     """
-    rows = _native.read_graph(os.fsdecode(path), to_native("read_graph", options, TypedInput))
+    native = to_native("read_graph", options, TypedInput)
+    return to_graph(_native.read_graph(os.fsdecode(path), native))
+
+
+def to_graph(rows: _native._Rows) -> Graph:
+    """The graph whose parts the native module has given."""
     return Graph(
         indptr=rows["indptr"],
         indices=rows["indices"],

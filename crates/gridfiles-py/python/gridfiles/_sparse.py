@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -11,6 +12,12 @@ from ._errors import Error, needing
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array, sparray, spmatrix
+
+
+def is_sparse(value: object) -> bool:
+    """Whether `value` is one of SciPy's sparse matrices. SciPy need not be installed."""
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
 
 
 def to_csr(

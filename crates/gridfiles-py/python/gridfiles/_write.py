@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Complex, Integral
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -16,8 +16,8 @@ from . import _native
 from ._errors import Error, Warning
 from ._graph import Graph
 from ._lend import Lent, LentRows, as_array, lend
-from ._options import Conversion, Output, Path, to_native
-from ._sparse import as_csr
+from ._options import Conversion, LabelledOutput, Path, to_native
+from ._sparse import as_csr, is_sparse
 
 if TYPE_CHECKING:
     import networkx
@@ -31,6 +31,12 @@ class _Table(Protocol):
     def items(self) -> Iterable[tuple[Any, Any]]: ...
 
 
+class _Frame(Protocol):
+    """A `polars.DataFrame`."""
+
+    def get_columns(self) -> Iterable[Any]: ...
+
+
 def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
     """Converts a file of any size to the format that the target's extension, or `to`, names.
 
@@ -41,30 +47,34 @@ def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
     _native.convert(os.fsdecode(source), os.fsdecode(target), native)
 
 
-def write_array(path: Path, array: ArrayLike, **options: Unpack[Output]) -> None:
+def write_array(path: Path, array: ArrayLike, **options: Unpack[LabelledOutput]) -> None:
     """Saves an array of any strides and byte order, as `convert` would save its .npy file.
 
     A contiguous array is not copied, so no other thread may change it meanwhile. A frame loses its
     labels, with a warning.
     """
-    if _is_sparse(array):
+    if is_sparse(array):
         raise TypeError("write_array takes a dense array; use write_sparse")
-    native = to_native("write_array", options, Output)
+    if isinstance(array, Graph | Mapping) or array is None:
+        raise _wrong_type("write_array", "an array or nested lists of numbers", array)
+    native = to_native("write_array", options, LabelledOutput)
     _native.write_array(os.fsdecode(path), lend(array, lossy=bool(native.get("lossy"))), native)
-    if labels := _labels_of(array):
+    if "labels" not in native and (labels := _labels_of(array)):
         message = f"{os.fsdecode(path)}: dropped the {labels}; write_records keeps columns by name"
         warnings.warn(message, Warning, stacklevel=2)
 
 
 def write_sparse(
-    path: Path, matrix: sparray[Any, Any] | spmatrix[Any], **options: Unpack[Output]
+    path: Path, matrix: sparray[Any, Any] | spmatrix[Any], **options: Unpack[LabelledOutput]
 ) -> None:
     """Saves a SciPy sparse matrix, so that `read_sparse` gives it back.
 
     So `sparse` and `matrix_per_row` are on by default, for the formats that have them: each row
     becomes a matrix of an .mm-repr. Repeated entries add up, as they do in SciPy.
     """
-    native = to_native("write_sparse", options, Output)
+    native = to_native("write_sparse", options, LabelledOutput)
+    if isinstance(matrix, Graph | Mapping | str) and not is_sparse(matrix):
+        raise _wrong_type("write_sparse", "a SciPy sparse matrix", matrix)
     rows = as_csr(matrix)
     lent = _lend_graph(Graph(rows.indptr, rows.indices, rows.data))
     lent["columns"] = rows.shape[1]
@@ -74,28 +84,26 @@ def write_sparse(
 def write_graph(
     path: Path,
     graph: Graph | networkx.Graph[Any] | sparray[Any, Any] | spmatrix[Any],
-    **options: Unpack[Output],
+    **options: Unpack[LabelledOutput],
 ) -> None:
     """Saves a `Graph`, a graph of NetworkX, or a square sparse matrix.
 
     In the file, the vertices have their names or ids, or else count from 1.
     """
-    native = to_native("write_graph", options, Output)
+    native = to_native("write_graph", options, LabelledOutput)
     _native.write_graph(os.fsdecode(path), _lend_graph(_as_graph(graph)), native)
 
 
 def write_records(
-    path: Path, records: _Table | NDArray[np.void], **options: Unpack[Output]
+    path: Path, records: _Table | _Frame | NDArray[np.void], **options: Unpack[LabelledOutput]
 ) -> None:
-    """Saves a dict of columns, a structured array, or a `pandas.DataFrame` without its index.
+    """Saves a dict of columns, a structured array, or a frame of Polars or pandas.
 
-    A column holds numbers or text. `None` is an empty cell among text, and NaN among numbers.
+    A column holds numbers or text. `None` is an empty cell among text, and NaN among numbers. A
+    frame's index is left out.
     """
-    native = to_native("write_records", options, Output)
-    if isinstance(records, np.ndarray) and records.dtype.names is not None:
-        records = {name: records[name] for name in records.dtype.names}
-    if isinstance(records, np.ndarray) or not hasattr(records, "items"):
-        raise TypeError(f"write_records takes a dict of columns, not {type(records).__name__}")
+    native = to_native("write_records", options, LabelledOutput)
+    table = _as_table(records)
     keys = getattr(getattr(records, "index", None), "names", [])
     if any(key is not None for key in keys):
         warnings.warn(
@@ -103,15 +111,21 @@ def write_records(
         )
     lossy = bool(native.get("lossy"))
     columns = [
-        (str(name), _lend_column(str(name), values, lossy)) for name, values in records.items()
+        (str(name), _lend_column(str(name), values, lossy)) for name, values in table.items()
     ]
     _native.write_records(os.fsdecode(path), columns, native)
 
 
-def _is_sparse(value: object) -> bool:
-    # Without SciPy loaded there can be none of its matrices, so it need not be installed.
-    sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(value))
+def _as_table(records: Any) -> _Table:
+    if isinstance(records, np.ndarray) and records.dtype.names is not None:
+        return {name: records[name] for name in records.dtype.names}
+    if hasattr(records, "get_columns"):
+        return {column.name: column for column in records.get_columns()}
+    # A series and a sparse matrix can have `items` too.
+    if not hasattr(records, "items") or getattr(records, "ndim", 2) != 2 or is_sparse(records):
+        raise _wrong_type("write_records", "a dict of columns or a data frame", records)
+    table: _Table = records
+    return table
 
 
 def _labels_of(array: object) -> str:
@@ -131,11 +145,15 @@ def _is_position(position: int, label: object) -> bool:
 def _as_graph(graph: Any) -> Graph:
     if isinstance(graph, Graph):
         return graph
-    if _is_sparse(graph):
+    if is_sparse(graph):
         return Graph.from_scipy(graph)
     if hasattr(graph, "is_directed"):
         return Graph.from_networkx(graph)
-    raise TypeError(f"write_graph takes a graph or a sparse matrix, not {type(graph).__name__}")
+    raise _wrong_type("write_graph", "a graph or a sparse matrix", graph)
+
+
+def _wrong_type(function: str, taken: str, value: object) -> TypeError:
+    return TypeError(f"{function} takes {taken}, not {type(value).__name__}")
 
 
 def _lend_graph(graph: Graph) -> LentRows:

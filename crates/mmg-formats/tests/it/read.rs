@@ -28,17 +28,15 @@ fn sparse_matrices_are_checked_as_they_are_read() {
 
 #[test]
 fn a_stream_must_end_with_its_data() {
-    let skip_repr = |bytes: &[u8]| repr::Reader::new(bytes)?.finish();
-    let skip_dist = |bytes: &[u8]| dist::Reader::new(bytes)?.finish();
-    let files: [(Vec<u8>, &dyn Fn(&[u8]) -> _); 3] = [
-        (dense_file(0, [2, 1, 2], b"abcd"), &skip_repr),
-        (
-            sparse_file([0, 0], [1, 3], &[1, 1], &[2, 7, 0, 8]),
-            &skip_repr,
-        ),
-        (dist_file(0, 3, b"abc"), &skip_dist),
-    ];
-    for (bytes, skip) in files {
+    let skip = |bytes: &[u8]| match dist::has_signature(bytes) {
+        true => dist::Reader::new(bytes)?.finish(),
+        false => repr::Reader::new(bytes)?.finish(),
+    };
+    for bytes in [
+        dense_file(0, [2, 1, 2], b"abcd"),
+        sparse_file([0, 0], [1, 3], &[1, 1], &[2, 7, 0, 8]),
+        dist_file(0, 3, b"abc"),
+    ] {
         skip(&bytes).unwrap();
         assert!((0..bytes.len()).all(|len| skip(&bytes[..len]).is_err()));
         let longer = [&bytes[..], b"!"].concat();

@@ -11,14 +11,16 @@ mod decimal;
 mod distances;
 mod interpretation;
 mod list;
+mod pairs;
 mod source;
+mod style;
 mod table;
 
 use gridfiles_detect::Setting;
 
 use self::choose::Flavor;
 use self::source::Delimited;
-pub(crate) use self::table::escape_cell;
+pub(crate) use self::style::escape_cell;
 use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
 
 const READ_SETTINGS: &[Setting] = &[
@@ -49,6 +51,8 @@ pub(super) const TABLE: Module = Module {
         table::write_array,
     )),
     records: Some((Records::TEXT, table::write_records)),
+    write_settings: &[Setting::Pairs, Setting::ToDelimiter, Setting::ToDecimal],
+    adapt: |table, options| Ok(if options.pairs { PAIRS } else { table }),
     long_text: LongText::Start,
     ..Module::DEFAULT
 };
@@ -56,8 +60,28 @@ pub(super) const TABLE: Module = Module {
 pub(super) const LIST: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(Delimited::open(origin, Flavor::List, cx)?))),
     read_settings: READ_SETTINGS,
+    write_settings: &[Setting::FirstId],
     graphs: Some((EDGES, list::write_graph)),
     long_text: LongText::Start,
+    ..Module::DEFAULT
+};
+
+/// A table that is written with a row for each edge.
+const PAIRS: Module = Module {
+    write_settings: &[
+        Setting::Pairs,
+        Setting::ToDelimiter,
+        Setting::ToDecimal,
+        Setting::FirstId,
+    ],
+    graphs: Some((
+        Graphs {
+            is_rectangular: true,
+            undirected: Some(Listing::Once),
+            ..EDGES
+        },
+        pairs::write,
+    )),
     ..Module::DEFAULT
 };
 

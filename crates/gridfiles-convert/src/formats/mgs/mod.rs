@@ -1,5 +1,6 @@
 //! MGS: neighbour lists of bare ids, in one file or, in versions 1 and 2, in a pair.
 
+mod index;
 mod order;
 mod read;
 mod write;

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use gridfiles_detect::Setting;
 use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
+use super::index::Indexed;
 use crate::formats::module::Ids;
-use crate::formats::source::{Parts, Source};
+use crate::formats::source::{ListIndex, Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
     Request, Result, Survey, Vertices, VisitEdges, advice, result_meter,
@@ -103,6 +104,10 @@ impl<'a> Source<'a> for Undecodable {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
 
+    fn has_lists(&self) -> bool {
+        true
+    }
+
     fn split(&self, _: Option<usize>) -> Result<Parts> {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
@@ -153,6 +158,14 @@ impl<'a> Source<'a> for Decodable<'a> {
             graph = graph.with_survey(move || Ok(Survey::of_lists(file.edge_count()?)));
         }
         Ok(Content::Graph(graph).into())
+    }
+
+    fn has_lists(&self) -> bool {
+        true
+    }
+
+    fn index(&self) -> Result<Box<dyn ListIndex + 'a>> {
+        Ok(Box::new(Indexed::new(&self.graph)?))
     }
 
     fn split(&self, count: Option<usize>) -> Result<Parts> {

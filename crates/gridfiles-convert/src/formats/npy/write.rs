@@ -7,7 +7,7 @@ use gridfiles_detect::signature::NPY as SIGNATURE;
 use super::descr;
 use super::dictionary::Dictionary;
 use crate::formats::sink::Sink;
-use crate::model::{Array, Error, Kind, Result};
+use crate::model::{Array, DType, Error, Kind, Order, Result};
 use crate::transform::read_in_order;
 
 const VERSION: [u8; 2] = [1, 0];
@@ -18,29 +18,41 @@ const MAX_DIMS: usize = 64;
 
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dtype = array.dtype;
-    let rank = array.shape.len();
-    if rank > MAX_DIMS {
-        let cause = format!("NumPy has at most {MAX_DIMS} dimensions, and this array {rank}");
-        return Err(Error::unsuitable(cause, "choose another format"));
-    }
+    let header = header_of(dtype, &array.shape, array.order, 0)?;
     if dtype.is_opaque() && dtype.kind() != Kind::Record {
         let stored_type = dtype.element_type();
         sink.cx.warn_dropped(format!(
             "the type {stored_type}, which NumPy lacks; its little-endian bytes are kept"
         ));
     }
+    sink.out.write_all(&header)?;
+    read_in_order(array, array.order, sink.cx, &mut |block| {
+        Ok(sink.out.write_all(block)?)
+    })
+}
+
+/// All that comes before the data, padded to at least `least_len` bytes.
+pub(super) fn header_of(
+    dtype: DType,
+    shape: &[u64],
+    order: Order,
+    least_len: usize,
+) -> Result<Vec<u8>> {
+    let rank = shape.len();
+    if rank > MAX_DIMS {
+        let cause = format!("NumPy has at most {MAX_DIMS} dimensions, and this array {rank}");
+        return Err(Error::unsuitable(cause, "choose another format"));
+    }
     let dictionary = Dictionary {
         descr: descr::spell(dtype).expect("the plan has checked the type"),
-        order: array.order,
-        shape: array.shape.clone(),
+        order,
+        shape: shape.to_vec(),
     };
     let text = dictionary.to_text();
     let prefix_len = SIGNATURE.len() + VERSION.len() + size_of::<u16>();
-    let len = (prefix_len + text.len() + 1).next_multiple_of(ALIGNMENT) - prefix_len;
-    let out = &mut sink.out;
-    out.write_all(&[SIGNATURE, &VERSION, &(len as u16).to_le_bytes()].concat())?;
-    writeln!(out, "{text:width$}", width = len - 1)?;
-    read_in_order(array, array.order, sink.cx, &mut |block| {
-        Ok(out.write_all(block)?)
-    })
+    let unaligned_len = least_len.max(prefix_len + text.len() + 1);
+    let len = unaligned_len.next_multiple_of(ALIGNMENT) - prefix_len;
+    let mut header = [SIGNATURE, &VERSION, &(len as u16).to_le_bytes()].concat();
+    writeln!(header, "{text:width$}", width = len - 1)?;
+    Ok(header)
 }

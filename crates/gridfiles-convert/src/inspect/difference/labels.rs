@@ -82,10 +82,13 @@ pub(super) fn align<'a>(
 
 /// The labels of the rows and of the columns. In a symmetric square, either stand for both.
 fn labels_of(array: &Array<'_>, side: &Side<'_>) -> Result<[Vec<String>; 2]> {
-    let mut rows = match &side.extras.spooled_labels {
-        Some(spooled) => unspool(spooled, array.shape[0], &side.cx)?,
-        None => side.extras.row_labels.clone().unwrap_or_default(),
-    };
+    if let Some(spooled) = &side.extras.spooled_labels {
+        require_memory(array.shape[0], spooled.len(), &side.cx)?;
+    }
+    let unspooled = side.extras.unspool_labels(&side.cx)?;
+    let mut rows = unspooled
+        .or_else(|| side.extras.row_labels.clone())
+        .unwrap_or_default();
     let mut columns = side.extras.column_names.clone();
     if array.shape[0] != rows.len() as u64 {
         rows.clear();
@@ -98,14 +101,6 @@ fn labels_of(array: &Array<'_>, side: &Side<'_>) -> Result<[Vec<String>; 2]> {
         columns = rows.clone();
     }
     Ok([rows, columns])
-}
-
-fn unspool(spooled: &Array<'_>, count: u64, cx: &Context) -> Result<Vec<String>> {
-    require_memory(count, spooled.len(), cx)?;
-    let mut bytes = vec![0; spooled.len() as usize];
-    Puller::new(spooled, Order::RowMajor, cx)?.fill(&mut bytes)?;
-    let text = String::from_utf8_lossy(&bytes);
-    Ok(text.split_terminator('\0').map(str::to_owned).collect())
 }
 
 fn are_equal([ours, theirs]: [&Array<'_>; 2], cx: &Context) -> Result<bool> {

@@ -3,8 +3,8 @@
 use gridfiles_io::support::{saturating_product, zeroed_vec};
 
 use super::{Part, Raster, RasterOptions, add_terms, mean, require_plane, terms};
-use crate::model::{Array, Context, Extras, Number, Order, Result, as_numbers};
-use crate::transform::{Run, gather};
+use crate::model::{Array, Context, Extras, Number, Order, Result, Run, as_numbers};
+use crate::transform::gather;
 
 /// A volume with no more slices than this shows them all.
 const MOST_PLANES: u64 = 25;

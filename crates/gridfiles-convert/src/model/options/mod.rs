@@ -5,6 +5,7 @@ mod read;
 mod table;
 mod write;
 
+pub(crate) use parsers::check_written_delimiter;
 pub use parsers::{Value, ValueKind};
 pub use read::{ColumnChoice, Decimal, Mapper, ReadOptions};
 pub(crate) use table::given_settings;

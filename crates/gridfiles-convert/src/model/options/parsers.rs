@@ -39,6 +39,8 @@ pub enum ValueKind {
     Columns,
     /// A list of names, or the path of a file that has them.
     Names,
+    /// Any bytes, or the path of a file that has them.
+    Bytes,
 }
 
 /// The value that a user has given to an option.
@@ -46,12 +48,14 @@ pub enum ValueKind {
 pub enum Value {
     /// For [`ValueKind::Switch`].
     Switch(bool),
-    /// For [`ValueKind::Path`] and [`ValueKind::Names`].
+    /// For [`ValueKind::Path`], [`ValueKind::Names`] and [`ValueKind::Bytes`].
     Path(PathBuf),
     /// For [`ValueKind::Columns`].
     Columns(Vec<ColumnChoice>),
     /// For [`ValueKind::Names`].
     Names(Vec<String>),
+    /// For [`ValueKind::Bytes`].
+    Bytes(Vec<u8>),
     /// For any other kind, and for columns with commas between them.
     Text(String),
 }
@@ -132,6 +136,7 @@ pub(super) const MAP_VERSIONS: Choices<mapfile::Version> =
     &[("2", mapfile::Version::V2), ("3", mapfile::Version::V3)];
 pub(super) const DECIMALS: Choices<Decimal> =
     &[("point", Decimal::Point), ("comma", Decimal::Comma)];
+pub(super) const FIRST_IDS: Choices<u64> = &[("0", 0), ("1", 1)];
 
 pub(super) fn switch() -> Parser<bool> {
     Parser::new(ValueKind::Switch, "", |value| match value {
@@ -157,6 +162,13 @@ pub(super) fn path(value_name: &'static str) -> Parser<PathBuf> {
 pub(super) fn names() -> Parser<Vec<String>> {
     Parser::new(ValueKind::Names, "FILE", |value| match value {
         Value::Names(names) => Some(names.clone()),
+        _ => None,
+    })
+}
+
+pub(super) fn bytes() -> Parser<Vec<u8>> {
+    Parser::new(ValueKind::Bytes, "FILE", |value| match value {
+        Value::Bytes(bytes) => Some(bytes.clone()),
         _ => None,
     })
 }
@@ -225,12 +237,31 @@ pub(super) fn chunk_len() -> Parser<NonZeroU32> {
 }
 
 pub(super) fn delimiter() -> Parser<u8> {
-    Parser::of_text(ValueKind::Text, "CHAR", |text| match text.as_bytes() {
+    Parser::of_text(ValueKind::Text, "CHAR", parse_delimiter)
+}
+
+pub(super) fn written_delimiter() -> Parser<u8> {
+    Parser::of_text(ValueKind::Text, "CHAR", |text| {
+        check_written_delimiter(parse_delimiter(text)?)
+    })
+}
+
+fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
+    match text.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
         b"space" => Ok(b' '),
         [byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(*byte),
         _ => Err("a delimiter is one ASCII character, or tab or space"),
-    })
+    }
+}
+
+/// Fails if `byte` could not be told from the cells around it.
+pub(crate) fn check_written_delimiter(byte: u8) -> Result<u8, &'static str> {
+    let is_separator = byte.is_ascii_punctuation() || matches!(byte, b'\t' | b' ');
+    if !is_separator || b".+-()\"'".contains(&byte) {
+        return Err("a delimiter cannot be a quote, or a character that a number can have");
+    }
+    Ok(byte)
 }
 
 pub(super) fn size() -> Parser<u64> {

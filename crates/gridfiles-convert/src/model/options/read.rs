@@ -105,7 +105,8 @@ pub struct ReadOptions {
     pub columns: Vec<ColumnChoice>,
     /// Graphs: each edge goes both ways.
     pub undirected: bool,
-    /// Arrays: a name for each index of the first dimension, as from [`read_labels`](crate::read_labels).
+    /// A name for each index of an array's first dimension, or for each vertex of a graph, as from
+    /// [`read_labels`](crate::read_labels).
     /// Like the next two, this has no part in a summary or a check.
     pub labels: Vec<String>,
     /// Arrays: the part to read. Of a plain file that is mapped, only that part's pages are touched.
@@ -125,6 +126,10 @@ pub struct ReadOptions {
     pub condensed: bool,
     /// Where to keep temporary files, instead of the system's directory or beside the output.
     pub temp_dir: Option<PathBuf>,
+    /// The points, matrices or rows to keep, in this order: their labels, or without
+    /// [`labels`](Self::labels) their indices from 0. For a graph, these are the names or the ids of
+    /// the vertices of a subgraph. It applies before [`slice`](Self::slice).
+    pub select: Option<Vec<String>>,
 }
 
 impl ReadOptions {
@@ -146,6 +151,7 @@ impl ReadOptions {
         with_empty_as_nan(empty_as_nan: bool),
         with_undirected(undirected: bool),
         with_labels(labels: Vec<String>),
+        with_select(select: Vec<String>),
         with_slice(slice: Slice),
         with_squeeze(squeeze: bool),
         with_stop(stop: Arc<AtomicBool>),
@@ -161,9 +167,9 @@ impl ReadOptions {
         self
     }
 
-    /// Whether there are options that only a whole array can take.
-    pub(crate) fn needs_array(&self) -> bool {
-        self.slice.is_some() || !self.labels.is_empty()
+    /// Returns true if an option picks or names parts of the data.
+    pub(crate) fn picks_or_names(&self) -> bool {
+        self.slice.is_some() || self.select.is_some() || !self.labels.is_empty()
     }
 
     /// Sets [`columns`](Self::columns), from names or from numbers.

@@ -21,8 +21,10 @@ pub enum Group {
     Output,
     /// Which part of an array to read.
     Selection,
-    /// What to call the parts of an array.
+    /// What to call rows or vertices.
     Labels,
+    /// Which rows or vertices to keep.
+    Subset,
     /// How to read a file.
     Input,
     /// What reading a file may cost.
@@ -38,7 +40,7 @@ pub struct Options {
     pub read: ReadOptions,
     /// The options of writing.
     pub write: WriteOptions,
-    /// The options whose names are in a file that has not been read yet.
+    /// The options whose values are in a file that has not been read yet.
     pub(crate) unread_files: Vec<(Setting, PathBuf)>,
 }
 
@@ -150,7 +152,9 @@ impl Options {
     /// Sets an option, or says what its value must be.
     pub fn set(&mut self, setting: Setting, value: Value) -> Result<(), String> {
         let declaration = Declaration::of(setting);
-        if let (ValueKind::Names, Value::Path(path)) = (&declaration.kind, &value) {
+        if let (ValueKind::Names | ValueKind::Bytes, Value::Path(path)) =
+            (&declaration.kind, &value)
+        {
             self.unread_files.push((setting, path.clone()));
             return Ok(());
         }

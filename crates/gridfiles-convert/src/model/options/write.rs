@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
 
-use super::ReadOptions;
 use super::read::setters;
+use super::{Decimal, ReadOptions};
 use crate::model::{DType, Listener};
 
 /// A new order for a graph's vertices.
@@ -73,6 +73,20 @@ pub struct WriteOptions {
     pub stop: Option<Arc<AtomicBool>>,
     /// MGS command streams: write version 3.3, in chunks of so many vertices.
     pub chunk_len: Option<NonZeroU32>,
+    /// RawArray: the metadata, in place of the input's.
+    pub metadata: Option<Vec<u8>>,
+    /// CSV and TSV: write a header, and a row for each edge or for each pair of points.
+    pub pairs: bool,
+    /// Edge lists and [`pairs`](Self::pairs): the number that the ids start from. They are taken to
+    /// start from 1, unless there is a vertex 0.
+    pub first_id: Option<u64>,
+    /// CSV and TSV: the byte between cells.
+    pub delimiter: Option<u8>,
+    /// CSV and TSV: the decimal mark. With a comma, a CSV has semicolons between cells by default.
+    pub decimal: Option<Decimal>,
+    /// For data in memory, what [`ReadOptions::labels`] is for a file.
+    #[doc(hidden)]
+    pub labels: Vec<String>,
     /// Without one, early warnings are returned with the others.
     #[doc(hidden)]
     pub listener: Option<Listener>,
@@ -100,6 +114,11 @@ impl WriteOptions {
         with_order(order: VertexOrder),
         with_transpose(transpose: bool),
         with_keep_ids(keep_ids: bool),
+        with_metadata(metadata: Vec<u8>),
+        with_pairs(pairs: bool),
+        with_first_id(first_id: u64),
+        with_delimiter(delimiter: u8),
+        with_decimal(decimal: Decimal),
         with_stop(stop: Arc<AtomicBool>),
     }
 

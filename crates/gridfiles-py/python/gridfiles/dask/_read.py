@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import operator
 import os
 from collections.abc import Iterator
@@ -10,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import dask.array
 import numpy as np
@@ -20,7 +19,8 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._errors import Error, needing
-from .._options import ArrayInput, Input, Path, to_native
+from .._index import Indices
+from .._options import ArrayInput, Input, Path, absolute, to_native
 
 if TYPE_CHECKING:
     import dask.dataframe
@@ -48,9 +48,8 @@ class _File:
 
     @classmethod
     def at(cls, path: Path, options: dict[str, object]) -> _File:
-        # The workers have working directories of their own.
-        absolute = os.path.join(os.getcwd(), os.fsdecode(path))
-        return cls(absolute, options, {absolute: _stamp(absolute)})
+        name = absolute(path)
+        return cls(name, options, {name: _stamp(name)})
 
     def add_partner(self, extension: str | None) -> None:
         if extension is not None:
@@ -74,21 +73,18 @@ class _File:
 
 @dataclass(frozen=True)
 class _Slabs:
-    """An array that is cut along one axis, so that each chunk is one range of its elements."""
+    """An array that is cut along one axis."""
 
     file: _File
-    descr: str
     shape: tuple[int, ...]
-    order: Literal["C", "F"]
     axis: int
 
     def read(self, start: int, stop: int) -> NDArray[Any]:
-        shape = [stop - start if axis == self.axis else dim for axis, dim in enumerate(self.shape)]
-        slab = math.prod(dim for axis, dim in enumerate(self.shape) if axis != self.axis)
-        file = self.file
-        with file.unchanged():
-            raw = _native.read_elements(file.path, start * slab, stop * slab, file.options)
-        return raw.view(self.descr).reshape(shape, order=self.order)
+        axes: list[Indices] = [(0, 1, dim) for dim in self.shape]
+        if axes:
+            axes[self.axis] = (start, 1, stop - start)
+        with self.file.unchanged():
+            return _native.LazyArray(self.file.path, self.file.options).take(axes)
 
 
 def read_array(
@@ -109,8 +105,14 @@ def read_array(
     if not isinstance(chunks, str) and operator.index(chunks) < 1 and chunks != -1:
         raise Error(f"chunks is at least 1, or -1 for all, not {chunks}")
     file = _File.at(path, to_native("read_array", options, ArrayInput))
-    descr, dims, order, partner = _native.array_layout(file.path, file.options)
-    file.add_partner(partner)
+    array = _native.LazyArray(file.path, file.options)
+    if not array.has_parts:
+        raise Error(
+            f"{file.path}: text, graphs and compressed files have no parts that can be read as "
+            "arrays; convert it to a plain .ra or .npy first"
+        )
+    descr, dims, order = array.layout()
+    file.add_partner(array.partner)
     shape = tuple(dims)
     slowest_first = range(len(shape)) if order == "C" else reversed(range(len(shape)))
     axis = next((axis for axis in slowest_first if shape[axis] > 1), 0)
@@ -119,7 +121,7 @@ def read_array(
     wanted = tuple(chunks if other == axis else -1 for other in range(len(shape)))
     sizes = normalize_chunks(wanted, shape, dtype=np.dtype(descr))
 
-    slabs = _Slabs(file, descr, shape, order, axis)
+    slabs = _Slabs(file, shape, axis)
     name = f"gridfiles-read-{tokenize(repr(slabs), sizes)}"
     bounds = pairwise(accumulate(sizes[axis], initial=0)) if shape else [(0, 1)]
     tasks = {}
@@ -154,7 +156,8 @@ def read_edges(
     if npartitions is not None and npartitions < 1:
         raise Error(f"npartitions is at least 1, not {npartitions}")
     file = _File.at(path, native)
-    starts, largest_id, partner = _native.split_graph(file.path, npartitions, file.options)
+    graph = _native.LazyGraph(file.path, file.options, for_lookups=False)
+    starts, largest_id, partner = graph._split(npartitions)
     file.add_partner(partner)
     # Spark and many others have no unsigned integers.
     id_type = np.dtype(np.int64 if largest_id < 2**63 else np.uint64)
@@ -171,7 +174,8 @@ def read_edges(
 
 def _read_part(file: _File, id_type: np.dtype[Any], start: bytes) -> pandas.DataFrame:
     with file.unchanged():
-        sources, targets = _native.edges_in(file.path, start, file.options)
+        graph = _native.LazyGraph(file.path, file.options, for_lookups=False)
+        sources, targets = graph._edges_in(start)
     return _to_frame(sources.view(id_type), targets.view(id_type))
 
 

@@ -9,4 +9,4 @@ mod read;
 mod write;
 
 pub(super) use read::read;
-pub(in crate::formats) use write::write_graph;
+pub(in crate::formats) use write::{print_list, write_graph};

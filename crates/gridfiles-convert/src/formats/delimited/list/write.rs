@@ -5,6 +5,7 @@ use std::io::Write;
 use std::rc::Rc;
 
 use crate::formats::delimited::choose::is_source_heading;
+use crate::formats::delimited::style::id_offset;
 use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
 use crate::model::{Direction, Error, Graph, IdSet, Number, Result, Texts, quoted};
@@ -78,6 +79,24 @@ pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>
     let names = quoted_names.as_ref().or(graph.names.as_deref());
     let labels = graph.labels().with_names(names);
     let weight_type = graph.weight_type;
+    let offset = id_offset(graph, sink)?;
+    print_list(graph, sink, |source, target, weight, text| {
+        labels.print(source.wrapping_add(offset), text);
+        text.push(b'\t');
+        labels.print(target.wrapping_add(offset), text);
+        if let Some(dtype) = weight_type {
+            text.push(b'\t');
+            Number::read(dtype, weight).print(dtype, text);
+        }
+    })
+}
+
+/// Writes a line for each edge, and warns of the vertices that no line has.
+pub(in crate::formats) fn print_list(
+    graph: &Graph<'_>,
+    sink: &mut Sink<'_, '_>,
+    print: impl Fn(u64, u64, &[u8], &mut Vec<u8>) + Sync,
+) -> Result {
     let touched = Rc::new(RefCell::new(IdSet::default()));
     let watched = graph.map_blocks({
         let touched = Rc::clone(&touched);
@@ -85,19 +104,16 @@ pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>
     });
     sink.print_edges(&watched, |_, edges, text| {
         for (source, target, weight) in edges.iter() {
-            labels.print(source, text);
-            text.push(b'\t');
-            labels.print(target, text);
-            if let Some(dtype) = weight_type {
-                text.push(b'\t');
-                Number::read(dtype, weight).print(dtype, text);
-            }
+            print(source, target, weight, text);
             text.push(b'\n');
         }
     })?;
 
-    let isolated = graph.vertices.count() - touched.take().finish().count();
-    if isolated > 0 {
+    let isolated = graph
+        .vertices
+        .count()
+        .saturating_sub(touched.take().finish().count());
+    if isolated > 0 && graph.is_square() {
         sink.cx.warn_dropped(format!(
             "the isolated vertices ({isolated}), which an edge list cannot hold"
         ));

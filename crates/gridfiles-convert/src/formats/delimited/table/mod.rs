@@ -14,5 +14,4 @@ mod survey;
 mod write;
 
 pub(super) use read::read;
-pub(crate) use write::escape_cell;
 pub(in crate::formats) use write::{write_array, write_records};

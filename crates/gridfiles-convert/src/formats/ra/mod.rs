@@ -1,30 +1,35 @@
 //! RawArray: a column-major array of any type, plain or encoded.
 
-use std::cell::RefCell;
-use std::ops::Range;
+mod cursor;
+mod frames;
 
 use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
-use rawarray::{Blocks, Codec, Header, Writer};
+use rawarray::{Codec, Header, Writer};
 
+use self::cursor::Cursor;
 use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Kind, Order,
-    Request, Result, Visit, WriteOptions, advice, overlap,
+    Request, Result, WriteOptions, advice,
 };
-use crate::transform::read_in_order;
+use crate::transform::{array_of_ranges, read_in_order};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
     read_settings: &[Setting::FromCodec, Setting::Salvage],
-    write_settings: &[Setting::Codec, Setting::BigEndian],
+    write_settings: &[Setting::Codec, Setting::BigEndian, Setting::Metadata],
     types: Family::ALL,
     arrays: Some((Arrays::unlabelled(Rank::Any), write)),
     plain_layout: |array, options, _| plain_layout(array, options),
+    frames: Some(frames::FRAMES),
     ..Module::DEFAULT
 };
+
+/// Longer metadata is not shown in a description.
+const SHOWN_METADATA_BYTES: usize = 1 << 20;
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
     let parsed = match cx.options().codec {
@@ -54,7 +59,14 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
             "metadata_bytes",
             Detail::Count(self.metadata().len() as u64),
         );
+        if let Some(text) = as_text(self.metadata()) {
+            description.add_text("metadata", text);
+        }
         Ok(description)
+    }
+
+    fn is_decoded_whole(&self) -> bool {
+        self.codec() == Codec::Lz4
     }
 
     fn validate(&self, _: &Context) -> Result {
@@ -79,7 +91,7 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
             }
             _ => {
                 let cursor = Cursor::new(&self)?;
-                Array::from_blocks(dtype, shape, order, move |range, visit| {
+                array_of_ranges(dtype, shape, order, move |range, visit| {
                     cursor.read(range, visit)
                 })
             }
@@ -89,56 +101,25 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
     }
 }
 
-/// Reads ranges of an array that can only be decoded forwards.
-///
-/// It keeps a reader at the start of each block that it has reached, so no range makes it decode
-/// from the beginning again.
-struct Cursor<'a> {
-    element_size: u64,
-    /// Each reader, after the number of decoded bytes that come before its next block.
-    starts: RefCell<Vec<(u64, Blocks<'a>)>>,
-}
-
-impl<'a> Cursor<'a> {
-    fn new(array: &rawarray::Array<'a>) -> Result<Self> {
-        Ok(Self {
-            element_size: array.element_type().size(),
-            starts: RefCell::new(vec![(0, array.blocks()?)]),
-        })
+/// Metadata as text, if it is. A C program may have ended it with NUL.
+fn as_text(metadata: &[u8]) -> Option<&str> {
+    if metadata.len() > SHOWN_METADATA_BYTES {
+        return None;
     }
-
-    fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
-        let size = self.element_size;
-        let wanted = range.start * size..range.end.saturating_mul(size);
-        let (mut start, mut blocks) = self.last_start_up_to(wanted.start);
-        while start < wanted.end
-            && let Some(block) = blocks.next_block()?
-        {
-            visit(overlap(block, start, &wanted))?;
-            start += block.len() as u64;
-            let mut starts = self.starts.borrow_mut();
-            if starts.last().is_some_and(|(last, _)| *last < start) {
-                starts.push((start, blocks.fork()));
-            }
-        }
-        Ok(())
-    }
-
-    fn last_start_up_to(&self, offset: u64) -> (u64, Blocks<'a>) {
-        let starts = self.starts.borrow();
-        let (start, blocks) = &starts[starts.partition_point(|(start, _)| *start <= offset) - 1];
-        (*start, blocks.fork())
-    }
+    let text = str::from_utf8(metadata).ok()?.trim_end_matches('\0');
+    let is_binary = text.contains(|c: char| c.is_control() && !c.is_whitespace());
+    (!text.is_empty() && !is_binary).then_some(text)
 }
 
 fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let is_big_already = std::mem::take(&mut sink.extras.has_big_endian_records);
-    let header = header_of(array, sink.options, is_big_already)?;
+    let header = header_of(array.dtype, &array.shape, sink.options, is_big_already)?;
     let mut writer = Writer::new(&mut sink.out, &header)?;
     read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
         Ok(writer.write_bytes(block)?)
     })?;
-    writer.finish_with_metadata(std::mem::take(&mut sink.extras.metadata))?;
+    let own = std::mem::take(&mut sink.extras.metadata);
+    writer.finish_with_metadata(sink.options.metadata.as_deref().unwrap_or(own))?;
     Ok(())
 }
 
@@ -146,9 +127,10 @@ fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<Option<Plai
     if options.codec.unwrap_or_default() != Codec::Plain {
         return Ok(None);
     }
-    let header = header_of(array, options, false)?;
+    let header = header_of(array.dtype, &array.shape, options, false)?;
     let mut layout = PlainLayout {
         header: Vec::new(),
+        trailer: options.metadata.clone().unwrap_or_default(),
         order: Order::ColumnMajor,
         byte_order: header.byte_order(),
     };
@@ -156,8 +138,13 @@ fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<Option<Plai
     Ok(Some(layout))
 }
 
-fn header_of(array: &Array<'_>, options: &WriteOptions, is_big_already: bool) -> Result<Header> {
-    if options.big_endian && array.dtype.kind() == Kind::Record && !is_big_already {
+fn header_of(
+    dtype: DType,
+    shape: &[u64],
+    options: &WriteOptions,
+    is_big_already: bool,
+) -> Result<Header> {
+    if options.big_endian && dtype.kind() == Kind::Record && !is_big_already {
         let cause = "records cannot be made big-endian, as their fields are unknown";
         return Err(Error::unsuitable(cause, advice::KEEP_BYTE_ORDER.text()));
     }
@@ -166,7 +153,7 @@ fn header_of(array: &Array<'_>, options: &WriteOptions, is_big_already: bool) ->
     } else {
         ByteOrder::Little
     };
-    Ok(Header::new(array.dtype.element_type(), &array.shape)
+    Ok(Header::new(dtype.element_type(), shape)
         .with_codec(options.codec.unwrap_or_default())
         .with_byte_order(byte_order))
 }

@@ -1,11 +1,10 @@
-//! Reading and writing a file in parts, for Dask's tasks.
+//! Writing a file in parts, for Dask's tasks.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use gridfiles::convert::support::{self, Asymmetry, Layout, Regions};
 use gridfiles::convert::{Error, Order, Warning};
-use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,72 +12,6 @@ use crate::call::{run, run_quietly};
 use crate::memory::{Lent, letter};
 use crate::messages::{Paths, describe, with_keywords};
 use crate::options::Options;
-
-/// The extension of a pair's second file.
-type Partner = Option<&'static str>;
-
-/// The array's type, shape and order.
-#[pyfunction]
-pub(crate) fn array_layout(
-    py: Python<'_>,
-    path: PathBuf,
-    options: Options,
-) -> PyResult<(String, Vec<u64>, char, Partner)> {
-    run(py, &path, options.mapping(), |path, options| {
-        let file = options.open(path)?;
-        let (layout, warnings) = support::array_layout(&file)?;
-        let partner = file.format().partner_extension();
-        Ok((
-            (layout.descr, layout.shape, letter(layout.order), partner),
-            warnings,
-        ))
-    })
-}
-
-/// The bytes of the elements from `start` to `stop`, in the array's own order.
-#[pyfunction]
-pub(crate) fn read_elements(
-    py: Python<'_>,
-    path: PathBuf,
-    start: u64,
-    stop: u64,
-    options: Options,
-) -> PyResult<Bound<'_, PyArray1<u8>>> {
-    let bytes = run(py, &path, options.mapping(), move |path, options| {
-        support::read_elements(&options.open(path)?, path, start..stop)
-    })?;
-    Ok(PyArray1::from_vec(py, bytes))
-}
-
-/// Where each part starts, and the largest id.
-#[pyfunction]
-pub(crate) fn split_graph(
-    py: Python<'_>,
-    path: PathBuf,
-    count: Option<usize>,
-    options: Options,
-) -> PyResult<(Vec<Vec<u8>>, u64, Partner)> {
-    run(py, &path, options.mapping(), move |path, options| {
-        let file = options.open(path)?;
-        let parts = support::split_graph(&file, count)?;
-        let partner = file.format().partner_extension();
-        Ok(((parts.starts, parts.largest_id, partner), Vec::new()))
-    })
-}
-
-/// The sources and the targets of a part's edges.
-#[pyfunction]
-pub(crate) fn edges_in(
-    py: Python<'_>,
-    path: PathBuf,
-    start: Vec<u8>,
-    options: Options,
-) -> PyResult<[Bound<'_, PyArray1<u64>>; 2]> {
-    let columns = run(py, &path, options.mapping(), move |path, options| {
-        Ok((support::edges_in(&options.open(path)?, &start)?, Vec::new()))
-    })?;
-    Ok(columns.map(|ids| PyArray1::from_vec(py, ids)))
-}
 
 /// The type and the shape of the whole array that is written.
 #[derive(FromPyObject)]

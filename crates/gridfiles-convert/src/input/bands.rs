@@ -5,17 +5,20 @@
 
 use std::fs::File;
 use std::ops::Range;
+use std::sync::Arc;
 
 use gridfiles_io::support::{read_exact_at, zeroed_vec};
 
 use crate::model::{Array, Context, Result, Visit, overlap};
+use crate::transform::condensed_position;
 
 /// Each band takes a call to the system for each row before its end.
 const BAND_BYTES: u64 = 32 << 20;
 
 /// A little-endian condensed vector in a file.
+#[derive(Clone)]
 pub(super) struct StoredTriangle {
-    pub(super) file: File,
+    pub(super) file: Arc<File>,
     pub(super) offset: u64,
     pub(super) points: u64,
     pub(super) element_size: u64,
@@ -74,10 +77,4 @@ impl StoredTriangle {
         let offset = self.offset + position * self.element_size;
         Ok(read_exact_at(&self.file, offset, out, cx.limits())?)
     }
-}
-
-/// Where in the condensed vector a cell above the diagonal is.
-pub(super) fn condensed_position(points: u64, row: u64, column: u64) -> u64 {
-    let row_start = row * points - row * (row + 1) / 2;
-    row_start + column - (row + 1)
 }

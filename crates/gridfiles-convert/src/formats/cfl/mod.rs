@@ -1,6 +1,8 @@
 //! BART's pair of files: a `.cfl` of bare complex64 values, the first dimension fastest, and a
 //! `.hdr` of text that has the dimensions.
 
+mod frames;
+
 use std::io::Write;
 
 use gridfiles_detect::Format;
@@ -22,6 +24,7 @@ pub(super) const MODULE: Module = Module {
     types: &[Family::Complex],
     only_type: Some(DTYPE),
     arrays: Some((Arrays::unlabelled(Rank::Any), write)),
+    frames: Some(frames::FRAMES),
     ..Module::DEFAULT
 };
 
@@ -186,18 +189,24 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
             advice::SLICE_WITH_RANGES
         )));
     }
+    let partner = sink.partner.as_mut().expect("the format has two files");
+    write_header(partner, dims, &std::mem::take(&mut sink.extras.sections))?;
+    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
+        Ok(sink.out.write_all(block)?)
+    })
+}
+
+fn write_header(out: impl Write, dims: &[u64], sections: &[Section]) -> Result {
     // BART's Python reader takes the second line for the dimensions, whatever the first is.
-    let mut header = Output::new(sink.partner.as_mut().expect("the format has two files"));
+    let mut header = Output::new(out);
     writeln!(header, "# {DIMENSIONS}")?;
     for dim in dims {
         write!(header, "{dim} ")?;
     }
     writeln!(header)?;
-    for section in std::mem::take(&mut sink.extras.sections) {
+    for section in sections {
         write!(header, "# {}\n{}", section.name, section.text)?;
     }
     header.finish()?;
-    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
-        Ok(sink.out.write_all(block)?)
-    })
+    Ok(())
 }

@@ -1,6 +1,9 @@
 //! mm-dist: the upper triangle of a square of distances.
 
+mod frames;
+
 use std::ops::Range;
+use std::sync::Arc;
 
 use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
@@ -16,7 +19,7 @@ use crate::model::{
     Array, Content, Context, Data, Description, Family, Order, Request, Result, Shape, Visit,
     to_native, visit_native,
 };
-use crate::transform::read_in_order;
+use crate::transform::{TriangleLookup, read_in_order};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
@@ -24,6 +27,7 @@ pub(super) const MODULE: Module = Module {
     types: &[Family::Unsigned, Family::Float],
     arrays: Some((Arrays::unlabelled(Rank::Distances), write)),
     plain_layout: |vector, _, _| plain_layout(vector).map(Some),
+    frames: Some(frames::FRAMES),
     ..Module::DEFAULT
 };
 
@@ -60,8 +64,8 @@ impl<'a> Source<'a> for Dist<'a> {
         let order = Order::RowMajor;
         let [rows, size] = self.dims();
         let is_whole = rows == size;
-        if is_whole && request.prefers(Shape::Distances) && !cx.options().needs_array() {
-            let bytes = with_element!(dtype, T => self.values::<T>()?.as_bytes());
+        let bytes = with_element!(dtype, T => self.values::<T>()?.as_bytes());
+        if is_whole && request.prefers(Shape::Distances) && !cx.options().picks_or_names() {
             let shape = vec![bytes.len() as u64 / dtype.size()];
             let mut vector = Array::from_bytes(dtype, shape, order, bytes, ByteOrder::Little);
             vector.points = Some(size);
@@ -75,7 +79,12 @@ impl<'a> Source<'a> for Dist<'a> {
         );
         square.is_symmetric = is_whole;
         square.expands = true;
-        Ok(Content::Array(square).into())
+        let lookup = Arc::new(TriangleLookup {
+            bytes: bytes.into(),
+            points: size,
+            element_size: dtype.size() as usize,
+        });
+        Ok(Content::Array(square.with_lookup(lookup)).into())
     }
 }
 

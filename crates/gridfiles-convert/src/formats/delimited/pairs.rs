@@ -1,0 +1,45 @@
+//! Writing a graph as a table with a header, and a row for each edge.
+
+use std::io::Write;
+
+use super::list::print_list;
+use super::style::{Escaper, Style, id_offset};
+use crate::formats::sink::Sink;
+use crate::model::{Direction, Graph, Number, Result, Texts};
+
+pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let style = Style::of(sink)?;
+    let offset = id_offset(graph, sink)?;
+    let weight_type = graph.weight_type;
+    let mut headings = vec!["source", "target"];
+    if weight_type.is_some() {
+        headings.push("weight");
+    }
+    let mut escaper = Escaper::new(headings.len() as u64, style, sink.cx);
+    let cells: Option<Texts> = match &graph.names {
+        Some(names) => Some(
+            names
+                .iter()
+                .map(|name| escaper.cell(name))
+                .collect::<Result<_>>()?,
+        ),
+        None => None,
+    };
+    if graph.direction != Direction::Directed {
+        sink.cx
+            .warn_dropped("the mark that the graph is undirected; each edge is written once");
+    }
+
+    let delimiter = char::from(style.delimiter).to_string();
+    writeln!(sink.out, "{}", headings.join(&delimiter))?;
+    let labels = graph.labels().with_names(cells.as_ref());
+    print_list(graph, sink, |source, target, weight, text| {
+        labels.print(source.wrapping_add(offset), text);
+        text.push(style.delimiter);
+        labels.print(target.wrapping_add(offset), text);
+        if let Some(dtype) = weight_type {
+            text.push(style.delimiter);
+            style.print(Number::read(dtype, weight), dtype, text);
+        }
+    })
+}

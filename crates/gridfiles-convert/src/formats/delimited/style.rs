@@ -1,0 +1,131 @@
+//! How cells are written: their delimiter, their decimal mark and their quotes.
+
+use std::borrow::Cow;
+
+use gridfiles_detect::{Format, Setting};
+
+use crate::formats::sink::Sink;
+use crate::model::{
+    Context, DType, Decimal, Error, FirstLoss, Graph, Number, Result, Warning, advice,
+    check_written_delimiter, quoted,
+};
+use crate::text::{CANDIDATES, guard_formula, in_quotes, is_number};
+
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub(super) delimiter: u8,
+    decimal: Decimal,
+}
+
+impl Style {
+    pub(super) fn of(sink: &Sink<'_, '_>) -> Result<Self> {
+        let decimal = sink.options.decimal.unwrap_or(Decimal::Point);
+        let delimiter = match (sink.options.delimiter, decimal) {
+            (Some(b','), Decimal::Comma) => {
+                return Err(Error::Options(advice::SEPARATE_MARKS.to_string()));
+            }
+            (Some(byte), _) => {
+                check_written_delimiter(byte).map_err(|rule| Error::Options(rule.to_owned()))?
+            }
+            (None, _) if sink.format == Format::Tsv => b'\t',
+            (None, Decimal::Point) => b',',
+            (None, Decimal::Comma) => b';',
+        };
+        Ok(Self { delimiter, decimal })
+    }
+
+    #[inline]
+    pub(super) fn print(self, number: Number, dtype: DType, text: &mut Vec<u8>) {
+        let start = text.len();
+        number.print(dtype, text);
+        if self.decimal == Decimal::Comma {
+            for point in text[start..].iter_mut().filter(|byte| **byte == b'.') {
+                *point = b',';
+            }
+        }
+    }
+}
+
+/// What to add to each id, in two's complement, so that the ids start where the options say.
+pub(super) fn id_offset(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<u64> {
+    let Some(first_id) = sink.options.first_id else {
+        return Ok(0);
+    };
+    if graph.names.is_some() {
+        sink.cx.warn(Warning::Unused(Setting::FirstId));
+        return Ok(0);
+    }
+    let own_first = graph.vertices.first().min(1);
+    let last = graph.vertices.last().max(graph.columns.unwrap_or(0));
+    if last
+        .saturating_sub(own_first)
+        .checked_add(first_id)
+        .is_none()
+    {
+        let cause = format!("the id {last} cannot be made larger");
+        return Err(Error::unsuitable(cause, "an id has at most 64 bits"));
+    }
+    Ok(first_id.wrapping_sub(own_first))
+}
+
+/// Readers guess the delimiter, so text is quoted if it has any that they might guess.
+fn needs_quotes(text: &str) -> bool {
+    let is_delimiter = |byte| byte != b' ' && CANDIDATES.contains(&byte);
+    let is_special = |byte| is_delimiter(byte) || matches!(byte, b'"' | b'\n' | b'\r');
+    let has_spaced_number = text
+        .rsplit_once(' ')
+        .is_some_and(|(_, last)| is_number(last));
+    // Without quotes, `# ` at the start of a header is taken for the mark of a comment.
+    has_spaced_number || text.starts_with("# ") || text.bytes().any(is_special)
+}
+
+/// `text` as a cell between tabs that stays text in a spreadsheet, and in quotes only if it must be.
+pub(crate) fn escape_cell(text: &str) -> Cow<'_, str> {
+    let guarded = guard_formula(text);
+    if guarded.starts_with('"') || guarded.contains(['\t', '\n', '\r']) {
+        return Cow::Owned(in_quotes(&guarded));
+    }
+    guarded
+}
+
+/// Turns users' text into cells.
+pub(super) struct Escaper<'c> {
+    cx: &'c Context,
+    delimiter: u8,
+    /// Whether a row has only one cell.
+    is_narrow: bool,
+    /// scikit-bio reads labelled distances with any quotes left in their names.
+    pub(super) quotes_least: bool,
+    loss: FirstLoss,
+}
+
+impl<'c> Escaper<'c> {
+    pub(super) fn new(width: u64, style: Style, cx: &'c Context) -> Self {
+        Self {
+            cx,
+            delimiter: style.delimiter,
+            is_narrow: width == 1,
+            quotes_least: false,
+            loss: FirstLoss::default(),
+        }
+    }
+
+    pub(super) fn cell<'t>(&mut self, text: &'t str) -> Result<Cow<'t, str>> {
+        // Readers take a NUL for the sign of a damaged file.
+        if text.contains('\0') {
+            let loss = || format!("drop NUL characters, as in {}", quoted(text));
+            self.loss.require_lossy(self.cx, loss)?;
+            return Ok(self.cell(&text.replace('\0', ""))?.into_owned().into());
+        }
+        if self.quotes_least {
+            return Ok(escape_cell(text));
+        }
+        let guarded = guard_formula(text);
+        let has_delimiter = guarded.as_bytes().contains(&self.delimiter);
+        let would_be_blank = guarded.is_empty() && self.is_narrow;
+        if needs_quotes(&guarded) || has_delimiter || would_be_blank {
+            return Ok(in_quotes(&guarded).into());
+        }
+        Ok(guarded)
+    }
+}

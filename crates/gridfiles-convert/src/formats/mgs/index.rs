@@ -1,0 +1,31 @@
+//! Random access to the lists of a file that stays compressed.
+
+use mgs::CompactIndex;
+
+use crate::formats::source::ListIndex;
+use crate::model::Result;
+
+pub(super) struct Indexed<'a> {
+    index: CompactIndex<'a>,
+    /// What an undirected graph lacks to list each edge from both ends, sorted.
+    mirrors: Vec<(u64, u64)>,
+}
+
+impl<'a> Indexed<'a> {
+    pub(super) fn new(graph: &mgs::Graph<'a>) -> Result<Self> {
+        Ok(Self {
+            index: graph.compact_index()?,
+            mirrors: graph.missing_mirrors()?,
+        })
+    }
+}
+
+impl ListIndex for Indexed<'_> {
+    fn neighbors(&self, id: u64, out: &mut Vec<u64>) -> Result {
+        out.extend_from_slice(self.index.reader()?.neighbors(id)?);
+        let later = &self.mirrors[self.mirrors.partition_point(|mirror| mirror.0 < id)..];
+        let mirrors = later.iter().take_while(|mirror| mirror.0 == id);
+        out.extend(mirrors.map(|mirror| mirror.1));
+        Ok(())
+    }
+}

@@ -1,0 +1,134 @@
+//! PHYLIP's distance matrix: the number of points, and then a name and a whole row for each.
+//!
+//! It is only written here. The readers of delimited text know it among the other kinds of distances.
+
+use std::collections::HashSet;
+use std::io::Write;
+
+use super::module::{Arrays, Module, Rank};
+use super::sink::Sink;
+use crate::model::{
+    Array, Context, Error, Family, FirstLoss, Lookup, Order, Result, Run, Visit, Warning,
+    as_numbers, blocks, quoted,
+};
+use crate::transform::{TriangleLookup, bytes_in_order};
+
+pub(super) const MODULE: Module = Module {
+    types: &[
+        Family::Unsigned,
+        Family::Signed,
+        Family::Float16,
+        Family::Float,
+    ],
+    arrays: Some((Arrays::unlabelled(Rank::Distances), write)),
+    ..Module::DEFAULT
+};
+
+/// PHYLIP itself takes so many bytes for a name. Most other programs read up to a space.
+const NAME_WIDTH: usize = 10;
+/// These have a meaning in the Newick trees that the names end up in.
+const RESERVED: &str = "()[]:;,";
+
+fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
+    let cx = sink.cx;
+    let dtype = vector.dtype;
+    let points = vector.points.expect("the plan has condensed the distances");
+    let names = take_names(points, sink)?;
+    if vector.as_bytes().is_none() {
+        let bytes = vector.len().saturating_mul(dtype.size());
+        cx.meter("the distances").add(bytes)?;
+    }
+    let triangle = TriangleLookup {
+        bytes: bytes_in_order(vector, Order::RowMajor, cx)?,
+        points,
+        element_size: dtype.size() as usize,
+    };
+    require_finite(&triangle.bytes, vector)?;
+    let read = |range, visit: Visit<'_>| {
+        for block in blocks(range, dtype.size()) {
+            let len = block.end - block.start;
+            let mut cells = vec![0; (len * dtype.size()) as usize];
+            triangle.gather(
+                &[Run {
+                    first: block.start,
+                    step: 1,
+                    len,
+                }],
+                &mut cells,
+            )?;
+            visit(&cells)?;
+        }
+        Ok(())
+    };
+    let square = Array::from_blocks(dtype, vec![points; 2], Order::RowMajor, read);
+
+    writeln!(sink.out, "{points:5}")?;
+    sink.print_values(&square, Order::RowMajor, |start, numbers, text| {
+        for (position, number) in (start..).zip(numbers) {
+            let column = position % points;
+            if column == 0 {
+                let name = &names[(position / points) as usize];
+                text.extend_from_slice(name.as_bytes());
+                text.resize(text.len() + NAME_WIDTH.saturating_sub(name.len()), b' ');
+            }
+            text.push(b' ');
+            number.print(dtype, text);
+            if column + 1 == points {
+                text.push(b'\n');
+            }
+        }
+    })
+}
+
+fn require_finite(bytes: &[u8], vector: &Array<'_>) -> Result {
+    let mut check = as_numbers(vector.dtype, |numbers| {
+        let Some(number) = numbers.iter().find(|number| !number.real().is_finite()) else {
+            return Ok(());
+        };
+        let cause = format!("one of the distances is {}", number.to_text(vector.dtype));
+        Err(Error::unsuitable(
+            cause,
+            "tree builders need finite distances",
+        ))
+    });
+    check(bytes)
+}
+
+/// The labels of the points, or else their numbers from 1.
+fn take_names(points: u64, sink: &mut Sink<'_, '_>) -> Result<Vec<String>> {
+    let columns = std::mem::take(&mut sink.extras.column_names);
+    let rows = sink.extras.row_labels.take().unwrap_or_default();
+    let is_complete = |names: &Vec<String>| names.len() as u64 == points;
+    match [rows, columns].into_iter().find(is_complete) {
+        Some(labels) => to_names(labels, sink.cx),
+        None => Ok((1..=points).map(|number| number.to_string()).collect()),
+    }
+}
+
+fn to_names(mut labels: Vec<String>, cx: &Context) -> Result<Vec<String>> {
+    let is_unfit = |c: char| c.is_whitespace() || c.is_control() || RESERVED.contains(c);
+    let mut loss = FirstLoss::default();
+    for label in labels.iter_mut().filter(|label| label.contains(is_unfit)) {
+        let name = label.replace(is_unfit, "_");
+        loss.require_lossy(cx, || {
+            let [old, new] = [&*label, &name].map(|text| quoted(text));
+            format!("change names that a tree cannot have: {old} becomes {new}")
+        })?;
+        *label = name;
+    }
+    let mut seen = HashSet::new();
+    if let Some(name) = labels
+        .iter()
+        .find(|name| name.is_empty() || !seen.insert(*name))
+    {
+        let cause = format!("the name {} is empty or is there twice", quoted(name));
+        return Err(Error::unsuitable(cause, "give each point its own name"));
+    }
+    if let Some(name) = labels.iter().find(|name| name.len() > NAME_WIDTH) {
+        cx.warn(Warning::Compatibility(format!(
+            "names such as {} are longer than {NAME_WIDTH} bytes; most tree builders read those, but PHYLIP's own programs do not",
+            quoted(name)
+        )));
+    }
+    Ok(labels)
+}

@@ -1,0 +1,21 @@
+//! mm-repr: a stack of matrices of one shape, dense or sparse.
+
+mod frames;
+mod read;
+mod write;
+
+use gridfiles_detect::Setting;
+
+use super::module::{Arrays, Module, Rank};
+use crate::model::Family;
+
+pub(super) const MODULE: Module = Module {
+    open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
+    read_settings: &[Setting::Salvage],
+    write_settings: &[Setting::Sparse, Setting::MatrixPerRow],
+    types: &[Family::Unsigned, Family::Float],
+    arrays: Some((Arrays::unlabelled(Rank::AtMost(3)), write::write)),
+    plain_layout: write::plain_layout,
+    frames: Some(frames::FRAMES),
+    ..Module::DEFAULT
+};

@@ -1,0 +1,343 @@
+//! Writing an array one frame at a time.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use gridfiles_detect::signature::has_gzip_extension;
+use gridfiles_detect::{Format, Setting};
+use gridfiles_io::support::saturating_product;
+
+use super::Array;
+use super::output::{format_of, trusting_context};
+use super::paths::partner_of_output;
+use crate::formats::remedy::Remedy;
+use crate::formats::{self, FrameSink, FrameType, Frames, Truncated};
+use crate::model::{
+    self, Entries, Error, Group, Losses, Order, ReadOptions, Result, Warning, WriteOptions, advice,
+    describe_shape, given_settings,
+};
+use crate::transform::{bytes_in_order, cast_array};
+
+static FRAME_FORMATS: Remedy = Remedy::new(|module| module.frames.is_some());
+static APPEND_FORMATS: Remedy =
+    Remedy::new(|module| module.frames.is_some_and(|frames| frames.resume.is_some()));
+
+/// The options of a format that mean something for frames.
+const SETTINGS: [Setting; 4] = [
+    Setting::Codec,
+    Setting::BigEndian,
+    Setting::Sparse,
+    Setting::Metadata,
+];
+
+/// Writes a `.ra`, `.cfl`, `.npy`, `.mm-repr` or `.mm-dist` file one frame at a time.
+///
+/// A frame is one index of the last dimension of a `.ra` or a `.cfl`, and of the first dimension
+/// elsewhere. For distances it is a whole row of the square. The first frame sets the shape and the
+/// type. With [`WriteOptions::dtype`], each frame is converted to that type.
+///
+/// ```
+/// use gridfiles_convert::{Array, ArrayWriter, WriteOptions};
+/// # let directory = tempfile::tempdir()?;
+/// # let path = directory.path().join("rows.npy");
+///
+/// let mut writer = ArrayWriter::create(&path, &WriteOptions::default())?;
+/// writer.write(&Array::new(&[1u8, 2, 3], &[3])?)?;
+/// writer.write_sparse(&[3], &[2], &Array::new(&[9u8], &[1])?)?;
+/// writer.finish()?;
+///
+/// let file = gridfiles_convert::open(&path)?;
+/// assert_eq!(file.array()?.to_vec::<u8>()?, [1, 2, 3, 0, 0, 9]);
+/// # Ok::<(), gridfiles_convert::Error>(())
+/// ```
+#[must_use = "a new file is not there until `finish`"]
+pub struct ArrayWriter {
+    path: PathBuf,
+    format: Format,
+    frames: Frames,
+    options: WriteOptions,
+    /// For a writer that appends in place.
+    appending: Option<Truncated>,
+    /// There is none until the type of the frames is known.
+    sink: Option<Box<dyn FrameSink>>,
+    /// Whether a sparse first frame makes the file sparse.
+    follows_first_frame: bool,
+    has_warned: bool,
+}
+
+impl ArrayWriter {
+    /// Starts a new file. An old file at `path` stays whole until [`finish`](Self::finish) replaces it.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format cannot be written in frames, or if an option does not apply to them.
+    pub fn create(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
+        let writer = Self::new(path.as_ref(), options, None)?;
+        writer.require_replaceable()?;
+        Ok(writer)
+    }
+
+    /// Adds frames to a plain `.ra` or a dense `.mm-repr` in place, as [`rawarray::FrameWriter::append`]
+    /// does. If there is no such file, the first frame creates it.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file is of another kind, is truncated, or is being appended to by another writer.
+    pub fn append(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
+        Self::new(path.as_ref(), options, Some(Truncated::Refuse))
+    }
+
+    /// Like [`append`](Self::append), but a truncated file is first cut back to its whole frames.
+    pub fn salvage(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
+        Self::new(path.as_ref(), options, Some(Truncated::Salvage))
+    }
+
+    fn new(path: &Path, options: &WriteOptions, appending: Option<Truncated>) -> Result<Self> {
+        let format = format_of(path, options)?;
+        let frames = frames_of(format, path, appending)?;
+        check_options(options, format, appending)?;
+        if let Some(extension) = format.partner_extension() {
+            partner_of_output(path, extension, format)?;
+        }
+        let mut writer = Self {
+            // The file is created later, perhaps from another working directory.
+            path: std::path::absolute(path).map_err(|cause| Error::of_file(path, cause))?,
+            format,
+            frames,
+            options: options.clone(),
+            appending,
+            sink: None,
+            follows_first_frame: false,
+            has_warned: false,
+        };
+        writer.options.dtype = options.dtype.or(formats::module(format).only_type);
+        if let Some(directory) = writer.path.parent() {
+            directory
+                .metadata()
+                .map_err(|cause| Error::of_file(path, cause))?;
+        }
+        if path.exists() {
+            writer.sink = writer.resume().transpose()?;
+        }
+        Ok(writer)
+    }
+
+    /// Makes a new file sparse if its first frame is, and if its format can be.
+    #[doc(hidden)]
+    pub fn follow_first_frame(&mut self) {
+        let can_be_sparse = formats::module(self.format).takes(Setting::Sparse);
+        self.follows_first_frame = can_be_sparse && self.appending.is_none();
+    }
+
+    /// Adds a frame. Of the losses that [`WriteOptions::lossy`] allows, only the first gets a warning.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the frame has another shape or type than the file's. The writer can be used further
+    /// after that, and nothing that was written is lost.
+    pub fn write(&mut self, frame: &Array<'_>) -> Result<Vec<Warning>> {
+        self.add(frame.to_model())
+    }
+
+    /// Like [`write`](Self::write), for a frame of `shape` that is zero except at `positions`. Those
+    /// count in row-major order and must increase, and `values` has one value for each.
+    pub fn write_sparse(
+        &mut self,
+        shape: &[u64],
+        positions: &[u64],
+        values: &Array<'_>,
+    ) -> Result<Vec<Warning>> {
+        let is_increasing = positions.is_sorted_by(|one, next| one < next);
+        let is_inside = positions
+            .last()
+            .is_none_or(|&last| last < saturating_product(shape));
+        if !is_increasing || !is_inside || values.shape() != [positions.len() as u64] {
+            let rule =
+                "a sparse frame has increasing positions within its shape, and a value for each";
+            return Err(Error::Options(rule.to_owned()));
+        }
+        let vector = values.to_model();
+        let bytes = bytes_in_order(&vector, Order::RowMajor, &trusting_context(Losses::Refused))?;
+        self.add(model::Array::from_entries(
+            vector.dtype,
+            shape.to_vec(),
+            |_, visit| {
+                let mut entries = Entries::default();
+                for (&position, value) in positions
+                    .iter()
+                    .zip(bytes.chunks(vector.dtype.size() as usize))
+                {
+                    entries.push(position.into(), value);
+                }
+                visit(&mut entries)
+            },
+        ))
+    }
+
+    fn add(&mut self, frame: model::Array<'_>) -> Result<Vec<Warning>> {
+        let cx = trusting_context(Losses::Refused.unless_lossy(self.options.lossy));
+        let mut frame = self.with_rank(frame)?;
+        if let Some(dtype) = self.options.dtype {
+            frame = cast_array(frame, dtype, &cx)?;
+        }
+        let found = FrameType {
+            dtype: frame.dtype,
+            shape: frame.shape.clone(),
+        };
+        let is_first = self.sink.is_none();
+        if is_first && self.follows_first_frame {
+            self.options.sparse = frame.is_sparse();
+        }
+        let sink = match self.sink.take() {
+            Some(sink) => sink,
+            None => self.start(found.clone())?,
+        };
+        let sink = self.sink.insert(sink);
+        let written =
+            require_same(&found, &sink.frame_type()).and_then(|()| sink.write(&frame, &cx));
+        if written.is_err() && is_first && self.appending.is_none() {
+            // A refused frame does not set the type of the others.
+            self.sink = None;
+        }
+        written.map_err(|error| error.blame_io_on(&self.path))?;
+
+        let mut warnings = cx.take_warnings();
+        if self.has_warned {
+            warnings.clear();
+        }
+        self.has_warned |= !warnings.is_empty();
+        Ok(warnings)
+    }
+
+    /// When appending, waits until the frames so far are on disk.
+    pub fn flush(&mut self) -> Result {
+        let flushed = self.sink.as_mut().map_or(Ok(()), |sink| sink.flush());
+        flushed.map_err(|error| error.blame_io_on(&self.path))
+    }
+
+    /// Ends the file, and waits until it is on disk.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a new file has no frame, or if distances lack a row. An old file then stays.
+    pub fn finish(mut self) -> Result {
+        let Some(sink) = self.sink.take() else {
+            if self.appending.is_some() {
+                return Ok(());
+            }
+            let cause = "no frame was written, so the array's shape and type are unknown";
+            return Err(Error::unsuitable(cause, "write at least one"));
+        };
+        if self.appending.is_none() {
+            self.require_replaceable()?;
+        }
+        let finished = sink.finish(&self.options);
+        finished.map_err(|error| error.blame_io_on(&self.path))
+    }
+
+    fn require_replaceable(&self) -> Result {
+        if self.options.keep_existing && self.path.exists() {
+            return Err(Error::of_file(
+                &self.path,
+                io::ErrorKind::AlreadyExists.into(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn with_rank<'a>(&self, frame: model::Array<'a>) -> Result<model::Array<'a>> {
+        let shape = describe_shape(&frame.shape);
+        if frame.len() == 0 {
+            let cause = format!("a frame of shape {shape} has no values");
+            return Err(Error::unsuitable(cause, "a frame needs at least one"));
+        }
+        let Some(rank) = self.frames.rank else {
+            return Ok(frame);
+        };
+        let mut frame = frame.squeezed(rank);
+        let Some(lacking) = rank.checked_sub(frame.shape.len()) else {
+            let cause = format!("a frame of shape {shape} has more dimensions than {rank}");
+            return Err(Error::unsuitable(
+                cause,
+                "write one matrix, or one row of distances, at a time",
+            ));
+        };
+        frame.shape.splice(0..0, vec![1; lacking]);
+        Ok(frame)
+    }
+
+    /// Opens the file in place, if this writer appends.
+    fn resume(&self) -> Option<Result<Box<dyn FrameSink>>> {
+        let resumed = (self.frames.resume?)(&self.path, self.appending?);
+        Some(resumed.map_err(|error| error.blame_io_on(&self.path)))
+    }
+
+    fn start(&self, frame_type: FrameType) -> Result<Box<dyn FrameSink>> {
+        formats::module(self.format).require_type(frame_type.dtype, self.format)?;
+        let blame = |error: Error| error.blame_io_on(&self.path);
+        let sink = (self.frames.create)(&self.path, frame_type, &self.options).map_err(blame)?;
+        if self.appending.is_none() {
+            return Ok(sink);
+        }
+        // Frames are appended to a file without any, unless another writer has made one by now.
+        if !self.path.exists() {
+            sink.finish(&self.options).map_err(blame)?;
+        }
+        self.resume().expect("the format can be appended to")
+    }
+}
+
+fn frames_of(format: Format, path: &Path, appending: Option<Truncated>) -> Result<Frames> {
+    let rule = match formats::module(format).frames {
+        _ if has_gzip_extension(path) => "a gzipped file cannot be written in frames".to_owned(),
+        None => format!(
+            "{format} cannot be written in frames; {}",
+            FRAME_FORMATS.text()
+        ),
+        Some(Frames { resume: None, .. }) if appending.is_some() => {
+            format!("{format} cannot be appended to; {}", APPEND_FORMATS.text())
+        }
+        Some(frames) => return Ok(frames),
+    };
+    Err(Error::Options(rule))
+}
+
+fn check_options(options: &WriteOptions, format: Format, appending: Option<Truncated>) -> Result {
+    options.check(format)?;
+    for row in given_settings(&ReadOptions::default(), options) {
+        if matches!(row.group, Group::Output | Group::Distances) && !SETTINGS.contains(&row.setting)
+        {
+            let rule = format!("{} does not apply to frames", row.rust_name);
+            return Err(Error::Options(rule));
+        }
+    }
+    if options.sparse && appending.is_some() {
+        return Err(Error::Options(advice::APPEND_DENSE.to_string()));
+    }
+    Ok(())
+}
+
+fn require_same(found: &FrameType, expected: &FrameType) -> Result {
+    if found.shape != expected.shape {
+        let [found, expected] = [found, expected].map(|frame| describe_shape(&frame.shape));
+        let cause =
+            format!("the frame has the shape {found}, and the file's frames have {expected}");
+        return Err(Error::unsuitable(cause, "all frames have the same shape"));
+    }
+    if found.dtype != expected.dtype {
+        let cause = format!(
+            "the frame has the type {}, and the file has {}",
+            found.dtype, expected.dtype
+        );
+        return Err(Error::unsuitable(cause, advice::CAST_FRAMES.text()));
+    }
+    Ok(())
+}
+
+impl fmt::Debug for ArrayWriter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ArrayWriter")
+            .field("path", &self.path)
+            .finish_non_exhaustive()
+    }
+}

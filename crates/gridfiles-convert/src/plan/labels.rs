@@ -1,0 +1,89 @@
+//! Gives rows and vertices their labels, and keeps the labels with them through a slice.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::model::{
+    Array, Error, Extras, Graph, Result, Selection, Texts, advice, describe_shape, quoted,
+};
+
+/// Labels name the first dimension, and in a square that has no other names the second too.
+pub(super) fn label_array(array: &Array<'_>, labels: &[String], extras: &mut Extras<'_>) -> Result {
+    let count = labels.len() as u64;
+    if array.shape.first() != Some(&count) {
+        let shape = describe_shape(&array.shape);
+        let cause = format!("there are {count} labels, and the array's shape is {shape}");
+        let remedy = advice::LABEL_EACH_INDEX.text();
+        return Err(Error::unsuitable(cause, remedy));
+    }
+    if array.shape == [count, count] && (array.is_symmetric || extras.column_names.is_empty()) {
+        extras.column_names = labels.to_vec();
+    }
+    extras.row_labels = Some(labels.to_vec());
+    Ok(())
+}
+
+/// Returns true if the graph's ids can be the numbers, from 1, of `count` labels. An edge list has
+/// gaps where it has left out isolated vertices.
+pub(crate) fn is_numbered_by(graph: &Graph<'_>, count: usize) -> bool {
+    let vertices = &graph.vertices;
+    if vertices.is_from_one() {
+        vertices.count() == count as u64
+    } else {
+        vertices.first() > 0 && vertices.last() <= count as u64
+    }
+}
+
+/// Labels name the vertices in order of their ids, in place of any names that they had.
+pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String]) -> Result {
+    let unfit = |cause| Error::unsuitable(cause, advice::LABEL_EACH_VERTEX.text());
+    let vertex_count = graph.vertices.count();
+    let names: Texts = if vertex_count == labels.len() as u64 {
+        labels.iter().collect()
+    } else if is_numbered_by(graph, labels.len()) {
+        let ids = graph.vertices.ids();
+        ids.map(|id| &labels[id as usize - 1]).collect()
+    } else {
+        let count = labels.len();
+        let cause = format!("there are {count} labels, and the graph has {vertex_count} vertices");
+        return Err(unfit(cause));
+    };
+    let mut seen = HashSet::new();
+    if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
+        return Err(unfit(format!(
+            "two vertices have the label {}",
+            quoted(name)
+        )));
+    }
+    graph.names = Some(Arc::new(names));
+    Ok(())
+}
+
+/// Keeps the names of what is picked. If the slice is one row, its columns' names become its labels.
+pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut Extras<'_>) {
+    let pick = |names: &[String], axis: usize, place: usize| {
+        let is_kept = selection.kept.get(place) == Some(&Some(axis));
+        if !is_kept || names.len() as u64 != array.shape[axis] {
+            return Vec::new();
+        }
+        let picked = selection.axes[axis];
+        let indices = (0..picked.len).map(|number| picked.get(number) as usize);
+        indices.map(|index| names[index].clone()).collect()
+    };
+    if let Some(labels) = &mut extras.row_labels {
+        *labels = pick(labels, 0, 0);
+    }
+    let names_in_row = pick(&extras.column_names, 1, 0);
+    if !names_in_row.is_empty() {
+        extras.row_labels = Some(names_in_row);
+    }
+    extras.column_names = pick(&extras.column_names, 1, 1);
+}
+
+/// A matrix of one row is about to become a vector, whose labels are the names of its columns.
+pub(super) fn squeeze_names(array: &Array<'_>, extras: &mut Extras<'_>) {
+    let width = extras.column_names.len() as u64;
+    if width > 1 && array.shape == [1, width] {
+        extras.row_labels = Some(std::mem::take(&mut extras.column_names));
+    }
+}

@@ -1,0 +1,195 @@
+//! Finds the rows or the vertices that the user has listed, and keeps only those.
+
+use std::collections::HashMap;
+
+use crate::model::{
+    Array, Cell, ColumnType, Context, Error, Extras, Graph, Records, Result, STRING_BYTES, advice,
+    quoted,
+};
+use crate::transform::{
+    Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
+};
+
+const NAME_VERTICES: &str = "a vertex is given by its name if it has one, and otherwise by its id";
+
+/// Where `labels` have each of `wanted`.
+fn find_labels<'l>(
+    labels: impl Iterator<Item = &'l str>,
+    wanted: &[String],
+    remedy: &'static str,
+) -> Result<Vec<u64>> {
+    let mut found: HashMap<&str, Option<u64>> = wanted.iter().map(|name| (&**name, None)).collect();
+    for (index, label) in (0..).zip(labels) {
+        if let Some(slot) = found.get_mut(label)
+            && let Some(earlier) = slot.replace(index)
+        {
+            let label = quoted(label);
+            let cause = format!("the indices {earlier} and {index} both have the label {label}");
+            return Err(Error::unsuitable(cause, "give each its own label"));
+        }
+    }
+    let index_of = |name: &String| {
+        let unknown = || Error::unsuitable(format!("there is no label {}", quoted(name)), remedy);
+        found[&**name].ok_or_else(unknown)
+    };
+    wanted.iter().map(index_of).collect()
+}
+
+/// Finds `wanted` among `count` rows. Whole numbers are indices, unless the user has given labels.
+fn find_rows(wanted: &[String], count: u64, labels: &[String], cx: &Context) -> Result<Vec<u64>> {
+    let remedy = advice::SELECT_ROWS.text();
+    let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
+    let Some(indices) = indices.filter(|_| cx.options().labels.is_empty()) else {
+        if labels.is_empty() {
+            let word = wanted.iter().find(|word| word.parse::<u64>().is_err());
+            let word = quoted(word.map_or("", String::as_str));
+            let cause = format!("{word} is not an index, and the rows have no labels");
+            return Err(Error::unsuitable(cause, remedy));
+        }
+        return find_labels(labels.iter().map(String::as_str), wanted, remedy);
+    };
+    if let Some(index) = indices.iter().find(|&&index| index >= count) {
+        let cause = format!("there is no index {index}, as the first dimension has {count}");
+        return Err(Error::unsuitable(cause, remedy));
+    }
+    Ok(indices)
+}
+
+pub(super) fn select_rows<'a>(
+    array: Array<'a>,
+    wanted: &[String],
+    extras: &mut Extras<'_>,
+    cx: &Context,
+) -> Result<Array<'a>> {
+    let count = array.shape.first().copied().unwrap_or(0);
+    if let Some(labels) = extras.unspool_labels(cx)? {
+        extras.row_labels = Some(labels);
+        extras.spooled_labels = None;
+    }
+    let labels = extras.row_labels.as_deref().unwrap_or_default();
+    let names = &extras.column_names;
+    let is_square = array.shape == [count, count];
+    let has_same_names = !labels.is_empty() && labels == names;
+    let are_alike = array.is_symmetric || extras.is_wanted_square || has_same_names;
+    let axes = if is_square && are_alike {
+        Axes::RowsAndColumns
+    } else {
+        Axes::Rows
+    };
+    let array = match axes {
+        Axes::RowsAndColumns => match_columns_to_rows(array, extras, cx)?,
+        Axes::Rows => array,
+    };
+
+    let known = match &extras.row_labels {
+        Some(labels) => labels,
+        None if axes == Axes::RowsAndColumns => &extras.column_names,
+        None => &Vec::new(),
+    };
+    let indices = find_rows(wanted, count, known, cx)?;
+    if array.shape.is_empty() {
+        return Ok(array);
+    }
+    let pick = |names: &mut Vec<String>| {
+        if names.len() as u64 == count {
+            *names = indices
+                .iter()
+                .map(|&index| names[index as usize].clone())
+                .collect();
+        }
+    };
+    if let Some(labels) = &mut extras.row_labels {
+        pick(labels);
+    }
+    if axes == Axes::RowsAndColumns {
+        pick(&mut extras.column_names);
+    }
+    subset_of_array(array, &indices, axes, cx)
+}
+
+/// If the first column is text, it has the labels. Where those are also the names of the other
+/// columns, the records are a square.
+pub(super) fn select_records(
+    records: &Records<'_>,
+    wanted: &[String],
+    cx: &Context,
+) -> Result<Records<'static>> {
+    let mut meter = cx.meter("the row labels");
+    let mut has_labels = false;
+    let mut names = Vec::new();
+    records.for_each_column(|name, column_type| {
+        meter.add(STRING_BYTES + name.len() as u64)?;
+        has_labels |= names.is_empty() && matches!(column_type, ColumnType::Text { .. });
+        names.push(name.to_owned());
+        Ok(())
+    })?;
+    let mut labels = Vec::new();
+    if has_labels {
+        records.for_each_cell(|column, cell| {
+            if column == 0 {
+                let label = match cell {
+                    Cell::Text(text) | Cell::Digits(text) => std::mem::take(text),
+                    Cell::Number(number, dtype) => number.to_text(*dtype),
+                    Cell::Empty => String::new(),
+                };
+                meter.add(STRING_BYTES + label.len() as u64)?;
+                labels.push(label);
+            }
+            Ok(())
+        })?;
+    }
+    let indices = find_rows(wanted, records.rows, &labels, cx)?;
+    let axes = if !labels.is_empty() && labels == names[1..] {
+        Axes::RowsAndColumns
+    } else {
+        Axes::Rows
+    };
+    subset_of_records(records, &indices, axes, cx)
+}
+
+/// The ids of the vertices that have these names, or these ids if the vertices have no names.
+pub(crate) fn find_vertices(graph: &Graph<'_>, wanted: &[String]) -> Result<Vec<u64>> {
+    if let Some(names) = &graph.names {
+        let ranks = find_labels(names.iter(), wanted, NAME_VERTICES)?;
+        return Ok(ranks
+            .into_iter()
+            .map(|rank| graph.vertices.id(rank))
+            .collect());
+    }
+    let id_of = |word: &String| match word.parse() {
+        Ok(id) if graph.vertices.contains(id) => Ok(id),
+        _ => {
+            let word = quoted(word);
+            let first = graph.vertices.first();
+            let last = graph.vertices.last();
+            let cause = format!("there is no vertex {word} among the ids from {first} to {last}");
+            Err(Error::unsuitable(cause, NAME_VERTICES))
+        }
+    };
+    wanted.iter().map(id_of).collect()
+}
+
+/// Vertices without names keep their ids.
+pub(super) fn select_vertices<'a>(
+    graph: &Graph<'a>,
+    wanted: &[String],
+    extras: &mut Extras<'_>,
+) -> Result<Graph<'a>> {
+    let subgraph = subgraph(graph, &find_vertices(graph, wanted)?);
+    let is_named = subgraph.names.is_some();
+    for endpoint in &mut extras.endpoints {
+        let kept = endpoint.filter(|&id| subgraph.vertices.contains(id));
+        *endpoint = kept.map(|id| {
+            if is_named {
+                subgraph.vertices.rank(id) + 1
+            } else {
+                id
+            }
+        });
+    }
+    Ok(if is_named {
+        renumber(&subgraph)
+    } else {
+        subgraph
+    })
+}

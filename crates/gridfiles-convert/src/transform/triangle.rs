@@ -1,0 +1,66 @@
+//! The square of distances that a condensed vector stands for.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::model::{Lookup, Result, Run, with_constant_size, with_outputs};
+
+/// Where in the condensed vector a cell above the diagonal is.
+#[inline]
+pub(crate) fn condensed_position(points: u64, row: u64, column: u64) -> u64 {
+    let row_start = row * points - row * (row + 1) / 2;
+    row_start + column - (row + 1)
+}
+
+/// Finds the cells of the square in its little-endian condensed vector.
+pub(crate) struct TriangleLookup<'a> {
+    pub(crate) bytes: Cow<'a, [u8]>,
+    pub(crate) points: u64,
+    pub(crate) element_size: usize,
+}
+
+impl TriangleLookup<'_> {
+    #[inline(always)]
+    fn copy_cells(&self, row: u64, columns: Range<u64>, size: usize, out: &mut [u8]) {
+        let stored = |low, high| {
+            let position = condensed_position(self.points, low, high);
+            &self.bytes[position as usize * size..]
+        };
+        // Left of the diagonal, each cell is stored in another row.
+        let left = columns.start..columns.end.min(row);
+        for (slot, column) in out.chunks_exact_mut(size).zip(left) {
+            slot.copy_from_slice(&stored(column, row)[..size]);
+        }
+        let first_right = columns.start.max(row + 1);
+        if first_right < columns.end {
+            let right = &mut out[(first_right - columns.start) as usize * size..];
+            right.copy_from_slice(&stored(row, first_right)[..right.len()]);
+        }
+    }
+}
+
+impl Lookup for TriangleLookup<'_> {
+    fn gather(&self, runs: &[Run], out: &mut [u8]) -> Result {
+        with_constant_size(
+            self.element_size,
+            #[inline(always)]
+            |size| {
+                for (run, out) in with_outputs(runs, out, size) {
+                    let mut done = 0;
+                    while done < run.len {
+                        let row = run.get(done) / self.points;
+                        let column = run.get(done) % self.points;
+                        let len = match run.step {
+                            1 => (run.len - done).min(self.points - column),
+                            _ => 1,
+                        };
+                        let cells = &mut out[done as usize * size..][..len as usize * size];
+                        self.copy_cells(row, column..column + len, size, cells);
+                        done += len;
+                    }
+                }
+            },
+        );
+        Ok(())
+    }
+}

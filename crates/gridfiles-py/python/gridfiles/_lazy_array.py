@@ -1,0 +1,145 @@
+"""An array that stays in its file."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _index, _native
+from ._errors import Error
+from ._options import ArrayInput, Path, absolute, to_native
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+
+def open_array(path: Path, **options: Unpack[ArrayInput]) -> LazyArray:
+    """Opens an array, so that indexing it reads only the part that is asked for.
+
+    Of a .ra, .cfl, .npy, .mtrx, .mm-repr or .mm-dist, only the header is read now. Text, LZ4 and
+    graphs are decoded once, on first use, and a gzipped file is unpacked now. No program may
+    shorten or overwrite the file while it is open. Replacing it, as this package's writers do, is
+    safe.
+
+    Args:
+        path: The file.
+        **options: Those of `read_array`.
+    """
+    return LazyArray(absolute(path), to_native("open_array", options, ArrayInput))
+
+
+class _Layout(NamedTuple):
+    dtype: np.dtype[Any]
+    shape: tuple[int, ...]
+
+
+class LazyArray:
+    """An array from `open_array`, which is indexed like the one that `read_array` gives.
+
+    An index is any of NumPy's basic ones, a list or mask on one axis, or lists from `numpy.ix_`.
+    The result is a new `numpy.ndarray`, which stays valid after the file is closed. Threads can
+    share a `LazyArray`. It pickles as its path and options, so other processes open the file again.
+    """
+
+    __module__ = "gridfiles"
+
+    def __init__(self, path: str, options: dict[str, object]) -> None:
+        self._path = path
+        self._options = options
+        self._layout: _Layout | None = None
+        self._native: _native.LazyArray | None = _native.LazyArray(path, options)
+        if self._native.has_parts:
+            self._known_layout()
+
+    def _opened(self) -> _native.LazyArray:
+        native = self._native
+        if native is None:
+            raise Error(f"{self._path}: the array is closed")
+        return native
+
+    def _known_layout(self) -> _Layout:
+        native = self._opened()
+        if self._layout is None:
+            descr, shape, _ = native.layout()
+            self._layout = _Layout(np.dtype(descr), tuple(shape))
+        return self._layout
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The dimensions."""
+        return self._known_layout().shape
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the elements, in this machine's byte order."""
+        return self._known_layout().dtype
+
+    @property
+    def ndim(self) -> int:
+        """The number of dimensions."""
+        return len(self.shape)
+
+    @property
+    def size(self) -> int:
+        """The number of elements."""
+        return math.prod(self.shape)
+
+    @property
+    def labels(self) -> list[str] | None:
+        """A name for each index of the first dimension, from `labels=` or from the file."""
+        self._known_layout()
+        return self._opened().labels() or None
+
+    @property
+    def metadata(self) -> bytes:
+        """The bytes that follow the data of a .ra. They are empty for other formats."""
+        self._known_layout()
+        return self._opened().metadata()
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("an array without dimensions has no len()")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, key: object) -> Any:
+        axes, rest = _index.plan(key, self.shape)
+        return self._opened().take(axes)[rest]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("a LazyArray has to be copied out of its file")
+        return np.asarray(self[...], dtype)
+
+    def close(self) -> None:
+        """Lets go of the file."""
+        self._native = None
+
+    def __enter__(self) -> Self:
+        self._opened()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[type[LazyArray], tuple[str, dict[str, object]]]:
+        self._opened()
+        return LazyArray, (self._path, self._options)
+
+    def __dask_tokenize__(self) -> object:
+        # Dask must not take results from a file that has been replaced since.
+        status = os.stat(self._path)
+        return self._path, repr(self._options), status.st_size, status.st_mtime_ns
+
+    def __repr__(self) -> str:
+        if self._native is None or self._layout is None:
+            state = "closed " if self._native is None else ""
+            return f"<{state}LazyArray of {self._path!r}>"
+        return f"<LazyArray of {self._path!r}: {self.dtype}, shape {self.shape}>"

@@ -1,0 +1,75 @@
+"""A graph that stays compressed in its file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, SupportsIndex
+
+import numpy as np
+
+from . import _index, _native
+from ._graph import Graph
+from ._options import LabelledInput, Path, absolute, to_native
+from ._read import to_graph
+
+if TYPE_CHECKING:
+    from typing_extensions import Self, Unpack
+
+
+def open_graph(path: Path, **options: Unpack[LabelledInput]) -> LazyGraph:
+    """Opens an MGS file of any kind, so that the neighbours of any vertex can be looked up.
+
+    Opening takes one pass, which checks the file and builds a small index. A version 3.3 file with
+    chunks needs none. No program may shorten or overwrite the file while it is open. Replacing it,
+    as this package's writers do, is safe.
+    """
+    return LazyGraph(absolute(path), to_native("open_graph", options, LabelledInput))
+
+
+class LazyGraph(_native.LazyGraph):
+    """A graph from `open_graph`.
+
+    As in `read_graph`, the vertices count from 0, and an undirected edge counts from both ends.
+    Threads can share a `LazyGraph`. It pickles as its path and options.
+    """
+
+    __module__ = "gridfiles"
+
+    _arguments: tuple[str, dict[str, object]]
+
+    def __new__(cls, path: str, options: dict[str, object]) -> Self:
+        graph = super().__new__(cls, path, options, for_lookups=True)
+        graph._arguments = path, options
+        return graph
+
+    @property
+    def names(self) -> list[str] | None:
+        """The name of each vertex, if `labels=` was given."""
+        return self._names()
+
+    def subgraph(self, vertices: Iterable[SupportsIndex]) -> Graph:
+        """The graph of these vertices and the edges between them.
+
+        Its vertices are in increasing order, whatever their order here. They keep their `ids` from
+        the file, or their `names`.
+
+        Args:
+            vertices: The numbers of the vertices, or a mask with a value for each vertex.
+        """
+        numbers = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
+        if numbers.dtype.kind == "i" and (numbers < 0).any():
+            raise IndexError(f"there is no vertex {numbers.min()}; vertices count from 0")
+        checked = _index.checked_list(numbers, 0, self.vertex_count)
+        return to_graph(self._subgraph(checked.ravel()))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[type[LazyGraph], tuple[str, dict[str, object]]]:
+        return LazyGraph, self._arguments
+
+    def __repr__(self) -> str:
+        return f"<LazyGraph of {self._arguments[0]!r}>"

@@ -1,0 +1,107 @@
+//! The native part of `gridfiles.LazyArray`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use gridfiles::convert::{self, Pick, support};
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList};
+
+use crate::call::{run, run_briefly};
+use crate::memory::{hand_over, letter, to_list, to_numpy};
+use crate::options::Options;
+
+/// Reading fewer elements than this is over before anyone would interrupt it.
+const BRIEF_ELEMENTS: u64 = 1 << 20;
+
+/// The indices along one axis.
+#[derive(FromPyObject)]
+pub(crate) enum Indices<'py> {
+    /// The first, the step and how many.
+    Stepped(u64, i64, u64),
+    List(PyReadonlyArray1<'py, u64>),
+}
+
+#[pyclass(frozen, module = "gridfiles._native")]
+pub(crate) struct LazyArray {
+    path: PathBuf,
+    array: Arc<convert::LazyArray>,
+}
+
+#[pymethods]
+impl LazyArray {
+    #[new]
+    fn new(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
+        let array = run(py, &path, options.mapping(), |path, options| {
+            Ok((
+                gridfiles::open_array(path, &options.values.read)?,
+                Vec::new(),
+            ))
+        })?;
+        let array = Arc::new(array);
+        Ok(Self { path, array })
+    }
+
+    #[getter]
+    fn has_parts(&self) -> bool {
+        self.array.has_parts()
+    }
+
+    /// The extension of a pair's second file.
+    #[getter]
+    fn partner(&self) -> Option<&'static str> {
+        self.array.format().partner_extension()
+    }
+
+    /// The type, the shape and the order. This decodes a file that has no parts, and gives the warnings.
+    fn layout(&self, py: Python<'_>) -> PyResult<(String, Vec<u64>, char)> {
+        let array = Arc::clone(&self.array);
+        let work = move || support::lazy_layout(&array);
+        let layout = if self.has_parts() {
+            run_briefly(py, &self.path, work)?
+        } else {
+            run(py, &self.path, Options::default(), move |_, _| work())?
+        };
+        Ok((layout.descr, layout.shape, letter(layout.order)))
+    }
+
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let work = || Ok((self.array.labels()?.to_vec(), Vec::new()));
+        to_list(py, run_briefly(py, &self.path, work)?)
+    }
+
+    fn metadata<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let work = || Ok((self.array.metadata()?, Vec::new()));
+        Ok(PyBytes::new(py, run_briefly(py, &self.path, work)?))
+    }
+
+    /// The elements at every combination of the indices.
+    fn take<'py>(&self, py: Python<'py>, axes: Vec<Indices<'py>>) -> PyResult<Bound<'py, PyAny>> {
+        let mut count = 1u64;
+        let mut picks = Vec::new();
+        for indices in axes {
+            let (pick, len) = match indices {
+                Indices::Stepped(first, step, len) => (Pick::Stepped { first, step, len }, len),
+                Indices::List(list) => {
+                    let list = list.as_array();
+                    (Pick::List(list.to_vec()), list.len() as u64)
+                }
+            };
+            count = count.saturating_mul(len);
+            picks.push(pick);
+        }
+        let array = Arc::clone(&self.array);
+        let work = move || {
+            let part = array.take(&picks)?;
+            let warnings = part.warnings().to_vec();
+            Ok((hand_over(part)?, warnings))
+        };
+        let part = if count <= BRIEF_ELEMENTS {
+            run_briefly(py, &self.path, work)?
+        } else {
+            run(py, &self.path, Options::default(), move |_, _| work())?
+        };
+        to_numpy(py, part, &self.path)
+    }
+}

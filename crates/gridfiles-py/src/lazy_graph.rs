@@ -1,0 +1,155 @@
+//! The native base class of `gridfiles.LazyGraph`.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use gridfiles::convert;
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::exceptions::PyIndexError;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+
+use crate::call::run;
+use crate::exceptions::Error;
+use crate::memory::{to_list, to_signed};
+use crate::messages::{Paths, describe, to_exception};
+use crate::options::Options;
+use crate::read::Rows;
+
+/// The extension of a pair's second file.
+type Partner = Option<&'static str>;
+type Vector<'py> = Bound<'py, PyArray1<i64>>;
+
+#[pyclass(frozen, subclass, module = "gridfiles._native")]
+pub(crate) struct LazyGraph {
+    path: PathBuf,
+    /// There is none once it is closed. A call that is under way keeps its own.
+    graph: Mutex<Option<Arc<convert::LazyGraph>>>,
+}
+
+#[pymethods]
+impl LazyGraph {
+    /// A task that only walks a part of the graph needs no index, and repeats no warning.
+    #[new]
+    fn new(py: Python<'_>, path: PathBuf, options: Options, for_lookups: bool) -> PyResult<Self> {
+        let graph = run(py, &path, options.mapping(), move |path, options| {
+            let graph = gridfiles::open_graph(path, &options.values.read)?;
+            let mut warnings = Vec::new();
+            if for_lookups {
+                graph.build_index()?;
+                warnings = graph.warnings().to_vec();
+            }
+            Ok((graph, warnings))
+        })?;
+        let graph = Mutex::new(Some(Arc::new(graph)));
+        Ok(Self { path, graph })
+    }
+
+    /// The number of vertices.
+    #[getter]
+    fn vertex_count(&self) -> PyResult<u64> {
+        Ok(self.graph()?.vertex_count())
+    }
+
+    /// Whether the edges have a direction.
+    #[getter]
+    fn directed(&self) -> PyResult<bool> {
+        Ok(self.graph()?.is_directed())
+    }
+
+    /// The targets of the edges from `vertex`, in stored order.
+    ///
+    /// A vertex that is not in the graph is an `IndexError`.
+    fn neighbors<'py>(&self, py: Python<'py>, vertex: i128) -> PyResult<Vector<'py>> {
+        let graph = self.graph()?;
+        let count = graph.vertex_count();
+        let Some(vertex) = u64::try_from(vertex).ok().filter(|&vertex| vertex < count) else {
+            let message = format!("there is no vertex {vertex}; the {count} vertices count from 0");
+            return Err(PyIndexError::new_err(message));
+        };
+        // This takes less time than giving up the GIL would.
+        match graph.neighbors(vertex) {
+            Ok(targets) => Ok(to_signed(py, targets)),
+            Err(error) => Err(to_exception(py, &error, Paths::both(&self.path))),
+        }
+    }
+
+    /// The number of edges from each vertex. It takes a pass over the file.
+    fn out_degrees<'py>(&self, py: Python<'py>) -> PyResult<Vector<'py>> {
+        Ok(to_signed(
+            py,
+            self.run(py, convert::LazyGraph::out_degrees)?,
+        ))
+    }
+
+    /// The number of edges to each vertex. It takes a pass over the file.
+    fn in_degrees<'py>(&self, py: Python<'py>) -> PyResult<Vector<'py>> {
+        Ok(to_signed(py, self.run(py, convert::LazyGraph::in_degrees)?))
+    }
+
+    /// Lets go of the file. Arrays and graphs that came from it stay valid.
+    fn close(&self) {
+        self.graph
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+    }
+
+    fn _names<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+        let names = self.graph()?.names().map(<[String]>::to_vec);
+        names.map(|names| to_list(py, names)).transpose()
+    }
+
+    fn _subgraph<'py>(
+        &self,
+        py: Python<'py>,
+        vertices: PyReadonlyArray1<'py, u64>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let vertices = vertices.as_array().to_vec();
+        let rows = self.run(py, move |graph| Rows::of(graph.subgraph(&vertices)?))?;
+        rows.into_dict(py, &self.path)
+    }
+
+    /// Where each part starts, and the largest id.
+    fn _split(
+        &self,
+        py: Python<'_>,
+        count: Option<usize>,
+    ) -> PyResult<(Vec<Vec<u8>>, u64, Partner)> {
+        let parts = self.run(py, move |graph| graph.split(count))?;
+        let partner = self.graph()?.format().partner_extension();
+        Ok((parts.starts, parts.largest_id, partner))
+    }
+
+    /// The sources and the targets of a part's edges.
+    fn _edges_in<'py>(
+        &self,
+        py: Python<'py>,
+        start: Vec<u8>,
+    ) -> PyResult<[Bound<'py, PyArray1<u64>>; 2]> {
+        let columns = self.run(py, move |graph| graph.edges_in(&start))?;
+        Ok(columns.map(|ids| PyArray1::from_vec(py, ids)))
+    }
+}
+
+impl LazyGraph {
+    fn graph(&self) -> PyResult<Arc<convert::LazyGraph>> {
+        let graph = self
+            .graph
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone();
+        graph.ok_or_else(|| Error::new_err(describe(&self.path, "the graph is closed")))
+    }
+
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&convert::LazyGraph) -> Result<T, convert::Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let graph = self.graph()?;
+        run(py, &self.path, Options::default(), move |_, _| {
+            Ok((work(&graph)?, Vec::new()))
+        })
+    }
+}
