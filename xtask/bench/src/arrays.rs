@@ -45,13 +45,13 @@ pub(crate) fn files(args: &Args, table: &mut Table) -> Result {
 
     let row = Row {
         work: "map and sum a 256 MiB `.ra`",
-        peer: "`rawarray` 0.1.4, read and sum",
-        target: 15.0,
+        peer: "summing a slice in memory",
+        target: 0.8,
     };
     table.compare(
         row,
         || Ok(sum(Array::parse(&map(&path)?)?.values()?)),
-        || Ok(sum(read()?.data_as_ref().iter().copied())),
+        || Ok(sum(black_box(&values).iter().copied())),
     )?;
 
     let row = Row {

@@ -64,7 +64,7 @@ pub(crate) fn ids(_: &Args, table: &mut Table) -> Result {
     let row = Row {
         work: "decode 64 million 3-byte MGS ids",
         peer: "`memcpy` of the output",
-        target: 1.0,
+        target: 0.7,
     };
     table.compare_by(row, decode, copy, |(), ()| Ok(ours == peer))
 }

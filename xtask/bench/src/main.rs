@@ -1,6 +1,7 @@
 //! Runs each piece of work beside its peer, checks that they agree, and prints the ratios.
 
 mod arrays;
+mod calls;
 mod distances;
 mod graphs;
 mod growth;
@@ -28,8 +29,10 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 20] = [
+const GROUPS: [Group; 22] = [
     ("python", package::reading),
+    ("calls", calls::everyday),
+    ("others", calls::others),
     ("dask", package::cluster),
     ("text", text::run),
     ("sort", sorting::beside_polars),

@@ -44,8 +44,8 @@ pub(crate) fn reading(args: &Args, table: &mut Table) -> Result {
         );
         return Ok(());
     }
-    let [ra, npy, distances, npz] =
-        ["a.ra", "a.npy", "a.mm-dist", "a.npz"].map(|name| args.folder.join(name));
+    let [ra, npy, distances] =
+        ["a.ra", "a.npy", "a.mm-dist"].map(|name| args.folder.join(name));
 
     rawarray::save(
         &ra,
@@ -73,19 +73,7 @@ pub(crate) fn reading(args: &Args, table: &mut Table) -> Result {
         table,
         row,
         [("read_array", &distances), ("kameris", &distances)],
-    )?;
-
-    let row = Row {
-        work: "Python: `read_graph(...).to_scipy()` of cnr-2000",
-        peer: "`scipy.sparse.load_npz`",
-        target: 2.0,
-    };
-    let Some(cnr) = &args.cnr else {
-        table.skip(row.work, "pass --cnr FILE");
-        return Ok(());
-    };
-    require(succeeds(args, "save_npz", &[cnr, &npz]), row.work)?;
-    compare(args, table, row, [("to_scipy", cnr), ("load_npz", &npz)])
+    )
 }
 
 /// Runs the example once each way. Memory is the peak of its largest process.

@@ -98,20 +98,10 @@ def squareform(source: str, target: str) -> None:
     report(lambda: distance.squareform(condensed))
 
 
-def kameris(source: str, target: str) -> None:
-    import numpy
-    from kameris_formats import dist_reader
-
-    def save(file: BinaryIO) -> None:
-        numpy.save(file, dist_reader.read_matrix(source))
-
-    report(lambda: write_synced(target, save))
-
-
-def same_arrays(one: str, other: str) -> None:
-    import numpy
-
-    sys.exit(0 if numpy.array_equal(numpy.load(one), numpy.load(other)) else 1)
+def plain_write(source: str, target: str) -> None:
+    with open(source, "rb") as file:
+        content = file.read()
+    report(lambda: write_synced(target, lambda file: file.write(content)))
 
 
 def read_table(source: str) -> "polars.DataFrame":
@@ -166,16 +156,13 @@ def mmread(source: str) -> None:
 def reader(name: str) -> Callable[[str], Any]:
     """All that a reader imports is loaded before it is timed."""
     import numpy
-    import scipy.sparse
     from kameris_formats import dist_reader
 
     import gridfiles
 
     readers: dict[str, Callable[[str], Any]] = {
         "read_array": gridfiles.read_array,
-        "to_scipy": lambda path: gridfiles.read_graph(path).to_scipy(),
         "load": numpy.load,
-        "load_npz": scipy.sparse.load_npz,
         "kameris": dist_reader.read_matrix,
     }
     return readers[name]
@@ -192,12 +179,6 @@ def same_reading(name: str, source: str, other_name: str, other_source: str) -> 
     one = reader(name)(source)
     other = reader(other_name)(other_source)
     sys.exit(0 if one.shape == other.shape and (one != other).sum() == 0 else 1)
-
-
-def save_npz(source: str, target: str) -> None:
-    import scipy.sparse
-
-    scipy.sparse.save_npz(target, reader("to_scipy")(source))
 
 
 globals()[sys.argv[1]](*sys.argv[2:])

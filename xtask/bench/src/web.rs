@@ -14,7 +14,8 @@ use webgraph::prelude::*;
 
 use crate::graphs::{digest, walk_file};
 use crate::measure::{Row, Table};
-use crate::{Args, Result, heap, random};
+use crate::python::succeeds;
+use crate::{Args, Result, calls, heap, random};
 
 const RANDOM_LISTS: usize = 300_000;
 
@@ -74,7 +75,12 @@ pub(crate) fn run(path: &Path, args: &Args, table: &mut Table) -> Result {
     write(&subject, &bytes, "chains of 3", chains_of_three, table)?;
     write(&subject, &bytes, "unbounded chains", unbounded, table)?;
     walk(&subject, &bytes, unbounded, table)?;
-    random_lists(&subject, &bytes, table)
+    random_lists(&subject, &bytes, table)?;
+    if !succeeds(args, "has", &[&"webgraph"]) {
+        table.skip("its lists by `open_graph`", "pass --python with webgraph");
+        return Ok(());
+    }
+    calls::run("neighbors", &[&subject.path, &subject.basename], args, table)
 }
 
 fn write(

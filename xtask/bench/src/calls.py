@@ -1,0 +1,479 @@
+"""Times calls of the package beside their peers, in one warm process.
+
+Usage: python calls.py CASE COMMAND [FILE...], in an empty folder. COMMAND is the `gridfiles` command.
+It prints a line for each row, with tabs between its work, its peer, its target, and each side's
+seconds and growth of resident memory. Memory is read as Linux reports it.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+import numpy as np
+import polars
+import scipy.io
+import scipy.sparse
+from numpy.typing import NDArray
+from scipy.spatial.distance import squareform
+
+import gridfiles
+
+Work = Callable[[], Any]
+
+RUNS = 7
+# No other call is to be more than three times slower than its peer.
+OTHERS = 0.33
+RANDOM = np.random.default_rng(0)
+
+
+def resident(field: str) -> int:
+    with open("/proc/self/status") as status:
+        return next(int(line.split()[1]) * 1024 for line in status if line.startswith(field))
+
+
+def cost(work: Work) -> tuple[float, int]:
+    for name in os.listdir():
+        if name.startswith("out"):
+            os.remove(name)
+    # This starts the peak again from the present size.
+    with open("/proc/self/clear_refs", "w") as control:
+        control.write("5")
+    before = resident("VmRSS")
+    started = time.perf_counter()
+    answer = work()
+    seconds = time.perf_counter() - started
+    del answer
+    return seconds, resident("VmHWM") - before
+
+
+def row(
+    names: tuple[str, str, float],
+    ours: Work,
+    peer: Work,
+    agree: Callable[[Any, Any], object] = np.array_equal,
+    runs: int = RUNS,
+) -> None:
+    if not agree(ours(), peer()):
+        sys.exit(f"{names[0]}: ours and the peer give different answers")
+    figures: list[float] = []
+    for costs in zip(*[(cost(ours), cost(peer)) for _ in range(runs)], strict=True):
+        figures.append(statistics.median(seconds for seconds, _ in costs))
+        figures.append(max(0, *(peak for _, peak in costs)))
+    print(*names, *figures, sep="\t", flush=True)
+
+
+def synced(path: str, write: Callable[[BinaryIO], object]) -> None:
+    with open(path, "wb") as file:
+        write(file)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def saving(array: NDArray[Any]) -> Work:
+    return lambda: synced("out.npy", lambda file: np.save(file, array))
+
+
+def is_saved(path: str, array: NDArray[Any]) -> Callable[[Any, Any], bool]:
+    return lambda *_: np.array_equal(gridfiles.read_array(path), array)
+
+
+def same_matrices(one: Any, other: Any) -> bool:
+    return bool(one.shape == other.shape and (one != other).nnz == 0)
+
+
+def same_columns(one: Any, other: Any) -> bool:
+    return list(one) == list(other) and all(np.array_equal(one[key], other[key]) for key in one)
+
+
+def sparse(_: str) -> None:
+    rows, columns = 2000, 4**10
+    indices = np.concatenate([np.sort(RANDOM.choice(columns, 5000, False)) for _ in range(rows)])
+    values = RANDOM.integers(1, 999, len(indices), np.uint16)
+    parts = values, indices.astype(np.int32), np.arange(rows + 1, dtype=np.int32) * 5000
+    counts = scipy.sparse.csr_array(parts, shape=(rows, columns))
+
+    def save(file: BinaryIO) -> None:
+        scipy.sparse.save_npz(file, counts, compressed=False)
+
+    row(
+        ("`write_sparse` of 10 million entries to `.mm-repr`", "`save_npz`, uncompressed", 0.8),
+        lambda: gridfiles.write_sparse("out.mm-repr", counts),
+        lambda: synced("out.npz", save),
+        lambda *_: same_matrices(gridfiles.read_sparse("out.mm-repr"), counts),
+    )
+    gridfiles.write_sparse("a.mm-repr", counts)
+    synced("a.npz", save)
+    row(
+        ("`read_sparse` of that file", "`load_npz`, uncompressed", 1),
+        lambda: gridfiles.read_sparse("a.mm-repr"),
+        lambda: scipy.sparse.load_npz("a.npz"),
+        same_matrices,
+    )
+
+
+def rows_of_distances(_: str) -> None:
+    points = 20_000
+    gridfiles.write_array("a.mm-dist", RANDOM.random(points * (points - 1) // 2, "f"), condensed=True)
+    wanted = RANDOM.integers(points, size=100).tolist()
+    all_points = np.arange(points)
+    starts = all_points * points - all_points * (all_points + 1) // 2
+
+    def mapped() -> NDArray[Any]:
+        return np.asarray(np.memmap("a.mm-dist", "<f4", "r", offset=16))
+
+    def by_numpy(triangle: NDArray[Any], point: int) -> NDArray[Any]:
+        left = triangle[starts[:point] + (point - 1 - all_points[:point])]
+        right = triangle[starts[point] : starts[point] + points - point - 1]
+        return np.concatenate([left, np.zeros(1, "f"), right])
+
+    triangle = mapped()
+    lazy = gridfiles.open_array("a.mm-dist")
+    row(
+        ("100 rows of a 20,000-point `.mm-dist`, by `open_array`", "NumPy on the mapped file", 1.5),
+        lambda: [lazy[point] for point in wanted],
+        lambda: [by_numpy(triangle, point) for point in wanted],
+    )
+    for peer, get in [("the same", lambda: triangle), ("NumPy, mapping it for each row", mapped)]:
+        row(
+            ("the same rows, each by `read_array` with `slice=`", peer, 0.5),
+            lambda: [gridfiles.read_array("a.mm-dist", slice=point) for point in wanted],
+            lambda get=get: [by_numpy(get(), point) for point in wanted],  # type: ignore[misc]
+        )
+
+
+def transposed(_: str) -> None:
+    volume = RANDOM.random((256, 512, 512), "f")
+    row(
+        ("`write_array` of 256 MiB in C order to `.ra`", "`numpy.save`", 0.7),
+        lambda: gridfiles.write_array("out.ra", volume),
+        saving(volume),
+        is_saved("out.ra", volume),
+    )
+
+
+def words(count: int, distinct: int) -> polars.Series:
+    return "gene_" + polars.Series(RANDOM.integers(distinct, size=count)).cast(polars.String)
+
+
+def table(count: int) -> polars.DataFrame:
+    numbers = {"count": RANDOM.integers(10**6, size=count), "share": RANDOM.random(count).round(6)}
+    return polars.DataFrame({"name": words(count, 10**6)} | numbers)
+
+
+def records(_: str) -> None:
+    table(3_000_000).write_csv("a.csv")
+    row(
+        ("`read_records` of 3 million rows with text", "Polars `read_csv` and `to_numpy`", 1),
+        lambda: gridfiles.read_records("a.csv"),
+        lambda: {column.name: column.to_numpy() for column in polars.read_csv("a.csv")},
+        same_columns,
+    )
+
+
+def small(_: str) -> None:
+    image = RANDOM.integers(256, size=(28, 28), dtype=np.uint8)
+    gridfiles.write_array("a.ra", image)
+    np.save("a.npy", image)
+    row(
+        ("`read_array` of a 28 x 28 image, 1,000 times", "`numpy.load`", 1.5),
+        lambda: [gridfiles.read_array("a.ra") for _ in range(1000)],
+        lambda: [np.load("a.npy") for _ in range(1000)],
+    )
+
+
+def named_edges(_: str) -> None:
+    count = 5_000_000
+    polars.DataFrame({end: words(count, 200_000) for end in ("source", "target")}).write_csv("a.csv")
+    schema = {"source": polars.Categorical, "target": polars.Categorical}
+    row(
+        ("`read_graph` of 5 million named edges", "Polars `read_csv` to categories", 1),
+        lambda: gridfiles.read_graph("a.csv"),
+        lambda: polars.read_csv("a.csv", schema=schema),
+        lambda graph, frame: set(graph.names) == {*frame["source"], *frame["target"]},
+    )
+
+
+def to_scipy(_: str, cnr: str) -> None:
+    scipy.sparse.save_npz("a.npz", gridfiles.read_graph(cnr).to_scipy())
+    row(
+        ("`read_graph(...).to_scipy()` of cnr-2000", "`load_npz`", 1.5),
+        lambda: gridfiles.read_graph(cnr).to_scipy(),
+        lambda: scipy.sparse.load_npz("a.npz"),
+        same_matrices,
+    )
+
+
+def neighbors(_: str, cnr: str, basename: str) -> None:
+    ours = gridfiles.open_graph(cnr)
+    theirs = __import__("webgraph").BvGraph(basename)
+    wanted = RANDOM.integers(ours.vertex_count, size=100_000).tolist()
+    row(
+        ("100,000 of its lists by `open_graph`", "PyPI's `webgraph`, `list(successors(v))`", 1),
+        lambda: sum(len(ours.neighbors(vertex)) for vertex in wanted),
+        lambda: sum(len(list(theirs.successors(vertex))) for vertex in wanted),
+    )
+
+
+def other(work: str, peer: str, ours: Work, theirs: Work, agree: Any = np.array_equal) -> None:
+    row((work, peer, OTHERS), ours, theirs, agree, runs=3)
+
+
+def other_arrays(_: str) -> None:
+    array = RANDOM.random((100, 512, 512), "f")
+    np.save("a.npy", array)
+    for name in "ra", "mm-repr", "mtrx", "cfl":
+        source, target = f"a.{name}", f"out.{name}"
+        same = array.astype("F") if name == "cfl" else array
+        gridfiles.write_array(source, same)
+        np.save("same.npy", same)
+        reading: Any = lambda source=source: gridfiles.read_array(source)  # noqa: E731
+        writing: Any = lambda to=target, same=same: gridfiles.write_array(to, same)  # noqa: E731
+        other(f"`read_array` of `.{name}`", "`load`", reading, lambda: np.load("same.npy"))
+        other(f"`write_array` to `.{name}`", "`save`", writing, saving(same), is_saved(target, same))
+    other(
+        "`read_array` with `dtype`",
+        "`load` and `astype`",
+        lambda: gridfiles.read_array("a.npy", dtype="float64"),
+        lambda: np.load("a.npy").astype("float64"),
+    )
+    other(
+        "`read_array` with a strided `slice`",
+        "a copy from a mapped file",
+        lambda: gridfiles.read_array("a.npy", slice=np.s_[:, ::2, ::2]),
+        lambda: np.load("a.npy", mmap_mode="r")[:, ::2, ::2].copy(),
+    )
+    other(
+        "`read_array` with `select`",
+        "a list on a mapped file",
+        lambda: gridfiles.read_array("a.npy", select=range(0, 100, 2)),
+        lambda: np.load("a.npy", mmap_mode="r")[list(range(0, 100, 2))],
+    )
+    other(
+        "`read_array` with `mmap`, and a sum",
+        "`load` with `mmap_mode`",
+        lambda: gridfiles.read_array("a.npy", mmap=True).sum(),
+        lambda: np.load("a.npy", mmap_mode="r").sum(),
+    )
+    other(
+        "all of `open_array`",
+        "`load`",
+        lambda: gridfiles.open_array("a.npy")[...],
+        lambda: np.load("a.npy"),
+    )
+    other(
+        "`dask.read_array`",
+        "`from_array` of a mapped file",
+        lambda: gridfiles.dask.read_array("a.npy").sum().compute(),
+        lambda: __import__("dask.array").array.from_array(np.load("a.npy", "r")).sum().compute(),
+    )
+    lazy = gridfiles.dask.read_array("a.npy", chunks=25)
+    other(
+        "`dask.write_array`",
+        "`save`",
+        lambda: gridfiles.dask.write_array("out.mm-repr", lazy),
+        lambda: saving(lazy.compute())(),
+        is_saved("out.mm-repr", array),
+    )
+
+    def write_frames() -> None:
+        with gridfiles.array_writer("out.mm-repr") as writer:
+            writer.extend(array)
+
+    other("`array_writer`", "`save`", write_frames, saving(array), is_saved("out.mm-repr", array))
+    mostly_zeros = np.where(array < 0.05, array, 0).reshape(100, -1)
+    np.save("zeros.npy", mostly_zeros)
+    other(
+        "`read_sparse` of a dense file",
+        "`load` and `csr_array`",
+        lambda: gridfiles.read_sparse("zeros.npy"),
+        lambda: scipy.sparse.csr_array(np.load("zeros.npy")),
+        same_matrices,
+    )
+    square = squareform(RANDOM.random(5000 * 4999 // 2, "f"))
+    other(
+        "`write_array` of a square to `.mm-dist`",
+        "`squareform` and `save`",
+        lambda: gridfiles.write_array("out.mm-dist", square),
+        lambda: saving(squareform(square))(),
+        is_saved("out.mm-dist", square),
+    )
+
+
+def other_tables(_: str) -> None:
+    numbers = RANDOM.random((500_000, 10))
+    frame = polars.DataFrame(numbers)
+    frame.write_csv("a.csv")
+    other(
+        "`read_array` of a CSV",
+        "Polars `read_csv` and `to_numpy`",
+        lambda: gridfiles.read_array("a.csv"),
+        lambda: polars.read_csv("a.csv").to_numpy(),
+    )
+    other(
+        "`read_records` of a CSV of numbers",
+        "Polars `read_csv` and `to_numpy`",
+        lambda: gridfiles.read_records("a.csv"),
+        lambda: {column.name: column.to_numpy() for column in polars.read_csv("a.csv")},
+        same_columns,
+    )
+    other(
+        "`write_array` to a CSV",
+        "Polars `write_csv`",
+        lambda: gridfiles.write_array("out.csv", numbers),
+        lambda: synced("out2.csv", frame.write_csv),
+        is_saved("out.csv", numbers),
+    )
+    mixed = table(3_000_000)
+    columns = {column.name: column.to_numpy() for column in mixed}
+    other(
+        "`write_records` with text",
+        "Polars `DataFrame` and `write_csv`",
+        lambda: gridfiles.write_records("out.csv", columns),
+        lambda: synced("out2.csv", polars.DataFrame(columns).write_csv),
+        lambda *_: polars.read_csv("out.csv").equals(mixed),
+    )
+
+
+def other_graphs(_: str) -> None:
+    count = 1_000_000
+    sources, targets = np.divmod(np.unique(RANDOM.integers(count**2, size=7_000_000)), count)
+    ones = np.ones(len(sources))
+
+    def by_scipy() -> Any:
+        return scipy.sparse.csr_array((ones, (sources, targets)), shape=(count, count))
+
+    def is_it(graph: gridfiles.Graph, _: Any) -> bool:
+        return same_matrices(graph.to_scipy(), matrix)
+
+    matrix = by_scipy()
+    graph = gridfiles.Graph.from_edges(sources, targets, vertex_count=count)
+    shuffled = RANDOM.permutation(len(sources))
+    sources, targets = sources[shuffled], targets[shuffled]
+    other(
+        "`Graph.from_edges`",
+        "`csr_array`",
+        lambda: gridfiles.Graph.from_edges(sources, targets, vertex_count=count),
+        by_scipy,
+        is_it,
+    )
+    other(
+        "`Graph.edges`",
+        "`tocoo`",
+        lambda: graph.edges()["source"],
+        lambda: matrix.tocoo().row,
+    )
+    frame = polars.DataFrame(graph.edges())
+    scipy.sparse.save_npz("a.npz", matrix, compressed=False)
+    gridfiles.write_graph("a.mgs", graph)
+    other(
+        "`write_graph` to `.mgs`",
+        "`save_npz`, uncompressed",
+        lambda: gridfiles.write_graph("out.mgs", graph),
+        lambda: synced("out.npz", lambda file: scipy.sparse.save_npz(file, matrix, False)),
+        lambda *_: is_it(gridfiles.read_graph("out.mgs"), None),
+    )
+    other(
+        "`read_graph` of `.mgs`",
+        "`load_npz`, uncompressed",
+        lambda: gridfiles.read_graph("a.mgs"),
+        lambda: scipy.sparse.load_npz("a.npz"),
+        is_it,
+    )
+    other(
+        "`write_graph` to `.edges`",
+        "Polars `write_csv`",
+        lambda: gridfiles.write_graph("out.edges", graph),
+        lambda: synced("out.csv", frame.write_csv),
+        lambda *_: gridfiles.info("out.edges")["edges"] == len(frame),
+    )
+    other(
+        "`open_graph` and `in_degrees`",
+        "`load_npz` and `bincount`",
+        lambda: gridfiles.open_graph("a.mgs").in_degrees(),
+        lambda: np.bincount(scipy.sparse.load_npz("a.npz").indices, minlength=count),
+    )
+    kept = np.arange(0, count, 10)
+    other(
+        "`open_graph` and `subgraph`",
+        "`load_npz` and two lists",
+        lambda: gridfiles.open_graph("a.mgs").subgraph(kept).to_scipy(),
+        lambda: scipy.sparse.load_npz("a.npz")[kept][:, kept],
+        same_matrices,
+    )
+    frame.write_csv("a.csv")
+    other(
+        "`dask.read_edges`",
+        "Polars `read_csv`",
+        lambda: gridfiles.dask.read_edges("a.mgs").compute()["source"] - 1,
+        lambda: polars.read_csv("a.csv")["source"],
+    )
+    other(
+        "`write_sparse` to `.mtx`",
+        "`mmwrite`",
+        lambda: gridfiles.write_sparse("out.mtx", matrix),
+        lambda: synced("out2.mtx", lambda file: scipy.io.mmwrite(file, matrix)),
+        lambda *_: same_matrices(scipy.io.mmread("out.mtx").tocsr(), matrix),
+    )
+    gridfiles.write_sparse("a.mtx", matrix)
+    other(
+        "`read_sparse` of `.mtx`",
+        "`mmread` and `tocsr`",
+        lambda: gridfiles.read_sparse("a.mtx"),
+        lambda: scipy.io.mmread("a.mtx").tocsr(),
+        same_matrices,
+    )
+
+
+def other_commands(command: str) -> None:
+    """The peers are already running, and the command has to start."""
+
+    def run(line: str) -> Work:
+        return lambda: subprocess.run([command, *line.split()], check=True, capture_output=True)
+
+    def has_succeeded(ours: Any, _: Any) -> bool:
+        return bool(ours.returncode == 0)
+
+    array = RANDOM.random((5000, 5000), "f")
+    np.save("a.npy", array)
+    np.save("b.npy", np.asfortranarray(array))
+    gridfiles.write_array("a.ra", array)
+    table(3_000_000).write_csv("a.csv")
+    commands: list[tuple[str, str, Work]] = [
+        ("info a.csv", "Polars `read_csv`", lambda: polars.read_csv("a.csv").schema),
+        ("check a.csv", "Polars `read_csv`", lambda: polars.read_csv("a.csv")),
+        ("cat a.csv", "Polars `read_csv`", lambda: polars.read_csv("a.csv").head()),
+        ("convert a.ra out.npy", "`load` and `save`", lambda: saving(np.load("a.npy"))()),
+        (
+            "convert a.npy out.ra",
+            "`load`, `asfortranarray` and `save`",
+            lambda: saving(np.asfortranarray(np.load("a.npy")))(),
+        ),
+        (
+            "convert a.csv out.tsv",
+            "Polars `read_csv` and `write_csv`",
+            lambda: synced("out.csv", polars.read_csv("a.csv").write_csv),
+        ),
+        (
+            "diff a.ra b.npy",
+            "`load` and `array_equal`",
+            lambda: np.array_equal(np.load("b.npy"), np.load("b.npy")),
+        ),
+        (
+            "plot a.npy out.png",
+            "`load` and a mean of blocks",
+            lambda: np.load("a.npy").reshape(625, 8, 625, 8).mean((1, 3)),
+        ),
+    ]
+    for line, peer, work in commands:
+        flags = " --force" if " out." in line else ""
+        other(f"`gridfiles {line}`", peer, run(line + flags), work, has_succeeded)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", gridfiles.Warning)
+    globals()[sys.argv[1]](*sys.argv[2:])
