@@ -121,6 +121,16 @@ impl FileBytes {
             Storage::Mapped(_) => None,
         }
     }
+
+    /// Takes a mapped file's pages out of this process's resident size, until they are read again.
+    #[doc(hidden)]
+    pub fn release_pages(&self) {
+        #[cfg(target_os = "linux")]
+        if let Storage::Mapped(map) = &self.0 {
+            // SAFETY: the mapping is shared and read-only, so its pages come back with the same bytes.
+            let _ = unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
+        }
+    }
 }
 
 /// A pipe or device has length 0, and would map as an empty file.

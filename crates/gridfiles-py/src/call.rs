@@ -12,6 +12,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use gridfiles::Limits;
 use gridfiles::convert::support::Listener;
 use gridfiles::convert::{Error, Warning};
 use pyo3::exceptions::PyRuntimeError;
@@ -25,6 +26,9 @@ use crate::options::Options;
 const POLL: Duration = Duration::from_millis(50);
 /// How long interrupted work is given to clean up, before the call returns without it.
 const GRACE: Duration = Duration::from_millis(500);
+/// A file of up to so many bytes, which expands to at most the next number, is read in a moment.
+const SMALL_FILE: u64 = 1 << 20;
+const SMALL_EXPANSION: u64 = 4 << 20;
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -49,6 +53,30 @@ pub(crate) fn run<T: Send + 'static>(
     let (value, warnings) = run_quietly(py, paths, options, move |options| work(&owned, options))?;
     warn(py, path, &warnings)?;
     Ok(value)
+}
+
+/// Like [`run`], for reading. A small file is read on the calling thread, as starting another would
+/// take longer. If it expands to much, the work starts again in the usual way.
+pub(crate) fn run_reading<T: Send + 'static>(
+    py: Python<'_>,
+    path: &Path,
+    options: Options,
+    work: impl Fn(&Path, Options) -> Outcome<T> + Send + Sync + 'static,
+) -> PyResult<T> {
+    let is_small = || {
+        let metadata = path.metadata();
+        metadata.is_ok_and(|file| file.is_file() && (1..=SMALL_FILE).contains(&file.len()))
+    };
+    // An option can name a file to read, or set a limit.
+    if options.given.is_empty() {
+        let mut brief = options.clone();
+        brief.values.read.limits = Limits::default().with_max_bytes(SMALL_EXPANSION);
+        if let Some(Ok((value, warnings))) = py.detach(|| is_small().then(|| work(path, brief))) {
+            warn(py, path, &warnings)?;
+            return Ok(value);
+        }
+    }
+    run(py, path, options, work)
 }
 
 /// Like [`run`], on the calling thread, for work that is too short for anyone to interrupt.

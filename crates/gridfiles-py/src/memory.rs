@@ -1,5 +1,6 @@
 //! Hands memory from Rust to NumPy, and borrows NumPy's, both without a copy.
 
+use std::borrow::Cow;
 use std::io;
 use std::ops::Range;
 use std::path::Path;
@@ -7,7 +8,7 @@ use std::ptr::NonNull;
 use std::sync::{Arc, Weak};
 
 use gridfiles::FileBytes;
-use gridfiles::convert::support::{Layout, Memory, NumpyArray};
+use gridfiles::convert::support::{Layout, Memory, NumpyArray, Texts};
 use gridfiles::convert::{self, Array, Order};
 use numpy::ndarray::{ArrayView1, ArrayViewMut1};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
@@ -21,6 +22,7 @@ use crate::options::Options;
 
 /// Borrowed memory is copied so many bytes at a time, so that an interrupt is noticed soon.
 const COPIED_BYTES: usize = 1 << 20;
+const OBJECTS_BETWEEN_SIGNALS: usize = 1 << 20;
 
 /// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
 #[pyclass(frozen, module = "gridfiles._native")]
@@ -81,6 +83,28 @@ pub(crate) fn to_list(py: Python<'_>, texts: Vec<String>) -> PyResult<Bound<'_, 
     Ok(list)
 }
 
+/// Makes an array of `str` objects.
+pub(crate) fn to_objects<'py>(
+    py: Python<'py>,
+    texts: &Texts,
+) -> PyResult<Bound<'py, PyArray1<Py<PyAny>>>> {
+    let mut objects = Vec::new();
+    objects
+        .try_reserve_exact(texts.iter().len())
+        .map_err(io::Error::from)?;
+    for text in texts.iter() {
+        objects.push(
+            PyString::from_bytes(py, text.as_bytes())?
+                .into_any()
+                .unbind(),
+        );
+        if objects.len().is_multiple_of(OBJECTS_BETWEEN_SIGNALS) {
+            py.check_signals()?;
+        }
+    }
+    Ok(PyArray1::from_vec(py, objects))
+}
+
 fn file_to_numpy(
     py: Python<'_>,
     mut bytes: FileBytes,
@@ -109,6 +133,21 @@ pub(crate) struct Lent {
     in_use: Arc<()>,
     bytes: NonNull<[u8]>,
     pub(crate) layout: Layout,
+}
+
+/// An array that is borrowed for as long as the work takes, or has been copied.
+pub(crate) enum Held {
+    Lent(Lent),
+    Copied(Array<'static>),
+}
+
+impl Held {
+    pub(crate) fn array(&self) -> Result<Cow<'_, Array<'_>>, convert::Error> {
+        Ok(match self {
+            Self::Lent(lent) => Cow::Owned(lent.array()?),
+            Self::Copied(array) => Cow::Borrowed(array),
+        })
+    }
 }
 
 /// Tells when the work has dropped a [`Lent`].
@@ -163,6 +202,14 @@ impl Lent {
 
     pub(crate) fn array(&self) -> Result<Array<'_>, convert::Error> {
         self.layout.array(self.bytes())
+    }
+
+    /// Keeps the loan, or with `is_copied` ends it.
+    pub(crate) fn hold(self, is_copied: bool, options: &Options) -> Result<Held, convert::Error> {
+        Ok(match is_copied {
+            true => Held::Copied(self.into_owned(options)?),
+            false => Held::Lent(self),
+        })
     }
 
     /// Copies the array, and so returns its memory.

@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use gridfiles::convert::support::{self, Memory, Metadata, NumpyArray};
-use gridfiles::convert::{self, Column, Graph, Setting};
+use gridfiles::convert::support::{
+    self, ColumnIndices, Memory, Metadata, NumpyArray, PackedColumn, Texts,
+};
+use gridfiles::convert::{self, Graph, Setting};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::call::run;
+use crate::call::{run, run_reading};
 use crate::exceptions::Error;
-use crate::memory::{hand_over, letter, to_list, to_numpy, to_signed};
+use crate::memory::{hand_over, letter, to_list, to_numpy, to_objects, to_signed};
 use crate::messages::describe;
 use crate::options::Options;
 
@@ -52,8 +54,8 @@ pub(crate) fn read_array(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let array = run(py, &path, mapping_for_part(options), |path, options| {
-        support::read_array(options.open(path)?)
+    let array = run_reading(py, &path, mapping_for_part(options), |path, options| {
+        support::read_array(options.open(path)?, path)
     })?;
     to_numpy(py, array, &path)
 }
@@ -100,12 +102,11 @@ fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray>
     })
 }
 
-/// A graph or a sparse matrix, in parts that can go to Python.
+/// A graph, in parts that can go to Python.
 pub(crate) struct Rows {
     offsets: Vec<u64>,
     targets: Vec<u64>,
     weights: Option<NumpyArray>,
-    columns: u64,
     is_directed: bool,
     names: Option<Vec<String>>,
     ids: Option<Vec<u64>>,
@@ -116,7 +117,6 @@ pub(crate) struct Rows {
 impl Rows {
     pub(crate) fn of(mut graph: Graph) -> Result<Self, convert::Error> {
         let metadata = std::mem::take(graph.metadata_mut());
-        let columns = graph.column_count();
         let is_directed = graph.is_directed();
         let names = graph.names().map(<[String]>::to_vec);
         let ids = graph.ids().map(<[u64]>::to_vec);
@@ -126,7 +126,6 @@ impl Rows {
             offsets,
             targets,
             weights: weights.map(hand_over).transpose()?,
-            columns,
             is_directed,
             names,
             ids,
@@ -145,7 +144,6 @@ impl Rows {
         dict.set_item("indptr", to_signed(py, self.offsets))?;
         dict.set_item("indices", to_signed(py, self.targets))?;
         dict.set_item("weights", weights.transpose()?)?;
-        dict.set_item("columns", self.columns)?;
         dict.set_item("directed", self.is_directed)?;
         let names = self.names.map(|names| to_list(py, names));
         dict.set_item("names", names.transpose()?)?;
@@ -157,17 +155,32 @@ impl Rows {
     }
 }
 
+/// The values, the columns of the entries, the offsets of the rows, and the number of columns.
 #[pyfunction]
 pub(crate) fn read_sparse(
     py: Python<'_>,
     path: PathBuf,
     options: Options,
-) -> PyResult<Bound<'_, PyDict>> {
-    let rows = run(py, &path, mapping_for_part(options), |path, options| {
-        let (matrix, warnings) = support::read_sparse(&options.open(path)?)?;
-        Ok((Rows::of(matrix)?, warnings))
-    })?;
-    rows.into_dict(py, &path)
+) -> PyResult<([Bound<'_, PyAny>; 3], u64)> {
+    let (values, indices, offsets, columns) =
+        run(py, &path, options.mapping(), |path, options| {
+            let (rows, warnings) = support::read_sparse(&options.open(path)?)?;
+            Ok((
+                (
+                    hand_over(rows.values)?,
+                    rows.indices,
+                    rows.offsets,
+                    rows.columns,
+                ),
+                warnings,
+            ))
+        })?;
+    let indices = match indices {
+        ColumnIndices::Narrow(indices) => PyArray1::from_vec(py, indices).into_any(),
+        ColumnIndices::Wide(indices) => PyArray1::from_vec(py, indices).into_any(),
+    };
+    let offsets = to_signed(py, offsets).into_any();
+    Ok(([to_numpy(py, values, &path)?, indices, offsets], columns))
 }
 
 #[pyfunction]
@@ -196,10 +209,10 @@ pub(crate) fn read_graph(
 
 enum Values {
     Numbers(NumpyArray),
-    Text(Vec<String>),
+    Text(Texts),
 }
 
-/// Each column's name, with an array of its numbers or a list of its text.
+/// Each column's name, with an array of its numbers or of its text.
 #[pyfunction]
 pub(crate) fn read_records(
     py: Python<'_>,
@@ -207,14 +220,12 @@ pub(crate) fn read_records(
     options: Options,
 ) -> PyResult<Vec<(String, Bound<'_, PyAny>)>> {
     let columns = run(py, &path, options, |path, options| {
-        let records = options.open(path)?.records()?;
-        let warnings = records.warnings().to_vec();
+        let (packed, warnings) = support::read_columns(&options.open(path)?)?;
         let mut columns = Vec::new();
-        for (name, column) in records.into_columns() {
+        for (name, column) in packed {
             let values = match column {
-                Column::Numbers(vector) => Values::Numbers(hand_over(vector)?),
-                Column::Text(texts) => Values::Text(texts),
-                _ => unreachable!("the package is built with the library's kinds of column"),
+                PackedColumn::Numbers(vector) => Values::Numbers(hand_over(vector)?),
+                PackedColumn::Text(texts) => Values::Text(texts),
             };
             columns.push((name, values));
         }
@@ -224,7 +235,7 @@ pub(crate) fn read_records(
     for (name, values) in columns {
         let object = match values {
             Values::Numbers(vector) => to_numpy(py, vector, &path)?,
-            Values::Text(texts) => to_list(py, texts)?.into_any(),
+            Values::Text(texts) => to_objects(py, &texts)?.into_any(),
         };
         objects.push((name, object));
     }

@@ -1,15 +1,17 @@
 //! Saving data from memory, and converting a file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
 use gridfiles::convert::support::Metadata;
-use gridfiles::convert::{Column, Error, Graph, Records, Setting, WriteOptions};
+use gridfiles::convert::{
+    Array, Column, DType, Error, Graph, Records, Setting, Warning, WriteOptions,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::call::{run, run_quietly};
-use crate::memory::Lent;
+use crate::memory::{Held, Lent};
 use crate::messages::{Paths, warn};
 use crate::options::Options;
 
@@ -43,16 +45,16 @@ pub(crate) fn write_array(
         &path,
         options.borrowing([&array]),
         move |path, options| {
-            // Nothing interrupts the wait for a pipe, so it must not hold the caller's memory.
-            let may_block = path.metadata().is_ok_and(|metadata| !metadata.is_file());
-            let array = if may_block {
-                array.into_owned(&options)?
-            } else {
-                array.array()?
-            };
-            Ok(((), array.save(path, &options.saving())?))
+            let array = array.hold(may_not_stop(path, &options), &options)?;
+            Ok(((), array.array()?.save(path, &options.saving())?))
         },
     )
+}
+
+/// Nothing interrupts the wait for a pipe, or bisection, so those must not hold the caller's memory.
+fn may_not_stop(path: &Path, options: &Options) -> bool {
+    let is_special = path.metadata().is_ok_and(|metadata| !metadata.is_file());
+    is_special || options.values.write.order.is_some()
 }
 
 /// A graph or a sparse matrix, as Python has it.
@@ -91,16 +93,26 @@ impl LentRows {
             .chain(&self.ids)
     }
 
-    fn into_graph(self, options: &Options) -> Result<Graph, Error> {
+    fn save(self, path: &Path, options: &Options) -> Result<Vec<Warning>, Error> {
         let offsets = whole_numbers("indptr", self.indptr, options)?;
-        let targets = whole_numbers("indices", self.indices, options)?;
-        let mut graph = match self.columns {
-            Some(columns) => Graph::new_matrix(offsets, targets, columns)?,
-            None => Graph::new(offsets, targets)?,
+        let [entry_count] = self.indices.layout.shape[..] else {
+            return Err(Error::Options(
+                "indices must be a vector of whole numbers from 0".to_owned(),
+            ));
         };
-        if let Some(weights) = self.weights {
-            graph = graph.with_weights(weights.into_owned(options)?)?;
-        }
+        let mut graph = Graph::outline(offsets, entry_count, self.columns)?;
+        let is_copied = may_not_stop(path, options);
+        let targets = match self.indices.layout.element()?.0 {
+            DType::Int32 | DType::Int64 => self.indices.hold(is_copied, options)?,
+            _ => {
+                let numbers = whole_numbers("indices", self.indices, options)?;
+                Held::Copied(Array::new(&numbers, &[entry_count])?.into_owned())
+            }
+        };
+        let weights = self
+            .weights
+            .map(|weights| weights.hold(is_copied, options))
+            .transpose()?;
         if let Some(ids) = self.ids {
             graph = graph.with_ids(whole_numbers("ids", ids, options)?)?;
         }
@@ -114,7 +126,13 @@ impl LentRows {
             graph = graph.into_undirected()?;
         }
         *graph.metadata_mut() = self.metadata;
-        Ok(graph)
+        let weights = weights.as_ref().map(Held::array).transpose()?;
+        graph.save_with(
+            &*targets.array()?,
+            weights.as_deref(),
+            path,
+            &options.saving(),
+        )
     }
 }
 
@@ -127,8 +145,7 @@ pub(crate) fn write_graph(
 ) -> PyResult<()> {
     let options = options.borrowing(graph.arrays());
     run(py, &path, options, move |path, options| {
-        let graph = graph.into_graph(&options)?;
-        Ok(((), graph.save(path, &options.saving())?))
+        Ok(((), graph.save(path, &options)?))
     })
 }
 

@@ -62,7 +62,9 @@ def test_bart_both_ways(extension):
 
 
 def test_quicktree_builds_the_tree_that_the_distances_came_from():
-    tree = skbio.TreeNode.read(["((ash:1,NC_001802.1_long:2):3,(fir:1.5,oak:0.25):1,é:4);"], convert_underscores=False)
+    tree = skbio.TreeNode.read(
+        ["((ash:1,NC_001802.1_long:2):3,(fir:1.5,oak:0.25):1,é:4);"], convert_underscores=False
+    )
     distances = tree.tip_tip_distances()
     write_array("in.mm-dist", distances.data)
     convert("in.mm-dist", "out.phy", labels=list(distances.ids))

@@ -1,8 +1,8 @@
 """Times calls of the package beside their peers, in one warm process.
 
-Usage: python calls.py CASE COMMAND [FILE...], in an empty folder. COMMAND is the `gridfiles` command.
-It prints a line for each row, with tabs between its work, its peer, its target, and each side's
-seconds and growth of resident memory. Memory is read as Linux reports it.
+Usage: python calls.py CASE COMMAND [FILE...], in an empty folder. COMMAND is the `gridfiles`
+command. It prints a line for each row, with tabs between its work, its peer, its target, and each
+side's seconds and growth of resident memory. Memory is read as Linux reports it.
 """
 
 import os
@@ -118,7 +118,9 @@ def sparse(_: str) -> None:
 
 def rows_of_distances(_: str) -> None:
     points = 20_000
-    gridfiles.write_array("a.mm-dist", RANDOM.random(points * (points - 1) // 2, "f"), condensed=True)
+    gridfiles.write_array(
+        "a.mm-dist", RANDOM.random(points * (points - 1) // 2, "f"), condensed=True
+    )
     wanted = RANDOM.integers(points, size=100).tolist()
     all_points = np.arange(points)
     starts = all_points * points - all_points * (all_points + 1) // 2
@@ -188,7 +190,9 @@ def small(_: str) -> None:
 
 def named_edges(_: str) -> None:
     count = 5_000_000
-    polars.DataFrame({end: words(count, 200_000) for end in ("source", "target")}).write_csv("a.csv")
+    polars.DataFrame({end: words(count, 200_000) for end in ("source", "target")}).write_csv(
+        "a.csv"
+    )
     schema = {"source": polars.Categorical, "target": polars.Categorical}
     row(
         ("`read_graph` of 5 million named edges", "Polars `read_csv` to categories", 1),
@@ -234,7 +238,9 @@ def other_arrays(_: str) -> None:
         reading: Any = lambda source=source: gridfiles.read_array(source)  # noqa: E731
         writing: Any = lambda to=target, same=same: gridfiles.write_array(to, same)  # noqa: E731
         other(f"`read_array` of `.{name}`", "`load`", reading, lambda: np.load("same.npy"))
-        other(f"`write_array` to `.{name}`", "`save`", writing, saving(same), is_saved(target, same))
+        other(
+            f"`write_array` to `.{name}`", "`save`", writing, saving(same), is_saved(target, same)
+        )
     other(
         "`read_array` with `dtype`",
         "`load` and `astype`",

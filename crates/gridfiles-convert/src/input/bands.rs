@@ -5,11 +5,16 @@
 
 use std::fs::File;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
+use gridfiles_io::ByteOrder;
 use gridfiles_io::support::{read_exact_at, zeroed_vec};
 
-use crate::model::{Array, Context, Result, Visit, overlap};
+use super::DataFile;
+use crate::model::{
+    Array, Content, Context, Error, Losses, ReadOptions, Request, Result, Shape, Visit, overlap,
+};
 use crate::transform::condensed_position;
 
 /// Each band takes a call to the system for each row before its end.
@@ -17,20 +22,50 @@ const BAND_BYTES: u64 = 32 << 20;
 
 /// A little-endian condensed vector in a file.
 #[derive(Clone)]
-pub(super) struct StoredTriangle {
-    pub(super) file: Arc<File>,
-    pub(super) offset: u64,
-    pub(super) points: u64,
-    pub(super) element_size: u64,
+pub(crate) struct StoredTriangle {
+    file: Arc<File>,
+    offset: u64,
+    points: u64,
+    element_size: u64,
 }
 
 impl StoredTriangle {
-    /// The same square as `square`, but read from this triangle.
-    pub(super) fn behind<'a>(self, square: &Array<'a>, cx: &Context) -> Array<'a> {
+    /// The triangle that `square` comes from, if that is stored as it is in `file`, which is at `path`.
+    pub(crate) fn of(square: &Array<'_>, file: &DataFile, path: &Path) -> Result<Option<Self>> {
+        // A pipe has been read to its end, and opening it again would wait for ever.
+        if !square.is_symmetric || !file.can_be_plain() || !path.is_file() {
+            return Ok(None);
+        }
+        let input = file.input().with_options(ReadOptions::default());
+        let cx = input.context(Losses::Reading);
+        let data = input
+            .open(&cx)?
+            .data(&Request::new(&[Shape::Distances]), &cx)?;
+        let Content::Array(vector) = data.content else {
+            return Ok(None);
+        };
+        let (Some(points), Some((range, ByteOrder::Little))) = (vector.points, file.find(&vector))
+        else {
+            return Ok(None);
+        };
+        let file = File::open(path).map_err(|cause| Error::of_file(path, cause))?;
+        Ok(Some(Self {
+            file: Arc::new(file),
+            offset: range.start as u64,
+            points,
+            element_size: vector.dtype.size(),
+        }))
+    }
+
+    /// The same square as `square`, but its ranges are read from this triangle.
+    pub(crate) fn behind<'a>(self, square: &Array<'a>, cx: &Context) -> Array<'a> {
         let cx = cx.clone();
         let read = move |range, visit: Visit<'_>| self.read(range, &cx, visit);
-        let shape = square.shape.clone();
-        square.with_elements_of(Array::from_blocks(square.dtype, shape, square.order, read))
+        let bands = Array::from_blocks(square.dtype, square.shape.clone(), square.order, read);
+        match square.clone().into_lookup() {
+            Some(lookup) => square.with_elements_of(bands.with_lookup(lookup)),
+            None => square.with_elements_of(bands),
+        }
     }
 
     fn read(&self, range: Range<u64>, cx: &Context, visit: Visit<'_>) -> Result {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use gridfiles_detect::Format;
 
 use super::output::{Conversion, Destination, Subject};
-use super::{Array, Graph, Records};
+use super::{Array, Graph, Loaded, Records};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
@@ -212,8 +212,12 @@ impl<'a> Input<'a> {
 
     /// The data as columns, each of its own type. A vector or a matrix gives its columns.
     pub fn records(&self) -> Result<Records> {
+        Records::of_loaded(self.columns()?)
+    }
+
+    pub(crate) fn columns(&self) -> Result<Loaded> {
         let (data, cx) = self.read_cast(Request::columns())?;
-        Records::load(data, &cx)
+        Loaded::of(data, &cx)
     }
 
     /// Converts to a stream. After an error, the stream holds an unfinished file.

@@ -5,11 +5,13 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::output::save_from_memory;
+use super::output::{format_of, save_from_memory};
+use super::rows::{RowOrder, Rows};
 use super::{Array, metadata};
+use crate::formats;
 use crate::model::{
-    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Error, Flow, IdSet, Metadata,
-    Result, STRING_BYTES, Vertices, VisitEdges, Warning, WriteOptions, result_meter,
+    self, Content, Context, Data, Direction, Error, IdSet, Metadata, Result, STRING_BYTES, Survey,
+    Vertices, Warning, WriteOptions, result_meter,
 };
 use crate::plan::Planner;
 use crate::transform::compress_rows;
@@ -49,6 +51,25 @@ fn invalid(rule: impl Into<String>) -> Error {
     Error::Options(rule.into())
 }
 
+fn require_rising(offsets: &[u64], entry_count: u64) -> Result {
+    if (offsets.first(), offsets.last()) != (Some(&0), Some(&entry_count)) || !offsets.is_sorted() {
+        return Err(invalid(
+            "the offsets must rise from 0 to the number of targets",
+        ));
+    }
+    Ok(())
+}
+
+fn require_weights(weights: &Array<'_>, entry_count: u64) -> Result {
+    weights.dtype().require_numbers()?;
+    if weights.shape() != [entry_count] {
+        return Err(invalid(
+            "the weights must be a vector with one for each target",
+        ));
+    }
+    Ok(())
+}
+
 impl Graph {
     /// A directed graph. Fails unless the offsets rise from 0 to the number of targets, and each
     /// target is a vertex.
@@ -61,13 +82,20 @@ impl Graph {
         Self::checked(offsets, targets, Some(columns))
     }
 
+    /// A graph that has all but its targets and weights, of which only [`save_with`](Self::save_with)
+    /// and the `with_*` methods may be called.
+    #[doc(hidden)]
+    pub fn outline(offsets: Vec<u64>, entry_count: u64, columns: Option<u64>) -> Result<Self> {
+        require_rising(&offsets, entry_count)?;
+        Ok(Self::unchecked(offsets, Vec::new(), columns))
+    }
+
+    fn entry_count(&self) -> u64 {
+        self.offsets[self.offsets.len() - 1]
+    }
+
     fn checked(offsets: Vec<u64>, targets: Vec<u64>, columns: Option<u64>) -> Result<Self> {
-        let ends = (offsets.first(), offsets.last());
-        if ends != (Some(&0), Some(&(targets.len() as u64))) || !offsets.is_sorted() {
-            return Err(invalid(
-                "the offsets must rise from 0 to the number of targets",
-            ));
-        }
+        require_rising(&offsets, targets.len() as u64)?;
         let count = columns.unwrap_or(offsets.len() as u64 - 1);
         if let Some(target) = targets.iter().find(|&&target| target >= count) {
             return Err(invalid(format!(
@@ -94,12 +122,7 @@ impl Graph {
 
     /// Copies in a vector with a number for each target.
     pub fn with_weights(mut self, weights: Array<'_>) -> Result<Self> {
-        weights.dtype().require_numbers()?;
-        if weights.shape() != [self.targets.len() as u64] {
-            return Err(invalid(
-                "the weights must be a vector with one for each target",
-            ));
-        }
+        require_weights(&weights, self.entry_count())?;
         self.weights = Some(weights.into_owned());
         Ok(self)
     }
@@ -130,7 +153,7 @@ impl Graph {
 
     /// Names the edges. Fails unless there is a name for each target; an empty one stands for none.
     pub fn with_edge_names(mut self, names: Vec<String>) -> Result<Self> {
-        if names.len() != self.targets.len() {
+        if names.len() as u64 != self.entry_count() {
             return Err(invalid("the edge names must be one for each target"));
         }
         self.edge_names = Some(names);
@@ -248,6 +271,65 @@ impl Graph {
     /// names. Vertices get their [`ids`](Self::ids), or else count from 1. A graph that was read from
     /// a `.map` keeps its version, description, default endpoints and algorithm.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
+        let targets = Array::new(&self.targets, &[self.entry_count()])?;
+        self.save_with(&targets, self.weights.as_ref(), path.as_ref(), options)
+    }
+
+    /// Like [`save`](Self::save), with borrowed targets, which are integers of 32 or 64 bits, and weights.
+    #[doc(hidden)]
+    pub fn save_with(
+        &self,
+        targets: &Array<'_>,
+        weights: Option<&Array<'_>>,
+        path: &Path,
+        options: &WriteOptions,
+    ) -> Result<Vec<Warning>> {
+        require_rising(&self.offsets, targets.to_model().len())?;
+        if let Some(weights) = weights {
+            require_weights(weights, self.entry_count())?;
+        }
+        let rows = Rows {
+            offsets: &self.offsets,
+            targets: targets.to_model(),
+            weights: weights.map(Array::to_model),
+            ids: self.ids.as_deref(),
+            edge_names: self.edge_names.as_deref(),
+            stop: options.stop.as_deref(),
+        };
+        let order = rows.check(self.column_count())?;
+        let wants_array = options.sparse
+            && formats::module(format_of(path, options)?)
+                .graphs()
+                .is_none();
+        if wants_array
+            && order == RowOrder::Increasing
+            && let Some(array) = self.as_sparse_array(&rows)
+        {
+            return save_from_memory(Content::Array(array).into(), path, options);
+        }
+
+        let graph = self.to_model(rows);
+        let (extras, mut warnings) = metadata::to_extras(self.metadata.clone(), &graph);
+        let content = Content::Graph(graph);
+        warnings.extend(save_from_memory(Data { content, extras }, path, options)?);
+        Ok(warnings)
+    }
+
+    /// The rows as they are, if this is a plain matrix. Those must be in order.
+    fn as_sparse_array<'r>(&self, rows: &Rows<'r>) -> Option<model::Array<'r>> {
+        let columns = self.columns.filter(|&columns| columns <= 1 << 32)?;
+        let dtype = rows.weights.as_ref()?.dtype;
+        let is_plain = self.is_directed && self.names.is_none() && self.edge_names.is_none();
+        let rows = rows.clone();
+        let shape = vec![self.vertex_count(), columns];
+        is_plain.then(|| {
+            model::Array::from_entries(dtype, shape, move |_, visit| {
+                rows.read_entries(columns, visit)
+            })
+        })
+    }
+
+    fn to_model<'r>(&self, rows: Rows<'r>) -> model::Graph<'r> {
         let vertices = match &self.ids {
             None => Vertices::from_one(self.vertex_count()),
             Some(ids) => {
@@ -256,9 +338,14 @@ impl Graph {
                 set.finish()
             }
         };
-        let mut graph = model::Graph::new(vertices, |visit| self.read(visit));
+        let weight_type = rows.weights.as_ref().map(|weights| weights.dtype);
+        let mut graph = model::Graph::new(vertices, move |visit| rows.read_edges(visit));
+        if weight_type.is_none() && self.edge_names.is_none() {
+            let survey = Survey::of_lists(self.entry_count());
+            graph = graph.with_survey(move || Ok(survey));
+        }
         graph.columns = self.columns;
-        graph.weight_type = self.weights.as_ref().map(Array::dtype);
+        graph.weight_type = weight_type;
         graph.names = self
             .names
             .as_ref()
@@ -266,48 +353,7 @@ impl Graph {
         if !self.is_directed {
             graph.direction = Direction::AsStored;
         }
-        let (extras, mut warnings) = metadata::to_extras(self.metadata.clone(), &graph);
-        let content = Content::Graph(graph);
-        warnings.extend(save_from_memory(
-            Data { content, extras },
-            path.as_ref(),
-            options,
-        )?);
-        Ok(warnings)
-    }
-
-    fn read(&self, visit: VisitEdges<'_>) -> Result<Flow> {
-        let id = |vertex: u64| {
-            self.ids
-                .as_ref()
-                .map_or(vertex + 1, |ids| ids[vertex as usize])
-        };
-        let weights = self.weights.as_ref().map(Array::to_model);
-        let mut edges = Edges::default();
-        let mut vertex = 0;
-        for (block, targets) in self.targets.chunks(Edges::BLOCK).enumerate() {
-            let start = (block * Edges::BLOCK) as u64;
-            edges.clear();
-            for (index, &target) in (start..).zip(targets) {
-                while self.offsets[vertex as usize + 1] <= index {
-                    vertex += 1;
-                }
-                edges.push(id(vertex), id(target), &[]);
-                if let Some(names) = &self.edge_names {
-                    edges.names.push(&names[index as usize]);
-                }
-            }
-            if let Some(weights) = &weights {
-                weights.read(start..start + targets.len() as u64, &mut |bytes| {
-                    edges.weights.extend_from_slice(bytes);
-                    Ok(())
-                })?;
-            }
-            if visit(&mut edges)?.is_break() {
-                return Ok(BREAK);
-            }
-        }
-        Ok(CONTINUE)
+        graph
     }
 }
 

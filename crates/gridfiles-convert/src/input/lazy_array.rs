@@ -5,7 +5,6 @@
 //! each request. Any other input is decoded into memory once.
 
 use std::fmt;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,8 +18,7 @@ use super::bands::StoredTriangle;
 use super::once::Once;
 use super::{Array, DataFile, array_for_memory, open_with};
 use crate::model::{
-    self, Content, Context, DType, Error, Lookup, Losses, Order, Pick, ReadOptions, Request,
-    Result, Shape, Warning,
+    self, Content, Context, DType, Error, Lookup, Losses, Order, Pick, ReadOptions, Result, Warning,
 };
 use crate::plan::select;
 use crate::transform::{Taken, bytes_in_order, take};
@@ -218,9 +216,8 @@ impl LazyArray {
 
     fn open<'a>(&self, file: &'a DataFile) -> Result<Opened<'a>> {
         let (data, cx) = file.input().read_array()?;
-        let is_square = matches!(&data.content, Content::Array(array) if array.is_symmetric);
-        let triangle = match &self.mapped_path {
-            Some(path) if is_square && self.has_parts => stored_triangle(file, path)?,
+        let triangle = match (&self.mapped_path, &data.content) {
+            (Some(path), Content::Array(square)) => StoredTriangle::of(square, file, path)?,
             _ => None,
         };
         let (mut array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
@@ -273,33 +270,6 @@ fn decoded(array: &model::Array<'_>, cx: &Context) -> Result<model::Array<'stati
         bytes,
         ByteOrder::Little,
     ))
-}
-
-/// The triangle that a file of distances holds.
-fn stored_triangle(file: &DataFile, path: &Path) -> Result<Option<StoredTriangle>> {
-    let input = file.input().with_options(ReadOptions::default());
-    let cx = input.context(Losses::Reading);
-    let data = input
-        .open(&cx)?
-        .data(&Request::new(&[Shape::Distances]), &cx)?;
-    let Content::Array(vector) = data.content else {
-        return Ok(None);
-    };
-    let (Some(points), Some((range, ByteOrder::Little))) = (vector.points, file.find(&vector))
-    else {
-        return Ok(None);
-    };
-    // A pipe has been read to its end, and opening it again would wait for ever.
-    if !path.is_file() {
-        return Ok(None);
-    }
-    let file = File::open(path).map_err(|cause| Error::of_file(path, cause))?;
-    Ok(Some(StoredTriangle {
-        file: Arc::new(file),
-        offset: range.start as u64,
-        points,
-        element_size: vector.dtype.size(),
-    }))
 }
 
 impl fmt::Debug for LazyArray {

@@ -9,6 +9,7 @@ mod array;
 mod array_writer;
 mod bands;
 mod borrowed;
+mod columns;
 mod container;
 mod diff;
 mod file;
@@ -23,11 +24,14 @@ mod paths;
 #[cfg(test)]
 mod properties;
 mod records;
+mod rows;
 
 pub use array::Array;
 pub(crate) use array::{array_for_memory, read_native};
 pub use array_writer::ArrayWriter;
+pub(crate) use bands::StoredTriangle;
 pub use borrowed::Input;
+pub(crate) use columns::Loaded;
 pub use file::{DataFile, convert_file, open, open_with};
 pub use graph::Graph;
 pub use labels::read_labels;

@@ -15,15 +15,12 @@ use gridfiles_io::support::{saturating_product, swap_bytes};
 use gridfiles_io::{ByteOrder, Values};
 
 use super::lookup::PlainLookup;
-use super::{Context, DType, Lookup, Number, Result};
+use super::{Context, DType, Lookup, Number, Result, VisitEntries};
 
 const BLOCK_BYTES: u64 = 1 << 20;
 
 /// Takes a block of whole elements.
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(&[u8]) -> Result;
-
-/// Takes a block of entries, which it may change.
-pub(crate) type VisitEntries<'v> = &'v mut dyn FnMut(&mut Entries) -> Result;
 
 type ReadBlocks<'a> = Rc<dyn Fn(Range<u64>, Visit<'_>) -> Result + 'a>;
 type ReadEntries<'a> = Rc<dyn Fn(Range<u128>, VisitEntries<'_>) -> Result + 'a>;
@@ -35,40 +32,6 @@ pub enum Order {
     RowMajor,
     /// The first index varies fastest, as in Fortran.
     ColumnMajor,
-}
-
-/// Some of the stored elements of a sparse array.
-#[derive(Default)]
-pub(crate) struct Entries {
-    /// Row-major and increasing. A sparse array can have more than 2^64 elements.
-    pub(crate) positions: Vec<u128>,
-    pub(crate) values: Vec<u8>,
-}
-
-impl Entries {
-    /// How many entries make a block.
-    pub(crate) const BLOCK: usize = 1 << 13;
-
-    /// Adds an entry after all the others.
-    #[inline]
-    pub(crate) fn push(&mut self, position: u128, value: &[u8]) {
-        self.positions.push(position);
-        self.values.extend_from_slice(value);
-    }
-
-    /// Each entry's position, and its value of `size` bytes.
-    pub(crate) fn iter(&self, size: usize) -> impl Iterator<Item = (u128, &[u8])> {
-        let values = self.values.chunks_exact(size);
-        self.positions.iter().copied().zip(values)
-    }
-
-    /// Hands these entries on, and starts again with none.
-    pub(crate) fn flush(&mut self, visit: VisitEntries<'_>) -> Result {
-        visit(self)?;
-        self.positions.clear();
-        self.values.clear();
-        Ok(())
-    }
 }
 
 #[derive(Clone)]
@@ -91,6 +54,8 @@ pub(crate) struct Array<'a> {
     pub(crate) is_stack: bool,
     /// For a condensed vector of distances, the number of points.
     pub(crate) points: Option<u64>,
+    /// For a sparse array, how many entries it has, if that is known.
+    pub(crate) entry_count: Option<u64>,
     storage: Storage<'a>,
     lookup: Option<Arc<dyn Lookup + 'a>>,
 }
@@ -105,6 +70,7 @@ impl<'a> Array<'a> {
             is_symmetric: false,
             is_stack: false,
             points: None,
+            entry_count: None,
             storage,
             lookup: None,
         }
@@ -315,12 +281,11 @@ impl<'a> Array<'a> {
             Result::<()>::Ok(())
         };
         read(wanted.clone(), &mut |entries| {
-            let values = entries.values.chunks_exact(size);
-            for (position, value) in entries.positions.iter().zip(values) {
-                if !wanted.contains(position) {
+            for (position, value) in entries.iter(size) {
+                if !wanted.contains(&position) {
                     continue;
                 }
-                let position = *position as u64;
+                let position = position as u64;
                 while let Some(part) = parts.next_if(|part| part.end <= position) {
                     hand_on(part, &mut block)?;
                 }

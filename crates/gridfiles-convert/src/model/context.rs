@@ -301,6 +301,11 @@ pub(crate) struct FirstLoss {
 }
 
 impl FirstLoss {
+    /// Returns true if the loss has come up, and so is allowed.
+    pub(crate) fn is_reported(&self) -> bool {
+        self.is_reported
+    }
+
     #[cold]
     pub(crate) fn require_lossy(&mut self, cx: &Context, loss: impl FnOnce() -> String) -> Result {
         if self.is_reported {

@@ -23,8 +23,9 @@ impl EntrySpool {
         let value_size = array.dtype.size() as usize;
         array.read_entries(0..u128::MAX, &mut |entries| {
             cx.check_stop()?;
+            let positions: Vec<u128> = entries.iter(value_size).map(|entry| entry.0).collect();
             let values = entries.values.chunks(Entries::BLOCK * value_size);
-            for (positions, values) in entries.positions.chunks(Entries::BLOCK).zip(values) {
+            for (positions, values) in positions.chunks(Entries::BLOCK).zip(values) {
                 spans.push(positions[0]..positions[positions.len() - 1] + 1);
                 spool.push(&[bytemuck::cast_slice(positions), values].concat(), cx)?;
             }
@@ -47,7 +48,9 @@ impl EntrySpool {
             let block = self.spool.get(index, &mut buffer)?;
             let count = block.len() / (POSITION_BYTES + self.value_size);
             let (positions, values) = block.split_at(count * POSITION_BYTES);
-            entries.positions = bytemuck::pod_collect_to_vec(positions);
+            for position in positions.as_chunks().0 {
+                entries.push_position(u128::from_ne_bytes(*position));
+            }
             entries.values.extend_from_slice(values);
             entries.flush(visit)?;
         }

@@ -86,13 +86,18 @@ impl Lookup for PlainLookup<'_> {
                 }
             },
         );
-        if self.dtype == DType::Bool {
-            for byte in out {
-                *byte = (*byte).min(1);
-            }
-        } else if self.byte_order == ByteOrder::Big {
-            swap_bytes(out, self.dtype.swap_unit());
-        }
+        make_little_endian(out, self.dtype, self.byte_order);
         Ok(())
+    }
+}
+
+/// Turns elements as a file stores them into those of a block. Any true boolean becomes 1.
+pub(crate) fn make_little_endian(elements: &mut [u8], dtype: DType, byte_order: ByteOrder) {
+    if dtype == DType::Bool {
+        for byte in elements {
+            *byte = (*byte).min(1);
+        }
+    } else if byte_order == ByteOrder::Big {
+        swap_bytes(elements, dtype.swap_unit());
     }
 }

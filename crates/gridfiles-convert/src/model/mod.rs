@@ -14,6 +14,7 @@ mod dtype;
 mod edge_spool;
 mod edges;
 mod element;
+mod entries;
 mod entry_spool;
 mod error;
 mod extras;
@@ -36,8 +37,7 @@ mod warning;
 
 pub use array::Order;
 pub(crate) use array::{
-    Array, Entries, Visit, VisitEntries, as_numbers, blocks, describe_shape, overlap, to_native,
-    visit_native,
+    Array, Visit, as_numbers, blocks, describe_shape, overlap, to_native, visit_native,
 };
 pub(crate) use context::{Context, FirstLoss, Losses, Progress, result_meter};
 pub(crate) use data::{Content, Data, Request, Shape};
@@ -49,13 +49,14 @@ pub(crate) use edge_spool::{EdgeSpool, PackedEdges};
 pub(crate) use edges::{Edges, Survey, VisitEdges};
 pub use element::Element;
 pub(crate) use element::with_type;
+pub(crate) use entries::{Entries, VisitEntries, is_increasing};
 pub(crate) use entry_spool::EntrySpool;
 pub use error::Error;
 pub(crate) use error::{ADJACENCY_MATRIX, NotDistances, quoted};
 pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
-pub(crate) use lookup::{Lookup, Run, with_constant_size, with_outputs};
+pub(crate) use lookup::{Lookup, Run, make_little_endian, with_constant_size, with_outputs};
 pub(crate) use message::Phrase;
 pub use message::{Argument, Explain, Message};
 pub(crate) use number::Number;
@@ -65,16 +66,17 @@ pub use options::{
 };
 pub(crate) use options::{check_written_delimiter, given_settings};
 pub use pick::Pick;
-pub(crate) use pipeline::{feed_from, map_in_order, threads_within};
+pub(crate) use pipeline::{feed_from, map_in_order, map_in_order_within, threads_within};
 pub use print::escape_controls;
 pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};
 pub(crate) use records::{
-    Cell, ColumnType, NAME_BYTES, RecordSource, Records, VisitColumn, default_name,
+    Cell, ColumnType, NAME_BYTES, RecordSource, Records, Vector, VisitColumn, default_name,
 };
 pub use slice::Slice;
 pub(crate) use slice::{Picked, Selection};
 pub(crate) use temp_file::TempFile;
-pub(crate) use texts::{STRING_BYTES, Texts};
+pub(crate) use texts::STRING_BYTES;
+pub use texts::Texts;
 pub(crate) use value_spool::ValueSpool;
 pub(crate) use vertices::{IdSet, Vertices};
 pub use warning::{Listener, Warning};

@@ -26,6 +26,17 @@ pub(crate) fn map_in_order<J: Send, R: Send>(
     limits: Limits,
     feed: impl FnOnce(&mut dyn FnMut(J) -> Result<Flow>) -> Result<Flow>,
     work: impl Fn(J) -> R + Sync,
+    consume: impl FnMut(R) -> Result<Flow>,
+) -> Result<Flow> {
+    map_in_order_within(usize::MAX, limits, feed, work, consume)
+}
+
+/// Like [`map_in_order`], with at most `most_pending` jobs under way while a result is used.
+pub(crate) fn map_in_order_within<J: Send, R: Send>(
+    most_pending: usize,
+    limits: Limits,
+    feed: impl FnOnce(&mut dyn FnMut(J) -> Result<Flow>) -> Result<Flow>,
+    work: impl Fn(J) -> R + Sync,
     mut consume: impl FnMut(R) -> Result<Flow>,
 ) -> Result<Flow> {
     let (jobs, queue) = mpsc::channel();
@@ -34,7 +45,7 @@ pub(crate) fn map_in_order<J: Send, R: Send>(
         // Dropping the sender, however this closure ends, is what stops the workers.
         let jobs = jobs;
         let start_workers = || {
-            let wanted = limits.max_threads().min(MAX_THREADS);
+            let wanted = limits.max_threads().min(MAX_THREADS).min(most_pending);
             let start = || thread::Builder::new().spawn_scoped(scope, || serve(&queue, &work));
             // If no thread can be had, the calling one does the work.
             (0..wanted)
@@ -55,7 +66,8 @@ pub(crate) fn map_in_order<J: Send, R: Send>(
             let (sender, receiver) = mpsc::sync_channel(1);
             jobs.send((job, sender)).expect("the queue outlives this");
             pending.push_back(receiver);
-            consume_until(workers * JOBS_PER_THREAD, &mut pending, &mut consume)
+            let left = most_pending.min(workers * JOBS_PER_THREAD);
+            consume_until(left, &mut pending, &mut consume)
         })?;
         if flow.is_break() {
             return Ok(flow);

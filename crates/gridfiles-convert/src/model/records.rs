@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{CONTINUE, DType, Flow, Number, Result};
+use super::{CONTINUE, DType, Flow, Number, Result, Texts};
 
 /// What a column's name counts against the limits.
 pub(crate) const NAME_BYTES: u64 = 64;
@@ -25,6 +25,29 @@ pub(crate) enum Cell {
     Text(String),
 }
 
+/// All the cells of a column.
+pub(crate) enum Vector {
+    /// Little-endian elements.
+    Numbers {
+        dtype: DType,
+        bytes: Vec<u8>,
+    },
+    Text(Texts),
+}
+
+impl Vector {
+    /// A column without cells.
+    pub(crate) fn of(column_type: ColumnType) -> Self {
+        match column_type {
+            ColumnType::Number(dtype) => Self::Numbers {
+                dtype,
+                bytes: Vec::new(),
+            },
+            ColumnType::Text { .. } => Self::Text(Texts::default()),
+        }
+    }
+}
+
 pub(crate) type VisitColumn<'v> = &'v mut dyn FnMut(&str, ColumnType) -> Result<Flow>;
 
 /// Columns are visited, not listed, since a small file can declare billions.
@@ -33,6 +56,12 @@ pub(crate) trait RecordSource {
 
     /// Gives every cell, row by row, in blocks that need not end where rows do.
     fn read_cells(&self, visit: &mut dyn FnMut(&mut [Cell]) -> Result<Flow>) -> Result<Flow>;
+
+    /// Gives all the columns, if there is a quicker way to them than cell by cell. There is none if a
+    /// value would change, or if an empty cell would change a column's type.
+    fn read_vectors(&self) -> Result<Option<Vec<Vector>>> {
+        Ok(None)
+    }
 }
 
 #[derive(Clone)]

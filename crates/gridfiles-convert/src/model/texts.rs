@@ -1,12 +1,16 @@
 //! A list of strings in two allocations, for names by the million.
 
+use std::io;
 use std::ops::Index;
+
+use gridfiles_io::support::reserve;
 
 /// What a `String` takes besides its text, with the allocator's own overhead.
 pub(crate) const STRING_BYTES: u64 = 56;
 
+/// A list of strings.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Texts {
+pub struct Texts {
     text: String,
     ends: Vec<usize>,
 }
@@ -25,6 +29,16 @@ impl Texts {
         self.ends.push(self.text.len());
     }
 
+    /// Appends all of `others`. Lack of memory is an error.
+    pub(crate) fn append(&mut self, others: &Self) -> io::Result<()> {
+        let start = self.text.len();
+        self.text.try_reserve(others.text.len())?;
+        reserve(&mut self.ends, others.len())?;
+        self.text.push_str(&others.text);
+        self.ends.extend(others.ends.iter().map(|end| start + end));
+        Ok(())
+    }
+
     pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
@@ -35,7 +49,8 @@ impl Texts {
         if index < self.len() { &self[index] } else { "" }
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
+    /// The strings in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
         (0..self.len()).map(|index| &self[index])
     }
 

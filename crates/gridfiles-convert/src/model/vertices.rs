@@ -166,6 +166,14 @@ impl Vertices {
         }
     }
 
+    /// Appends the rank of each of `ids`.
+    pub(crate) fn extend_with_ranks(&self, ranks: &mut Vec<u64>, ids: &[u64]) {
+        match *self {
+            Self::Run { first, .. } => ranks.extend(ids.iter().map(|id| id - first)),
+            Self::Scattered { .. } => ranks.extend(ids.iter().map(|&id| self.rank(id))),
+        }
+    }
+
     pub(crate) fn contains(&self, id: u64) -> bool {
         match self {
             Self::Run { first, count } => id.checked_sub(*first).is_some_and(|rank| rank < *count),

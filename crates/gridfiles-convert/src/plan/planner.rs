@@ -74,7 +74,8 @@ impl<'p, 'a> Planner<'p, 'a> {
                 if !(array.is_sparse() && self.options.sparse) {
                     if was_graph {
                         let size = array.dtype.size();
-                        self.cx.check_expansion(ADJACENCY_MATRIX, array.len(), size)?;
+                        self.cx
+                            .check_expansion(ADJACENCY_MATRIX, array.len(), size)?;
                     }
                     array.check_expansion(self.cx)?;
                     if was_array {

@@ -1,19 +1,18 @@
-//! A file's values in the types and the memory that NumPy and SciPy take.
+//! A file's values in the types and the memory that NumPy takes.
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::path::Path;
 
-use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
+use gridfiles_io::support::swap_bytes;
 use gridfiles_io::{ByteOrder, FileBytes};
 
 use crate::formats::descr;
-use crate::input::{Array, DataFile, Graph, LazyArray, array_for_memory, read_native};
+use crate::input::{Array, DataFile, LazyArray, StoredTriangle, array_for_memory, read_native};
 use crate::model::{
-    self, Content, Context, DType, Data, Error, Kind, Order, Result, VERTEX_BYTES, Warning, advice,
-    describe_shape,
+    self, Content, Context, DType, Data, Error, Kind, Order, Result, Warning, advice,
 };
 use crate::plan::select;
-use crate::transform::for_each_stored;
 
 /// An array as NumPy describes one.
 #[derive(Clone, Debug)]
@@ -82,7 +81,7 @@ pub struct NumpyArray {
 }
 
 /// The array that the options ask for, in a type that NumPy has.
-fn wanted_array<'a>(data: Data<'a>, cx: &Context) -> Result<model::Array<'a>> {
+pub(super) fn wanted_array<'a>(data: Data<'a>, cx: &Context) -> Result<model::Array<'a>> {
     let (array, extras) = array_for_memory(select(data, cx)?, cx)?;
     descr_of(array.dtype)?;
     for warning in warnings_of_type(array.dtype, extras.has_big_endian_records) {
@@ -120,9 +119,15 @@ pub fn lazy_layout(array: &LazyArray) -> Result<(Layout, Vec<Warning>)> {
 
 /// Reads an array into memory that can be changed, aligned and in this machine's byte order.
 /// Plain elements stay in the memory that the file was read into.
-pub fn read_array(mut file: DataFile) -> Result<(NumpyArray, Vec<Warning>)> {
+pub fn read_array(mut file: DataFile, path: &Path) -> Result<(NumpyArray, Vec<Warning>)> {
     let is_mapped = file.bytes.get_mut().is_none();
-    let (data, cx) = file.input().read_array()?;
+    let (mut data, cx) = file.input().read_array()?;
+    if is_mapped
+        && let Content::Array(square) = &mut data.content
+        && let Some(triangle) = StoredTriangle::of(square, &file, path)?
+    {
+        *square = triangle.behind(square, &cx);
+    }
     let array = wanted_array(data, &cx)?;
     let layout = Layout::of_model(&array, ByteOrder::NATIVE)?;
     let dtype = array.dtype;
@@ -173,50 +178,4 @@ pub fn map_array(mut file: DataFile) -> Result<Option<(NumpyArray, Vec<Warning>)
     drop(array);
     let memory = Memory::File(file.bytes, range);
     Ok(Some((NumpyArray { layout, memory }, cx.take_warnings())))
-}
-
-/// Reads the stored entries, or those of a dense array that are not zero. There is a row for each
-/// index of the first dimension, with the other dimensions side by side. Each row is sorted, and has no column twice.
-pub fn read_sparse(file: &DataFile) -> Result<(Graph, Vec<Warning>)> {
-    let (mut data, cx) = file.input().read_array()?;
-    // A sparse matrix keeps an edge of weight 0, which a dense one would lose.
-    if let Content::Graph(graph) = &mut data.content {
-        graph.keeps_zeros = true;
-    }
-    let array = wanted_array(data, &cx)?;
-    array.dtype.require_numbers()?;
-    let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
-    let columns = saturating_product(other_dims);
-    if i64::try_from(columns).is_err() {
-        let cause = format!(
-            "the shape {} has too many cells in a row",
-            describe_shape(&array.shape)
-        );
-        return Err(Error::unsuitable(cause, "SciPy holds less than 2^63"));
-    }
-    cx.check_expansion("the list of rows", rows, VERTEX_BYTES)?;
-
-    let mut offsets = zeroed_vec::<u64>(rows + 1)?;
-    let mut targets = Vec::new();
-    let mut values = Vec::new();
-    let mut row = 0;
-    let mut row_start = 0;
-    for_each_stored(&array, &cx, |position, value| {
-        while position - row_start >= u128::from(columns) {
-            row += 1;
-            row_start += u128::from(columns);
-            offsets[row] = targets.len() as u64;
-        }
-        targets.try_reserve(1).map_err(std::io::Error::from)?;
-        targets.push((position - row_start) as u64);
-        values
-            .try_reserve(value.len())
-            .map_err(std::io::Error::from)?;
-        values.extend_from_slice(value);
-        cx.check_stop()
-    })?;
-    offsets[row + 1..].fill(targets.len() as u64);
-    let matrix = Graph::new_matrix(offsets, targets, columns)?;
-    let matrix = matrix.with_weights(Array::vector(array.dtype, values))?;
-    Ok((matrix, cx.take_warnings()))
 }

@@ -34,6 +34,18 @@ pub(crate) fn is_missing(text: &str) -> bool {
     matches!(text, "" | "NA" | "N/A" | "#N/A" | "n/a" | "null" | "NULL")
 }
 
+/// Returns true if the cell's first letters show that it is text, and not a number, an amount or a
+/// missing value. False proves nothing.
+#[inline(always)]
+pub(crate) fn starts_as_word(cell: &[u8]) -> bool {
+    let [first @ (b'a'..=b'z' | b'A'..=b'Z'), second, ..] = *cell else {
+        return false;
+    };
+    // These start nan, NA, null, N/A, inf, true and false.
+    let start = [first, second].map(|byte| byte.to_ascii_lowercase());
+    !matches!(&start, b"na" | b"nu" | b"n/" | b"in" | b"tr" | b"fa")
+}
+
 /// Whether a cell among distances has no value, as in the half of a matrix that is left out.
 pub(crate) fn is_blank(text: &str) -> bool {
     text == "-" || is_missing(text)

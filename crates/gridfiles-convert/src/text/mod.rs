@@ -27,7 +27,8 @@ mod scan;
 mod sniff;
 
 pub(crate) use cell::{
-    CellKind, guard_formula, is_amount, is_blank, is_missing, is_number, is_word, unguard,
+    CellKind, guard_formula, is_amount, is_blank, is_missing, is_number, is_word, starts_as_word,
+    unguard,
 };
 pub(crate) use decode::{Text, is_space, words};
 pub(crate) use dialect::{Delimiter, Dialect, Style};

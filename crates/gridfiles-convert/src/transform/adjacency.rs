@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::cast::Caster;
-use super::order::for_each_entry;
 use super::sort::sort_by_source;
+use super::stored::for_each_entry;
 use crate::model::{
     Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, FirstLoss, Graph, Number,
     PackedEdges, Result, Survey, Vertices,
@@ -136,12 +136,10 @@ fn read_cells(
         for parallel in cells.chunk_by(|a, b| a.0 == b.0) {
             let value = adder.add_up(list.source, parallel)?;
             let column = u128::from(parallel[0].0 - 1);
-            entries.positions.push(row_start + column);
+            entries.push_position(row_start + column);
             Number::encode(dtype, &[value], &mut entries.values);
         }
-        if entries.positions.len() >= Entries::BLOCK {
-            entries.flush(visit)?;
-        }
+        entries.flush_if_full(visit)?;
         Ok(CONTINUE)
     })?;
     entries.flush(visit)

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use gridfiles_detect::Setting;
 
+use super::exact_cast::ExactCast;
 use crate::model::{
     Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource,
     Records, Result, VisitColumn,
@@ -18,6 +19,7 @@ pub(super) struct Caster<'c> {
     cx: &'c Context,
     loss: FirstLoss,
     numbers: Vec<Number>,
+    exact: ExactCast,
 }
 
 impl<'c> Caster<'c> {
@@ -27,6 +29,7 @@ impl<'c> Caster<'c> {
             cx,
             loss: FirstLoss::default(),
             numbers: Vec::new(),
+            exact: ExactCast::default(),
         }
     }
 
@@ -68,6 +71,13 @@ impl<'c> Caster<'c> {
         let mut numbers = std::mem::take(&mut self.numbers);
         let mut index = 0;
         for part in block.chunks(Number::BLOCK * from.size() as usize) {
+            if self
+                .exact
+                .append(part, [from, self.to], self.loss.is_reported(), out)
+            {
+                index += part.len() / from.size() as usize;
+                continue;
+            }
             Number::decode(from, part, &mut numbers);
             for number in &mut numbers {
                 *number = self.cast(*number, from, || place(index))?;
@@ -118,7 +128,7 @@ pub(crate) fn cast_array<'a>(array: Array<'a>, to: DType, cx: &Context) -> Resul
             let mut caster = Caster::new(to, &cx);
             let mut values = Vec::new();
             original.read_entries(range, &mut |entries| {
-                let place = |index: usize| place(&original, entries.positions[index]);
+                let place = |index: usize| place(&original, entries.position(index));
                 caster.cast_block(&entries.values, from, &mut values, place)?;
                 std::mem::swap(&mut entries.values, &mut values);
                 visit(entries)

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use gridfiles_io::support::{Counts, Slots, zeroed_vec};
+use gridfiles_io::support::{Counts, Slots, reserve, zeroed_vec};
 
 use crate::model::{Edges, Graph, Result, STRING_BYTES, Vertices, result_meter};
 
@@ -57,10 +57,9 @@ impl CompressedRows {
             self.edge_names
                 .extend(edges.names.iter().map(str::to_owned));
         }
-        self.targets.try_reserve(edges.len())?;
-        self.targets
-            .extend(edges.targets.iter().map(|&target| vertices.rank(target)));
-        self.weights.try_reserve(edges.weights.len())?;
+        reserve(&mut self.targets, edges.len())?;
+        vertices.extend_with_ranks(&mut self.targets, &edges.targets);
+        reserve(&mut self.weights, edges.weights.len())?;
         self.weights.extend_from_slice(&edges.weights);
         Ok(())
     }

@@ -6,7 +6,7 @@ use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 
 use super::transpose::Transposed;
-use crate::model::{Array, Context, DType, Entries, Order, Result, Visit, blocks};
+use crate::model::{Array, Context, DType, Order, Result, Visit, blocks};
 
 /// A sparse source may search for the start of each range, so a [`Puller`] asks for large ones.
 const PULLED_BYTES: u64 = 32 << 20;
@@ -29,13 +29,12 @@ pub(crate) fn read_in_order(
     if array.is_in(order) {
         return array.read(0..array.len(), &mut visit);
     }
-    let mut transposed = Transposed::new(array, cx)?;
-    while let Some(band) = transposed.next_band()? {
+    Transposed::new(array, cx)?.for_each_band(cx, |band| {
         for part in blocks(0..band.len() as u64 / size, size) {
             visit(&band[(part.start * size) as usize..(part.end * size) as usize])?;
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 /// Every element in `order`, as little-endian bytes. They are borrowed if they are stored so.
@@ -63,7 +62,7 @@ pub(crate) fn bytes_in_order<'r>(
 /// Gives an array's elements as they are asked for, so that it can be read beside another.
 pub(crate) struct Puller<'r, 'a> {
     array: &'r Array<'a>,
-    transposed: Option<Transposed>,
+    transposed: Option<Transposed<'r>>,
     /// The next position to read, what has been read, and how much of that has been given.
     position: u64,
     buffer: Vec<u8>,
@@ -119,53 +118,4 @@ impl<'r, 'a> Puller<'r, 'a> {
             Ok(())
         })
     }
-}
-
-/// Like [`for_each_entry`], but also visits the zeros that a sparse array stores.
-pub(crate) fn for_each_stored(
-    array: &Array<'_>,
-    cx: &Context,
-    visit: impl FnMut(u128, &[u8]) -> Result,
-) -> Result {
-    if array.is_sparse() {
-        visit_entries(array, visit)
-    } else {
-        for_each_entry(array, cx, visit)
-    }
-}
-
-fn visit_entries(array: &Array<'_>, mut visit: impl FnMut(u128, &[u8]) -> Result) -> Result {
-    array.read_entries(0..u128::MAX, &mut |entries: &mut Entries| {
-        let values = entries.values.chunks_exact(array.dtype.size() as usize);
-        let mut entries = entries.positions.iter().zip(values);
-        entries.try_for_each(|(&position, value)| visit(position, value))
-    })
-}
-
-/// Visits the elements that a sparse array must store, with their row-major positions. Negative
-/// zero is one, or it would lose its sign. A sparse array takes time for its entries alone.
-pub(crate) fn for_each_entry(
-    array: &Array<'_>,
-    cx: &Context,
-    mut visit: impl FnMut(u128, &[u8]) -> Result,
-) -> Result {
-    let size = array.dtype.size() as usize;
-    let mut visit_if_entry = |position, element: &[u8]| {
-        if element.iter().any(|&byte| byte != 0) {
-            visit(position, element)?;
-        }
-        Ok(())
-    };
-    if array.is_sparse() {
-        return visit_entries(array, visit_if_entry);
-    }
-    array.check_expansion(cx)?;
-    let mut position = 0;
-    read_in_order(array, Order::RowMajor, cx, &mut |block| {
-        for element in block.chunks_exact(size) {
-            visit_if_entry(position, element)?;
-            position += 1;
-        }
-        Ok(())
-    })
 }

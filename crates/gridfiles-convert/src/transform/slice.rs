@@ -124,10 +124,9 @@ fn slice_entries(array: Array<'_>, axes: Vec<Axis>, shape: Vec<u64>) -> Array<'_
         let wanted = locate(&axes, range.start)..locate(&axes, end - 1) + 1;
         let mut kept = Entries::default();
         array.read_entries(wanted, &mut |entries| {
-            for (&position, value) in entries.positions.iter().zip(entries.values.chunks(size)) {
+            for (position, value) in entries.iter(size) {
                 if let Some(found) = find(&axes, position) {
-                    kept.positions.push(found);
-                    kept.values.extend_from_slice(value);
+                    kept.push(found, value);
                 }
             }
             kept.flush(visit)

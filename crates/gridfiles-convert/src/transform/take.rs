@@ -49,6 +49,20 @@ impl Taken {
         Ok(Self { axes, base })
     }
 
+    /// Where the elements start, if they lie side by side and in order.
+    fn start_if_contiguous(&self) -> Option<u64> {
+        let mut start = self.base;
+        let mut len = 1;
+        for axis in &self.axes {
+            if axis.pick.step() != Some(1) || axis.stride != len || axis.len == 0 {
+                return None;
+            }
+            start += axis.pick.get(0) * axis.stride;
+            len *= axis.len;
+        }
+        Some(start)
+    }
+
     /// Divides a range of the result into parts whose runs take little memory.
     pub(crate) fn parts(range: Range<u64>, dtype: DType) -> impl Iterator<Item = Range<u64>> {
         blocks(range, dtype.size().max(4))
@@ -105,6 +119,9 @@ pub(crate) fn take(array: Array<'_>, picks: Vec<Pick>, shape: Vec<u64>) -> Resul
         ..
     } = array;
     let mut result = Array::from_blocks(dtype, shape, order, move |range, visit| {
+        if let Some(start) = taken.start_if_contiguous() {
+            return array.read(start + range.start..start + range.end, visit);
+        }
         for part in Taken::parts(range, dtype) {
             visit(&gather(&array, &taken.runs(part))?)?;
         }

@@ -1,144 +1,278 @@
 //! Turns row-major order into column-major, or back, in bounded memory and linear time.
 //!
-//! The source is cut into chunks that are contiguous in its own order. Each is transposed in
-//! memory and appended to a temporary file. The output is cut into bands that are contiguous in
-//! the other order, and what a band shares with a chunk is then one run of that file.
+//! The output is cut into bands that are contiguous in the other order. Those of plain bytes in memory
+//! are copied straight from there, on all cores.
+//!
+//! Any other source is first cut into chunks that are contiguous in its own order. Each is transposed
+//! in memory and appended to a temporary file. What a band shares with a chunk is then one run of that
+//! file.
 
+use std::cell::RefCell;
 use std::io::Write;
 use std::ops::Range;
 
+use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 
-use crate::model::{Array, Context, Order, Result, TempFile};
+use super::tiles::{self, Axis};
+use crate::model::{
+    Array, CONTINUE, Context, DType, Order, Result, TempFile, feed_from, make_little_endian,
+    map_in_order_within,
+};
 
 const CHUNK_BYTES: u64 = 32 << 20;
-const TILE: usize = 32;
+const BAND_BYTES: u64 = 8 << 20;
+/// So many bands are made while another is used.
+const BANDS_AHEAD: usize = 4;
 
 /// A range of indices on each axis, where the source's fastest axis comes first.
 type Region = Vec<Range<u64>>;
 
-pub(super) struct Transposed {
-    element: usize,
-    /// `None` if the array is one chunk, which is then the one band, in `band`.
-    file: Option<TempFile>,
-    chunks: Vec<Region>,
+pub(super) struct Transposed<'r> {
+    source: Source<'r>,
     bands: std::vec::IntoIter<Region>,
     band: Vec<u8>,
-    piece: Vec<u8>,
     /// What [`fill`](Self::fill) has not taken of `band`.
     unread: Range<usize>,
 }
 
-impl Transposed {
-    pub(super) fn new(array: &Array<'_>, cx: &Context) -> Result<Self> {
-        Self::with_chunk_bytes(array, CHUNK_BYTES, cx)
+enum Source<'r> {
+    Plain(Plain<'r>),
+    Chunks(Chunks),
+}
+
+impl<'r> Transposed<'r> {
+    pub(super) fn new(array: &'r Array<'_>, cx: &Context) -> Result<Self> {
+        // Each band reads a little from everywhere. A file that does not fit in memory would be read
+        // from the disk again for each.
+        let fits = |bytes: &[u8]| cx.input_len() == 0 || bytes.len() as u64 <= cx.max_memory();
+        match array.as_bytes() {
+            Some((bytes, byte_order)) if fits(bytes) => {
+                Ok(Self::of_bytes(array, bytes, byte_order, BAND_BYTES))
+            }
+            _ => Self::in_chunks(array, CHUNK_BYTES, cx),
+        }
     }
 
-    fn with_chunk_bytes(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<Self> {
-        let mut dims: Vec<u64> = array
-            .shape
-            .iter()
-            .copied()
-            .filter(|&dim| dim != 1)
-            .collect();
-        if array.order != Order::ColumnMajor {
-            dims.reverse();
+    fn of_bytes(
+        array: &Array<'_>,
+        bytes: &'r [u8],
+        byte_order: ByteOrder,
+        band_bytes: u64,
+    ) -> Self {
+        let whole: Region = dims_of(array).into_iter().map(|dim| 0..dim).collect();
+        let plain = Plain {
+            bytes,
+            byte_order,
+            dtype: array.dtype,
+            strides: strides(whole.iter()),
+        };
+        Self::of(Source::Plain(plain), array, band_bytes)
+    }
+
+    fn in_chunks(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<Self> {
+        let chunks = Chunks::new(array, chunk_bytes, cx)?;
+        Ok(Self::of(Source::Chunks(chunks), array, chunk_bytes))
+    }
+
+    fn of(source: Source<'r>, array: &Array<'_>, band_bytes: u64) -> Self {
+        let mut dims = dims_of(array);
+        dims.reverse();
+        let bands = cut(dims, (band_bytes / array.dtype.size()).max(1));
+        let bands: Vec<Region> = bands.map(|band| band.into_iter().rev().collect()).collect();
+        Self {
+            source,
+            bands: bands.into_iter(),
+            band: Vec::new(),
+            unread: 0..0,
         }
+    }
+
+    /// Returns false if there are no more bands.
+    fn load_next_band(&mut self) -> Result<bool> {
+        let Some(region) = self.bands.next() else {
+            return Ok(false);
+        };
+        match &mut self.source {
+            Source::Plain(plain) => plain.load(&region, &mut self.band)?,
+            Source::Chunks(chunks) => chunks.load(&region, &mut self.band)?,
+        }
+        self.unread = 0..self.band.len();
+        Ok(true)
+    }
+
+    pub(super) fn for_each_band(
+        mut self,
+        cx: &Context,
+        mut visit: impl FnMut(&[u8]) -> Result,
+    ) -> Result {
+        let Source::Plain(plain) = &self.source else {
+            while self.load_next_band()? {
+                visit(&self.band)?;
+            }
+            return Ok(());
+        };
+        // Buffers go round, since fresh memory costs as much as the copying.
+        let spare = RefCell::new(Vec::new());
+        let jobs = self
+            .bands
+            .map(|region| (region, spare.borrow_mut().pop().unwrap_or_default()));
+        let load =
+            |(region, mut band): (Region, Vec<u8>)| plain.load(&region, &mut band).map(|()| band);
+        let _ = map_in_order_within(BANDS_AHEAD, cx.limits(), feed_from(jobs), load, |band| {
+            let band = band?;
+            visit(&band)?;
+            spare.borrow_mut().push(band);
+            Ok(CONTINUE)
+        })?;
+        Ok(())
+    }
+
+    /// Takes the next bytes, across bands.
+    pub(super) fn fill(&mut self, mut out: &mut [u8]) -> Result {
+        while !out.is_empty() && (!self.unread.is_empty() || self.load_next_band()?) {
+            self.unread.start += out.write(&self.band[self.unread.clone()])?;
+        }
+        Ok(())
+    }
+}
+
+/// The dimensions that are not 1, the fastest first.
+fn dims_of(array: &Array<'_>) -> Vec<u64> {
+    let mut dims = array.shape.clone();
+    dims.retain(|&dim| dim != 1);
+    if array.order == Order::RowMajor {
+        dims.reverse();
+    }
+    dims
+}
+
+/// Gives `buffer` this length, whatever it then holds.
+fn set_len(buffer: &mut Vec<u8>, len: usize) -> Result {
+    if buffer.capacity() < len {
+        *buffer = zeroed_vec(len as u64)?;
+    }
+    buffer.resize(len, 0);
+    Ok(())
+}
+
+struct Plain<'r> {
+    bytes: &'r [u8],
+    byte_order: ByteOrder,
+    dtype: DType,
+    strides: Vec<usize>,
+}
+
+impl Plain<'_> {
+    fn load(&self, region: &Region, band: &mut Vec<u8>) -> Result {
+        let element = self.dtype.size() as usize;
+        set_len(band, volume(region) as usize * element)?;
+        let starts = region.iter().zip(&self.strides);
+        let start: usize = starts
+            .map(|(range, stride)| range.start as usize * stride)
+            .sum();
+        let from = &self.bytes[start * element..];
+        copy(
+            from,
+            &self.strides,
+            band,
+            &reversed_strides(region),
+            region,
+            element,
+        );
+        make_little_endian(band, self.dtype, self.byte_order);
+        Ok(())
+    }
+}
+
+struct Chunks {
+    element: usize,
+    regions: Vec<Region>,
+    /// There is none if the array is one chunk, which is then in `piece`.
+    file: Option<TempFile>,
+    piece: Vec<u8>,
+}
+
+impl Chunks {
+    fn new(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<Self> {
         let element = array.dtype.size() as usize;
         let capacity = (chunk_bytes / array.dtype.size()).max(1);
         let buffer_len = capacity.min(array.len()) * element as u64;
-        let mut piece = zeroed_vec::<u8>(buffer_len)?;
-        let mut band = zeroed_vec(buffer_len)?;
+        let mut chunk = zeroed_vec::<u8>(buffer_len)?;
+        let mut transposed = zeroed_vec(buffer_len)?;
         let mut file = if array.len() > capacity {
             Some(cx.temp_file()?)
         } else {
             None
         };
 
-        let mut plan = cut(dims.clone(), capacity).peekable();
-        let mut chunks = Vec::new();
+        let mut plan = cut(dims_of(array), capacity).peekable();
+        let mut regions = Vec::new();
         let mut filled = 0;
         let mut done = 0;
         array.read(0..array.len(), &mut |mut block| {
             done += (block.len() / element) as u64;
             cx.report(done, array.len())?;
             while !block.is_empty()
-                && let Some(chunk) = plan.peek()
+                && let Some(region) = plan.peek()
             {
-                let len = volume(chunk) as usize * element;
+                let len = volume(region) as usize * element;
                 let part;
                 (part, block) = block.split_at(block.len().min(len - filled));
-                piece[filled..][..part.len()].copy_from_slice(part);
+                chunk[filled..][..part.len()].copy_from_slice(part);
                 filled += part.len();
                 if filled < len {
                     break;
                 }
-                let from = strides(chunk.iter());
-                let to = reversed_strides(chunk);
-                copy(&piece, &from, &mut band, &to, chunk, element);
+                let from = strides(region.iter());
+                let to = reversed_strides(region);
+                copy(&chunk, &from, &mut transposed, &to, region, element);
                 if let Some(file) = &mut file {
-                    file.append(&band[..len])?;
+                    file.append(&transposed[..len])?;
                 }
-                chunks.extend(plan.next());
+                regions.extend(plan.next());
                 filled = 0;
             }
             Ok(())
         })?;
-
-        dims.reverse();
-        let bands: Vec<Region> = cut(dims, capacity)
-            .map(|band| band.into_iter().rev().collect())
-            .collect();
         Ok(Self {
             element,
+            regions,
             file,
-            chunks,
-            bands: bands.into_iter(),
-            band,
-            piece,
-            unread: 0..0,
+            piece: transposed,
         })
     }
 
-    pub(super) fn next_band(&mut self) -> Result<Option<&[u8]>> {
-        let Some(band) = self.bands.next() else {
-            return Ok(None);
+    fn load(&mut self, region: &Region, band: &mut Vec<u8>) -> Result {
+        let element = self.element;
+        let Some(file) = &self.file else {
+            *band = std::mem::take(&mut self.piece);
+            return Ok(());
         };
+        set_len(band, volume(region) as usize * element)?;
         let mut chunk_start = 0;
-        for chunk in &self.chunks {
-            let Some(file) = &self.file else { break };
+        for chunk in &self.regions {
             let shared: Region = chunk
                 .iter()
-                .zip(&band)
+                .zip(region)
                 .map(|(a, b)| a.start.max(b.start)..a.end.min(b.end))
                 .collect();
             if !shared.iter().any(Range::is_empty) {
-                let piece = &mut self.piece[..volume(&shared) as usize * self.element];
+                let piece = &mut self.piece[..volume(&shared) as usize * element];
                 let position = chunk_start + offset_within(chunk, &shared) as u64;
-                file.read_at(position * self.element as u64, piece)?;
-                let target = &mut self.band[offset_within(&band, &shared) * self.element..];
+                file.read_at(position * element as u64, piece)?;
+                let target = &mut band[offset_within(region, &shared) * element..];
+                let from = reversed_strides(&shared);
                 copy(
                     piece,
-                    &reversed_strides(&shared),
+                    &from,
                     target,
-                    &reversed_strides(&band),
+                    &reversed_strides(region),
                     &shared,
-                    self.element,
+                    element,
                 );
             }
             chunk_start += volume(chunk);
-        }
-        Ok(Some(&self.band[..volume(&band) as usize * self.element]))
-    }
-
-    /// Takes the next bytes, across bands.
-    pub(super) fn fill(&mut self, mut out: &mut [u8]) -> Result {
-        while !out.is_empty() {
-            if self.unread.is_empty() {
-                let Some(band) = self.next_band()? else { break };
-                self.unread = 0..band.len();
-            }
-            self.unread.start += out.write(&self.band[self.unread.clone()])?;
         }
         Ok(())
     }
@@ -198,13 +332,6 @@ fn offset_within(whole: &Region, part: &Region) -> usize {
         .sum()
 }
 
-#[derive(Clone, Copy)]
-struct Axis {
-    len: usize,
-    from: usize,
-    to: usize,
-}
-
 fn copy(
     from: &[u8],
     from_strides: &[usize],
@@ -218,86 +345,38 @@ fn copy(
         from: from_strides[index],
         to: to_strides[index],
     };
-    let mut axes: Vec<Axis> = (0..region.len())
-        .map(axis)
-        .filter(|axis| axis.len > 1)
-        .collect();
-    macro_rules! sized {
-        ($size:literal) => {{
-            let from = from.as_chunks::<$size>().0;
-            let to = to.as_chunks_mut::<$size>().0;
-            walk(&mut axes, 0, 0, &mut |source, target| {
-                to[target] = from[source]
-            })
-        }};
-    }
-    match element {
-        1 => sized!(1),
-        2 => sized!(2),
-        4 => sized!(4),
-        8 => sized!(8),
-        16 => sized!(16),
-        _ => walk(&mut axes, 0, 0, &mut |source, target| {
-            to[target * element..][..element].copy_from_slice(&from[source * element..][..element]);
-        }),
-    }
-}
-
-/// Halves the longest axis until a piece fits the cache, whatever the strides are.
-fn walk(axes: &mut [Axis], from: usize, to: usize, copy: &mut impl FnMut(usize, usize)) {
-    let len: usize = axes.iter().map(|axis| axis.len).product();
-    let longest = (0..axes.len()).max_by_key(|&index| axes[index].len);
-    let Some(index) = longest.filter(|_| len > TILE * TILE) else {
-        return walk_tile(axes, from, to, copy);
-    };
-    let axis = axes[index];
-    let half = axis.len / 2;
-    axes[index].len = half;
-    walk(axes, from, to, copy);
-    axes[index].len = axis.len - half;
-    walk(axes, from + half * axis.from, to + half * axis.to, copy);
-    axes[index] = axis;
-}
-
-fn walk_tile(axes: &[Axis], from: usize, to: usize, copy: &mut impl FnMut(usize, usize)) {
-    match axes {
-        [] => copy(from, to),
-        [last] => {
-            for index in 0..last.len {
-                copy(from + index * last.from, to + index * last.to);
-            }
-        }
-        [first, rest @ ..] => {
-            for index in 0..first.len {
-                walk_tile(rest, from + index * first.from, to + index * first.to, copy);
-            }
-        }
-    }
+    let axes: Vec<Axis> = (0..region.len()).map(axis).collect();
+    tiles::copy(from, to, &axes, element);
 }
 
 #[cfg(test)]
 mod tests {
-    use gridfiles_io::ByteOrder;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::{DType, Losses, ReadOptions};
+    use crate::model::{Losses, ReadOptions};
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
         fn every_element_keeps_its_index_whatever_the_chunk_size(
-            shape in prop::collection::vec(1..9u64, 0..5),
-            chunk_bytes in 1..3000u64,
+            shape in prop_oneof![prop::collection::vec(1..9u64, 0..5), prop::collection::vec(20..90u64, 2)],
+            chunk_bytes in 1..9000u64,
         ) {
             let len: u64 = shape.iter().product();
             let bytes: Vec<u8> = (0..len as u16).flat_map(u16::to_le_bytes).collect();
             let array = Array::from_bytes(DType::UInt16, shape.clone(), Order::RowMajor, &bytes, ByteOrder::Little);
             let cx = Context::new(&ReadOptions::default(), Losses::Refused, 0);
             let mut found = vec![0; bytes.len()];
-            Transposed::with_chunk_bytes(&array, chunk_bytes, &cx)?.fill(&mut found)?;
+            Transposed::in_chunks(&array, chunk_bytes, &cx)?.fill(&mut found)?;
+            let mut in_bands = Vec::new();
+            Transposed::of_bytes(&array, &bytes, ByteOrder::Little, chunk_bytes).for_each_band(&cx, |band| {
+                in_bands.extend_from_slice(band);
+                Ok(())
+            })?;
+            prop_assert_eq!(&in_bands, &found);
 
             let row_major = |position: u64| shape.iter().fold((0, position), |(to, rest), dim| (to * dim + rest % dim, rest / dim)).0;
             let expected: Vec<u8> = (0..len).flat_map(|position| (row_major(position) as u16).to_le_bytes()).collect();

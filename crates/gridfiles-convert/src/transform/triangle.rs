@@ -22,19 +22,24 @@ pub(crate) struct TriangleLookup<'a> {
 impl TriangleLookup<'_> {
     #[inline(always)]
     fn copy_cells(&self, row: u64, columns: Range<u64>, size: usize, out: &mut [u8]) {
-        let stored = |low, high| {
-            let position = condensed_position(self.points, low, high);
-            &self.bytes[position as usize * size..]
-        };
-        // Left of the diagonal, each cell is stored in another row.
-        let left = columns.start..columns.end.min(row);
-        for (slot, column) in out.chunks_exact_mut(size).zip(left) {
-            slot.copy_from_slice(&stored(column, row)[..size]);
+        // Left of the diagonal, each cell is stored in another row. Those are far apart, so the fewer
+        // steps a cell takes, the more of them the processor can wait for at once.
+        if columns.start < row {
+            let mut offset = condensed_position(self.points, columns.start, row) as usize * size;
+            let mut gap = (self.points - columns.start - 1) as usize * size;
+            let len = (columns.end.min(row) - columns.start) as usize;
+            let bytes = &self.bytes[..];
+            for slot in out[..len * size].chunks_exact_mut(size) {
+                slot.copy_from_slice(&bytes[offset..offset + size]);
+                gap -= size;
+                offset += gap;
+            }
         }
         let first_right = columns.start.max(row + 1);
         if first_right < columns.end {
             let right = &mut out[(first_right - columns.start) as usize * size..];
-            right.copy_from_slice(&stored(row, first_right)[..right.len()]);
+            let offset = condensed_position(self.points, row, first_right) as usize * size;
+            right.copy_from_slice(&self.bytes[offset..][..right.len()]);
         }
     }
 }

@@ -73,7 +73,9 @@ fn each_output_option_is_refused_by_some_format() {
         .filter(|row| row.group == Group::Output)
     {
         let flag = row.setting.flag();
-        let values = ["", "4", "3", "3.2", "lz4", "nv", "index", "degree", "0", "tab", "comma"];
+        let values = [
+            "", "4", "3", "3.2", "lz4", "nv", "index", "degree", "0", "tab", "comma",
+        ];
         let is_switch = row.value_name.is_empty();
         let lines = values[usize::from(!is_switch)..]
             .iter()

@@ -18,6 +18,16 @@ pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
     Ok(values)
 }
 
+/// Makes room for `additional` more values, on huge pages where there are any.
+#[inline]
+pub fn reserve<T>(values: &mut Vec<T>, additional: usize) -> io::Result<()> {
+    if values.capacity() - values.len() < additional {
+        values.try_reserve(additional)?;
+        os::advise_huge_pages(values.spare_capacity_mut());
+    }
+    Ok(())
+}
+
 pub(super) fn out_of_memory(bytes: u64) -> io::Error {
     let message = format!("out of memory for {bytes} bytes");
     io::Error::new(io::ErrorKind::OutOfMemory, message)

@@ -181,7 +181,7 @@ class Graph:
             vertex_count = needed
         if vertex_count < needed:
             raise Error(f"vertex_count is {vertex_count}, and the edges need {needed} vertices")
-        order = np.argsort(starts, kind="stable")
+        order = _stable_order(starts, vertex_count)
         indptr = np.zeros(vertex_count + 1, np.int64)
         np.cumsum(np.bincount(starts, minlength=vertex_count), out=indptr[1:])
         return cls(
@@ -251,6 +251,16 @@ def _vertices(name: str, values: ArrayLike) -> NDArray[np.int64]:
     if vertices.min(initial=0) < 0:
         raise Error(f"the {name} must count from 0, and be below 2**63")
     return vertices
+
+
+def _stable_order(vertices: NDArray[np.int64], vertex_count: int) -> NDArray[np.int64]:
+    """Like a stable `argsort`. It is quicker to sort numbers whose low bits are their index."""
+    index_bits = len(vertices).bit_length()
+    if index_bits + int(vertex_count).bit_length() > 63:
+        return np.argsort(vertices, kind="stable")
+    keys = (vertices << index_bits) | np.arange(len(vertices))
+    keys.sort()
+    return keys & ((1 << index_bits) - 1)
 
 
 def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -> None:

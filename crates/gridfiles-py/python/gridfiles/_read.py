@@ -78,10 +78,9 @@ def read_sparse(path: Path, **options: Unpack[ArrayInput]) -> csr_array[Any]:
     other dimensions side by side. A sparse file takes time and memory only for its entries, and
     keeps any zeros that it stores.
     """
-    rows = _native.read_sparse(os.fsdecode(path), to_native("read_sparse", options, ArrayInput))
-    values = rows["weights"]
-    assert values is not None
-    return to_csr(values, rows["indices"], rows["indptr"], rows["columns"], copy=False)
+    native = to_native("read_sparse", options, ArrayInput)
+    (values, indices, indptr), columns = _native.read_sparse(os.fsdecode(path), native)
+    return to_csr(values, indices, indptr, columns, copy=False)
 
 
 def read_graph(path: Path, **options: Unpack[TypedInput]) -> Graph:
@@ -127,5 +126,5 @@ def read_records(path: Path, **options: Unpack[TypedInput]) -> dict[str, NDArray
         if key != name:
             message = f"{path}: the column name {name!r} is repeated, and became {key!r}"
             warnings.warn(message, Warning, stacklevel=2)
-        columns[key] = np.array(values, object) if isinstance(values, list) else values
+        columns[key] = values
     return columns

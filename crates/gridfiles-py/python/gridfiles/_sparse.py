@@ -47,7 +47,9 @@ def as_csr(matrix: sparray[Any, Any] | spmatrix[Any]) -> csr_array[Any]:
     with needing("scipy"):
         from scipy.sparse import csr_array
 
-    rows: csr_array[Any] = csr_array(cast(Any, matrix))
+    # A new object would have to find out again whether it is canonical.
+    given = cast(Any, matrix)
+    rows: csr_array[Any] = given if isinstance(given, csr_array) else csr_array(given)
     if len(rows.shape) != 2:
         raise Error(f"a sparse matrix has two dimensions, and this one's shape is {rows.shape}")
     if not rows.has_canonical_format:

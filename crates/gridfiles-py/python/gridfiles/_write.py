@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from numbers import Complex, Integral
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -178,6 +178,8 @@ def _lend_column(name: str, values: Any, lossy: bool) -> Lent | list[str]:
         raise Error(f"the column {name!r} is no vector")
     if column.dtype.kind in "biufc":
         return lend(column)
+    if column.dtype == object and set(map(type, texts := column.tolist())) == {str}:
+        return cast(list[str], texts)
     # NumPy has made text of any numbers among text, so the cells are taken as they were given.
     cells = [None if _is_missing(cell) else cell for cell in values]
     present = [cell for cell in cells if cell is not None]

@@ -6,6 +6,7 @@
 use std::fmt;
 use std::iter::{Enumerate, FusedIterator};
 use std::marker::PhantomData;
+use std::ops::Range;
 use std::slice::ChunksExact;
 
 use gridfiles_io::support::zeroed_vec;
@@ -123,6 +124,26 @@ impl<'a> Matrix<'a> {
         Ok(())
     }
 
+    /// Appends the keys and the little-endian values of a range of the stored entries, without checking
+    /// the keys. Returns false, and appends nothing, unless they are integers of up to 32 bits.
+    #[doc(hidden)]
+    pub fn split_entries(
+        &self,
+        range: Range<usize>,
+        keys: &mut Vec<u32>,
+        values: &mut Vec<u8>,
+    ) -> bool {
+        let entry_len = self.header.entry_len() as usize;
+        let stored = &self.data[range.start * entry_len..range.end * entry_len];
+        match self.header.key_type() {
+            Some(ElementType::U8) => split_by_key::<1>(stored, entry_len, keys, values),
+            Some(ElementType::U16) => split_by_key::<2>(stored, entry_len, keys, values),
+            Some(ElementType::U32) => split_by_key::<4>(stored, entry_len, keys, values),
+            _ => return false,
+        }
+        true
+    }
+
     pub(crate) fn check_expansion(&self, what: &'static str, bytes: u64) -> Result<(), Error> {
         Ok(self.limits.check_bytes(what, bytes, self.file_len)?)
     }
@@ -138,6 +159,38 @@ impl<'a> Matrix<'a> {
 
     fn stored(&self) -> ChunksExact<'a, u8> {
         self.data.chunks_exact(self.header.entry_len() as usize)
+    }
+}
+
+fn split_by_key<const KEY: usize>(
+    stored: &[u8],
+    entry_len: usize,
+    keys: &mut Vec<u32>,
+    values: &mut Vec<u8>,
+) {
+    match entry_len - KEY {
+        1 => split::<KEY, 1>(stored, keys, values),
+        2 => split::<KEY, 2>(stored, keys, values),
+        4 => split::<KEY, 4>(stored, keys, values),
+        _ => split::<KEY, 8>(stored, keys, values),
+    }
+}
+
+fn split<const KEY: usize, const VALUE: usize>(
+    stored: &[u8],
+    keys: &mut Vec<u32>,
+    values: &mut Vec<u8>,
+) {
+    let entries = stored.chunks_exact(KEY + VALUE);
+    let [first_key, first_value] = [keys.len(), values.len()];
+    keys.resize(first_key + entries.len(), 0);
+    values.resize(first_value + entries.len() * VALUE, 0);
+    let value_slots = values[first_value..].as_chunks_mut::<VALUE>().0;
+    for ((entry, key), value) in entries.zip(&mut keys[first_key..]).zip(value_slots) {
+        let mut word = [0; 4];
+        word[..KEY].copy_from_slice(&entry[..KEY]);
+        *key = u32::from_le_bytes(word);
+        value.copy_from_slice(&entry[KEY..]);
     }
 }
 

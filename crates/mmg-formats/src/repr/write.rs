@@ -232,6 +232,76 @@ impl<W: Write> Writer<W> {
         self.end_matrix()
     }
 
+    /// Appends entries to the current matrix of a sparse file, and leaves out the zeros. Their keys
+    /// are `offsets` plus `base`, which wraps around, and must increase from one call to the next.
+    #[doc(hidden)]
+    pub fn write_in_order<T: Element>(
+        &mut self,
+        base: u64,
+        offsets: &[u32],
+        values: &[T],
+    ) -> Result<(), Error> {
+        self.header.element_type().require::<T>()?;
+        let key_of = |offset: u32| base.wrapping_add(offset.into());
+        let (Some(&first), Some(&last)) = (offsets.first(), offsets.last()) else {
+            return Ok(());
+        };
+        let pairs = offsets.iter().zip(&offsets[1..]);
+        let is_increasing = pairs.fold(true, |so_far, (one, next)| so_far & (one < next));
+        let is_ahead = self.cells <= key_of(first) && key_of(first) <= key_of(last);
+        let is_inside = key_of(last) < self.header.cells() && self.matrices < self.header.count();
+        let key_type = self.header.key_type();
+        let Some(key_type) = key_type.filter(|_| is_increasing && is_ahead && is_inside) else {
+            return Err(Error::Misaligned);
+        };
+        let fits = key::encode(key_type, key_of(last)).is_some();
+        match key_type {
+            ElementType::U16 if fits => self.write_packed::<2, T>(base, offsets, values)?,
+            ElementType::U32 if fits => self.write_packed::<4, T>(base, offsets, values)?,
+            _ => {
+                let entries = offsets.iter().zip(values);
+                for (&offset, &value) in entries.filter(|(_, value)| element::is_entry(*value)) {
+                    self.write_entry(key_type, key_of(offset), value)?;
+                }
+            }
+        }
+        self.cells = key_of(last) + 1;
+        Ok(())
+    }
+
+    /// Ends the matrix that [`write_in_order`](Self::write_in_order) has added to.
+    #[doc(hidden)]
+    pub fn end_entries(&mut self) -> Result<(), Error> {
+        if self.matrices == self.header.count() || self.header.key_type().is_none() {
+            return Err(Error::Misaligned);
+        }
+        self.end_matrix()
+    }
+
+    /// The keys are unsigned integers of `KEY` bytes.
+    fn write_packed<const KEY: usize, T: Element>(
+        &mut self,
+        base: u64,
+        offsets: &[u32],
+        values: &[T],
+    ) -> Result<(), Error> {
+        let entry_len = KEY + size_of::<T>();
+        let mut packed = vec![0; offsets.len() * entry_len];
+        let mut len = 0;
+        for (&offset, value) in offsets.iter().zip(values) {
+            let (key_slot, value_slot) = packed[len..][..entry_len].split_at_mut(KEY);
+            key_slot.copy_from_slice(&base.wrapping_add(offset.into()).to_le_bytes()[..KEY]);
+            value_slot.copy_from_slice(bytemuck::bytes_of(value));
+            if element::swap_unit::<T>() > 1 {
+                value_slot.reverse();
+            }
+            // The next entry overwrites a zero.
+            len += entry_len * usize::from(element::is_entry(value));
+        }
+        self.entries += (len / entry_len) as u64;
+        Ok(self.out.write_all(&packed[..len])?)
+    }
+
     /// Ends the file and gives the output back. Fails if values are missing.
     pub fn finish(mut self) -> Result<W, Error> {
         if self.header.cells() == 0 {

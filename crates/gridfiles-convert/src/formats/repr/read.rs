@@ -5,15 +5,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use gridfiles_io::ByteOrder;
-use mmg_formats::repr::Writer;
+use mmg_formats::repr::{Matrix, Writer};
 use mmg_formats::{Element, Repr};
 
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::formats::source::Source;
 use crate::model::{
     Array, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request, Result,
-    Run, WriteOptions, visit_native, with_outputs,
+    Run, VisitEntries, WriteOptions, is_increasing, visit_native, with_outputs,
 };
+
+/// So many of a matrix's entries are held at once.
+const PART_ENTRIES: usize = 1 << 18;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
     match Repr::parse_with(bytes, cx.limits()) {
@@ -56,13 +59,15 @@ impl<'a> Source<'a> for Repr<'a> {
                 Repr::validate(&self)?;
             }
             let cx = cx.clone();
+            let entry_count = self.matrices().map(|matrix| matrix.stored_len()).sum();
             let repr = Arc::new(*self);
             let lookup = Arc::clone(&repr);
-            let sparse = Array::from_entries(
+            let mut sparse = Array::from_entries(
                 dtype,
                 shape,
                 move |range, visit| with_element!(dtype, T => read_entries::<T>(&repr, range, &cx, visit)),
             );
+            sparse.entry_count = Some(entry_count);
             // A lookup has positions of 64 bits.
             if sparse.len() < u64::MAX {
                 sparse.with_lookup(lookup)
@@ -98,7 +103,7 @@ fn read_entries<T: Element>(
     repr: &Repr<'_>,
     range: Range<u128>,
     cx: &Context,
-    visit: &mut dyn FnMut(&mut Entries) -> Result,
+    visit: VisitEntries<'_>,
 ) -> Result {
     let [count, rows, columns] = repr.dims().map(u128::from);
     let cells = rows * columns;
@@ -107,20 +112,25 @@ fn read_entries<T: Element>(
     }
     let mut entries = Entries::default();
     for index in range.start / cells..range.end.div_ceil(cells).min(count) {
+        if add_in_order(
+            &repr.matrix(index as u64)?,
+            index * cells,
+            &mut entries,
+            visit,
+        )? {
+            continue;
+        }
         let position =
             |row: u64, column: u64| index * cells + u128::from(row) * columns + u128::from(column);
         let stored = repr.matrix(index as u64)?.entries::<T>()?;
         let mut stored = stored.map(|(row, column, value)| (position(row, column), value));
         let mut add = |(position, value): (u128, T)| {
-            entries.positions.push(position);
+            entries.push_position(position);
             visit_native(&mut [value], &mut |bytes| {
                 entries.values.extend_from_slice(bytes);
                 Ok(())
             })?;
-            if entries.positions.len() == Entries::BLOCK {
-                entries.flush(visit)?;
-            }
-            Result::<()>::Ok(())
+            entries.flush_if_full(visit)
         };
         if stored.clone().is_sorted_by_key(|(position, _)| position) {
             stored.try_for_each(&mut add)?;
@@ -134,6 +144,51 @@ fn read_entries<T: Element>(
         }
     }
     entries.flush(visit)
+}
+
+/// Adds the matrix that starts at the position `base`, if its keys are narrow, in order and in range.
+/// Otherwise it returns false and has added nothing, and the general way finds any fault.
+fn add_in_order(
+    matrix: &Matrix<'_>,
+    base: u128,
+    entries: &mut Entries,
+    visit: VisitEntries<'_>,
+) -> Result<bool> {
+    let [rows, columns] = matrix.dims();
+    let len = matrix.stored_len() as usize;
+    let parts = (0..len)
+        .step_by(PART_ENTRIES)
+        .map(|start| start..len.min(start + PART_ENTRIES));
+    let lens_before = [entries.offsets.len(), entries.values.len()];
+    let take_back = |entries: &mut Entries| {
+        entries.offsets.truncate(lens_before[0]);
+        entries.values.truncate(lens_before[1]);
+    };
+    entries.start_span(base);
+    let mut last_key = None;
+    for part in parts.clone() {
+        take_back(entries);
+        let is_narrow = matrix.split_entries(part, &mut entries.offsets, &mut entries.values);
+        let keys = &entries.offsets[lens_before[0]..];
+        let follows = last_key < keys.first().copied();
+        last_key = keys.last().copied();
+        let is_inside = last_key.is_some_and(|key| u64::from(key) < rows * columns);
+        if !(is_narrow && follows && is_inside && is_increasing(keys)) {
+            take_back(entries);
+            return Ok(false);
+        }
+    }
+    // Most matrices are one part, which is there now.
+    if parts.len() > 1 {
+        take_back(entries);
+        for part in parts {
+            entries.start_span(base);
+            matrix.split_entries(part, &mut entries.offsets, &mut entries.values);
+            entries.flush(visit)?;
+        }
+    }
+    entries.flush_if_full(visit)?;
+    Ok(true)
 }
 
 impl Lookup for Repr<'_> {

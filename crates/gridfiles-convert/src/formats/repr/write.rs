@@ -11,7 +11,7 @@ use crate::formats::sink::{PlainLayout, Sink};
 use crate::model::{
     Array, Context, Error, Order, Result, Warning, WriteOptions, advice, describe_shape, to_native,
 };
-use crate::transform::{for_each_entry, read_in_order};
+use crate::transform::{count_nonzero, for_each_row_part, read_in_order};
 
 /// What a matrix takes in a sparse file's size table.
 const SIZE_BYTES: u64 = 8;
@@ -93,21 +93,15 @@ fn write_entries<T: Element>(
 ) -> Result {
     let [count, rows, columns] = writer.header().dims().map(u128::from);
     let mut written = 0;
-    let mut meter = cx.meter("the entries of one matrix");
-    let mut matrix: Vec<(u64, u64, T)> = Vec::new();
-    for_each_entry(array, cx, |position, value| {
-        while written < position / (rows * columns) {
-            writer.write_entries(matrix.drain(..))?;
-            written += 1;
+    for_each_row_part(array, rows * columns, cx, |part| {
+        for _ in written..part.row {
+            writer.end_entries()?;
         }
-        let row = (position / columns % rows) as u64;
-        let column = (position % columns) as u64;
-        meter.set(size_of_val(&matrix[..]) as u64)?;
-        matrix.push((row, column, to_native(value)[0]));
-        Ok(())
+        written = part.row;
+        Ok(writer.write_in_order::<T>(part.base, part.offsets, &to_native(part.values))?)
     })?;
-    for _ in written..count {
-        writer.write_entries(matrix.drain(..))?;
+    for _ in u128::from(written)..count {
+        writer.end_entries()?;
     }
     Ok(())
 }
@@ -117,10 +111,11 @@ fn count_entries(array: &Array<'_>, dims: [u64; 3], cx: &Context) -> Result<Vec<
     let [count, rows, columns] = dims;
     cx.check_expansion("the size table", count, SIZE_BYTES)?;
     let mut sizes = zeroed_vec::<u64>(count)?;
+    let size = array.dtype.size() as usize;
     if array.is_sparse() {
         let cells = u128::from(rows) * u128::from(columns);
-        for_each_entry(array, cx, |position, _| {
-            sizes[(position / cells) as usize] += 1;
+        for_each_row_part(array, cells, cx, |part| {
+            sizes[part.row as usize] += count_nonzero(part.values, size) as u64;
             Ok(())
         })?;
         return Ok(sizes);
@@ -132,7 +127,6 @@ fn count_entries(array: &Array<'_>, dims: [u64; 3], cx: &Context) -> Result<Vec<
     } else {
         1
     };
-    let size = array.dtype.size() as usize;
     let mut matrix = 0;
     let mut left = run;
     read_in_order(array, array.order, cx, &mut |block| {

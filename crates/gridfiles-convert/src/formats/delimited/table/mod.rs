@@ -11,6 +11,7 @@ mod records;
 mod report;
 mod roles;
 mod survey;
+mod vectors;
 mod write;
 
 pub(super) use read::read;

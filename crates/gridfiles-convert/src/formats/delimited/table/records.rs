@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::survey::RowKind;
+use super::vectors::VectorReading;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{
     BREAK, CONTINUE, Cell, ColumnType, Context, DType, Decimal, Flow, RecordSource, Records,
-    Result, VisitColumn, default_name,
+    Result, Vector, VisitColumn, default_name,
 };
 use crate::text::{
     Fault, Inexact, Reading, Row, is_missing, parse_typed, plain_number, scan, unguard,
@@ -43,6 +44,7 @@ pub(super) fn new<'a>(
                 decimal,
                 empty_as_nan: cx.options().empty_as_nan,
             },
+            rows,
             cx: cx.clone(),
         }),
     }
@@ -50,6 +52,7 @@ pub(super) fn new<'a>(
 
 struct TableRecords<'a> {
     reading: CellReading<'a>,
+    rows: u64,
     cx: Context,
 }
 
@@ -78,6 +81,16 @@ impl RecordSource for TableRecords<'_> {
             }
             visit(&mut block.cells)
         })
+    }
+
+    fn read_vectors(&self) -> Result<Option<Vec<Vector>>> {
+        let reading = VectorReading {
+            layout: &self.reading.layout,
+            fields: &self.reading.fields,
+            decimal: self.reading.decimal,
+            empty_as_nan: self.reading.empty_as_nan,
+        };
+        reading.read_all(self.rows, &self.cx)
     }
 }
 

@@ -6,7 +6,8 @@ use super::comma::CommaDoubt;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{BREAK, CONTINUE, Flow, Result, Texts};
 use crate::text::{
-    Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, is_amount, is_missing, unguard,
+    Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, is_amount, is_missing,
+    starts_as_word, unguard,
 };
 
 /// What a column's cells have shown.
@@ -32,6 +33,10 @@ impl Column {
         if bytes.len() > self.longest.into() {
             let len = unguard(row.cell(index)).chars().count();
             self.longest = self.longest.max(len.try_into().unwrap_or(u16::MAX));
+        }
+        if starts_as_word(bytes) {
+            self.first_text.get_or_insert(row.offset);
+            return;
         }
         match numbers.push_cell(row, index) {
             Some(needs) => {

@@ -1,0 +1,120 @@
+//! A file's values as the compressed sparse rows that SciPy takes.
+
+use gridfiles_io::support::{reserve, saturating_product, zeroed_vec};
+
+use super::numpy::wanted_array;
+use crate::input::{Array, DataFile};
+use crate::model::{self, Content, Context, Error, Result, VERTEX_BYTES, Warning, describe_shape};
+use crate::transform::for_each_row_part;
+
+/// A mapped input's pages are let go after so many entries.
+const RELEASED_ENTRIES: usize = 1 << 20;
+
+/// A sparse matrix. Each row is sorted, and has no column twice.
+#[derive(Debug)]
+pub struct SparseRows {
+    /// Where each row's entries start, and then where the last one's end.
+    pub offsets: Vec<u64>,
+    /// The column of each entry.
+    pub indices: ColumnIndices,
+    /// The value of each entry.
+    pub values: Array<'static>,
+    /// The number of columns.
+    pub columns: u64,
+}
+
+/// Columns, in the narrowest of SciPy's types that holds them.
+#[derive(Debug)]
+pub enum ColumnIndices {
+    /// For fewer than 2^31 columns.
+    Narrow(Vec<i32>),
+    /// For more.
+    Wide(Vec<i64>),
+}
+
+/// Reads the stored entries, or those of a dense array that are not zero. There is a row for each
+/// index of the first dimension, with the other dimensions side by side.
+pub fn read_sparse(file: &DataFile) -> Result<(SparseRows, Vec<Warning>)> {
+    let (mut data, cx) = file.input().read_array()?;
+    // A sparse matrix keeps an edge of weight 0, which a dense one would lose.
+    if let Content::Graph(graph) = &mut data.content {
+        graph.keeps_zeros = true;
+    }
+    let array = wanted_array(data, &cx)?;
+    array.dtype.require_numbers()?;
+    let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
+    let columns = saturating_product(other_dims);
+    if i64::try_from(columns).is_err() {
+        let shape = describe_shape(&array.shape);
+        let cause = format!("the shape {shape} has too many cells in a row");
+        return Err(Error::unsuitable(cause, "SciPy holds less than 2^63"));
+    }
+    cx.check_expansion("the list of rows", rows, VERTEX_BYTES)?;
+
+    let mut collector = Collector {
+        file,
+        columns,
+        offsets: zeroed_vec(rows + 1)?,
+        values: Vec::new(),
+    };
+    let indices = if i32::try_from(columns).is_ok() {
+        ColumnIndices::Narrow(collector.collect(&array, &cx, |column| column as i32)?)
+    } else {
+        ColumnIndices::Wide(collector.collect(&array, &cx, |column| column as i64)?)
+    };
+    let matrix = SparseRows {
+        offsets: collector.offsets,
+        indices,
+        values: Array::vector(array.dtype, collector.values),
+        columns,
+    };
+    Ok((matrix, cx.take_warnings()))
+}
+
+struct Collector<'f> {
+    file: &'f DataFile,
+    columns: u64,
+    offsets: Vec<u64>,
+    values: Vec<u8>,
+}
+
+impl Collector<'_> {
+    /// Fills the offsets and the values, and returns the columns.
+    fn collect<I>(
+        &mut self,
+        array: &model::Array<'_>,
+        cx: &Context,
+        narrow: impl Fn(u64) -> I,
+    ) -> Result<Vec<I>> {
+        let mut indices = Vec::new();
+        let expected = array.entry_count.unwrap_or(0) as usize;
+        reserve(&mut indices, expected)?;
+        reserve(
+            &mut self.values,
+            expected.saturating_mul(array.dtype.size() as usize),
+        )?;
+        let mut released = 0;
+        for_each_row_part(array, self.columns.into(), cx, |part| {
+            reserve(&mut indices, part.offsets.len())?;
+            reserve(&mut self.values, part.values.len())?;
+            let columns = part
+                .offsets
+                .iter()
+                .map(|&offset| part.base.wrapping_add(offset.into()));
+            indices.extend(columns.map(&narrow));
+            self.values.extend_from_slice(part.values);
+            self.offsets[part.row as usize + 1] += part.offsets.len() as u64;
+            if indices.len() - released >= RELEASED_ENTRIES {
+                released = indices.len();
+                self.file.bytes.release_pages();
+            }
+            Ok(())
+        })?;
+        let mut total = 0;
+        for offset in &mut self.offsets {
+            total += *offset;
+            *offset = total;
+        }
+        Ok(indices)
+    }
+}

@@ -1,0 +1,114 @@
+//! Copies a block of elements from one order to another, in tiles that stay in the cache.
+//!
+//! A tile is a whole cache line wide in both orders. So each line is read once and written once,
+//! however far apart the rows are.
+
+/// One axis of the block. The strides are in elements.
+#[derive(Clone, Copy)]
+pub(super) struct Axis {
+    pub(super) len: usize,
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+const SINGLE: Axis = Axis {
+    len: 1,
+    from: 1,
+    to: 1,
+};
+
+/// Copies the block whose first element starts `from` to the start of `to`.
+pub(super) fn copy(from: &[u8], to: &mut [u8], axes: &[Axis], element: usize) {
+    let mut axes = axes.to_vec();
+    axes.retain(|axis| axis.len != 1);
+    match element {
+        1 => copy_sized::<1, 32>(from, to, axes),
+        2 => copy_sized::<2, 32>(from, to, axes),
+        4 => copy_sized::<4, 16>(from, to, axes),
+        8 => copy_sized::<8, 8>(from, to, axes),
+        16 => copy_sized::<16, 4>(from, to, axes),
+        _ => for_each_start(&axes, 0, 0, &mut |source, target| {
+            to[target * element..][..element].copy_from_slice(&from[source * element..][..element]);
+        }),
+    }
+}
+
+fn copy_sized<const SIZE: usize, const SIDE: usize>(
+    from: &[u8],
+    to: &mut [u8],
+    mut axes: Vec<Axis>,
+) {
+    let from = from.as_chunks::<SIZE>().0;
+    let to = to.as_chunks_mut::<SIZE>().0;
+    let mut take_least = |stride: fn(&Axis) -> usize| {
+        let least = (0..axes.len()).min_by_key(|&index| stride(&axes[index]));
+        least.map_or(SINGLE, |index| axes.remove(index))
+    };
+    let down = take_least(|axis| axis.to);
+    if down.from == 1 && down.to == 1 {
+        return for_each_start(&axes, 0, 0, &mut |source, target| {
+            to[target..][..down.len].copy_from_slice(&from[source..][..down.len]);
+        });
+    }
+    let across = take_least(|axis| axis.from);
+    for_each_start(&axes, 0, 0, &mut |source, target| {
+        copy_plane::<_, SIDE>(&from[source..], &mut to[target..], across, down);
+    });
+}
+
+/// Visits where each combination of the indices along `axes` is, in both orders.
+fn for_each_start(axes: &[Axis], from: usize, to: usize, visit: &mut impl FnMut(usize, usize)) {
+    let Some((slowest, others)) = axes.split_last() else {
+        return visit(from, to);
+    };
+    for index in 0..slowest.len {
+        for_each_start(
+            others,
+            from + index * slowest.from,
+            to + index * slowest.to,
+            visit,
+        );
+    }
+}
+
+/// The source is fastest `across`, and the target `down`.
+fn copy_plane<E: Copy, const SIDE: usize>(from: &[E], to: &mut [E], across: Axis, down: Axis) {
+    let is_contiguous = across.from == 1 && down.to == 1;
+    for top in (0..down.len).step_by(SIDE) {
+        let height = SIDE.min(down.len - top);
+        for left in (0..across.len).step_by(SIDE) {
+            let width = SIDE.min(across.len - left);
+            let from = &from[top * down.from + left * across.from..];
+            let to = &mut to[top * down.to + left * across.to..];
+            if is_contiguous && height == SIDE && width == SIDE {
+                copy_tile::<E, SIDE>(from, down.from, to, across.to);
+                continue;
+            }
+            for column in 0..width {
+                for row in 0..height {
+                    to[column * across.to + row * down.to] =
+                        from[row * down.from + column * across.from];
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn copy_tile<E: Copy, const SIDE: usize>(
+    from: &[E],
+    from_stride: usize,
+    to: &mut [E],
+    to_stride: usize,
+) {
+    let mut tile = [[from[0]; SIDE]; SIDE];
+    for (row, values) in tile.iter_mut().enumerate() {
+        values.copy_from_slice(&from[row * from_stride..][..SIDE]);
+    }
+    for column in 0..SIDE {
+        let line = &mut to[column * to_stride..][..SIDE];
+        for (slot, values) in line.iter_mut().zip(&tile) {
+            *slot = values[column];
+        }
+    }
+}
