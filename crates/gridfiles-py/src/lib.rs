@@ -11,6 +11,7 @@ mod lazy_array;
 mod lazy_graph;
 mod memory;
 mod messages;
+mod narrow;
 mod options;
 mod read;
 mod regions;
@@ -26,6 +27,8 @@ mod _native {
     use crate::lazy_array::LazyArray;
     #[pymodule_export]
     use crate::lazy_graph::LazyGraph;
+    #[pymodule_export]
+    use crate::narrow::narrow_canonical;
     #[pymodule_export]
     use crate::read::{
         check, info, locate_array, map_array, read_array, read_graph, read_records, read_sparse,

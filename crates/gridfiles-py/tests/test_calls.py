@@ -202,7 +202,7 @@ def test_a_keyword_without_effect_gets_a_warning():
 
 def test_temporary_files_go_where_they_are_told():
     with pytest.raises(FileNotFoundError, match="^absent: .*temp_dir="):
-        gridfiles.write_array("out.ra", np.zeros((6000, 6000), np.uint8), temp_dir="absent")
+        gridfiles.write_array("out.ra", np.zeros((6000, 6000)), dtype="uint8", temp_dir="absent")
 
 
 def test_a_warning_is_of_the_callers_line():

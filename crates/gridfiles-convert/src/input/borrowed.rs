@@ -216,7 +216,9 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn columns(&self) -> Result<Loaded> {
-        let (data, cx) = self.read_cast(Request::columns())?;
+        let mut request = Request::columns();
+        request.keeps_vectors = self.options.select.is_none() && self.options.dtype.is_none();
+        let (data, cx) = self.read_cast(request)?;
         Loaded::of(data, &cx)
     }
 

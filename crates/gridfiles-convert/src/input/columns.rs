@@ -101,7 +101,7 @@ fn columns_of_records(records: &model::Records<'_>, cx: &Context) -> Result<Vec<
         columns.push((name.to_owned(), Vector::of(column_type)));
         Ok(())
     })?;
-    if let Some(vectors) = records.source.read_vectors()? {
+    if let Some(vectors) = records.source.take_vectors() {
         return Ok(columns
             .into_iter()
             .map(|(name, _)| name)

@@ -144,11 +144,7 @@ impl RecordSource for &Records {
             let column_type = match column {
                 Column::Numbers(vector) => ColumnType::Number(vector.dtype()),
                 Column::Text(texts) => ColumnType::Text {
-                    longest: texts
-                        .iter()
-                        .map(|text| text.chars().count())
-                        .max()
-                        .unwrap_or(0),
+                    longest: longest(texts),
                 },
             };
             if visit(name, column_type)?.is_break() {
@@ -189,4 +185,15 @@ impl RecordSource for &Records {
         }
         Ok(CONTINUE)
     }
+}
+
+/// The most characters that one of `texts` has.
+fn longest(texts: &[String]) -> usize {
+    let mut longest = 0;
+    for text in texts {
+        if text.len() > longest {
+            longest = longest.max(text.chars().count());
+        }
+    }
+    longest
 }

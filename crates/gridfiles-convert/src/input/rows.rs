@@ -48,23 +48,37 @@ impl Rows<'_> {
             .filter(|(_, entries)| !entries.is_empty())
     }
 
-    /// Appends what `convert` makes of each target in `block`. A negative one wraps around.
+    /// The targets in `block`, as little-endian bytes.
+    fn with_targets(
+        &self,
+        block: Range<u64>,
+        mut visit: impl FnMut(&[u8]) -> Option<Result>,
+    ) -> Result {
+        if self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed)) {
+            return Err(Error::Stopped);
+        }
+        let wrong_type = || {
+            Err(Error::Options(
+                "the targets must be integers of 32 or 64 bits".to_owned(),
+            ))
+        };
+        // A block of edges is shorter than one of an array, so it comes in one piece.
+        self.targets
+            .read(block, &mut |bytes| visit(bytes).unwrap_or_else(wrong_type))
+    }
+
+    /// Appends what `convert` makes of each target in `block`.
+    #[allow(clippy::unnecessary_cast, reason = "it is needed for the other types")]
     fn read_targets<N>(
         &self,
         block: Range<u64>,
         out: &mut Vec<N>,
         convert: impl Fn(u64) -> N,
     ) -> Result {
-        if self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed)) {
-            return Err(Error::Stopped);
-        }
-        self.targets.read(block, &mut |bytes| {
-            let converted = with_type!(self.targets.dtype, T in [u32, u64, i32, i64] => {
-                #[allow(clippy::unnecessary_cast, reason = "it is needed for the other types")]
+        self.with_targets(block, |bytes| {
+            with_type!(self.targets.dtype, T in [u32, u64, i32, i64] => {
                 out.extend(to_native::<T>(bytes).iter().map(|&target| convert(target as u64)));
-            });
-            converted.ok_or_else(|| {
-                Error::Options("the targets must be integers of 32 or 64 bits".to_owned())
+                Ok(())
             })
         })
     }
@@ -82,27 +96,21 @@ impl Rows<'_> {
     /// Fails unless every target is below `count`.
     pub(super) fn check(&self, count: u64) -> Result<RowOrder> {
         let mut order = RowOrder::Increasing;
-        let mut targets = Vec::new();
         let mut last = None;
         for block in self.blocks() {
-            targets.clear();
-            self.read_targets(block.clone(), &mut targets, |target| target)?;
-            for (row, entries) in self.rows_in(block) {
-                let targets = &targets[entries];
-                let mut largest = targets[targets.len() - 1];
-                if !is_increasing(targets) || last >= Some((row, targets[0])) {
-                    order = RowOrder::Any;
-                    largest = targets.iter().copied().fold(0, u64::max);
-                }
-                if largest >= count {
-                    let found = largest.cast_signed();
-                    let rule = format!(
-                        "the targets must be whole numbers from 0 and below {count}, but one is {found}"
-                    );
-                    return Err(Error::Options(rule));
-                }
-                last = Some((row, largest));
-            }
+            self.with_targets(block.clone(), |bytes| {
+                with_type!(self.targets.dtype, T in [u32, u64, i32, i64] => {
+                    let targets = to_native::<T>(bytes);
+                    self.rows_in(block.clone()).try_for_each(|(row, entries)| {
+                        let ([least, largest], is_sorted) = extremes(&targets[entries]);
+                        if !is_sorted || last >= Some((row, least)) {
+                            order = RowOrder::Any;
+                        }
+                        last = Some((row, largest));
+                        require_below(least, count).and(require_below(largest, count))
+                    })
+                })
+            })?;
         }
         Ok(order)
     }
@@ -143,4 +151,27 @@ impl Rows<'_> {
         }
         Ok(())
     }
+}
+
+/// The least and the largest of some targets, and whether they increase.
+fn extremes<T: Copy + Ord + Into<i128>>(targets: &[T]) -> ([i128; 2], bool) {
+    let is_sorted = is_increasing(targets);
+    let ends = if is_sorted {
+        [targets.first(), targets.last()]
+    } else {
+        [targets.iter().min(), targets.iter().max()]
+    };
+    (ends.map(|end| end.map_or(0, |&end| end.into())), is_sorted)
+}
+
+#[inline]
+fn require_below(target: i128, count: u64) -> Result {
+    if (0..count.into()).contains(&target) {
+        return Ok(());
+    }
+    let rule = match target {
+        ..0 => format!("the indices must be whole numbers from 0, but one is {target}"),
+        _ => format!("the targets must be below {count}, but one is {target}"),
+    };
+    Err(Error::Options(rule))
 }

@@ -30,6 +30,8 @@ pub(crate) struct Request {
     pub(crate) keeps_values: bool,
     /// Whether all of a table's row labels are wanted, and not only a square's.
     pub(crate) keeps_labels: bool,
+    /// Whether records will be read into memory, so that a source may as well keep their columns.
+    pub(crate) keeps_vectors: bool,
 }
 
 impl Request {
@@ -42,6 +44,7 @@ impl Request {
             allows_missing: true,
             keeps_values: true,
             keeps_labels: false,
+            keeps_vectors: false,
         }
     }
 

@@ -28,6 +28,16 @@ pub(crate) enum Direction {
     AsStored,
 }
 
+type ReadLists<'a> = Rc<dyn Fn(&mut dyn FnMut(u32, &[u32]) -> Result) -> Result + 'a>;
+
+/// The lists of a graph as its source has them: in order, with ids from 1 and nothing else.
+#[derive(Clone)]
+pub(crate) struct NarrowLists<'a> {
+    pub(crate) read: ReadLists<'a>,
+    /// A guess at how many edges there are at most.
+    pub(crate) likely_most_entries: u64,
+}
+
 #[derive(Clone)]
 pub(crate) struct Graph<'a> {
     pub(crate) vertices: Vertices,
@@ -41,6 +51,8 @@ pub(crate) struct Graph<'a> {
     pub(crate) keeps_zeros: bool,
     pub(crate) direction: Direction,
     pub(crate) weight_type: Option<DType>,
+    /// A way to the edges that spares making blocks of them.
+    pub(crate) lists: Option<NarrowLists<'a>>,
     read: Read<'a>,
     /// A way to the survey that is shorter than a pass over the edges.
     shortcut: Option<Rc<dyn Fn() -> Result<Survey> + 'a>>,
@@ -68,6 +80,7 @@ impl<'a> Graph<'a> {
             keeps_zeros: false,
             direction: Direction::Directed,
             weight_type: None,
+            lists: None,
             read: Rc::new(read),
             shortcut: None,
             survey: Rc::default(),
@@ -84,6 +97,7 @@ impl<'a> Graph<'a> {
     /// The same vertices, with other edges. This graph's own are let go.
     pub(crate) fn with_edges(self, read: impl Fn(VisitEdges<'_>) -> Result<Flow> + 'a) -> Self {
         Self {
+            lists: None,
             read: Rc::new(read),
             shortcut: None,
             survey: Rc::default(),

@@ -55,7 +55,7 @@ pub use error::Error;
 pub(crate) use error::{ADJACENCY_MATRIX, NotDistances, quoted};
 pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
-pub(crate) use graph::{Direction, Graph, VERTEX_BYTES};
+pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
 pub(crate) use lookup::{Lookup, Run, make_little_endian, with_constant_size, with_outputs};
 pub(crate) use message::Phrase;
 pub use message::{Argument, Explain, Message};

@@ -57,10 +57,9 @@ pub(crate) trait RecordSource {
     /// Gives every cell, row by row, in blocks that need not end where rows do.
     fn read_cells(&self, visit: &mut dyn FnMut(&mut [Cell]) -> Result<Flow>) -> Result<Flow>;
 
-    /// Gives all the columns, if there is a quicker way to them than cell by cell. There is none if a
-    /// value would change, or if an empty cell would change a column's type.
-    fn read_vectors(&self) -> Result<Option<Vec<Vector>>> {
-        Ok(None)
+    /// Hands over all the columns, if the source has kept them.
+    fn take_vectors(&self) -> Option<Vec<Vector>> {
+        None
     }
 }
 

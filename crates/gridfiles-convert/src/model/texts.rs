@@ -3,8 +3,6 @@
 use std::io;
 use std::ops::Index;
 
-use gridfiles_io::support::reserve;
-
 /// What a `String` takes besides its text, with the allocator's own overhead.
 pub(crate) const STRING_BYTES: u64 = 56;
 
@@ -33,7 +31,7 @@ impl Texts {
     pub(crate) fn append(&mut self, others: &Self) -> io::Result<()> {
         let start = self.text.len();
         self.text.try_reserve(others.text.len())?;
-        reserve(&mut self.ends, others.len())?;
+        self.ends.try_reserve(others.len())?;
         self.text.push_str(&others.text);
         self.ends.extend(others.ends.iter().map(|end| start + end));
         Ok(())

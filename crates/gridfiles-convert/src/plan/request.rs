@@ -42,5 +42,6 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         allows_missing: module.records().is_some_and(|records| records.has_missing),
         keeps_values: true,
         keeps_labels: false,
+        keeps_vectors: false,
     }
 }

@@ -12,6 +12,7 @@ mod triangle;
 
 pub use columns::{PackedColumn, PackedColumns, read_columns};
 pub use facts::facts;
+pub use gridfiles_io::support::empty_vec;
 pub use numpy::{Layout, Memory, NumpyArray, lazy_layout, map_array, read_array};
 pub use regions::{Receipt, RegionFile, Regions};
 pub use scipy::{ColumnIndices, SparseRows, read_sparse};

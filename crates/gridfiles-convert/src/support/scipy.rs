@@ -1,6 +1,8 @@
 //! A file's values as the compressed sparse rows that SciPy takes.
 
-use gridfiles_io::support::{reserve, saturating_product, zeroed_vec};
+use std::io;
+
+use gridfiles_io::support::{empty_vec, saturating_product, zeroed_vec};
 
 use super::numpy::wanted_array;
 use crate::input::{Array, DataFile};
@@ -86,17 +88,17 @@ impl Collector<'_> {
         cx: &Context,
         narrow: impl Fn(u64) -> I,
     ) -> Result<Vec<I>> {
-        let mut indices = Vec::new();
-        let expected = array.entry_count.unwrap_or(0) as usize;
-        reserve(&mut indices, expected)?;
-        reserve(
-            &mut self.values,
-            expected.saturating_mul(array.dtype.size() as usize),
-        )?;
+        let expected = array.entry_count.unwrap_or(0);
+        let mut indices = empty_vec(expected)?;
+        self.values = empty_vec(expected.saturating_mul(array.dtype.size()))?;
         let mut released = 0;
         for_each_row_part(array, self.columns.into(), cx, |part| {
-            reserve(&mut indices, part.offsets.len())?;
-            reserve(&mut self.values, part.values.len())?;
+            indices
+                .try_reserve(part.offsets.len())
+                .map_err(io::Error::from)?;
+            self.values
+                .try_reserve(part.values.len())
+                .map_err(io::Error::from)?;
             let columns = part
                 .offsets
                 .iter()

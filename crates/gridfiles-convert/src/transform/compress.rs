@@ -5,9 +5,9 @@
 
 use std::io;
 
-use gridfiles_io::support::{Counts, Slots, reserve, zeroed_vec};
+use gridfiles_io::support::{Counts, Slots, empty_vec, zeroed_vec};
 
-use crate::model::{Edges, Graph, Result, STRING_BYTES, Vertices, result_meter};
+use crate::model::{Edges, Graph, NarrowLists, Result, STRING_BYTES, Vertices, result_meter};
 
 /// Vertices count from 0, and each one's edges are in stored order.
 #[derive(Default)]
@@ -22,6 +22,9 @@ pub(crate) struct CompressedRows {
 pub(crate) fn compress_rows(graph: &Graph<'_>) -> Result<CompressedRows> {
     let vertices = &graph.vertices;
     let mut degrees = Counts::new(vertices.count())?;
+    if let Some(lists) = &graph.lists {
+        return of_lists(lists, degrees);
+    }
     let mut rows = CompressedRows::default();
     let mut is_in_order = true;
     let mut last_source = 0;
@@ -50,6 +53,24 @@ pub(crate) fn compress_rows(graph: &Graph<'_>) -> Result<CompressedRows> {
     Ok(rows)
 }
 
+fn of_lists(lists: &NarrowLists<'_>, mut degrees: Counts) -> Result<CompressedRows> {
+    // Room that is never used takes no memory, and the vector can grow if there is too little.
+    let mut targets = empty_vec(lists.likely_most_entries).unwrap_or_default();
+    (lists.read)(&mut |source, children| {
+        degrees.add(source as usize - 1, children.len());
+        targets
+            .try_reserve(children.len())
+            .map_err(io::Error::from)?;
+        targets.extend(children.iter().map(|&child| u64::from(child - 1)));
+        Ok(())
+    })?;
+    Ok(CompressedRows {
+        offsets: widen(degrees.into_offsets()),
+        targets,
+        ..CompressedRows::default()
+    })
+}
+
 impl CompressedRows {
     fn append(&mut self, edges: &Edges, vertices: &Vertices) -> io::Result<()> {
         if edges.names.iter().any(|name| !name.is_empty()) {
@@ -57,9 +78,9 @@ impl CompressedRows {
             self.edge_names
                 .extend(edges.names.iter().map(str::to_owned));
         }
-        reserve(&mut self.targets, edges.len())?;
+        self.targets.try_reserve(edges.len())?;
         vertices.extend_with_ranks(&mut self.targets, &edges.targets);
-        reserve(&mut self.weights, edges.weights.len())?;
+        self.weights.try_reserve(edges.weights.len())?;
         self.weights.extend_from_slice(&edges.weights);
         Ok(())
     }

@@ -1,7 +1,9 @@
 //! Copies a block of elements from one order to another, in tiles that stay in the cache.
 //!
-//! A tile is a whole cache line wide in both orders. So each line is read once and written once,
-//! however far apart the rows are.
+//! A tile is one cache line of the source wide. Its rows are all read first, so that the processor
+//! waits for many of them at once, and then each of its columns is written as one run.
+
+const TILE_HEIGHT: usize = 256;
 
 /// One axis of the block. The strides are in elements.
 #[derive(Clone, Copy)]
@@ -22,7 +24,7 @@ pub(super) fn copy(from: &[u8], to: &mut [u8], axes: &[Axis], element: usize) {
     let mut axes = axes.to_vec();
     axes.retain(|axis| axis.len != 1);
     match element {
-        1 => copy_sized::<1, 32>(from, to, axes),
+        1 => copy_sized::<1, 64>(from, to, axes),
         2 => copy_sized::<2, 32>(from, to, axes),
         4 => copy_sized::<4, 16>(from, to, axes),
         8 => copy_sized::<8, 8>(from, to, axes),
@@ -33,7 +35,7 @@ pub(super) fn copy(from: &[u8], to: &mut [u8], axes: &[Axis], element: usize) {
     }
 }
 
-fn copy_sized<const SIZE: usize, const SIDE: usize>(
+fn copy_sized<const SIZE: usize, const WIDTH: usize>(
     from: &[u8],
     to: &mut [u8],
     mut axes: Vec<Axis>,
@@ -51,8 +53,14 @@ fn copy_sized<const SIZE: usize, const SIDE: usize>(
         });
     }
     let across = take_least(|axis| axis.from);
+    let mut tile = vec![[[0; SIZE]; WIDTH]; TILE_HEIGHT.min(down.len)];
     for_each_start(&axes, 0, 0, &mut |source, target| {
-        copy_plane::<_, SIDE>(&from[source..], &mut to[target..], across, down);
+        copy_plane(
+            &from[source..],
+            &mut to[target..],
+            [across, down],
+            &mut tile,
+        );
     });
 }
 
@@ -72,43 +80,39 @@ fn for_each_start(axes: &[Axis], from: usize, to: usize, visit: &mut impl FnMut(
 }
 
 /// The source is fastest `across`, and the target `down`.
-fn copy_plane<E: Copy, const SIDE: usize>(from: &[E], to: &mut [E], across: Axis, down: Axis) {
-    let is_contiguous = across.from == 1 && down.to == 1;
-    for top in (0..down.len).step_by(SIDE) {
-        let height = SIDE.min(down.len - top);
-        for left in (0..across.len).step_by(SIDE) {
-            let width = SIDE.min(across.len - left);
+fn copy_plane<E: Copy, const WIDTH: usize>(
+    from: &[E],
+    to: &mut [E],
+    [across, down]: [Axis; 2],
+    tile: &mut [[E; WIDTH]],
+) {
+    for top in (0..down.len).step_by(TILE_HEIGHT) {
+        let tile = &mut tile[..TILE_HEIGHT.min(down.len - top)];
+        for left in (0..across.len).step_by(WIDTH) {
+            let width = WIDTH.min(across.len - left);
             let from = &from[top * down.from + left * across.from..];
-            let to = &mut to[top * down.to + left * across.to..];
-            if is_contiguous && height == SIDE && width == SIDE {
-                copy_tile::<E, SIDE>(from, down.from, to, across.to);
-                continue;
-            }
-            for column in 0..width {
-                for row in 0..height {
-                    to[column * across.to + row * down.to] =
-                        from[row * down.from + column * across.from];
+            for (row, values) in tile.iter_mut().enumerate() {
+                let from = &from[row * down.from..];
+                if across.from == 1 && width == WIDTH {
+                    values.copy_from_slice(&from[..WIDTH]);
+                } else {
+                    for (column, value) in values[..width].iter_mut().enumerate() {
+                        *value = from[column * across.from];
+                    }
                 }
             }
-        }
-    }
-}
-
-#[inline(always)]
-fn copy_tile<E: Copy, const SIDE: usize>(
-    from: &[E],
-    from_stride: usize,
-    to: &mut [E],
-    to_stride: usize,
-) {
-    let mut tile = [[from[0]; SIDE]; SIDE];
-    for (row, values) in tile.iter_mut().enumerate() {
-        values.copy_from_slice(&from[row * from_stride..][..SIDE]);
-    }
-    for column in 0..SIDE {
-        let line = &mut to[column * to_stride..][..SIDE];
-        for (slot, values) in line.iter_mut().zip(&tile) {
-            *slot = values[column];
+            for column in 0..width {
+                let to = &mut to[top * down.to + (left + column) * across.to..];
+                if down.to == 1 {
+                    for (slot, values) in to.iter_mut().zip(&*tile) {
+                        *slot = values[column];
+                    }
+                } else {
+                    for (slot, values) in to.iter_mut().step_by(down.to).zip(&*tile) {
+                        *slot = values[column];
+                    }
+                }
+            }
         }
     }
 }

@@ -18,14 +18,13 @@ pub fn zeroed_vec<T: Zeroable>(len: u64) -> io::Result<Vec<T>> {
     Ok(values)
 }
 
-/// Makes room for `additional` more values, on huge pages where there are any.
-#[inline]
-pub fn reserve<T>(values: &mut Vec<T>, additional: usize) -> io::Result<()> {
-    if values.capacity() - values.len() < additional {
-        values.try_reserve(additional)?;
-        os::advise_huge_pages(values.spare_capacity_mut());
-    }
-    Ok(())
+/// An empty vector with room for `capacity` values, on huge pages where there are any. Lack of memory
+/// is an error.
+pub fn empty_vec<T>(capacity: u64) -> io::Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(capacity.try_into().unwrap_or(usize::MAX))?;
+    os::advise_huge_pages(values.spare_capacity_mut());
+    Ok(values)
 }
 
 pub(super) fn out_of_memory(bytes: u64) -> io::Error {

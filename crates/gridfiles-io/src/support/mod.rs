@@ -34,7 +34,7 @@ pub use file_values::FileValues;
 #[doc(hidden)]
 pub use growing::{GrowingFile, LockedFile};
 #[doc(hidden)]
-pub use memory::reserve;
+pub use memory::empty_vec;
 pub use memory::{saturating_product, zeroed_vec};
 #[doc(hidden)]
 pub use meter::{Meter, Shortage};

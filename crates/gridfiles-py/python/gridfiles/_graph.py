@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from . import _native
 from ._errors import Error, Warning, needing
 from ._lend import as_array
 from ._sparse import as_csr, to_csr, with_mirrors, with_sums
@@ -63,6 +64,14 @@ class Graph:
 
     def _checked_rows(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """The arrays can be anyone's, and SciPy follows a wrong index into any memory."""
+        indptr, indices = self._shaped_rows()
+        # Without its sign, a negative index is past all vertices.
+        if indices.size and indices.view(np.uint64).max() >= self.vertex_count:
+            raise Error(f"the indices must be from 0 and below {self.vertex_count}")
+        return indptr, indices
+
+    def _shaped_rows(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Checks all but the values of the indices."""
         indptr = np.asarray(self.indptr)
         indices = np.asarray(self.indices)
         for rows in indptr, indices:
@@ -71,13 +80,9 @@ class Graph:
         ends = indptr[[0, -1]].tolist() if indptr.size else None
         if ends != [0, len(indices)] or (indptr[1:] < indptr[:-1]).any():
             raise Error("indptr must rise from 0 to the number of indices")
-        indices = indices.astype(np.int64, copy=False)
-        # Without its sign, a negative index is past all vertices.
-        if indices.size and indices.view(np.uint64).max() >= self.vertex_count:
-            raise Error(f"the indices must be from 0 and below {self.vertex_count}")
         if self.weights is not None and np.shape(self.weights) != indices.shape:
             raise Error("the weights must be a vector with one for each index")
-        return indptr.astype(np.int64, copy=False), indices
+        return indptr.astype(np.int64, copy=False), indices.astype(np.int64, copy=False)
 
     def edges(self) -> dict[str, NDArray[Any]]:
         """The columns "source" and "target", and "weight" if there are weights.
@@ -102,14 +107,21 @@ class Graph:
             dtype: The type to cast the values to. By default it is that of the weights. If there
                 are none, it is `float64`, in which products do not overflow.
         """
-        indptr, indices = self._checked_rows()
+        indptr, indices = self._shaped_rows()
         if self.weights is None:
             values = np.ones(len(indices), dtype)
         else:
             values = np.array(self.weights, dtype)
-        # SciPy sorts rows in place, so it gets arrays of its own.
-        matrix = to_csr(values, indices, indptr, self.vertex_count, copy=True)
-        matrix = with_sums(matrix, may_widen=dtype is None)
+        count = self.vertex_count
+        narrow = _native.narrow_canonical(indptr, indices, count) if count < 2**31 else None
+        if narrow is not None and len(indices) < 2**31:
+            matrix = to_csr(values, narrow, indptr, count, copy=False)
+            matrix.has_canonical_format = True
+        else:
+            indptr, indices = self._checked_rows()
+            # SciPy sorts rows in place, so it gets arrays of its own.
+            matrix = to_csr(values, indices, indptr, count, copy=True)
+            matrix = with_sums(matrix, may_widen=dtype is None)
         return matrix if self.directed else with_mirrors(matrix)
 
     def to_networkx(self) -> networkx.Graph[Any]:

@@ -6,7 +6,6 @@
 use std::fmt;
 use std::iter::{Enumerate, FusedIterator};
 use std::marker::PhantomData;
-use std::ops::Range;
 use std::slice::ChunksExact;
 
 use gridfiles_io::support::zeroed_vec;
@@ -124,17 +123,12 @@ impl<'a> Matrix<'a> {
         Ok(())
     }
 
-    /// Appends the keys and the little-endian values of a range of the stored entries, without checking
+    /// Appends the keys and the little-endian values of the stored entries, without checking
     /// the keys. Returns false, and appends nothing, unless they are integers of up to 32 bits.
     #[doc(hidden)]
-    pub fn split_entries(
-        &self,
-        range: Range<usize>,
-        keys: &mut Vec<u32>,
-        values: &mut Vec<u8>,
-    ) -> bool {
+    pub fn split_entries(&self, keys: &mut Vec<u32>, values: &mut Vec<u8>) -> bool {
         let entry_len = self.header.entry_len() as usize;
-        let stored = &self.data[range.start * entry_len..range.end * entry_len];
+        let stored = self.data;
         match self.header.key_type() {
             Some(ElementType::U8) => split_by_key::<1>(stored, entry_len, keys, values),
             Some(ElementType::U16) => split_by_key::<2>(stored, entry_len, keys, values),

@@ -254,10 +254,13 @@ impl<W: Write> Writer<W> {
         let Some(key_type) = key_type.filter(|_| is_increasing && is_ahead && is_inside) else {
             return Err(Error::Misaligned);
         };
-        let fits = key::encode(key_type, key_of(last)).is_some();
+        let has_no_zeros = values
+            .iter()
+            .fold(true, |so_far, value| so_far & element::is_entry(value));
+        let is_usual = has_no_zeros && key::encode(key_type, key_of(last)).is_some();
         match key_type {
-            ElementType::U16 if fits => self.write_packed::<2, T>(base, offsets, values)?,
-            ElementType::U32 if fits => self.write_packed::<4, T>(base, offsets, values)?,
+            ElementType::U16 if is_usual => self.write_packed::<2, T>(base, offsets, values)?,
+            ElementType::U32 if is_usual => self.write_packed::<4, T>(base, offsets, values)?,
             _ => {
                 let entries = offsets.iter().zip(values);
                 for (&offset, &value) in entries.filter(|(_, value)| element::is_entry(*value)) {
@@ -278,7 +281,7 @@ impl<W: Write> Writer<W> {
         self.end_matrix()
     }
 
-    /// The keys are unsigned integers of `KEY` bytes.
+    /// The keys are unsigned integers of `KEY` bytes, which is at most 4.
     fn write_packed<const KEY: usize, T: Element>(
         &mut self,
         base: u64,
@@ -287,19 +290,17 @@ impl<W: Write> Writer<W> {
     ) -> Result<(), Error> {
         let entry_len = KEY + size_of::<T>();
         let mut packed = vec![0; offsets.len() * entry_len];
-        let mut len = 0;
-        for (&offset, value) in offsets.iter().zip(values) {
-            let (key_slot, value_slot) = packed[len..][..entry_len].split_at_mut(KEY);
-            key_slot.copy_from_slice(&base.wrapping_add(offset.into()).to_le_bytes()[..KEY]);
+        let slots = packed.chunks_exact_mut(entry_len);
+        for ((slot, &offset), value) in slots.zip(offsets).zip(values) {
+            let (key_slot, value_slot) = slot.split_at_mut(KEY);
+            key_slot.copy_from_slice(&(base as u32).wrapping_add(offset).to_le_bytes()[..KEY]);
             value_slot.copy_from_slice(bytemuck::bytes_of(value));
             if element::swap_unit::<T>() > 1 {
                 value_slot.reverse();
             }
-            // The next entry overwrites a zero.
-            len += entry_len * usize::from(element::is_entry(value));
         }
-        self.entries += (len / entry_len) as u64;
-        Ok(self.out.write_all(&packed[..len])?)
+        self.entries += offsets.len() as u64;
+        Ok(self.out.write_all(&packed)?)
     }
 
     /// Ends the file and gives the output back. Fails if values are missing.

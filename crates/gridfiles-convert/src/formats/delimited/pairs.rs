@@ -5,7 +5,7 @@ use std::io::Write;
 use super::list::print_list;
 use super::style::{Escaper, Style, id_offset};
 use crate::formats::sink::Sink;
-use crate::model::{Direction, Graph, Number, Result, Texts};
+use crate::model::{Direction, FirstLoss, Graph, Number, Result};
 
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let style = Style::of(sink)?;
@@ -15,14 +15,9 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     if weight_type.is_some() {
         headings.push("weight");
     }
-    let mut escaper = Escaper::new(headings.len() as u64, style, sink.cx);
-    let cells: Option<Texts> = match &graph.names {
-        Some(names) => Some(
-            names
-                .iter()
-                .map(|name| escaper.cell(name))
-                .collect::<Result<_>>()?,
-        ),
+    let escaper = Escaper::new(headings.len() as u64, style);
+    let cells = match &graph.names {
+        Some(names) => Some(escaper.cells(names.iter(), &mut FirstLoss::default(), sink.cx)?),
         None => None,
     };
     if graph.direction != Direction::Directed {

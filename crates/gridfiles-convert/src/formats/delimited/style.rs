@@ -6,7 +6,7 @@ use gridfiles_detect::{Format, Setting};
 
 use crate::formats::sink::Sink;
 use crate::model::{
-    Context, DType, Decimal, Error, FirstLoss, Graph, Number, Result, Warning, advice,
+    Context, DType, Decimal, Error, FirstLoss, Graph, Number, Result, Texts, Warning, advice,
     check_written_delimiter, quoted,
 };
 use crate::text::{CANDIDATES, guard_formula, in_quotes, is_number};
@@ -89,43 +89,64 @@ pub(crate) fn escape_cell(text: &str) -> Cow<'_, str> {
 }
 
 /// Turns users' text into cells.
-pub(super) struct Escaper<'c> {
-    cx: &'c Context,
+#[derive(Clone, Copy)]
+pub(super) struct Escaper {
     delimiter: u8,
     /// Whether a row has only one cell.
     is_narrow: bool,
     /// scikit-bio reads labelled distances with any quotes left in their names.
     pub(super) quotes_least: bool,
-    loss: FirstLoss,
 }
 
-impl<'c> Escaper<'c> {
-    pub(super) fn new(width: u64, style: Style, cx: &'c Context) -> Self {
+impl Escaper {
+    pub(super) fn new(width: u64, style: Style) -> Self {
         Self {
-            cx,
             delimiter: style.delimiter,
             is_narrow: width == 1,
             quotes_least: false,
-            loss: FirstLoss::default(),
         }
     }
 
-    pub(super) fn cell<'t>(&mut self, text: &'t str) -> Result<Cow<'t, str>> {
-        // Readers take a NUL for the sign of a damaged file.
-        if text.contains('\0') {
-            let loss = || format!("drop NUL characters, as in {}", quoted(text));
-            self.loss.require_lossy(self.cx, loss)?;
-            return Ok(self.cell(&text.replace('\0', ""))?.into_owned().into());
-        }
+    /// `text` must have no NUL.
+    pub(super) fn cell(self, text: &str) -> Cow<'_, str> {
         if self.quotes_least {
-            return Ok(escape_cell(text));
+            return escape_cell(text);
         }
         let guarded = guard_formula(text);
         let has_delimiter = guarded.as_bytes().contains(&self.delimiter);
         let would_be_blank = guarded.is_empty() && self.is_narrow;
         if needs_quotes(&guarded) || has_delimiter || would_be_blank {
-            return Ok(in_quotes(&guarded).into());
+            return in_quotes(&guarded).into();
         }
-        Ok(guarded)
+        guarded
     }
+
+    /// The cells for some names.
+    pub(super) fn cells<'t>(
+        self,
+        names: impl Iterator<Item = &'t str>,
+        loss: &mut FirstLoss,
+        cx: &Context,
+    ) -> Result<Texts> {
+        let mut cells = Texts::default();
+        for name in names {
+            cells.push(&self.cell(&without_nul(name, loss, cx)?));
+        }
+        Ok(cells)
+    }
+}
+
+/// Readers take a NUL for the sign of a damaged file.
+pub(super) fn without_nul<'t>(
+    text: &'t str,
+    loss: &mut FirstLoss,
+    cx: &Context,
+) -> Result<Cow<'t, str>> {
+    if !text.contains('\0') {
+        return Ok(text.into());
+    }
+    loss.require_lossy(cx, || {
+        format!("drop NUL characters, as in {}", quoted(text))
+    })?;
+    Ok(text.replace('\0', "").into())
 }

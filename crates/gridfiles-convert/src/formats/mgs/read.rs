@@ -10,13 +10,15 @@ use crate::formats::module::Ids;
 use crate::formats::source::{ListIndex, Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
-    Request, Result, Survey, Vertices, VisitEdges, advice, result_meter,
+    NarrowLists, Request, Result, Survey, Vertices, VisitEdges, advice, result_meter,
 };
 
 /// So many edges make a part of a handy size: 64 MiB, as two columns.
 const PART_EDGES: u64 = 1 << 22;
 /// What that many edges take when they are range-coded, at four bits each.
 const PART_BYTES: usize = 2 << 20;
+/// No more entries than this are guessed from the size of a compressed file.
+const GUESSED_ENTRIES: u64 = 1 << 25;
 
 pub(super) struct Decodable<'a> {
     graph: mgs::Graph<'a>,
@@ -151,6 +153,9 @@ impl<'a> Source<'a> for Decodable<'a> {
                 Err(_) => read(&file, file.lists()?, &cx, visit),
             }
         });
+        if file.vertex_ids().is_none() && file.vertex_count() < u64::from(u32::MAX) {
+            graph.lists = Some(narrow_lists(Rc::clone(&file), self.file_len, cx));
+        }
         if file.header().direction() == mgs::Direction::Undirected {
             graph.direction = Direction::AsStored;
         } else if file.vertex_ids().is_none_or(<[u64]>::is_sorted) {
@@ -206,6 +211,23 @@ impl<'a> Source<'a> for Decodable<'a> {
             cx.check_stop()?;
         }
         Ok(edges)
+    }
+}
+
+fn narrow_lists<'a>(graph: Rc<mgs::Graph<'a>>, file_len: usize, cx: &Context) -> NarrowLists<'a> {
+    let at_two_bits = (4 * file_len as u64).min(GUESSED_ENTRIES);
+    let likely_most_entries = graph.ids().map_or(at_two_bits, |ids| ids.len() as u64);
+    let cx = cx.clone();
+    NarrowLists {
+        likely_most_entries,
+        read: Rc::new(move |visit| {
+            let mut lists = graph.lists_as::<u32>()?;
+            while let Some((vertex, children)) = lists.next_list()? {
+                cx.check_stop()?;
+                visit(vertex, children)?;
+            }
+            Ok(())
+        }),
     }
 }
 

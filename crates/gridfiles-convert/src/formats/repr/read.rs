@@ -11,12 +11,16 @@ use mmg_formats::{Element, Repr};
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::formats::source::Source;
 use crate::model::{
-    Array, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request, Result,
-    Run, VisitEntries, WriteOptions, is_increasing, visit_native, with_outputs,
+    Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request,
+    Result, Run, VisitEntries, WriteOptions, feed_from, is_increasing, map_in_order_within,
+    visit_native, with_outputs,
 };
 
-/// So many of a matrix's entries are held at once.
-const PART_ENTRIES: usize = 1 << 18;
+/// Small matrices are read in groups of about so many entries.
+const GROUP_ENTRIES: u64 = 1 << 15;
+const GROUPS_AHEAD: usize = 6;
+/// A matrix with more entries than this is not held whole.
+const MOST_SPLIT_ENTRIES: u64 = 1 << 19;
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
     match Repr::parse_with(bytes, cx.limits()) {
@@ -110,85 +114,106 @@ fn read_entries<T: Element>(
     if cells == 0 {
         return Ok(());
     }
-    let mut entries = Entries::default();
-    for index in range.start / cells..range.end.div_ceil(cells).min(count) {
-        if add_in_order(
-            &repr.matrix(index as u64)?,
-            index * cells,
-            &mut entries,
-            visit,
-        )? {
-            continue;
-        }
-        let position =
-            |row: u64, column: u64| index * cells + u128::from(row) * columns + u128::from(column);
-        let stored = repr.matrix(index as u64)?.entries::<T>()?;
-        let mut stored = stored.map(|(row, column, value)| (position(row, column), value));
-        let mut add = |(position, value): (u128, T)| {
-            entries.push_position(position);
-            visit_native(&mut [value], &mut |bytes| {
-                entries.values.extend_from_slice(bytes);
-                Ok(())
-            })?;
-            entries.flush_if_full(visit)
-        };
-        if stored.clone().is_sorted_by_key(|(position, _)| position) {
-            stored.try_for_each(&mut add)?;
-        } else {
-            let len = repr.matrix(index as u64)?.stored_len();
-            let bytes = len * size_of::<(u128, T)>() as u64;
-            cx.meter("sorting the entries of one matrix").add(bytes)?;
-            let mut sorted = Vec::from_iter(stored);
-            sorted.sort_unstable_by_key(|&(position, _)| position);
-            sorted.into_iter().try_for_each(&mut add)?;
-        }
-    }
-    entries.flush(visit)
+    let matrices = (range.start / cells) as u64..range.end.div_ceil(cells).min(count) as u64;
+    let split = |group: Range<u64>| (group.clone(), split_group(repr, group));
+    let _ = map_in_order_within(
+        GROUPS_AHEAD,
+        cx.limits(),
+        feed_from(groups(repr, matrices)),
+        split,
+        |(group, entries)| {
+            match entries {
+                Some(mut entries) => visit(&mut entries)?,
+                None => {
+                    for index in group {
+                        read_matrix::<T>(
+                            &repr.matrix(index)?,
+                            u128::from(index) * cells,
+                            cx,
+                            visit,
+                        )?;
+                    }
+                }
+            }
+            Ok(CONTINUE)
+        },
+    )?;
+    Ok(())
 }
 
-/// Adds the matrix that starts at the position `base`, if its keys are narrow, in order and in range.
-/// Otherwise it returns false and has added nothing, and the general way finds any fault.
-fn add_in_order(
+/// Divides `matrices` into groups that have a handy number of entries, or else one matrix.
+fn groups(repr: &Repr<'_>, mut matrices: Range<u64>) -> impl Iterator<Item = Range<u64>> {
+    let len_of = |index| repr.matrix(index).map_or(0, |matrix| matrix.stored_len());
+    std::iter::from_fn(move || {
+        let first = matrices.next()?;
+        let mut len = len_of(first);
+        while !matrices.is_empty() && len + len_of(matrices.start) < GROUP_ENTRIES {
+            // An empty matrix takes some time too.
+            len += len_of(matrices.start).max(1);
+            matrices.start += 1;
+        }
+        Some(first..matrices.start)
+    })
+}
+
+/// The entries of some matrices, in the usual case that their keys are narrow, in order and in range.
+fn split_group(repr: &Repr<'_>, group: Range<u64>) -> Option<Entries> {
+    let [_, rows, columns] = repr.dims();
+    let cells = u128::from(rows) * u128::from(columns);
+    let matrices: Vec<Matrix<'_>> = group
+        .clone()
+        .map(|index| repr.matrix(index).ok())
+        .collect::<Option<_>>()?;
+    let len: u64 = matrices.iter().map(Matrix::stored_len).sum();
+    if len > MOST_SPLIT_ENTRIES {
+        return None;
+    }
+    let mut entries = Entries::default();
+    entries.offsets.reserve(len as usize);
+    entries
+        .values
+        .reserve((len * repr.element_type().size()) as usize);
+    for (index, matrix) in group.zip(matrices) {
+        entries.start_span(u128::from(index) * cells);
+        let first = entries.len();
+        let is_narrow = matrix.split_entries(&mut entries.offsets, &mut entries.values);
+        let keys = &entries.offsets[first..];
+        let is_inside = keys.last().is_none_or(|&key| u128::from(key) < cells);
+        if !(is_narrow && is_inside && is_increasing(keys)) {
+            return None;
+        }
+    }
+    Some(entries)
+}
+
+/// The general way to read the matrix that starts at the position `base`, which finds any fault.
+fn read_matrix<T: Element>(
     matrix: &Matrix<'_>,
     base: u128,
-    entries: &mut Entries,
+    cx: &Context,
     visit: VisitEntries<'_>,
-) -> Result<bool> {
-    let [rows, columns] = matrix.dims();
-    let len = matrix.stored_len() as usize;
-    let parts = (0..len)
-        .step_by(PART_ENTRIES)
-        .map(|start| start..len.min(start + PART_ENTRIES));
-    let lens_before = [entries.offsets.len(), entries.values.len()];
-    let take_back = |entries: &mut Entries| {
-        entries.offsets.truncate(lens_before[0]);
-        entries.values.truncate(lens_before[1]);
+) -> Result {
+    let [_, columns] = matrix.dims();
+    let stored = matrix.entries::<T>()?;
+    let mut stored = stored.map(|(row, column, value)| (row * columns + column, value));
+    let mut entries = Entries::default();
+    let mut add = |(key, value): (u64, T)| {
+        visit_native(&mut [value], &mut |bytes| {
+            entries.push(base + u128::from(key), bytes);
+            Ok(())
+        })?;
+        entries.flush_if_full(visit)
     };
-    entries.start_span(base);
-    let mut last_key = None;
-    for part in parts.clone() {
-        take_back(entries);
-        let is_narrow = matrix.split_entries(part, &mut entries.offsets, &mut entries.values);
-        let keys = &entries.offsets[lens_before[0]..];
-        let follows = last_key < keys.first().copied();
-        last_key = keys.last().copied();
-        let is_inside = last_key.is_some_and(|key| u64::from(key) < rows * columns);
-        if !(is_narrow && follows && is_inside && is_increasing(keys)) {
-            take_back(entries);
-            return Ok(false);
-        }
+    if stored.clone().is_sorted_by_key(|(key, _)| key) {
+        stored.try_for_each(&mut add)?;
+    } else {
+        let bytes = matrix.stored_len() * size_of::<(u64, T)>() as u64;
+        cx.meter("sorting the entries of one matrix").add(bytes)?;
+        let mut sorted = Vec::from_iter(stored);
+        sorted.sort_unstable_by_key(|&(key, _)| key);
+        sorted.into_iter().try_for_each(&mut add)?;
     }
-    // Most matrices are one part, which is there now.
-    if parts.len() > 1 {
-        take_back(entries);
-        for part in parts {
-            entries.start_span(base);
-            matrix.split_entries(part, &mut entries.offsets, &mut entries.values);
-            entries.flush(visit)?;
-        }
-    }
-    entries.flush_if_full(visit)?;
-    Ok(true)
+    entries.flush(visit)
 }
 
 impl Lookup for Repr<'_> {

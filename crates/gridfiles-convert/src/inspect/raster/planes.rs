@@ -121,25 +121,38 @@ fn average(array: &Array<'_>, index: u64, raster: &mut Raster, cx: &Context) -> 
     let part = raster.part;
     let mut sums = zeroed_vec::<[f64; 2]>(raster.values.len() as u64)?;
     let mut counts = zeroed_vec::<u64>(raster.values.len() as u64)?;
+    // A run within one bin is short, so finding its place must take no division.
+    let bin_ends: Vec<u64> = (1..=fast.count).map(|bin| fast.start(bin)).collect();
     let mut position = 0;
+    let mut line = 0;
+    let mut line_bin = 0;
+    let mut bin = 0;
     let add = |mut numbers: &mut [Number]| {
         cx.report(position, cells)?;
         while !numbers.is_empty() {
-            let line = position / fast.len;
-            let along = position % fast.len;
-            let bin = fast.of(along);
-            let len = (fast.start(bin + 1) - along).min(numbers.len() as u64);
+            let along = position - line * fast.len;
+            let len = (bin_ends[bin] - along).min(numbers.len() as u64);
             let run;
             (run, numbers) = numbers.split_at_mut(len as usize);
-            let cell = slow.of(line) * strides[0] + bin * strides[1];
+            let cell = line_bin * strides[0] + bin * strides[1];
+            let mut sum = sums[cell];
+            let mut count = 0;
             for &number in &*run {
                 let terms = terms(number, part);
                 if terms.iter().all(|term| term.is_finite()) {
-                    add_terms(&mut sums[cell], terms);
-                    counts[cell] += 1;
+                    add_terms(&mut sum, terms);
+                    count += 1;
                 }
             }
+            sums[cell] = sum;
+            counts[cell] += count;
             position += len;
+            bin += usize::from(along + len == bin_ends[bin]);
+            if bin == bin_ends.len() {
+                bin = 0;
+                line += 1;
+                line_bin = slow.of(line);
+            }
         }
         Ok(())
     };

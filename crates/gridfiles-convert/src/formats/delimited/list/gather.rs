@@ -12,6 +12,8 @@ use crate::text::Totals;
 
 /// What an entry of a map takes, besides the text of its name.
 const ENTRY_BYTES: u64 = 64;
+/// A short name takes so many bytes, the last of which is its length.
+const SHORT_BYTES: usize = 24;
 
 pub(super) struct Gathered {
     pub(super) spool: EdgeSpool,
@@ -64,6 +66,8 @@ pub(super) struct VertexSet {
     /// The names, in order of first mention, and each name's id.
     names: Texts,
     ids_by_name: HashMap<Box<str>, u64>,
+    /// Short names are held in the table itself, which spares a look elsewhere in memory for each.
+    ids_by_short_name: HashMap<[u8; SHORT_BYTES], u64>,
 }
 
 impl VertexSet {
@@ -105,11 +109,21 @@ impl VertexSet {
     }
 
     fn id_of(&mut self, name: &str) -> u64 {
+        let names = &mut self.names;
+        let mut add = || {
+            names.push(name);
+            names.len() as u64
+        };
+        if name.len() < SHORT_BYTES {
+            let mut key = [0; SHORT_BYTES];
+            key[..name.len()].copy_from_slice(name.as_bytes());
+            key[SHORT_BYTES - 1] = name.len() as u8;
+            return *self.ids_by_short_name.entry(key).or_insert_with(add);
+        }
         if let Some(&id) = self.ids_by_name.get(name) {
             return id;
         }
-        self.names.push(name);
-        let id = self.names.len() as u64;
+        let id = add();
         self.ids_by_name.insert(name.into(), id);
         id
     }

@@ -4,6 +4,7 @@ use super::records::{self, Field};
 use super::report::Report;
 use super::roles::{Roles, dtype_of};
 use super::survey::{Kept, Pass, Survey};
+use super::vectors::{KeptColumn, Part, WIDEST};
 use crate::formats::delimited::columns::describe_layout;
 use crate::formats::delimited::decimal::DecimalMark;
 use crate::formats::delimited::distances::wrong_count;
@@ -46,6 +47,7 @@ struct Gathered {
     labels: Vec<String>,
     /// All labels, if the request keeps them.
     spooled_labels: ValueSpool,
+    vectors: Vec<KeptColumn>,
 }
 
 impl Gathered {
@@ -77,12 +79,19 @@ impl Gathered {
 impl<'a> Reader<'_, 'a> {
     fn read(&self, request: &Request, cx: &Context) -> Result<(Data<'a>, Description)> {
         let roles_in = |survey: &Survey| Roles::new(survey, self.table, request, cx);
-        let guess = roles_in(&self.survey_first_rows(request, cx));
-        let mut gathered = self.gather(&guess.kept(), request, cx)?;
+        let first_rows = self.survey_first_rows(request, cx);
+        let guess = roles_in(&first_rows);
+        let mut kept = guess.kept();
+        let is_narrow = guess.used.len() <= WIDEST;
+        if guess.is_records && request.keeps_vectors && is_narrow {
+            kept.fields = fields_of(&first_rows, &guess.used, request, cx);
+        }
+        let mut gathered = self.gather(&kept, request, cx)?;
         if gathered.survey.rows == 0 {
             cx.warn_of_reading("there is no data below the header");
         }
         let roles = roles_in(&gathered.survey);
+        let vectors = std::mem::take(&mut gathered.vectors);
         let report = Report {
             layout: self.layout,
             survey: &gathered.survey,
@@ -105,7 +114,7 @@ impl<'a> Reader<'_, 'a> {
             .comma
             .settle(self.table.hints_one_column, &self.layout.rows.text, cx)?;
         let (mut data, mut description) = if roles.is_records {
-            self.records(&gathered, &report, request)?
+            self.records(&gathered, vectors, &report, request)?
         } else {
             report.require_numbers(roles.values())?;
             report.warn_of_padded_numbers(roles.values());
@@ -134,6 +143,9 @@ impl<'a> Reader<'_, 'a> {
         let mut is_value = vec![false; self.layout.width];
         for &column in &kept.values {
             is_value[column] = true;
+        }
+        for field in &kept.fields {
+            is_value[field.column] = true;
         }
         let mut others = self.table.columns();
         others.retain(|&column| !is_value[column]);
@@ -168,6 +180,7 @@ impl<'a> Reader<'_, 'a> {
             has_doubtful_other: false,
             labels: Vec::new(),
             spooled_labels: ValueSpool::new(),
+            vectors: kept.fields.iter().map(KeptColumn::new).collect(),
         };
         let pass = self.pass(kept, request, cx);
         let _ = scan(&self.layout.rows, &pass, cx, |block| {
@@ -176,6 +189,12 @@ impl<'a> Reader<'_, 'a> {
             gathered.has_doubtful_other |= block.others.totals.has_inexact();
             gathered.totals.has_ambiguous_mark |= block.others.totals.has_ambiguous_mark;
             gathered.add_labels(&block.labels, kept, request, cx)?;
+            for (vector, part) in gathered.vectors.iter_mut().zip(block.parts) {
+                if let Part::Numbers(numbers) = &part {
+                    gathered.totals.has_ambiguous_mark |= numbers.totals.has_ambiguous_mark;
+                }
+                vector.append(part)?;
+            }
             if request.keeps_values {
                 gathered
                     .values
@@ -231,27 +250,18 @@ impl<'a> Reader<'_, 'a> {
     fn records(
         &self,
         gathered: &Gathered,
+        kept: Vec<KeptColumn>,
         report: &Report<'_, '_>,
         request: &Request,
     ) -> Result<(Data<'a>, Description)> {
         let Report { survey, cx, .. } = *report;
         report.warn_of_stray_text();
-        let field = |&column: &usize| {
-            let own = &survey.columns[column];
-            let is_numeric = own.needs.has_numbers() && own.first_text.is_none();
-            let column_type = if is_numeric && own.first_padded.is_none() {
-                ColumnType::Number(dtype_of(survey, &[column], request, cx))
-            } else {
-                ColumnType::Text {
-                    longest: own.longest.into(),
-                }
-            };
-            Field {
-                column,
-                column_type,
-            }
-        };
-        let fields: Vec<Field> = report.used.iter().map(field).collect();
+        let fields = fields_of(survey, report.used, request, cx);
+        let mut vectors = Vec::new();
+        for (column, field) in kept.into_iter().zip(&fields) {
+            vectors.extend(column.finish(field, &survey.columns[field.column], survey.rows)?);
+        }
+        let vectors = (vectors.len() == fields.len()).then_some(vectors);
         if !request.allows_missing {
             let numbers = fields.iter().filter(|field| field.is_numeric());
             let numbers: Vec<usize> = numbers.map(|field| field.column).collect();
@@ -262,6 +272,7 @@ impl<'a> Reader<'_, 'a> {
             fields,
             self.mark.decimal,
             survey.rows,
+            vectors,
             cx,
         );
         if !request.keeps_values && (gathered.has_doubtful_other || gathered.totals.has_inexact()) {
@@ -275,4 +286,24 @@ impl<'a> Reader<'_, 'a> {
         description.add_text("reading", "records");
         Ok((Content::Records(records).into(), description))
     }
+}
+
+/// The `columns`, each with the type that `survey` gives it.
+fn fields_of(survey: &Survey, columns: &[usize], request: &Request, cx: &Context) -> Vec<Field> {
+    let field = |&column: &usize| {
+        let own = &survey.columns[column];
+        let is_numeric = own.needs.has_numbers() && own.first_text.is_none();
+        let column_type = if is_numeric && own.first_padded.is_none() {
+            ColumnType::Number(dtype_of(survey, &[column], request, cx))
+        } else {
+            ColumnType::Text {
+                longest: own.longest.into(),
+            }
+        };
+        Field {
+            column,
+            column_type,
+        }
+    };
+    columns.iter().map(field).collect()
 }

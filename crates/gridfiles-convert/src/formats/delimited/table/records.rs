@@ -1,10 +1,10 @@
 //! A table's rows as records, once the types of its columns are known.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::survey::RowKind;
-use super::vectors::VectorReading;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{
     BREAK, CONTINUE, Cell, ColumnType, Context, DType, Decimal, Flow, RecordSource, Records,
@@ -14,6 +14,7 @@ use crate::text::{
     Fault, Inexact, Reading, Row, is_missing, parse_typed, plain_number, scan, unguard,
 };
 
+#[derive(Clone, PartialEq)]
 pub(super) struct Field {
     /// The index among the table's columns.
     pub(super) column: usize,
@@ -31,6 +32,7 @@ pub(super) fn new<'a>(
     fields: Vec<Field>,
     decimal: Decimal,
     rows: u64,
+    vectors: Option<Vec<Vector>>,
     cx: &Context,
 ) -> Records<'a> {
     Records {
@@ -44,7 +46,7 @@ pub(super) fn new<'a>(
                 decimal,
                 empty_as_nan: cx.options().empty_as_nan,
             },
-            rows,
+            vectors: RefCell::new(vectors),
             cx: cx.clone(),
         }),
     }
@@ -52,7 +54,7 @@ pub(super) fn new<'a>(
 
 struct TableRecords<'a> {
     reading: CellReading<'a>,
-    rows: u64,
+    vectors: RefCell<Option<Vec<Vector>>>,
     cx: Context,
 }
 
@@ -83,14 +85,8 @@ impl RecordSource for TableRecords<'_> {
         })
     }
 
-    fn read_vectors(&self) -> Result<Option<Vec<Vector>>> {
-        let reading = VectorReading {
-            layout: &self.reading.layout,
-            fields: &self.reading.fields,
-            decimal: self.reading.decimal,
-            empty_as_nan: self.reading.empty_as_nan,
-        };
-        reading.read_all(self.rows, &self.cx)
+    fn take_vectors(&self) -> Option<Vec<Vector>> {
+        self.vectors.take()
     }
 }
 

@@ -66,6 +66,7 @@ impl Roles {
         Kept {
             values: self.values().to_vec(),
             labels: self.used[..self.labels].to_vec(),
+            fields: Vec::new(),
         }
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::comma::CommaDoubt;
+use super::records::Field;
+use super::vectors::Part;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{BREAK, CONTINUE, Flow, Result, Texts};
 use crate::text::{
@@ -28,7 +30,13 @@ pub(super) struct Column {
 impl Column {
     /// Adds the cell at `index` of `row`, and its value to `numbers`.
     #[inline(always)]
-    fn add(&mut self, row: &Row<'_>, index: usize, numbers: &mut Numbers, empty_as_nan: bool) {
+    pub(super) fn add(
+        &mut self,
+        row: &Row<'_>,
+        index: usize,
+        numbers: &mut Numbers,
+        empty_as_nan: bool,
+    ) {
         let bytes = row.bytes(index);
         if bytes.len() > self.longest.into() {
             let len = unguard(row.cell(index)).chars().count();
@@ -183,6 +191,8 @@ pub(super) struct Kept {
     /// The columns of the array, in its order.
     pub(super) values: Vec<usize>,
     pub(super) labels: Vec<usize>,
+    /// The columns of records that are kept as vectors.
+    pub(super) fields: Vec<Field>,
 }
 
 pub(super) struct Pass<'p, 'a> {
@@ -202,6 +212,7 @@ pub(super) struct Block<N> {
     pub(super) others: N,
     /// Each row's labels in turn.
     pub(super) labels: Texts,
+    pub(super) parts: Vec<Part<N>>,
 }
 
 impl Reading for Pass<'_, '_> {
@@ -219,7 +230,10 @@ impl Reading for Pass<'_, '_> {
         } else {
             range.len() / 2
         };
+        let fields = &self.kept.fields;
+        let part_of = |field| Part::new(field, self.rules, range.len() / fields.len());
         Block {
+            parts: fields.iter().map(part_of).collect(),
             survey: Survey::new(self.layout.width, self.doubts_commas),
             values: Numbers::new(self.rules, capacity),
             others: Numbers::new(self.rules, 0),
@@ -262,6 +276,14 @@ impl Reading for Pass<'_, '_> {
         for &index in &self.others {
             survey.columns[index].add(row, index, &mut block.others, self.empty_as_nan);
         }
+        for (field, part) in self.kept.fields.iter().zip(&mut block.parts) {
+            part.add(
+                &mut survey.columns[field.column],
+                row,
+                field.column,
+                &mut block.others,
+            );
+        }
         for &index in &self.kept.labels {
             block.labels.push(unguard(row.cell(index)));
         }
@@ -274,6 +296,7 @@ impl Reading for Pass<'_, '_> {
             values: block.values.finish(),
             others: block.others.finish(),
             labels: block.labels,
+            parts: block.parts.into_iter().map(Part::finish).collect(),
         }
     }
 }

@@ -1,123 +1,123 @@
-//! A table's columns as whole vectors, once their types are known.
+//! Keeps a table's columns during its survey, so that reading it into memory takes one pass.
+//!
+//! The first rows tell which columns are text. If the survey ends with other types, or a number would
+//! change, what was kept is dropped, and the table is read again cell by cell.
 
-use std::ops::Range;
+use std::io;
 
-use gridfiles_io::support::reserve;
+use gridfiles_io::support::empty_vec;
 
 use super::records::Field;
-use super::survey::RowKind;
-use crate::formats::delimited::interpretation::Layout;
-use crate::model::{
-    BREAK, CONTINUE, ColumnType, Context, DType, Decimal, Flow, Result, Texts, Vector,
-};
-use crate::text::{Fault, NumberRules, Numbers, Reading, Row, is_missing, scan, unguard};
+use super::survey::Column;
+use crate::model::{ColumnType, DType, Number, Result, Texts, Vector};
+use crate::text::{NumberBlock, NumberRules, Numbers, Row, unguard};
 
 /// A block of a wider table has so few rows that a vector for each column costs more than it saves.
-const WIDEST: usize = 4096;
+pub(super) const WIDEST: usize = 4096;
 
-pub(super) struct VectorReading<'r, 'a> {
-    pub(super) layout: &'r Layout<'a>,
-    pub(super) fields: &'r [Field],
-    pub(super) decimal: Decimal,
-    pub(super) empty_as_nan: bool,
-}
-
-enum Part {
-    Numbers(Numbers, DType),
+/// One block's part of a column.
+pub(super) enum Part<N> {
+    Numbers(N),
     Text(Texts),
 }
 
-pub(super) struct Block {
-    parts: Vec<Part>,
-    /// Whether a cell did not fit its column's type.
-    has_misfit: bool,
-}
-
-impl VectorReading<'_, '_> {
-    /// Reads the table, which has so many `rows`, unless a cell does not fit its column's type.
-    pub(super) fn read_all(&self, rows: u64, cx: &Context) -> Result<Option<Vec<Vector>>> {
-        if self.fields.len() > WIDEST {
-            return Ok(None);
-        }
-        let mut vectors = Vec::new();
-        for field in self.fields {
-            let mut vector = Vector::of(field.column_type);
-            if let Vector::Numbers { dtype, bytes } = &mut vector {
-                reserve(
-                    bytes,
-                    rows.saturating_mul(dtype.size())
-                        .try_into()
-                        .unwrap_or(usize::MAX),
-                )?;
-            }
-            vectors.push(vector);
-        }
-        let flow = scan(&self.layout.rows, self, cx, |block| {
-            for (vector, part) in vectors.iter_mut().zip(block.parts) {
-                match (vector, part) {
-                    (Vector::Numbers { bytes, .. }, Part::Numbers(numbers, _)) => {
-                        let numbers = numbers.finish();
-                        if numbers.totals.has_inexact() {
-                            return Ok(BREAK);
-                        }
-                        bytes.extend_from_slice(&numbers.bytes);
-                    }
-                    (Vector::Text(texts), Part::Text(more)) => texts.append(&more)?,
-                    _ => unreachable!("both were made from one field"),
-                }
-            }
-            Ok(if block.has_misfit { BREAK } else { CONTINUE })
-        })?;
-        Ok(flow.is_continue().then_some(vectors))
-    }
-}
-
-impl Reading for VectorReading<'_, '_> {
-    type Block = Block;
-    type Output = Block;
-
-    fn start(&self, range: Range<usize>) -> Block {
-        let part_of = |field: &Field| match field.column_type {
-            ColumnType::Number(dtype) => {
-                let rules = NumberRules {
-                    dtype: Some(dtype),
-                    decimal: Some(self.decimal),
-                    are_reals: false,
-                };
-                Part::Numbers(Numbers::new(rules, range.len() / self.fields.len()), dtype)
-            }
-            ColumnType::Text { .. } => Part::Text(Texts::default()),
-        };
-        Block {
-            parts: self.fields.iter().map(part_of).collect(),
-            has_misfit: false,
+impl Part<Numbers> {
+    pub(super) fn new(field: &Field, rules: NumberRules, capacity: usize) -> Self {
+        match field.column_type {
+            ColumnType::Number(_) => Self::Numbers(Numbers::new(rules, capacity)),
+            ColumnType::Text { .. } => Self::Text(Texts::default()),
         }
     }
 
+    /// Surveys the cell at `index` of `row`, and keeps it. `others` takes any number among text.
     #[inline(always)]
-    fn read(&self, block: &mut Block, row: &Row<'_>) -> Result<Flow, Fault> {
-        if RowKind::of(row, self.layout, self.empty_as_nan) != RowKind::Data {
-            return Ok(CONTINUE);
-        }
-        for (field, part) in self.fields.iter().zip(&mut block.parts) {
-            match part {
-                Part::Text(texts) => texts.push(unguard(row.cell(field.column))),
-                Part::Numbers(numbers, dtype) => {
-                    if numbers.push_cell(row, field.column).is_some() {
-                        continue;
-                    }
-                    if *dtype != DType::Float64 || !is_missing(row.cell(field.column)) {
-                        block.has_misfit = true;
-                        return Ok(BREAK);
-                    }
-                    numbers.push_text("nan", row.offset);
-                }
+    pub(super) fn add(
+        &mut self,
+        column: &mut Column,
+        row: &Row<'_>,
+        index: usize,
+        others: &mut Numbers,
+    ) {
+        match self {
+            Self::Numbers(numbers) => column.add(row, index, numbers, true),
+            Self::Text(texts) => {
+                column.add(row, index, others, false);
+                texts.push(unguard(row.cell(index)));
             }
         }
-        Ok(CONTINUE)
     }
 
-    fn finish(&self, block: Block) -> Block {
-        block
+    pub(super) fn finish(self) -> Part<NumberBlock> {
+        match self {
+            Self::Numbers(numbers) => Part::Numbers(numbers.finish()),
+            Self::Text(texts) => Part::Text(texts),
+        }
+    }
+}
+
+/// A column's parts so far. Each block of numbers has the type that it needs itself.
+pub(super) struct KeptColumn {
+    index: usize,
+    numbers: Vec<NumberBlock>,
+    texts: Texts,
+}
+
+impl KeptColumn {
+    pub(super) fn new(field: &Field) -> Self {
+        Self {
+            index: field.column,
+            numbers: Vec::new(),
+            texts: Texts::default(),
+        }
+    }
+
+    pub(super) fn append(&mut self, part: Part<NumberBlock>) -> Result {
+        match part {
+            Part::Numbers(block) => {
+                // Unlike the block's own growth, this fails as an error if memory runs short.
+                let mut bytes = Vec::new();
+                bytes
+                    .try_reserve_exact(block.bytes.len())
+                    .map_err(io::Error::from)?;
+                bytes.extend_from_slice(&block.bytes);
+                self.numbers.push(NumberBlock { bytes, ..block });
+            }
+            Part::Text(texts) => self.texts.append(&texts)?,
+        }
+        Ok(())
+    }
+
+    /// The whole column, if it has all `rows` in the type of `field`. An empty cell is NaN.
+    pub(super) fn finish(
+        self,
+        field: &Field,
+        survey: &Column,
+        rows: u64,
+    ) -> Result<Option<Vector>> {
+        let dtype = match field.column_type {
+            _ if field.column != self.index => return Ok(None),
+            ColumnType::Text { .. } => {
+                let is_whole = self.texts.len() as u64 == rows;
+                return Ok(is_whole.then_some(Vector::Text(self.texts)));
+            }
+            ColumnType::Number(dtype) if survey.first_missing.is_none() => dtype,
+            ColumnType::Number(DType::Int64 | DType::Float64) => DType::Float64,
+            ColumnType::Number(_) => return Ok(None),
+        };
+        let mut bytes = empty_vec(rows.saturating_mul(dtype.size()))?;
+        let mut widened = Vec::new();
+        for block in self.numbers {
+            if block.totals.has_inexact() && !dtype.is_integer() {
+                return Ok(None);
+            }
+            if block.dtype == dtype {
+                bytes.extend_from_slice(&block.bytes);
+            } else {
+                Number::convert(&block.bytes, block.dtype, dtype, &mut widened);
+                bytes.extend_from_slice(&widened);
+            }
+        }
+        let is_whole = bytes.len() as u64 == rows * dtype.size();
+        Ok(is_whole.then_some(Vector::Numbers { dtype, bytes }))
     }
 }

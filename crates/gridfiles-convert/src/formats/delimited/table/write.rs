@@ -4,9 +4,14 @@ use std::io::Write;
 
 use gridfiles_io::support::saturating_product;
 
-use crate::formats::delimited::style::{Escaper, Style};
+use crate::formats::delimited::style::{Escaper, Style, without_nul};
 use crate::formats::sink::Sink;
-use crate::model::{Array, Cell, Order, Records, Result, Texts};
+use crate::model::{Array, Cell, DType, FirstLoss, Flow, Number, Order, Records, Result, Texts};
+use crate::text::print_blocks;
+
+/// A job of printing has at most so many cells, or about so much text.
+const BLOCK_CELLS: usize = 1 << 13;
+const BLOCK_TEXT_BYTES: usize = 1 << 18;
 
 /// A vector is one column, and an array of more than two dimensions has a row for each index but
 /// the last.
@@ -28,24 +33,25 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
         array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty())
     };
     let labels = sink.extras.row_labels.take_if(is_complete);
-    let mut escaper = Escaper::new(
-        width.saturating_add(labels.is_some().into()),
-        style,
-        sink.cx,
-    );
+    let mut escaper = Escaper::new(width.saturating_add(labels.is_some().into()), style);
+    let mut loss = FirstLoss::default();
     escaper.quotes_least = delimiter == b'\t' && !sink.cx.options().labels.is_empty();
     if is_matrix && !sink.extras.column_names.is_empty() {
         let names = std::mem::take(&mut sink.extras.column_names);
+        let names = escaper.cells(names.iter().map(String::as_str), &mut loss, sink.cx)?;
         for (column, name) in names.iter().enumerate() {
             if column > 0 || labels.is_some() {
                 sink.out.write_all(&[delimiter])?;
             }
-            sink.out.write_all(escaper.cell(name)?.as_bytes())?;
+            sink.out.write_all(name.as_bytes())?;
         }
         sink.out.write_all(b"\n")?;
     }
-    let labels = labels.iter().flatten().map(|label| escaper.cell(label));
-    let labels: Texts = labels.collect::<Result<_>>()?;
+    let labels = escaper.cells(
+        labels.iter().flatten().map(String::as_str),
+        &mut loss,
+        sink.cx,
+    )?;
 
     let rows_each = rows.checked_div(labels.len() as u64).unwrap_or(1) as usize;
 
@@ -74,36 +80,79 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
 pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let style = Style::of(sink)?;
     let delimiter = style.delimiter;
-    let after = |column: u64| {
-        [if column + 1 < records.columns {
-            delimiter
-        } else {
-            b'\n'
-        }]
-    };
-    let out = &mut sink.out;
-    let mut escaper = Escaper::new(records.columns, style, sink.cx);
+    let width = records.columns;
+    let after = |column: u64| if column + 1 < width { delimiter } else { b'\n' };
+    let cx = sink.cx;
+    let escaper = Escaper::new(width, style);
+    let mut loss = FirstLoss::default();
     if records.has_names {
         let mut column = 0;
         records.for_each_column(|name, _| {
-            out.write_all(escaper.cell(name)?.as_bytes())?;
-            out.write_all(&after(column))?;
+            let name = without_nul(name, &mut loss, cx)?;
+            sink.out.write_all(escaper.cell(&name).as_bytes())?;
+            sink.out.write_all(&[after(column)])?;
             column += 1;
             Ok(())
         })?;
     }
-    let mut digits = Vec::new();
-    records.for_each_cell(|column, cell| {
-        match cell {
-            Cell::Empty => out.write_all(escaper.cell("")?.as_bytes())?,
-            Cell::Text(text) => out.write_all(escaper.cell(text)?.as_bytes())?,
-            Cell::Digits(digits) => out.write_all(digits.as_bytes())?,
-            Cell::Number(number, dtype) => {
-                digits.clear();
-                style.print(*number, *dtype, &mut digits);
-                out.write_all(&digits)?;
+
+    let feed = |submit: &mut dyn FnMut(CellBlock) -> Result<Flow>| {
+        let mut block = CellBlock::default();
+        records.for_each_cell(|column, cell| {
+            if block.cells.is_empty() {
+                block.first_column = column;
             }
+            block.cells.push(match cell {
+                Cell::Empty => Printed::Empty,
+                Cell::Number(number, dtype) => Printed::Number(*number, *dtype),
+                Cell::Digits(digits) => {
+                    block.texts.push(digits);
+                    Printed::Digits
+                }
+                Cell::Text(text) => {
+                    block.texts.push(&without_nul(text, &mut loss, cx)?);
+                    Printed::Text
+                }
+            });
+            if block.cells.len() == BLOCK_CELLS || block.texts.text_len() >= BLOCK_TEXT_BYTES {
+                let _ = submit(std::mem::take(&mut block))?;
+            }
+            Ok(())
+        })?;
+        submit(block)
+    };
+    print_blocks(&mut sink.out, cx, feed, |block, out| {
+        let mut texts = block.texts.iter();
+        let mut column = block.first_column;
+        for cell in &block.cells {
+            match *cell {
+                Printed::Empty => out.extend_from_slice(escaper.cell("").as_bytes()),
+                Printed::Number(number, dtype) => style.print(number, dtype, out),
+                Printed::Digits => {
+                    out.extend_from_slice(texts.next().unwrap_or_default().as_bytes())
+                }
+                Printed::Text => {
+                    out.extend_from_slice(escaper.cell(texts.next().unwrap_or_default()).as_bytes())
+                }
+            }
+            out.push(after(column));
+            column = if column + 1 < width { column + 1 } else { 0 };
         }
-        Ok(out.write_all(&after(column))?)
     })
+}
+
+/// Cells on their way to the thread that prints them.
+#[derive(Default)]
+struct CellBlock {
+    first_column: u64,
+    cells: Vec<Printed>,
+    /// The text of each cell that has one.
+    texts: Texts,
+}
+
+enum Printed {
+    Empty,
+    Number(Number, DType),
+    Digits,
+    Text,
 }
