@@ -15,6 +15,7 @@ mod narrow;
 mod options;
 mod read;
 mod regions;
+mod strings;
 mod write;
 
 use pyo3::prelude::*;

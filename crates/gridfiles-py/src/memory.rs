@@ -8,7 +8,7 @@ use std::ptr::NonNull;
 use std::sync::{Arc, Weak};
 
 use gridfiles::FileBytes;
-use gridfiles::convert::support::{Layout, Memory, NumpyArray, Texts};
+use gridfiles::convert::support::{Layout, Memory, NumpyArray};
 use gridfiles::convert::{self, Array, Order};
 use numpy::ndarray::{ArrayView1, ArrayViewMut1};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
@@ -22,7 +22,6 @@ use crate::options::Options;
 
 /// Borrowed memory is copied so many bytes at a time, so that an interrupt is noticed soon.
 const COPIED_BYTES: usize = 1 << 20;
-const OBJECTS_BETWEEN_SIGNALS: usize = 1 << 20;
 
 /// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
 #[pyclass(frozen, module = "gridfiles._native")]
@@ -81,28 +80,6 @@ pub(crate) fn to_list(py: Python<'_>, texts: Vec<String>) -> PyResult<Bound<'_, 
         list.append(PyString::from_bytes(py, text.as_bytes())?)?;
     }
     Ok(list)
-}
-
-/// Makes an array of `str` objects.
-pub(crate) fn to_objects<'py>(
-    py: Python<'py>,
-    texts: &Texts,
-) -> PyResult<Bound<'py, PyArray1<Py<PyAny>>>> {
-    let mut objects = Vec::new();
-    objects
-        .try_reserve_exact(texts.iter().len())
-        .map_err(io::Error::from)?;
-    for text in texts.iter() {
-        objects.push(
-            PyString::from_bytes(py, text.as_bytes())?
-                .into_any()
-                .unbind(),
-        );
-        if objects.len().is_multiple_of(OBJECTS_BETWEEN_SIGNALS) {
-            py.check_signals()?;
-        }
-    }
-    Ok(PyArray1::from_vec(py, objects))
 }
 
 fn file_to_numpy(

@@ -12,9 +12,10 @@ use pyo3::types::PyDict;
 
 use crate::call::{run, run_reading};
 use crate::exceptions::Error;
-use crate::memory::{hand_over, letter, to_list, to_numpy, to_objects, to_signed};
+use crate::memory::{hand_over, letter, to_list, to_numpy, to_signed};
 use crate::messages::describe;
 use crate::options::Options;
+use crate::strings::to_objects;
 
 /// The facts about a file, each as JSON.
 #[pyfunction]
@@ -209,7 +210,7 @@ pub(crate) fn read_graph(
 
 enum Values {
     Numbers(NumpyArray),
-    Text(Texts),
+    Text(Vec<Texts>),
 }
 
 /// Each column's name, with an array of its numbers or of its text.
@@ -235,7 +236,7 @@ pub(crate) fn read_records(
     for (name, values) in columns {
         let object = match values {
             Values::Numbers(vector) => to_numpy(py, vector, &path)?,
-            Values::Text(texts) => to_objects(py, &texts)?.into_any(),
+            Values::Text(texts) => to_objects(py, texts)?.into_any(),
         };
         objects.push((name, object));
     }

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 import warnings
+import zlib
 from collections.abc import Callable
 from typing import Any, BinaryIO
 
@@ -444,6 +445,12 @@ def other_commands(command: str) -> None:
     def has_succeeded(ours: Any, _: Any) -> bool:
         return bool(ours.returncode == 0)
 
+    def draw() -> bytes:
+        means = np.load("a.npy").reshape(625, 8, 625, 8).mean((1, 3))
+        levels = ((means - means.min()) / np.ptp(means) * 255).astype(np.uint8)
+        return zlib.compress(palette[levels].tobytes())
+
+    palette = RANDOM.integers(256, size=(256, 3), dtype=np.uint8)
     array = RANDOM.random((5000, 5000), "f")
     np.save("a.npy", array)
     np.save("b.npy", np.asfortranarray(array))
@@ -471,8 +478,8 @@ def other_commands(command: str) -> None:
         ),
         (
             "plot a.npy out.png",
-            "`load` and a mean of blocks",
-            lambda: np.load("a.npy").reshape(625, 8, 625, 8).mean((1, 3)),
+            "`load`, a mean of blocks, a palette and `zlib`",
+            draw,
         ),
     ]
     for line, peer, work in commands:

@@ -8,18 +8,33 @@ use crate::python::succeeds;
 use crate::{Args, Result};
 
 pub(crate) fn everyday(args: &Args, table: &mut Table) -> Result {
-    for case in ["sparse", "rows_of_distances", "transposed", "records", "small", "named_edges"] {
+    for case in [
+        "sparse",
+        "rows_of_distances",
+        "transposed",
+        "records",
+        "small",
+        "named_edges",
+    ] {
         run(case, &[], args, table)?;
     }
     match &args.cnr {
         Some(cnr) => run("to_scipy", &[cnr], args, table)?,
-        None => table.skip("`read_graph(...).to_scipy()` of cnr-2000", "pass --cnr FILE"),
+        None => table.skip(
+            "`read_graph(...).to_scipy()` of cnr-2000",
+            "pass --cnr FILE",
+        ),
     }
     Ok(())
 }
 
 pub(crate) fn others(args: &Args, table: &mut Table) -> Result {
-    for case in ["other_arrays", "other_tables", "other_graphs", "other_commands"] {
+    for case in [
+        "other_arrays",
+        "other_tables",
+        "other_graphs",
+        "other_commands",
+    ] {
         run(case, &[], args, table)?;
     }
     Ok(())
@@ -27,7 +42,10 @@ pub(crate) fn others(args: &Args, table: &mut Table) -> Result {
 
 pub(crate) fn run(case: &str, files: &[&Path], args: &Args, table: &mut Table) -> Result {
     if !succeeds(args, "has", &[&"gridfiles", &"scipy", &"polars", &"dask"]) {
-        table.skip(case, "pass --python with the package, its extras and Polars");
+        table.skip(
+            case,
+            "pass --python with the package, its extras and Polars",
+        );
         return Ok(());
     }
     let folder = tempfile::tempdir_in(&args.folder)?;
@@ -40,7 +58,10 @@ pub(crate) fn run(case: &str, files: &[&Path], args: &Args, table: &mut Table) -
     for file in [&[args.gridfiles.as_path()], files].concat() {
         python.arg(std::path::absolute(file)?);
     }
-    let output = python.current_dir(&folder).stderr(Stdio::inherit()).output()?;
+    let output = python
+        .current_dir(&folder)
+        .stderr(Stdio::inherit())
+        .output()?;
     for line in String::from_utf8(output.stdout)?.lines() {
         let cells: Vec<&str> = line.split('\t').collect();
         let [work, peer, target, our_time, our_peak, peer_time, peer_peak] = cells[..] else {

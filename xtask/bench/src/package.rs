@@ -44,8 +44,7 @@ pub(crate) fn reading(args: &Args, table: &mut Table) -> Result {
         );
         return Ok(());
     }
-    let [ra, npy, distances] =
-        ["a.ra", "a.npy", "a.mm-dist"].map(|name| args.folder.join(name));
+    let [ra, npy, distances] = ["a.ra", "a.npy", "a.mm-dist"].map(|name| args.folder.join(name));
 
     rawarray::save(
         &ra,

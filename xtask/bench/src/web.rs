@@ -80,7 +80,12 @@ pub(crate) fn run(path: &Path, args: &Args, table: &mut Table) -> Result {
         table.skip("its lists by `open_graph`", "pass --python with webgraph");
         return Ok(());
     }
-    calls::run("neighbors", &[&subject.path, &subject.basename], args, table)
+    calls::run(
+        "neighbors",
+        &[&subject.path, &subject.basename],
+        args,
+        table,
+    )
 }
 
 fn write(

@@ -34,7 +34,10 @@ impl Loaded {
                 {
                     columns.insert(
                         0,
-                        (LABELS.to_owned(), Vector::Text(labels.iter().collect())),
+                        (
+                            LABELS.to_owned(),
+                            Vector::Text(vec![labels.iter().collect()]),
+                        ),
                     );
                 }
                 (!names.is_empty(), columns)
@@ -61,9 +64,11 @@ fn check_size(rows: u64, columns: u64, cx: &Context) -> Result {
 
 fn push_cell(column: &mut Vector, cell: &Cell, cx: &Context) -> Result {
     match (column, cell) {
-        (Vector::Text(texts), Cell::Text(text) | Cell::Digits(text)) => texts.push(text),
-        (Vector::Text(texts), Cell::Number(number, dtype)) => texts.push(&number.to_text(*dtype)),
-        (Vector::Text(texts), Cell::Empty) => texts.push(""),
+        (Vector::Text(texts), Cell::Text(text) | Cell::Digits(text)) => texts[0].push(text),
+        (Vector::Text(texts), Cell::Number(number, dtype)) => {
+            texts[0].push(&number.to_text(*dtype))
+        }
+        (Vector::Text(texts), Cell::Empty) => texts[0].push(""),
         (Vector::Numbers { dtype, bytes }, Cell::Number(number, _)) => {
             push_exact(*number, *dtype, bytes, cx)?
         }

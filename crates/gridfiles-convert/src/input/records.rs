@@ -78,9 +78,13 @@ impl Records {
         for (name, vector) in loaded.columns {
             let column = match vector {
                 Vector::Numbers { dtype, bytes } => Column::Numbers(Array::vector(dtype, bytes)),
-                Vector::Text(texts) => {
-                    meter.add(texts.len() as u64 * STRING_BYTES + texts.text_len() as u64)?;
-                    Column::Text(texts.to_vec())
+                Vector::Text(blocks) => {
+                    let mut texts = Vec::new();
+                    for block in blocks {
+                        meter.add(block.len() as u64 * STRING_BYTES + block.text_len() as u64)?;
+                        texts.extend(block.iter().map(str::to_owned));
+                    }
+                    Column::Text(texts)
                 }
             };
             columns.push((name, column));

@@ -28,11 +28,9 @@ pub(crate) enum Cell {
 /// All the cells of a column.
 pub(crate) enum Vector {
     /// Little-endian elements.
-    Numbers {
-        dtype: DType,
-        bytes: Vec<u8>,
-    },
-    Text(Texts),
+    Numbers { dtype: DType, bytes: Vec<u8> },
+    /// Text, in one or more blocks.
+    Text(Vec<Texts>),
 }
 
 impl Vector {
@@ -43,7 +41,7 @@ impl Vector {
                 dtype,
                 bytes: Vec::new(),
             },
-            ColumnType::Text { .. } => Self::Text(Texts::default()),
+            ColumnType::Text { .. } => Self::Text(vec![Texts::default()]),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! A list of strings in two allocations, for names by the million.
 
-use std::io;
 use std::ops::Index;
 
 /// What a `String` takes besides its text, with the allocator's own overhead.
@@ -25,16 +24,6 @@ impl Texts {
     pub(crate) fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len());
-    }
-
-    /// Appends all of `others`. Lack of memory is an error.
-    pub(crate) fn append(&mut self, others: &Self) -> io::Result<()> {
-        let start = self.text.len();
-        self.text.try_reserve(others.text.len())?;
-        self.ends.try_reserve(others.len())?;
-        self.text.push_str(&others.text);
-        self.ends.extend(others.ends.iter().map(|end| start + end));
-        Ok(())
     }
 
     pub(crate) fn clear(&mut self) {

@@ -8,8 +8,8 @@ use crate::model::{Result, Texts, Vector, Warning};
 pub enum PackedColumn {
     /// A vector of numbers.
     Numbers(Array<'static>),
-    /// Text.
-    Text(Texts),
+    /// Text, in blocks.
+    Text(Vec<Texts>),
 }
 
 /// Each column, with its name.

@@ -15,7 +15,10 @@ pub(crate) struct RowPart<'e> {
 /// Negative zero is not zero here, or it would lose its sign.
 #[inline(always)]
 fn is_zero(element: &[u8]) -> bool {
-    element.iter().fold(0, |bits, byte| bits | byte) == 0
+    match element.len() {
+        len @ ..=16 => *element == [0; 16][..len],
+        _ => element.iter().all(|&byte| byte == 0),
+    }
 }
 
 /// How many of the elements of `size` bytes are not zero.
@@ -24,10 +27,16 @@ pub(crate) fn count_nonzero(values: &[u8], size: usize) -> usize {
         size,
         #[inline(always)]
         |size| {
+            // Narrow counts compile to vector instructions.
+            let count = |part: &[u8]| {
+                part.chunks_exact(size)
+                    .map(|value| u16::from(!is_zero(value)))
+                    .sum::<u16>()
+            };
             values
-                .chunks_exact(size)
-                .filter(|value| !is_zero(value))
-                .count()
+                .chunks(size << 15)
+                .map(|part| usize::from(count(part)))
+                .sum()
         },
     )
 }

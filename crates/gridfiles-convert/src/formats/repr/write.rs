@@ -1,6 +1,6 @@
 //! Writing a whole array.
 
-use std::io::Write;
+use std::io::{BufWriter, Write};
 
 use gridfiles_io::support::zeroed_vec;
 use mmg_formats::Element;
@@ -15,6 +15,8 @@ use crate::transform::{count_nonzero, for_each_row_part, read_in_order};
 
 /// What a matrix takes in a sparse file's size table.
 const SIZE_BYTES: u64 = 8;
+/// The system takes a few large writes more quickly than one for each matrix.
+const WRITTEN_BYTES: usize = 1 << 20;
 
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dims = dims_of(array, sink.options, sink.cx)?;
@@ -66,14 +68,11 @@ fn is_number_of_kmers(count: u64) -> bool {
 fn write_as<T: Element>(array: &Array<'_>, dims: [u64; 3], sink: &mut Sink<'_, '_>) -> Result {
     let cx = sink.cx;
     let header = Header::of::<T>(dims);
+    let out = BufWriter::with_capacity(WRITTEN_BYTES, &mut sink.out);
     let mut writer = if sink.options.sparse {
-        Writer::with_sizes(
-            &mut sink.out,
-            &header.sparse(),
-            count_entries(array, dims, cx)?,
-        )?
+        Writer::with_sizes(out, &header.sparse(), count_entries(array, dims, cx)?)?
     } else {
-        Writer::new(&mut sink.out, &header)?
+        Writer::new(out, &header)?
     };
     if sink.options.sparse && array.is_sparse() && array.len() > 0 {
         write_entries::<T>(array, &mut writer, cx)?;

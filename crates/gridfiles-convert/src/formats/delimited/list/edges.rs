@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::dictionary;
+use super::names::ShortName;
 use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
 use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts, advice};
 use crate::text::{
@@ -73,6 +74,7 @@ pub(super) struct Output {
     pub(super) edges: Edges,
     /// The source and the target of each edge, if they are names.
     pub(super) names: Texts,
+    pub(super) short_names: Vec<Option<ShortName>>,
     pub(super) weight_type: Option<DType>,
     pub(super) totals: Totals,
     /// The edges, if they have their ids and are to be kept.
@@ -332,6 +334,7 @@ impl Reading for EdgeReading<'_, '_> {
         Output {
             packed: is_packed.then(|| PackedEdges::new(&edges, weight_type)),
             edges,
+            short_names: block.names.iter().map(ShortName::of).collect(),
             names: block.names,
             weight_type,
             totals: weights.totals,

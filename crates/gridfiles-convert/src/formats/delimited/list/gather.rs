@@ -2,18 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
 use gridfiles_io::support::Meter;
 
 use super::edges::{Notes, Output, advice_for_names};
+use super::names::Names;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{Context, EdgeSpool, IdSet, PackedEdges, Result, Texts, Vertices};
 use crate::text::Totals;
 
 /// What an entry of a map takes, besides the text of its name.
 const ENTRY_BYTES: u64 = 64;
-/// A short name takes so many bytes, the last of which is its length.
-const SHORT_BYTES: usize = 24;
 
 pub(super) struct Gathered {
     pub(super) spool: EdgeSpool,
@@ -63,18 +61,16 @@ pub(super) struct VertexSet {
     padded: BTreeMap<u64, [usize; 2]>,
     /// The first of those, and the length of its spelling.
     first_padded: Option<(u64, usize)>,
-    /// The names, in order of first mention, and each name's id.
-    names: Texts,
-    ids_by_name: HashMap<Box<str>, u64>,
-    /// Short names are held in the table itself, which spares a look elsewhere in memory for each.
-    ids_by_short_name: HashMap<[u8; SHORT_BYTES], u64>,
+    names: Names,
 }
 
 impl VertexSet {
     /// About how much memory this takes. Each name is held twice.
     fn bytes(&self) -> u64 {
-        let entries = self.names.len() + self.padded.len();
-        entries as u64 * ENTRY_BYTES + 2 * self.names.text_len() as u64 + self.ids.large_bytes()
+        let entries = self.names.texts.len() + self.padded.len();
+        entries as u64 * ENTRY_BYTES
+            + 2 * self.names.texts.text_len() as u64
+            + self.ids.large_bytes()
     }
 
     fn add_ids(&mut self, block: &Output) {
@@ -101,39 +97,19 @@ impl VertexSet {
 
     /// Gives the block's edges the ids of their names.
     fn number_names(&mut self, block: &mut Output) {
-        for index in 0..block.names.len() / 2 {
-            let source = self.id_of(&block.names[2 * index]);
-            let target = self.id_of(&block.names[2 * index + 1]);
+        for (edge, &[source, target]) in block.short_names.as_chunks().0.iter().enumerate() {
+            let source = self.names.id_of(source, &block.names, 2 * edge);
+            let target = self.names.id_of(target, &block.names, 2 * edge + 1);
             block.edges.push(source, target, &[]);
         }
     }
 
-    fn id_of(&mut self, name: &str) -> u64 {
-        let names = &mut self.names;
-        let mut add = || {
-            names.push(name);
-            names.len() as u64
-        };
-        if name.len() < SHORT_BYTES {
-            let mut key = [0; SHORT_BYTES];
-            key[..name.len()].copy_from_slice(name.as_bytes());
-            key[SHORT_BYTES - 1] = name.len() as u8;
-            return *self.ids_by_short_name.entry(key).or_insert_with(add);
-        }
-        if let Some(&id) = self.ids_by_name.get(name) {
-            return id;
-        }
-        let id = add();
-        self.ids_by_name.insert(name.into(), id);
-        id
-    }
-
     /// The vertices, with their names if they have any. Warns if ids lose their leading zeros.
     pub(super) fn finish(mut self, layout: &Layout<'_>, cx: &Context) -> (Vertices, Option<Texts>) {
-        if !self.names.is_empty() {
+        if !self.names.texts.is_empty() {
             return (
-                Vertices::from_one(self.names.len() as u64),
-                Some(self.names),
+                Vertices::from_one(self.names.texts.len() as u64),
+                Some(self.names.texts),
             );
         }
         if self.padded.is_empty() {

@@ -5,6 +5,7 @@
 mod dictionary;
 mod edges;
 mod gather;
+mod names;
 mod read;
 mod write;
 

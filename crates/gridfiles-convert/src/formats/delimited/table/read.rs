@@ -11,7 +11,7 @@ use crate::formats::delimited::distances::wrong_count;
 use crate::formats::delimited::interpretation::{Layout, Table};
 use crate::model::{
     BREAK, CONTINUE, ColumnType, Content, Contents, Context, DType, Data, Description, Detail,
-    Extras, Order, Request, Result, Texts, ValueSpool,
+    Extras, Order, Request, Result, Texts, ValueSpool, result_meter,
 };
 use crate::text::{Delimiter, Reading, Totals, scan};
 
@@ -183,6 +183,7 @@ impl<'a> Reader<'_, 'a> {
             vectors: kept.fields.iter().map(KeptColumn::new).collect(),
         };
         let pass = self.pass(kept, request, cx);
+        let mut meter = result_meter();
         let _ = scan(&self.layout.rows, &pass, cx, |block| {
             gathered.survey.append(&block.survey);
             gathered.totals.append(block.values.totals);
@@ -193,7 +194,7 @@ impl<'a> Reader<'_, 'a> {
                 if let Part::Numbers(numbers) = &part {
                     gathered.totals.has_ambiguous_mark |= numbers.totals.has_ambiguous_mark;
                 }
-                vector.append(part)?;
+                vector.append(part, &mut meter)?;
             }
             if request.keeps_values {
                 gathered

@@ -3,9 +3,7 @@
 //! The first rows tell which columns are text. If the survey ends with other types, or a number would
 //! change, what was kept is dropped, and the table is read again cell by cell.
 
-use std::io;
-
-use gridfiles_io::support::empty_vec;
+use gridfiles_io::support::{Meter, empty_vec};
 
 use super::records::Field;
 use super::survey::Column;
@@ -59,7 +57,7 @@ impl Part<Numbers> {
 pub(super) struct KeptColumn {
     index: usize,
     numbers: Vec<NumberBlock>,
-    texts: Texts,
+    texts: Vec<Texts>,
 }
 
 impl KeptColumn {
@@ -67,22 +65,22 @@ impl KeptColumn {
         Self {
             index: field.column,
             numbers: Vec::new(),
-            texts: Texts::default(),
+            texts: Vec::new(),
         }
     }
 
-    pub(super) fn append(&mut self, part: Part<NumberBlock>) -> Result {
+    pub(super) fn append(&mut self, part: Part<NumberBlock>, meter: &mut Meter) -> Result {
         match part {
-            Part::Numbers(block) => {
-                // Unlike the block's own growth, this fails as an error if memory runs short.
-                let mut bytes = Vec::new();
-                bytes
-                    .try_reserve_exact(block.bytes.len())
-                    .map_err(io::Error::from)?;
-                bytes.extend_from_slice(&block.bytes);
-                self.numbers.push(NumberBlock { bytes, ..block });
+            Part::Numbers(mut block) => {
+                block.bytes.shrink_to_fit();
+                meter.add(block.bytes.len() as u64)?;
+                self.numbers.push(block);
             }
-            Part::Text(texts) => self.texts.append(&texts)?,
+            Part::Text(texts) => {
+                // A list that has grown by doubling has up to as much room to spare.
+                meter.add(2 * (texts.text_len() + texts.len() * size_of::<usize>()) as u64)?;
+                self.texts.push(texts);
+            }
         }
         Ok(())
     }
@@ -97,7 +95,7 @@ impl KeptColumn {
         let dtype = match field.column_type {
             _ if field.column != self.index => return Ok(None),
             ColumnType::Text { .. } => {
-                let is_whole = self.texts.len() as u64 == rows;
+                let is_whole = self.texts.iter().map(Texts::len).sum::<usize>() as u64 == rows;
                 return Ok(is_whole.then_some(Vector::Text(self.texts)));
             }
             ColumnType::Number(dtype) if survey.first_missing.is_none() => dtype,
