@@ -163,19 +163,21 @@ def words(count: int, distinct: int) -> polars.Series:
     return "gene_" + polars.Series(RANDOM.integers(distinct, size=count)).cast(polars.String)
 
 
-def table(count: int) -> polars.DataFrame:
+def table(count: int, distinct: int = 10**6) -> polars.DataFrame:
     numbers = {"count": RANDOM.integers(10**6, size=count), "share": RANDOM.random(count).round(6)}
-    return polars.DataFrame({"name": words(count, 10**6)} | numbers)
+    return polars.DataFrame({"name": words(count, distinct)} | numbers)
 
 
 def records(_: str) -> None:
-    table(3_000_000).write_csv("a.csv")
-    row(
-        ("`read_records` of 3 million rows with text", "Polars `read_csv` and `to_numpy`", 1),
-        lambda: gridfiles.read_records("a.csv"),
-        lambda: {column.name: column.to_numpy() for column in polars.read_csv("a.csv")},
-        same_columns,
-    )
+    for distinct in 1000, 10**6:
+        table(3_000_000, distinct).write_csv("a.csv")
+        work = f"`read_records` of 3 million rows, with {distinct:,} different texts"
+        row(
+            (work, "Polars `read_csv` and `to_numpy`", 1),
+            lambda: gridfiles.read_records("a.csv"),
+            lambda: {column.name: column.to_numpy() for column in polars.read_csv("a.csv")},
+            same_columns,
+        )
 
 
 def small(_: str) -> None:
