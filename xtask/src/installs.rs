@@ -2,7 +2,7 @@
 //!
 //! It builds small programs against the libraries and installs the command: first by git URL, and
 //! then from the packaged `.crate` files. It installs the Python package in each way that pip has,
-//! each time in a fresh environment.
+//! each time in a fresh environment, and runs the command that comes with it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -169,6 +169,9 @@ impl Trial<'_> {
                     .args(["-c", PYTHON_PROGRAM]),
             )?;
             expect(&format!("pip install {source}"), &printed, "[1 2]\n")?;
+            let mut command = self.in_environment(&name, "gridfiles");
+            let printed = output(command.args(["convert", "two.ra", "-", "--to", "csv"]))?;
+            expect(&format!("the command from {source}"), &printed, "1\n2\n")?;
         }
         Ok(())
     }

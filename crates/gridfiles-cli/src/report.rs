@@ -13,7 +13,7 @@ use gridfiles::convert::{Error, Warning};
 use crate::paths::is_standard;
 use crate::terminal::{escape, width};
 
-pub(crate) const EXISTS: &str = "it exists already; pass --force to replace it";
+pub(crate) const EXISTS: &str = "the file exists already; pass --force to replace it";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
@@ -77,7 +77,7 @@ impl Failure {
             io::ErrorKind::AlreadyExists => Self::of_file(path, EXISTS),
             io::ErrorKind::BrokenPipe => Self::of_file(
                 path,
-                "its reader closed the pipe, so the other output was not saved",
+                "the pipe was closed by its reader, so the other output was not saved",
             ),
             _ => Self::of_file(path, error),
         }

@@ -60,8 +60,11 @@ pub(crate) fn module(format: Format) -> Module {
 pub(crate) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
     let module = module(origin.format);
     let Some(open) = module.open else {
-        let cause = format!("{} is only written", origin.format);
-        return Err(Error::unsuitable(cause, "it cannot be an input"));
+        let cause = format!(
+            "gridfiles can write {} files, but not read them",
+            origin.format
+        );
+        return Err(Error::unsuitable(cause, "choose another input"));
     };
     cx.mark_used(&[Setting::From]);
     cx.mark_used(module.read_settings);

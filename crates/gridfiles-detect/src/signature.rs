@@ -205,7 +205,7 @@ const FOREIGN: &[Foreign] = &[
     Foreign {
         offset: 0,
         signatures: &[b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"],
-        name: "an RDS or RData file of R's",
+        name: "an RDS or RData file from R",
         remedy: "load it in R, and save it with write.csv",
     },
 ];

@@ -124,7 +124,7 @@ pub(crate) fn run_quietly<T: Send + 'static>(
                 Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()),
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err(
-                        "gridfiles has a bug, which stderr shows",
+                        "gridfiles has a bug; the details were printed to stderr",
                     ));
                 }
             };

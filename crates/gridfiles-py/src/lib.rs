@@ -5,6 +5,7 @@
 //! and docs, are in `python/gridfiles`.
 
 mod call;
+mod command;
 mod exceptions;
 mod frames;
 mod lazy_array;
@@ -22,6 +23,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::command::run_command;
     #[pymodule_export]
     use crate::frames::ArrayWriter;
     #[pymodule_export]

@@ -97,7 +97,7 @@ fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray>
         })
     })?;
     array.ok_or_else(|| {
-        let cause = "mmap=True takes values that lie in a file just as they are asked for, and these \
+        let cause = "mmap needs values that are stored exactly as they are wanted, and these \
                      would have to be decoded or copied; leave it out, or for distances pass condensed=True";
         Error::new_err(describe(path, cause))
     })
@@ -197,9 +197,9 @@ pub(crate) fn read_graph(
             let columns = graph.column_count();
             return Err(convert::Error::Unsuitable {
                 cause: format!(
-                    "only a square matrix is a graph, and this one's shape is ({rows}, {columns})"
+                    "only a square matrix can be a graph, and this one's shape is ({rows}, {columns})"
                 ),
-                remedy: "read_sparse takes any",
+                remedy: "use read_sparse for a matrix of any shape",
             });
         }
         let warnings = graph.warnings().to_vec();

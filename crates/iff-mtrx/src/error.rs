@@ -16,7 +16,7 @@ pub enum Error {
     #[error("not an IFF file: it starts with \"{}\", not FORM, LIST or CAT", found.escape_ascii())]
     Signature { found: Vec<u8> },
     /// The file ends too soon.
-    #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
+    #[error("the file is truncated: its {part} needs {needed} bytes, but there are {found}")]
     Truncated {
         part: &'static str,
         needed: u64,
@@ -84,7 +84,7 @@ pub enum Error {
     #[error("\"{id}\" cannot be the id of an extra chunk")]
     ReservedChunk { id: ChunkId },
     /// A whole body was given while another is half written.
-    #[error("a whole body cannot follow a part of one")]
+    #[error("a whole body cannot be written after a part of one")]
     Misaligned,
     /// Two shapes that must agree do not.
     #[error("expected dims {expected:?}, found {found:?}")]

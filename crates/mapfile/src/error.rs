@@ -26,7 +26,7 @@ pub enum Error {
         found: String,
     },
     /// A count at the top of the file is not the number of nodes or edges below it.
-    #[error("{place}: the {what} count is {declared}, but the file has {listed}{}", if *ends { " and then ends; it may be cut off" } else { "" })]
+    #[error("{place}: the {what} count is {declared}, but the file has {listed}{}", if *ends { " and then ends; it may be truncated" } else { "" })]
     Count {
         place: Place,
         what: &'static str,

@@ -19,17 +19,17 @@ pub enum Error {
     #[error("not an MGS 3 file: it starts with \"{}\", not \"MGS\"", found.escape_ascii())]
     Signature { found: Vec<u8> },
     /// The file ends too soon.
-    #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
+    #[error("the file is truncated: its {part} needs {needed} bytes, but there are {found}")]
     Truncated {
         part: &'static str,
         needed: u64,
         found: u64,
     },
     /// The file ends within a list.
-    #[error("the file is cut off: it ends at byte {offset}, within the list of vertex {vertex}")]
+    #[error("the file is truncated: it ends at byte {offset}, within the list of vertex {vertex}")]
     TruncatedList { vertex: u64, offset: u64 },
     /// The last list of a plain file has no terminator.
-    #[error("the file is cut off: it ends at byte {offset} with an unterminated list")]
+    #[error("the file is truncated: it ends at byte {offset} with an unterminated list")]
     Unterminated { offset: u64 },
     /// The file goes on after the last vertex's list.
     #[error("more data follows the lists of all {vertex_count} vertices, at byte {offset}")]
@@ -132,7 +132,7 @@ pub enum Error {
 
 fn no_layout(f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.write_str(
-        "the index and data files fit no MGS 1 or 2 layout, so one is cut off or of another format",
+        "the index and data files do not match any MGS 1 or 2 layout, so one of them is truncated or of another format",
     )?;
     write_advice(
         f,

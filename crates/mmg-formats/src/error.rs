@@ -22,7 +22,7 @@ pub enum Error {
         found: Vec<u8>,
     },
     /// The file ends before its data begins.
-    #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
+    #[error("the file is truncated: its {part} needs {needed} bytes, but there are {found}")]
     Truncated {
         part: &'static str,
         needed: u64,
@@ -85,7 +85,7 @@ pub enum Error {
         found: u64,
     },
     /// A whole matrix or row was given while another is half written.
-    #[error("a whole matrix or row cannot follow a part of one")]
+    #[error("a whole matrix or row cannot come after a part of one")]
     Misaligned,
     /// The Rust type is not the file's element type.
     #[error("the elements are {stored}, not {requested}")]
@@ -145,7 +145,7 @@ fn missing_matrices(
 ) -> fmt::Result {
     write!(
         f,
-        "the file is cut off at byte {offset}: {whole} of its {declared} matrices are whole"
+        "the file is truncated at byte {offset}: {whole} of its {declared} matrices are whole"
     )?;
     write_advice(f, "read those with Repr::salvage")
 }
@@ -158,7 +158,7 @@ fn missing_rows(
 ) -> fmt::Result {
     write!(
         f,
-        "the file is cut off at byte {offset}: {whole} of its {declared} rows are whole"
+        "the file is truncated at byte {offset}: {whole} of its {declared} rows are whole"
     )?;
     write_advice(f, "read those with Dist::salvage")
 }

@@ -18,7 +18,7 @@ pub enum Error {
     #[error("not a RawArray file: it starts with \"{}\", not \"rawarray\"", found.escape_ascii())]
     Signature { found: Vec<u8> },
     /// The file ends too soon.
-    #[error("the file is cut off: its {part} needs {needed} bytes, but there are {found}")]
+    #[error("the file is truncated: its {part} needs {needed} bytes, but there are {found}")]
     Truncated {
         part: &'static str,
         needed: u64,
@@ -92,7 +92,7 @@ pub enum Error {
     #[error("expected dims {expected:?}, found {found:?}")]
     ShapeMismatch { expected: Vec<u64>, found: Vec<u64> },
     /// A whole slab was given while another is half written.
-    #[error("a whole slab cannot follow a part of one")]
+    #[error("a whole slab cannot be written after a part of one")]
     Misaligned,
     /// Bytes given to the writer end within an element.
     #[error("{bytes} bytes are not a whole number of {element_type} elements")]

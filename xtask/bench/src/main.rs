@@ -6,11 +6,9 @@ mod distances;
 mod graphs;
 mod growth;
 mod heap;
-mod map;
 mod measure;
 mod opening;
 mod package;
-mod packed;
 mod parts;
 mod python;
 mod range;
@@ -29,7 +27,7 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 22] = [
+const GROUPS: [Group; 20] = [
     ("python", package::reading),
     ("calls", calls::everyday),
     ("others", calls::others),
@@ -50,8 +48,6 @@ const GROUPS: [Group; 22] = [
     ("parts", parts::run),
     ("mgz", command_stream),
     ("range", range::run),
-    ("bits", packed::run),
-    ("map", map::run),
 ];
 
 /// Measures gridfiles beside its peers.

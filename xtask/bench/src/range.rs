@@ -18,7 +18,8 @@ pub(crate) fn run(args: &Args, table: &mut Table) -> Result {
         return Ok(());
     };
     let hepph = Graph::parse(&FileBytes::read(hepph)?)?.to_csr::<u32>()?;
-    let (reordered, _) = hepph.relabel_by_bisection(Limits::default())?;
+    let (mut reordered, _) = hepph.relabel_by_bisection(Limits::default())?;
+    reordered.dedup();
     let cnr = Graph::parse(&FileBytes::read(cnr)?)?.to_csr::<u32>()?;
     compare("Cit-HepPh", &hepph, None, 8.65, table)?;
     compare("Cit-HepPh, reordered,", &reordered, None, 6.21, table)?;

@@ -6,6 +6,7 @@
 mod table;
 mod values;
 
+use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -25,17 +26,15 @@ Examples:
   gridfiles plot scan.ra scan.png --index 40 --log
   gridfiles diff scan.ra scan.cfl
 
-A FILE, IN or OUT of - is stdin or stdout.
-Exit status: 0 for success, 1 for a bad file or failed I/O, 2 for bad usage.";
+Use - in place of a file name to read from stdin or to write to stdout.
+The exit status is 0 for success, 1 for a bad file or failed I/O, and 2 for bad usage.";
 
 const CONVERT_EXAMPLES: &str = "\
 Examples:
   gridfiles convert scan.ra scan.npy
   gridfiles convert volume.cfl plane.npy --slice :,:,5 --squeeze
   gridfiles convert table.csv table.ra --dtype float32 --codec lz4
-  gridfiles convert distances.mm-dist condensed.npy --condensed
-  gridfiles convert web.mgz - --to edges | head
-  gridfiles convert town.map town.dot";
+  gridfiles convert web.mgz - --to edges | head";
 
 const PARTS: &[(&str, Part)] = &[
     ("magnitude", Part::Magnitude),
@@ -59,7 +58,7 @@ pub(crate) enum Command {
         after_help = "Examples:\n  gridfiles info scan.ra web.mgz\n  gridfiles info --json *.mm-dist"
     )]
     Info(InfoArgs),
-    /// Read files whole, and report their faults and oddities
+    /// Read whole files, and report any errors and warnings
     #[command(
         after_help = "Examples:\n  gridfiles check town.map\n  gridfiles check old.index --mgs-version 2 --id-bytes 4"
     )]
@@ -79,7 +78,7 @@ pub(crate) enum Command {
     Plot(PlotArgs),
     /// Compare two files of any formats by value
     #[command(
-        after_help = "Examples:\n  gridfiles diff scan.ra scan.npy --squeeze\n  gridfiles diff old.mm-dist new.mm-dist --tolerance 1e-6\n\nExit status: 0 if the files are the same, 1 if they differ, 2 for trouble."
+        after_help = "Examples:\n  gridfiles diff scan.ra scan.npy --squeeze\n  gridfiles diff old.mm-dist new.mm-dist --tolerance 1e-6\n\nThe exit status is 0 if the files are the same, 1 if they differ, and 2 after an error."
     )]
     Diff(DiffArgs),
     /// Print completions for a shell
@@ -91,7 +90,7 @@ pub(crate) enum Command {
 pub(crate) struct InfoArgs {
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// Print a JSON object a line
+    /// Print one JSON object for each file
     #[arg(long)]
     pub(crate) json: bool,
 }
@@ -122,7 +121,7 @@ pub(crate) struct PlotArgs {
     /// Which slice of a volume, or which matrix, from 0 [default: a mosaic of them]
     #[arg(long, value_name = "N")]
     pub(crate) index: Option<u64>,
-    /// Use a logarithmic colour scale, as a large graph does anyway
+    /// Use a logarithmic colour scale, which is the default for a large graph
     #[arg(long)]
     pub(crate) log: bool,
     /// Use a linear colour scale, even for a large graph
@@ -131,7 +130,7 @@ pub(crate) struct PlotArgs {
     /// The values at the two ends of the colour scale [default: the smallest and the largest]
     #[arg(long, value_name = "LOW:HIGH", value_parser = range, allow_hyphen_values = true)]
     pub(crate) range: Option<RangeInclusive<f64>>,
-    /// What to show of complex numbers [default: magnitude, or real if that is all there is]
+    /// What to show of complex numbers [default: magnitude, or real if there are no imaginary parts]
     #[arg(long, value_parser = one_of(PARTS))]
     pub(crate) part: Option<Part>,
     /// The colours
@@ -140,10 +139,10 @@ pub(crate) struct PlotArgs {
     /// The longest side of the picture; a larger input is averaged down to it [default: 768]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(1..=4096))]
     pub(crate) size: Option<u32>,
-    /// Draw only the values, a pixel each, without axes or colour bar
+    /// Draw one pixel for each value, without axes or a colour bar
     #[arg(long)]
     pub(crate) bare: bool,
-    /// Replace an existing OUT
+    /// Replace OUT if it exists
     #[arg(long)]
     pub(crate) force: bool,
 }
@@ -162,7 +161,7 @@ pub(crate) struct DiffArgs {
     pub(crate) one: PathBuf,
     #[arg(value_name = "B")]
     pub(crate) other: PathBuf,
-    /// How far apart two numbers may be, and still count as the same
+    /// How far apart two numbers may be and still count as equal
     #[arg(long, value_name = "X", default_value = "0", value_parser = tolerance)]
     pub(crate) tolerance: f64,
 }
@@ -172,9 +171,9 @@ pub(crate) fn command() -> clap::Command {
     Cli::command().mut_subcommands(table::add_options)
 }
 
-/// Parses the process's arguments, or exits with a usage error.
-pub(crate) fn parse() -> (Command, Options) {
-    let matches = command().get_matches();
+/// Parses the arguments, or exits with a usage error.
+pub(crate) fn parse(arguments: impl IntoIterator<Item = OsString>) -> (Command, Options) {
+    let matches = command().get_matches_from(arguments);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own_matches) = matches.subcommand().expect("a command is required");
     (cli.command, table::read_options(name, own_matches))

@@ -44,6 +44,10 @@ fn flag(row: &'static Declaration) -> Arg {
     let flag = Arg::new(row.name())
         .long(row.name())
         .help(row.help)
+        .hide_short_help(matches!(
+            row.group,
+            Group::Input | Group::Limits | Group::Disk
+        ))
         .help_heading(heading(row.group));
     // Trying the value here lets clap report a bad one.
     let checked = |text: &str| {
@@ -62,6 +66,9 @@ fn flag(row: &'static Declaration) -> Arg {
             let names = Format::ALL.iter().map(|format| format.extension());
             let aliases = Format::ALIASES.iter().map(|&(alias, _)| alias);
             let parser = PossibleValuesParser::new(names.chain(aliases));
+            let extensions = Vec::from_iter(Format::ALL.iter().map(|format| format.extension()));
+            let long_help = format!("{}: {}", row.help, extensions.join(", "));
+            let valued = valued.long_help(long_help).hide_possible_values(true);
             valued.value_parser(parser).ignore_case(true)
         }
         ValueKind::Columns => valued.action(ArgAction::Append),

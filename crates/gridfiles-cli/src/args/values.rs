@@ -24,7 +24,7 @@ pub(super) fn tolerance(text: &str) -> Result<f64, &'static str> {
         .parse()
         .ok()
         .filter(|number| (0.0..f64::INFINITY).contains(number));
-    number.ok_or("a tolerance is a number from 0 up, such as 1e-6")
+    number.ok_or("a tolerance is a number that is not negative, such as 1e-6")
 }
 
 pub(super) fn range(text: &str) -> Result<RangeInclusive<f64>, &'static str> {

@@ -76,14 +76,14 @@ fn to_failure(error: &Error, args: &ConvertArgs, is_sole_output: bool) -> Failur
 fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure> {
     let Some(format) = named.or_else(|| Format::from_path(target)) else {
         if is_stdout(target) {
-            return Err(Failure::usage("an OUT of - needs --to FORMAT"));
+            return Err(Failure::usage("writing to stdout needs --to FORMAT"));
         }
         let known: Vec<&str> = Format::ALL
             .iter()
             .map(|format| format.extension())
             .collect();
         return Err(Failure::usage(format!(
-            "{}: the extension names no format; use one of {}, or --to",
+            "{}: the extension is not that of a known format; use one of {}, or name the format with --to",
             target.display(),
             known.join(", ")
         )));
@@ -95,7 +95,7 @@ fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure
     }
     if !format.is_text() && is_terminal(target) {
         return Err(Failure::usage(format!(
-            "{format} is binary, and the output is a terminal; redirect it, or name a file"
+            "{format} is binary, and the output is a terminal; redirect the output, or name a file"
         )));
     }
     Ok(format)
@@ -115,7 +115,7 @@ fn output_paths(
         let partner = args.target.with_extension(extension);
         if partner == args.target {
             return Err(Failure::usage(format!(
-                "a pair is named by its .{format} file, not its .{extension}"
+                "give the path of the pair's .{format} file, not of its .{extension} file"
             )));
         }
         outputs.push(partner);

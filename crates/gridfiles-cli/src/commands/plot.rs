@@ -21,7 +21,7 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
     let target = &args.target;
     if is_terminal(target) {
         return Err(Failure::usage(
-            "a PNG is binary, and the output is a terminal; redirect it, or name a file",
+            "a PNG is binary, and the output is a terminal; redirect the output, or name a file",
         ));
     }
     if let Some(extension) = target.extension()

@@ -121,7 +121,7 @@ fn trouble_is_status_2_and_names_its_file() {
     let folder = Folder::new().with("cut.ra", "rawarray");
     folder
         .run("diff grid.csv cut.ra")
-        .blames_usage(&["cut.ra: ", "cut off"]);
+        .blames_usage(&["cut.ra: ", "truncated"]);
     folder
         .run("diff none.ra grid.csv")
         .blames_usage(&["none.ra: "]);

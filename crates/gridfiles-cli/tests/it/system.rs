@@ -82,14 +82,14 @@ fn a_bound_file_is_named_with_a_way_out(#[values("out.csv", "out.index")] name: 
     );
 }
 
-/// Transposing it takes a temporary file.
+/// Transposing it after a change of type takes a temporary file.
 fn with_large_matrix() -> Folder {
     Folder::empty().with("in.ra", sevens(6000))
 }
 
 #[rstest]
 #[case("cat in.ra | TMPDIR=absent gridfiles check -")]
-#[case("TMPDIR=absent gridfiles convert in.ra - --to mtrx > /dev/null")]
+#[case("TMPDIR=absent gridfiles convert in.ra - --to mtrx --dtype uint16 > /dev/null")]
 fn a_missing_temporary_directory_is_named(#[case] script: &str) {
     let outcome = with_large_matrix().shell(script);
     outcome.fails(&["error: absent: ", "--temp-dir", "TMPDIR"]);
@@ -99,7 +99,7 @@ fn a_missing_temporary_directory_is_named(#[case] script: &str) {
 fn temp_dir_takes_the_place_of_every_other_directory(
     #[values(
         "cat in.ra | TMPDIR=absent gridfiles check -",
-        "TMPDIR=absent gridfiles convert in.ra out.mtrx"
+        "TMPDIR=absent gridfiles convert in.ra out.mtrx --dtype uint16"
     )]
     script: &str,
 ) {

@@ -52,10 +52,10 @@ fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase:
 #[case("convert grid.csv out.mgs", &["only a square array", "list of edges", "line 1"])]
 #[case("convert grid.npy out.mgs", &["only a square array", "(2, 3)", "would work"])]
 #[case("convert grid.csv out.mm-dist", &["square", "(2, 3)"])]
-#[case("convert readings.mtrx out.npy", &["records", "mtrx, csv, tsv and json would work"])]
-#[case("convert readings.mtrx out.edges", &["records", "would work"])]
-#[case("convert town.dot out.mgs", &["only written"])]
-#[case("plot readings.mtrx out.png", &["records"])]
+#[case("convert readings.mtrx out.npy", &["a table", "would work: mtrx, csv, tsv and json"])]
+#[case("convert readings.mtrx out.edges", &["a table", "would work"])]
+#[case("convert town.dot out.mgs", &["but not read them"])]
+#[case("plot readings.mtrx out.png", &["a table"])]
 fn a_senseless_pair_is_refused(#[case] args: &str, #[case] phrases: &[&str]) {
     let folder = Folder::new();
     let before = folder.names();

@@ -34,9 +34,9 @@ impl Remedy {
             let mut names: Vec<&str> = formats.map(|format| format.extension()).collect();
             let last = names.pop().unwrap_or("no format");
             if names.is_empty() {
-                format!("{last} would work")
+                format!("only {last} would work")
             } else {
-                format!("{} and {last} would work", names.join(", "))
+                format!("these formats would work: {} and {last}", names.join(", "))
             }
         })
     }
@@ -45,7 +45,7 @@ impl Remedy {
 /// The error for records that are wanted as `shape`, such as "an array".
 pub(crate) fn records_cannot_become(shape: &str) -> Error {
     Error::unsuitable(
-        format!("records cannot become {shape}"),
+        format!("a table with several types of column cannot become {shape}"),
         RECORD_FORMATS.text(),
     )
 }
@@ -53,6 +53,6 @@ pub(crate) fn records_cannot_become(shape: &str) -> Error {
 /// The error for an array of this shape that is wanted as a graph.
 pub(crate) fn not_square(shape: &[u64]) -> Error {
     let shape = describe_shape(shape);
-    let cause = format!("only a square array is a graph, and this one's shape is {shape}");
+    let cause = format!("only a square array can be a graph, and this one's shape is {shape}");
     Error::unsuitable(cause, ARRAY_FORMATS.text())
 }

@@ -44,7 +44,10 @@ impl Loaded {
             }
             Content::Graph(_) => {
                 let cause = "this file is a graph, and cannot be read as a table";
-                return Err(Error::unsuitable(cause, "read it as a graph"));
+                return Err(Error::unsuitable(
+                    cause,
+                    "read it as a graph instead, with read_graph in Python",
+                ));
             }
         };
         Ok(Self {
@@ -92,7 +95,7 @@ fn push_exact(number: Number, dtype: DType, bytes: &mut Vec<u8>, cx: &Context) -
     if !is_exact {
         let number = number.to_text(dtype);
         cx.require_lossy(format!(
-            "change values: {number} is no {dtype}, as empty cells need"
+            "change values: a column with empty cells becomes {dtype}, which cannot hold {number}"
         ))?;
     }
     Number::encode(dtype, &[cast], bytes);
@@ -132,7 +135,7 @@ fn columns_of_array(
     let array = array.squeezed(2);
     if array.shape.len() > 2 {
         let cause = format!(
-            "an array of shape {} has no columns",
+            "an array of shape {} has too many dimensions for a table",
             describe_shape(&array.shape)
         );
         return Err(Error::unsuitable(cause, "read it as an array"));

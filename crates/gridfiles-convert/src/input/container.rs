@@ -58,7 +58,7 @@ fn gunzip(stored: &[u8], options: &ReadOptions) -> Result<FileBytes> {
     let cx = Context::new(options, Losses::Reading, stored.len());
     let bytes = cx.buffer(members).map_err(|error| match error {
         Error::Io(cause) if cause.kind() != io::ErrorKind::OutOfMemory => {
-            let cause = format!("the gzip data is cut off or damaged: {cause}");
+            let cause = format!("the gzip data is truncated or damaged: {cause}");
             Error::unsuitable(cause, "fetch or compress the file again")
         }
         other => other,

@@ -227,9 +227,10 @@ fn refuse_partner(path: &Path) -> Result {
         let is_partner = format
             .partner_extension()
             .is_some_and(|partner| path.extension() == Some(partner.as_ref()));
-        if is_partner && path.with_extension(format.extension()).exists() {
-            let cause = format!("this is one of two files, which are named by their .{format}");
-            return Err(Error::unsuitable(cause, "name that one"));
+        let first = path.with_extension(format.extension());
+        if is_partner && first.exists() {
+            let cause = format!("this is the second file of the pair {}", first.display());
+            return Err(Error::unsuitable(cause, "give that path instead"));
         }
     }
     Ok(())

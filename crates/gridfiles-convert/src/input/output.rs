@@ -241,7 +241,7 @@ pub(crate) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
             let path = path.display();
             let known = known.join(", ");
             Error::Options(format!(
-                "{path}: the extension names no format; use one of {known}, {}",
+                "{path}: the extension is not that of a known format; use one of {known}, {}",
                 advice::NAME_OUTPUT_FORMAT
             ))
         })

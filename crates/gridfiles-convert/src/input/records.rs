@@ -57,11 +57,11 @@ impl Records {
             if let Column::Numbers(vector) = column {
                 vector.dtype().require_numbers()?;
                 if vector.shape().len() != 1 {
-                    return Err(Error::Options(format!("the column {name} is no vector")));
+                    return Err(Error::Options(format!("the column {name} is not a vector")));
                 }
             }
             if column.len() != columns[0].1.len() {
-                let rule = format!("the column {name} has another length than the first");
+                let rule = format!("the column {name} is not as long as the first");
                 return Err(Error::Options(rule));
             }
         }

@@ -98,28 +98,28 @@ macro_rules! advice {
 
 advice! {
     // Files.
-    NAME_INPUT_FORMAT = ("name one with " [From]);
+    NAME_INPUT_FORMAT = ("name its format with " [From]);
     NAME_OTHER_FORMAT = ("if it is something else, name its format with " [From]);
-    NAME_OUTPUT_FORMAT = ("or " [To]);
+    NAME_OUTPUT_FORMAT = ("or name the format with " [To]);
     NAME_TEMP_DIR = ("make room, or name another directory with " [TempDir] ", which overrides TMPDIR");
     RAISE_MEMORY = ("raise " [MaxMemory]);
     SEPARATE_ID_MAP = ([IdMap] " needs a file of its own");
-    KINDS_OF_LABELS = ([Labels] " takes a name on each line, an id map, or kameris's metadata.json");
+    KINDS_OF_LABELS = ([Labels] " takes a file with a name on each line, an id map, or kameris's metadata.json");
 
     // Values.
-    CHANGE_IN_CONVERSION = ("a conversion allows that with " [Lossy] ", or takes another " [DType]);
+    CHANGE_IN_CONVERSION = ("to allow that in a conversion, pass " [Lossy] ", or choose another type with " [DType]);
     CHOOSE_TYPE = ("choose a type with " [DType]);
-    READ_AS_FLOAT = ([DType "float64"] " reads it all the same");
+    READ_AS_FLOAT = ([DType "float64"] " reads it anyway");
     KEEP_BYTE_ORDER = ("leave out " [BigEndian]);
 
     // Arrays.
-    CONDENSE = ("a condensed vector becomes a file of distances with " [Condensed]);
+    CONDENSE = ("if it is a condensed vector of distances, pass " [Condensed]);
     LABEL_EACH_INDEX = ([Labels] " takes a name for each index of the first dimension, and no heading");
     SLICE_EACH_DIMENSION = ([Slice] " takes an index from 0, or a range, for each dimension");
     SLICE_WITH_RANGES = ("to keep them in place, give " [Slice] " a range such as 8:9 in place of 8");
     LEAVE_OUT_ZEROS = ("pass " [Sparse] " to leave out the zeros");
     LEAVE_OUT_ZEROS_IN_MTX = ("to leave out the zeros, write a .mtx file with " [Sparse]);
-    SLICE_FORWARDS = ("give " [Slice] " no step below 0");
+    SLICE_FORWARDS = ("use a " [Slice] " without a negative step");
     SLICE_ARRAYS = ([Slice] " takes an array; " [Select] " picks vertices or rows");
     LABEL_ARRAYS = ([Labels] " names the rows of an array or the vertices of a graph, so leave it out");
     SELECT_ROWS = ([Select] " takes indices from 0, or labels that are in the file or come from " [Labels]);
@@ -134,22 +134,22 @@ advice! {
     APPEND_DENSE = ("a sparse file cannot be appended to, so leave out " [Sparse]);
     CAST_FRAMES = ("to have each frame converted, pass " [DType]);
     RENUMBER = ("leave out " [KeepIds]);
-    SAVE_ID_MAP = ("the mapping is what " [IdMap _] " saves");
+    SAVE_ID_MAP = ("to save the mapping, pass " [IdMap _]);
     SAVE_NAMES = ("(which " [IdMap _] " would save)");
     TRANSPOSE_GRAPHS = ([Transpose] " reverses the edges of a graph, so leave it out");
     NAME_ID_BYTES = ("to choose the width, pass " [IdBytes "1"] " or " [IdBytes "2"]);
-    WRITE_MGS_3_2 = ("pass " [ToMgsVersion "3.2"] " for one that it reads rightly");
+    WRITE_MGS_3_2 = ("pass " [ToMgsVersion "3.2"] " for a file that it reads correctly");
     MARK_PAIR_AS_1 = ("read it with " [MgsVersion "1"] ", or write it with " [ToMgsVersion "2"]);
     MARK_PAIR_AS_2 = ("read it with " [MgsVersion "2"] ", or write it with " [ToMgsVersion "1"]);
 
     // The cells of text.
-    CHOOSE_DELIMITER = ("settle it with " [Delimiter]);
+    CHOOSE_DELIMITER = ("choose with " [Delimiter]);
     SPACES_OR_THOUSANDS = ([Delimiter " "] " for columns, or " [Delimiter ";"] " for thousands");
     SEVERAL_NUMBERS_OR_ONE = ([Delimiter ","] " for several, or " [Delimiter ";"] " and " [Decimal] " for one");
     ONE_NUMBER_A_ROW = ("if each row is one number, pass " [Delimiter ";"] " and " [Decimal]);
     POINT_OR_COMMA = ([Decimal "point"] " or " [Decimal "comma"]);
     SPLIT_AT_SPACES = ([Delimiter " "] " reads it as two");
-    CHOOSE_DECIMAL = ("settle it with " [Decimal "point"] " or " [Decimal "comma"]);
+    CHOOSE_DECIMAL = ("choose with " [Decimal "point"] " or " [Decimal "comma"]);
     MISSING_VALUES = ([EmptyAsNan] " reads missing values as NaN");
     MISSING_WEIGHT = ([EmptyAsNan] " reads a missing weight as NaN");
     KEEP_EMPTY_ROWS = ([EmptyAsNan] " keeps them");
@@ -162,7 +162,7 @@ advice! {
     READ_AS_LABELS = ([RowLabels] " reads this column as labels");
     NUMBERS_AS_LABELS = ("if it is text whose first column labels the rows, pass " [RowLabels]);
     NUMBERS_AS_HEADER = ("if it is text whose first row labels the columns, pass " [Header "yes"]);
-    CHOOSE_COLUMNS = ("settle it with " [Columns]);
+    CHOOSE_COLUMNS = ("choose with " [Columns]);
     PICK_OTHER_COLUMNS = ("pick others with " [Columns]);
     KINDS_OF_COLUMNS = ([Columns] " takes numbers from 1, or names from a header (" [Header "yes"] ")");
     READ_AS_EDGES = ([Columns] " reads it as a list of edges");

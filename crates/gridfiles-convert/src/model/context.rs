@@ -185,7 +185,7 @@ impl Context {
 
     pub(crate) fn warn_of_salvage(&self, whole: u64, declared: u64, parts: &str) {
         self.warn_of_reading(format!(
-            "the file is cut off; salvaged {whole} of its {declared} {parts}"
+            "the file is truncated; salvaged {whole} of its {declared} {parts}"
         ));
     }
 
@@ -223,7 +223,7 @@ impl Context {
         match self.losses {
             Losses::Refused | Losses::Allowed => self.require_lossy(format!("drop {what}")),
             Losses::Reading | Losses::Describing => {
-                self.warn_of_reading(format!("this reading leaves out {what}"));
+                self.warn_of_reading(format!("reading it this way leaves out {what}"));
                 Ok(())
             }
         }

@@ -177,8 +177,11 @@ impl DType {
 
     pub(crate) fn require_numbers(self) -> Result {
         if self.is_opaque() {
-            let cause = format!("{self}s cannot be read as numbers, nor given another type");
-            return Err(Error::unsuitable(cause, "ra and npy would work"));
+            let cause = format!("{self}s cannot be read as numbers or converted to another type");
+            return Err(Error::unsuitable(
+                cause,
+                "these formats would work: ra and npy",
+            ));
         }
         Ok(())
     }

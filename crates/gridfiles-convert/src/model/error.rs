@@ -28,7 +28,7 @@ pub enum Error {
     Mtrx(iff_mtrx::Error),
     /// There is nothing in the file, or only white space.
     Empty,
-    /// A file of an exchange format is cut off, damaged or of another format.
+    /// A file of an exchange format is truncated, damaged or of another format.
     Invalid { format: Format, cause: String },
     /// A line of text is not what its format has there.
     Syntax {
@@ -121,9 +121,7 @@ impl Explain for Error {
                 line,
                 cause,
                 option,
-            } => {
-                Message::new(format!("line {line}: {cause}; settle it with ")).then(restore(option))
-            }
+            } => Message::new(format!("line {line}: {cause}; choose with ")).then(restore(option)),
             Self::Item { count, items } => {
                 let matrices = if *count == 1 { "matrix" } else { "matrices" };
                 Message::new(format!("the file holds {count} {matrices}; choose with "))
@@ -139,9 +137,11 @@ impl Explain for Error {
                 dtype,
                 format,
                 available,
-            } => Message::new(format!("{format} has no {dtype}; choose with "))
-                .option(Setting::DType)
-                .words(format!(" from {available}")),
+            } => Message::new(format!(
+                "{format} has no {dtype}; choose another type with "
+            ))
+            .option(Setting::DType)
+            .words(format!(" from {available}")),
             Self::Unsuitable { cause, remedy } => {
                 Message::new(format!("{cause}; ")).then(restore(remedy))
             }

@@ -21,6 +21,8 @@ pub(crate) trait OwnExtras: Any {
 pub(crate) struct Section {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// Whether its writer adds it to every file, so that nobody would miss it.
+    pub(crate) is_routine: bool,
 }
 
 #[derive(Default)]
@@ -86,8 +88,9 @@ impl Extras<'_> {
         if self.has_big_endian_records {
             cx.warn_dropped("the mark that the records' fields are big-endian");
         }
-        if !self.sections.is_empty() {
-            let names: Vec<&str> = self.sections.iter().map(|section| &*section.name).collect();
+        let own_sections = self.sections.iter().filter(|section| !section.is_routine);
+        let names: Vec<&str> = own_sections.map(|section| &*section.name).collect();
+        if !names.is_empty() {
             cx.warn_dropped(format!(
                 "the header's other sections ({})",
                 names.join(", ")

@@ -41,7 +41,7 @@ pub(super) fn fit<'a>(
         let cause = format!("the array has a dimension of {dim}");
         return Err(Error::unsuitable(
             cause,
-            "other formats hold less than 2^63",
+            "other formats need dimensions below 2^63",
         ));
     }
     cx.mark_used(&[Setting::DType, Setting::Condensed]);
@@ -98,12 +98,14 @@ fn fit_rank<'a>(array: Array<'a>, rank: Rank, step: &Step<'_, '_>) -> Result<Arr
     let shape = describe_shape(&array.shape);
     let remedy = ANY_RANK_FORMATS.text();
     if rank != Rank::Rows {
-        let cause = format!("the output has {most} dimensions, and this array's shape is {shape}");
+        let cause = format!(
+            "the output format allows at most {most} dimensions, and this array's shape is {shape}"
+        );
         return Err(Error::unsuitable(cause, remedy));
     }
     array.dtype.require_numbers()?;
     step.cx.require_lossy(format!(
-        "flatten the shape {shape} to a row for each index but the last ({remedy})"
+        "flatten the shape {shape} into rows that run along the last dimension ({remedy})"
     ))?;
     Ok(array)
 }

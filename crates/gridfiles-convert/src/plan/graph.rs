@@ -170,7 +170,10 @@ impl<'a> Step<'_, 'a> {
         let names = self.take_names_of_square()?;
         if names.iter().collect::<HashSet<_>>().len() < names.len() {
             let cause = "two vertices would have the same name";
-            return Err(Error::unsuitable(cause, "give each row and column its own"));
+            return Err(Error::unsuitable(
+                cause,
+                "give each row and column its own name",
+            ));
         }
         if !names.is_empty() {
             graph.names = Some(Arc::new(names.iter().collect()));
@@ -183,8 +186,7 @@ impl<'a> Step<'_, 'a> {
         let columns = std::mem::take(&mut self.extras.column_names);
         let rows = self.extras.row_labels.take().unwrap_or_default();
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
-            let cause =
-                "the row labels are not the same as the column names, so they name no vertices";
+            let cause = "the row labels are not the same as the column names, so they cannot name the vertices";
             return Err(Error::unsuitable(
                 cause,
                 "make them agree, or remove one of the two",
@@ -204,7 +206,7 @@ impl<'a> Step<'_, 'a> {
         self.cx.mark_used(&[Setting::KeepIds]);
         let keeps_ids = self.options.keep_ids;
         if keeps_ids && starts_at_zero && !has_fitting_ids {
-            let cause = "the ids start at 0, and the output's at 1";
+            let cause = "the ids start at 0, but those of the output format must start at 1";
             return Err(Error::unsuitable(cause, advice::RENUMBER.text()));
         }
         let renumbers = !has_fitting_ids && !keeps_ids;

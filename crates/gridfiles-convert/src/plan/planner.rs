@@ -63,7 +63,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             (None, Some(graphs)) => Content::Graph(self.step().fit(content, graphs)?),
             (None, None) => {
                 return Err(Error::unsuitable(
-                    "it holds no records",
+                    "this format cannot hold a table",
                     "pick another format",
                 ));
             }

@@ -86,7 +86,10 @@ impl Regions {
         let stored_len = stored.len().saturating_mul(stored.dtype.size());
         if stored_len > u64::MAX / 2 {
             let cause = format!("the shape {} is too large", describe_shape(shape));
-            return Err(Error::unsuitable(cause, "a file has less than 2^63 bytes"));
+            return Err(Error::unsuitable(
+                cause,
+                "a file must be smaller than 2^63 bytes",
+            ));
         }
         let regions = Self {
             target: target.to_owned(),

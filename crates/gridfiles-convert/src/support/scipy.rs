@@ -49,7 +49,10 @@ pub fn read_sparse(file: &DataFile) -> Result<(SparseRows, Vec<Warning>)> {
     if i64::try_from(columns).is_err() {
         let shape = describe_shape(&array.shape);
         let cause = format!("the shape {shape} has too many cells in a row");
-        return Err(Error::unsuitable(cause, "SciPy holds less than 2^63"));
+        return Err(Error::unsuitable(
+            cause,
+            "SciPy needs fewer than 2^63 columns",
+        ));
     }
     cx.check_expansion("the list of rows", rows, VERTEX_BYTES)?;
 

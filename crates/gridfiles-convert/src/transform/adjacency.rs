@@ -202,7 +202,7 @@ impl<'g, 'a> Adder<'g, 'a> {
         };
         // A sparse matrix's stored zero is no more than its other zeros.
         if value.is_zero() && graph.columns.is_none() && !graph.keeps_zeros {
-            let loss = || format!("drop edges of weight 0, such as that {}", place());
+            let loss = || format!("drop edges of weight 0, such as the one {}", place());
             self.zero.require_lossy(cx, loss)?;
         }
         Ok(value)

@@ -20,7 +20,7 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
         [rows, columns] if rows == columns => rows,
         _ => {
             let shape = describe_shape(&square.shape);
-            let cause = format!("distances are a square, and this array's shape is {shape}");
+            let cause = format!("distances must be a square, but this array's shape is {shape}");
             return Err(Error::unsuitable(cause, advice_for_shape(&square.shape)));
         }
     };
@@ -102,7 +102,7 @@ pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
     let points = (2 * len).isqrt() + 1;
     if points * (points - 1) / 2 != len {
         let shape = describe_shape(&vector.shape);
-        let cause = format!("an array of shape {shape} is no condensed vector");
+        let cause = format!("an array of shape {shape} is not a condensed vector");
         let remedy = "the distances between n points are n(n-1)/2 values";
         return Err(Error::unsuitable(cause, remedy));
     }

@@ -254,7 +254,7 @@ pub(crate) fn drop_repeats<'a>(graph: &Graph<'a>, cx: &Context) -> Graph<'a> {
                 Some(pair) => {
                     loss.require_lossy(&cx, || {
                         let place = original.describe_edge(list.source, pair[0]);
-                        format!("drop repeated edges, such as that {place}")
+                        format!("drop repeated edges, such as the one {place}")
                     })?;
                     for repeats in list.targets.chunk_by(|a, b| a == b) {
                         edges.push(list.source, repeats[0], &[]);

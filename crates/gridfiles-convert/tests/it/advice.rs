@@ -22,7 +22,7 @@ fn a_path_that_has_a_flag_in_it_is_no_advice() {
     assert_eq!(error.setting(), Some(Setting::To));
     let message = marked(&error);
     assert!(message.starts_with("run--order.xyz: "), "{message}");
-    assert!(message.ends_with(", or <to None>"), "{message}");
+    assert!(message.ends_with(" with <to None>"), "{message}");
 }
 
 #[rstest]

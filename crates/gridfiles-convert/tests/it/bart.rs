@@ -39,7 +39,7 @@ fn the_first_dimension_is_fastest(#[case] header: &str) {
 
 #[rstest]
 #[case("# Dimensions\n2 3\n", "need 48 bytes, but there are 32")]
-#[case("# Dimensions\n2 x\n", "\"x\" for a dimension")]
+#[case("# Dimensions\n2 x\n", "\"x\", is not a valid dimension")]
 #[case("ENVI\nsamples = 4\n", "no line \"# Dimensions\"")]
 #[case("# Dimensions\n4\n# Data\nother.cfl\n", "Data section")]
 #[case("# SizesDimensions\n1\n# Dimensions\n4\n", "SizesDimensions")]
@@ -59,7 +59,7 @@ fn a_header_without_dimensions_is_one_value() {
 fn the_pair_is_named_by_its_cfl() {
     with_header("# Dimensions\n4\n")
         .run("info a.hdr")
-        .fails(&[".cfl"]);
+        .fails(&["a.cfl"]);
     Folder::empty()
         .with("a.cfl", values())
         .run("info a.cfl")
@@ -75,7 +75,15 @@ fn other_sections_survive_only_in_a_cfl() {
         "# Dimensions\n2 2 \n# Creator\nBART\n"
     );
     assert_eq!(folder.read("b.cfl"), values());
-    folder.run("convert a.cfl b.ra").warns(&["Creator"]);
+}
+
+#[test]
+fn only_an_unusual_section_is_dropped_with_a_warning() {
+    let routine = "# Dimensions\n2 2\n# Command\nones\n# Files\n >a\n# Creator\nBART\n";
+    with_header(routine).run("convert a.cfl b.ra").succeeds();
+    with_header(&format!("{routine}# Patient\n17\n"))
+        .run("convert a.cfl b.ra")
+        .warns(&["Patient"]);
 }
 
 #[test]

@@ -101,7 +101,7 @@ fn damage_and_bombs_are_refused() {
         .with("cut.csv.gz", &packed[..packed.len() - 9]);
     folder
         .run("check cut.csv.gz")
-        .fails(&["cut.csv.gz: ", "gzip", "cut off"]);
+        .fails(&["cut.csv.gz: ", "gzip", "truncated"]);
     folder
         .run("check whole.csv.gz --max-bytes 39999")
         .fails(&["gzip", "--max-bytes"]);

@@ -214,7 +214,7 @@ fn explain_replacing(error: io::Error, target: &Path) -> io::Error {
     let cause = match error.kind() {
         ResourceBusy | CrossesDevices => "it is a mount point, as a file bound into a container is",
         PermissionDenied if fs::exists(target).unwrap_or(false) => {
-            "it is another user's, or in use"
+            "it belongs to another user, or is in use"
         }
         _ => return error,
     };

@@ -64,7 +64,7 @@ impl<'a> Text<'a> {
             .count();
         let mut chars = char::decode_utf16(units.iter().map(|&pair| unit(pair)));
         if !half_unit.is_empty() || chars.any(|c| c.is_err()) {
-            return Err("the UTF-16 text is cut off or damaged");
+            return Err("the UTF-16 text is truncated or damaged");
         }
         Ok(Self {
             bytes: &bytes[marks * 2..],
@@ -98,7 +98,7 @@ impl<'a> Text<'a> {
         }
         if !valid_prefix.is_ascii() && !could_be_windows_1252(valid_prefix) {
             return Err(
-                "the text starts as UTF-8, but is cut off or goes on in another encoding; save it as UTF-8",
+                "the text starts as UTF-8, but is truncated or goes on in another encoding; save it as UTF-8",
             );
         }
         Ok(Self {

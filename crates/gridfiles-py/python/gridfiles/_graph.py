@@ -207,7 +207,9 @@ class Graph:
         """The graph of a square sparse matrix: each stored entry is an edge, and its weight."""
         rows = as_csr(matrix)
         if rows.shape[0] != rows.shape[1]:
-            raise Error(f"only a square matrix is a graph, and this one's shape is {rows.shape}")
+            raise Error(
+                f"only a square matrix can be a graph, and this one's shape is {rows.shape}"
+            )
         return cls(rows.indptr, rows.indices, rows.data, directed=directed)
 
     @classmethod

@@ -62,7 +62,7 @@ def as_array(values: ArrayLike, *, lossy: bool = False) -> NDArray[Any]:
         return array
     for cell, nearest in _large_cells(values, array):
         if isinstance(cell, Integral) and int(cell) != nearest:
-            cause = f"{cell} is no {array.dtype}, which the values beside it need"
+            cause = f"{cell} does not fit {array.dtype}, which the other values need"
             if not lossy:
                 error = Error(f"{cause}; pass lossy=True to round it")
                 error.option = "lossy"

@@ -24,6 +24,7 @@ __all__ = [
     "read_graph",
     "read_records",
     "read_sparse",
+    "run_command",
     "write_array",
     "write_graph",
     "write_records",
@@ -48,6 +49,7 @@ class _Rows(TypedDict):
 
 VERSION: str
 
+def run_command(arguments: list[str]) -> int: ...
 def info(path: str, options: _Options) -> list[tuple[str, str]]: ...
 def check(path: str, options: _Options) -> None: ...
 def read_array(path: str, options: _Options) -> NDArray[Any]: ...

@@ -175,7 +175,7 @@ def _lend_graph(graph: Graph) -> LentRows:
 def _lend_column(name: str, values: Any, lossy: bool) -> Lent | list[str]:
     column = as_array(values, lossy=lossy)
     if column.ndim != 1:
-        raise Error(f"the column {name!r} is no vector")
+        raise Error(f"the column {name!r} is not a vector")
     if column.dtype.kind in "biufc":
         return lend(column)
     if column.dtype == object and set(map(type, texts := column.tolist())) == {str}:

@@ -147,6 +147,10 @@ fn is_table(format: Format) -> bool {
     matches!(format, Format::Csv | Format::Tsv)
 }
 
+fn holds_only_distances(format: Format) -> bool {
+    matches!(format, Format::MmDist | Format::Phylip)
+}
+
 fn holds_only_graphs(format: Format) -> bool {
     use Format::*;
     matches!(format, Map | Mgs | Mgz | MgsPair | Edges | Dot)
@@ -161,6 +165,7 @@ fn has_type(format: Format, dtype: DType) -> bool {
         Format::Mtrx => is_mmg_type || matches!(dtype, Int8 | Int16 | Int32 | Int64),
         Format::Npy => !matches!(dtype, Int128 | UInt128 | BFloat16 | Complex32),
         Format::MatrixMarket => !matches!(dtype, Int128 | UInt128),
+        Format::Phylip => is_mmg_type || matches!(dtype, Int8 | Int16 | Int32 | Int64 | Float16),
         _ => true,
     }
 }
@@ -212,6 +217,12 @@ impl Conversion<'_> {
                 matches!(dims[..], [_, rows, columns] if rows.saturating_mul(columns) == u64::MAX)
             }
             Error::DType { dtype, .. } => !has_type(self.target, *dtype),
+            // A tree needs finite distances, and a name of its own for each point.
+            Error::Unsuitable { remedy, .. }
+                if remedy.contains("finite distances") || remedy.contains("its own name") =>
+            {
+                self.target == Format::Phylip
+            }
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
@@ -231,7 +242,7 @@ impl Conversion<'_> {
 
     /// Whether the target asks for the text to be read in another way than the summary's.
     fn asks_for_another_reading(&self) -> bool {
-        let wants_distances = (self.target == Format::MmDist) != self.options.condensed;
+        let wants_distances = holds_only_distances(self.target) != self.options.condensed;
         match self.summary.format {
             Format::Csv | Format::Tsv => {
                 let is_triangle = self
@@ -301,7 +312,7 @@ impl Conversion<'_> {
             _ => false,
         };
         match self.target {
-            Format::MmDist => is_square,
+            Format::MmDist | Format::Phylip => is_square,
             target if self.options.condensed || holds_only_graphs(target) => is_square,
             Format::MatrixMarket => long_dims.len() <= 2,
             Format::MmRepr => long_dims.len() <= 3,
@@ -344,6 +355,15 @@ impl Conversion<'_> {
                 let text = str::from_utf8(written).expect(READS_BACK);
                 assert!(text.starts_with("digraph {\n") || text.starts_with("graph {\n"));
                 assert!(text.ends_with("\n}\n"), "{route} is not closed");
+                return;
+            }
+            Format::Phylip => {
+                let mut lines = str::from_utf8(written).expect(READS_BACK).lines();
+                let count = lines.next().expect(READS_BACK);
+                let points: usize = count.trim().parse().expect(READS_BACK);
+                let widths: Vec<usize> =
+                    lines.map(|line| line.split_whitespace().count()).collect();
+                assert_eq!(widths, vec![1 + points; points], "{route} is not a square");
                 return;
             }
             // An array without elements becomes an empty table, which does not come back.

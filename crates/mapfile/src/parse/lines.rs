@@ -123,7 +123,7 @@ impl<'t> Lines<'t> {
         }
         let text = self.text.trim_end_matches(is_space);
         let end = Piece::new(self.text, &text[text.len()..]);
-        let found = "the end of the file; it may be cut off".to_owned();
+        let found = "the end of the file; it may be truncated".to_owned();
         Err(end.error(expected(), found))
     }
 

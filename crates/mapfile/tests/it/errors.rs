@@ -166,11 +166,11 @@ fn a_wrong_count_is_blamed_and_not_the_next_line(
 )]
 #[case(
     "NV\n2\n0\nA\n",
-    "is 2, but the file has 1 and then ends; it may be cut off"
+    "is 2, but the file has 1 and then ends; it may be truncated"
 )]
 #[case(
     "NV\n1\n2\nA\nx A A 1",
-    "is 2, but the file has 1 and then ends; it may be cut off"
+    "is 2, but the file has 1 and then ends; it may be truncated"
 )]
 #[case(
     "NV\n\n",

@@ -164,10 +164,10 @@ impl fmt::Display for Unsupported {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::ReferenceHuffman => {
-                "the reference's Huffman code under a 3.1 header, or under a 3.0 header in scheme 1,"
+                "Adjacently.jl's Huffman code under a 3.1 header, or under a 3.0 header in scheme 1,"
             }
             Self::HuffmanTieOrder => {
-                "a Huffman file whose lists do not decode sorted (the reference breaks the tree's ties in the order of a hash table, which depends on its version and on Julia's)"
+                "a Huffman file whose lists do not decode sorted (Adjacently.jl breaks the tree's ties in the order of a hash table, which depends on its version and on Julia's)"
             }
             Self::Bg => {
                 "BG other than 3.2 with integer codes 1 to 6, or with flag 1 but without flag 4,"
@@ -176,10 +176,10 @@ impl fmt::Display for Unsupported {
             Self::SplitCommandStream => "a command stream with the left/right split",
             Self::OtherCommandStream => "a command stream other than 3.2 with integer codes 1 to 6",
             Self::Compression(6) => {
-                "an abandoned stream codec (compression 6 in a 3.0 header, likely a 3.1 header that the reference marked as 3.0)"
+                "an abandoned stream codec (compression 6 in a 3.0 header, likely a 3.1 header that Adjacently.jl marked as 3.0)"
             }
             Self::Compression(code) => {
-                return write!(f, "compression {code} in a 3.0 header (likely a 3.1 header that the reference marked as 3.0)");
+                return write!(f, "compression {code} in a 3.0 header (likely a 3.1 header that Adjacently.jl marked as 3.0)");
             }
             Self::Version(3) => "MGS version 3.3 other than range-coded CS or BG",
             Self::Version(minor) => return write!(f, "MGS version 3.{minor}"),

@@ -228,13 +228,13 @@ impl Header {
             (Codec::Unsupported(kind), _) => Error::Unsupported(kind),
             (_, Version::Later(minor)) => Error::Unsupported(Unsupported::Version(minor)),
             (_, Version::V2016) => {
-                Error::Layout("the 2016 container is only read; choose another version")
+                Error::Layout("the 2016 container cannot be written; choose another version")
             }
             (Codec::ReferenceHuffman | Codec::Bg(_) | Codec::Cg(_), _) => Error::Layout(
-                "the reference's Huffman code, BG and CG are only read; choose another codec",
+                "Adjacently.jl's Huffman code, BG and CG cannot be written; choose another codec",
             ),
             (Codec::SplitCommandStream(_), version) if version != Version::V3_3 => Error::Layout(
-                "outside version 3.3 the left/right split is only read; choose another codec",
+                "outside version 3.3 the left/right split cannot be written; choose another codec",
             ),
             (Codec::Plain, Version::V3_3) => {
                 Error::Layout("version 3.3 holds only command streams, which are .mgz files")

@@ -82,7 +82,7 @@ pub fn save<S: Source + ?Sized>(
         return Ok(());
     }
     if path == data_path(path) {
-        return Err(Error::Layout("a pair is named by its .index file").into());
+        return Err(Error::Layout("the path of a pair must be that of its .index file").into());
     }
     let mut header = header.clone();
     if !header.has_id_width() {

@@ -143,7 +143,7 @@ fn two_readings_are_refused_until_one_is_named() {
     "#1 #2  00  0 1 #1 0  00  1 #1 0 1 #1 1 #1 0 0",
     "vertex 1 has an id twice"
 )]
-#[case(0x04, "#1 #2  00  0 1 #1 1 #1 1", "is cut off")]
+#[case(0x04, "#1 #2  00  0 1 #1 1 #1 1", "is truncated")]
 #[case(0x04, "#1 #2  00 00 00 0 1", "more data follows")]
 fn faults(#[case] algorithm: u8, #[case] stream: &str, #[case] cause: &str) {
     let message = read(&file(algorithm, 2, stream)).unwrap_err().to_string();

@@ -121,7 +121,7 @@ fn these_codecs_are_read_and_not_written(#[case] algorithm: u8, #[case] codec: C
         write(&header, &[])
             .unwrap_err()
             .to_string()
-            .contains("only read")
+            .contains("cannot be written")
     );
 }
 

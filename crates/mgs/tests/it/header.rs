@@ -41,8 +41,8 @@ fn a_bad_field_is_named(#[case] bytes: Vec<u8>, #[case] message: &str) {
 }
 
 #[rstest]
-#[case(0, [0x01, 0x10], Unsupported::ReferenceHuffman, "reference's Huffman")]
-#[case(1, [0x02, 0x01], Unsupported::ReferenceHuffman, "reference's Huffman")]
+#[case(0, [0x01, 0x10], Unsupported::ReferenceHuffman, "Adjacently.jl's Huffman")]
+#[case(1, [0x02, 0x01], Unsupported::ReferenceHuffman, "Adjacently.jl's Huffman")]
 #[case(0, [0x06, 0x60], Unsupported::Compression(6), "likely a 3.1 header")]
 #[case(0, [0x06, 0x0F], Unsupported::Compression(6), "abandoned stream")]
 #[case(2, [0x06, 0x49], Unsupported::Bg, "BG")]

@@ -50,7 +50,7 @@ fn codes_of_every_length_up_to_48_decode() {
 #[case(Scheme::Lists, 1, ["000001 110001", "", "1 0"], "a length is above 48")]
 #[case(Scheme::Lists, 1, ["000001 000010", "", "10 0"], "too few codes")]
 #[case(Scheme::Lists, 1, ["000000 000000", "", "0 0"], "too few codes")]
-#[case(Scheme::Lists, 1, ["000001 000000", "", "1 0"], "the bits are no code")]
+#[case(Scheme::Lists, 1, ["000001 000000", "", "1 0"], "the bits are not a valid code")]
 #[case(Scheme::Lists, 1, ["000001 000001", "11", "1 0"], "scheme 0 has none")]
 #[case(Scheme::Lists, 9, ["000001 000001", "", "1 0"], "fewer bits than entries")]
 #[case(Scheme::Lists, 1, ["000001 000001", "", "1 1"], "within the list of vertex 1")]

@@ -71,8 +71,8 @@ fn unsorted_lists_mean_another_tie_order() {
 #[case(&COUNTS, codes("10 10 0 0 111 0"), "occurs more often than its count says")]
 #[case(&COUNTS, codes("10 110 0 0 111"), "it ends before its last entry")]
 #[case(&COUNTS, codes("10 110 0 0 111 0 0"), "it goes on after its last entry")]
-#[case(&COUNTS, vec![0b1000_1101, 0b0000_0011], "likely cut off")]
-#[case(&COUNTS, vec![], "likely cut off")]
+#[case(&COUNTS, vec![0b1000_1101, 0b0000_0011], "likely truncated")]
+#[case(&COUNTS, vec![], "likely truncated")]
 #[case(&[1, 1, 1, 2], codes("0"), "it counts 2 terminators for 3 lists")]
 #[case(&[200, 200, 2], codes("0"), "it has fewer bits than entries")]
 fn faults(#[case] counts: &[u8], #[case] data: Vec<u8>, #[case] cause: &str) {

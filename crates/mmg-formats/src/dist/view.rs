@@ -49,7 +49,7 @@ impl<'a> Dist<'a> {
         Ok(dist)
     }
 
-    /// Opens the whole rows of a file that is cut off. They are the distances from the first few
+    /// Opens the whole rows of a file that is truncated. They are the distances from the first few
     /// points to all the others, so the view has fewer rows than columns.
     pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::salvage_with(bytes, Limits::default())

@@ -62,7 +62,7 @@ impl<'a> Repr<'a> {
         Ok(repr)
     }
 
-    /// Opens the whole matrices of a file that is cut off, as if there were no more.
+    /// Opens the whole matrices of a file that is truncated, as if there were no more.
     pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
         Self::salvage_with(bytes, Limits::default())
     }

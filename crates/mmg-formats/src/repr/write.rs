@@ -15,7 +15,7 @@ use crate::{Element, ElementType, Error, element};
 
 /// Finished sizes are patched in after this many bytes, so a killed run loses little.
 const PATCH_BYTES: u64 = 64 << 10;
-/// A size made of these is past any file's end, so an unfinished matrix reads as cut off.
+/// A size made of these is past any file's end, so an unfinished matrix reads as truncated.
 const UNFINISHED: u8 = 0xFF;
 
 /// Writes `values`, matrix by matrix in row-major order, to `path`; if the header is sparse,

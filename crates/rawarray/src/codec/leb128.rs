@@ -69,7 +69,7 @@ pub(crate) fn decode(
     Ok(used)
 }
 
-/// The number that `data` starts with and its length, unless it is cut off or over 128 bits.
+/// The number that `data` starts with and its length, unless it is truncated or over 128 bits.
 #[inline]
 fn read_number(data: &[u8]) -> Option<(u128, usize)> {
     let mut number = 0;

@@ -78,7 +78,7 @@ fn no_dims_survive_a_rewrite(#[values(&[][..], &[7])] data: &[u8]) {
 #[rstest]
 #[case(vec![], "the file is empty")]
 #[case(file([0, 3, 4, 4], &[1], &[0; 4]), "the elements are float32, not uint8")]
-#[case(file([0, 2, 1, 1 << 50], &[1 << 50], &[0]), "the file is cut off")]
+#[case(file([0, 2, 1, 1 << 50], &[1 << 50], &[0]), "the file is truncated")]
 fn a_bad_file_is_an_error(#[case] bytes: Vec<u8>, #[case] start: &str) {
     let message = RawArray::<u8>::read(on_disk(&bytes))
         .unwrap_err()

@@ -30,6 +30,8 @@ pub(super) const MODULE: Module = Module {
 
 const DTYPE: DType = DType::Complex64;
 const DIMENSIONS: &str = "Dimensions";
+/// BART records in every header how the file was made.
+const ROUTINE_SECTIONS: [&str; 3] = ["Command", "Files", "Creator"];
 /// BART aborts if a later dimension is not 1.
 const BART_DIMS: usize = 16;
 
@@ -80,7 +82,10 @@ fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
             data.len()
         );
         if let Some(word) = remark {
-            cause += &format!("; after them it has {} for a dimension", quoted(&word));
+            cause += &format!(
+                "; the word after them, {}, is not a valid dimension",
+                quoted(&word)
+            );
         }
         return Err(invalid(cause));
     }
@@ -111,8 +116,11 @@ fn sections(text: &str) -> Vec<Section> {
                 Some((DIMENSIONS, dims)) => (DIMENSIONS, format!("{dims}\n")),
                 _ => (name, String::new()),
             };
-            let name = name.to_owned();
-            sections.push(Section { name, text });
+            sections.push(Section {
+                name: name.to_owned(),
+                text,
+                is_routine: ROUTINE_SECTIONS.contains(&name),
+            });
         } else if let Some(section) = sections.last_mut() {
             section.text.extend([line, "\n"]);
         }
@@ -133,7 +141,12 @@ fn parse_dims(text: &str, cx: &Context) -> Result<(Vec<u64>, Option<String>)> {
     let numbers = words(text).take(count.max(1));
     cx.limits().check_dims(numbers.clone().count() as u64)?;
     let parse = |word: &str| {
-        let found = || format!("its .hdr file has {} for a dimension", quoted(word));
+        let found = || {
+            format!(
+                "its .hdr file has {} where a dimension should be",
+                quoted(word)
+            )
+        };
         word.parse().map_err(|_| invalid(found()))
     };
     let mut dims: Vec<u64> = numbers.map(parse).collect::<Result<_>>()?;
@@ -178,8 +191,9 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         &array.shape[..]
     };
     if dims.contains(&0) || dims.iter().skip(BART_DIMS).any(|&dim| dim != 1) {
-        let message =
-            format!("BART opens no array that is empty, or has more than {BART_DIMS} dimensions");
+        let message = format!(
+            "BART cannot open an array that is empty or has more than {BART_DIMS} dimensions"
+        );
         sink.cx.warn(Warning::Compatibility(message));
     }
     if sink.extras.has_moved_dims {

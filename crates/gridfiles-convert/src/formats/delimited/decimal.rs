@@ -61,7 +61,7 @@ impl<'m, 'a> DecimalMark<'m, 'a> {
             }
             Verdict::Ambiguous(offset, cell) => {
                 let cause = format!(
-                    "{} is ambiguous: its mark may be a decimal one or a thousands separator",
+                    "{} is ambiguous: its mark may be a decimal mark or a thousands separator",
                     quoted(&cell)
                 );
                 let fault = Fault::ambiguous(offset, cause, advice::POINT_OR_COMMA.text());

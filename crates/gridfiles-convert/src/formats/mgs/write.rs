@@ -121,7 +121,7 @@ fn trouble_in_julia(header: &Header) -> Option<String> {
     if header.direction() == mgs::Direction::Directed {
         return None;
     }
-    let as_directed = "the reference implementation loads an undirected 3.0 file as directed";
+    let as_directed = "Adjacently.jl loads an undirected 3.0 file as directed";
     let too_large =
         format!("cannot load an undirected graph of more than {MOST_UNDIRECTED} vertices");
     match (header.version(), count > MOST_UNDIRECTED) {

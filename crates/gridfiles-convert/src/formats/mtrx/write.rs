@@ -54,7 +54,7 @@ pub(super) fn start<W: Write>(out: W, header: &Header<'_>, cx: &Context) -> Resu
 
 fn array_len(len: u64) -> Result<u32> {
     u32::try_from(len).map_err(|_| {
-        let cause = format!("an MTRX array holds fewer than {len} items");
+        let cause = format!("an MTRX array cannot hold {len} items");
         Error::unsuitable(cause, LONG_ARRAY_FORMATS.text())
     })
 }
@@ -131,7 +131,9 @@ fn to_value(cell: &Cell, loss: &mut FirstLoss, cx: &Context) -> Result<Value> {
             if text.contains(is_foreign) {
                 loss.require_lossy(cx, || {
                     let text = quoted(text);
-                    format!("put ? for characters outside MTRX's ISO 8859-1, as in {text}")
+                    format!(
+                        "replace with ? the characters that MTRX's ISO 8859-1 lacks, as in {text}"
+                    )
                 })?;
             }
             Value::Text(text.replace(is_foreign, "?"))

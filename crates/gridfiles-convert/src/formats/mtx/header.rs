@@ -116,7 +116,7 @@ impl Header {
         match header {
             None => Err(Error::Empty),
             Some(Self { end: 0, .. }) => {
-                Err(invalid("it is cut off before the line with its size"))
+                Err(invalid("it is truncated before the line with its size"))
             }
             Some(header) => Ok(header),
         }

@@ -28,7 +28,7 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<MatrixMarket<'a>
     let len = bytes.len();
     if entries > len as u64 {
         return Err(invalid(format!(
-            "it is cut off: its {len} bytes cannot hold the {entries} entries that it declares"
+            "it is truncated: its {len} bytes cannot hold the {entries} entries that it declares"
         )));
     }
     let rows = rows.starting_at(header.end);
@@ -77,7 +77,7 @@ impl MatrixMarket<'_> {
         })?;
         if gathered.len < header.entries {
             return Err(invalid(format!(
-                "it is cut off: it declares {} entries, but has {}",
+                "it is truncated: it declares {} entries, but has {}",
                 header.entries, gathered.len
             )));
         }
@@ -202,7 +202,7 @@ fn expand<'a>(stored: &Graph<'a>, symmetry: Symmetry, cx: &Context) -> Graph<'a>
         if !is_exact {
             loss.borrow_mut().require_lossy(&cx, || {
                 let place = graph.describe_edge(row, column);
-                format!("change values: the negative of the entry {place} is no {dtype}")
+                format!("change values: the negative of the entry {place} does not fit {dtype}")
             })?;
         }
         Number::encode(dtype, &[mirror], out);

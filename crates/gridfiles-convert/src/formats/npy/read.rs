@@ -26,7 +26,7 @@ fn take<'a>(bytes: &mut &'a [u8], part: &str, needed: u64) -> Result<&'a [u8]> {
     let len = usize::try_from(needed).unwrap_or(usize::MAX);
     bytes.split_off(..len).ok_or_else(|| {
         invalid(format!(
-            "it is cut off: its {part} needs {needed} bytes, but there are {found}"
+            "it is truncated: its {part} needs {needed} bytes, but there are {found}"
         ))
     })
 }

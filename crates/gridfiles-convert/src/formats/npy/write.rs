@@ -40,7 +40,8 @@ pub(super) fn header_of(
 ) -> Result<Vec<u8>> {
     let rank = shape.len();
     if rank > MAX_DIMS {
-        let cause = format!("NumPy has at most {MAX_DIMS} dimensions, and this array {rank}");
+        let cause =
+            format!("NumPy allows at most {MAX_DIMS} dimensions, and this array has {rank}");
         return Err(Error::unsuitable(cause, "choose another format"));
     }
     let dictionary = Dictionary {

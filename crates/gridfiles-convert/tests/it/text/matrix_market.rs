@@ -35,7 +35,7 @@ fn each_layout_is_read(#[case] rest: &str, #[case] expected: &str) {
 }
 
 #[rstest]
-#[case("coordinate real general\n2 2 2\n1 1 1\n", "cut off")]
+#[case("coordinate real general\n2 2 2\n1 1 1\n", "truncated")]
 #[case(
     "coordinate real general\n2 2 1\n1 1 1\n2 2 1\n",
     "line 4: expected the end"

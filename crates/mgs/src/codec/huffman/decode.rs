@@ -206,7 +206,13 @@ impl<'a, I: Id> Decoder<'a, I> {
         }
         // In a loop of their own, the look-ups' cache misses overlap.
         for slot in &mut *out {
-            let no_code = || damaged("Huffman data", self.byte_offset(), "the bits are no code");
+            let no_code = || {
+                damaged(
+                    "Huffman data",
+                    self.byte_offset(),
+                    "the bits are not a valid code",
+                )
+            };
             let rank = (*slot).into() as usize;
             *slot = *self.symbols.get(rank).ok_or_else(no_code)?;
         }

@@ -124,7 +124,7 @@ fn decode_symbols(
     let bad_data =
         |read: u64, cause: &str| damaged("Huffman data", data_offset + read, cause.to_owned());
     let Some(mut codes) = Codes::new(data) else {
-        let cause = "it lacks the padding and the closing byte, so the file is likely cut off";
+        let cause = "it lacks the padding and the closing byte, so the file is likely truncated";
         return Err(bad_data(data.len() as u64, cause));
     };
     let mut remaining: Vec<u64> = counts.iter().collect();

@@ -1,4 +1,4 @@
-//! Builds the reference's Huffman tree from the sorted symbols, and decodes with it.
+//! Builds Adjacently.jl's Huffman tree from the sorted symbols, and decodes with it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -33,7 +33,7 @@ impl Fault {
     pub(super) fn describe(self, subject: &str, largest: u64, offset: u64) -> Error {
         let cause = match self {
             Self::Memory | Self::TooLong => return Error::Io(io::ErrorKind::OutOfMemory.into()),
-            Self::Truncated | Self::Coder(Flaw::Short) => "is cut off",
+            Self::Truncated | Self::Coder(Flaw::Short) => "is truncated",
             Self::BodyType => "has a body type above 8",
             Self::Command => "has a command that does not exist",
             Self::Number => "has a number that does not end",
@@ -47,7 +47,9 @@ impl Fault {
             Self::Split => "has more ids below it than it has in all",
             Self::Index => "is not where the index says",
             Self::Coder(Flaw::Invalid) => "has a value that the range coder never writes",
-            Self::Coder(Flaw::Unfinished) => "is followed by bytes that end no range-coded stream",
+            Self::Coder(Flaw::Unfinished) => {
+                "is followed by bytes that are not a valid end of a range-coded stream"
+            }
         };
         damaged(offset, format!("{subject} {cause}"))
     }

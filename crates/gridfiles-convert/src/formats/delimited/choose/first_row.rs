@@ -26,7 +26,7 @@ pub(super) fn like_table_header(rows: &[SampleRow]) -> Option<&'static str> {
     // A square of distances that starts 0, 1, 2 has the same numbers in its first column.
     let is_symmetric = rows.len() == first.width() && counts_rows(rows);
     if first.counts_from(0) == Some(0) && !is_symmetric {
-        Some("counts up from 0, like pandas' header, but was read as data")
+        Some("counts up from 0, like a header from pandas, but was read as data")
     } else if is_like_times(first, next) {
         Some("has rising whole numbers, like a header of times, but was read as data")
     } else if is_like_ids(first, below) {

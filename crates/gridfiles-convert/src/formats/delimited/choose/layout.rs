@@ -30,7 +30,7 @@ impl Preamble {
         let line = row.line;
         let advice = &advice::HEADER_OR_NOT;
         self.doubts
-            .push(format!("line {line} {finding}; settle it with {advice}"));
+            .push(format!("line {line} {finding}; choose with {advice}"));
     }
 
     /// Returns the layout below this preamble. Its width is that of the header so far.

@@ -70,7 +70,7 @@ impl<'s> Rules<'s> {
         preamble.lacks_corner = corner == Corner::SurelyMissing || is_guessed;
         if is_guessed && !self.has_picked_columns {
             preamble.doubts.push(format!(
-                "line {} is a cell short, so the first column was read as row labels; {}",
+                "line {} has one cell fewer than the rest, so the first column was read as row labels; {}",
                 self.samples[index].line,
                 advice::CHOOSE_COLUMNS
             ));

@@ -117,7 +117,8 @@ impl Rules<'_> {
 
         preamble.lacks_corner = self.lacks_corner(header);
         if preamble.lacks_corner && !self.has_sure_labels(header) {
-            let finding = "is a cell short, so the first column was read as row labels";
+            let finding =
+                "has one cell fewer than the rest, so the first column was read as row labels";
             preamble.doubt_header(&self.samples[header], finding);
         }
         let below = &self.samples[header + 1..];
@@ -249,7 +250,7 @@ impl Rules<'_> {
             }
             return self.ask(
                 row,
-                "this row is a cell short, so it may be a header or faulty data",
+                "this row has one cell fewer than the rest, so it may be a header or faulty data",
             );
         }
         if has(Text) || has(NearNumber) {

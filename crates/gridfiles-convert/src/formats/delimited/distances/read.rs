@@ -33,7 +33,7 @@ pub(in crate::formats::delimited) fn read<'a>(
 
 pub(in crate::formats::delimited) fn wrong_count(count: u64, points: u64) -> Error {
     let cause = format!("the first line counts {count} points, and the rows have {points}");
-    Error::unsuitable(cause, "the file may be cut off")
+    Error::unsuitable(cause, "the file may be truncated")
 }
 
 /// The rows so far.
@@ -255,7 +255,7 @@ impl<'m, 'a> Matrix<'m, 'a> {
                     count_distances(longest),
                     self.rows
                 );
-                Err(Error::unsuitable(cause, "the file may be cut off"))
+                Err(Error::unsuitable(cause, "the file may be truncated"))
             }
             _ => Ok(points),
         }

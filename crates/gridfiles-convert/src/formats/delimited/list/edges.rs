@@ -151,7 +151,7 @@ impl EdgeReading<'_, '_> {
         let id = plain.and_then(|plain| plain.parse().ok().or_else(|| id_as_float(plain)));
         id.ok_or_else(|| {
             let advice = advice_for_names(self.layout);
-            let expected = "a vertex id (a whole number from 0 up)";
+            let expected = "a vertex id (a whole number that is not negative)";
             Fault::advising(row.offset, expected, cell, &advice)
         })
     }

@@ -196,7 +196,7 @@ fn explain_guess(error: Error) -> Error {
     else {
         return error;
     };
-    let guess = "only a square array is a graph, so this was read as a list of edges";
+    let guess = "only a square array can be a graph, so this was read as a list of edges";
     if advice::restore(&found).setting().is_some() {
         let expected = format!("{expected} ({guess})");
         return Error::Syntax {

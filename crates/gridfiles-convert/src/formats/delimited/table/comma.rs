@@ -75,7 +75,7 @@ impl CommaDoubt {
         }
         if !self.has_non_thousands {
             cx.warn_of_reading(format!(
-                "{CAUSE}; they were read as several; settle it with {option}"
+                "{CAUSE}; they were read as several; choose with {option}"
             ));
         }
         Ok(())

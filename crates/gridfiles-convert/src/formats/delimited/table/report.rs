@@ -36,7 +36,7 @@ impl Report<'_, '_> {
         if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
             let line = text.line_at(gap);
             cx.warn_of_reading(format!(
-                "rows of empty cells, as on line {line}, were passed over; {}",
+                "rows of empty cells, as on line {line}, were skipped; {}",
                 advice::KEEP_EMPTY_ROWS
             ));
         }
