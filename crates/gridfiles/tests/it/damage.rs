@@ -109,7 +109,10 @@ fn every_cut_and_change_gives_a_value_or_an_error(
             sample.name
         );
         for len in (0..bytes.len()).step_by(stride()) {
-            let opens = is_valid(&sample, &bytes[..len], exercise, || format!("cut to {len}"));
+            // Converting what is left of the large file is slow, so that is done for few lengths.
+            let converts = len < LARGE_BYTES / 4 || len.is_multiple_of(LARGE_BYTES - 1);
+            let test = if converts { exercise } else { read };
+            let opens = is_valid(&sample, &bytes[..len], test, || format!("cut to {len}"));
             assert!(
                 !opens || is_undetectable(&sample, &bytes[..len]),
                 "{} opens when cut to {len}",
