@@ -18,9 +18,8 @@ use gridfiles::convert::{Error, Warning};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::memory::Loan;
 use crate::messages::{Paths, to_exception, warn};
-use crate::options::Options;
+use crate::options::{Loan, Options};
 
 /// How often signals are looked for.
 const POLL: Duration = Duration::from_millis(50);

@@ -10,7 +10,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::call::{run, run_briefly};
-use crate::memory::Lent;
+use crate::lent::Lent;
 use crate::options::Options;
 
 #[pyclass(frozen, module = "gridfiles._native")]

@@ -10,6 +10,7 @@ mod exceptions;
 mod frames;
 mod lazy_array;
 mod lazy_graph;
+mod lent;
 mod memory;
 mod messages;
 mod narrow;

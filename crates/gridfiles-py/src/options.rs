@@ -4,6 +4,7 @@
 
 use std::path::Path;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Weak};
 
 use gridfiles::convert::support::{self, Declaration, Value, ValueKind};
 use gridfiles::convert::{self, ColumnChoice, Setting, WriteOptions};
@@ -14,7 +15,6 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 
 use crate::exceptions::Error;
-use crate::memory::{Lent, Loan};
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {
@@ -23,6 +23,21 @@ pub(crate) struct Options {
     pub(crate) given: Vec<Setting>,
     /// The memory that the work borrows from Python.
     pub(crate) loans: Vec<Loan>,
+}
+
+/// Tells when the work has dropped an array that it borrowed.
+#[derive(Clone)]
+pub(crate) struct Loan(Weak<()>);
+
+impl Loan {
+    /// A loan that lasts for as long as `in_use` lives.
+    pub(crate) fn of(in_use: &Arc<()>) -> Self {
+        Self(Arc::downgrade(in_use))
+    }
+
+    pub(crate) fn is_returned(&self) -> bool {
+        self.0.upgrade().is_none()
+    }
 }
 
 #[derive(FromPyObject)]
@@ -57,12 +72,6 @@ impl Options {
         // SAFETY: this package replaces files only by renaming. That no other program changes a
         // file while it is mapped is a documented condition of the functions that map.
         self.values.read.mapper = Some(|file| unsafe { FileBytes::map_file(file) });
-        self
-    }
-
-    /// Has an interrupted call wait until the work has dropped these arrays.
-    pub(crate) fn borrowing<'l>(mut self, arrays: impl IntoIterator<Item = &'l Lent>) -> Self {
-        self.loans.extend(arrays.into_iter().map(Lent::loan));
         self
     }
 

@@ -9,7 +9,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{run, run_quietly};
-use crate::memory::{Lent, letter};
+use crate::lent::Lent;
+use crate::memory::letter;
 use crate::messages::{Paths, describe, with_keywords};
 use crate::options::Options;
 

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::call::{run, run_quietly};
-use crate::memory::{Held, Lent};
+use crate::lent::{Held, Lent};
 use crate::messages::{Paths, warn};
 use crate::options::Options;
 

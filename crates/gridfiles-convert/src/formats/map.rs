@@ -5,7 +5,8 @@ use std::sync::Arc;
 use gridfiles_detect::Setting;
 use mapfile::{Algorithm, Edge, Flag, Kind, Map, NodeId, Reader, Survey, Version, Writer};
 
-use super::module::{Graphs, Ids, LongText, Module};
+use super::ids::Ids;
+use super::module::{Graphs, LongText, Module};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{

@@ -4,11 +4,12 @@
 
 use gridfiles_detect::{Format, Setting};
 
+use super::ids::Ids;
 use super::frames::Frames;
 use super::sink::{PlainLayout, Sink};
 use super::source::{Origin, Source};
 use crate::model::{
-    self, Array, Content, Context, DType, Error, Family, Graph, Result, Vertices, WriteOptions,
+    self, Array, Content, Context, DType, Error, Family, Graph, Result, WriteOptions,
 };
 
 type Open = for<'a> fn(Origin<'a>, &Context) -> Result<Box<dyn Source<'a> + 'a>>;
@@ -191,26 +192,6 @@ impl Graphs {
     };
 }
 
-/// The ids that a format's vertices can have.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ids {
-    /// 1, 2, 3 and so on.
-    FromOne,
-    /// Any except 0.
-    Positive,
-    Any,
-}
-
-impl Ids {
-    /// Returns true if `vertices` can keep their ids.
-    pub(crate) fn hold(self, vertices: &Vertices) -> bool {
-        match self {
-            Self::FromOne => vertices.is_from_one(),
-            Self::Positive => vertices.first() != 0,
-            Self::Any => true,
-        }
-    }
-}
 
 /// How a format lists an undirected edge.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use gridfiles_detect::Format;
 
-use super::module::Ids;
+use super::ids::Ids;
 use crate::model::{Context, Data, Description, Edges, Error, Request, Result, WriteOptions};
 
 /// The bytes that a source is opened on.

@@ -161,15 +161,20 @@ impl RecordSource for &Records {
     fn read_cells(&self, visit: &mut dyn FnMut(&mut [Cell]) -> Result<Flow>) -> Result<Flow> {
         let width = self.columns.len();
         let mut numbers = Vec::new();
+        let mut cells = Vec::new();
         for start in (0..self.row_count()).step_by(Number::BLOCK) {
             let end = self.row_count().min(start + Number::BLOCK as u64);
-            let mut cells = vec![Cell::Empty; (end - start) as usize * width];
+            cells.resize((end - start) as usize * width, Cell::Empty);
             for (index, (_, column)) in self.columns.iter().enumerate() {
                 let mut slots = cells[index..].iter_mut().step_by(width);
                 match column {
                     Column::Text(texts) => {
                         for (slot, text) in slots.zip(&texts[start as usize..]) {
-                            *slot = Cell::Text(text.clone());
+                            match slot {
+                                // The string from the last block saves an allocation.
+                                Cell::Text(old) => old.clone_from(text),
+                                _ => *slot = Cell::Text(text.clone()),
+                            }
                         }
                     }
                     Column::Numbers(vector) => {

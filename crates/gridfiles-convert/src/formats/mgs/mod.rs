@@ -9,7 +9,8 @@ use gridfiles_detect::Setting;
 use mgs::Version;
 
 pub(crate) use self::order::order_by_bisection;
-use super::module::{Graphs, Ids, Listing, Module};
+use super::ids::Ids;
+use super::module::{Graphs, Listing, Module};
 use crate::model::{Error, Result, WriteOptions};
 
 /// Neighbour lists of bare numbers.

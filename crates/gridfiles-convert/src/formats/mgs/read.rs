@@ -6,7 +6,7 @@ use gridfiles_detect::Setting;
 use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
 use super::index::Indexed;
-use crate::formats::module::Ids;
+use crate::formats::ids::Ids;
 use crate::formats::source::{ListIndex, Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,

@@ -1,6 +1,7 @@
 //! Tells the delimiter by how evenly each candidate cuts the first rows.
 
-use super::sample::most_common;
+use std::collections::BTreeMap;
+
 use crate::model::{BREAK, CONTINUE, Result};
 use crate::text::cell::{is_missing, is_number};
 use crate::text::decode::words;
@@ -234,4 +235,13 @@ fn spaced_thousands(rows: &Rows<'_>) -> Option<usize> {
     let cut: Vec<(usize, bool)> = verdicts.into_iter().flatten().collect();
     let &(offset, _) = cut.first()?;
     cut.iter().all(|&(_, is_one)| is_one).then_some(offset)
+}
+
+/// The most frequent width, the greatest among equals, and how often it comes.
+pub(crate) fn most_common(widths: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
+    let mut counts = BTreeMap::new();
+    for width in widths {
+        *counts.entry(width).or_insert(0) += 1;
+    }
+    counts.into_iter().max_by_key(|&(_, count)| count)
 }

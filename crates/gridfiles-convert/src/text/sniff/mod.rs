@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 pub(crate) use self::comments::{Comments, Naming};
 pub(crate) use self::decimal::{ColumnMarks, Marks, Seen};
-pub(crate) use self::delimiter::{CANDIDATES, Cut};
-pub(crate) use self::sample::{Sample, SampleRow, most_common};
+pub(crate) use self::delimiter::{CANDIDATES, Cut, most_common};
+pub(crate) use self::sample::{Sample, SampleRow};
 use super::decode::Text;
 use super::dialect::{Delimiter, Dialect, Style};
 use super::rows::Rows;

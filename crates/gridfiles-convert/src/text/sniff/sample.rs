@@ -1,6 +1,5 @@
 //! The first rows of a text, split in one way.
 
-use std::collections::BTreeMap;
 
 use super::delimiter::Cut;
 use crate::model::{BREAK, CONTINUE, Texts};
@@ -221,11 +220,3 @@ impl SampleRow {
     }
 }
 
-/// The most frequent width, the greatest among equals, and how often it comes.
-pub(crate) fn most_common(widths: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
-    let mut counts = BTreeMap::new();
-    for width in widths {
-        *counts.entry(width).or_insert(0) += 1;
-    }
-    counts.into_iter().max_by_key(|&(_, count)| count)
-}

@@ -2,9 +2,10 @@
 //!
 //! The first rows suggest which columns are the array's. One pass then surveys every column, and
 //! spools the values of those. Only if it shows that the first rows misled is there a second.
-//! Records are read in a second pass, once their columns' types are known: the text is as compact a
-//! spool of their cells as any.
+//! Records that go into memory are kept in the same pass. Other records are read in a second pass,
+//! once their columns' types are known: the text is as compact a spool of their cells as any.
 
+mod column;
 mod comma;
 mod read;
 mod records;

@@ -1,6 +1,7 @@
 //! From the survey of a table to an array or to records.
 
-use super::records::{self, Field};
+use super::column::Field;
+use super::records;
 use super::report::Report;
 use super::roles::{Roles, dtype_of};
 use super::survey::{Kept, Pass, Survey};

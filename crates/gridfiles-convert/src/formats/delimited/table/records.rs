@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::column::Field;
 use super::survey::RowKind;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{
@@ -13,19 +14,6 @@ use crate::model::{
 use crate::text::{
     Fault, Inexact, Reading, Row, is_missing, parse_typed, plain_number, scan, unguard,
 };
-
-#[derive(Clone, PartialEq)]
-pub(super) struct Field {
-    /// The index among the table's columns.
-    pub(super) column: usize,
-    pub(super) column_type: ColumnType,
-}
-
-impl Field {
-    pub(super) fn is_numeric(&self) -> bool {
-        matches!(self.column_type, ColumnType::Number(_))
-    }
-}
 
 pub(super) fn new<'a>(
     layout: Layout<'a>,

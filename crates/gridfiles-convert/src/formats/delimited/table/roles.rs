@@ -1,6 +1,7 @@
 //! Which of a table's columns are labels and which are values, and what type those have.
 
-use super::survey::{Column, Kept, Survey};
+use super::column::Column;
+use super::survey::{Kept, Survey};
 use crate::formats::delimited::interpretation::Table;
 use crate::model::{Context, DType, Request, Shape};
 use crate::text::Needs;

@@ -5,8 +5,7 @@
 
 use gridfiles_io::support::{Meter, empty_vec};
 
-use super::records::Field;
-use super::survey::Column;
+use super::column::{Column, Field};
 use crate::model::{ColumnType, DType, Number, Result, Texts, Vector};
 use crate::text::{NumberBlock, NumberRules, Numbers, Row, unguard};
 
