@@ -93,4 +93,3 @@ fn file_to_numpy(
     }
     Ok(array)
 }
-

@@ -348,6 +348,14 @@ def other_tables(_: str) -> None:
     )
 
 
+def load_npz(path: str) -> Any:
+    return scipy.sparse.load_npz(path)
+
+
+def load_mtx(path: str) -> Any:
+    return scipy.sparse.csr_array(scipy.io.mmread(path))
+
+
 def other_graphs(_: str) -> None:
     count = 1_000_000
     sources, targets = np.divmod(np.unique(RANDOM.integers(count**2, size=7_000_000)), count)
@@ -404,14 +412,14 @@ def other_graphs(_: str) -> None:
         "`open_graph` and `in_degrees`",
         "`load_npz` and `bincount`",
         lambda: gridfiles.open_graph("a.mgs").in_degrees(),
-        lambda: np.bincount(scipy.sparse.load_npz("a.npz").indices, minlength=count),
+        lambda: np.bincount(load_npz("a.npz").indices, minlength=count),
     )
     kept = np.arange(0, count, 10)
     other(
         "`open_graph` and `subgraph`",
         "`load_npz` and two lists",
         lambda: gridfiles.open_graph("a.mgs").subgraph(kept).to_scipy(),
-        lambda: scipy.sparse.load_npz("a.npz")[kept][:, kept],
+        lambda: load_npz("a.npz")[kept][:, kept],
         same_matrices,
     )
     frame.write_csv("a.csv")
@@ -426,14 +434,14 @@ def other_graphs(_: str) -> None:
         "`mmwrite`",
         lambda: gridfiles.write_sparse("out.mtx", matrix),
         lambda: synced("out2.mtx", lambda file: scipy.io.mmwrite(file, matrix)),
-        lambda *_: same_matrices(scipy.io.mmread("out.mtx").tocsr(), matrix),
+        lambda *_: same_matrices(load_mtx("out.mtx"), matrix),
     )
     gridfiles.write_sparse("a.mtx", matrix)
     other(
         "`read_sparse` of `.mtx`",
         "`mmread` and `tocsr`",
         lambda: gridfiles.read_sparse("a.mtx"),
-        lambda: scipy.io.mmread("a.mtx").tocsr(),
+        lambda: load_mtx("a.mtx"),
         same_matrices,
     )
 

@@ -4,8 +4,8 @@
 
 use gridfiles_detect::{Format, Setting};
 
-use super::ids::Ids;
 use super::frames::Frames;
+use super::ids::Ids;
 use super::sink::{PlainLayout, Sink};
 use super::source::{Origin, Source};
 use crate::model::{
@@ -191,7 +191,6 @@ impl Graphs {
         ..Self::NODES_AND_EDGES
     };
 }
-
 
 /// How a format lists an undirected edge.
 #[derive(Clone, Copy, PartialEq)]

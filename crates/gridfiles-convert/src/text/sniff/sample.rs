@@ -1,6 +1,5 @@
 //! The first rows of a text, split in one way.
 
-
 use super::delimiter::Cut;
 use crate::model::{BREAK, CONTINUE, Texts};
 use crate::text::cell::CellKind;
@@ -219,4 +218,3 @@ impl SampleRow {
         (column..self.width()).all(is_next).then_some(start)
     }
 }
-

@@ -95,4 +95,3 @@ impl Field {
         matches!(self.column_type, ColumnType::Number(_))
     }
 }
-

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::comma::CommaDoubt;
 use super::column::{Column, Field};
+use super::comma::CommaDoubt;
 use super::vectors::Part;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{BREAK, CONTINUE, Flow, Result, Texts};
