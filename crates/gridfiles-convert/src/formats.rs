@@ -93,7 +93,7 @@ mod tests {
     #[test]
     fn the_advice_for_opaque_records_lists_the_formats_that_hold_them() {
         static HOLDERS: remedy::Remedy =
-            remedy::Remedy::new(|module| module.types.contains(&Family::Opaque));
+            remedy::Remedy::new("hold them", |module| module.types.contains(&Family::Opaque));
         let error = DType::record(3).require_numbers().unwrap_err();
         assert!(matches!(error, Error::Unsuitable { remedy, .. } if remedy == HOLDERS.text()));
     }

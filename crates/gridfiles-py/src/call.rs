@@ -12,9 +12,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use gridfiles::Limits;
 use gridfiles::convert::support::Listener;
 use gridfiles::convert::{Error, Warning};
+use gridfiles::{Format, Limits};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -66,8 +66,10 @@ pub(crate) fn run_reading<T: Send + 'static>(
         let metadata = path.metadata();
         metadata.is_ok_and(|file| file.is_file() && (1..=SMALL_FILE).contains(&file.len()))
     };
-    // An option can name a file to read, or set a limit.
-    if options.given.is_empty() {
+    // The second file of a pair can be of any size or kind. So can one that an option names.
+    let is_pair =
+        Format::from_path(path).is_some_and(|format| format.partner_extension().is_some());
+    if options.given.is_empty() && !is_pair {
         let mut brief = options.clone();
         brief.values.read.limits = Limits::default().with_max_bytes(SMALL_EXPANSION);
         if let Some(Ok((value, warnings))) = py.detach(|| is_small().then(|| work(path, brief))) {

@@ -97,8 +97,8 @@ fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray>
         })
     })?;
     array.ok_or_else(|| {
-        let cause = "mmap needs values that are stored exactly as they are wanted, and these \
-                     would have to be decoded or copied; leave it out, or for distances pass condensed=True";
+        let cause = "these values cannot be mapped, because they must first be decoded or converted; \
+                     leave out mmap, or for an .mm-dist file pass condensed=True";
         Error::new_err(describe(path, cause))
     })
 }

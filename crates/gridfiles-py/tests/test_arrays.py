@@ -128,13 +128,13 @@ def test_a_mapping_lives_as_long_as_any_view():
     ],
 )
 def test_mmap_is_an_error_where_it_would_copy(name, options):
-    with pytest.raises(gridfiles.Error, match="mmap=True"):
+    with pytest.raises(gridfiles.Error, match="cannot be mapped"):
         gridfiles.read_array(TESTDATA / name, mmap=True, **options)
 
 
 def test_a_gzipped_file_is_not_mapped():
     Path("in.ra.gz").write_bytes(gzip.compress(LITTLE_RA))
-    with pytest.raises(gridfiles.Error, match="mmap=True"):
+    with pytest.raises(gridfiles.Error, match="cannot be mapped"):
         gridfiles.read_array("in.ra.gz", mmap=True)
 
 

@@ -183,7 +183,7 @@ def test_quoted_text_is_no_flag():
 
 
 def test_a_path_that_has_a_flag_in_it_stays_as_it_is():
-    with pytest.raises(gridfiles.Error, match=r"^run--order\.xyz: .*, or to=$") as caught:
+    with pytest.raises(gridfiles.Error, match=r"^run--order\.xyz: .* with to=$") as caught:
         gridfiles.write_array("run--order.xyz", [1])
     assert caught.value.option == "to"
 

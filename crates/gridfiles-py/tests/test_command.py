@@ -21,7 +21,7 @@ INSTALLED = str(Path(sysconfig.get_path("scripts"), "gridfiles"))
         ("convert rawarray/volume.ra - --to npy", 0),
         ("cat mapfile/town-nv.map", 0),
         ("info absent.ra", 1),
-        ("diff mmg/uint8.mm-dist mmg/float32.mm-dist", 1),
+        ("diff mmg/uint8.mm-dist exchange/grid.csv", 1),
         ("convert --no-such-option", 2),
     ],
 )

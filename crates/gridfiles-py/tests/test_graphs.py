@@ -133,7 +133,7 @@ def test_a_wrong_graph_is_refused(graph, cause):
 
 def test_a_matrix_that_is_not_square_is_no_graph():
     scipy.io.mmwrite("in.mtx", scipy.sparse.eye(2, 3))
-    with pytest.raises(gridfiles.Error, match=r"\(2, 3\); read_sparse"):
+    with pytest.raises(gridfiles.Error, match=r"\(2, 3\); use read_sparse"):
         gridfiles.read_graph("in.mtx")
 
 

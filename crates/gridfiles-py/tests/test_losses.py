@@ -100,6 +100,20 @@ def test_a_sum_does_not_wrap(text, dtype):
         graph_of(text).to_scipy(dtype)
 
 
+def test_different_edges_from_the_two_ends_are_parallel():
+    graph = gridfiles.Graph([0, 1, 2], [1, 0], np.array([1.0, 2.0]), directed=False)
+    assert graph.to_scipy().toarray().tolist() == [[0, 3], [3, 0]]
+    assert graph.to_networkx().number_of_edges() == 2
+
+
+def test_a_matrix_that_was_changed_after_scipy_checked_it_is_checked_again():
+    matrix = scipy.sparse.csr_array([[1, 2, 0]], dtype="uint8")
+    assert matrix.has_canonical_format
+    matrix.indices[:] = [2, 2]
+    gridfiles.write_sparse("out.mm-repr", matrix)
+    assert gridfiles.read_sparse("out.mm-repr").toarray().tolist() == [[0, 0, 3]]
+
+
 def test_an_added_node_changes_no_id():
     graph = graph_of("1 2\n2 3\n").to_networkx()
     graph.add_edge(3, 0)

@@ -62,10 +62,13 @@ def test_columns_are_chosen_by_name_or_number():
     [
         ({"a": [1, "x"]}, "neither all numbers nor all text"),
         ({"a": np.array([1], "datetime64[s]")}, "neither all numbers nor all text"),
-        ({"a": [1], "b": [1, 2]}, "another length"),
-        ({"a": pandas.Series([2**53 + 1, None], dtype="Int64")}, "9007199254740993 is no float64"),
-        ({"a": [2**63 + 1, -1]}, "9223372036854775809 is no float64"),
-        ({"a": "text"}, "no vector"),
+        ({"a": [1], "b": [1, 2]}, "not as long as"),
+        (
+            {"a": pandas.Series([2**53 + 1, None], dtype="Int64")},
+            "9007199254740993 does not fit float64",
+        ),
+        ({"a": [2**63 + 1, -1]}, "9223372036854775809 does not fit float64"),
+        ({"a": "text"}, "not a vector"),
     ],
 )
 def test_a_wrong_table_is_refused(records, cause):

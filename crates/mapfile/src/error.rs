@@ -54,7 +54,7 @@ pub enum Error {
     TooLarge,
     /// Two edges lead from one node to another, which MATRIX cannot say.
     #[error(
-        "there is more than one edge from {from:?} to {to:?}, which MATRIX cannot hold; write the map as NV"
+        "there is more than one edge from {from:?} to {to:?}, which a MATRIX map cannot hold; choose the kind NV"
     )]
     ParallelEdges { from: String, to: String },
     /// The writer was given more edges than it declared.

@@ -88,6 +88,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct InfoArgs {
+    /// The files to read
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// Print one JSON object for each file
@@ -97,12 +98,14 @@ pub(crate) struct InfoArgs {
 
 #[derive(Args)]
 pub(crate) struct CheckArgs {
+    /// The files to read
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 pub(crate) struct CatArgs {
+    /// The file to read
     pub(crate) file: PathBuf,
     /// How many rows and columns, or edges, to print [default: 10, or all the edges of a vertex]
     #[arg(long, value_name = "N")]
@@ -114,8 +117,10 @@ pub(crate) struct CatArgs {
 
 #[derive(Args)]
 pub(crate) struct PlotArgs {
+    /// The file to read
     #[arg(value_name = "IN")]
     pub(crate) source: PathBuf,
+    /// The picture to write
     #[arg(value_name = "OUT.png")]
     pub(crate) target: PathBuf,
     /// Which slice of a volume, or which matrix, from 0 [default: a mosaic of them]
@@ -136,10 +141,10 @@ pub(crate) struct PlotArgs {
     /// The colours
     #[arg(long, default_value = "viridis", value_parser = one_of(&[("viridis", Colors::Viridis), ("gray", Colors::Gray)]))]
     pub(crate) colors: Colors,
-    /// The longest side of the picture; a larger input is averaged down to it [default: 768]
+    /// The longest side of the picture, without its axes; a larger input is averaged down [default: 768]
     #[arg(long, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(1..=4096))]
     pub(crate) size: Option<u32>,
-    /// Draw one pixel for each value, without axes or a colour bar
+    /// Draw one pixel for each value, up to --size, without axes or a colour bar
     #[arg(long)]
     pub(crate) bare: bool,
     /// Replace OUT if it exists
@@ -149,16 +154,20 @@ pub(crate) struct PlotArgs {
 
 #[derive(Args)]
 pub(crate) struct ConvertArgs {
+    /// The file to read
     #[arg(value_name = "IN")]
     pub(crate) source: PathBuf,
+    /// The file to write; a prefix below, such as "ra:", names the format that an option is for
     #[arg(value_name = "OUT")]
     pub(crate) target: PathBuf,
 }
 
 #[derive(Args)]
 pub(crate) struct DiffArgs {
+    /// The first file
     #[arg(value_name = "A")]
     pub(crate) one: PathBuf,
+    /// The second file
     #[arg(value_name = "B")]
     pub(crate) other: PathBuf,
     /// How far apart two numbers may be and still count as equal

@@ -78,6 +78,12 @@ fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure
         if is_stdout(target) {
             return Err(Failure::usage("writing to stdout needs --to FORMAT"));
         }
+        if target
+            .extension()
+            .is_some_and(|extension| extension == "png")
+        {
+            return Err(Failure::usage("to draw a picture, use gridfiles plot"));
+        }
         let known: Vec<&str> = Format::ALL
             .iter()
             .map(|format| format.extension())

@@ -153,3 +153,15 @@ fn an_id_map_names_only_the_renumbered_graph() {
         );
     }
 }
+
+#[test]
+fn floats_that_print_alike_get_the_digits_that_tell_them_apart() {
+    let folder = Folder::new().with("in.csv", "0.1\n");
+    folder.run("convert in.csv wide.npy").succeeds();
+    folder
+        .run("convert wide.npy narrow.npy --dtype float32 --lossy")
+        .warns(&["0.10000000149011612"]);
+    let (code, report) = diff(&folder, "wide.npy narrow.npy");
+    assert_eq!(code, 1);
+    assert!(report.contains("0.10000000149011612"), "{report}");
+}

@@ -9,6 +9,7 @@ use crate::support::Folder;
 #[case("info grid.csv --max-bytes 3X", "512M")]
 #[case("convert grid.csv -", "--to")]
 #[case("convert grid.csv out.xlsx", "out.xlsx")]
+#[case("convert grid.csv out.png", "gridfiles plot")]
 #[case("convert grid.csv out.npy --dtype float33", "float33")]
 #[case(
     "convert grid.csv out.npy --codec lz4",
@@ -50,12 +51,12 @@ fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase:
 
 #[rstest]
 #[case("convert grid.csv out.mgs", &["only a square array", "list of edges", "line 1"])]
-#[case("convert grid.npy out.mgs", &["only a square array", "(2, 3)", "would work"])]
+#[case("convert grid.npy out.mgs", &["only a square array", "(2, 3)", "as an array"])]
 #[case("convert grid.csv out.mm-dist", &["square", "(2, 3)"])]
-#[case("convert readings.mtrx out.npy", &["a table", "would work: mtrx, csv, tsv and json"])]
-#[case("convert readings.mtrx out.edges", &["a table", "would work"])]
+#[case("convert readings.mtrx out.npy", &["records", "mtrx, csv, tsv and json can hold"])]
+#[case("convert readings.mtrx out.edges", &["records", "can hold"])]
 #[case("convert town.dot out.mgs", &["but not read them"])]
-#[case("plot readings.mtrx out.png", &["a table"])]
+#[case("plot readings.mtrx out.png", &["records"])]
 fn a_senseless_pair_is_refused(#[case] args: &str, #[case] phrases: &[&str]) {
     let folder = Folder::new();
     let before = folder.names();

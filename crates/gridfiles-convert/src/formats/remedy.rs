@@ -11,16 +11,19 @@ use super::{Module, module};
 use crate::model::{Error, describe_shape};
 
 pub(crate) struct Remedy {
+    /// What the formats can do, such as "hold records".
+    what: &'static str,
     holds: fn(&Module) -> bool,
     text: OnceLock<String>,
 }
 
-pub(crate) static RECORD_FORMATS: Remedy = Remedy::new(|module| module.records.is_some());
-static ARRAY_FORMATS: Remedy = Remedy::new(|module| module.arrays.is_some());
+pub(crate) static RECORD_FORMATS: Remedy =
+    Remedy::new("hold records", |module| module.records.is_some());
 
 impl Remedy {
-    pub(crate) const fn new(holds: fn(&Module) -> bool) -> Self {
+    pub(crate) const fn new(what: &'static str, holds: fn(&Module) -> bool) -> Self {
         Self {
+            what,
             holds,
             text: OnceLock::new(),
         }
@@ -33,10 +36,11 @@ impl Remedy {
                 .filter(|&&format| (self.holds)(&module(format)));
             let mut names: Vec<&str> = formats.map(|format| format.extension()).collect();
             let last = names.pop().unwrap_or("no format");
+            let what = self.what;
             if names.is_empty() {
-                format!("only {last} would work")
+                format!("only {last} can {what}")
             } else {
-                format!("these formats would work: {} and {last}", names.join(", "))
+                format!("the formats {} and {last} can {what}", names.join(", "))
             }
         })
     }
@@ -45,7 +49,7 @@ impl Remedy {
 /// The error for records that are wanted as `shape`, such as "an array".
 pub(crate) fn records_cannot_become(shape: &str) -> Error {
     Error::unsuitable(
-        format!("a table with several types of column cannot become {shape}"),
+        format!("this table is a set of records, which cannot become {shape}"),
         RECORD_FORMATS.text(),
     )
 }
@@ -54,5 +58,5 @@ pub(crate) fn records_cannot_become(shape: &str) -> Error {
 pub(crate) fn not_square(shape: &[u64]) -> Error {
     let shape = describe_shape(shape);
     let cause = format!("only a square array can be a graph, and this one's shape is {shape}");
-    Error::unsuitable(cause, ARRAY_FORMATS.text())
+    Error::unsuitable(cause, "use it as an array instead")
 }

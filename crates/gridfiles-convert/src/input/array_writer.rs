@@ -18,9 +18,10 @@ use crate::model::{
 };
 use crate::transform::{bytes_in_order, cast_array};
 
-static FRAME_FORMATS: Remedy = Remedy::new(|module| module.frames.is_some());
-static APPEND_FORMATS: Remedy =
-    Remedy::new(|module| module.frames.is_some_and(|frames| frames.resume.is_some()));
+static FRAME_FORMATS: Remedy = Remedy::new("be written that way", |module| module.frames.is_some());
+static APPEND_FORMATS: Remedy = Remedy::new("grow in place", |module| {
+    module.frames.is_some_and(|frames| frames.resume.is_some())
+});
 
 /// The options of a format that mean something for frames.
 const SETTINGS: [Setting; 4] = [

@@ -218,6 +218,7 @@ impl<'a> Input<'a> {
     pub(crate) fn columns(&self) -> Result<Loaded> {
         let mut request = Request::columns();
         request.keeps_vectors = self.options.select.is_none() && self.options.dtype.is_none();
+        request.takes_label_column = true;
         let (data, cx) = self.read_cast(request)?;
         Loaded::of(data, &cx)
     }

@@ -4,10 +4,8 @@ use crate::model::{
     self, Cell, Content, Context, DType, Data, Error, Number, Order, Result, STRING_BYTES, Vector,
     Warning, default_name, describe_shape, result_meter,
 };
-use crate::transform::read_in_order;
+use crate::transform::{LABEL_COLUMN, read_in_order};
 
-/// The name of the first column, if labels were given.
-pub(super) const LABELS: &str = "label";
 /// What a column takes besides its cells, with the array that Python makes of it.
 const COLUMN_BYTES: u64 = 640;
 /// What a cell counts against the limit on expansion.
@@ -35,7 +33,7 @@ impl Loaded {
                     columns.insert(
                         0,
                         (
-                            LABELS.to_owned(),
+                            LABEL_COLUMN.to_owned(),
                             Vector::Text(vec![labels.iter().collect()]),
                         ),
                     );

@@ -229,8 +229,8 @@ fn refuse_partner(path: &Path) -> Result {
             .is_some_and(|partner| path.extension() == Some(partner.as_ref()));
         let first = path.with_extension(format.extension());
         if is_partner && first.exists() {
-            let cause = format!("this is the second file of the pair {}", first.display());
-            return Err(Error::unsuitable(cause, "give that path instead"));
+            let cause = format!("this file belongs to {}", first.display());
+            return Err(Error::unsuitable(cause, "open that file instead"));
         }
     }
     Ok(())

@@ -47,8 +47,9 @@ pub(super) fn partner_of_output(path: &Path, extension: &str, format: Format) ->
     let partner = path.with_extension(extension);
     if has_gzip_extension(path) || path == partner {
         let own = format.extension();
-        let rule =
-            format!("a pair cannot be compressed, and its path must be that of its .{own} file");
+        let rule = format!(
+            "{own} output is a pair of files, so it cannot be compressed, and its name must end in .{own}"
+        );
         return Err(Error::Options(rule));
     }
     require_own_partner(path, &partner, format)?;

@@ -4,12 +4,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::Array;
-use super::columns::{LABELS, Loaded};
+use super::columns::Loaded;
 use super::output::save_from_memory;
 use crate::model::{
     self, BREAK, CONTINUE, Cell, ColumnType, Content, Error, Flow, Number, RecordSource, Result,
     STRING_BYTES, Vector, VisitColumn, Warning, WriteOptions, quoted, result_meter,
 };
+use crate::transform::with_label_column;
 
 /// The values of one column.
 #[derive(Clone, Debug)]
@@ -125,20 +126,18 @@ impl Records {
     /// Saves the records in the format that the extension of `path`, or [`WriteOptions::format`],
     /// names. An old file stays whole until the new one is.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
-        if !options.labels.is_empty() {
-            let mut options = options.clone();
-            let labels = Column::Text(std::mem::take(&mut options.labels));
-            let mut columns = vec![(LABELS.to_owned(), labels)];
-            columns.extend_from_slice(&self.columns);
-            return Self::new(columns)?.save(path.as_ref(), &options);
-        }
-        let records = model::Records {
+        let mut records = model::Records {
             rows: self.row_count(),
             columns: self.columns.len() as u64,
             has_names: self.has_names,
             source: Rc::new(self),
         };
-        save_from_memory(Content::Records(records).into(), path.as_ref(), options)
+        let mut options = options.clone();
+        let labels = std::mem::take(&mut options.labels);
+        if !labels.is_empty() {
+            records = with_label_column(records, &labels)?;
+        }
+        save_from_memory(Content::Records(records).into(), path.as_ref(), &options)
     }
 }
 

@@ -120,9 +120,9 @@ advice! {
     LEAVE_OUT_ZEROS = ("pass " [Sparse] " to leave out the zeros");
     LEAVE_OUT_ZEROS_IN_MTX = ("to leave out the zeros, write a .mtx file with " [Sparse]);
     SLICE_FORWARDS = ("use a " [Slice] " without a negative step");
-    SLICE_ARRAYS = ([Slice] " takes an array; " [Select] " picks vertices or rows");
-    LABEL_ARRAYS = ([Labels] " names the rows of an array or the vertices of a graph, so leave it out");
+    SLICE_ARRAYS = ([Slice] " works only on arrays; to pick vertices or rows, use " [Select]);
     SELECT_ROWS = ([Select] " takes indices from 0, or labels that are in the file or come from " [Labels]);
+    SELECT_BY_LABEL = ("to select by label, give the labels with " [Labels]);
     MATRIX_FOR_EACH_GENOME = ("if each row has a genome's k-mers, pass " [MatrixPerRow]);
     MATRIX_PER_ROW_OF_TABLE = ([MatrixPerRow] " takes a table, so leave it out");
 
@@ -134,7 +134,7 @@ advice! {
     APPEND_DENSE = ("a sparse file cannot be appended to, so leave out " [Sparse]);
     CAST_FRAMES = ("to have each frame converted, pass " [DType]);
     RENUMBER = ("leave out " [KeepIds]);
-    SAVE_ID_MAP = ("to save the mapping, pass " [IdMap _]);
+    SAVE_ID_MAP = ("a conversion with " [IdMap _] " saves the mapping");
     SAVE_NAMES = ("(which " [IdMap _] " would save)");
     TRANSPOSE_GRAPHS = ([Transpose] " reverses the edges of a graph, so leave it out");
     NAME_ID_BYTES = ("to choose the width, pass " [IdBytes "1"] " or " [IdBytes "2"]);
@@ -163,10 +163,10 @@ advice! {
     NUMBERS_AS_LABELS = ("if it is text whose first column labels the rows, pass " [RowLabels]);
     NUMBERS_AS_HEADER = ("if it is text whose first row labels the columns, pass " [Header "yes"]);
     CHOOSE_COLUMNS = ("choose with " [Columns]);
-    PICK_OTHER_COLUMNS = ("pick others with " [Columns]);
+    PICK_OTHER_COLUMNS = ("pick the columns of numbers with " [Columns]);
     KINDS_OF_COLUMNS = ([Columns] " takes numbers from 1, or names from a header (" [Header "yes"] ")");
-    READ_AS_EDGES = ([Columns] " reads it as a list of edges");
-    PICK_EDGE_COLUMNS = ([Columns] " picks the source, the target and the weight");
+    READ_AS_EDGES = ("to read it as a list of edges, name its columns with " [Columns]);
+    PICK_EDGE_COLUMNS = ("you can pick the source, the target and the weight with " [Columns]);
     PICK_OTHER_EDGE_COLUMNS = ("(" [Columns] " picks the source, the target and the weight)");
     NUMBER_OF_EDGE_COLUMNS = ([Columns] " takes a source, a target and perhaps a weight");
 }

@@ -32,6 +32,8 @@ pub(crate) struct Request {
     pub(crate) keeps_labels: bool,
     /// Whether records will be read into memory, so that a source may as well keep their columns.
     pub(crate) keeps_vectors: bool,
+    /// Whether labels are to become a column of records, even if the table could be an array.
+    pub(crate) takes_label_column: bool,
 }
 
 impl Request {
@@ -45,6 +47,7 @@ impl Request {
             keeps_values: true,
             keeps_labels: false,
             keeps_vectors: false,
+            takes_label_column: false,
         }
     }
 

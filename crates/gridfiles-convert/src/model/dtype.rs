@@ -180,7 +180,7 @@ impl DType {
             let cause = format!("{self}s cannot be read as numbers or converted to another type");
             return Err(Error::unsuitable(
                 cause,
-                "these formats would work: ra and npy",
+                "the formats ra and npy can hold them",
             ));
         }
         Ok(())

@@ -137,11 +137,9 @@ impl Explain for Error {
                 dtype,
                 format,
                 available,
-            } => Message::new(format!(
-                "{format} has no {dtype}; choose another type with "
-            ))
-            .option(Setting::DType)
-            .words(format!(" from {available}")),
+            } => Message::new(format!("{format} cannot store {dtype}; pass "))
+                .option(Setting::DType)
+                .words(format!(" with one of these types: {available}")),
             Self::Unsuitable { cause, remedy } => {
                 Message::new(format!("{cause}; ")).then(restore(remedy))
             }
@@ -190,7 +188,7 @@ fn rawarray_message(error: &rawarray::Error) -> Message {
             .words("; name the codec with ")
             .option(Setting::FromCodec),
         rawarray::Error::Truncated { part: "data", .. } => cause
-            .words("; if the data is plain, read its whole frames with ")
+            .words("; if the file is not compressed, you can read its complete frames with ")
             .option(Setting::Salvage),
         _ => cause,
     }

@@ -68,7 +68,7 @@ pub(crate) use options::{check_written_delimiter, given_settings};
 pub use pick::Pick;
 pub(crate) use pipeline::{feed_from, map_in_order, map_in_order_within, threads_within};
 pub use print::escape_controls;
-pub(crate) use print::{escape_where, hexadecimal, print_whole, with_digits};
+pub(crate) use print::{escape_where, hexadecimal, print_whole, to_distinct_texts, with_digits};
 pub(crate) use records::{
     Cell, ColumnType, NAME_BYTES, RecordSource, Records, Vector, VisitColumn, default_name,
 };

@@ -87,6 +87,19 @@ fn print_real(real: f64, dtype: DType, out: &mut Vec<u8>) {
     }
 }
 
+/// Prints two numbers that differ. The shortest form of 0.1 is the same in every type of float, so
+/// such numbers get more digits.
+pub(crate) fn to_distinct_texts(values: [(Number, DType); 2]) -> [String; 2] {
+    let texts = values.map(|(number, dtype)| number.to_text(dtype));
+    if texts[0] != texts[1] {
+        return texts;
+    }
+    values.map(|(number, _)| match number {
+        Number::Complex(..) => number.to_text(DType::Complex128),
+        _ => number.to_text(DType::Float64),
+    })
+}
+
 /// The decimal with the fewest digits that rounds to `real` in the 16-bit `dtype`.
 fn shortest_half(real: f64, dtype: DType) -> f64 {
     let reads_back = |short: &f64| Number::Real(*short).cast(dtype).0 == Number::Real(real);

@@ -117,7 +117,7 @@ impl FromStr for Slice {
         let list = inner.unwrap_or(text).trim();
         let mut items = Vec::new();
         for word in list.strip_suffix(',').unwrap_or(list).split(',') {
-            let expected = "an index, START:STOP[:STEP] with a step other than 0, ... or None";
+            let expected = "an index such as 5, a range such as 0:10 or 0:10:2 whose step is not 0, \"...\" or \"None\"";
             let fault = || Error::Options(format!("expected {expected}, found {}", quoted(word)));
             items.push(parse_item(word.trim()).ok_or_else(fault)?);
         }

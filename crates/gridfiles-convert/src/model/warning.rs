@@ -20,7 +20,7 @@ pub enum Warning {
     Mtrx(iff_mtrx::Warning),
     /// How an input was read, where it left a choice or was incomplete.
     Reading(String),
-    /// Something beside the values, which the target cannot hold.
+    /// Metadata that the target cannot hold.
     Dropped(String),
     /// What [`lossy`](super::WriteOptions::lossy) allowed.
     Lost(String),

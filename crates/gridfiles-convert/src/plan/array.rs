@@ -11,7 +11,7 @@ use crate::transform::{
     as_condensed, cast_array, condense, graph_to_array, list_from_both_ends, match_columns_to_rows,
 };
 
-static ANY_RANK_FORMATS: Remedy = Remedy::new(|module| {
+static ANY_RANK_FORMATS: Remedy = Remedy::new("hold any shape", |module| {
     module
         .arrays()
         .is_some_and(|arrays| arrays.rank == Rank::Any)
@@ -105,7 +105,7 @@ fn fit_rank<'a>(array: Array<'a>, rank: Rank, step: &Step<'_, '_>) -> Result<Arr
     }
     array.dtype.require_numbers()?;
     step.cx.require_lossy(format!(
-        "flatten the shape {shape} into rows that run along the last dimension ({remedy})"
+        "flatten the shape {shape} into a table, with a column for each index of the last dimension ({remedy})"
     ))?;
     Ok(array)
 }

@@ -186,7 +186,7 @@ impl<'a> Step<'_, 'a> {
         let columns = std::mem::take(&mut self.extras.column_names);
         let rows = self.extras.row_labels.take().unwrap_or_default();
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
-            let cause = "the row labels are not the same as the column names, so they cannot name the vertices";
+            let cause = "the table was read as an adjacency matrix, but its row labels are not the same as its column names";
             return Err(Error::unsuitable(
                 cause,
                 "make them agree, or remove one of the two",
@@ -268,7 +268,7 @@ impl<'a> Step<'_, 'a> {
             Some(Listing::BothEnds) => list_from_both_ends(graph, self.cx),
             None => {
                 self.cx.warn_dropped(
-                    "the mark that the graph is undirected; each edge is written in both directions",
+                    "the fact that the graph is undirected, so each edge is written in both directions",
                 );
                 list_from_both_ends(graph, self.cx)
             }

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::model::{
-    Array, Error, Extras, Graph, Result, Selection, Texts, advice, describe_shape, quoted,
+    Array, Context, Error, Extras, Graph, Result, Selection, Texts, advice, describe_shape, quoted,
 };
 
 /// Labels name the first dimension, and in a square that has no other names the second too.
-pub(super) fn label_array(array: &Array<'_>, labels: &[String], extras: &mut Extras<'_>) -> Result {
+pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
+    let labels = &cx.options().labels;
     let count = labels.len() as u64;
     if array.shape.first() != Some(&count) {
         let shape = describe_shape(&array.shape);
@@ -19,7 +20,10 @@ pub(super) fn label_array(array: &Array<'_>, labels: &[String], extras: &mut Ext
     if array.shape == [count, count] && (array.is_symmetric || extras.column_names.is_empty()) {
         extras.column_names = labels.to_vec();
     }
-    extras.row_labels = Some(labels.to_vec());
+    let own_labels = extras.row_labels.replace(labels.to_vec());
+    if own_labels.is_some_and(|own| own != *labels) {
+        cx.warn_dropped("the table's own row labels, because others were given");
+    }
     Ok(())
 }
 

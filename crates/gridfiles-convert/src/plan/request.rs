@@ -43,5 +43,6 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         keeps_values: true,
         keeps_labels: false,
         keeps_vectors: false,
+        takes_label_column: false,
     }
 }

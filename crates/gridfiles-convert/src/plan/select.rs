@@ -6,7 +6,7 @@ use super::labels::{label_array, label_graph, slice_names, squeeze_names};
 use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
 use crate::model::{Array, Content, Context, Data, Error, Extras, Request, Result, Shape, advice};
-use crate::transform::{graph_to_array, list_from_both_ends, slice};
+use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
 
 /// The source's data: labelled, selected from, sliced and squeezed, as far as that is asked for.
 pub(crate) fn read_selected<'a>(
@@ -26,10 +26,16 @@ pub(crate) fn read_for_selection<'a>(
     let options = cx.options();
     let wants_graph = request.prefers(Shape::Graph);
     let wants_distances = request.prefers(Shape::Distances);
-    let labels_array = !options.labels.is_empty() && !wants_graph;
+    let labels_array = !options.labels.is_empty() && !wants_graph && !request.takes_label_column;
     let mut request = request.clone();
     if (options.slice.is_some() || labels_array) && !wants_distances {
+        let may_be_records = request.accepts(Shape::Records) && options.slice.is_none();
         request.shapes = vec![Shape::Array, Shape::Distances];
+        if may_be_records {
+            // A table is then records only if it cannot be an array.
+            request.shapes.push(Shape::Records);
+            request.keeps_columns = false;
+        }
     }
     request.keeps_labels |= options.select.is_some() && options.labels.is_empty();
     let mut data = source.data(&request, cx)?;
@@ -51,7 +57,10 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
             Content::Array(select_from_array(array, &mut extras, cx)?)
         }
         Content::Graph(_) | Content::Records(_) if options.slice.is_some() => {
-            let cause = "this is a graph, or a table with several types of column";
+            let cause = match content {
+                Content::Graph(_) => "this file is a graph",
+                _ => "this table is a set of records",
+            };
             return Err(Error::unsuitable(cause, advice::SLICE_ARRAYS.text()));
         }
         Content::Graph(mut graph) => {
@@ -63,15 +72,15 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
             }
             Content::Graph(graph)
         }
-        Content::Records(records) => match &options.select {
-            Some(wanted) if options.labels.is_empty() => {
-                Content::Records(select_records(&records, wanted, cx)?)
+        Content::Records(mut records) => {
+            if !options.labels.is_empty() {
+                records = with_label_column(records, &options.labels)?;
             }
-            _ => {
-                let cause = "this is a table with several types of column";
-                return Err(Error::unsuitable(cause, advice::LABEL_ARRAYS.text()));
+            if let Some(wanted) = &options.select {
+                records = select_records(&records, wanted, cx)?;
             }
-        },
+            Content::Records(records)
+        }
     };
     cx.mark_used(&[Setting::Labels, Setting::Select]);
     Ok(Data { content, extras })
@@ -85,7 +94,7 @@ fn select_from_array<'a>(
     let options = cx.options();
     cx.mark_used(&[Setting::Slice, Setting::Squeeze]);
     if !options.labels.is_empty() {
-        label_array(&array, &options.labels, extras)?;
+        label_array(&array, extras, cx)?;
     }
     if let Some(wanted) = &options.select {
         array = select_rows(array, wanted, extras, cx)?;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Array, Cell, ColumnType, Context, Error, Extras, Graph, Records, Result, STRING_BYTES, advice,
-    quoted,
+    Array, Cell, ColumnType, Context, Error, Extras, Graph, Records, Result, STRING_BYTES, Warning,
+    advice, quoted,
 };
 use crate::transform::{
     Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
@@ -49,8 +49,19 @@ fn find_rows(wanted: &[String], count: u64, labels: &[String], cx: &Context) -> 
         return find_labels(labels.iter().map(String::as_str), wanted, remedy);
     };
     if let Some(index) = indices.iter().find(|&&index| index >= count) {
-        let cause = format!("there is no index {index}, as the first dimension has {count}");
+        let cause = format!(
+            "the index {index} is too large, because the first dimension has the size {count}"
+        );
         return Err(Error::unsuitable(cause, remedy));
+    }
+    let could_be_labels = !labels.is_empty()
+        && find_labels(labels.iter().map(String::as_str), wanted, remedy)
+            .is_ok_and(|by_label| by_label != indices);
+    if could_be_labels {
+        cx.warn(Warning::Reading(format!(
+            "the selected numbers were taken as indices from 0, although they are also labels of other rows; {}",
+            advice::SELECT_BY_LABEL
+        )));
     }
     Ok(indices)
 }
@@ -107,15 +118,15 @@ pub(super) fn select_rows<'a>(
     subset_of_array(array, &indices, axes, cx)
 }
 
-/// If the first column is text, it has the labels. Where those are also the names of the other
-/// columns, the records are a square.
+/// The first column has the labels if it is text, or if the user says so. Where they are also the
+/// names of the other columns, the records are a square.
 pub(super) fn select_records(
     records: &Records<'_>,
     wanted: &[String],
     cx: &Context,
 ) -> Result<Records<'static>> {
     let mut meter = cx.meter("the row labels");
-    let mut has_labels = false;
+    let mut has_labels = cx.options().row_labels;
     let mut names = Vec::new();
     records.for_each_column(|name, column_type| {
         meter.add(STRING_BYTES + name.len() as u64)?;

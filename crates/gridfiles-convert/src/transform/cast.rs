@@ -10,7 +10,7 @@ use gridfiles_detect::Setting;
 use super::exact_cast::ExactCast;
 use crate::model::{
     Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource,
-    Records, Result, VisitColumn,
+    Records, Result, VisitColumn, to_distinct_texts,
 };
 
 /// Casts the values of one reading, and reports the first that changes.
@@ -51,8 +51,7 @@ impl<'c> Caster<'c> {
                 } else {
                     "change values"
                 };
-                let old = number.to_text(from);
-                let new = cast.to_text(to);
+                let [old, new] = to_distinct_texts([(number, from), (cast, to)]);
                 format!("{verb}: {old} {} becomes {new} as {to}", place())
             })?;
         }

@@ -21,7 +21,7 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
         _ => {
             let shape = describe_shape(&square.shape);
             let cause = format!("distances must be a square, but this array's shape is {shape}");
-            return Err(Error::unsuitable(cause, advice_for_shape(&square.shape)));
+            return Err(Error::unsuitable(cause, advice_for_shape(&square, cx)));
         }
     };
     square.dtype.require_numbers()?;
@@ -47,16 +47,18 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
     Ok(vector)
 }
 
-/// A table whose labels are numbers has one row or one column too many.
-fn advice_for_shape(shape: &[u64]) -> &'static str {
-    match *shape {
-        [rows, columns] if rows > 1 && columns.checked_sub(rows) == Some(1) => {
+fn advice_for_shape(array: &Array<'_>, cx: &Context) -> &'static str {
+    // A table whose labels are numbers has one row or one column too many. A slice can have too.
+    let is_whole = !cx.options().picks_or_names();
+    match array.shape[..] {
+        [rows, columns] if is_whole && rows > 1 && columns.checked_sub(rows) == Some(1) => {
             advice::NUMBERS_AS_LABELS.text()
         }
-        [rows, columns] if columns > 1 && rows.checked_sub(columns) == Some(1) => {
+        [rows, columns] if is_whole && columns > 1 && rows.checked_sub(columns) == Some(1) => {
             advice::NUMBERS_AS_HEADER.text()
         }
-        _ => advice::CONDENSE.text(),
+        _ if is_whole && array.is_line() => advice::CONDENSE.text(),
+        _ => "it needs a row and a column for each point",
     }
 }
 

@@ -77,7 +77,10 @@ impl Square<'_, '_> {
             let Some(group) = groups.next_if(|group| group[0].0 == column) else {
                 if column != row {
                     let cause = format!("there is no distance {}", between(column));
-                    return Err(Error::unsuitable(cause, "each pair of points needs one"));
+                    return Err(Error::unsuitable(
+                        cause,
+                        "each row was read as two points and their distance, and every pair needs such a row",
+                    ));
                 }
                 self.block.resize(self.block.len() + size, 0);
                 continue;

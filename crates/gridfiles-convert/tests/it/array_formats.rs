@@ -52,7 +52,10 @@ fn a_loss_is_named_and_needs_lossy() {
     let folder = Folder::new().with("lopsided.csv", "0,1\n2,0\n");
     for (args, loss) in [
         ("grid.csv out.npy --dtype uint8", "\"2.5\" on line 1"),
-        ("grid.npy out.ra --dtype float16", "0.1 at [1, 0]"),
+        (
+            "grid.npy out.ra --dtype float16",
+            "0.10000000149011612 at [1, 0]",
+        ),
         ("test.ra real.npy --dtype float32", "imaginary parts"),
         ("volume.ra out.csv", "shape (2, 3, 4)"),
     ] {
@@ -72,12 +75,14 @@ fn a_loss_is_named_and_needs_lossy() {
 #[test]
 fn a_type_that_the_target_lacks_needs_dtype() {
     let folder = Folder::new();
-    folder
-        .run("convert volume.ra out.mm-repr")
-        .fails(&["no int16", "--dtype", "float32"]);
+    folder.run("convert volume.ra out.mm-repr").fails(&[
+        "cannot store int16",
+        "--dtype",
+        "float32",
+    ]);
     folder
         .run("convert bfloat16.ra out.npy")
-        .fails(&["no bfloat16", "--dtype"]);
+        .fails(&["cannot store bfloat16", "--dtype"]);
     folder
         .run("convert volume.ra out.mm-repr --dtype float32")
         .succeeds();

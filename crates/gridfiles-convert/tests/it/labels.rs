@@ -56,3 +56,40 @@ fn labels_name_the_matrices_of_an_mm_repr() {
         .run("convert in.mm-repr out.npy --labels labels")
         .warns(&["labels"]);
 }
+
+#[test]
+fn labels_become_the_first_column_of_records() {
+    let folder = Folder::empty()
+        .with("in.csv", "n,town,land\n1,Oslo,NO\n2,Lund,SE\n")
+        .with("labels", "a\nb\n")
+        .with("one", "b\n");
+    assert_eq!(
+        folder.to("csv", "in.csv --labels labels"),
+        "label,n,town,land\na,1,Oslo,NO\nb,2,Lund,SE\n"
+    );
+    assert_eq!(
+        folder.to("csv", "in.csv --labels labels --select one"),
+        "label,n,town,land\nb,2,Lund,SE\n"
+    );
+    folder
+        .run("convert in.csv out.csv --labels one")
+        .fails(&["1 labels", "2 rows"]);
+}
+
+#[test]
+fn labels_replace_those_of_a_table_with_a_warning() {
+    let folder = Folder::empty()
+        .with("in.csv", ",x,y,z\np,1,2,3\nq,4,5,6\n")
+        .with("labels", "a\nb\n");
+    let table = folder
+        .run("convert in.csv - --to csv --labels labels")
+        .warns(&["own row labels"]);
+    assert_eq!(table, ",x,y,z\na,1,2,3\nb,4,5,6\n");
+}
+
+#[test]
+fn a_label_whose_spaces_would_not_read_back_gets_a_warning() {
+    distances(r#"[{"id": " a"}, {"id": "b"}]"#)
+        .run("convert in.mm-dist - --to csv --labels labels")
+        .warns(&["start or end with a space"]);
+}

@@ -80,7 +80,7 @@ fn a_graph_gets_its_names_and_gives_a_subgraph(#[case] input: &str, #[case] expe
 #[case("d.mm-dist --labels names", "a\nzebra\n", "no label \"zebra\"")]
 #[case("d.mm-dist --labels names", "0\n", "no label \"0\"")]
 #[case("d.mm-dist", "a\n", "\"a\" is not an index")]
-#[case("d.mm-dist", "3\n", "no index 3")]
+#[case("d.mm-dist", "3\n", "the index 3 is too large")]
 #[case("g.mgz", "0\n", "no vertex \"0\" among the ids from 1 to 3")]
 #[case("d.mm-dist --labels twice", "a\n", "0 and 2 both have the label \"a\"")]
 #[case("g.mgz --labels twice", "a\n", "two vertices have the label \"a\"")]
@@ -90,4 +90,15 @@ fn what_is_not_there_is_named(#[case] input: &str, #[case] wanted: &str, #[case]
     folder
         .run(&format!("cat {input} --select wanted"))
         .fails(&[cause]);
+}
+
+#[test]
+fn numbers_that_are_also_labels_are_indices_with_a_warning() {
+    let folder = Folder::empty()
+        .with("in.csv", "1,10\n2,20\n0,30\n")
+        .with("wanted", "1\n");
+    let table = folder
+        .run("convert in.csv - --to csv --row-labels --select wanted")
+        .warns(&["taken as indices", "--labels"]);
+    assert_eq!(table, "2,20\n");
 }

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from . import _native
 from ._errors import Error, Warning, needing
 from ._lend import as_array
-from ._sparse import as_csr, to_csr, with_mirrors, with_sums
+from ._sparse import as_csr, is_symmetric, to_csr, with_mirrors, with_sums
 
 if TYPE_CHECKING:
     import networkx
@@ -107,6 +107,44 @@ class Graph:
             dtype: The type to cast the values to. By default it is that of the weights. If there
                 are none, it is `float64`, in which products do not overflow.
         """
+        matrix = self._stored_matrix(dtype)
+        if self.directed:
+            return matrix
+        matrix = with_mirrors(matrix)
+        if is_symmetric(matrix):
+            return matrix
+        # Two ends list different edges between them, which are parallel edges.
+        return with_mirrors(self._listed_once()._stored_matrix(dtype))
+
+    def _listed_once(self) -> Graph:
+        """An undirected graph with each edge listed from its lower end only."""
+        sources, targets, attributes = zip(*self._distinct_edges(), strict=True)
+        weights = None
+        if self.weights is not None:
+            dtype = np.asarray(self.weights).dtype
+            weights = np.array([data["weight"] for data in attributes], dtype)
+        count = self.vertex_count
+        return Graph.from_edges(sources, targets, weights, vertex_count=count, directed=False)
+
+    def _distinct_edges(self) -> list[_Edge]:
+        """Each edge with its attributes. An undirected one comes once, from its lower end."""
+        indptr, indices = self._checked_rows()
+        sources = np.repeat(np.arange(self.vertex_count), np.diff(indptr)).tolist()
+        weights = None if self.weights is None else np.asarray(self.weights).tolist()
+        listed = []
+        turned = []
+        for index, (source, target) in enumerate(zip(sources, indices.tolist(), strict=True)):
+            data = {} if weights is None else {"weight": weights[index]}
+            if self.edge_names and self.edge_names[index]:
+                data["name"] = self.edge_names[index]
+            if self.directed or source <= target:
+                listed.append((source, target, data))
+            else:
+                turned.append((target, source, data))
+        return _merge_mirrors(listed, turned)
+
+    def _stored_matrix(self, dtype: DTypeLike | None) -> csr_array[Any]:
+        """The matrix of the entries as they are listed."""
         indptr, indices = self._shaped_rows()
         if self.weights is None:
             values = np.ones(len(indices), dtype)
@@ -122,7 +160,7 @@ class Graph:
             # SciPy sorts rows in place, so it gets arrays of its own.
             matrix = to_csr(values, indices, indptr, count, copy=True)
             matrix = with_sums(matrix, may_widen=dtype is None)
-        return matrix if self.directed else with_mirrors(matrix)
+        return matrix
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """A `Graph` or `DiGraph` of NetworkX, or its multigraph if there are parallel edges.
@@ -134,22 +172,8 @@ class Graph:
         with needing("networkx"):
             import networkx
 
-        indptr, indices = self._checked_rows()
+        edges = self._distinct_edges()
         nodes = self.names or range(self.vertex_count)
-        sources = np.repeat(np.arange(self.vertex_count), np.diff(indptr)).tolist()
-        weights = None if self.weights is None else np.asarray(self.weights).tolist()
-        listed = []
-        turned = []
-        for index, (source, target) in enumerate(zip(sources, indices.tolist(), strict=True)):
-            data = {} if weights is None else {"weight": weights[index]}
-            if self.edge_names and self.edge_names[index]:
-                data["name"] = self.edge_names[index]
-            if self.directed or source <= target:
-                listed.append((source, target, data))
-            else:
-                turned.append((target, source, data))
-        edges = _merge_mirrors(listed, turned)
-
         graph: networkx.Graph[Any]
         if len({edge[:2] for edge in edges}) < len(edges):
             graph = networkx.MultiDiGraph() if self.directed else networkx.MultiGraph()

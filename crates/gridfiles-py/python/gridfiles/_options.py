@@ -103,4 +103,6 @@ def _spell_index(index: Index) -> str:
         return ":".join("" if bound is None else _spell_index(bound) for bound in bounds)
     if isinstance(index, bool):
         raise TypeError("slice takes basic indexing, in which there is no True or False")
+    if isinstance(index, list | np.ndarray) and np.ndim(index) > 0:
+        raise TypeError("slice cannot have a list of indices; use select=, or index open_array()")
     return str(operator.index(index))

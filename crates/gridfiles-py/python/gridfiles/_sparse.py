@@ -47,9 +47,8 @@ def as_csr(matrix: sparray[Any, Any] | spmatrix[Any]) -> csr_array[Any]:
     with needing("scipy"):
         from scipy.sparse import csr_array
 
-    # A new object would have to find out again whether it is canonical.
-    given = cast(Any, matrix)
-    rows: csr_array[Any] = given if isinstance(given, csr_array) else csr_array(given)
+    # A matrix remembers that it was canonical after its arrays are changed. A new one checks again.
+    rows: csr_array[Any] = csr_array(cast(Any, matrix))
     if len(rows.shape) != 2:
         raise Error(f"a sparse matrix has two dimensions, and this one's shape is {rows.shape}")
     if not rows.has_canonical_format:
@@ -103,3 +102,9 @@ def with_mirrors(matrix: csr_array[Any]) -> csr_array[Any]:
     rows = np.concatenate([stored.row, lacking.row])
     columns = np.concatenate([stored.col, lacking.col])
     return type(matrix)((values, (rows, columns)), shape=matrix.shape)
+
+
+def is_symmetric(matrix: csr_array[Any]) -> bool:
+    """Whether the matrix equals its transpose. One with a NaN does not."""
+    differences: Any = matrix != matrix.T
+    return bool(differences.nnz == 0)

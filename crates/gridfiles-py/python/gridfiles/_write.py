@@ -188,7 +188,10 @@ def _lend_column(name: str, values: Any, lossy: bool) -> Lent | list[str]:
     if all(isinstance(cell, Complex | np.bool_) for cell in present):
         return lend([np.nan if cell is None else cell for cell in cells], lossy=lossy)
     kinds = ", ".join(sorted({type(cell).__name__ for cell in present}))
-    raise Error(f"the column {name!r} is neither all numbers nor all text: it has {kinds}")
+    raise Error(
+        f"the column {name!r} is neither all numbers nor all text: it has {kinds}; "
+        "convert it to one of those first, for example with astype(str)"
+    )
 
 
 def _is_missing(cell: object) -> bool:

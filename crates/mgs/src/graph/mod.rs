@@ -38,7 +38,8 @@ pub struct Graph<'a> {
 impl<'a> Graph<'a> {
     /// Reads the header of a single file and checks the length. The lists are not touched.
     ///
-    /// The exceptions are [CG](Codec::Cg) and [Adjacently.jl's Huffman code](Codec::ReferenceHuffman),
+    /// The exceptions are [CG](crate::Codec::Cg) and
+    /// [Adjacently.jl's Huffman code](crate::Codec::ReferenceHuffman),
     /// of which no list is known until all are. Those are decoded here, to 8 bytes an entry.
     ///
     /// ```

@@ -246,7 +246,9 @@ impl Header {
                 if version != Version::V3_3
                     && (version, self.scheme) != (Version::V3_2, Scheme::Lists) =>
             {
-                Error::Layout("command streams are version 3.2, in scheme 0, or version 3.3")
+                Error::Layout(
+                    "a command stream must be version 3.3, or version 3.2 in scheme 0 (lists)",
+                )
             }
             _ if is_pair && self.direction == Direction::Undirected => {
                 Error::Layout("versions 1 and 2 hold only directed graphs")

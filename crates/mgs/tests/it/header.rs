@@ -115,7 +115,7 @@ fn windows_and_widths_are_those_of_the_format() {
 #[rstest]
 #[case(Header::new(0).with_codec(Codec::Huffman).with_version(Version::V3_2), "are version 3.0")]
 #[case(stream_header(0, 64).with_scheme(Scheme::Index), "in scheme 0")]
-#[case(stream_header(0, 64).with_version(Version::V3_0), "are version 3.2")]
+#[case(stream_header(0, 64).with_version(Version::V3_0), "must be version 3.3, or version 3.2")]
 #[case(Header::new(0).with_version(Version::V2), "two files")]
 #[case(Header::new(0).with_id_width(IdWidth::new(4).unwrap()), "decides the id width")]
 #[case(Header::new(1 << 40), "does not fit 5 bytes")]

@@ -22,7 +22,7 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     };
     if graph.direction != Direction::Directed {
         sink.cx
-            .warn_dropped("the mark that the graph is undirected; each edge is written once");
+            .warn_dropped("the fact that the graph is undirected; each edge is written once");
     }
 
     let delimiter = char::from(style.delimiter).to_string();

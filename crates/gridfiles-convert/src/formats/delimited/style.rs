@@ -129,8 +129,18 @@ impl Escaper {
         cx: &Context,
     ) -> Result<Texts> {
         let mut cells = Texts::default();
+        let mut padded = None;
         for name in names {
+            if name.trim_matches(' ') != name {
+                padded.get_or_insert(name);
+            }
             cells.push(&self.cell(&without_nul(name, loss, cx)?));
+        }
+        if let Some(name) = padded {
+            cx.warn(Warning::Compatibility(format!(
+                "names such as {} start or end with a space, which gridfiles drops when it reads a table",
+                quoted(name)
+            )));
         }
         Ok(cells)
     }

@@ -21,14 +21,15 @@ use crate::transform::read_in_order;
 /// The longest text that a slot holds, with its NUL, in 65,535 bits.
 const LONGEST_TEXT: usize = 8190;
 
-static LONG_ARRAY_FORMATS: Remedy = Remedy::new(|module| {
+static LONG_ARRAY_FORMATS: Remedy = Remedy::new("hold more", |module| {
     let has_any_rank = module
         .arrays()
         .is_some_and(|arrays| arrays.rank == Rank::Any);
     has_any_rank && module.records.is_none()
 });
-static LONG_TEXT_FORMATS: Remedy =
-    Remedy::new(|module| module.records().is_some_and(|records| records.has_missing));
+static LONG_TEXT_FORMATS: Remedy = Remedy::new("hold longer text", |module| {
+    module.records().is_some_and(|records| records.has_missing)
+});
 
 fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
     let mut header = Header::new(definition);

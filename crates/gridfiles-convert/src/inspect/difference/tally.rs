@@ -1,7 +1,7 @@
 //! Measures how far apart two values are, and keeps the count, the first and the largest.
 
 use super::{Difference, Mismatch};
-use crate::model::{Contents, DType, Number};
+use crate::model::{Contents, DType, Number, to_distinct_texts};
 
 /// A number, with the type that it is printed as.
 pub(super) type Value = (Number, DType);
@@ -57,7 +57,7 @@ impl Tally {
         };
         self.error_squares += distance * distance;
         if distance > self.tolerance {
-            let texts = || values.map(|(number, dtype)| Some(number.to_text(dtype)));
+            let texts = || to_distinct_texts(values).map(Some);
             self.record(distance, place, texts);
         }
     }

@@ -162,7 +162,9 @@ fn require_plane(index: u64, planes: u64) -> Result {
         return Ok(());
     }
     Err(Error::unsuitable(
-        format!("there is no slice or matrix {index} among {planes}"),
+        format!(
+            "the index {index} is too large, because the number of slices or matrices is {planes}"
+        ),
         "--index counts from 0",
     ))
 }

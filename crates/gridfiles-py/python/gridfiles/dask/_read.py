@@ -102,6 +102,8 @@ def read_array(
             Dimensions of 1 do not count. By default it is Dask's `array.chunk-size`.
         **options: Those of `gridfiles.read_array`.
     """
+    if isinstance(chunks, tuple):
+        raise TypeError("chunks takes one number, because only the slowest dimension is split")
     if not isinstance(chunks, str) and operator.index(chunks) < 1 and chunks != -1:
         raise Error(f"chunks is at least 1, or -1 for all, not {chunks}")
     file = _File.at(path, to_native("read_array", options, ArrayInput))

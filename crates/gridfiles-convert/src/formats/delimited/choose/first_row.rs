@@ -2,6 +2,7 @@
 //!
 //! None of these is proof, so the row stays data and the user gets a warning.
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::edge_columns::has_end_heading;
@@ -127,9 +128,21 @@ pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> b
         has_end_heading(heading) || is_word_above_codes(heading, names)
     };
     let is_text = first.kind(0) != Number && first.kind(1) != Number;
-    is_text
-        && !recurs(target)
-        && (differ_in_ending(source, target) || is_heading(0) || is_heading(1))
+    let stands_out =
+        differ_in_ending(source, target) || is_heading(0) || is_heading(1) || are_all_linked(below);
+    is_text && !recurs(target) && stands_out
+}
+
+/// Returns true if each of several rows has a name that another of them has too.
+fn are_all_linked(rows: &[SampleRow]) -> bool {
+    let mut counts = HashMap::new();
+    for row in rows {
+        for column in 0..2 {
+            *counts.entry(row.cells.get(column)).or_insert(0) += 1;
+        }
+    }
+    let is_linked = |row: &SampleRow| (0..2).any(|column| counts[row.cells.get(column)] > 1);
+    rows.len() > 1 && rows.iter().all(is_linked)
 }
 
 /// Returns true if two names share a start that is at least as long as what follows it in either.

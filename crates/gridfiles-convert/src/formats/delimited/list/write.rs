@@ -11,7 +11,7 @@ use crate::formats::sink::Sink;
 use crate::model::{Direction, Error, Graph, IdSet, Number, Result, Texts, quoted};
 use crate::text::{Comments, in_quotes, is_number, is_space};
 
-static ANY_NAME_FORMATS: Remedy = Remedy::new(|module| {
+static ANY_NAME_FORMATS: Remedy = Remedy::new("hold any name", |module| {
     module
         .graphs()
         .is_some_and(|graphs| graphs.has_edge_names && graphs.undirected.is_some())

@@ -96,7 +96,7 @@ impl Report<'_, '_> {
             "save the cells without currency or percent signs"
         } else if !self.survey.columns[column].needs.has_numbers() {
             &format!(
-                "{} for text, or {}",
+                "{}, or you can {}",
                 RECORD_FORMATS.text(),
                 advice::PICK_OTHER_COLUMNS
             )
