@@ -81,7 +81,7 @@ pub(super) fn describe_layout(
     description.add_text("decimal", decimal);
     description.add("header", Detail::Flag(layout.names.is_some()));
     if let Some(names) = &layout.names {
-        let mut listed: Vec<String> = names.iter().take(LISTED).cloned().collect();
+        let mut listed: Vec<String> = names.iter().take(LISTED).map(str::to_owned).collect();
         if names.len() > LISTED {
             listed.push(format!("and {} more", names.len() - LISTED));
         }

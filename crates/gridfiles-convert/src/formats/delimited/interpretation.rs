@@ -1,7 +1,9 @@
 //! What a text is taken to be. `choose` makes these values, and the readers follow them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use crate::model::Texts;
 use crate::text::{CellKind, Row, Rows, SampleRow};
 
 /// A name of several words is looked for in so many cells.
@@ -46,11 +48,11 @@ pub(crate) struct Layout<'a> {
     /// The first of those rows, without comments.
     pub(crate) samples: Vec<SampleRow>,
     /// The header's cells. Row labels that it leaves out have an empty one.
-    pub(crate) names: Option<Vec<String>>,
+    pub(crate) names: Option<Texts>,
     /// The cells in a row.
     pub(crate) width: usize,
     /// The header as it is written, if a later row that repeats it is worth a warning.
-    pub(crate) written_header: Option<Vec<String>>,
+    pub(crate) written_header: Option<Arc<Texts>>,
     /// Whether such a row cannot be data, and so is skipped.
     pub(crate) skips_repeats: bool,
     /// The first row may be a line of counts. It is one if so many rows follow it.
@@ -73,8 +75,12 @@ impl<'a> Layout<'a> {
 
     /// A column's heading, or nothing.
     pub(crate) fn name(&self, column: usize) -> &str {
-        let name = self.names.as_ref().and_then(|names| names.get(column));
-        name.map_or("", String::as_str)
+        self.names.as_ref().map_or("", |names| names.get(column))
+    }
+
+    /// The headings of all the columns, or none if there is no header.
+    pub(crate) fn headings(&self) -> impl Iterator<Item = &str> + Clone {
+        self.names.iter().flat_map(Texts::iter)
     }
 
     /// Returns true if the row at `offset` is the first, and has only a few whole numbers.
@@ -87,7 +93,7 @@ impl<'a> Layout<'a> {
 
     /// Has the readers report a row that repeats `header`, and skip it if `skips`.
     pub(crate) fn watch_for_repeats(&mut self, header: &SampleRow, skips: bool) {
-        self.written_header = Some(header.cells.to_vec());
+        self.written_header = Some(Arc::clone(&header.cells));
         self.skips_repeats = skips;
         // A repeat in the sample must not make its columns look like text.
         self.samples

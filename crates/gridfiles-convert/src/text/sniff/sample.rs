@@ -1,5 +1,7 @@
 //! The first rows of a text, split in one way.
 
+use std::sync::Arc;
+
 use super::delimiter::Cut;
 use crate::model::{BREAK, CONTINUE, Texts};
 use crate::text::cell::CellKind;
@@ -144,7 +146,7 @@ impl Taken {
     }
 }
 
-/// One of the first rows.
+/// One of the first rows. Its clones share the cells, of which there may be millions.
 #[derive(Clone)]
 pub(crate) struct SampleRow {
     /// The number of its first line, from 1.
@@ -153,8 +155,8 @@ pub(crate) struct SampleRow {
     /// Where the next line starts.
     pub(crate) end: usize,
     /// Without the mark of a comment, if that is a cell of its own.
-    pub(crate) cells: Texts,
-    pub(crate) kinds: Vec<CellKind>,
+    pub(crate) cells: Arc<Texts>,
+    pub(crate) kinds: Arc<[CellKind]>,
     pub(crate) is_comment: bool,
     pub(crate) is_indented: bool,
     pub(crate) starts_with_quote: bool,
@@ -169,7 +171,7 @@ impl SampleRow {
             line,
             offset: row.offset,
             end: row.end,
-            cells: columns.clone().map(|column| row.cell(column)).collect(),
+            cells: Arc::new(columns.clone().map(|column| row.cell(column)).collect()),
             kinds: columns.map(|column| row.kind(column)).collect(),
             is_comment,
             is_indented: row.is_indented(),

@@ -41,7 +41,7 @@ impl Preamble {
         let samples = data.iter().filter(|row| !row.is_comment).cloned();
         let mut layout = Layout::new(sample.rows.starting_at(start), samples.collect());
         if let Some(header) = self.header.map(|index| &above[index]) {
-            let corner = self.lacks_corner.then(String::new);
+            let corner = self.lacks_corner.then_some("");
             layout.names = Some(corner.into_iter().chain(names_in(header)).collect());
             layout.width = header.extent() + usize::from(self.lacks_corner);
         }
@@ -74,20 +74,18 @@ pub(super) fn rows_of<'s>(sample: &'s Sample<'_>) -> Result<&'s [SampleRow]> {
     }
 }
 
-fn names_in(header: &SampleRow) -> Vec<String> {
-    let mut names: Vec<&str> = header.cells.iter().collect();
+fn names_in(header: &SampleRow) -> impl Iterator<Item = &str> {
+    let mut names = header.cells.iter();
+    let mut first = names.next();
     // NumPy's `savetxt` puts `# ` before its header. It uses no quotes, and `# of` means a number.
-    if let Some(first) = names.first_mut()
+    if let Some(first) = &mut first
         && let Some(name) = first.strip_prefix("# ")
         && !header.starts_with_quote
         && !name.starts_with("of ")
     {
         *first = name;
     }
-    names
-        .into_iter()
-        .map(|name| unguard(name).to_owned())
-        .collect()
+    first.into_iter().chain(names).map(unguard)
 }
 
 /// Returns true if the first column of `rows` counts up by one, from 0 or from 1.

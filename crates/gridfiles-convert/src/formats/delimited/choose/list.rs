@@ -6,7 +6,7 @@ use super::layout::rows_of;
 use super::list_header::Rules;
 use super::{Choice, Question};
 use crate::formats::delimited::interpretation::{Columns, Layout, List, Role, Weights};
-use crate::model::{ColumnChoice, Error, ReadOptions, Result, advice};
+use crate::model::{ColumnChoice, Error, ReadOptions, Result, Texts, advice};
 use crate::text::{CellKind, Cut, Delimiter, Findings, SampleRow, is_number, most_common, words};
 
 pub(super) fn interpret<'a>(
@@ -83,7 +83,7 @@ fn layout<'a>(findings: &Findings<'a>, options: &ReadOptions) -> Result<Choice<L
 
 /// Returns the headings in the last comment, such as STRING's `#node1 node2 score`, if that is the
 /// header. It stays a comment wherever its headings would change nothing.
-fn commented_header(findings: &Findings<'_>, options: &ReadOptions) -> Option<Vec<String>> {
+fn commented_header(findings: &Findings<'_>, options: &ReadOptions) -> Option<Texts> {
     let rows = &findings.list.first_rows;
     let delimiter = findings.list.rows.dialect.delimiter;
     let first = rows.first()?;
@@ -120,7 +120,7 @@ fn commented_header(findings: &Findings<'_>, options: &ReadOptions) -> Option<Ve
         Some(true) => picks_by_name || ends.is_some() || first_is_like_data || !is_like_prose,
         None => picks_by_name || (!is_like_prose && ends.is_some_and(|ends| ends != [0, 1])),
     };
-    is_header.then(|| headings.into_iter().map(str::to_owned).collect())
+    is_header.then(|| headings.into_iter().collect())
 }
 
 /// One slip among numbers must not turn them all into names.
@@ -140,7 +140,7 @@ pub(super) fn says_edges(findings: &Findings<'_>, options: &ReadOptions) -> bool
     let names = layout(findings, options)
         .ok()
         .and_then(|layout| layout.value.names);
-    names.is_some_and(|names| names_ends(names.iter().map(String::as_str)))
+    names.is_some_and(|names| names_ends(names.iter()))
 }
 
 /// Returns true if each row is two ends and a dictionary, as NetworkX writes them.

@@ -41,7 +41,6 @@ pub(super) fn interpret<'a>(
     let picked = resolve(&options.columns, &layout)?;
     let last_above = rows[..preamble.data_start].last();
     let has_lone_heading = last_above.is_some_and(|row| row.width() == 1 && !row.is_comment);
-    let names = layout.names.iter().flatten().map(String::as_str);
     let mut table = Table {
         picked: (!picked.is_empty()).then_some(picked),
         has_marked_labels: options.row_labels,
@@ -49,7 +48,7 @@ pub(super) fn interpret<'a>(
             || question.expects_tabs
             || options.decimal == Some(Decimal::Comma),
         count: None,
-        lists_edges: layout.width <= 3 && names_ends(names),
+        lists_edges: layout.width <= 3 && names_ends(layout.headings()),
         layout,
     };
     table.has_marked_labels |= has_empty_corner(&used_columns(&table), &table.layout);

@@ -65,7 +65,7 @@ impl<'m, 'a> Matrix<'m, 'a> {
         request: &Request,
         cx: &'m Context,
     ) -> Self {
-        let names = distances.layout.names.iter().flatten();
+        let names = distances.layout.headings();
         let mut column_names: Vec<String> = names
             .filter(|name| !name.is_empty())
             .map(|name| unguard(name).to_owned())

@@ -87,6 +87,7 @@ impl<'a> Reader<'_, 'a> {
         if guess.is_records && request.keeps_vectors && is_narrow {
             kept.fields = fields_of(&first_rows, &guess.used, request, cx);
         }
+        drop(first_rows);
         let mut gathered = self.gather(&kept, request, cx)?;
         if gathered.survey.rows == 0 {
             cx.warn_of_reading("there is no data below the header");

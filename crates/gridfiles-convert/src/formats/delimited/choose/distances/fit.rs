@@ -284,7 +284,9 @@ impl<'s, 'a> Fit<'s, 'a> {
             .map(SampleRow::width)
             .max()
             .unwrap_or(0);
-        layout.names = hypothesis.header.map(|header| header.cells.to_vec());
+        layout.names = hypothesis
+            .header
+            .map(|header| header.cells.iter().collect());
         let value = Distances {
             layout,
             part: self.part,
