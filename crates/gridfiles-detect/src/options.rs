@@ -65,7 +65,7 @@ macro_rules! table_of_options {
                 write.big_endian = switch();
             Sparse "--sparse" Output "mm-repr, mtx: leave out the zeros":
                 write.sparse = switch();
-            MapKind "--map-kind" Output "map: a line for each edge, or a matrix":
+            MapKind "--map-kind" Output "map: list the edges, or a matrix":
                 write.map_kind = choice("KIND", MAP_KINDS);
             ToMapVersion "--to-map-version" Output "map: the version":
                 write.map_version = choice("VERSION", MAP_VERSIONS);
@@ -77,7 +77,7 @@ macro_rules! table_of_options {
                 write.scheme = choice("SCHEME", SCHEMES);
             Huffman "--huffman" Output "mgs: compress with gridfiles' own Huffman code":
                 write.huffman = switch();
-            Window "--window" Output "mgz: how far back to search: 4, 8, 16 and so on to 512 [default: 64]":
+            Window "--window" Output "mgz: how far back to search: 4, 8, 16 ... 512 [default: 64]":
                 write.window = window();
             KeepIds "--keep-ids" Output "Graphs: keep the ids, and fill any gaps with isolated vertices":
                 write.keep_ids = switch();
@@ -111,7 +111,7 @@ macro_rules! table_of_options {
                 write.metadata = bytes();
             Pairs "--pairs" Output "csv, tsv: write a row for each edge or each pair of points":
                 write.pairs = switch();
-            FirstId "--first-id" Output "edges, pairs: whether ids count from 0 or 1":
+            FirstId "--first-id" Output "edges, pairs: the lowest id":
                 write.first_id = choice("ID", FIRST_IDS);
             ToDelimiter "--to-delimiter" Output "csv, tsv: the character between cells, or tab or space":
                 write.delimiter = written_delimiter();

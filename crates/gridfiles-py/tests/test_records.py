@@ -123,3 +123,9 @@ def test_an_argument_of_the_wrong_type_gets_a_short_message(writer):
     wrong = None if writer == "write_array" else "text"
     with pytest.raises(TypeError, match=f"^{writer} takes .{{10,50}}, not (str|NoneType)$"):
         getattr(gridfiles, writer)("a.csv", wrong)
+
+
+@pytest.mark.parametrize("shape", [(2,), (2, 3, 4)])
+def test_a_sparse_matrix_has_two_dimensions(shape):
+    with pytest.raises(gridfiles.Error, match="two dimensions"):
+        gridfiles.write_sparse("a.mtx", np.ones(shape))

@@ -157,7 +157,7 @@ pub(crate) struct ConvertArgs {
     /// The file to read
     #[arg(value_name = "IN")]
     pub(crate) source: PathBuf,
-    /// The file to write; a prefix below, such as "ra:", names the format that an option is for
+    /// The file to write; an option marked "ra:" applies only to that format
     #[arg(value_name = "OUT")]
     pub(crate) target: PathBuf,
 }

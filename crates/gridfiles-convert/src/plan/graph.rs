@@ -110,7 +110,7 @@ impl<'a> Step<'_, 'a> {
         let lost = cells.saturating_sub(graph.survey()?.entries) / 2;
         if lost > 0 {
             self.cx.warn(Warning::Compatibility(format!(
-                "pairs of points at distance 0 ({lost}) have no edge, so they were left out; {}",
+                "a distance of 0 is not an edge, so {lost} of the pairs of points were left out; {}",
                 advice::KEEP_EVERY_PAIR
             )));
         }

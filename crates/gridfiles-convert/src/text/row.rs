@@ -10,6 +10,7 @@ use super::decode::line_end;
 use super::dialect::{Dialect, Style};
 use super::digits::{self, Plain};
 use super::fault::Fault;
+use crate::model::{DType, Decimal, Number};
 
 /// Spans that start this far past the text's end are of unescaped cells. The gap keeps a look at
 /// the bytes before a cell from landing in the text.
@@ -152,6 +153,24 @@ impl<'t> Row<'t> {
     #[inline(always)]
     pub(super) fn plain_number(&self, column: usize) -> Option<Plain> {
         digits::number(self.plain_text, self.spans.get(column)?.clone())
+    }
+
+    /// The cell as a `dtype`, if both are of the most usual kinds. `None` proves nothing.
+    #[inline(always)]
+    pub(crate) fn usual_number(
+        &self,
+        column: usize,
+        dtype: DType,
+        decimal: Decimal,
+    ) -> Option<Number> {
+        match (self.plain_number(column)?, dtype) {
+            (Plain::Real(value), DType::Float64) if decimal == Decimal::Point => {
+                Some(Number::Real(value))
+            }
+            (Plain::Whole(value), DType::Float64) => Some(Number::Real(value as f64)),
+            (Plain::Whole(value), DType::Int64) => Some(Number::Integer(value.into())),
+            _ => None,
+        }
     }
 
     pub(crate) fn kind(&self, column: usize) -> CellKind {

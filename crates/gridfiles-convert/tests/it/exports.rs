@@ -30,7 +30,7 @@ fn every_pair_of_points_has_a_row(#[case] input: &str, #[case] rows: &str) {
 fn an_edge_list_of_distances_warns_of_the_pairs_that_it_lacks() {
     folder()
         .run("convert d.mm-dist - --to edges")
-        .warns(&["distance 0 (1)", "--pairs"]);
+        .warns(&["1 of the pairs", "--pairs"]);
 }
 
 #[test]

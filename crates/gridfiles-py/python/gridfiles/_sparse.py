@@ -47,8 +47,11 @@ def as_csr(matrix: sparray[Any, Any] | spmatrix[Any]) -> csr_array[Any]:
     with needing("scipy"):
         from scipy.sparse import csr_array
 
+    given = cast(Any, matrix)
+    # SciPy's own error for more dimensions does not give the shape.
+    has_too_many = getattr(given, "ndim", 0) > 2
     # A matrix remembers that it was canonical after its arrays are changed. A new one checks again.
-    rows: csr_array[Any] = csr_array(cast(Any, matrix))
+    rows: csr_array[Any] = given if has_too_many else csr_array(given)
     if len(rows.shape) != 2:
         raise Error(f"a sparse matrix has two dimensions, and this one's shape is {rows.shape}")
     if not rows.has_canonical_format:

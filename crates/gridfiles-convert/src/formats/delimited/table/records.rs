@@ -122,6 +122,12 @@ impl Reading for CellReading<'_> {
             return Ok(CONTINUE);
         }
         for field in &self.fields {
+            if let ColumnType::Number(dtype) = field.column_type
+                && let Some(number) = row.usual_number(field.column, dtype, self.decimal)
+            {
+                block.cells.push(Cell::Number(number, dtype));
+                continue;
+            }
             let text = row.cell(field.column);
             let cell = match field.column_type {
                 ColumnType::Number(dtype) => self.number(block, text, dtype, row.offset),
