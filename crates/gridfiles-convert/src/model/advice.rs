@@ -148,7 +148,7 @@ advice! {
     SEVERAL_NUMBERS_OR_ONE = ([Delimiter ","] " for several, or " [Delimiter ";"] " and " [Decimal] " for one");
     ONE_NUMBER_A_ROW = ("if each row is one number, pass " [Delimiter ";"] " and " [Decimal]);
     POINT_OR_COMMA = ([Decimal "point"] " or " [Decimal "comma"]);
-    SPLIT_AT_SPACES = ([Delimiter " "] " reads it as two");
+    SPLIT_AT_SPACES = ([Delimiter " "] " splits it at the spaces");
     CHOOSE_DECIMAL = ("choose with " [Decimal "point"] " or " [Decimal "comma"]);
     MISSING_VALUES = ([EmptyAsNan] " reads missing values as NaN");
     MISSING_WEIGHT = ([EmptyAsNan] " reads a missing weight as NaN");

@@ -35,7 +35,9 @@ pub(crate) fn plain_number<'t>(
     let whole = &unsigned[..unsigned.len() - rest.len()];
     let mut groups = whole.split(is_group_mark);
     let first = groups.next().unwrap_or_default();
+    // In `1,250e3` the mark is a decimal one, as no program groups the digits before an exponent.
     let is_grouped = (1..=3).contains(&first.len())
+        && !rest.starts_with(['e', 'E'])
         && !first.starts_with('0')
         && groups.all(|group| group.len() == 3);
     if (first.len() < whole.len() && !is_grouped) || rest.contains(other) {

@@ -190,6 +190,14 @@ impl<'t> Row<'t> {
         self.text.get(self.offset) == Some(&b'"')
     }
 
+    /// Whether a cell was in quotes.
+    pub(super) fn is_quoted(&self, column: usize) -> bool {
+        let start = self.spans[column].start;
+        self.text
+            .get(..start)
+            .is_none_or(|before| before.ends_with(b"\""))
+    }
+
     /// The row's first line as it was written, for a message.
     pub(crate) fn line(&self) -> &'t str {
         let line = &self.text[self.offset..line_end(self.text, self.offset)];

@@ -216,12 +216,15 @@ fn opens_quote_midway(cell: &str) -> bool {
     is_open && openings.into_iter().any(|opening| cell.contains(opening))
 }
 
-/// Spaces are everywhere in text, so they separate only values. Two or more may have a label, and
-/// so may one if the label is in quotes.
+/// Spaces are everywhere in text, so they separate only values and text in quotes, as R writes
+/// them. Two or more of those may have a label without quotes.
 fn has_spaced_values(row: &Row<'_>) -> bool {
-    let has_label = row.width() > 2 || row.starts_with_quote();
-    let mut cells = row.cells().skip(has_label.into()).take(SAMPLE_CELLS);
-    cells.all(|cell| is_number(cell) || is_missing(cell))
+    let has_label = row.width() > 2;
+    let mut columns = (usize::from(has_label)..row.width()).take(SAMPLE_CELLS);
+    columns.all(|column| {
+        let cell = row.cell(column);
+        row.is_quoted(column) || is_number(cell) || is_missing(cell)
+    })
 }
 
 /// Returns the offset of the first row that is cut, if each such row could be one number. `1 234`

@@ -103,3 +103,13 @@ fn the_advice_for_codes_keeps_their_zeros() {
         .succeeds();
     assert_eq!(edges, "# named vertices\n02139\t10001\n");
 }
+
+#[test]
+fn a_table_of_words_and_numbers_that_is_read_as_one_column_gets_advice() {
+    let folder = Folder::empty().with("in.txt", "name x site\na 2.5 oak\nb 3.5 elm\n");
+    folder
+        .run("convert in.txt - --to csv")
+        .warns(&["one cell", "--delimiter"]);
+    let table = folder.to("csv", "in.txt --delimiter space");
+    assert_eq!(table, "name,x,site\na,2.5,oak\nb,3.5,elm\n");
+}

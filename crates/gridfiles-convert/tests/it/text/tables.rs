@@ -11,6 +11,8 @@ use super::support::{assert_refused, assert_warned, input, options, text, values
 #[case::quotes("\"1.5\",\"2\"\n\"3\",\"4,000\"\n")]
 #[case::decimal_commas("x;y\n1,5;2\n3;4.000\n")]
 #[case::spaced_thousands("1,5;2\n3;4\u{A0}000\n")]
+#[case::exponents_with_points("1.500e+00;2.000e+00\n3.000e+00;4.000e+03\n")]
+#[case::exponents_with_commas("1,500e+00;2,000e+00\n3,000e+00;4,000E3\n")]
 #[case::declared_delimiter("sep=|\n1.5|2\n3|4000\n")]
 #[case::title("Results\nx,y\n1.5,2\n3,4000\n")]
 #[case::padded_title("Results,\n,\nx,y\n1.5,2\n3,4000\n")]
@@ -313,4 +315,18 @@ fn a_long_triangle_starts_as_a_short_one_does(#[values(true, false)] is_lower: b
         input(&text, Csv).excerpt(5).unwrap()
     });
     assert_eq!(short, long);
+}
+
+#[rstest]
+#[case::with_row_names(
+    "\"x\" \"site\"\n\"a\" 2.5 \"Old Oak\"\n\"b\" 3.5 \"elm\"\n",
+    ",x,site\na,"
+)]
+#[case::without(
+    "\"n\" \"x\" \"site\"\n\"a\" 2.5 \"Old Oak\"\n\"b\" 3.5 \"elm\"\n",
+    "n,x,site\na,"
+)]
+fn spaces_separate_text_in_quotes(#[case] table: &str, #[case] start: &str) {
+    let expected = format!("{start}2.5,Old Oak\nb,3.5,elm\n");
+    assert_eq!(text(&input(table, Csv), Csv), expected);
 }

@@ -88,14 +88,26 @@ fn choose_sample<'f, 'a>(
         .iter()
         .filter(|row| !row.is_comment)
         .collect();
-    let has_header = rows.len() > 1 && rows[0].kinds[..] == [CellKind::Text; 2];
+    let has_header = rows.len() > 1 && rows[0].kinds.iter().all(|&kind| kind == CellKind::Text);
     let data = &rows[usize::from(has_header)..];
-    let is_word_and_number = |row: &&SampleRow| row.kinds[..] == [CellKind::Text, CellKind::Number];
-    if spaced.fault.is_some() || data.is_empty() || !data.iter().all(is_word_and_number) {
+    let Some(first) = data.first().filter(|_| spaced.fault.is_none()) else {
+        return Ok(choice);
+    };
+    let is_even = rows.iter().all(|row| row.width() == first.width());
+    if !is_even || data.iter().any(|row| row.kinds != first.kinds) {
         return Ok(choice);
     }
-    let first_word = data[0].cells.get(0);
-    if data.len() > 1 && data.iter().all(|row| row.cells.get(0) == first_word) {
+    let first_word = first.cells.get(0);
+    if first.kinds[..] != [CellKind::Text, CellKind::Number] {
+        let has_numbers = first.width() > 1 && first.kinds.contains(&CellKind::Number);
+        if has_numbers && rows.len() > 1 && question.flavor == Flavor::Any {
+            let cause =
+                "each row has words and numbers in the same order, but was read as one cell";
+            choice
+                .doubts
+                .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
+        }
+    } else if data.len() > 1 && data.iter().all(|row| row.cells.get(0) == first_word) {
         // These are names, such as `Gate 1` and `Gate 2`.
     } else if question.flavor == Flavor::Any || !question.request.accepts(Shape::Records) {
         choice.value = spaced;
