@@ -30,7 +30,7 @@ pub(crate) struct Findings<'a> {
     /// The first rows, split as a list of edges.
     pub(crate) list: Sample<'a>,
     /// The first rows, split in other ways. Evenness cannot find the delimiter of ragged rows, so
-    /// these are sampled if no delimiter cuts the rows evenly.
+    /// these are sampled if no delimiter cuts the rows evenly, or if one may cut only their labels.
     pub(crate) alternatives: Vec<Sample<'a>>,
 }
 
@@ -75,7 +75,7 @@ pub(crate) fn sniff<'a>(text: &Arc<Text<'a>>, usual: u8, cx: &Context) -> Result
 fn alternatives<'a>(table: &Sample<'a>, is_delimiter_given: bool) -> Vec<Sample<'a>> {
     let own = table.rows.dialect;
     let mut dialects = Vec::new();
-    if !is_delimiter_given && !table.is_even() {
+    if !is_delimiter_given && (!table.is_even() || table.has_uncut_values()) {
         dialects.extend(RAGGED_DELIMITERS.map(|byte| Dialect::new(byte, Style::Table)));
         dialects.retain(|&dialect| dialect != own && table.may_be_cut_by(dialect.delimiter));
     }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::delimiter::Cut;
+use super::delimiter::{CANDIDATES, Cut};
 use crate::model::{BREAK, CONTINUE, Texts};
-use crate::text::cell::CellKind;
+use crate::text::cell::{CellKind, is_number};
 use crate::text::dialect::{Delimiter, Style};
 use crate::text::fault::Fault;
 use crate::text::row::Row;
@@ -64,6 +64,18 @@ impl<'a> Sample<'a> {
         let mut widths = later.iter().map(SampleRow::width);
         let width = widths.next().unwrap_or(0);
         self.fault.is_none() && later.len() > 1 && width > 1 && widths.all(|own| own == width)
+    }
+
+    /// Returns true if a row's last cell ends in several numbers. The delimiter may then be part of
+    /// the labels, as the bars are in `gi|12 0.5 2`.
+    pub(super) fn has_uncut_values(&self) -> bool {
+        self.first_rows.iter().any(|row| {
+            let last = row.width().saturating_sub(1);
+            let pieces = row.cells.get(last).rsplit(CANDIDATES.map(char::from));
+            let last_two = pieces.filter(|piece| !piece.is_empty()).take(2);
+            row.kind(last) != CellKind::Number
+                && last_two.filter(|&piece| is_number(piece)).count() == 2
+        })
     }
 
     /// Returns false if `delimiter` does not occur in the sampled text.

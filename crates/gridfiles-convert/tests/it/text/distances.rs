@@ -58,6 +58,13 @@ fn id_map(table: &str) -> String {
 #[case::long_names_with_numbers(
     "4\nWild type strain 1\nWild type strain 2 0.5\nWild type strain 3 2 1.5\nWild type strain 4 3.25 2.75 1.25\n"
 )]
+#[case::bars_in_names("gi|1\ngi|2\t0.5\ngi|3\t2\t1.5\ngi|4\t3.25\t2.75\t1.25\n")]
+#[case::semicolons_in_names("k;a 0.5 2 3.25\nk;b 1.5 2.75\nk;c 1.25\nk;d\n")]
+#[case::commas_in_names("a, K12\t0\nb, K12\t0.5\t0\nc, B\t2\t1.5\t0\nd, B\t3.25\t2.75\t1.25\t0\n")]
+#[case::bars_in_a_square(
+    "a|x 0 0.5 2 3.25\nb|x 0.5 0 1.5 2.75\nc|x 2 1.5 0 1.25\nd|x 3.25 2.75 1.25 0\n"
+)]
+#[case::bars_below_a_count("4\na|x 0\nb|x 0.5 0\nc|x 2 1.5 0\nd|x 3.25 2.75 1.25 0\n")]
 #[case::title("Distances\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n")]
 #[case::title_of_two_words("Our distances\n0\n0.5 0\n2 1.5 0\n3.25 2.75 1.25 0\n")]
 #[case::upper_below_numbered_columns(",1,2,3,4\n1,0.5,2,3.25\n2,1.5,2.75\n3,1.25\n4\n")]

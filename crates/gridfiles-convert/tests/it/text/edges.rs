@@ -101,6 +101,7 @@ fn faults_are_not_read_past(#[case] list: &str, #[case] message: &str) {
 #[case("regulator\tgene\nABC1\tDEF2\nGHI3\tABC1\n", "--header")]
 #[case("source_id,dest\nash,elm\nelm,fir\n", "--header")]
 #[case("parent child\nash elm\nelm fir\nfir ash\n", "--header")]
+#[case("user_id;friend_id\nann;bob\ncy;dee\n", "--header")]
 #[case("4 3\n0 1\n1 2\n2 3\n", "line 1 matches the size")]
 #[case("from,to\n1,2\n\u{FEFF}from,to\n2,3\n", "line 3 repeats the header")]
 #[case("a;b;0,5\nb;c;1.250\n", "was read as 1250")]

@@ -330,3 +330,10 @@ fn spaces_separate_text_in_quotes(#[case] table: &str, #[case] start: &str) {
     let expected = format!("{start}2.5,Old Oak\nb,3.5,elm\n");
     assert_eq!(text(&input(table, Csv), Csv), expected);
 }
+
+#[test]
+fn a_last_column_may_end_in_numbers() {
+    let table = "ann|Jan 5 2020\nbob|Feb 6 2021\n";
+    let expected = "ann,\"Jan 5 2020\"\nbob,\"Feb 6 2021\"\n";
+    assert_eq!(text(&input(table, Csv), Csv), expected);
+}

@@ -125,7 +125,8 @@ pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> b
     let is_heading = |column: usize| {
         let heading = first.cells.get(column);
         let names = below.iter().map(|row| row.cells.get(column));
-        has_end_heading(heading) || is_word_above_codes(heading, names)
+        let names_ids = heading.to_lowercase().ends_with("_id");
+        names_ids || has_end_heading(heading) || is_word_above_codes(heading, names)
     };
     let is_text = first.kind(0) != Number && first.kind(1) != Number;
     let stands_out =

@@ -36,9 +36,6 @@ pub(super) fn interpret<'a>(findings: &Findings<'a>, question: Question<'_>) -> 
     if !question.options.columns.is_empty() {
         return None;
     }
-    // Where another delimiter cuts the rows, a space is part of a cell.
-    let may_split_names =
-        findings.table.cut == Cut::Nothing || findings.table.rows.dialect.is_spaced();
     let mut best: Option<(Score, Matrix<'a>)> = None;
     for sample in [&findings.table].into_iter().chain(&findings.alternatives) {
         if sample.fault.is_some() {
@@ -54,7 +51,7 @@ pub(super) fn interpret<'a>(findings: &Findings<'a>, question: Question<'_>) -> 
                 .collect();
             lines = &uncommented;
         }
-        for hypothesis in hypotheses(sample, lines, may_split_names, question) {
+        for hypothesis in hypotheses(sample, lines, &findings.table, question) {
             for fit in hypothesis.fits() {
                 let score = fit.score();
                 if best.as_ref().is_none_or(|(best, _)| score < *best) {
@@ -78,6 +75,8 @@ struct Hypothesis<'s, 'a> {
     lines: &'s [SampleRow],
     labels: Labels,
     wrapping: Wrapping,
+    /// Whether a table would be cut at another delimiter.
+    overrules_table: bool,
     wants_distances: bool,
 }
 
@@ -85,10 +84,15 @@ struct Hypothesis<'s, 'a> {
 fn hypotheses<'s, 'a>(
     sample: &'s Sample<'a>,
     lines: &'s [SampleRow],
-    may_split_names: bool,
+    table: &Sample<'_>,
     question: Question<'_>,
 ) -> Vec<Hypothesis<'s, 'a>> {
     let options = question.options;
+    let dialect = sample.rows.dialect;
+    let overrules_table =
+        table.cut != Cut::Nothing && table.rows.dialect.delimiter != dialect.delimiter;
+    // Where another delimiter cuts the rows, a space is part of a cell.
+    let has_spaced_names = dialect.is_spaced() && !overrules_table;
     let is_comment = |line: &SampleRow| line.cells.get(0).starts_with(['#', '%']);
     let is_value = |kind: &CellKind| matches!(kind, CellKind::Number | CellKind::Missing);
     let is_text = |line: &&SampleRow| is_comment(line) || !line.kinds.iter().any(is_value);
@@ -110,7 +114,6 @@ fn hypotheses<'s, 'a>(
                 continue;
             }
             let lines = &rest[data_start..];
-            let has_spaced_names = may_split_names && sample.rows.dialect.is_spaced();
             for (labels, wrapping) in row_forms(sample, lines, has_spaced_names, options.row_labels)
             {
                 all.push(Hypothesis {
@@ -121,6 +124,7 @@ fn hypotheses<'s, 'a>(
                     lines,
                     labels,
                     wrapping,
+                    overrules_table,
                     wants_distances: question.request.prefers(Shape::Distances),
                 });
             }
@@ -206,6 +210,7 @@ impl<'s, 'a> Hypothesis<'s, 'a> {
         matches!(self.labels, Labels::None | Labels::FirstCell)
             && self.wrapping == Wrapping::None
             && self.sample.rows.dialect.name_width.is_none()
+            && !self.overrules_table
     }
 
     fn parts(&self, rows: &[PointRow<'_>]) -> Vec<Part> {
