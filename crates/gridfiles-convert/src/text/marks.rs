@@ -30,7 +30,12 @@ pub(crate) fn plain_number<'t>(
 
     let unsigned = text.trim_start_matches(['+', '-', MINUS]);
     let sign = &text[..text.len() - unsigned.len()];
-    let is_group_mark = |character: char| character == other || GROUP_MARKS.contains(&character);
+    // One number has one kind of separator, so `100.200 300.400` is two.
+    let first_mark = unsigned
+        .chars()
+        .find(|character| !character.is_ascii_digit());
+    let group_mark = first_mark.filter(|mark| *mark == other || GROUP_MARKS.contains(mark));
+    let is_group_mark = |character: char| Some(character) == group_mark;
     let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || is_group_mark(c));
     let whole = &unsigned[..unsigned.len() - rest.len()];
     let mut groups = whole.split(is_group_mark);

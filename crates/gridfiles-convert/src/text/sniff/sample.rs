@@ -59,7 +59,7 @@ impl<'a> Sample<'a> {
     }
 
     /// Returns true if the later rows have several cells, and all the same number of them.
-    pub(super) fn is_even(&self) -> bool {
+    pub(crate) fn is_even(&self) -> bool {
         let later = &self.first_rows[self.first_rows.len() / 2..];
         let mut widths = later.iter().map(SampleRow::width);
         let width = widths.next().unwrap_or(0);
@@ -68,7 +68,7 @@ impl<'a> Sample<'a> {
 
     /// Returns true if a row's last cell ends in several numbers. The delimiter may then be part of
     /// the labels, as the bars are in `gi|12 0.5 2`.
-    pub(super) fn has_uncut_values(&self) -> bool {
+    pub(crate) fn has_uncut_values(&self) -> bool {
         self.first_rows.iter().any(|row| {
             let last = row.width().saturating_sub(1);
             let pieces = row.cells.get(last).rsplit(CANDIDATES.map(char::from));

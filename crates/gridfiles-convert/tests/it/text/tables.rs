@@ -22,6 +22,7 @@ use super::support::{assert_refused, assert_warned, input, options, text, values
 #[case::empty_rows("\n1.5,2\n\n,\n3,4000\n,\n")]
 #[case::empty_columns(",1.5,2,\n,3,4000,\n")]
 #[case::labels("a,1.5,2\nb,3,4000\n")]
+#[case::bars_in_labels("id x y\ng|a 1.5 2\ng|b 3 4000\n")]
 #[case::dates("day,x,y\n2024-01-01,1.5,2\n2024-01-02,3,4000\n")]
 #[case::savetxt("# a few words, first\n# x y\n1.5e+00 2.0e+00\n3.0e+00 4.0e+03\n# the end\n")]
 #[case::savetxt_commas("# x,y\n1.5,2\n3,4000\n# end\n")]
@@ -53,6 +54,10 @@ fn encodings_are_recognised() {
 #[case("Results, May\n1\n2\n", "[[1],[2]]")]
 #[case("1;2;3\n", "[[1,2,3]]")]
 #[case("7", "[[7]]")]
+#[case(
+    "100.250 300.500\n200.750 400.125\n",
+    "[[100.25,300.5],[200.75,400.125]]"
+)]
 #[case("1 200\n3 40\n", "[[1,200],[3,40]]")]
 #[case("Results,\n1,2\n3,4\n", "[[1,2],[3,4]]")]
 #[case(" (1+2j)  (3+-1j)\n", "[[[1.0,2.0],[3.0,-1.0]]]")]
@@ -140,6 +145,7 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[rstest]
 #[case("Results\nx,y\n1,2\n", "up to line 1 was read as a title")]
 #[case("1,234\n2,345\n", "one with a comma")]
+#[case("g|a 1 2\ng|b 3 4\ng|c 5 6\n", "cut inside that label")]
 #[case("x\n1\n\"\"\n3\n", "as on line 3, were skipped")]
 #[case("n,x\na,1\nTotal,1\n", "line 3 looks like a total")]
 #[case("x,y\n", "no data")]

@@ -79,10 +79,27 @@ fn choose_sample<'f, 'a>(
         .alternatives
         .iter()
         .find(|sample| sample.rows.dialect == spaces);
-    let Some(spaced) = spaced.filter(|_| findings.table.cut == Cut::Nothing && !wants_square)
-    else {
+    let Some(spaced) = spaced else {
         return Ok(choice);
     };
+    if findings.table.cut != Cut::Nothing {
+        let may_be_spaced = findings.table.has_uncut_values()
+            && is_label_and_numbers(spaced)
+            && question.options.columns.is_empty();
+        if may_be_spaced && !question.request.accepts(Shape::Records) {
+            // The other delimiter leaves text in the last column, which only records can hold.
+            choice.value = spaced;
+        } else if may_be_spaced {
+            let cause = "each row may be a label and then numbers, but was cut inside that label";
+            choice
+                .doubts
+                .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
+        }
+        return Ok(choice);
+    }
+    if wants_square {
+        return Ok(choice);
+    }
     let rows: Vec<&SampleRow> = spaced
         .first_rows
         .iter()
@@ -118,6 +135,13 @@ fn choose_sample<'f, 'a>(
             .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
     }
     Ok(choice)
+}
+
+/// Returns true if the rows are even, and the last has only numbers after its first cell.
+fn is_label_and_numbers(sample: &Sample<'_>) -> bool {
+    let is_number = |&kind: &CellKind| kind == CellKind::Number;
+    let has_numbers = |row: &SampleRow| row.kinds.iter().skip(1).all(is_number);
+    sample.is_even() && sample.first_rows.last().is_some_and(has_numbers)
 }
 
 /// The line above a square of distances reads as a title, but it counts the rows.
