@@ -115,7 +115,7 @@ impl Platform {
             cargo
                 .args(["--tests", "--no-fail-fast"])
                 // These measure memory, over more data than an emulator gets through in minutes.
-                .args(["--", "--skip", "converting_160_mib"])
+                .args(["--", "--skip", "peak::"])
                 .env(format!("{prefix}_LINKER"), &linker)
                 .env(format!("{prefix}_RUNNER"), &runner)
                 .env("WINEPREFIX", directory().join("wine"))
