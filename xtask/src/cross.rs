@@ -145,6 +145,8 @@ impl Platform {
         let mut cargo = shell::cargo();
         cargo
             .args([verb, "--locked", "--all-features", "--target", self.target])
+            // Without this, an emulator takes many minutes to compress the tests' larger graphs.
+            .args(["--config", "profile.dev.package.mgs.opt-level=2"])
             .env("CARGO_TARGET_DIR", directory())
             .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
             .env("CARGO_PROFILE_DEV_DEBUG", "0")
