@@ -109,5 +109,6 @@ def with_mirrors(matrix: csr_array[Any]) -> csr_array[Any]:
 
 def is_symmetric(matrix: csr_array[Any]) -> bool:
     """Whether the matrix equals its transpose. One with a NaN does not."""
-    differences: Any = matrix != matrix.T
+    transposed: Any = matrix.T
+    differences: Any = matrix != transposed
     return bool(differences.nnz == 0)
