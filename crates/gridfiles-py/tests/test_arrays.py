@@ -128,7 +128,8 @@ def test_a_mapping_lives_as_long_as_any_view():
     ],
 )
 def test_mmap_is_an_error_where_it_would_copy(name, options):
-    with pytest.raises(gridfiles.Error, match="cannot be mapped"):
+    cause = "takes no slice" if "slice" in options else "cannot be mapped"
+    with pytest.raises(gridfiles.Error, match=cause):
         gridfiles.read_array(TESTDATA / name, mmap=True, **options)
 
 

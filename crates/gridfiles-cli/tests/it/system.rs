@@ -113,7 +113,7 @@ fn temp_dir_takes_the_place_of_every_other_directory(
 #[ignore = "needs root"]
 fn a_full_temporary_directory_is_named() {
     let script = "mkdir small; mount -t tmpfs -o size=64k none small; \
-                  TMPDIR=small $GRIDFILES convert in.ra - --to mtrx > /dev/null";
+                  TMPDIR=small $GRIDFILES convert in.ra - --to mtrx --dtype uint16 > /dev/null";
     let outcome = with_mounts(&with_large_matrix(), script);
     outcome.fails(&["error: small: ", "os error 28"]);
 }
@@ -124,7 +124,7 @@ fn the_spool_goes_beside_a_links_target() {
     let folder = with_large_matrix();
     fs::create_dir(folder.path("small")).unwrap();
     let script = "mount -t tmpfs -o size=64k none small; ln -s ../out.mtrx small/link.mtrx; \
-                  TMPDIR=small $GRIDFILES convert in.ra small/link.mtrx";
+                  TMPDIR=small $GRIDFILES convert in.ra small/link.mtrx --dtype uint16";
     let outcome = with_mounts(&folder, script);
     outcome.succeeds();
     assert_eq!(folder.info("out.mtrx")["shape"][1], 6000);
