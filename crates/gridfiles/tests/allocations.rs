@@ -58,10 +58,10 @@ fn read_ndarray_holds_the_array_once() {
 #[cfg(target_endian = "little")]
 fn an_opened_repr_lends_its_values() {
     let _alone = run_alone();
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     let header = repr::Header::of::<f64>([1, 1, 3]);
-    repr::save(file.path(), &header, &[0.5, 1.5, 2.5]).unwrap();
-    let file = repr::open(file.path()).unwrap();
+    repr::save(&path, &header, &[0.5, 1.5, 2.5]).unwrap();
+    let file = repr::open(&path).unwrap();
     let (lent, usage) = measure(|| file.repr().values::<f64>().unwrap().as_slice());
     assert_eq!(lent, Some(&[0.5, 1.5, 2.5][..]));
     assert!(usage.total < 1024);
@@ -145,13 +145,13 @@ fn a_column_of_records_is_read_in_place() {
 #[test]
 fn an_indexed_graph_stays_compressed() {
     let _alone = run_alone();
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
     let lists: Vec<Vec<u32>> = vec![(1..=SIDE as u32).collect(); SIDE];
     let codec = mgs::Codec::CommandStream(mgs::Window::default());
     let header = mgs::Header::new(SIDE as u64).with_codec(codec);
-    mgs::save(file.path(), &header, &lists).unwrap();
+    mgs::save(&path, &header, &lists).unwrap();
     let (found, usage) = measure(|| {
-        let indexed = mgs::IndexedGraph::new(mgs::open(file.path()).unwrap()).unwrap();
+        let indexed = mgs::IndexedGraph::new(mgs::open(&path).unwrap()).unwrap();
         indexed.neighbors(700).unwrap()
     });
     assert!(found.into_iter().eq(1..=SIDE as u64));

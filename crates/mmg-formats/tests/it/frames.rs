@@ -8,7 +8,7 @@ use crate::{assert_fails, dense_file, sparse_file};
 
 #[test]
 fn a_sparse_file_of_unknown_length_starts_with_its_sizes() {
-    let path = NamedTempFile::new().unwrap();
+    let path = NamedTempFile::new().unwrap().into_temp_path();
     let mut writer = FrameWriter::create(&path, &Header::of::<u8>([0, 1, 3]).sparse()).unwrap();
     writer.write(&[0u8, 7, 0, 0, 0, 0]).unwrap();
     assert!(writer.write_entries([(0, 1, 1u8), (0, 1, 2)]).is_err());
@@ -21,7 +21,7 @@ fn a_sparse_file_of_unknown_length_starts_with_its_sizes() {
 
 #[test]
 fn a_dense_file_grows_by_whole_matrices() {
-    let path = NamedTempFile::new().unwrap();
+    let path = NamedTempFile::new().unwrap().into_temp_path();
     fs::write(&path, dense_file(0, [3, 1, 2], b"abc")).unwrap();
     assert_fails!(
         FrameWriter::append(&path),

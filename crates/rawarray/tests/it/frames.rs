@@ -2,12 +2,12 @@ use std::fs;
 use std::io::ErrorKind;
 
 use rawarray::{Array, Codec, Error, FrameWriter, Header};
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::{assert_fails, file};
 
-fn stored(bytes: &[u8]) -> NamedTempFile {
-    let stored = NamedTempFile::new().unwrap();
+fn stored(bytes: &[u8]) -> TempPath {
+    let stored = NamedTempFile::new().unwrap().into_temp_path();
     fs::write(&stored, bytes).unwrap();
     stored
 }

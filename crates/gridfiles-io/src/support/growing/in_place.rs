@@ -27,9 +27,7 @@ impl LockedFile {
     /// Opens an existing file. If another appender has it, the error's kind is `WouldBlock`.
     pub fn open(path: &Path) -> io::Result<Self> {
         let file = os::open_exclusive(path).map_err(|cause| match cause.kind() {
-            io::ErrorKind::WouldBlock => {
-                io::Error::new(cause.kind(), "another writer is appending to it")
-            }
+            io::ErrorKind::WouldBlock => io::Error::new(cause.kind(), "another writer has it open"),
             _ => cause,
         });
         let file = Self {
