@@ -21,6 +21,7 @@ mod extras;
 mod graph;
 mod lookup;
 mod message;
+mod names;
 mod number;
 mod options;
 mod pick;
@@ -59,6 +60,7 @@ pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
 pub(crate) use lookup::{Lookup, Run, make_little_endian, with_constant_size, with_outputs};
 pub(crate) use message::Phrase;
 pub use message::{Argument, Explain, Message};
+pub(crate) use names::{Names, ShortName};
 pub(crate) use number::Number;
 pub use options::{
     ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Value, ValueKind,

@@ -3,12 +3,11 @@
 //! Vertices are matched by name if they can be. Otherwise they are matched by id, after any
 //! renumbering that a conversion to the other format would do.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Side;
 use crate::formats::Ids;
-use crate::model::{Content, Graph, Result, Texts, VERTEX_BYTES, Vertices, quoted};
+use crate::model::{Content, Graph, Names, Result, VERTEX_BYTES, Vertices, quoted};
 use crate::transform::renumber;
 
 /// A vertex that only one side has.
@@ -65,16 +64,14 @@ pub(super) fn with_common_ids<'a>(
 /// Both graphs, with all the vertices of either, and the first that only the second has. An id
 /// stands in for a name that is lacking.
 fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> ([Graph<'a>; 2], Option<LoneVertex>) {
-    let mut names = Texts::default();
-    let mut common_ids: HashMap<String, u64> = HashMap::new();
+    let mut common = Names::default();
     let renamed = graphs.each_ref().map(|graph| {
         let mut new_ids = Vec::new();
         for id in graph.vertices.ids() {
-            let entry = common_ids.entry(graph.labels().text(id));
-            new_ids.push(*entry.or_insert_with_key(|name| {
-                names.push(name);
-                names.len() as u64
-            }));
+            new_ids.push(match graph.labels().name(id) {
+                Some(name) => common.id_of(name),
+                None => common.id_of(&id.to_string()),
+            });
         }
         let old_ids = graph.vertices.clone();
         graph.map_blocks(move |edges| {
@@ -83,6 +80,7 @@ fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> ([Graph<'a>; 2], Option<Lone
             }
         })
     });
+    let names = common.texts;
     let lone_name = names.iter().nth(graphs[0].vertices.count() as usize);
     let lone_vertex = lone_name.map(|name| LoneVertex {
         name: quoted(name),

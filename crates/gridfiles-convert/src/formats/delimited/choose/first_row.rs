@@ -105,6 +105,12 @@ fn is_word_above_codes<'n>(top: &str, mut names: impl ExactSizeIterator<Item = &
     is_word(top) && names.len() > 1 && !names.any(is_word)
 }
 
+/// Returns true if `top` is one letter, and there are several `names` and all of them are longer.
+fn is_letter_above_names<'n>(top: &str, mut names: impl ExactSizeIterator<Item = &'n str>) -> bool {
+    let is_letter = |name: &str| name.chars().count() == 1;
+    is_letter(top) && names.len() > 1 && !names.any(is_letter)
+}
+
 /// Returns true if the first of a list's `rows` may be a header. Headings such as R's `V1,V2` look
 /// like a row of data. What gives them away is that they do not occur again.
 pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> bool {
@@ -126,7 +132,10 @@ pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> b
         let heading = first.cells.get(column);
         let names = below.iter().map(|row| row.cells.get(column));
         let names_ids = heading.to_lowercase().ends_with("_id");
-        names_ids || has_end_heading(heading) || is_word_above_codes(heading, names)
+        names_ids
+            || has_end_heading(heading)
+            || is_letter_above_names(heading, names.clone())
+            || is_word_above_codes(heading, names)
     };
     let is_text = first.kind(0) != Number && first.kind(1) != Number;
     let stands_out =

@@ -78,6 +78,8 @@ fn tables(
 #[case("to,from\n1,2\n2,3\n", Table, Graph, "Edges [1, 0], header")]
 #[case("1 2 {}\n2 3 {}\n", Any, Records, "Edges [0, 1]")]
 #[case("TF\ttarget\nA1\tB2\n", Table, Graph, "Edges [0, 1] ?--header")]
+#[case("u;v\nash;oak\nelm;fir\n", List, Graph, "Edges [0, 1] ?--header")]
+#[case("u;v\nw;x\ny;z\n", List, Graph, "Edges [0, 1]")]
 #[case("#node1\tnode2\na\tb\n", List, Graph, "Edges [0, 1]")]
 #[case("#node2\tnode1\na\tb\n", List, Graph, "Edges [1, 0], header")]
 #[case("a,b,1\na,c,2\nb,c,3\n", Table, Distances, "Pairs [0, 1]")]

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::dictionary;
-use super::names::ShortName;
 use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
-use crate::model::{CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, Texts, advice};
+use crate::model::{
+    CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, ShortName, Texts, advice,
+};
 use crate::text::{
     Comments, Delimiter, Fault, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
     plain_number, words,

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use gridfiles_io::support::Meter;
 
 use super::edges::{Notes, Output, advice_for_names};
-use super::names::Names;
 use crate::formats::delimited::interpretation::Layout;
-use crate::model::{Context, EdgeSpool, IdSet, PackedEdges, Result, Texts, Vertices};
+use crate::model::{Context, EdgeSpool, IdSet, Names, PackedEdges, Result, Texts, Vertices};
 use crate::text::Totals;
 
 /// What an entry of a map takes, besides the text of its name.
@@ -98,8 +97,10 @@ impl VertexSet {
     /// Gives the block's edges the ids of their names.
     fn number_names(&mut self, block: &mut Output) {
         for (edge, &[source, target]) in block.short_names.as_chunks().0.iter().enumerate() {
-            let source = self.names.id_of(source, &block.names, 2 * edge);
-            let target = self.names.id_of(target, &block.names, 2 * edge + 1);
+            let source = self.names.id_of_packed(source, || &block.names[2 * edge]);
+            let target = self
+                .names
+                .id_of_packed(target, || &block.names[2 * edge + 1]);
             block.edges.push(source, target, &[]);
         }
     }

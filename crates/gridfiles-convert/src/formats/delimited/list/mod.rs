@@ -5,7 +5,6 @@
 mod dictionary;
 mod edges;
 mod gather;
-mod names;
 mod read;
 mod write;
 

@@ -1,20 +1,20 @@
-//! Numbers the names of a list's vertices in order of first mention.
+//! Numbers the names of vertices in order of first mention.
 //!
 //! Only one thread can do that, and each look-up misses the cache. So a short name is packed into a few
 //! words by the thread that has read it, and the table holds those words and no pointer to them.
 
 use foldhash::HashMap;
 
-use crate::model::Texts;
+use super::Texts;
 
 const WORDS: usize = 3;
 
 /// The bytes of a name, padded with zeros. The last byte is its length.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ShortName(u64, u64, u64);
+pub(crate) struct ShortName(u64, u64, u64);
 
 impl ShortName {
-    pub(super) fn of(name: &str) -> Option<Self> {
+    pub(crate) fn of(name: &str) -> Option<Self> {
         let mut words = [[0; 8]; WORDS];
         let (len, bytes) = words.as_flattened_mut().split_last_mut()?;
         bytes
@@ -27,23 +27,32 @@ impl ShortName {
 }
 
 #[derive(Default)]
-pub(super) struct Names {
-    pub(super) texts: Texts,
+pub(crate) struct Names {
+    pub(crate) texts: Texts,
     short_ids: HashMap<ShortName, u64>,
     long_ids: HashMap<Box<str>, u64>,
 }
 
 impl Names {
-    /// The id, from 1, of the name at `index` of `names`, whose short form is `short`.
+    /// Returns the id of `name`, counting from 1.
+    pub(crate) fn id_of(&mut self, name: &str) -> u64 {
+        self.id_of_packed(ShortName::of(name), || name)
+    }
+
+    /// The same for a name that has been packed already. Its text is fetched only if it is needed.
     #[inline(always)]
-    pub(super) fn id_of(&mut self, short: Option<ShortName>, names: &Texts, index: usize) -> u64 {
+    pub(crate) fn id_of_packed<'n>(
+        &mut self,
+        short: Option<ShortName>,
+        name: impl Fn() -> &'n str,
+    ) -> u64 {
         let known = match short {
             Some(short) => self.short_ids.get(&short),
-            None => self.long_ids.get(&names[index]),
+            None => self.long_ids.get(name()),
         };
         match known {
             Some(&id) => id,
-            None => self.add(short, &names[index]),
+            None => self.add(short, name()),
         }
     }
 
