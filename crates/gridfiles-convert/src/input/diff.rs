@@ -3,8 +3,11 @@
 use super::Input;
 use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
-use crate::model::{Content, Graph, Losses, Request, Result, Shape, Warning};
-use crate::plan::{is_numbered_by, read_selected};
+use crate::model::{
+    Array, Content, Data, Error, Graph, Losses, Request, Result, Shape, Warning, advice,
+};
+use crate::plan::{is_numbered_by, read_for_selection, select};
+use crate::transform::is_symmetric;
 
 impl Input<'_> {
     /// Compares this file's values and labels with `other`'s, in any formats. Two numbers differ if
@@ -16,6 +19,7 @@ impl Input<'_> {
     ///
     /// Where both inputs are graphs and have the same [labels](crate::ReadOptions::labels), those may be
     /// the id map of a conversion from one to the other. They then name only the renumbered graph.
+    /// A file keeps its own labels if any of them is among those given.
     pub fn diff(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
         let labels = &self.options().labels;
         if labels.is_empty() || *labels != other.options().labels || self.options().slice.is_some()
@@ -60,7 +64,7 @@ impl Input<'_> {
 
     fn compare_graphs(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
         let request = Request::new(&[Shape::Graph]);
-        let mut sides = [self.side(request.clone())?, other.side(request)?];
+        let mut sides = select_from_both([self.side(request.clone())?, other.side(request)?])?;
         let difference = inspect::difference(&mut sides, tolerance)?;
         Ok(with_warnings(difference, sides))
     }
@@ -74,18 +78,84 @@ impl Input<'_> {
                 sides[index] = side;
             }
         }
+        sides = select_from_both(sides)?;
         let mut difference = inspect::difference(&mut sides, tolerance)?;
         if !difference.is_same() && sides.iter().all(|side| side.extras.lists_edges) {
             // Their edges may only be in another order. That is no excuse if a column would be lost.
             let graphs =
                 inputs.map(|input| input.side_with(Request::new(&[Shape::Graph]), Losses::Refused));
             if let [Ok(ours), Ok(theirs)] = graphs {
-                sides = [ours, theirs];
+                sides = select_from_both([ours, theirs])?;
                 difference = inspect::difference(&mut sides, tolerance)?;
             }
         }
         Ok(with_warnings(difference, sides))
     }
+}
+
+/// Applies the options that pick or name parts. This comes after both files have their shapes, so
+/// that the options mean the same for each.
+fn select_from_both(mut sides: [Side<'_>; 2]) -> Result<[Side<'_>; 2]> {
+    if sides.iter().any(is_graph) && sides.iter().any(selects_by_index) {
+        let cause = "the matrix has no labels, so the selection would mean indices from 0 in it, but \
+                     ids or names in the graph";
+        return Err(Error::unsuitable(cause, advice::SELECT_BY_LABEL.text()));
+    }
+    let share_labels = sides[0].cx.options().labels == sides[1].cx.options().labels;
+    let are_of_points = sides.iter().any(is_of_points);
+    for side in &mut sides {
+        side.extras.prefers_own_labels = share_labels;
+        side.extras.is_of_points = are_of_points;
+    }
+    let [ours, theirs] = sides;
+    Ok([select_from(ours)?, select_from(theirs)?])
+}
+
+fn select_from(side: Side<'_>) -> Result<Side<'_>> {
+    let whole = Data {
+        content: side.content,
+        extras: side.extras,
+    };
+    let Data { content, extras } = select(whole, &side.cx)?;
+    let ids = match content {
+        Content::Graph(_) => side.ids,
+        Content::Array(_) | Content::Records(_) => Ids::FromOne,
+    };
+    Ok(Side {
+        content,
+        extras,
+        ids,
+        ..side
+    })
+}
+
+fn is_graph(side: &Side<'_>) -> bool {
+    matches!(&side.content, Content::Graph(graph) if graph.columns.is_none())
+}
+
+fn is_of_points(side: &Side<'_>) -> bool {
+    match &side.content {
+        Content::Array(array) => {
+            let has_given_labels = !side.cx.options().labels.is_empty();
+            let labels_both_axes = has_given_labels && side.extras.column_names.is_empty();
+            side.extras.has_like_axes(array) || (array.is_square() && labels_both_axes)
+        }
+        Content::Graph(_) | Content::Records(_) => is_graph(side),
+    }
+}
+
+/// Returns true if a table of edges or pairs can only be equal to `square` as a list of its entries.
+fn lists_entries_of(side: &Side<'_>, square: &Array<'_>) -> bool {
+    let has_its_shape =
+        matches!(&side.content, Content::Array(table) if table.shape == square.shape);
+    side.extras.lists_edges && square.is_square() && !has_its_shape
+}
+
+fn selects_by_index(side: &Side<'_>) -> bool {
+    let (options, extras) = (side.cx.options(), &side.extras);
+    let has_own_labels = extras.row_labels.is_some() || extras.spooled_labels.is_some();
+    let has_labels = has_own_labels || !options.labels.is_empty();
+    options.select.is_some() && !is_graph(side) && !has_labels
 }
 
 fn with_warnings(mut difference: Difference, sides: [Side<'_>; 2]) -> Difference {
@@ -135,9 +205,10 @@ impl<'a> Input<'a> {
         self.side_with(request, Losses::Reading)
     }
 
+    /// Reads the whole file, before any selection.
     fn side_with(&self, mut request: Request, losses: Losses) -> Result<Side<'a>> {
         let cx = self.context(losses);
-        request.keeps_labels = !cx.options().picks_or_names();
+        request.keeps_labels = true;
         if cx.options().undirected && !request.prefers(Shape::Distances) {
             request.shapes = vec![Shape::Graph];
         }
@@ -145,12 +216,8 @@ impl<'a> Input<'a> {
         let usual_ids = formats::module(self.format())
             .graphs()
             .map(|graphs| graphs.ids);
-        let ids = source.ids().or(usual_ids);
-        let data = read_selected(source, &request, &cx)?;
-        let ids = match data.content {
-            Content::Graph(_) => ids.unwrap_or(Ids::Any),
-            Content::Array(_) | Content::Records(_) => Ids::FromOne,
-        };
+        let ids = source.ids().or(usual_ids).unwrap_or(Ids::Any);
+        let data = read_for_selection(source, &request, &cx)?;
         Ok(Side {
             content: data.content,
             extras: data.extras,
@@ -170,6 +237,18 @@ impl<'a> Input<'a> {
         if is_distances(other) {
             // A text that holds no distances is compared as what it is.
             return Ok(self.side(Request::new(&[Shape::Distances])).ok());
+        }
+        if let Content::Array(square) = &other.content
+            && lists_entries_of(side, square)
+            && !other.extras.lists_edges
+        {
+            let mut shapes = vec![Shape::Graph];
+            if is_symmetric(square, &other.cx)? {
+                shapes.insert(0, Shape::Distances);
+            }
+            return Ok(shapes
+                .iter()
+                .find_map(|&shape| self.side(Request::new(&[shape])).ok()));
         }
         let request = match (&side.content, &other.content) {
             (Content::Graph(_), _) => return Ok(None),

@@ -156,6 +156,10 @@ impl<'a> Array<'a> {
         saturating_product(&self.shape)
     }
 
+    pub(crate) fn is_square(&self) -> bool {
+        matches!(self.shape[..], [rows, columns] if rows == columns)
+    }
+
     pub(crate) fn is_sparse(&self) -> bool {
         matches!(self.storage, Storage::Entries(_))
     }

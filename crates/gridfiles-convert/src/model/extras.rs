@@ -45,16 +45,24 @@ pub(crate) struct Extras<'a> {
     pub(crate) spooled_labels: Option<Array<'static>>,
     /// The headings above those labels, with a tab between each two.
     pub(crate) label_headings: String,
+    /// Whether the labels in the options may be meant for another file, so that this one's can stay.
+    pub(crate) prefers_own_labels: bool,
     /// Whether a slice took out a dimension, so that a later one that is not 1 has moved.
     pub(crate) has_moved_dims: bool,
     /// Whether the columns are a source, a target and at most a weight.
     pub(crate) lists_edges: bool,
-    /// Whether a square is wanted as a graph or as distances, so that its rows and its columns stand
-    /// for the same things.
-    pub(crate) is_wanted_square: bool,
+    /// Whether a square is known or wanted as a graph or as distances.
+    pub(crate) is_of_points: bool,
 }
 
 impl Extras<'_> {
+    /// Returns true if the rows and the columns of `array` stand for the same things.
+    pub(crate) fn has_like_axes(&self, array: &Array<'_>) -> bool {
+        let labels = self.row_labels.as_deref().unwrap_or_default();
+        let has_same_names = !labels.is_empty() && labels == self.column_names;
+        array.is_square() && (array.is_symmetric || self.is_of_points || has_same_names)
+    }
+
     /// Reads the labels of all the rows from their spool, if there is one.
     pub(crate) fn unspool_labels(&self, cx: &Context) -> Result<Option<Vec<String>>> {
         let Some(spooled) = &self.spooled_labels else {

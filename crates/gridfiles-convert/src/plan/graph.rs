@@ -145,7 +145,7 @@ impl<'a> Step<'_, 'a> {
 
     fn graph_of(&mut self, array: Array<'a>, holds: Graphs) -> Result<Graph<'a>> {
         let array = array.squeezed(2);
-        let is_square = matches!(array.shape[..], [rows, columns] if rows == columns);
+        let is_square = array.is_square();
         let keeps_names = is_square && holds.has_names;
         if holds.is_rectangular && array.shape.len() <= 2 && !keeps_names {
             array_to_matrix(&array, self.cx)
@@ -157,7 +157,7 @@ impl<'a> Step<'_, 'a> {
     /// A square as a graph. A table's names become the vertices'.
     fn named_graph(&mut self, array: Array<'a>) -> Result<Graph<'a>> {
         let array = array.squeezed(2);
-        if !matches!(array.shape[..], [rows, columns] if rows == columns) {
+        if !array.is_square() {
             return Err(not_square(&array.shape));
         }
         let array = match_columns_to_rows(array, self.extras, self.cx)?;

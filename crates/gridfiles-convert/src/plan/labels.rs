@@ -10,6 +10,10 @@ use crate::model::{
 /// Labels name the first dimension, and in a square that has no other names the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
     let labels = &cx.options().labels;
+    let own_labels = extras.row_labels.as_deref().unwrap_or_default();
+    if keeps_own(own_labels.iter().map(String::as_str), labels, extras) {
+        return Ok(());
+    }
     let count = labels.len() as u64;
     if array.shape.first() != Some(&count) {
         let shape = describe_shape(&array.shape);
@@ -27,6 +31,20 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
     Ok(())
 }
 
+/// Returns true if the given labels were meant for another file about the same things. This file's
+/// own labels may be in another order, so replacing them would mix up its rows.
+fn keeps_own<'n>(
+    mut own: impl Iterator<Item = &'n str>,
+    given: &[String],
+    extras: &Extras<'_>,
+) -> bool {
+    if !extras.prefers_own_labels {
+        return false;
+    }
+    let given: HashSet<&str> = given.iter().map(String::as_str).collect();
+    own.any(|label| given.contains(label))
+}
+
 /// Returns true if the graph's ids can be the numbers, from 1, of `count` labels. An edge list has
 /// gaps where it has left out isolated vertices.
 pub(crate) fn is_numbered_by(graph: &Graph<'_>, count: usize) -> bool {
@@ -39,7 +57,12 @@ pub(crate) fn is_numbered_by(graph: &Graph<'_>, count: usize) -> bool {
 }
 
 /// Labels name the vertices in order of their ids, in place of any names that they had.
-pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String]) -> Result {
+pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String], extras: &Extras<'_>) -> Result {
+    if let Some(own_names) = &graph.names
+        && keeps_own(own_names.iter(), labels, extras)
+    {
+        return Ok(());
+    }
     let unfit = |cause| Error::unsuitable(cause, advice::LABEL_EACH_VERTEX.text());
     let vertex_count = graph.vertices.count();
     let names: Texts = if vertex_count == labels.len() as u64 {

@@ -39,7 +39,7 @@ pub(crate) fn read_for_selection<'a>(
     }
     request.keeps_labels |= options.select.is_some() && options.labels.is_empty();
     let mut data = source.data(&request, cx)?;
-    data.extras.is_wanted_square = wants_graph || wants_distances;
+    data.extras.is_of_points |= wants_graph || wants_distances;
     Ok(data)
 }
 
@@ -65,7 +65,7 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
         }
         Content::Graph(mut graph) => {
             if !options.labels.is_empty() {
-                label_graph(&mut graph, &options.labels)?;
+                label_graph(&mut graph, &options.labels, &extras)?;
             }
             if let Some(wanted) = &options.select {
                 graph = select_vertices(&graph, wanted, &mut extras)?;
@@ -77,7 +77,7 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
                 records = with_label_column(records, &options.labels)?;
             }
             if let Some(wanted) = &options.select {
-                records = select_records(&records, wanted, cx)?;
+                records = select_records(&records, wanted, &extras, cx)?;
             }
             Content::Records(records)
         }
@@ -93,6 +93,12 @@ fn select_from_array<'a>(
 ) -> Result<Array<'a>> {
     let options = cx.options();
     cx.mark_used(&[Setting::Slice, Setting::Squeeze]);
+    if options.picks_or_names()
+        && let Some(labels) = extras.unspool_labels(cx)?
+    {
+        extras.row_labels = Some(labels);
+        extras.spooled_labels = None;
+    }
     if !options.labels.is_empty() {
         label_array(&array, extras, cx)?;
     }

@@ -73,16 +73,7 @@ pub(super) fn select_rows<'a>(
     cx: &Context,
 ) -> Result<Array<'a>> {
     let count = array.shape.first().copied().unwrap_or(0);
-    if let Some(labels) = extras.unspool_labels(cx)? {
-        extras.row_labels = Some(labels);
-        extras.spooled_labels = None;
-    }
-    let labels = extras.row_labels.as_deref().unwrap_or_default();
-    let names = &extras.column_names;
-    let is_square = array.shape == [count, count];
-    let has_same_names = !labels.is_empty() && labels == names;
-    let are_alike = array.is_symmetric || extras.is_wanted_square || has_same_names;
-    let axes = if is_square && are_alike {
+    let axes = if extras.has_like_axes(&array) {
         Axes::RowsAndColumns
     } else {
         Axes::Rows
@@ -123,6 +114,7 @@ pub(super) fn select_rows<'a>(
 pub(super) fn select_records(
     records: &Records<'_>,
     wanted: &[String],
+    extras: &Extras<'_>,
     cx: &Context,
 ) -> Result<Records<'static>> {
     let mut meter = cx.meter("the row labels");
@@ -150,7 +142,8 @@ pub(super) fn select_records(
         })?;
     }
     let indices = find_rows(wanted, records.rows, &labels, cx)?;
-    let axes = if !labels.is_empty() && labels == names[1..] {
+    let is_square = !labels.is_empty() && labels.len() + 1 == names.len();
+    let axes = if is_square && (extras.is_of_points || labels == names[1..]) {
         Axes::RowsAndColumns
     } else {
         Axes::Rows

@@ -64,7 +64,7 @@ fn advice_for_shape(array: &Array<'_>, cx: &Context) -> &'static str {
 
 /// Returns true if the array is a square that equals its transpose.
 pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
-    let is_square = matches!(square.shape[..], [rows, columns] if rows == columns);
+    let is_square = square.is_square();
     if square.is_symmetric || !is_square || square.len() == 0 {
         return Ok(is_square);
     }

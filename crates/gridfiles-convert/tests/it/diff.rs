@@ -142,6 +142,65 @@ fn options_apply_to_arrays_and_to_sparse_matrices_alike() {
     assert!(!is_same(&folder, "half.npy whole.mtx"));
 }
 
+/// One set of distances, one graph and one table, each in several forms.
+fn forms() -> Folder {
+    let folder = Folder::empty()
+        .with("names.txt", "ant\nbee\ncow\ndog\n")
+        .with("some.txt", "dog\nbee\n")
+        .with("ids.txt", "3\n2\n")
+        .with("d.txt", "ant\nbee 1\ncow 2 3\ndog 4 5 6\n")
+        .with("wrong.txt", "ant\nbee 1\ncow 2 3\ndog 4 9 6\n")
+        .with("shuffled.txt", "dog\nant 4\ncow 6 2\nbee 5 1 3\n")
+        .with("g.edges", "1 2\n2 3\n3 4\n4 2\n")
+        .with("named.edges", "dog bee\ncow dog\nbee cow\nant bee\n")
+        .with("t.csv", "name,x\nant,1\nbee,2\ncow,3\n")
+        .with("renamed.csv", "name,x\nant,1\nfox,2\ncow,3\n");
+    for line in [
+        "d.txt d.mm-dist",
+        "d.txt d.npy",
+        "d.txt pairs.csv --pairs",
+        "d.mm-dist id-pairs.csv --pairs",
+        "shuffled.txt shuffled.csv",
+        "g.edges g.mgz",
+        "g.edges g.map",
+        "g.edges g.mtx",
+        "g.edges edges.csv --pairs",
+    ] {
+        assert_eq!(folder.run(&format!("convert {line}")).code, Some(0));
+    }
+    folder
+}
+
+#[rstest]
+#[case("d.mm-dist pairs.csv --labels names.txt", true)]
+#[case("d.mm-dist id-pairs.csv --labels names.txt", true)]
+#[case("d.mm-dist shuffled.csv --labels names.txt", true)]
+#[case("d.npy shuffled.csv --labels names.txt --select some.txt", true)]
+#[case("d.npy wrong.txt --labels names.txt --select some.txt", false)]
+#[case("d.npy id-pairs.csv", true)]
+#[case("d.npy d.mm-dist --select ids.txt", true)]
+#[case("g.mgz g.edges --select ids.txt", true)]
+#[case("g.mgz edges.csv --select ids.txt", true)]
+#[case("g.mgz g.map --labels names.txt", true)]
+#[case("g.mgz g.mtx --labels names.txt --select some.txt", true)]
+#[case("g.mgz named.edges --labels names.txt --select some.txt", true)]
+#[case("t.csv renamed.csv --slice 0:2", false)]
+#[case("t.csv renamed.csv --slice 0:1", true)]
+fn labels_and_selections_mean_the_same_for_both_files(#[case] line: &str, #[case] expected: bool) {
+    assert_eq!(is_same(&forms(), line), expected);
+}
+
+#[rstest]
+fn numbers_cannot_select_from_a_graph_and_a_matrix(#[values("g.mgz", "g.map")] graph: &str) {
+    let folder = forms();
+    let (_, options) = folder.parse("--select ids.txt").unwrap();
+    let [graph, matrix] =
+        [graph, "g.mtx"].map(|name| open_with(folder.path(name), &options.read).unwrap());
+    let error = graph.input().diff(&matrix.input(), 0.0).unwrap_err();
+    let message = error.to_string();
+    assert!(message.contains("the matrix has no labels"), "{message}");
+}
+
 /// A text as rows of cells.
 #[derive(Clone, Debug)]
 struct Sheet {

@@ -9,6 +9,7 @@ const SQUARE: &str = ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n";
 fn folder() -> Folder {
     let folder = Folder::empty()
         .with("square.csv", SQUARE)
+        .with("square.phy", "3\na 0 1 2\nb 1 0 3\nc 2 3 0\n")
         .with("counts.csv", "0,1,0,2,0\n3,0,0,0,0\n0,0,4,5,0\n")
         .with("named.csv", "id,x,y\na,1,2.5\nb,3,4.5\nc,5,6.5\n")
         .with("gaps.edges", "10 20\n20 30\n30 10\n10 30\n")
@@ -31,6 +32,7 @@ fn folder() -> Folder {
 #[case("d.mm-dist --select by-index", "0,2\n2,0\n")]
 #[case("d.mm-dist --select by-name --labels names", ",c,a\nc,0,2\na,2,0\n")]
 #[case("square.csv --select by-name", ",c,a\nc,0,2\na,2,0\n")]
+#[case("square.phy --select by-name", "c,0,2\na,2,0\n")]
 #[case("dense.ra --select by-index", "0,0,4,5,0\n0,1,0,2,0\n")]
 #[case(
     "dense.ra --select by-name --labels names --slice :,1:3",

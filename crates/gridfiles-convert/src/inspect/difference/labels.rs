@@ -54,7 +54,7 @@ pub(super) fn align<'a>(
         let place = "the heading of the labels".to_owned();
         tally.add_label(place, headings.map(|heading| Some(quoted(heading))));
     }
-    let is_square = matches!(one.shape[..], [rows, columns] if rows == columns);
+    let is_square = one.is_square();
     if let [Some(ours), Some(theirs)] = sides.each_ref().map(|side| &side.extras.spooled_labels)
         && !is_square
         && are_equal([ours, theirs], cx)?

@@ -44,9 +44,11 @@ pub(super) fn with_common_ids<'a>(
     if graphs[0].vertices.count() != graphs[1].vertices.count() {
         return Ok((graphs, None));
     }
-    for (graph, other) in graphs.iter_mut().zip(sides.iter().rev()) {
-        if !other.ids.hold(&graph.vertices) {
-            *graph = renumber(graph);
+    for (own, other) in [(0, 1), (1, 0)] {
+        // A selection keeps its ids, even if its format could not store them.
+        let has_stored_ids = sides[other].cx.options().select.is_none();
+        if has_stored_ids && !sides[other].ids.hold(&graphs[own].vertices) {
+            graphs[own] = renumber(&graphs[own]);
         }
     }
     let [ours, theirs] = graphs.each_ref().map(|graph| &graph.vertices);

@@ -128,6 +128,7 @@ impl<'a> Reader<'_, 'a> {
         describe_layout(self.layout, self.mark.decimal, &mut description);
         description.add("row_labels", Detail::Flag(roles.labels > 0));
         data.extras.lists_edges = self.table.lists_edges;
+        data.extras.is_of_points = self.table.count.is_some();
         Ok((data, description))
     }
 
