@@ -137,8 +137,8 @@ fn is_of_points(side: &Side<'_>) -> bool {
     match &side.content {
         Content::Array(array) => {
             let has_given_labels = !side.cx.options().labels.is_empty();
-            let labels_both_axes = has_given_labels && side.extras.column_names.is_empty();
-            side.extras.has_like_axes(array) || (array.is_square() && labels_both_axes)
+            let labels_both_axes = has_given_labels && side.extras.takes_labels_on_both_axes(array);
+            labels_both_axes || side.extras.has_like_axes(array)
         }
         Content::Graph(_) | Content::Records(_) => is_graph(side),
     }

@@ -63,6 +63,11 @@ impl Extras<'_> {
         array.is_square() && (array.is_symmetric || self.is_of_points || has_same_names)
     }
 
+    /// Returns true if labels that the user gives would name the columns of `array` as well as its rows.
+    pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
+        array.is_square() && (array.is_symmetric || self.column_names.is_empty())
+    }
+
     /// Reads the labels of all the rows from their spool, if there is one.
     pub(crate) fn unspool_labels(&self, cx: &Context) -> Result<Option<Vec<String>>> {
         let Some(spooled) = &self.spooled_labels else {

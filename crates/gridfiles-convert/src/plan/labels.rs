@@ -21,7 +21,7 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
         let remedy = advice::LABEL_EACH_INDEX.text();
         return Err(Error::unsuitable(cause, remedy));
     }
-    if array.shape == [count, count] && (array.is_symmetric || extras.column_names.is_empty()) {
+    if extras.takes_labels_on_both_axes(array) {
         extras.column_names = labels.to_vec();
     }
     let own_labels = extras.row_labels.replace(labels.to_vec());

@@ -95,20 +95,25 @@ fn is_like_heading(corner: &str, below: &[SampleRow]) -> bool {
     };
     let is_known = corner.split(|c: char| !c.is_alphanumeric()).any(is_usual);
     let labels = below.iter().map(|row| row.cells.get(0));
-    (is_known && !corner.contains(char::is_numeric)) || is_word_above_codes(corner, labels)
+    (is_known && !corner.contains(char::is_numeric))
+        || is_alone_of_its_kind(corner, labels, is_plain_word)
 }
 
-/// Returns true if `top` is a plain word, and there are several `names` and none of them is one.
-fn is_word_above_codes<'n>(top: &str, mut names: impl ExactSizeIterator<Item = &'n str>) -> bool {
-    let is_word =
-        |name: &str| name.contains(char::is_lowercase) && !name.contains(char::is_numeric);
-    is_word(top) && names.len() > 1 && !names.any(is_word)
+/// Returns true if `top` is of a kind, and there are several `names` and none of them is of it.
+fn is_alone_of_its_kind<'n>(
+    top: &str,
+    mut names: impl ExactSizeIterator<Item = &'n str>,
+    is_of_kind: fn(&str) -> bool,
+) -> bool {
+    is_of_kind(top) && names.len() > 1 && !names.any(is_of_kind)
 }
 
-/// Returns true if `top` is one letter, and there are several `names` and all of them are longer.
-fn is_letter_above_names<'n>(top: &str, mut names: impl ExactSizeIterator<Item = &'n str>) -> bool {
-    let is_letter = |name: &str| name.chars().count() == 1;
-    is_letter(top) && names.len() > 1 && !names.any(is_letter)
+fn is_plain_word(name: &str) -> bool {
+    name.contains(char::is_lowercase) && !name.contains(char::is_numeric)
+}
+
+fn is_one_letter(name: &str) -> bool {
+    name.chars().count() == 1
 }
 
 /// Returns true if the first of a list's `rows` may be a header. Headings such as R's `V1,V2` look
@@ -134,8 +139,8 @@ pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> b
         let names_ids = heading.to_lowercase().ends_with("_id");
         names_ids
             || has_end_heading(heading)
-            || is_letter_above_names(heading, names.clone())
-            || is_word_above_codes(heading, names)
+            || is_alone_of_its_kind(heading, names.clone(), is_one_letter)
+            || is_alone_of_its_kind(heading, names, is_plain_word)
     };
     let is_text = first.kind(0) != Number && first.kind(1) != Number;
     let stands_out =
