@@ -46,6 +46,14 @@ fn every_float16_reads_back() {
     assert!(npy(&input(&written, Csv), DType::Float16) == original);
 }
 
+/// Their first number could be a count, and the later ones the wrapped rows of a triangle.
+#[rstest]
+#[case("110\na b\nc d\n1.5\ne\n5.5\n6\n")]
+#[case("notes\n110\na b c\nd\n1.5\n2\ne\n5.5\nf\n")]
+fn a_column_of_words_and_numbers_reads_back(#[case] column: &str) {
+    assert_eq!(text(&input(column, Csv), Csv), column);
+}
+
 #[rstest]
 fn text_reads_back(
     #[values(

@@ -132,6 +132,11 @@ impl<'s, 'a> Fit<'s, 'a> {
             || (has_labels && names_only_these)
     }
 
+    /// Returns true if there is a count, and the rows have that many points.
+    pub(super) fn agrees_with_count(&self) -> bool {
+        self.hypothesis.count.is_some() && !self.contradicts_count()
+    }
+
     fn contradicts_count(&self) -> bool {
         let Some(count) = self.hypothesis.count() else {
             return false;

@@ -186,11 +186,6 @@ impl<'s, 'a> Hypothesis<'s, 'a> {
         if (rows.len() < 2 && !is_one_point) || !self.has_fitting_names(&rows) {
             return Vec::new();
         }
-        // Without a count, short lines are too little to show that rows are wrapped.
-        let is_short = |row: &PointRow<'_>| row.is_wrapped() && row.first_line().width() < 4;
-        if self.count.is_none() && rows.iter().any(is_short) {
-            return Vec::new();
-        }
         let mut fits = Vec::new();
         for part in self.parts(&rows) {
             if let Some(gaps) = gaps_in(&rows, part) {
@@ -198,6 +193,11 @@ impl<'s, 'a> Hypothesis<'s, 'a> {
             }
         }
         fits.retain(Fit::is_possible);
+        // Short lines are too little to show that rows are wrapped, unless a count agrees.
+        let is_short = |row: &PointRow<'_>| row.is_wrapped() && row.first_line().width() < 4;
+        if rows.iter().any(is_short) {
+            fits.retain(Fit::agrees_with_count);
+        }
         fits
     }
 
