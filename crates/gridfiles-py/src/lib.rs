@@ -24,6 +24,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::command::run_command;
     #[pymodule_export]
@@ -45,4 +47,12 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The `numpy` crate runs Python code to find NumPy. If that is left to the first array, a Ctrl-C
+    /// at that moment becomes a panic.
+    #[pymodule_init]
+    fn find_numpy(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        numpy::get_array_module(module.py())?;
+        Ok(())
+    }
 }

@@ -188,6 +188,18 @@ except KeyboardInterrupt:
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "['pipe.npy']\n"
 
 
+def test_the_first_array_runs_no_code_where_an_interrupt_would_panic():
+    program = """
+import gridfiles, numpy as np
+def interrupt(version):
+    raise KeyboardInterrupt
+np.lib.NumpyVersion = interrupt
+gridfiles.write_array("out.ra", np.arange(3))
+print(gridfiles.read_array("out.ra"))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[0 1 2]\n"
+
+
 def test_the_warning_of_a_dense_output_comes_before_the_work(tmp_path):
     source, target = tmp_path / "in.mm-repr", tmp_path / "out.csv"
     gridfiles.write_sparse(source, scipy.sparse.eye_array(12_000, dtype="uint8"))
