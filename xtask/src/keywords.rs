@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use gridfiles::convert::support::{Declaration, ValueKind};
+use gridfiles::convert::frontend::{Declaration, ValueKind};
 
 use crate::{Result, shell};
 

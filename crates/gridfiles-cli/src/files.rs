@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use gridfiles::convert::support::Options;
+use gridfiles::convert::frontend::Options;
 use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
 use gridfiles_io::support::replaced_path;
@@ -71,7 +71,8 @@ impl<'a> InputFile<'a> {
 pub(crate) fn with_files_read(mut options: Options) -> Result<Options, Failure> {
     match options.read_files() {
         Ok(()) => Ok(options),
-        Err(fault) => Err(Failure::of_input(&fault.0, &fault.1)),
+        // The error has its own path.
+        Err(error) => Err(Failure::of_input(Path::new(""), &error)),
     }
 }
 

@@ -22,7 +22,6 @@ use report::Failure;
 /// Runs the command, and returns its exit status. The first argument is the program's name.
 ///
 /// It ends the process itself after printing help, on bad usage, and on Ctrl-C.
-#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let (command, options) = args::parse(arguments);
     let status = match command {

@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use gridfiles::convert::support::{Explain, escape_controls};
+use gridfiles::convert::frontend::{Explain, escape_controls};
 use gridfiles::convert::{Error, Warning};
 
 use crate::paths::is_standard;
@@ -49,8 +49,11 @@ impl Failure {
 
     pub(crate) fn of_input(path: &Path, error: &Error) -> Self {
         match error {
-            Error::Options(_) => Self::usage(error.message().with_flags()),
-            Error::File { path, cause } => Self::of_io(path, cause),
+            Error::Usage(_) => Self::usage(error.message().with_flags()),
+            Error::File { path, cause } => match &**cause {
+                Error::Io(cause) => Self::of_io(path, cause),
+                cause => Self::of_input(path, cause),
+            },
             _ => Self::Message(Status::Failure, describe(path, error, error.excerpt())),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use gridfiles::convert::support::escape_controls;
+use gridfiles::convert::frontend::escape_controls;
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) fn escape(text: &str) -> String {

@@ -1,5 +1,9 @@
 //! A module for each format, with one [`Module`] value that says what the format holds and has its
 //! source and its sinks. This file alone knows them all.
+//!
+//! A source turns a file's bytes into one of the model's three shapes, and a sink writes one. Neither
+//! knows the other end. The plan reads the target's `Module` and makes the data fit it, so a sink gets
+//! only the shapes and the types that its module declares.
 
 mod cfl;
 mod delimited;
@@ -17,12 +21,12 @@ mod mtx;
 mod npy;
 mod phylip;
 mod ra;
-pub(crate) mod remedy;
+
 mod repr;
 mod sink;
 mod source;
 
-use gridfiles_detect::{Format, Setting};
+use gridfiles_detect::Format;
 
 pub(crate) use self::delimited::escape_cell;
 pub(crate) use self::frames::{FrameSink, FrameType, Frames, Truncated};
@@ -30,11 +34,11 @@ pub(crate) use self::ids::Ids;
 pub(crate) use self::map::take_own_extras;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Listing, LongText, Module, Rank};
-pub(crate) use self::npy::descr;
+
 pub(crate) use self::sink::{PlainLayout, Sink};
 pub use self::source::Parts;
-pub(crate) use self::source::{ListIndex, Origin, Source, no_parts};
-use crate::model::{Context, Error, Result};
+pub(crate) use self::source::{ListIndex, Origin, Source};
+use crate::model::{Context, Result, Setting, Unsuitable};
 
 pub(crate) fn module(format: Format) -> Module {
     match format {
@@ -59,14 +63,24 @@ pub(crate) fn module(format: Format) -> Module {
     }
 }
 
+/// The formats whose modules pass `test`. Advice lists these, so that no format names another.
+pub(crate) fn those_that(test: impl Fn(&Module) -> bool) -> Vec<Format> {
+    let formats = Format::ALL.iter().copied();
+    formats.filter(|&format| test(&module(format))).collect()
+}
+
+/// The formats that hold records.
+pub(crate) fn of_records() -> Vec<Format> {
+    those_that(|module| module.records.is_some())
+}
+
 pub(crate) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
     let module = module(origin.format);
     let Some(open) = module.open else {
-        let cause = format!(
-            "gridfiles can write {} files, but not read them",
-            origin.format
-        );
-        return Err(Error::unsuitable(cause, "choose another input"));
+        return Err(Unsuitable::WriteOnly {
+            format: origin.format,
+        }
+        .into());
     };
     cx.mark_used(&[Setting::From]);
     cx.mark_used(module.read_settings);
@@ -76,7 +90,7 @@ pub(crate) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Box<dyn Sourc
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{DType, Family};
+    use crate::model::Family;
 
     #[test]
     fn every_format_has_a_module_that_writes_something() {
@@ -92,9 +106,7 @@ mod tests {
     /// The model is below the formats, so it cannot make this list from them.
     #[test]
     fn the_advice_for_opaque_records_lists_the_formats_that_hold_them() {
-        static HOLDERS: remedy::Remedy =
-            remedy::Remedy::new("hold them", |module| module.types.contains(&Family::Opaque));
-        let error = DType::record(3).require_numbers().unwrap_err();
-        assert!(matches!(error, Error::Unsuitable { remedy, .. } if remedy == HOLDERS.text()));
+        let holders = those_that(|module| module.types.contains(&Family::Opaque));
+        assert_eq!(holders, [Format::RawArray, Format::Npy]);
     }
 }

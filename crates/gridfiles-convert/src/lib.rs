@@ -2,8 +2,7 @@
 #![forbid(unsafe_code)]
 
 // The layers, from the top. Each uses only those after it, which `tests/layers.rs` checks.
-#[doc(hidden)]
-pub mod support;
+pub mod frontend;
 
 mod input;
 
@@ -19,13 +18,16 @@ mod text;
 
 mod model;
 
-pub use gridfiles_detect::Setting;
+pub use formats::Parts;
+pub use gridfiles_io::Encoding;
 pub use input::{
-    Array, ArrayWriter, Column, DataFile, Graph, Input, LazyArray, LazyGraph, Records,
+    Array, ArrayWriter, Asymmetry, Column, ColumnIndices, DataFile, Graph, GraphView, InMemory,
+    Input, LazyArray, LazyGraph, Receipt, Records, RegionFile, Regions, SparseMatrix, convert_data,
     convert_file, open, open_array, open_graph, open_with, read_labels,
 };
 pub use inspect::{Difference, Excerpt, Mismatch, Part, Raster, RasterOptions, Summary};
 pub use model::{
-    ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Mapper, Order, Pick,
-    ReadOptions, Slice, VertexOrder, Warning, WriteOptions,
+    Advice, ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Extra, Invalid,
+    Listener, Loss, Mapper, Metadata, Order, Pick, Place, ReadOptions, Setting, Slice, Texts,
+    Unsuitable, Usage, VertexOrder, Warning, WriteOptions,
 };

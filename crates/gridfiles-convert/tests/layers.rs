@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// From the top. Each may use only those after it.
 const LAYERS: [&str; 8] = [
-    "support",
+    "frontend",
     "input",
     "plan",
     "inspect",
@@ -139,9 +139,14 @@ fn only_the_formats_and_the_public_types_name_a_format_crate() {
 #[test]
 fn no_code_spells_a_flag() {
     for (file, code) in LAYERS.into_iter().flat_map(module) {
-        for setting in gridfiles_convert::Setting::ALL {
-            let flag = setting.flag();
-            assert!(!code.contains(flag), "{} has {flag}", file.display());
+        for row in gridfiles_convert::frontend::Declaration::all() {
+            let flag = format!("--{}", row.name);
+            let is_help = file.ends_with("options/table.rs");
+            assert!(
+                is_help || !code.contains(&flag),
+                "{} has {flag}",
+                file.display()
+            );
         }
     }
 }

@@ -70,7 +70,6 @@ impl Format {
     ];
 
     /// The other names that formats parse from.
-    #[doc(hidden)]
     pub const ALIASES: &[(&str, Self)] = &[("iff", Self::Mtrx), ("phylip", Self::Phylip)];
 
     /// Recognises a file by its first bytes. Ours are recognised if their feature is on; pairs,

@@ -2,10 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod format;
-mod options;
-mod setting;
-#[doc(hidden)]
+
 pub mod signature;
 
 pub use format::{Format, ParseFormatError};
-pub use setting::Setting;

@@ -1,4 +1,4 @@
-//! What the first bytes of a file say about it. For `gridfiles-convert` alone: not a stable API.
+//! What the first bytes of a file say about it.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -15,7 +15,7 @@ pub const GZIP: &[u8] = b"\x1F\x8B\x08";
 pub const MATRIX_MARKET: &str = "matrixmarket";
 
 /// A file that stands in for the data, and that we do not open.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Wrapper {
     signatures: &'static [&'static [u8]],
     /// What the file is.
@@ -72,7 +72,7 @@ pub fn wrapper(bytes: &[u8]) -> Option<&'static Wrapper> {
 }
 
 /// A binary format that we recognise, but do not read.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Foreign {
     /// Where its signature is.
     offset: usize,

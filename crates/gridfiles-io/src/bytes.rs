@@ -33,37 +33,9 @@ enum Storage {
 impl FileBytes {
     /// Reads a file, pipe or device into memory.
     ///
-    /// A file over 16 MiB is read on several threads; [`read_with`](Self::read_with) can turn
-    /// them off.
+    /// A file over 16 MiB is read on several threads.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
-        Self::read_with(path, Limits::default())
-    }
-
-    /// Like [`read`](Self::read), on at most [`Limits::max_threads`] threads.
-    pub fn read_with(path: impl AsRef<Path>, limits: Limits) -> io::Result<Self> {
-        Self::read_aligned_at(path.as_ref(), 0, limits)
-    }
-
-    /// Like [`read_with`](Self::read_with), but it is the byte at `offset` that is aligned.
-    #[doc(hidden)]
-    pub fn read_aligned_at(path: &Path, offset: usize, limits: Limits) -> io::Result<Self> {
-        let mut file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if !metadata.is_file() {
-            let start = offset.wrapping_neg() % WORD;
-            return Self::read_rest(file, vec![0; PAGE / WORD], start..start);
-        }
-        // The spare word lets the read that finds the end of the file do so without growing.
-        let mut words = zeroed_vec((metadata.len() + PAGE as u64) / WORD as u64 + 1)?;
-        let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
-        // On AMD's Zen, the kernel copies several times slower to an address that is just past a
-        // page's start, and that is where allocators put large blocks.
-        let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
-        let range = start..start + metadata.len() as usize;
-        read_exact_at(&file, 0, &mut buffer[range.clone()], limits)?;
-        // The file may hold more than its metadata said, so read on to its real end.
-        file.seek(SeekFrom::Start(metadata.len()))?;
-        Self::read_rest(file, words, range)
+        read_file(path.as_ref(), 0, Limits::default())
     }
 
     /// Reads `reader` to its end.
@@ -121,15 +93,40 @@ impl FileBytes {
             Storage::Mapped(_) => None,
         }
     }
+}
 
-    /// Takes a mapped file's pages out of this process's resident size, until they are read again.
-    #[doc(hidden)]
-    pub fn release_pages(&self) {
-        #[cfg(target_os = "linux")]
-        if let Storage::Mapped(map) = &self.0 {
-            // SAFETY: the mapping is shared and read-only, so its pages come back with the same bytes.
-            let _ = unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
-        }
+/// Like [`FileBytes::read`], on at most [`Limits::max_threads`] threads. It is the byte at `offset`
+/// that is aligned.
+pub fn read_file(path: &Path, offset: usize, limits: Limits) -> io::Result<FileBytes> {
+    let mut file = File::open(path)?;
+    let metadata = file.metadata()?;
+    if !metadata.is_file() {
+        let start = offset.wrapping_neg() % WORD;
+        return FileBytes::read_rest(file, vec![0; PAGE / WORD], start..start);
+    }
+    // The spare word lets the read that finds the end of the file do so without growing.
+    let mut words = zeroed_vec((metadata.len() + PAGE as u64) / WORD as u64 + 1)?;
+    let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
+    // On AMD's Zen, the kernel copies several times slower to an address that is just past a
+    // page's start, and that is where allocators put large blocks.
+    let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
+    let range = start..start + metadata.len() as usize;
+    read_exact_at(&file, 0, &mut buffer[range.clone()], limits)?;
+    // The file may hold more than its metadata said, so read on to its real end.
+    file.seek(SeekFrom::Start(metadata.len()))?;
+    FileBytes::read_rest(file, words, range)
+}
+
+/// Takes a mapped file's pages out of this process's resident size, until they are read again.
+#[cfg_attr(
+    not(target_os = "linux"),
+    expect(unused_variables, reason = "only Linux can")
+)]
+pub fn release_pages(bytes: &FileBytes) {
+    #[cfg(target_os = "linux")]
+    if let Storage::Mapped(map) = &bytes.0 {
+        // SAFETY: the mapping is shared and read-only, so its pages come back with the same bytes.
+        let _ = unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
     }
 }
 

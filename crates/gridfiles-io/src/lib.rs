@@ -2,14 +2,18 @@
 
 mod atomic;
 mod bytes;
-mod file_error;
+
 mod limits;
 mod os;
 pub mod support;
+#[cfg(feature = "text")]
+mod text;
 mod values;
 
 pub use atomic::AtomicFile;
 pub use bytes::{FileBytes, FileBytesMut};
-pub use file_error::FileError;
-pub use limits::{LimitError, Limits};
+
+pub use limits::{Limit, LimitError, Limits};
+#[cfg(feature = "text")]
+pub use text::{Encoding, EncodingError, decode_text};
 pub use values::{ByteOrder, Values, ValuesIter};

@@ -6,8 +6,6 @@
 use std::num::NonZeroUsize;
 use std::{fmt, io, thread};
 
-use crate::support::write_advice;
-
 const MIN_EXPANSION_BYTES: u64 = 512 << 20;
 const EXPANSION_RATIO: u64 = 128;
 /// Nested definitions are walked recursively; this many levels fit a 2 MiB stack.
@@ -85,8 +83,8 @@ impl Limits {
         }
     }
 
-    /// Sets how much memory one step may hold. Only conversions have this limit.
-    #[doc(hidden)]
+    /// Sets how much memory one step may hold, such as the recent lists of a compressed graph. By
+    /// default there is no such limit.
     pub fn with_max_memory(self, bytes: u64) -> Self {
         Self {
             max_memory: bytes,
@@ -95,7 +93,6 @@ impl Limits {
     }
 
     /// How much memory one step may hold.
-    #[doc(hidden)]
     pub fn max_memory(&self) -> u64 {
         self.max_memory
     }
@@ -208,11 +205,14 @@ impl LimitError {
         self.allowed
     }
 
-    /// The limit to raise, unless it is as high as it goes.
-    #[doc(hidden)]
-    pub fn limit_to_raise(&self) -> Option<Limit> {
-        let is_at_ceiling = self.limit == Limit::Depth && self.allowed == DEPTH_CEILING as u64;
-        (!is_at_ceiling).then_some(self.limit)
+    /// Which limit it is.
+    pub fn limit(&self) -> Limit {
+        self.limit
+    }
+
+    /// Returns false if the limit is as high as it goes.
+    pub fn can_be_raised(&self) -> bool {
+        self.limit != Limit::Depth || self.allowed < DEPTH_CEILING as u64
     }
 }
 
@@ -259,9 +259,10 @@ impl fmt::Display for LimitError {
                 "memory"
             }
         };
-        match self.limit_to_raise() {
-            Some(_) => write_advice(f, format_args!("raise it with Limits::with_max_{name}")),
-            None => f.write_str(", which is as high as that limit goes"),
+        if self.can_be_raised() {
+            write!(f, "; raise it with Limits::with_max_{name}")
+        } else {
+            f.write_str(", which is as high as that limit goes")
         }
     }
 }

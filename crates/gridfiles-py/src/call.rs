@@ -12,12 +12,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use gridfiles::convert::support::Listener;
-use gridfiles::convert::{Error, Warning};
+use gridfiles::convert::{Listener, Warning};
 use gridfiles::{Format, Limits};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
+use crate::error::Error;
 use crate::messages::{Paths, to_exception, warn};
 use crate::options::{Loan, Options};
 
@@ -101,7 +101,7 @@ pub(crate) fn run_quietly<T: Send + 'static>(
 ) -> PyResult<T> {
     let stop = Arc::new(AtomicBool::new(false));
     options.values.read.stop = Some(Arc::clone(&stop));
-    options.values.write.stop = Some(Arc::clone(&stop));
+
     let loans = std::mem::take(&mut options.loans);
     let (sender, receiver) = mpsc::channel();
     let warning_sender = sender.clone();

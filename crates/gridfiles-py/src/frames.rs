@@ -5,11 +5,12 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gridfiles::convert::{self, Error, Setting, Warning};
+use gridfiles::convert::{self, Setting, Warning};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::call::{run, run_briefly};
+use crate::error::Error;
 use crate::lent::Lent;
 use crate::options::Options;
 
@@ -32,7 +33,10 @@ impl ArrayWriter {
                 (true, true) => convert::ArrayWriter::salvage(path, write)?,
             };
             if !options.given.contains(&Setting::Sparse) {
-                writer.follow_first_frame();
+                writer = writer.sparse_like_first_frame();
+            }
+            if let Some(dtype) = options.values.read.dtype {
+                writer = writer.with_dtype(dtype);
             }
             Ok((writer, Vec::new()))
         })?;
@@ -41,7 +45,7 @@ impl ArrayWriter {
     }
 
     fn write(&self, py: Python<'_>, frame: Lent) -> PyResult<()> {
-        self.with_writer(py, move |writer| writer.write(&frame.array()?))
+        self.with_writer(py, move |writer| Ok(writer.write(&frame.array()?)?))
     }
 
     fn write_sparse(
@@ -53,12 +57,12 @@ impl ArrayWriter {
     ) -> PyResult<()> {
         let positions = positions.as_array().to_vec();
         self.with_writer(py, move |writer| {
-            writer.write_sparse(&shape, &positions, &values.array()?)
+            Ok(writer.write_sparse(&shape, &positions, &values.array()?)?)
         })
     }
 
     fn flush(&self, py: Python<'_>) -> PyResult<()> {
-        self.with_writer(py, |writer| writer.flush().map(|()| Vec::new()))
+        self.with_writer(py, |writer| Ok(writer.flush().map(|()| Vec::new())?))
     }
 
     /// Does nothing if the writer is closed.
@@ -89,7 +93,7 @@ impl ArrayWriter {
     ) -> PyResult<()> {
         run_briefly(py, &self.path, || match self.lock().as_mut() {
             Some(writer) => Ok(((), work(writer)?)),
-            None => Err(Error::Options("the writer is closed".to_owned())),
+            None => Err(Error::WriterClosed),
         })
     }
 }

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use gridfiles::convert::{self, Pick, support};
+use gridfiles::ByteOrder;
+use gridfiles::convert::{self, Pick};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
 use crate::call::{run, run_briefly};
-use crate::memory::{hand_over, letter, to_list, to_numpy};
+use crate::layout::{Layout, NumpyArray};
+use crate::memory::{letter, to_list, to_numpy};
 use crate::options::Options;
 
 /// Reading fewer elements than this is over before anyone would interrupt it.
@@ -34,10 +36,7 @@ impl LazyArray {
     #[new]
     fn new(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
         let array = run(py, &path, options.mapping(), |path, options| {
-            Ok((
-                gridfiles::open_array(path, &options.values.read)?,
-                Vec::new(),
-            ))
+            Ok((options.open(path)?.into_lazy_array()?, Vec::new()))
         })?;
         let array = Arc::new(array);
         Ok(Self { path, array })
@@ -57,7 +56,15 @@ impl LazyArray {
     /// The type, the shape and the order. This decodes a file that has no parts, and gives the warnings.
     fn layout(&self, py: Python<'_>) -> PyResult<(String, Vec<u64>, char)> {
         let array = Arc::clone(&self.array);
-        let work = move || support::lazy_layout(&array);
+        let work = move || {
+            let layout = Layout::new(
+                array.dtype()?,
+                ByteOrder::NATIVE,
+                array.shape()?,
+                array.order()?,
+            )?;
+            Ok((layout, array.warnings()?.to_vec()))
+        };
         let layout = if self.has_parts() {
             run_briefly(py, &self.path, work)?
         } else {
@@ -95,7 +102,7 @@ impl LazyArray {
         let work = move || {
             let part = array.take(&picks)?;
             let warnings = part.warnings().to_vec();
-            Ok((hand_over(part)?, warnings))
+            Ok((NumpyArray::of(part)?, warnings))
         };
         let part = if count <= BRIEF_ELEMENTS {
             run_briefly(py, &self.path, work)?

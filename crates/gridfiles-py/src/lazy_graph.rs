@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
 use crate::call::run;
+use crate::error;
 use crate::exceptions::Error;
 use crate::memory::{to_list, to_signed};
 use crate::messages::{Paths, describe, to_exception};
@@ -70,7 +71,7 @@ impl LazyGraph {
         // This takes less time than giving up the GIL would.
         match graph.neighbors(vertex) {
             Ok(targets) => Ok(to_signed(py, targets)),
-            Err(error) => Err(to_exception(py, &error, Paths::both(&self.path))),
+            Err(error) => Err(to_exception(py, &error.into(), Paths::both(&self.path))),
         }
     }
 
@@ -142,14 +143,14 @@ impl LazyGraph {
         graph.ok_or_else(|| Error::new_err(describe(&self.path, "the graph is closed")))
     }
 
-    fn run<T: Send + 'static>(
+    fn run<T: Send + 'static, E: Into<error::Error>>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&convert::LazyGraph) -> Result<T, convert::Error> + Send + 'static,
+        work: impl FnOnce(&convert::LazyGraph) -> Result<T, E> + Send + 'static,
     ) -> PyResult<T> {
         let graph = self.graph()?;
         run(py, &self.path, Options::default(), move |_, _| {
-            Ok((work(&graph)?, Vec::new()))
+            Ok((work(&graph).map_err(Into::into)?, Vec::new()))
         })
     }
 }

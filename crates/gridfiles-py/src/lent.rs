@@ -1,16 +1,16 @@
 //! Borrows NumPy's memory without a copy.
 
-use std::borrow::Cow;
 use std::io;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use gridfiles::convert::support::Layout;
-use gridfiles::convert::{self, Array, Order};
+use gridfiles::convert::{Array, Order};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::error::Error;
+use crate::layout::{Layout, parse_descr};
 use crate::options::{Loan, Options};
 
 /// Borrowed memory is copied so many bytes at a time, so that an interrupt is noticed soon.
@@ -32,11 +32,16 @@ pub(crate) enum Held {
 }
 
 impl Held {
-    pub(crate) fn array(&self) -> Result<Cow<'_, Array<'_>>, convert::Error> {
-        Ok(match self {
-            Self::Lent(lent) => Cow::Owned(lent.array()?),
-            Self::Copied(array) => Cow::Borrowed(array),
-        })
+    pub(crate) fn array(&self) -> Result<Array<'_>, Error> {
+        match self {
+            Self::Lent(lent) => lent.array(),
+            Self::Copied(array) => {
+                let view = Array::from_bytes(array.as_bytes(), array.dtype(), array.shape())?;
+                Ok(view
+                    .with_order(array.order())
+                    .with_byte_order(array.byte_order()))
+            }
+        }
     }
 }
 
@@ -80,12 +85,12 @@ impl Lent {
         unsafe { self.bytes.as_ref() }
     }
 
-    pub(crate) fn array(&self) -> Result<Array<'_>, convert::Error> {
+    pub(crate) fn array(&self) -> Result<Array<'_>, Error> {
         self.layout.array(self.bytes())
     }
 
     /// Keeps the loan, or with `is_copied` ends it.
-    pub(crate) fn hold(self, is_copied: bool, options: &Options) -> Result<Held, convert::Error> {
+    pub(crate) fn hold(self, is_copied: bool, options: &Options) -> Result<Held, Error> {
         Ok(match is_copied {
             true => Held::Copied(self.into_owned(options)?),
             false => Held::Lent(self),
@@ -93,7 +98,7 @@ impl Lent {
     }
 
     /// Copies the array, and so returns its memory.
-    pub(crate) fn into_owned(self, options: &Options) -> Result<Array<'static>, convert::Error> {
+    pub(crate) fn into_owned(self, options: &Options) -> Result<Array<'static>, Error> {
         let mut copy = Vec::new();
         copy.try_reserve_exact(self.bytes().len())
             .map_err(io::Error::from)?;
@@ -105,8 +110,8 @@ impl Lent {
     }
 
     /// Copies the values as whole numbers from 0, and so returns their memory.
-    pub(crate) fn into_numbers(self, options: &Options) -> Result<Vec<u64>, convert::Error> {
-        let (dtype, byte_order) = self.layout.element()?;
+    pub(crate) fn into_numbers(self, options: &Options) -> Result<Vec<u64>, Error> {
+        let (dtype, byte_order) = parse_descr(&self.layout.descr)?;
         let size = dtype.size() as usize;
         let mut numbers = Vec::new();
         numbers

@@ -6,8 +6,10 @@
 
 mod call;
 mod command;
+mod error;
 mod exceptions;
 mod frames;
+mod layout;
 mod lazy_array;
 mod lazy_graph;
 mod lent;

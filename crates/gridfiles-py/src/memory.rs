@@ -4,14 +4,15 @@ use std::ops::Range;
 use std::path::Path;
 
 use gridfiles::FileBytes;
-use gridfiles::convert::support::{Layout, Memory, NumpyArray};
-use gridfiles::convert::{self, Array, Order};
+
+use gridfiles::convert::Order;
 use numpy::ndarray::{ArrayView1, ArrayViewMut1};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::exceptions::Error;
+use crate::layout::{Layout, Memory, NumpyArray};
 use crate::messages::describe;
 
 /// Keeps a file's bytes, read or mapped, for as long as an array has it as its base.
@@ -24,13 +25,6 @@ pub(crate) fn letter(order: Order) -> char {
         Order::RowMajor => 'C',
         Order::ColumnMajor => 'F',
     }
-}
-
-/// An array that has been decoded, in the form that [`to_numpy`] takes.
-pub(crate) fn hand_over(array: Array<'static>) -> Result<NumpyArray, convert::Error> {
-    let layout = Layout::of(&array)?;
-    let memory = Memory::Decoded(array.into_bytes().into_owned());
-    Ok(NumpyArray { layout, memory })
 }
 
 /// Makes an `ndarray` that owns the memory. It is read-only if that is mapped.

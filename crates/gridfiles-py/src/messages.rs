@@ -4,13 +4,14 @@ use std::ffi::CString;
 use std::io;
 use std::path::Path;
 
-use gridfiles::convert;
-use gridfiles::convert::support::{Argument, Declaration, Explain, ValueKind, escape_controls};
+use gridfiles::convert::frontend::{Argument, Declaration, Explain, ValueKind, escape_controls};
+use gridfiles::convert::{self, Setting};
 use pyo3::PyTypeInfo;
 use pyo3::exceptions::{PyFileExistsError, PyOSError};
 use pyo3::prelude::*;
 
-use crate::exceptions::{Error, Warning};
+use crate::error::Error;
+use crate::exceptions::{self, Warning};
 
 /// The frame of whoever called the package's function, which called this module.
 const USERS_FRAME: i32 = 2;
@@ -35,30 +36,44 @@ impl<'p> Paths<'p> {
     }
 }
 
-pub(crate) fn to_exception(py: Python<'_>, error: &convert::Error, paths: Paths<'_>) -> PyErr {
-    let message = match (error, error.as_io()) {
-        (convert::Error::File { path, cause }, _) => return to_os_error(py, path, cause),
-        (_, Some(cause)) => return to_os_error(py, paths.target, cause),
-        (convert::Error::Options(_), _) => with_keywords(error),
-        _ => describe(paths.source, &with_keywords(error)),
+pub(crate) fn to_exception(py: Python<'_>, error: &Error, paths: Paths<'_>) -> PyErr {
+    let (message, setting) = match error {
+        Error::Library(error) => {
+            let own_path = match error {
+                convert::Error::File { path, .. } => Some(path.as_path()),
+                _ => None,
+            };
+            let cause = error.without_path();
+            if let Some(io_error) = error.as_io() {
+                return to_os_error(py, own_path.unwrap_or(paths.target), cause, io_error);
+            }
+            let message = match cause {
+                convert::Error::Usage(_) => with_keywords(cause),
+                _ => describe(own_path.unwrap_or(paths.source), &with_keywords(cause)),
+            };
+            (message, error.setting())
+        }
+        Error::NotInNumpy(_) => (
+            describe(paths.source, &error.to_string()),
+            Some(Setting::DType),
+        ),
+        _ => (describe(paths.source, &error.to_string()), None),
     };
-    let exception = Error::new_err(message);
-    let option = error
-        .setting()
-        .map(|setting| Declaration::of(setting).keyword());
+    let exception = exceptions::Error::new_err(message);
+    let option = setting.map(|setting| Declaration::of(setting).keyword());
     match exception.value(py).setattr("option", option) {
         Ok(()) => exception,
         Err(failure) => failure,
     }
 }
 
-fn to_os_error(py: Python<'_>, path: &Path, cause: &io::Error) -> PyErr {
+fn to_os_error(py: Python<'_>, path: &Path, error: &convert::Error, cause: &io::Error) -> PyErr {
     if cause.kind() == io::ErrorKind::AlreadyExists {
         let message = "File exists, and force=False keeps it";
         return PyFileExistsError::new_err((EEXIST, message, path.as_os_str().to_owned()));
     }
-    let Some(code) = cause.raw_os_error() else {
-        return io::Error::new(cause.kind(), describe(path, &with_keywords(cause))).into();
+    let (convert::Error::Io(_), Some(code)) = (error, cause.raw_os_error()) else {
+        return io::Error::new(cause.kind(), describe(path, &with_keywords(error))).into();
     };
     let message = cause.to_string();
     let message = message.trim_end_matches(&format!(" (os error {code})"));

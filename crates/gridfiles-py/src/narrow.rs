@@ -14,7 +14,7 @@ pub(crate) fn narrow_canonical<'py>(
     let (Ok(indptr), Ok(indices)) = (indptr.as_slice(), indices.as_slice()) else {
         return Ok(None);
     };
-    let mut narrow = gridfiles::convert::support::empty_vec(indices.len() as u64)?;
+    let mut narrow = gridfiles_io::support::empty_vec(indices.len() as u64)?;
     let is_canonical = py.detach(|| fill(indptr, indices, columns, &mut narrow));
     Ok(is_canonical.then(|| PyArray1::from_vec(py, narrow)))
 }

@@ -6,19 +6,22 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 
-use gridfiles::convert::support::{self, Declaration, Value, ValueKind};
-use gridfiles::convert::{self, ColumnChoice, Setting, WriteOptions};
+use gridfiles::convert::frontend::{self, Declaration, Value, ValueKind};
+use gridfiles::convert::{self, ColumnChoice, InMemory, Setting, convert_data};
 use gridfiles::{DataFile, FileBytes};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 
-use crate::exceptions::Error;
+use crate::call::Outcome;
+use crate::error::Error;
+use crate::exceptions;
+use crate::messages::with_keywords;
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {
-    pub(crate) values: support::Options,
+    pub(crate) values: frontend::Options,
     /// The options that were given, even as `False`.
     pub(crate) given: Vec<Setting>,
     /// The memory that the work borrows from Python.
@@ -59,7 +62,12 @@ impl FromPyObject<'_, '_> for Options {
             let row =
                 row.ok_or_else(|| PyTypeError::new_err(format!("there is no option {keyword}")))?;
             let outcome = options.values.set(row.setting, extract_value(row, &value)?);
-            outcome.map_err(|rule| Error::new_err(format!("{keyword}={value:?}: {rule}")))?;
+            outcome.map_err(|error| {
+                exceptions::Error::new_err(format!(
+                    "{keyword}={value:?}: {}",
+                    with_keywords(&error)
+                ))
+            })?;
             options.given.push(row.setting);
         }
         Ok(options)
@@ -76,28 +84,26 @@ impl Options {
     }
 
     /// Fails if the call has been interrupted.
-    pub(crate) fn check_stop(&self) -> Result<(), convert::Error> {
-        match &self.values.write.stop {
-            Some(stop) if stop.load(Ordering::Relaxed) => Err(convert::Error::Stopped),
+    pub(crate) fn check_stop(&self) -> Result<(), Error> {
+        match &self.values.read.stop {
+            Some(stop) if stop.load(Ordering::Relaxed) => Err(convert::Error::Stopped.into()),
             _ => Ok(()),
         }
     }
 
     /// Reads the values of the options that were given as files.
-    pub(crate) fn with_files_read(mut self) -> Result<Self, convert::Error> {
-        self.values.read_files().map_err(|fault| fault.1)?;
+    pub(crate) fn with_files_read(mut self) -> Result<Self, Error> {
+        self.values.read_files()?;
         Ok(self)
     }
 
-    /// The options of saving data from memory.
-    pub(crate) fn saving(&self) -> WriteOptions {
-        let mut options = self.values.write.clone();
-        options.labels.clone_from(&self.values.read.labels);
-        options
+    pub(crate) fn open(&self, path: &Path) -> Result<DataFile, Error> {
+        Ok(gridfiles::open_with(path, &self.values.read)?.allow_losses(self.values.write.lossy))
     }
 
-    pub(crate) fn open(&self, path: &Path) -> Result<DataFile, convert::Error> {
-        gridfiles::open_with(path, &self.values.read)
+    pub(crate) fn save<'a>(&self, data: impl Into<InMemory<'a>>, path: &Path) -> Outcome<()> {
+        let frontend::Options { read, write, .. } = &self.values;
+        Ok(((), convert_data(data, path, read, write)?))
     }
 }
 

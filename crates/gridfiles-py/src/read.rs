@@ -2,18 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use gridfiles::convert::support::{
-    self, ColumnIndices, Memory, Metadata, NumpyArray, PackedColumn, Texts,
-};
-use gridfiles::convert::{self, Graph, Setting};
+use gridfiles::convert::frontend::facts;
+use gridfiles::convert::{Column, ColumnIndices, Graph, Metadata, Setting, Texts};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::call::{run, run_reading};
-use crate::exceptions::Error;
-use crate::memory::{hand_over, letter, to_list, to_numpy, to_signed};
-use crate::messages::describe;
+use crate::error::Error;
+use crate::layout::{Memory, NumpyArray};
+use crate::memory::{letter, to_list, to_numpy, to_signed};
+
 use crate::options::Options;
 use crate::strings::to_objects;
 
@@ -26,7 +25,7 @@ pub(crate) fn info(
 ) -> PyResult<Vec<(&'static str, String)>> {
     run(py, &path, options.mapping(), |path, options| {
         let summary = options.open(path)?.input().summary()?;
-        let facts = support::facts(&summary).into_iter();
+        let facts = facts(&summary).into_iter();
         let facts = facts.map(|(key, value)| (key, value.to_string()));
         Ok((facts.collect(), summary.warnings))
     })
@@ -56,7 +55,7 @@ pub(crate) fn read_array(
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
     let array = run_reading(py, &path, mapping_for_part(options), |path, options| {
-        support::read_array(options.open(path)?, path)
+        NumpyArray::read(options.open(path)?)
     })?;
     to_numpy(py, array, &path)
 }
@@ -90,16 +89,8 @@ pub(crate) fn locate_array(
 }
 
 fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray> {
-    let array = run(py, path, options.mapping(), |path, options| {
-        Ok(match support::map_array(options.open(path)?)? {
-            Some((array, warnings)) => (Some(array), warnings),
-            None => (None, Vec::new()),
-        })
-    })?;
-    array.ok_or_else(|| {
-        let cause = "these values cannot be mapped, because they must first be decoded or converted; \
-                     leave out mmap, or for an .mm-dist file pass condensed=True";
-        Error::new_err(describe(path, cause))
+    run(py, path, options.mapping(), |path, options| {
+        NumpyArray::map(options.open(path)?)
     })
 }
 
@@ -116,8 +107,8 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
-    pub(crate) fn of(mut graph: Graph) -> Result<Self, convert::Error> {
-        let metadata = std::mem::take(graph.metadata_mut());
+    pub(crate) fn of(graph: Graph) -> Result<Self, Error> {
+        let metadata = graph.metadata().clone();
         let is_directed = graph.is_directed();
         let names = graph.names().map(<[String]>::to_vec);
         let ids = graph.ids().map(<[u64]>::to_vec);
@@ -126,7 +117,7 @@ impl Rows {
         Ok(Self {
             offsets,
             targets,
-            weights: weights.map(hand_over).transpose()?,
+            weights: weights.map(NumpyArray::of).transpose()?,
             is_directed,
             names,
             ids,
@@ -165,15 +156,15 @@ pub(crate) fn read_sparse(
 ) -> PyResult<([Bound<'_, PyAny>; 3], u64)> {
     let (values, indices, offsets, columns) =
         run(py, &path, options.mapping(), |path, options| {
-            let (rows, warnings) = support::read_sparse(&options.open(path)?)?;
+            let rows = options.open(path)?.sparse_matrix()?;
             Ok((
                 (
-                    hand_over(rows.values)?,
+                    NumpyArray::of(rows.values)?,
                     rows.indices,
                     rows.offsets,
                     rows.columns,
                 ),
-                warnings,
+                rows.warnings,
             ))
         })?;
     let indices = match indices {
@@ -195,12 +186,7 @@ pub(crate) fn read_graph(
         if graph.column_count() != graph.vertex_count() {
             let rows = graph.vertex_count();
             let columns = graph.column_count();
-            return Err(convert::Error::Unsuitable {
-                cause: format!(
-                    "only a square matrix can be a graph, and this one's shape is ({rows}, {columns})"
-                ),
-                remedy: "use read_sparse for a matrix of any shape",
-            });
+            return Err(Error::NotSquare { rows, columns });
         }
         let warnings = graph.warnings().to_vec();
         Ok((Rows::of(graph)?, warnings))
@@ -210,7 +196,7 @@ pub(crate) fn read_graph(
 
 enum Values {
     Numbers(NumpyArray),
-    Text(Vec<Texts>),
+    Text(Texts),
 }
 
 /// Each column's name, with an array of its numbers or of its text.
@@ -221,12 +207,13 @@ pub(crate) fn read_records(
     options: Options,
 ) -> PyResult<Vec<(String, Bound<'_, PyAny>)>> {
     let columns = run(py, &path, options, |path, options| {
-        let (packed, warnings) = support::read_columns(&options.open(path)?)?;
+        let records = options.open(path)?.records()?;
+        let warnings = records.warnings().to_vec();
         let mut columns = Vec::new();
-        for (name, column) in packed {
+        for (name, column) in records.into_columns() {
             let values = match column {
-                PackedColumn::Numbers(vector) => Values::Numbers(hand_over(vector)?),
-                PackedColumn::Text(texts) => Values::Text(texts),
+                Column::Numbers(vector) => Values::Numbers(NumpyArray::of(vector)?),
+                Column::Text(texts) => Values::Text(texts),
             };
             columns.push((name, values));
         }
@@ -236,7 +223,7 @@ pub(crate) fn read_records(
     for (name, values) in columns {
         let object = match values {
             Values::Numbers(vector) => to_numpy(py, vector, &path)?,
-            Values::Text(texts) => to_objects(py, texts)?.into_any(),
+            Values::Text(texts) => to_objects(py, &texts)?.into_any(),
         };
         objects.push((name, object));
     }

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gridfiles::convert::support::{self, Asymmetry, Layout, Regions};
-use gridfiles::convert::{Error, Order, Warning};
+use gridfiles::convert::{self, Asymmetry, Regions, Warning};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{run, run_quietly};
+use crate::error::Error;
+use crate::layout::parse_descr;
 use crate::lent::Lent;
 use crate::memory::letter;
 use crate::messages::{Paths, describe, with_keywords};
@@ -21,14 +22,14 @@ pub(crate) struct Whole(String, Vec<u64>);
 impl Whole {
     fn plan(self, target: &Path, options: &Options) -> Result<(Regions, Vec<Warning>), Error> {
         let Self(descr, shape) = self;
-        let order = Order::RowMajor;
-        let layout = Layout {
-            descr,
-            shape,
-            order,
-        };
-        let (dtype, _) = layout.element()?;
-        Regions::plan(target, dtype, &layout.shape, &options.values.write)
+        let (dtype, _) = parse_descr(&descr)?;
+        Ok(Regions::plan(
+            target,
+            dtype,
+            &shape,
+            &options.values.read,
+            &options.values.write,
+        )?)
     }
 }
 
@@ -47,7 +48,7 @@ pub(crate) fn write_region(
     let options = options.borrowing([&block]);
     let receipt = run_quietly(py, Paths::both(&target), options, move |options| {
         let (regions, _) = whole.plan(&owned, &options)?;
-        regions.write(&path, &start, &block.array()?)
+        Ok(regions.write(&path, &start, &block.array()?)?)
     })?;
     let losses = receipt
         .losses
@@ -59,7 +60,7 @@ pub(crate) fn write_region(
 #[pyclass(frozen, module = "gridfiles._native")]
 pub(crate) struct RegionFile {
     target: PathBuf,
-    file: Mutex<Option<support::RegionFile>>,
+    file: Mutex<Option<convert::RegionFile>>,
     #[pyo3(get)]
     path: PathBuf,
     #[pyo3(get)]
@@ -87,7 +88,10 @@ impl RegionFile {
         let file = file.ok_or_else(|| PyValueError::new_err("the file is closed"))?;
         let blocks: Vec<Asymmetry> = asymmetries.into_iter().map(Asymmetry).collect();
         run(py, &self.target, options, move |_, options| {
-            Ok(((), file.commit(&blocks, &options.values.write)?))
+            Ok((
+                (),
+                file.commit(&blocks, &options.values.read, &options.values.write)?,
+            ))
         })
     }
 
@@ -98,7 +102,7 @@ impl RegionFile {
 }
 
 impl RegionFile {
-    fn lock(&self) -> MutexGuard<'_, Option<support::RegionFile>> {
+    fn lock(&self) -> MutexGuard<'_, Option<convert::RegionFile>> {
         self.file.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
-use gridfiles::convert::support::Metadata;
+
 use gridfiles::convert::{
-    Array, Column, DType, Error, Graph, Records, Setting, Warning, WriteOptions,
+    Array, Column, DType, GraphView, Metadata, Records, Setting, Texts, WriteOptions,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::call::{run, run_quietly};
+use crate::call::{Outcome, run, run_quietly};
+use crate::error::Error;
+use crate::layout::parse_descr;
 use crate::lent::{Held, Lent};
 use crate::messages::{Paths, warn};
 use crate::options::Options;
@@ -28,7 +30,12 @@ pub(crate) fn convert(
     };
     let [from, to] = [source.clone(), target.clone()];
     let warnings = run_quietly(py, paths, options.mapping(), move |options| {
-        gridfiles::convert_file(from, to, &options.values.read, &options.values.write)
+        Ok(gridfiles::convert_file(
+            from,
+            to,
+            &options.values.read,
+            &options.values.write,
+        )?)
     })?;
     warn(py, &source, &warnings)
 }
@@ -46,7 +53,7 @@ pub(crate) fn write_array(
         options.borrowing([&array]),
         move |path, options| {
             let array = array.hold(may_not_stop(path, &options), &options)?;
-            Ok(((), array.array()?.save(path, &options.saving())?))
+            options.save(&array.array()?, path)
         },
     )
 }
@@ -73,16 +80,16 @@ pub(crate) struct LentRows {
     metadata: Metadata,
 }
 
-fn whole_numbers(name: &str, vector: Lent, options: &Options) -> Result<Vec<u64>, Error> {
-    let invalid = || Error::Options(format!("{name} must be a vector of whole numbers from 0"));
+fn whole_numbers(name: &'static str, vector: Lent, options: &Options) -> Result<Vec<u64>, Error> {
     if vector.layout.shape.len() != 1 {
-        return Err(invalid());
+        return Err(Error::NotIndices { name });
     }
-    match vector.into_numbers(options) {
-        Err(Error::Stopped) => Err(Error::Stopped),
-        Err(error) if error.as_io().is_none() => Err(invalid()),
-        outcome => outcome,
-    }
+    vector.into_numbers(options).map_err(|error| match error {
+        Error::Library(gridfiles::convert::Error::Stopped | gridfiles::convert::Error::Io(_)) => {
+            error
+        }
+        _ => Error::NotIndices { name },
+    })
 }
 
 impl LentRows {
@@ -93,16 +100,14 @@ impl LentRows {
             .chain(&self.ids)
     }
 
-    fn save(self, path: &Path, options: &Options) -> Result<Vec<Warning>, Error> {
+    fn save(self, path: &Path, options: &Options) -> Outcome<()> {
         let offsets = whole_numbers("indptr", self.indptr, options)?;
         let [entry_count] = self.indices.layout.shape[..] else {
-            return Err(Error::Options(
-                "indices must be a vector of whole numbers from 0".to_owned(),
-            ));
+            return Err(Error::NotIndices { name: "indices" });
         };
-        let mut graph = Graph::outline(offsets, entry_count, self.columns)?;
+
         let is_copied = may_not_stop(path, options);
-        let targets = match self.indices.layout.element()?.0 {
+        let targets = match parse_descr(&self.indices.layout.descr)?.0 {
             DType::Int32 | DType::Int64 => self.indices.hold(is_copied, options)?,
             _ => {
                 let numbers = whole_numbers("indices", self.indices, options)?;
@@ -113,26 +118,20 @@ impl LentRows {
             .weights
             .map(|weights| weights.hold(is_copied, options))
             .transpose()?;
-        if let Some(ids) = self.ids {
-            graph = graph.with_ids(whole_numbers("ids", ids, options)?)?;
-        }
-        if let Some(names) = self.names {
-            graph = graph.with_names(names)?;
-        }
-        if let Some(names) = self.edge_names {
-            graph = graph.with_edge_names(names)?;
-        }
-        if !self.directed {
-            graph = graph.into_undirected()?;
-        }
-        *graph.metadata_mut() = self.metadata;
+        let ids = self
+            .ids
+            .map(|ids| whole_numbers("ids", ids, options))
+            .transpose()?;
         let weights = weights.as_ref().map(Held::array).transpose()?;
-        graph.save_with(
-            &*targets.array()?,
-            weights.as_deref(),
-            path,
-            &options.saving(),
-        )
+        let mut graph = GraphView::new(&offsets, targets.array()?);
+        graph.weights = weights.as_ref();
+        graph.columns = self.columns;
+        graph.is_directed = self.directed;
+        graph.names = self.names.as_deref();
+        graph.ids = ids.as_deref();
+        graph.edge_names = self.edge_names.as_deref();
+        graph.metadata = Some(&self.metadata);
+        options.save(graph, path)
     }
 }
 
@@ -145,7 +144,7 @@ pub(crate) fn write_graph(
 ) -> PyResult<()> {
     let options = options.borrowing(graph.arrays());
     run(py, &path, options, move |path, options| {
-        Ok(((), graph.save(path, &options)?))
+        graph.save(path, &options)
     })
 }
 
@@ -162,20 +161,23 @@ pub(crate) fn write_sparse(
         .write
         .format
         .or_else(|| Format::from_path(&path));
-    let takes = |trial: WriteOptions| format.is_some_and(|format| trial.check(format).is_ok());
+    let is_taken = |set: fn(&mut WriteOptions)| {
+        let mut trial = WriteOptions::default();
+        set(&mut trial);
+        format.is_some_and(|format| trial.check(format).is_ok())
+    };
     if !options.given.contains(&Setting::Sparse) {
-        options.values.write.sparse = takes(WriteOptions::default().with_sparse(true));
+        options.values.write.sparse = is_taken(|trial| trial.sparse = true);
     }
     if !options.given.contains(&Setting::MatrixPerRow) {
-        options.values.write.matrix_per_row =
-            takes(WriteOptions::default().with_matrix_per_row(true));
+        options.values.write.matrix_per_row = is_taken(|trial| trial.matrix_per_row = true);
     }
     write_graph(py, path, matrix, options)
 }
 
 pub(crate) enum LentColumn {
     Numbers(Lent),
-    Text(Vec<String>),
+    Text(Texts),
 }
 
 /// By hand, so that text that is no Unicode gives Python's own error.
@@ -184,7 +186,11 @@ impl FromPyObject<'_, '_> for LentColumn {
 
     fn extract(column: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         if column.is_instance_of::<PyList>() {
-            column.extract().map(Self::Text)
+            let mut texts = Texts::default();
+            for text in column.try_iter()? {
+                texts.push(text?.extract()?);
+            }
+            Ok(Self::Text(texts))
         } else {
             column.extract().map(Self::Numbers)
         }
@@ -215,7 +221,7 @@ pub(crate) fn write_records(
                 };
                 owned.push((name, column));
             }
-            Ok(((), Records::new(owned)?.save(path, &options.saving())?))
+            options.save(&Records::new(owned)?, path)
         },
     )
 }

@@ -9,8 +9,7 @@ pub use gridfiles_convert::{
 #[doc(inline)]
 pub use gridfiles_detect::{Format, ParseFormatError};
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
-    ValuesIter,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, Limit, LimitError, Limits, Values, ValuesIter,
 };
 // Inlining these in the docs would also copy in every crate that they re-export.
 #[cfg(feature = "iff-mtrx")]

@@ -1,6 +1,7 @@
 //! Errors, which stop reading or writing, and warnings, which do not.
 
 use std::io;
+use std::path::{Path, PathBuf};
 
 use crate::{ChunkId, ElementType, LimitError};
 
@@ -101,6 +102,9 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// Any other error, with the file that it is about. A function that takes a path fails with this.
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: Box<Error> },
     /// The file's only matrices are part of another kind of `FORM`, which says what they mean.
     #[error(
         "the matrix at byte {offset} is inside a FORM {outer}; only one that stands alone, or in a LIST or CAT, is read"
@@ -115,23 +119,39 @@ pub enum Error {
 }
 
 impl Error {
-    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
-    pub fn raw_os_error(&self) -> Option<i32> {
+    /// What went wrong, without the path of a [`File`](Self::File).
+    pub fn without_path(&self) -> &Self {
         match self {
-            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
-            _ => None,
+            Self::File { cause, .. } => cause,
+            _ => self,
         }
+    }
+
+    /// Runs `work`, and adds `path` to its error, unless that is about another file.
+    pub(crate) fn in_file<T>(
+        path: &Path,
+        work: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<T, Self> {
+        work().map_err(|cause| match cause {
+            Self::File { .. } => cause,
+            _ => Self::File {
+                path: path.to_owned(),
+                cause: Box::new(cause),
+            },
+        })
     }
 }
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
+        let kind = match error.without_path() {
+            Error::Io(cause) => cause.kind(),
+            Error::Empty | Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
         match error {
-            Error::Io(error) => error,
-            Error::Empty | Error::Truncated { .. } => {
-                Self::new(io::ErrorKind::UnexpectedEof, error)
-            }
-            _ => Self::new(io::ErrorKind::InvalidData, error),
+            Error::Io(cause) => cause,
+            _ => Self::new(kind, error),
         }
     }
 }

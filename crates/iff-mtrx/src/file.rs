@@ -6,7 +6,7 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Document, Error, FileBytes, FileError, Limits, Matrix};
+use crate::{Document, Error, FileBytes, Limits, Matrix};
 
 /// Reads and parses the file at `path`.
 ///
@@ -22,22 +22,16 @@ use crate::{Document, Error, FileBytes, FileError, Limits, Matrix};
 ///
 /// # Errors
 ///
-/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
-/// says what is wrong with the file; [`open_with`] adds the path to those too.
+/// Fails with [`Error::File`] if the file cannot be read, or is not valid.
 pub fn open(path: impl AsRef<Path>) -> Result<MatrixFile, Error> {
-    let limits = Limits::default();
-    MatrixFile::new(read_file(path.as_ref(), limits)?, limits)
+    open_with(path, Limits::default())
 }
 
 /// Like [`open`], under other limits.
-///
-/// # Errors
-///
-/// As for [`open`], but every error has the path.
-pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<MatrixFile, FileError<Error>> {
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<MatrixFile, Error> {
     let path = path.as_ref();
-    FileError::catch(path, || {
-        MatrixFile::new(FileBytes::read_with(path, limits)?, limits)
+    Error::in_file(path, || {
+        MatrixFile::new(read_file(path, 0, limits)?, limits)
     })
 }
 

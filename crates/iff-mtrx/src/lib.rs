@@ -28,9 +28,7 @@ pub use element::{Element, ElementKind, ElementType};
 pub use error::{Error, Warning};
 pub use file::{MatrixFile, open, open_with};
 pub use grid::Grid;
-pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileError, LimitError, Limits, Values, ValuesIter,
-};
+pub use gridfiles_io::{AtomicFile, ByteOrder, FileBytes, LimitError, Limits, Values, ValuesIter};
 pub use header::Header;
 pub use item::Item;
 pub use record::{Record, Text};

@@ -3,35 +3,38 @@
 use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::{FileValues, SavedFile};
+use gridfiles_io::support::FileValues;
 use ndarray::{Array, ArrayD, ArrayRef, Dimension};
 
-use crate::{ByteOrder, Element, Error, Grid, Header, Matrix, Writer};
+use crate::{AtomicFile, ByteOrder, Element, Error, Grid, Header, Matrix, Writer};
 
 /// Reads the one matrix at `path` as an array with its number of dimensions, of any type that
 /// [`Grid::to_vec`] allows. Needs the feature `ndarray`.
 pub fn read_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
 ) -> Result<Array<T, D>, Error> {
-    let file = FileValues::<T>::read(path.as_ref())?;
-    let grid = Matrix::parse(file.bytes())?.root().grid()?;
-    let array = match grid.values::<T>() {
-        Ok(values) => {
-            // The file's own memory becomes the array's.
-            let dims = grid.dims().to_vec();
-            let range = file.range_of(values.as_bytes());
-            let unit = match ByteOrder::NATIVE {
-                ByteOrder::Big => 1,
-                ByteOrder::Little => size_of::<T>(),
-            };
-            shaped(&dims, file.into_values(range, unit))?
-        }
-        Err(_) => grid.to_ndarray()?,
-    };
-    let found = array.ndim();
-    array.into_dimensionality().map_err(|_| Error::Rank {
-        expected: D::NDIM.unwrap_or(found),
-        found,
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = FileValues::<T>::read(path)?;
+        let grid = Matrix::parse(file.bytes())?.root().grid()?;
+        let array = match grid.values::<T>() {
+            Ok(values) => {
+                // The file's own memory becomes the array's.
+                let dims = grid.dims().to_vec();
+                let range = file.range_of(values.as_bytes());
+                let unit = match ByteOrder::NATIVE {
+                    ByteOrder::Big => 1,
+                    ByteOrder::Little => size_of::<T>(),
+                };
+                shaped(&dims, file.into_values(range, unit))?
+            }
+            Err(_) => grid.to_ndarray()?,
+        };
+        let found = array.ndim();
+        array.into_dimensionality().map_err(|_| Error::Rank {
+            expected: D::NDIM.unwrap_or(found),
+            found,
+        })
     })
 }
 
@@ -40,14 +43,16 @@ pub fn save_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
     array: &ArrayRef<T, D>,
 ) -> Result<(), Error> {
-    let narrow =
-        |&dim: &usize| u32::try_from(dim).map_err(|_| Error::TooLarge { bytes: dim as u64 });
-    let dims: Vec<u32> = array.shape().iter().map(narrow).collect::<Result<_, _>>()?;
     let path = path.as_ref();
-    let file = SavedFile::create(path)?;
-    let mut writer = Writer::new(file, &Header::of::<T>(&dims))?;
-    writer.write_ndarray(array)?;
-    Ok(writer.finish()?.commit()?)
+    Error::in_file(path, || {
+        let narrow =
+            |&dim: &usize| u32::try_from(dim).map_err(|_| Error::TooLarge { bytes: dim as u64 });
+        let dims: Vec<u32> = array.shape().iter().map(narrow).collect::<Result<_, _>>()?;
+        let file = AtomicFile::create(path)?;
+        let mut writer = Writer::new(file, &Header::of::<T>(&dims))?;
+        writer.write_ndarray(array)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 impl Grid<'_> {

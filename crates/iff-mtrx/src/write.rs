@@ -8,13 +8,13 @@ use std::io::Write;
 use std::path::Path;
 
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::{Output, SavedFile};
+use gridfiles_io::support::Output;
 
 use crate::bits::BitWriter;
 use crate::chunk::{self, CHUNK_HEADER_LEN, ID_LEN};
 use crate::value::encode::encode;
 use crate::walk::{Run, Walk};
-use crate::{ChunkId, Definition, Element, ElementType, Error, Header, Value, Warning};
+use crate::{AtomicFile, ChunkId, Definition, Element, ElementType, Error, Header, Value, Warning};
 
 const DRAIN_BYTES: usize = 4096;
 
@@ -23,16 +23,19 @@ const DRAIN_BYTES: usize = 4096;
 /// # Errors
 ///
 /// Fails if the values do not match the header in number or in type, or if the file cannot be
-/// written. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
+/// written. [`open`](crate::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header<'_>,
     values: &[T],
 ) -> Result<(), Error> {
-    let file = SavedFile::create(path)?;
-    let mut writer = Writer::new(file, header)?;
-    writer.write(values)?;
-    Ok(writer.finish()?.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = AtomicFile::create(path)?;
+        let mut writer = Writer::new(file, header)?;
+        writer.write(values)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 /// Streams one matrix or several to any [`Write`], in constant memory. It buffers its output.

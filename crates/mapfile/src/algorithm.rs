@@ -20,7 +20,6 @@ impl Algorithm {
     pub const FLOW: Self = Self(Cow::Borrowed("FLOW"));
 
     /// The algorithm that displays as `name`, if that can be a line of a file.
-    #[doc(hidden)]
     pub fn from_name(name: &str) -> Option<Self> {
         let is_line = !name.trim().is_empty() && !name.contains(['\n', '\r']);
         is_line.then(|| Self::known(name).unwrap_or_else(|| Self::unknown(name.to_owned())))

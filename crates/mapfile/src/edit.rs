@@ -4,7 +4,6 @@
 
 use std::cmp::Ordering;
 
-use crate::names::{Nodes, Span};
 use crate::{Edge, Error, Map, NodeId, rules};
 
 impl Map<'_> {
@@ -15,21 +14,14 @@ impl Map<'_> {
         }
         self.require_new_name(name)?;
         let span = self.strings.add(name);
-        self.nodes.rename(node, span, &self.strings);
-        Ok(())
+        self.nodes.rename(node, span, &self.strings)
     }
 
     /// Removes a node with its edges, in time for the whole map. An endpoint that it was is unset.
     /// The nodes after it move up, so each of their ids is one less.
     pub fn remove_node(&mut self, node: NodeId) -> Result<(), Error> {
         self.require_node(node)?;
-        let mut names: Vec<Span> = self.nodes.names.clone();
-        names.remove(node.index());
-        let mut nodes = Nodes::with_capacity(names.len());
-        for name in names {
-            nodes.add(name, &self.strings)?;
-        }
-        self.nodes = nodes;
+        self.nodes.remove(node);
 
         let new_id = |other: NodeId| match other.cmp(&node) {
             Ordering::Less => Some(other),

@@ -1,8 +1,9 @@
 //! Errors, which stop reading or writing, and warnings, which do not.
 
 use std::io;
+use std::path::{Path, PathBuf};
 
-use crate::{Algorithm, Flag, LimitError, NodeId, Place};
+use crate::{Algorithm, EncodingError, Flag, LimitError, NodeId, Place};
 
 /// Why a map could not be read, built or written.
 #[derive(Debug, thiserror::Error)]
@@ -15,9 +16,9 @@ pub enum Error {
     /// The file is of another format, of which many use the extension `.map`.
     #[error("not an NV or MATRIX map: it starts with {found:?}")]
     Signature { found: String },
-    /// The bytes are not text that can be read.
-    #[error("not an NV or MATRIX map: {cause}")]
-    Encoding { cause: &'static str },
+    /// The file is not UTF-8, or UTF-16 with a byte-order mark.
+    #[error("{0}; save the file as UTF-8")]
+    Encoding(EncodingError),
     /// The text is not what the format has at that position.
     #[error("{place}: expected {expected}, found {found}")]
     Syntax {
@@ -69,6 +70,9 @@ pub enum Error {
     /// Reading or writing failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// Any other error, with the file that it is about. A function that takes a path fails with this.
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: Box<Error> },
     /// The first line gives a version other than 3.
     #[error("map version {found} is not supported: expected v3, or no version line")]
     Version { found: String },
@@ -78,17 +82,31 @@ pub enum Error {
 }
 
 impl Error {
-    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
-    pub fn raw_os_error(&self) -> Option<i32> {
+    /// What went wrong, without the path of a [`File`](Self::File).
+    pub fn without_path(&self) -> &Self {
         match self {
-            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
-            _ => None,
+            Self::File { cause, .. } => cause,
+            _ => self,
         }
+    }
+
+    /// Runs `work`, and adds `path` to its error, unless that is about another file.
+    pub(crate) fn in_file<T>(
+        path: &Path,
+        work: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<T, Self> {
+        work().map_err(|cause| match cause {
+            Self::File { .. } => cause,
+            _ => Self::File {
+                path: path.to_owned(),
+                cause: Box::new(cause),
+            },
+        })
     }
 
     /// Where in the text the fault is, if it is in a text.
     pub fn place(&self) -> Option<&Place> {
-        match self {
+        match self.without_path() {
             Self::Syntax { place, .. } | Self::Count { place, .. } => Some(place),
             _ => None,
         }
@@ -97,12 +115,14 @@ impl Error {
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
+        let kind = match error.without_path() {
+            Error::Io(cause) => cause.kind(),
+            Error::Empty | Error::Count { ends: true, .. } => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
         match error {
-            Error::Io(error) => error,
-            Error::Empty | Error::Count { ends: true, .. } => {
-                Self::new(io::ErrorKind::UnexpectedEof, error)
-            }
-            _ => Self::new(io::ErrorKind::InvalidData, error),
+            Error::Io(cause) => cause,
+            _ => Self::new(kind, error),
         }
     }
 }
@@ -123,9 +143,7 @@ pub enum Warning {
     /// Only the first 100 warnings of unconnected cells, or of unknown flags, are kept.
     #[error("and {count} more like these")]
     More { count: u64 },
-    /// The file is not Unicode, so its encoding was guessed.
-    #[error("the text is not UTF-8 or UTF-16, and was read as Windows-1252")]
-    Windows1252,
+
     /// A flag is none of the format's six.
     #[error("{place}: the flag {:?} is not F, N, S, W, A or X, and is kept as it is", flag.to_string())]
     UnknownFlag { place: Place, flag: Flag },

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gridfiles_io::support::read_file;
 
-use crate::{Error, FileBytes, FileError, Limits, Map};
+use crate::{Error, Limits, Map};
 
 /// Reads and parses the file at `path`. The map owns its text, so it can be returned and kept.
 ///
@@ -20,22 +20,16 @@ use crate::{Error, FileBytes, FileError, Limits, Map};
 ///
 /// # Errors
 ///
-/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
-/// says what is wrong with the file; [`open_with`] adds the path to those too.
+/// Fails with [`Error::File`] if the file cannot be read, or is not valid.
 pub fn open(path: impl AsRef<Path>) -> Result<Map<'static>, Error> {
-    let bytes = read_file(path.as_ref(), Limits::default())?;
-    Ok(Map::parse(&bytes)?.into_owned())
+    open_with(path, Limits::default())
 }
 
 /// Like [`open`], under other limits.
-///
-/// # Errors
-///
-/// As for [`open`], but every error has the path.
-pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Map<'static>, FileError<Error>> {
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<Map<'static>, Error> {
     let path = path.as_ref();
-    FileError::catch(path, || {
-        let bytes = FileBytes::read_with(path, limits)?;
+    Error::in_file(path, || {
+        let bytes = read_file(path, 0, limits)?;
         Ok(Map::parse_with(&bytes, limits)?.into_owned())
     })
 }

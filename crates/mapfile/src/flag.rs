@@ -24,7 +24,6 @@ impl Flag {
     pub const LARGE: Self = Self(Cow::Borrowed("X"));
 
     /// The flag that displays as each word of `words`.
-    #[doc(hidden)]
     pub fn from_words(words: &str) -> Vec<Self> {
         let flag = |word: &str| Self::known(word).unwrap_or_else(|| Self::unknown(word));
         words.split_whitespace().map(flag).collect()

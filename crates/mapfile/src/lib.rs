@@ -27,7 +27,7 @@ pub use edge::Edge;
 pub use error::{Error, Warning};
 pub use file::{open, open_with};
 pub use flag::Flag;
-pub use gridfiles_io::{AtomicFile, FileBytes, FileError, LimitError, Limits};
+pub use gridfiles_io::{AtomicFile, EncodingError, FileBytes, LimitError, Limits};
 pub use node::NodeId;
 pub use parse::has_signature;
 pub use place::Place;

@@ -1,19 +1,18 @@
 //! Where names are kept, and how a node is found by its name.
 //!
-//! A name is a span of the file's text, so parsing copies none. Nodes are found through a hash
-//! table whose slots hold the first eight bytes of each name.
+//! A name is a span of the file's text, so parsing copies none.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::num::NonZeroU64;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
+use indexmap::IndexMap;
+use indexmap::map::raw_entry_v1::{RawEntryApiV1, RawEntryMut};
 
 use crate::{Error, NodeId};
 
 const LEN_BITS: u32 = 16;
-const HEAD_LEN: usize = size_of::<u64>();
 
 /// Where a name is in [`Strings`]: its start above its length, which is 1 to 512 bytes.
 #[derive(Clone, Copy)]
@@ -55,108 +54,73 @@ impl Strings<'_> {
     }
 }
 
-/// A name's first bytes are in its slot, so that finding a short name reads no other memory.
-#[derive(Clone, Copy)]
-struct Slot {
-    head: u64,
-    len: u32,
-    node: NodeId,
-}
-
-/// A name to look up.
-#[derive(Clone, Copy)]
-pub(crate) struct Key<'a> {
-    pub(crate) name: &'a [u8],
-    /// The first eight bytes, little-endian, with zeros after a shorter name.
-    pub(crate) head: u64,
-}
-
-impl<'a> Key<'a> {
-    pub(crate) fn new(name: &'a str) -> Self {
-        let name = name.as_bytes();
-        let head = name
-            .iter()
-            .take(HEAD_LEN)
-            .rev()
-            .fold(0, |head, &byte| head << 8 | u64::from(byte));
-        Self { name, head }
-    }
-
-    #[inline]
-    fn hash(self, hasher: &RandomState) -> u64 {
-        if self.name.len() <= HEAD_LEN {
-            hasher.hash_one(self.head)
-        } else {
-            hasher.hash_one(self.name)
-        }
-    }
-}
-
+/// The names of the nodes, in order of their ids.
 #[derive(Clone, Default)]
 pub(crate) struct Nodes {
-    pub(crate) names: Vec<Span>,
-    slots: HashTable<Slot>,
+    /// A span has no hash without its text, so the map has no hasher of its own.
+    names: IndexMap<Span, (), ()>,
     hasher: RandomState,
 }
 
 impl Nodes {
     pub(crate) fn with_capacity(nodes: usize) -> Self {
         Self {
-            names: Vec::with_capacity(nodes),
-            slots: HashTable::with_capacity(nodes),
+            names: IndexMap::with_capacity_and_hasher(nodes, ()),
             hasher: RandomState::default(),
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    pub(crate) fn spans(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Span> + DoubleEndedIterator + Clone {
+        self.names.keys().copied()
+    }
+
     #[inline]
-    pub(crate) fn find(&self, key: Key<'_>, strings: &Strings<'_>) -> Option<NodeId> {
-        let is_match = |slot: &Slot| {
-            (slot.head, slot.len as usize) == (key.head, key.name.len())
-                && (key.name.len() <= HEAD_LEN
-                    || self.name(slot.node, strings).as_bytes() == key.name)
-        };
-        self.slots
-            .find(key.hash(&self.hasher), is_match)
-            .map(|slot| slot.node)
+    pub(crate) fn find(&self, name: &[u8], strings: &Strings<'_>) -> Option<NodeId> {
+        let hash = self.hasher.hash_one(name);
+        let entries = self.names.raw_entry_v1();
+        let index = entries.index_from_hash(hash, |&span| strings.get(span).as_bytes() == name)?;
+        Some(NodeId(index as u32))
     }
 
     /// Adds a node whose name no other has.
     pub(crate) fn add(&mut self, name: Span, strings: &Strings<'_>) -> Result<NodeId, Error> {
-        if self.names.len() >= u32::MAX as usize {
+        if self.len() >= u32::MAX as usize {
             return Err(Error::TooLarge);
         }
-        let node = NodeId(self.names.len() as u32);
-        self.names.push(name);
-        self.add_slot(node, strings);
-        Ok(node)
+        let hash = self.hasher.hash_one(strings.get(name).as_bytes());
+        if let RawEntryMut::Vacant(entry) = self.names.raw_entry_mut_v1().from_hash(hash, |_| false)
+        {
+            entry.insert_hashed_nocheck(hash, name, ());
+        }
+        Ok(NodeId(self.len() as u32 - 1))
     }
 
     /// Gives a node a name that no other has.
-    pub(crate) fn rename(&mut self, node: NodeId, name: Span, strings: &Strings<'_>) {
-        let hash = Key::new(self.name(node, strings)).hash(&self.hasher);
-        if let Ok(slot) = self.slots.find_entry(hash, |slot| slot.node == node) {
-            slot.remove();
-        }
-        self.names[node.index()] = name;
-        self.add_slot(node, strings);
+    pub(crate) fn rename(
+        &mut self,
+        node: NodeId,
+        name: Span,
+        strings: &Strings<'_>,
+    ) -> Result<(), Error> {
+        // The new name is added at the end, and then takes the old one's place.
+        self.add(name, strings)?;
+        self.names.swap_remove_index(node.index());
+        Ok(())
     }
 
-    #[inline]
-    fn add_slot(&mut self, node: NodeId, strings: &Strings<'_>) {
-        let key = Key::new(self.name(node, strings));
-        let rehash =
-            |slot: &Slot| Key::new(strings.get(self.names[slot.node.index()])).hash(&self.hasher);
-        let slot = Slot {
-            head: key.head,
-            len: key.name.len() as u32,
-            node,
-        };
-        self.slots
-            .insert_unique(key.hash(&self.hasher), slot, rehash);
+    /// Removes a node. Each later one's id becomes one less.
+    pub(crate) fn remove(&mut self, node: NodeId) {
+        self.names.shift_remove_index(node.index());
     }
 
     #[inline]
     pub(crate) fn name<'s>(&self, node: NodeId, strings: &'s Strings<'_>) -> &'s str {
-        strings.get(self.names[node.index()])
+        strings.get(self.names.keys()[node.index()])
     }
 }

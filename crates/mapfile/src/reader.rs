@@ -2,7 +2,10 @@
 //!
 //! The whole file is checked once. Each pass over the edges then parses their section again.
 
+use std::borrow::Cow;
 use std::fmt;
+
+use gridfiles_io::decode_text;
 
 use crate::parse::{self, EdgeSection, Scope};
 use crate::{Edge, Error, Limits, Map};
@@ -16,12 +19,13 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Reads and checks a whole file, as [`Map::parse`] does, but keeps no edges.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::parse_with(bytes, Limits::default())
+        let text = decode_text(bytes, None).map_err(Error::Encoding)?;
+        Self::from_text(text, Limits::default())
     }
 
-    /// Like [`parse`](Self::parse), under other limits.
-    pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        let (outline, section) = parse::read_map(bytes, limits, parse::Edges::Skip)?;
+    /// Like [`parse`](Self::parse), for text that is decoded already, and under other limits.
+    pub fn from_text(text: impl Into<Cow<'a, str>>, limits: Limits) -> Result<Self, Error> {
+        let (outline, section) = parse::read_map(text.into(), limits, parse::Edges::Skip)?;
         Ok(Self { outline, section })
     }
 

@@ -8,7 +8,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use crate::edge::StoredEdge;
-use crate::names::{Key, Nodes, Strings};
+use crate::names::{Nodes, Strings};
 use crate::{Algorithm, Edge, Error, Flag, Limits, NodeId, Version, Warning};
 
 /// The two ways to write a map down.
@@ -107,7 +107,7 @@ impl<'a> Map<'a> {
 
     /// The number of nodes.
     pub fn node_count(&self) -> u64 {
-        self.nodes.names.len() as u64
+        self.nodes.len() as u64
     }
 
     /// The number of edges.
@@ -120,24 +120,20 @@ impl<'a> Map<'a> {
         &self,
     ) -> impl DoubleEndedIterator<Item = (NodeId, &str)> + ExactSizeIterator + Clone {
         self.nodes
-            .names
-            .iter()
+            .spans()
             .enumerate()
-            .map(|(index, &name)| (NodeId(index as u32), self.strings.get(name)))
+            .map(|(index, name)| (NodeId(index as u32), self.strings.get(name)))
     }
 
     /// The node with this name. Case matters.
     pub fn node(&self, name: &str) -> Option<NodeId> {
-        self.nodes.find(Key::new(name), &self.strings)
+        self.nodes.find(name.as_bytes(), &self.strings)
     }
 
     /// The name of `node`.
     pub fn name(&self, node: NodeId) -> Result<&str, Error> {
-        self.nodes
-            .names
-            .get(node.index())
-            .map(|&name| self.strings.get(name))
-            .ok_or(Error::NoSuchNode { node })
+        self.require_node(node)?;
+        Ok(self.nodes.name(node, &self.strings))
     }
 
     pub(crate) fn require_node(&self, node: NodeId) -> Result<(), Error> {
@@ -191,7 +187,7 @@ impl<'a> Map<'a> {
 
     /// Sorts the edges' indices by source node, with a stable counting sort.
     fn index_edges(&self) -> Outgoing {
-        let mut starts = vec![0; self.nodes.names.len() + 1];
+        let mut starts = vec![0; self.nodes.len() + 1];
         for edge in &self.edges {
             starts[edge.from.index()] += 1;
         }

@@ -6,10 +6,10 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, SavedFile};
+use gridfiles_io::support::Output;
 
 use crate::summary::Summary;
-use crate::{Algorithm, Edge, Error, Kind, Map, NodeId, Version, rules};
+use crate::{Algorithm, AtomicFile, Edge, Error, Kind, Map, NodeId, Version, rules};
 
 /// Like [`write`](crate::write()), to `path`. An old file stays whole until the new one is.
 ///
@@ -27,11 +27,14 @@ use crate::{Algorithm, Edge, Error, Kind, Map, NodeId, Version, rules};
 ///
 /// # Errors
 ///
-/// As for [`write`](crate::write()). An [`Error::Io`] names the path.
+/// As for [`write`](crate::write()).
 pub fn save(path: impl AsRef<Path>, kind: Kind, map: &Map<'_>) -> Result<(), Error> {
-    let file = SavedFile::create(path)?;
-    let file = write(file, kind, map)?;
-    Ok(file.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = AtomicFile::create(path)?;
+        let file = write(file, kind, map)?;
+        Ok(file.commit()?)
+    })
 }
 
 /// Writes `map` as UTF-8 in its [version](Map::version), and gives the output back.

@@ -1,9 +1,8 @@
 //! The error type, with a variant for each way that a file or a request to write can be wrong.
 
 use std::collections::TryReserveError;
-use std::{fmt, io};
-
-use gridfiles_io::support::write_advice;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use crate::{IdWidth, LimitError, Unsupported, Version};
 
@@ -75,10 +74,15 @@ pub enum Error {
     #[error("the index has vertex {vertex} twice")]
     RepeatedVertex { vertex: u64 },
     /// No version and width fit both files of a pair.
-    #[error(fmt = no_layout)]
+    #[error(
+        "the index and data files do not match any MGS 1 or 2 layout, so one of them is truncated or of another format; to learn what is wrong, name the layout in the Hints"
+    )]
     NoLayout,
     /// Several versions and widths fit both files of a pair.
-    #[error(fmt = ambiguous_layout)]
+    #[error(
+        "the index and data files fit several layouts ({}); choose one in the Hints",
+        list_layouts(candidates)
+    )]
     AmbiguousLayout { candidates: Vec<(Version, IdWidth)> },
     /// The caller named a vertex that the graph lacks.
     #[error("the graph has no vertex {vertex}; its largest id is {largest}, and ids start at 1")]
@@ -119,8 +123,13 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// Any other error, with the file that it is about. A function that takes a path fails with this.
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: Box<Error> },
     /// A CG file decodes under both [revisions](crate::CgRevision), to different graphs.
-    #[error(fmt = ambiguous_cg)]
+    #[error(
+        "this CG file decodes to different graphs under the two meanings of its header; choose a CgRevision with Graph::parse_as"
+    )]
     AmbiguousCg,
     /// A [`Part`](crate::Part) does not belong to the graph, or bytes are no part.
     #[error("the part is damaged, or was split from another file")]
@@ -130,32 +139,12 @@ pub enum Error {
     Offsets { targets: usize },
 }
 
-fn no_layout(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    f.write_str(
-        "the index and data files do not match any MGS 1 or 2 layout, so one of them is truncated or of another format",
-    )?;
-    write_advice(
-        f,
-        "to learn what is wrong, name the layout with Graph::parse_pair_as",
-    )
-}
-
-fn ambiguous_layout(candidates: &[(Version, IdWidth)], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+fn list_layouts(candidates: &[(Version, IdWidth)]) -> String {
     let layouts: Vec<String> = candidates
         .iter()
         .map(|(version, width)| format!("version {version} with {width}-byte ids"))
         .collect();
-    let layouts = layouts.join(", ");
-    write!(
-        f,
-        "the index and data files fit several layouts ({layouts})"
-    )?;
-    write_advice(f, "choose one with Graph::parse_pair_as")
-}
-
-fn ambiguous_cg(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    f.write_str("this CG file decodes to different graphs under the two meanings of its header")?;
-    write_advice(f, "choose a CgRevision with Graph::parse_as")
+    layouts.join(", ")
 }
 
 pub(crate) fn out_of_memory(error: TryReserveError) -> Error {
@@ -163,24 +152,42 @@ pub(crate) fn out_of_memory(error: TryReserveError) -> Error {
 }
 
 impl Error {
-    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
-    pub fn raw_os_error(&self) -> Option<i32> {
+    /// What went wrong, without the path of a [`File`](Self::File).
+    pub fn without_path(&self) -> &Self {
         match self {
-            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
-            _ => None,
+            Self::File { cause, .. } => cause,
+            _ => self,
         }
+    }
+
+    /// Runs `work`, and adds `path` to its error, unless that is about another file.
+    pub(crate) fn in_file<T>(
+        path: &Path,
+        work: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<T, Self> {
+        work().map_err(|cause| match cause {
+            Self::File { .. } => cause,
+            _ => Self::File {
+                path: path.to_owned(),
+                cause: Box::new(cause),
+            },
+        })
     }
 }
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Io(error) => error,
+        let kind = match error.without_path() {
+            Error::Io(cause) => cause.kind(),
             Error::Empty
             | Error::Truncated { .. }
             | Error::TruncatedList { .. }
-            | Error::Unterminated { .. } => Self::new(io::ErrorKind::UnexpectedEof, error),
-            _ => Self::new(io::ErrorKind::InvalidData, error),
+            | Error::Unterminated { .. } => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
+        match error {
+            Error::Io(cause) => cause,
+            _ => Self::new(kind, error),
         }
     }
 }

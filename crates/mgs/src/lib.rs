@@ -19,9 +19,10 @@ pub use access::part::Part;
 pub use error::Error;
 pub use graph::Graph;
 pub use graph::file::{GraphFile, open, open_with};
+pub use graph::hints::Hints;
 pub use graph::indexed::IndexedGraph;
 pub use graph::pair::data_path;
-pub use gridfiles_io::{AtomicFile, FileBytes, FileError, LimitError, Limits};
+pub use gridfiles_io::{AtomicFile, FileBytes, LimitError, Limits};
 pub use header::Header;
 pub use header::choices::{
     CgRevision, Codec, Direction, IdWidth, Scheme, Unsupported, Version, Window,

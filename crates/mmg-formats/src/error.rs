@@ -1,8 +1,7 @@
 //! The error type of both formats, with a variant for each way that a file or a call can be wrong.
 
-use std::{fmt, io};
-
-use gridfiles_io::support::write_advice;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use crate::{ElementType, LimitError};
 
@@ -29,14 +28,18 @@ pub enum Error {
         found: u64,
     },
     /// An `.mm-repr` file ends within its matrices, as after a killed run.
-    #[error(fmt = missing_matrices)]
+    #[error(
+        "the file is truncated at byte {offset}: {whole} of its {declared} matrices are whole; read those with Repr::salvage"
+    )]
     MissingMatrices {
         whole: u64,
         declared: u64,
         offset: u64,
     },
     /// An `.mm-dist` file ends within its rows, as after a killed run.
-    #[error(fmt = missing_rows)]
+    #[error(
+        "the file is truncated at byte {offset}: {whole} of its {declared} rows are whole; read those with Dist::salvage"
+    )]
     MissingRows {
         whole: u64,
         declared: u64,
@@ -124,6 +127,9 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// Any other error, with the file that it is about. A function that takes a path fails with this.
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: Box<Error> },
     /// An integer would change as an `f64`.
     #[error("float64 cannot hold the value {found} exactly")]
     Inexact { found: u64 },
@@ -137,51 +143,43 @@ pub enum Error {
     NotGrowable,
 }
 
-fn missing_matrices(
-    whole: &u64,
-    declared: &u64,
-    offset: &u64,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    write!(
-        f,
-        "the file is truncated at byte {offset}: {whole} of its {declared} matrices are whole"
-    )?;
-    write_advice(f, "read those with Repr::salvage")
-}
-
-fn missing_rows(
-    whole: &u64,
-    declared: &u64,
-    offset: &u64,
-    f: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    write!(
-        f,
-        "the file is truncated at byte {offset}: {whole} of its {declared} rows are whole"
-    )?;
-    write_advice(f, "read those with Dist::salvage")
-}
-
 impl Error {
-    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
-    pub fn raw_os_error(&self) -> Option<i32> {
+    /// What went wrong, without the path of a [`File`](Self::File).
+    pub fn without_path(&self) -> &Self {
         match self {
-            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
-            _ => None,
+            Self::File { cause, .. } => cause,
+            _ => self,
         }
+    }
+
+    /// Runs `work`, and adds `path` to its error, unless that is about another file.
+    pub(crate) fn in_file<T>(
+        path: &Path,
+        work: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<T, Self> {
+        work().map_err(|cause| match cause {
+            Self::File { .. } => cause,
+            _ => Self::File {
+                path: path.to_owned(),
+                cause: Box::new(cause),
+            },
+        })
     }
 }
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        match error {
-            Error::Io(error) => error,
+        let kind = match error.without_path() {
+            Error::Io(cause) => cause.kind(),
             Error::Empty
             | Error::Truncated { .. }
             | Error::MissingMatrices { .. }
-            | Error::MissingRows { .. } => Self::new(io::ErrorKind::UnexpectedEof, error),
-            _ => Self::new(io::ErrorKind::InvalidData, error),
+            | Error::MissingRows { .. } => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
+        match error {
+            Error::Io(cause) => cause,
+            _ => Self::new(kind, error),
         }
     }
 }

@@ -18,8 +18,7 @@ pub use dist::Dist;
 pub use element::{Element, ElementType};
 pub use error::Error;
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
-    ValuesIter,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values, ValuesIter,
 };
 #[doc(no_inline)]
 pub use repr::Repr;

@@ -5,40 +5,45 @@ use std::fs::{self, File, Metadata};
 use std::io::{BufReader, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{FileValues, SavedFile, zeroed_vec};
+use gridfiles_io::support::{FileValues, zeroed_vec};
 use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayRef3, ArrayView2, Dimension};
 
-use crate::{Element, Error, dist, element, repr};
+use crate::{AtomicFile, Element, Error, dist, element, repr};
 
 /// Reads every matrix of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
 pub fn read_repr<T: Element>(path: impl AsRef<Path>) -> Result<Array3<T>, Error> {
-    let file = FileValues::<T>::read(path.as_ref())?;
-    let stored = repr::Repr::parse(file.bytes())?;
-    if stored.header().key_type().is_some() {
-        return stored.to_ndarray();
-    }
-    // The file's own memory becomes the array's.
-    let dims = stored.dims();
-    let range = file.range_of(stored.values::<T>()?.as_bytes());
-    shaped(&dims, file.into_values(range, element::swap_unit::<T>()))
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = FileValues::<T>::read(path)?;
+        let stored = repr::Repr::parse(file.bytes())?;
+        if stored.header().key_type().is_some() {
+            return stored.to_ndarray();
+        }
+        // The file's own memory becomes the array's.
+        let dims = stored.dims();
+        let range = file.range_of(stored.values::<T>()?.as_bytes());
+        shaped(&dims, file.into_values(range, element::swap_unit::<T>()))
+    })
 }
 
 /// Reads the square of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
 pub fn read_dist<T: Element>(path: impl AsRef<Path>) -> Result<Array2<T>, Error> {
     let path = path.as_ref();
-    // Only a file that is known to be whole may have its square allocated before it is read.
-    let Some(mut reader) = reader_of_whole_file(path) else {
-        return dist::open(path)?.dist().to_ndarray();
-    };
-    reader.header().element_type().require::<T>()?;
-    let size = reader.header().size();
-    let mut square: Array2<T> = shaped(&[size; 2], zeroed_vec(size * size)?)?;
-    for (index, row) in square.rows_mut().into_iter().enumerate() {
-        let row = row.into_slice().unwrap_or_default();
-        reader.read(&mut row[index + 1..])?;
-    }
-    mirror(&mut square);
-    Ok(square)
+    Error::in_file(path, || {
+        // Only a file that is known to be whole may have its square allocated before it is read.
+        let Some(mut reader) = reader_of_whole_file(path) else {
+            return dist::open(path)?.dist().to_ndarray();
+        };
+        reader.header().element_type().require::<T>()?;
+        let size = reader.header().size();
+        let mut square: Array2<T> = shaped(&[size; 2], zeroed_vec(size * size)?)?;
+        for (index, row) in square.rows_mut().into_iter().enumerate() {
+            let row = row.into_slice().unwrap_or_default();
+            reader.read(&mut row[index + 1..])?;
+        }
+        mirror(&mut square);
+        Ok(square)
+    })
 }
 
 fn reader_of_whole_file(path: &Path) -> Option<dist::Reader<BufReader<File>>> {
@@ -65,23 +70,30 @@ fn mirror<T: Element>(square: &mut Array2<T>) {
 /// Saves matrices of any memory layout as a dense file. An old file stays whole until the new one
 /// is. Needs the feature `ndarray`.
 pub fn save_repr<T: Element>(path: impl AsRef<Path>, matrices: &ArrayRef3<T>) -> Result<(), Error> {
-    let dims = <[usize; 3]>::from(matrices.dim()).map(|dim| dim as u64);
-    let mut writer = repr::Writer::new(SavedFile::create(path)?, &repr::Header::of::<T>(dims))?;
-    if !matrices.is_empty() {
-        for matrix in matrices.outer_iter() {
-            writer.write_ndarray(&matrix)?;
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let dims = <[usize; 3]>::from(matrices.dim()).map(|dim| dim as u64);
+        let mut writer =
+            repr::Writer::new(AtomicFile::create(path)?, &repr::Header::of::<T>(dims))?;
+        if !matrices.is_empty() {
+            for matrix in matrices.outer_iter() {
+                writer.write_ndarray(&matrix)?;
+            }
         }
-    }
-    Ok(writer.finish()?.commit()?)
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 /// Saves a symmetric square with a zero diagonal, of any memory layout. An old file stays whole
 /// until the new one is. Needs the feature `ndarray`.
 pub fn save_dist<T: Element>(path: impl AsRef<Path>, square: &ArrayRef2<T>) -> Result<(), Error> {
-    let header = dist::Header::of::<T>(square.nrows() as u64);
-    let mut writer = dist::Writer::new(SavedFile::create(path)?, &header)?;
-    writer.write_ndarray(square)?;
-    Ok(writer.finish()?.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let header = dist::Header::of::<T>(square.nrows() as u64);
+        let mut writer = dist::Writer::new(AtomicFile::create(path)?, &header)?;
+        writer.write_ndarray(square)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 fn shape_of<D: Dimension>(dims: &[u64]) -> Option<D> {

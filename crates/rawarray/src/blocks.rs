@@ -42,7 +42,6 @@ pub struct Blocks<'a> {
 
 impl Blocks<'_> {
     /// A second reader that goes on from where this one is.
-    #[doc(hidden)]
     #[must_use]
     pub fn fork(&self) -> Self {
         let buffer = match self.array.codec() {

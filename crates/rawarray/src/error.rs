@@ -1,8 +1,7 @@
 //! The crate's error type, with a variant for each way that a file or a call can be wrong.
 
-use std::{fmt, io};
-
-use gridfiles_io::support::write_advice;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use crate::{Codec, ElementType, LimitError};
 
@@ -53,7 +52,7 @@ pub enum Error {
         cause: String,
     },
     /// Two readings of flag 2 fit, and give different values.
-    #[error(fmt = ambiguous_codec)]
+    #[error("the data decodes both as lz4 and as {other}; name the codec with Array::parse_as")]
     AmbiguousCodec { other: Codec },
     /// The codec that the caller named contradicts the header.
     #[error("the header says that the codec is {stored}, not {named}")]
@@ -112,6 +111,9 @@ pub enum Error {
     /// Reading, writing or allocating failed.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// Any other error, with the file that it is about. A function that takes a path fails with this.
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: Box<Error> },
     /// An integer would change as an `f64`.
     #[error("element {index} is an integer that float64 cannot hold exactly")]
     Inexact { index: u64 },
@@ -126,29 +128,40 @@ pub enum Error {
     NotGrowable,
 }
 
-fn ambiguous_codec(other: &Codec, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    write!(f, "the data decodes both as lz4 and as {other}")?;
-    write_advice(f, "name the codec with Array::parse_as")
-}
-
 impl Error {
-    /// The operating system's code for an error of I/O. The `io::Error` itself has none if it names a path.
-    pub fn raw_os_error(&self) -> Option<i32> {
+    /// What went wrong, without the path of a [`File`](Self::File).
+    pub fn without_path(&self) -> &Self {
         match self {
-            Self::Io(error) => gridfiles_io::support::raw_os_error(error),
-            _ => None,
+            Self::File { cause, .. } => cause,
+            _ => self,
         }
+    }
+
+    /// Runs `work`, and adds `path` to its error, unless that is about another file.
+    pub(crate) fn in_file<T>(
+        path: &Path,
+        work: impl FnOnce() -> Result<T, Self>,
+    ) -> Result<T, Self> {
+        work().map_err(|cause| match cause {
+            Self::File { .. } => cause,
+            _ => Self::File {
+                path: path.to_owned(),
+                cause: Box::new(cause),
+            },
+        })
     }
 }
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
+        let kind = match error.without_path() {
+            Error::Io(cause) => cause.kind(),
+            Error::Empty | Error::Truncated { .. } => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
         match error {
-            Error::Io(error) => error,
-            Error::Empty | Error::Truncated { .. } => {
-                Self::new(io::ErrorKind::UnexpectedEof, error)
-            }
-            _ => Self::new(io::ErrorKind::InvalidData, error),
+            Error::Io(cause) => cause,
+            _ => Self::new(kind, error),
         }
     }
 }

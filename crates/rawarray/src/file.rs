@@ -6,7 +6,7 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{Array, Error, FileBytes, FileError, Limits};
+use crate::{Array, Error, FileBytes, Limits};
 
 /// Reads and parses the file at `path`.
 ///
@@ -22,23 +22,15 @@ use crate::{Array, Error, FileBytes, FileError, Limits};
 ///
 /// # Errors
 ///
-/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
-/// says what is wrong with the file; [`open_with`] adds the path to those too.
+/// Fails with [`Error::File`] if the file cannot be read, or is not valid.
 pub fn open(path: impl AsRef<Path>) -> Result<ArrayFile, Error> {
-    let limits = Limits::default();
-    ArrayFile::new(read_file(path.as_ref(), limits)?, limits)
+    open_with(path, Limits::default())
 }
 
 /// Like [`open`], under other limits.
-///
-/// # Errors
-///
-/// As for [`open`], but every error has the path.
-pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ArrayFile, FileError<Error>> {
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ArrayFile, Error> {
     let path = path.as_ref();
-    FileError::catch(path, || {
-        ArrayFile::new(FileBytes::read_with(path, limits)?, limits)
-    })
+    Error::in_file(path, || ArrayFile::new(read_file(path, 0, limits)?, limits))
 }
 
 self_cell!(

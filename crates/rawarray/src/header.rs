@@ -235,12 +235,7 @@ impl Header {
 
     /// Reads a header, and not a byte more.
     pub fn read(reader: impl Read) -> Result<Self, Error> {
-        Self::read_with(reader, Limits::default())
-    }
-
-    /// Like [`read`](Self::read), under other limits.
-    pub fn read_with(reader: impl Read, limits: Limits) -> Result<Self, Error> {
-        RawHeader::read(reader, limits)?.interpret()
+        RawHeader::read(reader, Limits::default())?.interpret()
     }
 
     /// Sets the byte order of the data. LEB128 and packed bits have none, and ignore it.

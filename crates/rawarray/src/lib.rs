@@ -26,8 +26,7 @@ pub use error::Error;
 pub use file::{ArrayFile, open, open_with};
 pub use frames::FrameWriter;
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, FileError, LimitError, Limits, Values,
-    ValuesIter,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values, ValuesIter,
 };
 pub use header::{Header, has_signature};
 pub use read::Reader;

@@ -5,9 +5,10 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use bytemuck::Pod;
-use gridfiles_io::support::{swap_bytes, zeroed_vec};
+use gridfiles_io::support::{FileValues, swap_bytes, zeroed_vec};
 
 use crate::codec::{bits, leb128, lz4};
 use crate::header::RawHeader;
@@ -73,11 +74,7 @@ impl<'a> Array<'a> {
     ///
     /// As for [`parse`](Self::parse). A truncated header, and truncated encoded data, are still errors.
     pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::salvage_with(bytes, Limits::default())
-    }
-
-    /// Like [`salvage`](Self::salvage), under other limits.
-    pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
+        let limits = Limits::default();
         let raw = RawHeader::read(bytes, limits)?;
         let data_offset = raw.data_offset();
         let data = &bytes[data_offset as usize..];
@@ -91,6 +88,13 @@ impl<'a> Array<'a> {
             metadata: &[],
             limits,
         })
+    }
+
+    /// Where plain data is in `file`, which this was parsed from, and the unit in which it must be
+    /// swapped. The file's own memory can then become the values.
+    pub(crate) fn locate_in<T: Pod>(&self, file: &FileValues<T>) -> Option<(Range<usize>, usize)> {
+        let is_plain = self.codec() == Codec::Plain;
+        is_plain.then(|| (file.range_of(self.data), self.swap_unit(ByteOrder::NATIVE)))
     }
 
     /// Splits `bytes`, whose header is `raw`. `named` is the codec that the caller asks for.

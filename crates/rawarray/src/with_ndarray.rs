@@ -6,10 +6,10 @@ use std::io::Write;
 use std::path::Path;
 
 use bytemuck::Pod;
-use gridfiles_io::support::{FileValues, SavedFile};
+use gridfiles_io::support::FileValues;
 use ndarray::{ArrayD, ArrayRef, ArrayViewD, ArrayViewMutD, Dimension, IxDyn, Shape, ShapeBuilder};
 
-use crate::{Array, ArrayMut, ByteOrder, Codec, Element, Error, Header, Writer};
+use crate::{Array, ArrayMut, AtomicFile, Element, Error, Header, Writer};
 
 const BLOCK_LEN: usize = 16 << 10;
 
@@ -29,24 +29,23 @@ const BLOCK_LEN: usize = 16 << 10;
 pub fn read_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
 ) -> Result<ndarray::Array<T, D>, Error> {
-    let file = FileValues::<T::Stored>::read(path.as_ref())?;
-    let stored = Array::parse(file.bytes())?;
-    let dims = stored.dims().to_vec();
-    let values = if stored.codec() == Codec::Plain {
-        // The file's own memory becomes the array's.
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = FileValues::<T::Stored>::read(path)?;
+        let stored = Array::parse(file.bytes())?;
+        let dims = stored.dims().to_vec();
         stored.require::<T>()?;
-        let range = file.range_of(stored.data);
-        let unit = stored.swap_unit(ByteOrder::NATIVE);
-        T::from_stored_vec(file.into_values(range, unit))
-    } else {
-        stored.to_vec()?
-    };
-    let array =
-        ArrayD::from_shape_vec(column_major(&dims)?, values).map_err(|_| too_large(&dims))?;
-    let found = array.ndim();
-    array.into_dimensionality().map_err(|_| Error::Rank {
-        expected: D::NDIM.unwrap_or(found),
-        found,
+        let values = match stored.locate_in(&file) {
+            Some((range, swap_unit)) => T::from_stored_vec(file.into_values(range, swap_unit)),
+            None => stored.to_vec()?,
+        };
+        let array =
+            ArrayD::from_shape_vec(column_major(&dims)?, values).map_err(|_| too_large(&dims))?;
+        let found = array.ndim();
+        array.into_dimensionality().map_err(|_| Error::Rank {
+            expected: D::NDIM.unwrap_or(found),
+            found,
+        })
     })
 }
 
@@ -56,10 +55,12 @@ pub fn save_ndarray<T: Element, D: Dimension>(
     array: &ArrayRef<T, D>,
 ) -> Result<(), Error> {
     let path = path.as_ref();
-    let file = SavedFile::create(path)?;
-    let mut writer = Writer::new(file, &Header::of::<T>(&dims_of(array.shape())))?;
-    writer.write_ndarray(array)?;
-    Ok(writer.finish()?.commit()?)
+    Error::in_file(path, || {
+        let file = AtomicFile::create(path)?;
+        let mut writer = Writer::new(file, &Header::of::<T>(&dims_of(array.shape())))?;
+        writer.write_ndarray(array)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 pub(crate) fn column_major(dims: &[u64]) -> Result<Shape<IxDyn>, Error> {

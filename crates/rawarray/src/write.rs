@@ -8,17 +8,18 @@ use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, SavedFile, swap_bytes};
+use gridfiles_io::support::{Output, swap_bytes};
 
 use crate::codec::{bits, leb128, lz4};
-use crate::{ByteOrder, Codec, Element, ElementType, Error, Header};
+use crate::header::RawHeader;
+use crate::{AtomicFile, ByteOrder, Codec, Element, ElementType, Error, Header};
 
 /// Writes `values`, in column-major order, to `path`. An old file stays whole until the new one is.
 ///
 /// # Errors
 ///
 /// Fails if the values do not match the header in number or in type, or if the file cannot be
-/// written. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
+/// written. [`open`](crate::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
@@ -34,9 +35,12 @@ pub fn save_with_metadata<T: Element>(
     values: &[T],
     metadata: &[u8],
 ) -> Result<(), Error> {
-    let mut writer = Writer::new(SavedFile::create(path)?, header)?;
-    writer.write(values)?;
-    Ok(writer.finish_with_metadata(metadata)?.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+        writer.write(values)?;
+        Ok(writer.finish_with_metadata(metadata)?.commit()?)
+    })
 }
 
 /// Streams an array to any [`Write`], in column-major order.
@@ -110,6 +114,19 @@ impl<W: Write> Writer<W> {
         })
     }
 
+    /// Starts a plain file with `raw`, which may have a type code of the caller's own. `header` has
+    /// the same element size and number of elements.
+    pub(crate) fn with_raw_header(out: W, header: &Header, raw: &RawHeader) -> Result<Self, Error> {
+        let mut out = Output::new(out);
+        out.write_all(&raw.to_bytes())?;
+        Ok(Self {
+            out,
+            header: header.clone(),
+            encoder: Encoder::Plain,
+            written: 0,
+        })
+    }
+
     /// The header that is being written.
     pub fn header(&self) -> &Header {
         &self.header
@@ -137,7 +154,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// Encodes whole elements, whose bytes are in `order`.
-    fn append(&mut self, bytes: &[u8], order: ByteOrder) -> Result<(), Error> {
+    pub(crate) fn append(&mut self, bytes: &[u8], order: ByteOrder) -> Result<(), Error> {
         let element_type = self.header.element_type();
         let count = bytes.len() as u64 / element_type.size();
         if count > self.header.len() - self.written {

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use gridfiles::convert::Part;
-use gridfiles::convert::support::Options;
+use gridfiles::convert::frontend::Options;
 
 use self::values::{one_of, range, tolerance};
 use crate::plot::Colors;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use gridfiles::Format;
-use gridfiles::convert::support::{Declaration, Group, Options, Value, ValueKind};
+use gridfiles::convert::frontend::{Declaration, Explain, Group, Options, Value, ValueKind};
 
 /// The rows that a command takes, in the order of its help.
 fn rows_of(command: &str) -> impl Iterator<Item = &'static Declaration> + use<> {
@@ -41,8 +41,8 @@ pub(super) fn add_options(command: Command) -> Command {
 }
 
 fn flag(row: &'static Declaration) -> Arg {
-    let flag = Arg::new(row.name())
-        .long(row.name())
+    let flag = Arg::new(row.name)
+        .long(row.name)
         .help(row.help)
         .hide_short_help(matches!(
             row.group,
@@ -52,7 +52,9 @@ fn flag(row: &'static Declaration) -> Arg {
     // Trying the value here lets clap report a bad one.
     let checked = |text: &str| {
         let outcome = Options::default().set(row.setting, Value::Text(text.to_owned()));
-        outcome.map(|()| text.to_owned())
+        outcome
+            .map(|()| text.to_owned())
+            .map_err(|error| error.message().with_flags())
     };
     let valued = flag.clone().value_name(row.value_name);
     match &row.kind {
@@ -61,7 +63,7 @@ fn flag(row: &'static Declaration) -> Arg {
             valued.value_parser(value_parser!(PathBuf))
         }
         ValueKind::Answer => valued.value_parser(["yes", "no"]),
-        ValueKind::Choice(names) => valued.value_parser(PossibleValuesParser::new(names)),
+        ValueKind::Choice(names) => valued.value_parser(PossibleValuesParser::new(*names)),
         ValueKind::Format => {
             let names = Format::ALL.iter().map(|format| format.extension());
             let aliases = Format::ALIASES.iter().map(|&(alias, _)| alias);
@@ -82,7 +84,7 @@ fn flag(row: &'static Declaration) -> Arg {
 pub(super) fn read_options(command: &str, matches: &ArgMatches) -> Options {
     let mut options = Options::default();
     for row in rows_of(command) {
-        let name = row.name();
+        let name = row.name;
         let value = match row.kind {
             ValueKind::Switch => Some(Value::Switch(matches.get_flag(name))),
             ValueKind::Path | ValueKind::Names | ValueKind::Bytes => {

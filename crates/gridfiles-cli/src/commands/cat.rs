@@ -1,6 +1,6 @@
 //! `gridfiles cat`: prints the first rows or edges of a file, in right-aligned columns.
 
-use gridfiles::convert::support::Options;
+use gridfiles::convert::frontend::Options;
 
 use crate::args::CatArgs;
 use crate::files::{InputFile, reading};

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gridfiles::Format;
-use gridfiles::convert::Error;
-use gridfiles::convert::support::{Listener, Options, is_same_path, require_id_map_apart};
+use gridfiles::convert::frontend::{Options, is_same_path};
+use gridfiles::convert::{Error, Listener};
 
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, require_replaceable, with_files_read};
@@ -28,8 +28,8 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
     let warn_at_once = move |warning| report::warn(&path, &[warning]);
     options.listener = Some(Listener(Arc::new(warn_at_once)));
     let format = output_format(target, options.format)?;
-    options
-        .check(format)
+    given
+        .check(source, target, format)
         .map_err(|error| Failure::of_input(source, &error))?;
     let outputs = output_paths(args, format, &given)?;
     for path in &outputs {
@@ -130,13 +130,7 @@ fn output_paths(
         if is_stdout(id_map) {
             return Err(Failure::usage("--id-map needs a file of its own"));
         }
-        for (path, format) in [
-            (&args.source, options.read.format),
-            (&args.target, Some(format)),
-        ] {
-            require_id_map_apart(&options.write, path, format)
-                .map_err(|error| Failure::of_input(path, &error))?;
-        }
+
         outputs.push(id_map.clone());
     }
     Ok(outputs)

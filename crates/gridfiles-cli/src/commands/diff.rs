@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use gridfiles::convert::support::{Explain, Options};
+use gridfiles::convert::frontend::{Explain, Options};
 use gridfiles::convert::{Contents, Difference, Error, Mismatch};
 
 use crate::args::DiffArgs;

@@ -6,7 +6,7 @@
 use std::path::Path;
 
 use gridfiles::convert::ReadOptions;
-use gridfiles::convert::support::facts;
+use gridfiles::convert::frontend::facts;
 use serde_json::{Value, json};
 
 use crate::args::InfoArgs;

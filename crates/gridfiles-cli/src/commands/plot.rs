@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use gridfiles::AtomicFile;
-use gridfiles::convert::support::Options;
+use gridfiles::convert::frontend::Options;
 use gridfiles::convert::{Raster, RasterOptions};
 
 use crate::args::PlotArgs;

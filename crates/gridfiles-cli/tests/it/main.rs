@@ -10,7 +10,6 @@ mod info;
 #[cfg(target_os = "linux")]
 mod limits;
 mod plot;
-mod recorded;
 mod replacing;
 mod streams;
 mod support;

@@ -90,9 +90,7 @@ fn weight_attribute(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<&'static s
     if total <= LARGEST_TOTAL_WEIGHT {
         return Ok("weight");
     }
-    let message = "Graphviz fails on weights that are large or not finite, \
-                   so they are in the attribute value, not weight";
-    sink.cx.warn(Warning::Compatibility(message.to_owned()));
+    sink.cx.warn(Warning::GraphvizWeights);
     Ok("value")
 }
 

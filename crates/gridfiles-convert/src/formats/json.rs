@@ -9,7 +9,7 @@ use super::module::{self, Arrays, Graphs, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
     Array, Cell, Context, DType, Direction, Graph, Number, Order, Records, Result, Texts,
-    VERTEX_BYTES, Warning, default_name, escape_where, quoted,
+    VERTEX_BYTES, Warning, default_name, escape_where,
 };
 
 pub(super) const MODULE: Module = Module {
@@ -117,15 +117,13 @@ fn keys_of(records: &Records<'_>, cx: &Context) -> Result<Vec<String>> {
             key = format!("{key}_{}", keys.len());
         }
         if key != name && !name.is_empty() {
-            first_renamed.get_or_insert_with(|| [quoted(name), quoted(&key)]);
+            first_renamed.get_or_insert_with(|| [name.to_owned(), key.to_string()]);
         }
         keys.push(string(&key));
         Ok(())
     })?;
     if let Some([name, key]) = first_renamed {
-        cx.warn(Warning::Compatibility(format!(
-            "several columns are called {name}, and a JSON object has each key once, so one became {key}"
-        )));
+        cx.warn(Warning::RenamedKey { name, key });
     }
     Ok(keys)
 }

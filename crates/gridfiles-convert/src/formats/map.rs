@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use gridfiles_detect::Setting;
 use mapfile::{Algorithm, Edge, Flag, Kind, Map, NodeId, Reader, Survey, Version, Writer};
 
 use super::ids::Ids;
@@ -10,9 +9,11 @@ use super::module::{Graphs, LongText, Module};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
-    Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extras, FirstLoss,
-    Graph, Metadata, Number, OwnExtras, PackedEdges, Request, Result, Vertices, Warning,
+    Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extra, Extras,
+    FirstLoss, Graph, Loss, Metadata, Number, OwnExtras, PackedEdges, Request, Result, Setting,
+    Vertices, Warning,
 };
+use crate::text::decode;
 use crate::transform::cast_weights;
 
 pub(super) const MODULE: Module = Module {
@@ -66,10 +67,10 @@ impl OwnExtras for MapExtras {
             .filter(|flag| !DERIVED_FLAGS.contains(flag));
         let flags: Vec<String> = flags.map(Flag::to_string).collect();
         if !flags.is_empty() {
-            cx.warn_dropped(format!("the flags {}", flags.join(" ")));
+            cx.warn_dropped(Extra::Flags(flags));
         }
         if self.algorithm.is_some() {
-            cx.warn_dropped("the algorithm");
+            cx.warn_dropped(Extra::Algorithm);
         }
     }
 
@@ -113,7 +114,7 @@ pub(crate) fn take_own_extras(metadata: &mut Metadata) -> Box<dyn OwnExtras> {
 }
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
-    let reader = Reader::parse_with(bytes, cx.limits())?;
+    let reader = Reader::from_text(decode(bytes, cx.options())?, cx.limits())?;
     for warning in reader.outline().warnings() {
         cx.warn(Warning::Map(warning.clone()));
     }
@@ -215,9 +216,7 @@ fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     if map.version() == Version::V3 {
         if map.description() == Some(UNSET) {
             map.set_description("")?;
-            cx.warn_dropped(format!(
-                "the description {UNSET:?}, which in version 3 means none"
-            ));
+            cx.warn_dropped(Extra::DescriptionNone);
         }
         map.set_flags(std::mem::take(&mut own.flags));
         map.set_algorithm(own.algorithm.take());
@@ -268,9 +267,11 @@ fn for_each_edge(
             };
             // The one `i32` that the format lacks.
             if weight == i32::MIN {
-                loss.require_lossy(cx, || {
-                    let place = graph.describe_edge(source, target);
-                    format!("change values: {weight} {place} becomes {}", weight + 1)
+                loss.require_lossy(cx, || Loss::Value {
+                    old: weight.to_string(),
+                    new: (weight + 1).to_string(),
+                    place: graph.describe_edge(source, target),
+                    dtype: WEIGHT_TYPE,
                 })?;
                 weight += 1;
             }

@@ -2,14 +2,14 @@
 //!
 //! A conversion is planned from its target's [`Module`], so the plan knows no format by name.
 
-use gridfiles_detect::{Format, Setting};
+use gridfiles_detect::Format;
 
 use super::frames::Frames;
 use super::ids::Ids;
 use super::sink::{PlainLayout, Sink};
 use super::source::{Origin, Source};
 use crate::model::{
-    self, Array, Content, Context, DType, Error, Family, Graph, Result, WriteOptions,
+    self, Array, Content, Context, DType, Family, Graph, Result, Setting, Unsuitable, WriteOptions,
 };
 
 type Open = for<'a> fn(Origin<'a>, &Context) -> Result<Box<dyn Source<'a> + 'a>>;
@@ -92,12 +92,13 @@ impl Module {
             return Ok(());
         }
         dtype.require_numbers()?;
-        let available = DType::list(DType::numbers().filter(is_held));
-        Err(Error::DType {
+        let available = DType::numbers().filter(is_held).collect();
+        Err(Unsuitable::Type {
             dtype,
             format,
             available,
-        })
+        }
+        .into())
     }
 
     /// Writes content that has been made to fit the format.

@@ -8,8 +8,8 @@ use std::io::Write;
 use super::module::{Arrays, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
-    Array, Context, Error, Family, FirstLoss, Lookup, Order, Result, Run, Visit, Warning,
-    as_numbers, blocks, quoted,
+    Array, Context, Family, FirstLoss, Lookup, Loss, Order, Result, Run, Unsuitable, Visit,
+    Warning, as_numbers, blocks,
 };
 use crate::transform::{TriangleLookup, bytes_in_order};
 
@@ -85,11 +85,8 @@ fn require_finite(bytes: &[u8], vector: &Array<'_>) -> Result {
         let Some(number) = numbers.iter().find(|number| !number.real().is_finite()) else {
             return Ok(());
         };
-        let cause = format!("one of the distances is {}", number.to_text(vector.dtype));
-        Err(Error::unsuitable(
-            cause,
-            "tree builders need finite distances",
-        ))
+        let found = number.to_text(vector.dtype);
+        Err(Unsuitable::InfiniteDistance { found }.into())
     });
     check(bytes)
 }
@@ -110,9 +107,9 @@ fn to_names(mut labels: Vec<String>, cx: &Context) -> Result<Vec<String>> {
     let mut loss = FirstLoss::default();
     for label in labels.iter_mut().filter(|label| label.contains(is_unfit)) {
         let name = label.replace(is_unfit, "_");
-        loss.require_lossy(cx, || {
-            let [old, new] = [&*label, &name].map(|text| quoted(text));
-            format!("change names that a tree cannot have: {old} becomes {new}")
+        loss.require_lossy(cx, || Loss::TreeName {
+            old: label.clone(),
+            new: name.clone(),
         })?;
         *label = name;
     }
@@ -121,14 +118,10 @@ fn to_names(mut labels: Vec<String>, cx: &Context) -> Result<Vec<String>> {
         .iter()
         .find(|name| name.is_empty() || !seen.insert(*name))
     {
-        let cause = format!("the name {} is empty or is there twice", quoted(name));
-        return Err(Error::unsuitable(cause, "give each point its own name"));
+        return Err(Unsuitable::TreeName { name: name.clone() }.into());
     }
     if let Some(name) = labels.iter().find(|name| name.len() > NAME_WIDTH) {
-        cx.warn(Warning::Compatibility(format!(
-            "names such as {} are longer than {NAME_WIDTH} bytes; most tree builders read those, but PHYLIP's own programs do not",
-            quoted(name)
-        )));
+        cx.warn(Warning::LongName { name: name.clone() });
     }
     Ok(labels)
 }

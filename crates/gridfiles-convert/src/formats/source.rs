@@ -5,13 +5,13 @@ use std::io::Write;
 use gridfiles_detect::Format;
 
 use super::ids::Ids;
-use crate::model::{Context, Data, Description, Edges, Error, Request, Result, WriteOptions};
+use crate::model::{Context, Data, Description, Edges, Request, Result, Unsuitable, WriteOptions};
 
 /// The bytes that a source is opened on.
 #[derive(Clone, Copy)]
 pub(crate) struct Origin<'a> {
     pub(crate) format: Format,
-    /// Whether nothing but the lack of any other sign speaks for `format`.
+    /// True if no format was recognised, so CSV was assumed.
     pub(crate) is_guessed: bool,
     pub(crate) bytes: &'a [u8],
     /// Whether `bytes` are only the first lines of a text.
@@ -47,7 +47,7 @@ pub(crate) trait Source<'a> {
 
     /// Random access to a graph's lists. Building it may take a pass.
     fn index(&self) -> Result<Box<dyn ListIndex + 'a>> {
-        Err(no_parts())
+        Err(Unsuitable::NoLists.into())
     }
 
     /// Returns true if [`index`](Self::index) and [`split`](Self::split) suit the format.
@@ -57,12 +57,12 @@ pub(crate) trait Source<'a> {
 
     /// Splits a graph into at most `count` parts, or else into parts of a handy size.
     fn split(&self, _count: Option<usize>) -> Result<Parts> {
-        Err(no_parts())
+        Err(Unsuitable::NoLists.into())
     }
 
     /// The edges of a part, as they are stored.
     fn edges_in(&self, _part: &[u8], _cx: &Context) -> Result<Edges> {
-        Err(no_parts())
+        Err(Unsuitable::NoLists.into())
     }
 }
 
@@ -79,11 +79,4 @@ pub struct Parts {
     pub starts: Vec<Vec<u8>>,
     /// The largest id of a vertex.
     pub largest_id: u64,
-}
-
-pub(crate) fn no_parts() -> Error {
-    Error::unsuitable(
-        "only an MGS graph has parts that can be read alone",
-        "convert it to .mgz first",
-    )
 }

@@ -9,11 +9,12 @@ use bytemuck::checked;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::{saturating_product, swap_bytes, zeroed_vec};
 
-use super::output::{save_from_memory, trusting_context};
+use super::convert_data;
+use super::output::trusting_context;
 use crate::formats::{Arrays, Rank};
 use crate::model::{
-    self, Content, Context, DType, Data, Element, Error, Extras, Losses, Order, Result, Warning,
-    WriteOptions, describe_shape,
+    self, Content, Context, DType, Data, Element, Extras, Losses, Order, ReadOptions, Result,
+    Usage, Warning, WriteOptions,
 };
 use crate::plan::Planner;
 use crate::transform::{cast_array, read_in_order};
@@ -56,10 +57,14 @@ impl<'a> Array<'a> {
         let bytes = bytes.into();
         let needed = saturating_product(shape);
         if needed.saturating_mul(dtype.size()) != bytes.len() as u64 {
-            let shape = describe_shape(shape);
+            let shape = shape.to_vec();
             let found = bytes.len() as f64 / dtype.size() as f64;
-            let rule = format!("the shape {shape} has {needed} values, but there are {found}");
-            return Err(Error::Options(rule));
+            return Err(Usage::ValueCount {
+                shape,
+                needed,
+                found,
+            }
+            .into());
         }
         Ok(Self {
             dtype,
@@ -87,6 +92,14 @@ impl<'a> Array<'a> {
 
     pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
         let (array, extras) = array_for_memory(data, cx)?;
+        Self::of_planned(array, extras, cx)
+    }
+
+    pub(super) fn of_planned(
+        array: model::Array<'a>,
+        extras: Extras<'_>,
+        cx: &Context,
+    ) -> Result<Self> {
         let mut array = Self::collect(array, cx)?;
         array.column_names = extras.column_names;
         array.row_labels = extras.row_labels.unwrap_or_default();
@@ -221,8 +234,10 @@ impl<'a> Array<'a> {
             }
         };
         array.map_err(|_| {
-            let cause = format!("the shape {} is too large", describe_shape(&self.shape));
-            Error::unsuitable(cause, "ndarray's dimensions multiply to at most isize::MAX")
+            model::Unsuitable::TooLarge {
+                shape: self.shape.clone(),
+            }
+            .into()
         })
     }
 
@@ -248,13 +263,17 @@ impl<'a> Array<'a> {
     /// Saves the array in the format that the extension of `path`, or [`WriteOptions::format`],
     /// names. An old file stays whole until the new one is.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
+        convert_data(self, path, &ReadOptions::default(), options)
+    }
+
+    pub(super) fn to_data(&self) -> Data<'_> {
         let extras = Extras {
             column_names: self.column_names.clone(),
             row_labels: (!self.row_labels.is_empty()).then(|| self.row_labels.clone()),
             ..Extras::default()
         };
         let content = Content::Array(self.to_model());
-        save_from_memory(Data { content, extras }, path.as_ref(), options)
+        Data { content, extras }
     }
 
     pub(crate) fn to_model(&self) -> model::Array<'_> {
@@ -274,9 +293,12 @@ pub(crate) fn array_for_memory<'a>(
     data: Data<'a>,
     cx: &Context,
 ) -> Result<(model::Array<'a>, Extras<'a>)> {
-    let options = WriteOptions::default().or(cx.options());
+    let options = WriteOptions::default();
     let mut planner = Planner::new(data.extras, &options, cx);
     let array = planner.array(data.content, HOLDS)?;
+    if planner.extras.has_big_endian_records {
+        cx.warn(Warning::BigEndianRecords);
+    }
     Ok((array, planner.extras))
 }
 

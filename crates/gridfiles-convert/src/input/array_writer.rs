@@ -3,25 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_detect::{Format, Setting};
 use gridfiles_io::support::saturating_product;
 
 use super::Array;
 use super::output::{format_of, trusting_context};
 use super::paths::partner_of_output;
-use crate::formats::remedy::Remedy;
+
 use crate::formats::{self, FrameSink, FrameType, Frames, Truncated};
 use crate::model::{
-    self, Entries, Error, Group, Losses, Order, ReadOptions, Result, Warning, WriteOptions, advice,
-    describe_shape, given_settings,
+    self, DType, Entries, Error, Group, Losses, Order, ReadOptions, Result, Setting, Unsuitable,
+    Usage, Warning, WriteOptions, given_settings,
 };
 use crate::transform::{bytes_in_order, cast_array};
-
-static FRAME_FORMATS: Remedy = Remedy::new("be written that way", |module| module.frames.is_some());
-static APPEND_FORMATS: Remedy = Remedy::new("grow in place", |module| {
-    module.frames.is_some_and(|frames| frames.resume.is_some())
-});
 
 /// The options of a format that mean something for frames.
 const SETTINGS: [Setting; 4] = [
@@ -35,7 +30,7 @@ const SETTINGS: [Setting; 4] = [
 ///
 /// A frame is one index of the last dimension of a `.ra` or a `.cfl`, and of the first dimension
 /// elsewhere. For distances it is a whole row of the square. The first frame sets the shape and the
-/// type. With [`WriteOptions::dtype`], each frame is converted to that type.
+/// type. After [`with_dtype`](Self::with_dtype), each frame is converted to that type instead.
 ///
 /// ```
 /// use gridfiles_convert::{Array, ArrayWriter, WriteOptions};
@@ -57,6 +52,7 @@ pub struct ArrayWriter {
     format: Format,
     frames: Frames,
     options: WriteOptions,
+    dtype: Option<DType>,
     /// For a writer that appends in place.
     appending: Option<Truncated>,
     /// There is none until the type of the frames is known.
@@ -106,12 +102,13 @@ impl ArrayWriter {
             format,
             frames,
             options: options.clone(),
+            dtype: formats::module(format).only_type,
             appending,
             sink: None,
             follows_first_frame: false,
             has_warned: false,
         };
-        writer.options.dtype = options.dtype.or(formats::module(format).only_type);
+
         if let Some(directory) = writer.path.parent() {
             directory
                 .metadata()
@@ -123,11 +120,19 @@ impl ArrayWriter {
         Ok(writer)
     }
 
+    /// Has each frame converted to `dtype`.
+    pub fn with_dtype(self, dtype: DType) -> Self {
+        Self {
+            dtype: Some(dtype),
+            ..self
+        }
+    }
+
     /// Makes a new file sparse if its first frame is, and if its format can be.
-    #[doc(hidden)]
-    pub fn follow_first_frame(&mut self) {
+    pub fn sparse_like_first_frame(mut self) -> Self {
         let can_be_sparse = formats::module(self.format).takes(Setting::Sparse);
         self.follows_first_frame = can_be_sparse && self.appending.is_none();
+        self
     }
 
     /// Adds a frame. Of the losses that [`WriteOptions::lossy`] allows, only the first gets a warning.
@@ -153,9 +158,7 @@ impl ArrayWriter {
             .last()
             .is_none_or(|&last| last < saturating_product(shape));
         if !is_increasing || !is_inside || values.shape() != [positions.len() as u64] {
-            let rule =
-                "a sparse frame has increasing positions within its shape, and a value for each";
-            return Err(Error::Options(rule.to_owned()));
+            return Err(Usage::SparseFrame.into());
         }
         let vector = values.to_model();
         let bytes = bytes_in_order(&vector, Order::RowMajor, &trusting_context(Losses::Refused))?;
@@ -178,7 +181,7 @@ impl ArrayWriter {
     fn add(&mut self, frame: model::Array<'_>) -> Result<Vec<Warning>> {
         let cx = trusting_context(Losses::Refused.unless_lossy(self.options.lossy));
         let mut frame = self.with_rank(frame)?;
-        if let Some(dtype) = self.options.dtype {
+        if let Some(dtype) = self.dtype {
             frame = cast_array(frame, dtype, &cx)?;
         }
         let found = FrameType {
@@ -226,8 +229,7 @@ impl ArrayWriter {
             if self.appending.is_some() {
                 return Ok(());
             }
-            let cause = "no frame was written, so the array's shape and type are unknown";
-            return Err(Error::unsuitable(cause, "write at least one"));
+            return Err(Unsuitable::NoFrame.into());
         };
         if self.appending.is_none() {
             self.require_replaceable()?;
@@ -240,28 +242,23 @@ impl ArrayWriter {
         if self.options.keep_existing && self.path.exists() {
             return Err(Error::of_file(
                 &self.path,
-                io::ErrorKind::AlreadyExists.into(),
+                io::Error::from(io::ErrorKind::AlreadyExists),
             ));
         }
         Ok(())
     }
 
     fn with_rank<'a>(&self, frame: model::Array<'a>) -> Result<model::Array<'a>> {
-        let shape = describe_shape(&frame.shape);
+        let shape = frame.shape.clone();
         if frame.len() == 0 {
-            let cause = format!("a frame of shape {shape} has no values");
-            return Err(Error::unsuitable(cause, "a frame needs at least one"));
+            return Err(Unsuitable::EmptyFrame { shape }.into());
         }
         let Some(rank) = self.frames.rank else {
             return Ok(frame);
         };
         let mut frame = frame.squeezed(rank);
         let Some(lacking) = rank.checked_sub(frame.shape.len()) else {
-            let cause = format!("a frame of shape {shape} has more dimensions than {rank}");
-            return Err(Error::unsuitable(
-                cause,
-                "write one matrix, or one row of distances, at a time",
-            ));
+            return Err(Unsuitable::FrameRank { shape, most: rank }.into());
         };
         frame.shape.splice(0..0, vec![1; lacking]);
         Ok(frame)
@@ -289,18 +286,21 @@ impl ArrayWriter {
 }
 
 fn frames_of(format: Format, path: &Path, appending: Option<Truncated>) -> Result<Frames> {
-    let rule = match formats::module(format).frames {
-        _ if has_gzip_extension(path) => "a gzipped file cannot be written in frames".to_owned(),
-        None => format!(
-            "{format} cannot be written in frames; {}",
-            FRAME_FORMATS.text()
-        ),
-        Some(Frames { resume: None, .. }) if appending.is_some() => {
-            format!("{format} cannot be appended to; {}", APPEND_FORMATS.text())
-        }
+    let fault = match formats::module(format).frames {
+        _ if has_gzip_extension(path) => Usage::GzippedFrames,
+        None => Usage::NoFrames {
+            format,
+            formats: formats::those_that(|module| module.frames.is_some()),
+        },
+        Some(Frames { resume: None, .. }) if appending.is_some() => Usage::NoAppending {
+            format,
+            formats: formats::those_that(|module| {
+                module.frames.is_some_and(|frames| frames.resume.is_some())
+            }),
+        },
         Some(frames) => return Ok(frames),
     };
-    Err(Error::Options(rule))
+    Err(fault.into())
 }
 
 fn check_options(options: &WriteOptions, format: Format, appending: Option<Truncated>) -> Result {
@@ -308,29 +308,32 @@ fn check_options(options: &WriteOptions, format: Format, appending: Option<Trunc
     for row in given_settings(&ReadOptions::default(), options) {
         if matches!(row.group, Group::Output | Group::Distances) && !SETTINGS.contains(&row.setting)
         {
-            let rule = format!("{} does not apply to frames", row.rust_name);
-            return Err(Error::Options(rule));
+            return Err(Usage::NotForFrames {
+                setting: row.setting,
+            }
+            .into());
         }
     }
     if options.sparse && appending.is_some() {
-        return Err(Error::Options(advice::APPEND_DENSE.to_string()));
+        return Err(Usage::AppendSparse.into());
     }
     Ok(())
 }
 
 fn require_same(found: &FrameType, expected: &FrameType) -> Result {
     if found.shape != expected.shape {
-        let [found, expected] = [found, expected].map(|frame| describe_shape(&frame.shape));
-        let cause =
-            format!("the frame has the shape {found}, and the file's frames have {expected}");
-        return Err(Error::unsuitable(cause, "all frames have the same shape"));
+        return Err(Unsuitable::FrameShape {
+            found: found.shape.clone(),
+            expected: expected.shape.clone(),
+        }
+        .into());
     }
     if found.dtype != expected.dtype {
-        let cause = format!(
-            "the frame has the type {}, and the file has {}",
-            found.dtype, expected.dtype
-        );
-        return Err(Error::unsuitable(cause, advice::CAST_FRAMES.text()));
+        return Err(Unsuitable::FrameType {
+            found: found.dtype,
+            expected: expected.dtype,
+        }
+        .into());
     }
     Ok(())
 }

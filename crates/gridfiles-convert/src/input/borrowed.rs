@@ -8,7 +8,7 @@ use std::sync::Arc;
 use gridfiles_detect::Format;
 
 use super::output::{Conversion, Destination, Subject};
-use super::{Array, Graph, Loaded, Records};
+use super::{Array, Graph, Records, array_for_memory};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
@@ -47,6 +47,7 @@ pub struct Input<'a> {
     /// What the expansion limit is relative to: the bytes as they were stored.
     stored_len: usize,
     options: ReadOptions,
+    allows_losses: bool,
     progress: Option<Progress>,
 }
 
@@ -95,6 +96,7 @@ impl<'a> Input<'a> {
             origin,
             stored_len,
             options: ReadOptions::default(),
+            allows_losses: false,
             progress: None,
         }
     }
@@ -102,6 +104,15 @@ impl<'a> Input<'a> {
     /// Sets how the file is read.
     pub fn with_options(self, options: ReadOptions) -> Self {
         Self { options, ..self }
+    }
+
+    /// Lets values change as they are read into memory, as [`WriteOptions::lossy`] does in a conversion.
+    /// For example, [`ReadOptions::dtype`] may then round them.
+    pub fn allow_losses(self, allows_losses: bool) -> Self {
+        Self {
+            allows_losses,
+            ..self
+        }
     }
 
     /// Has `progress` called now and then with the share, 0 to 1, of the current pass over the
@@ -143,7 +154,7 @@ impl<'a> Input<'a> {
         origin.is_start_only = start.is_some();
         let mut excerpt = match formats::module(origin.format).long_text {
             LongText::Lines { comment_marks } if start.is_some() => {
-                let text = Text::decode(origin.bytes, origin.format, &cx)?;
+                let text = Text::decode(origin.bytes, &cx)?;
                 inspect::first_lines(&text, comment_marks, limit)
             }
             LongText::Lines { .. } | LongText::Start => {
@@ -167,7 +178,6 @@ impl<'a> Input<'a> {
 
     /// Like [`excerpt`](Self::excerpt), for the edges from one vertex, which is given by its name or its
     /// id. It takes a pass over the graph.
-    #[doc(hidden)]
     pub fn excerpt_of_vertex(&self, vertex: &str, limit: usize) -> Result<Excerpt> {
         let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
         let options = WriteOptions::default();
@@ -179,17 +189,9 @@ impl<'a> Input<'a> {
         Ok(excerpt)
     }
 
-    /// Averages a plane of an array, or a graph's adjacency matrix, down to at most `max_side`
-    /// cells a side. `index` picks the slice or matrix of an array with more than two dimensions.
-    pub fn raster(&self, max_side: u32, index: Option<u64>) -> Result<Raster> {
-        let mut options = RasterOptions::new(max_side);
-        options.index = index;
-        options.is_bare = true;
-        Ok(self.rasters(&options)?.swap_remove(0))
-    }
-
-    /// Like [`raster`](Self::raster), for a figure. A volume gives up to 25 slices, of which the first
-    /// has the warnings. Distances leave out their diagonal, and a small graph shows its weights.
+    /// Averages the planes of an array, or a graph's adjacency matrix, down to pictures. A volume gives
+    /// up to 25 slices, of which the first has the warnings. Distances leave out their diagonal, and a
+    /// small graph shows its weights.
     pub fn rasters(&self, options: &RasterOptions) -> Result<Vec<Raster>> {
         let (data, cx) = self.read(&Request::any())?;
         let mut rasters = inspect::rasters(data, options, &cx)?;
@@ -204,6 +206,21 @@ impl<'a> Input<'a> {
         Array::load(select(data, &cx)?, &cx)
     }
 
+    /// Like [`array`](Self::array), but gives `None` if the values would have to be decoded or copied.
+    pub fn as_array(&self) -> Result<Option<Array<'a>>> {
+        if self.origin.format.is_text() {
+            return Ok(None);
+        }
+        let (data, cx) = self.read_array()?;
+        let (array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
+        let stored = self.origin.bytes.as_ptr_range();
+        let is_stored = |bytes: &[u8]| bytes.is_empty() || stored.contains(&bytes.as_ptr());
+        if !array.as_bytes().is_some_and(|(bytes, _)| is_stored(bytes)) {
+            return Ok(None);
+        }
+        Array::of_planned(array, extras, &cx).map(Some)
+    }
+
     /// The data as a graph. An array of up to two dimensions gives its entries that are not zero.
     pub fn graph(&self) -> Result<Graph> {
         let (data, cx) = self.read_cast(Request::new(&[Shape::Graph]))?;
@@ -212,15 +229,11 @@ impl<'a> Input<'a> {
 
     /// The data as columns, each of its own type. A vector or a matrix gives its columns.
     pub fn records(&self) -> Result<Records> {
-        Records::of_loaded(self.columns()?)
-    }
-
-    pub(crate) fn columns(&self) -> Result<Loaded> {
         let mut request = Request::columns();
         request.keeps_vectors = self.options.select.is_none() && self.options.dtype.is_none();
         request.takes_label_column = true;
         let (data, cx) = self.read_cast(request)?;
-        Loaded::of(data, &cx)
+        Records::load(data, &cx)
     }
 
     /// Converts to a stream. After an error, the stream holds an unfinished file.
@@ -250,9 +263,8 @@ impl<'a> Input<'a> {
         format: Format,
         options: &WriteOptions,
     ) -> Result<Vec<Warning>> {
-        let context = |losses| self.context(losses);
-        let options = options.or(&self.options);
-        let conversion = Conversion::new(format, &options, &destination, context)?;
+        let context = |read: &ReadOptions, losses| self.context_with(read, losses);
+        let conversion = Conversion::new(format, &self.options, options, &destination, context)?;
         let source = self.open(&conversion.cx)?;
         conversion.run(Subject::File(self.origin.format, source), destination)
     }
@@ -282,7 +294,7 @@ impl<'a> Input<'a> {
 
     /// Text has no type of its own, so it is read in the one that the options ask for.
     fn read_typed(&self, mut request: Request) -> Result<(Data<'a>, Context)> {
-        let cx = self.context(Losses::Reading.unless_lossy(self.options.lossy));
+        let cx = self.context(Losses::Reading.unless_lossy(self.allows_losses));
         request.dtype = self.options.dtype.filter(|dtype| !dtype.is_opaque());
         let data = read_for_selection(self.open(&cx)?, &request, &cx)?;
         Ok((data, cx))
@@ -293,7 +305,11 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn context(&self, losses: Losses) -> Context {
-        Context::new(&self.options, losses, self.stored_len).with_progress(self.progress.clone())
+        self.context_with(&self.options, losses)
+    }
+
+    fn context_with(&self, options: &ReadOptions, losses: Losses) -> Context {
+        Context::new(options, losses, self.stored_len).with_progress(self.progress.clone())
     }
 }
 

@@ -1,8 +1,9 @@
 //! Reading records, or a matrix, into columns.
 
+use super::{Column, Records};
 use crate::model::{
-    self, Cell, Content, Context, DType, Data, Error, Number, Order, Result, STRING_BYTES, Vector,
-    Warning, default_name, describe_shape, result_meter,
+    self, Cell, Content, Context, DType, Data, Loss, Number, Order, Result, STRING_BYTES,
+    Unsuitable, Vector, default_name, result_meter,
 };
 use crate::transform::{LABEL_COLUMN, read_in_order};
 
@@ -11,15 +12,8 @@ const COLUMN_BYTES: u64 = 640;
 /// What a cell counts against the limit on expansion.
 const CELL_BYTES: u64 = 8;
 
-pub(crate) struct Loaded {
-    pub(crate) columns: Vec<(String, Vector)>,
-    /// Whether the names are the data's, and not made up.
-    pub(crate) has_names: bool,
-    pub(crate) warnings: Vec<Warning>,
-}
-
-impl Loaded {
-    pub(super) fn of(data: Data<'_>, cx: &Context) -> Result<Self> {
+impl Records {
+    pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
         let names = data.extras.column_names;
         let (has_names, columns) = match data.content {
             Content::Records(records) => (records.has_names, columns_of_records(&records, cx)?),
@@ -40,16 +34,13 @@ impl Loaded {
                 }
                 (!names.is_empty(), columns)
             }
-            Content::Graph(_) => {
-                let cause = "this file is a graph, and cannot be read as a table";
-                return Err(Error::unsuitable(
-                    cause,
-                    "read it as a graph instead, with read_graph in Python",
-                ));
-            }
+            Content::Graph(_) => return Err(Unsuitable::GraphAsRecords.into()),
         };
+        let columns = columns
+            .into_iter()
+            .map(|(name, vector)| (name, Column::of(vector)));
         Ok(Self {
-            columns,
+            columns: columns.collect(),
             has_names,
             warnings: cx.take_warnings(),
         })
@@ -91,10 +82,8 @@ fn push_cell(column: &mut Vector, cell: &Cell, cx: &Context) -> Result {
 fn push_exact(number: Number, dtype: DType, bytes: &mut Vec<u8>, cx: &Context) -> Result {
     let (cast, is_exact) = number.cast(dtype);
     if !is_exact {
-        let number = number.to_text(dtype);
-        cx.require_lossy(format!(
-            "change values: a column with empty cells becomes {dtype}, which cannot hold {number}"
-        ))?;
+        let value = number.to_text(dtype);
+        cx.require_lossy(Loss::BesideEmptyCells { value, dtype })?;
     }
     Number::encode(dtype, &[cast], bytes);
     Ok(())
@@ -132,11 +121,7 @@ fn columns_of_array(
 ) -> Result<Vec<(String, Vector)>> {
     let array = array.squeezed(2);
     if array.shape.len() > 2 {
-        let cause = format!(
-            "an array of shape {} has too many dimensions for a table",
-            describe_shape(&array.shape)
-        );
-        return Err(Error::unsuitable(cause, "read it as an array"));
+        return Err(Unsuitable::ArrayAsRecords { shape: array.shape }.into());
     }
     array.dtype.require_numbers()?;
     array.check_expansion(cx)?;

@@ -4,12 +4,11 @@ use std::io::{self, Read};
 
 use flate2::bufread::GzDecoder;
 use gridfiles_detect::signature;
-use gridfiles_io::FileBytes;
-use gridfiles_io::support::Text;
+use gridfiles_io::{Encoding, FileBytes};
 
-use crate::model::{Context, Error, Losses, ReadOptions, Result, advice};
+use crate::model::{Context, Error, Losses, ReadOptions, Result, Unsuitable};
 
-/// So much of the start must look like text, where nothing else says that a file is.
+/// So much of the start shows whether a file is binary.
 const TEXT_START_BYTES: usize = 1024;
 
 /// Undoes gzip, and refuses any other wrapper.
@@ -20,35 +19,28 @@ pub(super) fn unwrap(stored: FileBytes, options: &ReadOptions) -> Result<FileByt
         stored
     };
     match signature::wrapper(&bytes) {
-        Some(wrapper) => Err(Error::unsuitable(
-            format!("the file is {}", wrapper.name),
-            wrapper.remedy,
-        )),
+        Some(wrapper) => Err(Unsuitable::Wrapped(wrapper).into()),
         None => Ok(bytes),
     }
 }
 
 /// Fails unless `bytes`, whose format is unknown, are text. The error says what they are, if it can.
-pub(super) fn require_text(bytes: &[u8]) -> Result {
-    if starts_as_text(bytes) {
+pub(super) fn require_text(bytes: &[u8], options: &ReadOptions) -> Result {
+    let start = &bytes[..bytes.len().min(TEXT_START_BYTES)];
+    let is_declared = options.encoding.is_some() || Encoding::for_bom(bytes).is_some();
+    let is_control = |&byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    // An old text file may end with a control character.
+    if is_declared
+        || !start[..start.len().saturating_sub(1)]
+            .iter()
+            .any(is_control)
+    {
         return Ok(());
     }
-    let Some(foreign) = signature::foreign(bytes) else {
-        let cause = "neither its content nor its extension is of a known format";
-        return Err(Error::unsuitable(cause, advice::NAME_INPUT_FORMAT.text()));
-    };
-    let cause = format!("the file is {}; {}", foreign.name, foreign.remedy);
-    Err(Error::unsuitable(cause, advice::NAME_OTHER_FORMAT.text()))
-}
-
-fn starts_as_text(bytes: &[u8]) -> bool {
-    let start = &bytes[..bytes.len().min(TEXT_START_BYTES)];
-    // The start may end within a character.
-    let Ok(text) = Text::detect(start).or_else(|_| Text::detect(bytes)) else {
-        return false;
-    };
-    let is_control = |byte: u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-    !text.to_str().bytes().take(TEXT_START_BYTES).any(is_control)
+    let foreign = signature::foreign(bytes);
+    Err(foreign
+        .map_or(Unsuitable::UnknownFormat, Unsuitable::Foreign)
+        .into())
 }
 
 fn gunzip(stored: &[u8], options: &ReadOptions) -> Result<FileBytes> {
@@ -57,10 +49,10 @@ fn gunzip(stored: &[u8], options: &ReadOptions) -> Result<FileBytes> {
     let members = Members(GzDecoder::new(stored)).take(allowed.saturating_add(1));
     let cx = Context::new(options, Losses::Reading, stored.len());
     let bytes = cx.buffer(members).map_err(|error| match error {
-        Error::Io(cause) if cause.kind() != io::ErrorKind::OutOfMemory => {
-            let cause = format!("the gzip data is truncated or damaged: {cause}");
-            Error::unsuitable(cause, "fetch or compress the file again")
+        Error::Io(cause) if cause.kind() != io::ErrorKind::OutOfMemory => Unsuitable::DamagedGzip {
+            cause: cause.to_string(),
         }
+        .into(),
         other => other,
     })?;
     limits.check_bytes("the unpacked gzip data", bytes.len() as u64, stored.len())?;

@@ -4,7 +4,7 @@ use super::Input;
 use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
 use crate::model::{
-    Array, Content, Data, Error, Graph, Losses, Request, Result, Shape, Warning, advice,
+    Array, Content, Data, Graph, Losses, Request, Result, Shape, Unsuitable, Warning,
 };
 use crate::plan::{is_numbered_by, read_for_selection, select};
 use crate::transform::is_symmetric;
@@ -97,9 +97,7 @@ impl Input<'_> {
 /// that the options mean the same for each.
 fn select_from_both(mut sides: [Side<'_>; 2]) -> Result<[Side<'_>; 2]> {
     if sides.iter().any(is_graph) && sides.iter().any(selects_by_index) {
-        let cause = "the matrix has no labels, so the selection would mean indices from 0 in it, but \
-                     ids or names in the graph";
-        return Err(Error::unsuitable(cause, advice::SELECT_BY_LABEL.text()));
+        return Err(Unsuitable::SelectionInDoubt.into());
     }
     let share_labels = sides[0].cx.options().labels == sides[1].cx.options().labels;
     let are_of_points = sides.iter().any(is_of_points);
@@ -174,8 +172,9 @@ impl<'a> Input<'a> {
     }
 
     fn with_labels(&self, labels: Vec<String>) -> Self {
-        self.clone()
-            .with_options(self.options().clone().with_labels(labels))
+        let mut options = self.options().clone();
+        options.labels = labels;
+        self.clone().with_options(options)
     }
 
     /// The graph before any selection, if the file is one and not a matrix.

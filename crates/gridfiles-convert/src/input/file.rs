@@ -8,14 +8,17 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
+use gridfiles_io::support::read_file;
 use gridfiles_io::{ByteOrder, FileBytes};
 
 use super::container::{require_text, unwrap};
-use super::output::format_of;
+use super::output::{check_options, format_of};
 use super::paths::{is_file_of, require_id_map_apart, with_added_extension};
 use super::{Array, Graph, Input, Records};
 use crate::formats::{self, Origin};
-use crate::model::{self, Context, Error, Losses, ReadOptions, Result, Warning, WriteOptions};
+use crate::model::{
+    self, Context, Error, Losses, ReadOptions, Result, Unsuitable, Usage, Warning, WriteOptions,
+};
 
 /// Opens a file of any readable format, which may be gzipped.
 ///
@@ -42,10 +45,10 @@ pub fn convert_file(
     let source = source.as_ref();
     let target = target.as_ref();
     let format = format_of(target, write)?;
-    write.check(format)?;
+    check_options(read, write, format)?;
     require_id_map_apart(write, source, read.format)?;
     let mut read = read.clone();
-    read.temp_dir = write.temp_dir.clone().or(read.temp_dir);
+
     // Windows refuses to replace a file while it is mapped.
     if cfg!(windows) && is_file_of(source, target, Some(format)) {
         read.mapper = None;
@@ -65,7 +68,9 @@ pub struct DataFile {
     partner: Option<FileBytes>,
     /// The length of the files as they were stored.
     stored_len: usize,
+    pub(super) mapped_path: Option<PathBuf>,
     options: ReadOptions,
+    allows_losses: bool,
 }
 
 impl DataFile {
@@ -75,8 +80,7 @@ impl DataFile {
             .format
             .filter(|&format| format.partner_extension().is_some())
         {
-            let rule = format!("{format} input is two files, so it cannot come from a stream");
-            return Err(Error::Options(rule));
+            return Err(Usage::PairInStream { format }.into());
         }
         Self::new(context(options).buffer(reader)?, None, options)
     }
@@ -114,7 +118,7 @@ impl DataFile {
             return Err(Error::Empty);
         }
         if format.is_none() {
-            require_text(&bytes)?;
+            require_text(&bytes, options)?;
         }
         let mut partner = None;
         if let Some(partner_path) = partner_path.filter(|_| format == named) {
@@ -132,8 +136,29 @@ impl DataFile {
             bytes,
             partner,
             stored_len,
+            mapped_path: options.mapper.and(path).map(Path::to_owned),
             options: options.clone(),
+            allows_losses: false,
         })
+    }
+
+    /// See [`Input::allow_losses`].
+    #[must_use]
+    pub fn allow_losses(self, allows_losses: bool) -> Self {
+        Self {
+            allows_losses,
+            ..self
+        }
+    }
+
+    /// The file's bytes, after any gzip is undone. An [`Array`] of plain values borrows from these.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Hands over those bytes.
+    pub fn into_bytes(self) -> FileBytes {
+        self.bytes
     }
 
     /// The format. Text whose format is unknown counts as [`Format::Csv`].
@@ -150,7 +175,9 @@ impl DataFile {
             is_start_only: false,
             partner: self.partner.as_deref().unwrap_or_default(),
         };
-        Input::from_origin(origin, self.stored_len).with_options(self.options.clone())
+        Input::from_origin(origin, self.stored_len)
+            .with_options(self.options.clone())
+            .allow_losses(self.allows_losses)
     }
 
     /// The data as an array: see [`Input::array`].
@@ -229,8 +256,7 @@ fn refuse_partner(path: &Path) -> Result {
             .is_some_and(|partner| path.extension() == Some(partner.as_ref()));
         let first = path.with_extension(format.extension());
         if is_partner && first.exists() {
-            let cause = format!("this file belongs to {}", first.display());
-            return Err(Error::unsuitable(cause, "open that file instead"));
+            return Err(Unsuitable::Partner { main: first }.into());
         }
     }
     Ok(())
@@ -239,7 +265,7 @@ fn refuse_partner(path: &Path) -> Result {
 fn load(path: &Path, options: &ReadOptions) -> Result<FileBytes> {
     let blame = |cause| Error::of_file(path, cause);
     let Some(mapper) = options.mapper else {
-        return FileBytes::read_with(path, options.limits).map_err(blame);
+        return read_file(path, 0, options.limits).map_err(blame);
     };
     let file = File::open(path).map_err(blame)?;
     // A file of length 0 may be one that the system makes up as it is read.

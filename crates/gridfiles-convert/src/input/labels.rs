@@ -3,51 +3,55 @@
 use std::path::Path;
 
 use gridfiles_io::FileBytes;
-use gridfiles_io::support::Text;
+
 use serde_json::Value;
 
-use crate::model::{Error, Result, advice, quoted};
-use crate::text::{is_space, unguard};
+use crate::model::{Error, ReadOptions, Result, Unsuitable};
+use crate::text::{decode, is_space, unguard};
 
 /// Reads names for [`ReadOptions::labels`](crate::ReadOptions::labels).
 ///
 /// The file has a name on each line; or is an [id map](crate::WriteOptions::id_map); or is kameris's
-/// `metadata.json`, a list of objects that each have an `id`.
-pub fn read_labels(path: impl AsRef<Path>) -> Result<Vec<String>> {
+/// `metadata.json`, a list of objects that each have an `id`. Of `options`, only the encoding
+/// counts.
+pub fn read_labels(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<String>> {
     let path = path.as_ref();
-    let bytes = FileBytes::read(path).map_err(|cause| Error::of_file(path, cause))?;
-    parse(&bytes).map_err(|cause| Error::unsuitable(cause, advice::KINDS_OF_LABELS.text()))
+    read(path, options).map_err(|cause| Error::of_file(path, cause))
 }
 
-fn parse(bytes: &[u8]) -> Result<Vec<String>, String> {
-    let text = Text::detect(bytes)?.to_str();
+fn read(path: &Path, options: &ReadOptions) -> Result<Vec<String>> {
+    let bytes = FileBytes::read(path)?;
+    let text = decode(&bytes, options)?;
     let list = text.trim_start_matches(is_space).strip_prefix('[');
     let labels = match list.map(|rest| rest.trim_start_matches(is_space)) {
         Some(rest) if rest.starts_with(['{', '"']) => of_json(&text)?,
         _ => of_lines(&text)?,
     };
     if labels.is_empty() {
-        return Err("the file has no labels".to_owned());
+        return Err(Unsuitable::NoLabels.into());
     }
     Ok(labels)
 }
 
-fn of_json(text: &str) -> Result<Vec<String>, String> {
-    let items: Vec<Value> = serde_json::from_str(text.trim_matches(is_space))
-        .map_err(|error| format!("the JSON is damaged: {error}"))?;
+fn of_json(text: &str) -> Result<Vec<String>, Unsuitable> {
+    let items: Vec<Value> = serde_json::from_str(text.trim_matches(is_space)).map_err(|error| {
+        Unsuitable::LabelsJson {
+            cause: error.to_string(),
+        }
+    })?;
     let mut labels = Vec::new();
     for (number, item) in (1..).zip(&items) {
         labels.push(match item.get("id").unwrap_or(item) {
             Value::String(id) => id.clone(),
             Value::Number(id) => id.to_string(),
-            _ => return Err(format!("item {number} of the JSON list has no id")),
+            _ => return Err(Unsuitable::ItemWithoutId { number }),
         });
     }
     Ok(labels)
 }
 
 /// Blank lines are skipped. If any line has a tab, the file must be an id map.
-fn of_lines(text: &str) -> Result<Vec<String>, String> {
+fn of_lines(text: &str) -> Result<Vec<String>, Unsuitable> {
     let lines = text
         .split(['\n', '\r'])
         .map(|line| line.trim_matches(is_space));
@@ -64,7 +68,7 @@ fn of_lines(text: &str) -> Result<Vec<String>, String> {
     Ok(lines.into_iter().map(unescape).collect())
 }
 
-fn of_id_map(lines: &[&str], delimiter: char) -> Result<Vec<String>, String> {
+fn of_id_map(lines: &[&str], delimiter: char) -> Result<Vec<String>, Unsuitable> {
     let count = lines.len();
     let mut labels = vec![None; count];
     for line in lines {
@@ -73,10 +77,10 @@ fn of_id_map(lines: &[&str], delimiter: char) -> Result<Vec<String>, String> {
             Some((name, labels.get_mut(index).filter(|slot| slot.is_none())?))
         });
         let Some((name, slot)) = entry else {
-            return Err(format!(
-                "the file has tabs, but {} is not a name and a new id from 1 to {count}",
-                quoted(line)
-            ));
+            return Err(Unsuitable::IdMapLine {
+                line: line.to_string(),
+                count,
+            });
         };
         *slot = Some(unescape(name.trim_matches(is_space)));
     }

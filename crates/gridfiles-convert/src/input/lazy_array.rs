@@ -6,8 +6,8 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
 use gridfiles_io::ByteOrder;
@@ -15,10 +15,11 @@ use gridfiles_io::support::{saturating_product, zeroed_vec};
 use self_cell::self_cell;
 
 use super::bands::StoredTriangle;
-use super::once::Once;
+use super::get_or_make;
 use super::{Array, DataFile, array_for_memory, open_with};
 use crate::model::{
-    self, Content, Context, DType, Error, Lookup, Losses, Order, Pick, ReadOptions, Result, Warning,
+    self, Content, Context, DType, Lookup, Losses, Order, Pick, ReadOptions, Result, Unsuitable,
+    Warning,
 };
 use crate::plan::select;
 use crate::transform::{Taken, bytes_in_order, take};
@@ -50,23 +51,39 @@ const BAND_BYTES: u64 = 1 << 20;
 /// Fails if the file cannot be opened, or if a binary file's header is damaged.
 pub fn open_array(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyArray> {
     let path = path.as_ref();
-    let file = open_with(path, options)?;
-    let has_parts = file.can_be_plain() && {
-        let input = file.input();
-        let source = input.open(&input.context(Losses::Describing))?;
-        !source.is_decoded_whole()
-    };
-    let array = LazyArray {
-        file: Arc::new(file),
-        mapped_path: options.mapper.map(|_| path.to_owned()),
-        has_parts,
-        was_read: AtomicBool::new(false),
-        opened: Once::new(),
-    };
-    if has_parts {
-        array.opened()?;
+    LazyArray::new(
+        open_with(path, options)?,
+        options.mapper.map(|_| path.to_owned()),
+    )
+}
+
+impl DataFile {
+    /// Like [`open_array`], for a file that is open already.
+    pub fn into_lazy_array(self) -> Result<LazyArray> {
+        let path = self.mapped_path.clone();
+        LazyArray::new(self, path)
     }
-    Ok(array)
+}
+
+impl LazyArray {
+    fn new(file: DataFile, mapped_path: Option<PathBuf>) -> Result<Self> {
+        let has_parts = file.can_be_plain() && {
+            let input = file.input();
+            let source = input.open(&input.context(Losses::Describing))?;
+            !source.is_decoded_whole()
+        };
+        let array = LazyArray {
+            file: Arc::new(file),
+            mapped_path,
+            has_parts,
+            was_read: AtomicBool::new(false),
+            opened: OnceLock::new(),
+        };
+        if has_parts {
+            array.opened()?;
+        }
+        Ok(array)
+    }
 }
 
 /// An array from [`open_array`]. Threads can share it.
@@ -79,7 +96,7 @@ pub struct LazyArray {
     /// Whether a part can be read without the rest.
     has_parts: bool,
     was_read: AtomicBool,
-    opened: Once<OpenedFile>,
+    opened: OnceLock<OpenedFile>,
 }
 
 self_cell!(
@@ -102,7 +119,7 @@ pub(crate) struct Facts {
     pub(crate) dtype: DType,
     pub(crate) shape: Vec<u64>,
     pub(crate) order: Order,
-    pub(crate) has_big_endian_records: bool,
+
     pub(crate) warnings: Vec<Warning>,
     expands: bool,
     labels: Vec<String>,
@@ -119,6 +136,11 @@ impl LazyArray {
     /// The dimensions.
     pub fn shape(&self) -> Result<&[u64]> {
         Ok(&self.facts()?.shape)
+    }
+
+    /// The order of the elements in a part.
+    pub fn order(&self) -> Result<Order> {
+        Ok(self.facts()?.order)
     }
 
     /// A name for each index of the first dimension, from the options or from the file. May be empty.
@@ -211,7 +233,7 @@ impl LazyArray {
 
     fn opened(&self) -> Result<&Opened<'_>> {
         let open = || OpenedFile::try_new(Arc::clone(&self.file), |file| self.open(file));
-        Ok(self.opened.get_or_make(open)?.borrow_dependent())
+        Ok(get_or_make(&self.opened, open)?.borrow_dependent())
     }
 
     fn open<'a>(&self, file: &'a DataFile) -> Result<Opened<'a>> {
@@ -229,7 +251,7 @@ impl LazyArray {
             shape: array.shape.clone(),
             order: array.order,
             expands: array.expands,
-            has_big_endian_records: extras.has_big_endian_records,
+
             labels: extras.row_labels.unwrap_or_default(),
             metadata: extras.metadata.to_vec(),
             warnings: cx.take_warnings(),
@@ -244,12 +266,11 @@ impl LazyArray {
 
 fn for_each_axis(picks: &[Pick], shape: &[u64]) -> Result<Vec<Pick>> {
     if picks.len() > shape.len() {
-        let cause = format!(
-            "there are {} picks for {} dimensions",
-            picks.len(),
-            shape.len()
-        );
-        return Err(Error::unsuitable(cause, "give at most one for each"));
+        return Err(Unsuitable::PickRank {
+            count: picks.len(),
+            rank: shape.len(),
+        }
+        .into());
     }
     for (axis, pick) in picks.iter().enumerate() {
         pick.check(axis, shape)?;

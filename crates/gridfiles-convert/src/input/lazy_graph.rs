@@ -2,18 +2,18 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
 use gridfiles_io::support::zeroed_vec;
 use self_cell::self_cell;
 
-use super::once::Once;
+use super::get_or_make;
 use super::{DataFile, Graph, open_with};
-use crate::formats::{ListIndex, Parts, no_parts};
+use crate::formats::{ListIndex, Parts};
 use crate::model::{
-    self, Content, Context, Direction, Edges, Error, Losses, ReadOptions, Request, Result, Shape,
-    VERTEX_BYTES, Vertices, Warning, advice,
+    self, Content, Context, Direction, Edges, Losses, ReadOptions, Request, Result, Shape,
+    Unsuitable, Usage, VERTEX_BYTES, Vertices, Warning,
 };
 use crate::plan::read_selected;
 use crate::transform::list_from_both_ends;
@@ -44,7 +44,7 @@ pub fn open_graph(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyG
     let (graph, cx) = stored_graph(&file)?;
     let is_directed = graph.direction == Direction::Directed;
     if options.select.is_some() || (options.undirected && is_directed) {
-        return Err(Error::Options(advice::OPEN_AS_STORED.to_string()));
+        return Err(Usage::NotForOpenGraph.into());
     }
     let vertices = graph.vertices.clone();
     let names = graph.names.as_ref().map(|names| names.to_vec());
@@ -55,7 +55,7 @@ pub fn open_graph(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyG
         is_directed,
         warnings: cx.take_warnings(),
         file: Arc::new(file),
-        indexed: Once::new(),
+        indexed: OnceLock::new(),
     })
 }
 
@@ -64,11 +64,11 @@ fn stored_graph(file: &DataFile) -> Result<(model::Graph<'_>, Context)> {
     let cx = input.context(Losses::Reading);
     let source = input.open(&cx)?;
     if !source.has_lists() {
-        return Err(no_parts());
+        return Err(Unsuitable::NoLists.into());
     }
     match read_selected(source, &Request::new(&[Shape::Graph]), &cx)?.content {
         Content::Graph(graph) => Ok((graph, cx)),
-        Content::Array(_) | Content::Records(_) => Err(no_parts()),
+        Content::Array(_) | Content::Records(_) => Err(Unsuitable::NoLists.into()),
     }
 }
 
@@ -82,7 +82,7 @@ pub struct LazyGraph {
     names: Option<Vec<String>>,
     is_directed: bool,
     warnings: Vec<Warning>,
-    indexed: Once<IndexedFile>,
+    indexed: OnceLock<IndexedFile>,
 }
 
 type BoxedIndex<'a> = Box<dyn ListIndex + 'a>;
@@ -183,18 +183,15 @@ impl LazyGraph {
     }
 
     /// Splits the graph into at most `count` parts, or else into parts of a handy size.
-    #[doc(hidden)]
     pub fn split(&self, count: Option<usize>) -> Result<Parts> {
         if self.file.is_unpacked {
-            let cause = "a gzipped file would be unpacked for each of its parts";
-            return Err(Error::unsuitable(cause, "unpack it first"));
+            return Err(Unsuitable::GzippedParts.into());
         }
         let input = self.file.input();
         input.open(&input.context(Losses::Reading))?.split(count)
     }
 
     /// The sources and the targets of the edges in one of those parts, with ids as they are stored.
-    #[doc(hidden)]
     pub fn edges_in(&self, start: &[u8]) -> Result<[Vec<u64>; 2]> {
         let input = self.file.input();
         let cx = input.context(Losses::Reading);
@@ -207,8 +204,7 @@ impl LazyGraph {
         if vertex < count {
             return Ok(());
         }
-        let cause = format!("there is no vertex {vertex} among {count}");
-        Err(Error::unsuitable(cause, "vertices count from 0"))
+        Err(Unsuitable::UnknownVertex { vertex, count }.into())
     }
 
     fn index(&self) -> Result<&dyn ListIndex> {
@@ -218,7 +214,7 @@ impl LazyGraph {
                 input.open(&input.context(Losses::Reading))?.index()
             })
         };
-        Ok(&**self.indexed.get_or_make(build)?.borrow_dependent())
+        Ok(&**get_or_make(&self.indexed, build)?.borrow_dependent())
     }
 
     fn count_ends(&self, ends_of: fn(&Edges) -> &Vec<u64>) -> Result<Vec<u64>> {

@@ -1,7 +1,7 @@
 //! What a graph in memory keeps of its file, so that saving it loses nothing.
 
 use crate::formats::take_own_extras;
-use crate::model::{Extras, Graph, Metadata, Warning, quoted};
+use crate::model::{Context, Extra, Extras, Graph, Metadata};
 
 const DESCRIPTION: &str = "description";
 /// The default endpoints are kept by name, so that they stay right if vertices are added or removed.
@@ -23,11 +23,12 @@ pub(super) fn of_extras(extras: &Extras<'_>, graph: &Graph<'_>) -> Metadata {
     metadata
 }
 
-/// Also returns a warning for each entry that means nothing for this graph.
+/// Warns of each entry that means nothing for this graph.
 pub(super) fn to_extras(
     mut metadata: Metadata,
     graph: &Graph<'_>,
-) -> (Extras<'static>, Vec<Warning>) {
+    cx: &Context,
+) -> Extras<'static> {
     let mut extras = Extras {
         description: metadata.remove(DESCRIPTION),
         own: Some(take_own_extras(&mut metadata)),
@@ -45,12 +46,8 @@ pub(super) fn to_extras(
             metadata.remove(key);
         }
     }
-    let warn = |(key, value): (String, String)| {
-        Warning::Dropped(format!(
-            "the metadata {} with the value {}",
-            quoted(&key),
-            quoted(&value)
-        ))
-    };
-    (extras, metadata.into_iter().map(warn).collect())
+    for (key, value) in metadata {
+        cx.warn_dropped(Extra::Entry { key, value });
+    }
+    extras
 }

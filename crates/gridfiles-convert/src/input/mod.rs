@@ -14,29 +14,50 @@ mod container;
 mod diff;
 mod file;
 mod graph;
+mod graph_view;
 mod labels;
 mod lazy_array;
 mod lazy_graph;
+mod memory;
 mod metadata;
-mod once;
+
 mod output;
 mod paths;
 #[cfg(test)]
 mod properties;
 mod records;
-mod rows;
+mod region_triangle;
+mod regions;
+mod sparse;
+
+use crate::model::Result;
+use std::sync::OnceLock;
 
 pub use array::Array;
-pub(crate) use array::{array_for_memory, read_native};
+use array::array_for_memory;
 pub use array_writer::ArrayWriter;
-pub(crate) use bands::StoredTriangle;
 pub use borrowed::Input;
-pub(crate) use columns::Loaded;
 pub use file::{DataFile, convert_file, open, open_with};
 pub use graph::Graph;
+pub use graph_view::GraphView;
 pub use labels::read_labels;
 pub use lazy_array::{LazyArray, open_array};
 pub use lazy_graph::{LazyGraph, open_graph};
-pub(crate) use output::{Conversion, Destination, format_of, trusting_context};
-pub use paths::{is_same_path, require_id_map_apart};
+pub use memory::{InMemory, convert_data};
+pub(crate) use output::check_options;
+pub use paths::is_same_path;
+pub(crate) use paths::require_id_map_apart;
 pub use records::{Column, Records};
+pub use region_triangle::Asymmetry;
+pub use regions::{Receipt, RegionFile, Regions};
+pub use sparse::{ColumnIndices, SparseMatrix};
+
+/// The value of `cell`, which `make` gives if there is none yet. No lock is held meanwhile, so a child
+/// that is forked at that moment does not wait for a thread that it lacks.
+fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
+}

@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_detect::{Format, Setting};
+use gridfiles_io::AtomicFile;
 use gridfiles_io::support::{Output, replaced_path};
-use gridfiles_io::{AtomicFile, Limits};
 
 use super::paths::{partner_of_output, require_id_map_apart};
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
-    Context, Data, Error, Group, Losses, ReadOptions, Result, Warning, WriteOptions, advice,
-    given_settings,
+    Context, Data, Error, Group, Losses, ReadOptions, Result, Setting, Usage, Warning,
+    WriteOptions, given_settings,
 };
 use crate::plan::{IdMap, Planner, read_selected, request, select};
 
@@ -30,26 +30,34 @@ pub(super) enum Subject<'a> {
 }
 
 impl WriteOptions {
-    /// Fails if an option means nothing to `format`. Every conversion starts with this.
+    /// Fails if one of these options means nothing to `format`.
     pub fn check(&self, format: Format) -> Result {
-        let module = formats::module(format);
-        // If the options do not suit each other, the conversion says so next.
-        let module = (module.adapt)(module, self).unwrap_or(module);
-        for row in given_settings(&ReadOptions::default(), self) {
-            let depends_on_format = matches!(row.group, Group::Output | Group::Distances);
-            if depends_on_format && !module.takes(row.setting) {
-                let rule = advice::does_not_apply(row.setting, format);
-                return Err(Error::Options(rule.with_flags()));
-            }
-        }
-        Ok(())
+        check_options(&ReadOptions::default(), self, format)
     }
+}
+
+/// Fails if an option means nothing to an output in `format`. Every conversion starts with this.
+pub(crate) fn check_options(read: &ReadOptions, write: &WriteOptions, format: Format) -> Result {
+    let module = formats::module(format);
+    // If the options do not suit each other, the conversion says so next.
+    let module = (module.adapt)(module, write).unwrap_or(module);
+    for row in given_settings(read, write) {
+        let depends_on_format = matches!(row.group, Group::Output | Group::Distances);
+        if depends_on_format && !module.takes(row.setting) {
+            return Err(Usage::NotForFormat {
+                setting: row.setting,
+                format,
+            }
+            .into());
+        }
+    }
+    Ok(())
 }
 
 pub(crate) struct Conversion {
     format: Format,
     pub(crate) module: Module,
-    options: WriteOptions,
+    pub(super) options: WriteOptions,
     pub(crate) cx: Context,
 }
 
@@ -57,28 +65,27 @@ impl Conversion {
     /// Checks the options against the format, before any input is read.
     pub(crate) fn new(
         format: Format,
+        read: &ReadOptions,
         options: &WriteOptions,
         destination: &Destination<'_>,
-        context: impl FnOnce(Losses) -> Context,
+        context: impl FnOnce(&ReadOptions, Losses) -> Context,
     ) -> Result<Self> {
-        options.check(format)?;
+        check_options(read, options, format)?;
         let losses = Losses::Refused.unless_lossy(options.lossy);
         let module = formats::module(format);
         let module = (module.adapt)(module, options)?;
         if let Destination::Path(path) = destination {
             require_id_map_apart(options, path, Some(format))?;
         }
-        let cx = context(losses)
-            .with_temp_directories(temp_directories(destination, options))
-            .with_stop(options.stop.clone());
+        let mut read = read.clone();
+        read.dtype = read.dtype.or(module.only_type);
+        let cx = context(&read, losses).with_temp_directories(temp_directories(destination, &read));
         cx.expect_use_of(options);
         cx.mark_used(module.write_settings);
-        let mut options = options.clone();
-        options.dtype = options.dtype.or(module.only_type);
         Ok(Self {
             format,
             module,
-            options,
+            options: options.clone(),
             cx,
         })
     }
@@ -93,11 +100,10 @@ impl Conversion {
             (Destination::Path(path), None) => self.save(subject, path)?,
             (Destination::Path(path), Some(partner)) => self.save_pair(subject, path, partner)?,
             (Destination::Stream(_), Some(_)) => {
-                let rule = format!(
-                    "{} output is two files, so it needs a path, not a stream",
-                    self.format
-                );
-                return Err(Error::Options(rule));
+                return Err(Usage::PairInStream {
+                    format: self.format,
+                }
+                .into());
             }
         };
         if let Some((file, path)) = id_map.zip(self.options.id_map.as_ref()) {
@@ -176,8 +182,8 @@ impl Conversion {
             Subject::Memory(data) => select(*data, cx)?,
             Subject::File(own_format, source) => {
                 let reading = cx.options();
-                let changes_values = options.dtype.is_some()
-                    || options.condensed
+                let changes_values = reading.dtype.is_some()
+                    || reading.condensed
                     || options.transpose
                     || reading.undirected
                     || reading.picks_or_names()
@@ -214,7 +220,7 @@ impl Conversion {
 }
 
 /// The system's directory comes last, as it is often held in memory.
-fn temp_directories(destination: &Destination<'_>, options: &WriteOptions) -> Vec<PathBuf> {
+fn temp_directories(destination: &Destination<'_>, options: &ReadOptions) -> Vec<PathBuf> {
     if let Some(directory) = &options.temp_dir {
         return vec![directory.clone()];
     }
@@ -230,41 +236,16 @@ fn temp_directories(destination: &Destination<'_>, options: &WriteOptions) -> Ve
 
 /// The format that `options` name, or else the one that the extension of `path` does.
 pub(crate) fn format_of(path: &Path, options: &WriteOptions) -> Result<Format> {
-    options
-        .format
-        .or_else(|| Format::from_path(path))
-        .ok_or_else(|| {
-            let known: Vec<&str> = Format::ALL
-                .iter()
-                .map(|format| format.extension())
-                .collect();
-            let path = path.display();
-            let known = known.join(", ");
-            Error::Options(format!(
-                "{path}: the extension is not that of a known format; use one of {known}, {}",
-                advice::NAME_OUTPUT_FORMAT
-            ))
-        })
+    let format = options.format.or_else(|| Format::from_path(path));
+    format.ok_or_else(|| {
+        Usage::UnknownExtension {
+            path: path.to_owned(),
+        }
+        .into()
+    })
 }
 
 /// The context of data that the caller has made, which is trusted whatever it expands to.
 pub(crate) fn trusting_context(losses: Losses) -> Context {
-    Context::new(&trusting_options(), losses, 0)
-}
-
-fn trusting_options() -> ReadOptions {
-    ReadOptions::default().with_limits(Limits::default().with_max_bytes(u64::MAX))
-}
-
-pub(super) fn save_from_memory(
-    data: Data<'_>,
-    path: &Path,
-    options: &WriteOptions,
-) -> Result<Vec<Warning>> {
-    let destination = Destination::Path(path);
-    let format = format_of(path, options)?;
-    let reading = trusting_options().with_labels(options.labels.clone());
-    let context = |losses| Context::new(&reading, losses, 0);
-    let conversion = Conversion::new(format, options, &destination, context)?;
-    conversion.run(Subject::Memory(Box::new(data)), destination)
+    Context::trusting(&ReadOptions::default(), losses)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
 
-use crate::model::{Error, Result, WriteOptions, advice};
+use crate::model::{Result, Usage, WriteOptions};
 
 /// Whether both paths lead to the same name, whether a file has it yet or not.
 pub fn is_same_path(one: &Path, other: &Path) -> bool {
@@ -33,11 +33,13 @@ pub(super) fn is_file_of(other: &Path, path: &Path, format: Option<Format>) -> b
 }
 
 /// Fails if the id map would replace the input or output at `path`.
-pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<Format>) -> Result {
+pub(crate) fn require_id_map_apart(
+    options: &WriteOptions,
+    path: &Path,
+    format: Option<Format>,
+) -> Result {
     match &options.id_map {
-        Some(id_map) if is_file_of(id_map, path, format) => {
-            Err(Error::Options(advice::SEPARATE_ID_MAP.to_string()))
-        }
+        Some(id_map) if is_file_of(id_map, path, format) => Err(Usage::SharedIdMap.into()),
         _ => Ok(()),
     }
 }
@@ -46,11 +48,7 @@ pub fn require_id_map_apart(options: &WriteOptions, path: &Path, format: Option<
 pub(super) fn partner_of_output(path: &Path, extension: &str, format: Format) -> Result<PathBuf> {
     let partner = path.with_extension(extension);
     if has_gzip_extension(path) || path == partner {
-        let own = format.extension();
-        let rule = format!(
-            "{own} output is a pair of files, so it cannot be compressed, and its name must end in .{own}"
-        );
-        return Err(Error::Options(rule));
+        return Err(Usage::PairName { format }.into());
     }
     require_own_partner(path, &partner, format)?;
     Ok(partner)
@@ -67,12 +65,12 @@ fn require_own_partner(path: &Path, partner: &Path, format: Format) -> Result {
     if has_usual_name || replaces_own_pair || !partner.exists() {
         return Ok(());
     }
-    Err(Error::Options(format!(
-        "writing {} would replace {}, which belongs to another file; name the output {}",
-        path.display(),
-        partner.display(),
-        with_added_extension(path, extension).display()
-    )))
+    Err(Usage::ForeignPartner {
+        path: path.to_owned(),
+        partner: partner.to_owned(),
+        better: with_added_extension(path, extension),
+    }
+    .into())
 }
 
 /// `path`, with a dot and `extension` after its whole name.

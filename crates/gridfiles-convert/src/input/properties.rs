@@ -129,8 +129,8 @@ proptest! {
         }
         let options = |threads| {
             let limits = Limits::default().with_max_threads(threads);
-            let read = ReadOptions::default().with_empty_as_nan(empty_as_nan).with_limits(limits);
-            (read, WriteOptions { dtype, lossy, ..WriteOptions::default() })
+            let read = ReadOptions { empty_as_nan, limits, dtype, ..ReadOptions::default() };
+            (read, WriteOptions { lossy, ..WriteOptions::default() })
         };
         REFERENCE.apply();
         let expected = outcome(&text, from, to, &options(1));

@@ -3,26 +3,35 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::Array;
-use super::columns::Loaded;
-use super::output::save_from_memory;
+use super::{Array, convert_data};
 use crate::model::{
-    self, BREAK, CONTINUE, Cell, ColumnType, Content, Error, Flow, Number, RecordSource, Result,
-    STRING_BYTES, Vector, VisitColumn, Warning, WriteOptions, quoted, result_meter,
+    self, BREAK, CONTINUE, Cell, ColumnType, Content, Data, Flow, Number, ReadOptions,
+    RecordSource, Result, Texts, Usage, Vector, VisitColumn, Warning, WriteOptions,
 };
-use crate::transform::with_label_column;
 
 /// The values of one column.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Column {
     /// A vector of numbers. A column that has empty cells is `float64`, with NaN for those.
     Numbers(Array<'static>),
     /// Text.
-    Text(Vec<String>),
+    Text(Texts),
 }
 
 impl Column {
+    pub(super) fn of(vector: Vector) -> Self {
+        match vector {
+            Vector::Numbers { dtype, bytes } => Self::Numbers(Array::vector(dtype, bytes)),
+            Vector::Text(blocks) => {
+                let mut texts = Texts::default();
+                for block in blocks {
+                    texts.append(&block);
+                }
+                Self::Text(texts)
+            }
+        }
+    }
+
     fn len(&self) -> u64 {
         match self {
             Self::Numbers(vector) => vector.shape()[0],
@@ -44,56 +53,30 @@ impl Column {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Records {
-    columns: Vec<(String, Column)>,
+    pub(super) columns: Vec<(String, Column)>,
     /// Whether the names are the data's, and not made up.
-    has_names: bool,
-    warnings: Vec<Warning>,
+    pub(super) has_names: bool,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Records {
     /// Fails unless the columns are vectors of numbers or text, all of one length.
     pub fn new(columns: Vec<(String, Column)>) -> Result<Self> {
         for (name, column) in &columns {
-            let name = quoted(name);
             if let Column::Numbers(vector) = column {
                 vector.dtype().require_numbers()?;
                 if vector.shape().len() != 1 {
-                    return Err(Error::Options(format!("the column {name} is not a vector")));
+                    return Err(Usage::ColumnRank { name: name.clone() }.into());
                 }
             }
             if column.len() != columns[0].1.len() {
-                let rule = format!("the column {name} is not as long as the first");
-                return Err(Error::Options(rule));
+                return Err(Usage::ColumnLength { name: name.clone() }.into());
             }
         }
         Ok(Self {
             columns,
             has_names: true,
             warnings: Vec::new(),
-        })
-    }
-
-    pub(super) fn of_loaded(loaded: Loaded) -> Result<Self> {
-        let mut meter = result_meter();
-        let mut columns = Vec::new();
-        for (name, vector) in loaded.columns {
-            let column = match vector {
-                Vector::Numbers { dtype, bytes } => Column::Numbers(Array::vector(dtype, bytes)),
-                Vector::Text(blocks) => {
-                    let mut texts = Vec::new();
-                    for block in blocks {
-                        meter.add(block.len() as u64 * STRING_BYTES + block.text_len() as u64)?;
-                        texts.extend(block.iter().map(str::to_owned));
-                    }
-                    Column::Text(texts)
-                }
-            };
-            columns.push((name, column));
-        }
-        Ok(Self {
-            columns,
-            has_names: loaded.has_names,
-            warnings: loaded.warnings,
         })
     }
 
@@ -126,18 +109,17 @@ impl Records {
     /// Saves the records in the format that the extension of `path`, or [`WriteOptions::format`],
     /// names. An old file stays whole until the new one is.
     pub fn save(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<Vec<Warning>> {
-        let mut records = model::Records {
+        convert_data(self, path, &ReadOptions::default(), options)
+    }
+
+    pub(super) fn to_data(&self) -> Data<'_> {
+        let records = model::Records {
             rows: self.row_count(),
             columns: self.columns.len() as u64,
             has_names: self.has_names,
             source: Rc::new(self),
         };
-        let mut options = options.clone();
-        let labels = std::mem::take(&mut options.labels);
-        if !labels.is_empty() {
-            records = with_label_column(records, &labels)?;
-        }
-        save_from_memory(Content::Records(records).into(), path.as_ref(), &options)
+        Content::Records(records).into()
     }
 }
 
@@ -168,11 +150,12 @@ impl RecordSource for &Records {
                 let mut slots = cells[index..].iter_mut().step_by(width);
                 match column {
                     Column::Text(texts) => {
-                        for (slot, text) in slots.zip(&texts[start as usize..]) {
+                        for (slot, row) in slots.zip(start as usize..) {
+                            let text = &texts[row];
                             match slot {
                                 // The string from the last block saves an allocation.
-                                Cell::Text(old) => old.clone_from(text),
-                                _ => *slot = Cell::Text(text.clone()),
+                                Cell::Text(old) => text.clone_into(old),
+                                _ => *slot = Cell::Text(text.to_owned()),
                             }
                         }
                     }
@@ -196,9 +179,9 @@ impl RecordSource for &Records {
 }
 
 /// The most characters that one of `texts` has.
-fn longest(texts: &[String]) -> usize {
+fn longest(texts: &Texts) -> usize {
     let mut longest = 0;
-    for text in texts {
+    for text in texts.iter() {
         if text.len() > longest {
             longest = longest.max(text.chars().count());
         }

@@ -345,8 +345,3 @@ pub(crate) fn visit_native<T: Pod>(values: &mut [T], visit: Visit<'_>) -> Result
 pub(crate) fn to_native<T: Pod>(block: &[u8]) -> Cow<'_, [T]> {
     Values::new(block, ByteOrder::Little).to_cow()
 }
-
-pub(crate) fn describe_shape(shape: &[u64]) -> String {
-    let dims: Vec<String> = shape.iter().map(u64::to_string).collect();
-    format!("({})", dims.join(", "))
-}

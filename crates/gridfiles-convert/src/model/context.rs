@@ -3,19 +3,19 @@
 //! The context knows how to read, and whether losses are allowed. It does not know the target or
 //! its options: those reach a source only as a [`Request`](super::Request).
 
-use gridfiles_io::support::Meter;
 use std::cell::RefCell;
 use std::io::Read;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
-use gridfiles_detect::Setting;
+use gridfiles_io::support::Meter;
 use gridfiles_io::{FileBytes, Limits};
 
 use super::{
-    Error, Group, ReadOptions, Result, TempFile, Warning, WriteOptions, advice, given_settings,
+    Error, Extra, Loss, ReadOptions, Result, Setting, TempFile, Unsuitable, Warning, WriteOptions,
+    given_settings,
 };
 
 /// A stream's bytes past this many go to a temporary file, if that can be mapped.
@@ -60,7 +60,6 @@ pub(crate) struct Context {
     /// Where to try for a temporary file, in order.
     temp_directories: Rc<[PathBuf]>,
     progress: Option<Progress>,
-    stop: Option<Arc<AtomicBool>>,
     warnings: Rc<RefCell<Vec<Warning>>>,
     /// The options that were given, and that no step has applied yet.
     unused: Rc<RefCell<Vec<Setting>>>,
@@ -74,7 +73,7 @@ impl Context {
             input_len,
             temp_directories: options.temp_dir.iter().cloned().collect(),
             progress: None,
-            stop: options.stop.clone(),
+
             warnings: Rc::default(),
             unused: Rc::default(),
         };
@@ -82,13 +81,17 @@ impl Context {
         context
     }
 
+    /// The context of data that the caller has made, which may expand to any size by default.
+    pub(crate) fn trusting(options: &ReadOptions, losses: Losses) -> Self {
+        let mut options = options.clone();
+        options.limits = options.limits.with_default_max_bytes(u64::MAX, 0);
+        Self::new(&options, losses, 0)
+    }
+
     /// Notes the options that are given, here or in `write`. Each of them gets a warning in the
     /// end, unless some step [marks it as used](Self::mark_used).
     pub(crate) fn expect_use_of(&self, write: &WriteOptions) {
-        let mut given = given_settings(&self.options, write);
-        // These only permit something, so it is no surprise if they are not needed.
-        given.retain(|row| !matches!(row.group, Group::Limits | Group::Disk | Group::Target));
-        given.retain(|row| row.setting != Setting::Lossy);
+        let given = given_settings(&self.options, write);
         self.unused
             .replace(given.iter().map(|row| row.setting).collect());
     }
@@ -101,14 +104,6 @@ impl Context {
 
     pub(crate) fn with_progress(self, progress: Option<Progress>) -> Self {
         Self { progress, ..self }
-    }
-
-    /// Without a flag, the context keeps its own.
-    pub(crate) fn with_stop(self, stop: Option<Arc<AtomicBool>>) -> Self {
-        Self {
-            stop: stop.or(self.stop),
-            ..self
-        }
     }
 
     /// Without any, temporary files go to the system's directory.
@@ -160,14 +155,12 @@ impl Context {
         if bytes <= self.max_memory() {
             return Ok(self.meter(work).add(bytes)?);
         }
-        let needed = bytes.div_ceil(1 << 20);
-        let allowed = self.max_memory() >> 20;
-        let cause = format!("{work} takes about {needed} MiB of memory, and {allowed} are allowed");
-        Err(Error::unsuitable(cause, advice::RAISE_MEMORY.text()))
-    }
-
-    pub(crate) fn allows_losses(&self) -> bool {
-        self.losses == Losses::Allowed
+        Err(Unsuitable::Memory {
+            work,
+            needed: bytes,
+            allowed: self.max_memory(),
+        }
+        .into())
     }
 
     /// A sink may read its data twice, so a warning that was just given is not repeated.
@@ -179,18 +172,8 @@ impl Context {
         }
     }
 
-    pub(crate) fn warn_of_reading(&self, message: impl Into<String>) {
-        self.warn(Warning::Reading(message.into()));
-    }
-
-    pub(crate) fn warn_of_salvage(&self, whole: u64, declared: u64, parts: &str) {
-        self.warn_of_reading(format!(
-            "the file is truncated; salvaged {whole} of its {declared} {parts}"
-        ));
-    }
-
-    pub(crate) fn warn_dropped(&self, what: impl Into<String>) {
-        self.warn(Warning::Dropped(what.into()));
+    pub(crate) fn warn_dropped(&self, extra: Extra) {
+        self.warn(Warning::Dropped(extra));
     }
 
     /// Ends the work, and returns its warnings.
@@ -200,33 +183,24 @@ impl Context {
         warnings
     }
 
-    /// Refuses `loss`, a phrase such as "change values: ...", unless it is allowed.
-    pub(crate) fn require_lossy(&self, loss: impl Into<String>) -> Result {
-        let loss = loss.into();
+    /// Refuses a change of values, unless it is allowed.
+    pub(crate) fn require_lossy(&self, loss: Loss) -> Result {
         match self.losses {
-            Losses::Refused => return Err(Error::Lossy { loss }),
+            Losses::Refused => return Err(Error::Lossy(loss)),
+            Losses::Reading => return Err(Error::LossyReading(loss)),
             Losses::Allowed => self.warn(Warning::Lost(loss)),
-            Losses::Describing => self.warn_of_reading(format!("reading it would {loss}")),
-            Losses::Reading => {
-                let cause = format!("reading it would {loss}");
-                return Err(Error::unsuitable(
-                    cause,
-                    advice::CHANGE_IN_CONVERSION.text(),
-                ));
-            }
+            Losses::Describing => self.warn(Warning::LeftOut(loss)),
         }
         Ok(())
     }
 
-    /// Refuses to drop `what`, unless that is allowed or the file is only read.
-    pub(crate) fn require_lossy_to_drop(&self, what: &str) -> Result {
-        match self.losses {
-            Losses::Refused | Losses::Allowed => self.require_lossy(format!("drop {what}")),
-            Losses::Reading | Losses::Describing => {
-                self.warn_of_reading(format!("reading it this way leaves out {what}"));
-                Ok(())
-            }
+    /// Refuses to drop data, unless that is allowed or the file is only read.
+    pub(crate) fn require_lossy_to_drop(&self, loss: Loss) -> Result {
+        if self.losses == Losses::Reading {
+            self.warn(Warning::LeftOut(loss));
+            return Ok(());
         }
+        self.require_lossy(loss)
     }
 
     /// Fails if `what` may not take `count` times `bytes_each` bytes.
@@ -249,7 +223,7 @@ impl Context {
     }
 
     pub(crate) fn check_stop(&self) -> Result {
-        match &self.stop {
+        match &self.options.stop {
             Some(stop) if stop.load(Ordering::Relaxed) => Err(Error::Stopped),
             _ => Ok(()),
         }
@@ -307,7 +281,7 @@ impl FirstLoss {
     }
 
     #[cold]
-    pub(crate) fn require_lossy(&mut self, cx: &Context, loss: impl FnOnce() -> String) -> Result {
+    pub(crate) fn require_lossy(&mut self, cx: &Context, loss: impl FnOnce() -> Loss) -> Result {
         if self.is_reported {
             return Ok(());
         }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 pub(crate) use rawarray::ElementKind as Kind;
 use rawarray::ElementType;
 
-use super::{Error, Result};
+use super::{Error, Result, Unsuitable, Usage};
 
 /// The type of an array's elements or a graph's weights. Displays as, and parses from, NumPy's
 /// name for it.
@@ -115,7 +115,7 @@ impl DType {
     }
 
     /// A record of `size` bytes, or of one if that is 0.
-    pub(crate) fn record(size: u64) -> Self {
+    pub fn record(size: u64) -> Self {
         Self::of(Kind::Record, size.max(1)).unwrap_or(Self::UInt8)
     }
 
@@ -177,18 +177,9 @@ impl DType {
 
     pub(crate) fn require_numbers(self) -> Result {
         if self.is_opaque() {
-            let cause = format!("{self}s cannot be read as numbers or converted to another type");
-            return Err(Error::unsuitable(
-                cause,
-                "the formats ra and npy can hold them",
-            ));
+            return Err(Unsuitable::Opaque { dtype: self }.into());
         }
         Ok(())
-    }
-
-    pub(crate) fn list(dtypes: impl Iterator<Item = Self>) -> String {
-        let names: Vec<String> = dtypes.map(|dtype| dtype.to_string()).collect();
-        names.join(", ")
     }
 }
 
@@ -207,7 +198,6 @@ impl FromStr for DType {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let known = Self::numbers().find(|dtype| dtype.to_string().eq_ignore_ascii_case(name));
-        known
-            .ok_or_else(|| Error::Options(format!("the types are {}", Self::list(Self::numbers()))))
+        Ok(known.ok_or(Usage::UnknownType)?)
     }
 }

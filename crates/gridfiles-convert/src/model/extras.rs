@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::BTreeMap;
 
-use super::{Array, Context, Result, STRING_BYTES};
+use super::{Array, Context, Extra, Result, STRING_BYTES};
 
 /// What a graph in memory keeps besides its vertices and edges, by the names that `info` uses.
 pub type Metadata = BTreeMap<String, String>;
@@ -95,37 +95,35 @@ impl Extras<'_> {
 
     pub(crate) fn warn_of_rest(&self, cx: &Context) {
         if !self.metadata.is_empty() {
-            let len = self.metadata.len();
-            cx.warn_dropped(format!("{len} bytes of trailing metadata"));
+            cx.warn_dropped(Extra::Metadata {
+                bytes: self.metadata.len(),
+            });
         }
         if self.has_big_endian_records {
-            cx.warn_dropped("the mark that the records' fields are big-endian");
+            cx.warn_dropped(Extra::BigEndianMark);
         }
         let own_sections = self.sections.iter().filter(|section| !section.is_routine);
-        let names: Vec<&str> = own_sections.map(|section| &*section.name).collect();
+        let names: Vec<String> = own_sections.map(|section| section.name.clone()).collect();
         if !names.is_empty() {
-            cx.warn_dropped(format!(
-                "the header's other sections ({})",
-                names.join(", ")
-            ));
+            cx.warn_dropped(Extra::Sections(names));
         }
         if self.description.is_some() {
-            cx.warn_dropped("the description");
+            cx.warn_dropped(Extra::Description);
         }
         if !self.comments.is_empty() {
-            cx.warn_dropped("the comments");
+            cx.warn_dropped(Extra::Comments);
         }
         if let Some(own) = &self.own {
             own.warn_of_rest(cx);
         }
         if self.endpoints != [None; 2] {
-            cx.warn_dropped("the default endpoints");
+            cx.warn_dropped(Extra::Endpoints);
         }
         if !self.column_names.is_empty() {
-            cx.warn_dropped("the column names");
+            cx.warn_dropped(Extra::ColumnNames);
         }
         if self.row_labels.is_some() {
-            cx.warn_dropped("the row labels");
+            cx.warn_dropped(Extra::RowLabels);
         }
     }
 }

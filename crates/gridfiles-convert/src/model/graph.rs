@@ -7,8 +7,8 @@ use std::sync::Arc;
 use gridfiles_io::support::Meter;
 
 use super::{
-    BREAK, CONTINUE, Context, DType, Edges, Flow, Result, Survey, Texts, Vertices, VisitEdges,
-    print_whole, quoted,
+    BREAK, CONTINUE, Context, DType, Edges, Flow, Place, Result, Survey, Texts, Vertices,
+    VisitEdges, print_whole, quoted,
 };
 
 /// What a vertex counts against the limits, where each takes room whether it has edges or not.
@@ -224,13 +224,16 @@ impl<'a> Graph<'a> {
     }
 
     /// Where an edge is, in the input's terms, for a message.
-    pub(crate) fn describe_edge(&self, source: u64, target: u64) -> String {
+    pub(crate) fn describe_edge(&self, source: u64, target: u64) -> Place {
         if self.columns.is_some() && self.names.is_none() {
-            return format!("in row {source}, column {target}");
+            return Place::Cell {
+                row: source,
+                column: target,
+            };
         }
         let source = self.describe_vertex(source);
         let target = self.describe_vertex(target);
-        format!("from vertex {source} to {target}")
+        Place::Edge { source, target }
     }
 }
 

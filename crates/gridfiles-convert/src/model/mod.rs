@@ -5,7 +5,6 @@
 //! conversion streams. A source that is costly to read, such as text, reads itself once into a
 //! spool, and hands out the spool's blocks from then on.
 
-pub(crate) mod advice;
 mod array;
 mod context;
 mod data;
@@ -16,11 +15,11 @@ mod edges;
 mod element;
 mod entries;
 mod entry_spool;
-mod error;
+
 mod extras;
 mod graph;
 mod lookup;
-mod message;
+
 mod names;
 mod number;
 mod options;
@@ -28,18 +27,16 @@ mod pick;
 mod pipeline;
 mod print;
 mod records;
+mod report;
 mod slice;
 mod spool;
 mod temp_file;
 mod texts;
 mod value_spool;
 mod vertices;
-mod warning;
 
 pub use array::Order;
-pub(crate) use array::{
-    Array, Visit, as_numbers, blocks, describe_shape, overlap, to_native, visit_native,
-};
+pub(crate) use array::{Array, Visit, as_numbers, blocks, overlap, to_native, visit_native};
 pub(crate) use context::{Context, FirstLoss, Losses, Progress, result_meter};
 pub(crate) use data::{Content, Data, Request, Shape};
 pub(crate) use description::Description;
@@ -52,28 +49,31 @@ pub use element::Element;
 pub(crate) use element::with_type;
 pub(crate) use entries::{Entries, VisitEntries, is_increasing};
 pub(crate) use entry_spool::EntrySpool;
-pub use error::Error;
-pub(crate) use error::{ADJACENCY_MATRIX, NotDistances, quoted};
+
 pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
 pub(crate) use lookup::{Lookup, Run, make_little_endian, with_constant_size, with_outputs};
-pub(crate) use message::Phrase;
-pub use message::{Argument, Explain, Message};
+
 pub(crate) use names::{Names, ShortName};
 pub(crate) use number::Number;
 pub use options::{
-    ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Value, ValueKind,
-    VertexOrder, WriteOptions,
+    ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Setting, Value,
+    ValueKind, VertexOrder, WriteOptions,
 };
-pub(crate) use options::{check_written_delimiter, given_settings};
+pub(crate) use options::{check_delimiter, check_written_delimiter, given_settings};
 pub use pick::Pick;
 pub(crate) use pipeline::{feed_from, map_in_order, map_in_order_within, threads_within};
-pub use print::escape_controls;
-pub(crate) use print::{escape_where, hexadecimal, print_whole, to_distinct_texts, with_digits};
+
+pub(crate) use print::{hexadecimal, print_whole, to_distinct_texts, with_digits};
 pub(crate) use records::{
     Cell, ColumnType, NAME_BYTES, RecordSource, Records, Vector, VisitColumn, default_name,
 };
+pub use report::{
+    Advice, Argument, Error, Explain, Extra, Invalid, Listener, Loss, Message, Place, Unsuitable,
+    Usage, Warning, escape_controls,
+};
+pub(crate) use report::{describe_shape, escape_where, quoted};
 pub use slice::Slice;
 pub(crate) use slice::{Picked, Selection};
 pub(crate) use temp_file::TempFile;
@@ -81,7 +81,6 @@ pub(crate) use texts::STRING_BYTES;
 pub use texts::Texts;
 pub(crate) use value_spool::ValueSpool;
 pub(crate) use vertices::{IdSet, Vertices};
-pub use warning::{Listener, Warning};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeFull};
 
-use super::{Error, Picked, Result, describe_shape};
+use super::{Picked, Result, Unsuitable};
 
 /// Some indices along one dimension, for [`LazyArray::take`](crate::LazyArray::take).
 ///
@@ -69,9 +69,8 @@ impl Pick {
         let Some(index) = outside else {
             return Ok(());
         };
-        let shape = describe_shape(shape);
-        let cause = format!("the index {index} is outside dimension {axis} of the shape {shape}");
-        Err(Error::unsuitable(cause, "indices count from 0"))
+        let shape = shape.to_vec();
+        Err(Unsuitable::Index { index, axis, shape }.into())
     }
 }
 

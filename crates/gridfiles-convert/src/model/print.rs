@@ -1,4 +1,4 @@
-//! Numbers as the shortest text that reads back the same, and text without its control characters.
+//! Numbers as the shortest text that reads back the same.
 
 use super::{DType, Number};
 
@@ -10,13 +10,12 @@ impl Number {
     #[inline]
     pub(crate) fn print(self, dtype: DType, out: &mut Vec<u8>) {
         match self {
-            Self::Integer(value) => {
-                if value < 0 {
-                    out.push(b'-');
-                }
-                print_size(value.unsigned_abs(), out);
-            }
-            Self::Huge(value) => print_size(value, out),
+            // Numbers of 128 bits are much slower to print.
+            Self::Integer(value) => match i64::try_from(value) {
+                Ok(narrow) => print_whole(narrow, out),
+                Err(_) => print_whole(value, out),
+            },
+            Self::Huge(value) => print_whole(value, out),
             Self::Real(real) => print_real(real, dtype, out),
             Self::Complex(real, imaginary) => {
                 let part = dtype.part().unwrap_or(dtype);
@@ -38,34 +37,7 @@ impl Number {
 }
 
 #[inline]
-fn print_size(value: u128, out: &mut Vec<u8>) {
-    match u64::try_from(value) {
-        Ok(narrow) => print_whole(narrow, out),
-        Err(_) => print_long(value, out),
-    }
-}
-
-/// Up to eight digits are worked out side by side in one word, which is appended whole and then cut
-/// to its length. That is three times as fast as a copy whose length varies.
-#[inline(always)]
-pub(crate) fn print_whole(value: u64, out: &mut Vec<u8>) {
-    if value >= 100_000_000 {
-        return print_long(value, out);
-    }
-    // Each step halves the lanes. The multiplications and shifts divide by 100 and by 10.
-    let fours = (value / 10_000) | ((value % 10_000) << 32);
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
-    let pairs = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | ((pairs - 10 * tens) << 8);
-    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
-    out.extend_from_slice(&text.to_le_bytes());
-    out.truncate(out.len() - zeros);
-}
-
-#[inline(never)]
-fn print_long(value: impl itoa::Integer, out: &mut Vec<u8>) {
+pub(crate) fn print_whole(value: impl itoa::Integer, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
 }
 
@@ -79,12 +51,7 @@ fn print_real(real: f64, dtype: DType, out: &mut Vec<u8>) {
         }
         _ => buffer.format(real),
     };
-    // Only large numbers have a positive exponent, which we write without its sign.
-    if real.abs() < 1e12 {
-        out.extend_from_slice(text.as_bytes());
-    } else {
-        out.extend(text.bytes().filter(|&byte| byte != b'+'));
-    }
+    out.extend_from_slice(text.as_bytes());
 }
 
 /// Prints two numbers that differ. The shortest form of 0.1 is the same in every type of float, so
@@ -134,52 +101,29 @@ pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
     format!("0x{digits}")
 }
 
-/// Writes the characters that `is_escaped` picks as `\uXXXX`, which JSON reads as the same text.
-pub(crate) fn escape_where(text: &str, is_escaped: impl Fn(char) -> bool) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_escaped(character) {
-            escaped.push_str(&format!("\\u{:04x}", u32::from(character)));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
-}
-
-/// Makes `text` safe for a terminal. It escapes the control characters except those in `kept`, and
-/// the invisible characters that reorder or break a line.
-pub fn escape_controls(text: &str, kept: &[char]) -> String {
-    escape_where(text, |character| {
-        let moves_text = matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        (character.is_control() || moves_text) && !kept.contains(&character)
-    })
-}
-
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
+    use rstest::rstest;
 
     use super::*;
 
-    proptest! {
-        #![proptest_config(ProptestConfig::with_cases(20_000))]
-
-        #[test]
-        fn whole_numbers_are_spelled_as_the_standard_library_does(bits: i128, shift in 0..128) {
-            let value = bits >> shift;
-            prop_assert_eq!(Number::Integer(value).to_text(DType::Int128), value.to_string());
-        }
-
-        #[test]
-        fn floats_are_spelled_as_they_were_released(bits: u64, digits in 0..1000, power in -25..25) {
-            let mut ryu = ryu::Buffer::new();
-            for double in [f64::from_bits(bits), f64::from(digits) * 10f64.powi(power)] {
-                prop_assert_eq!(Number::Real(double).to_text(DType::Float64), ryu.format(double));
-                let single = double as f32;
-                let text = Number::Real(single.into()).to_text(DType::Float32);
-                prop_assert_eq!(text, ryu.format(single));
-            }
-        }
+    #[rstest]
+    #[case(
+        Number::Integer(i128::MIN),
+        DType::Int128,
+        "-170141183460469231731687303715884105728"
+    )]
+    #[case(Number::Real(0.1), DType::Float64, "0.1")]
+    #[case(Number::Real(0.1f32.into()), DType::Float32, "0.1")]
+    #[case(Number::Real(3.0), DType::Float64, "3.0")]
+    #[case(Number::Real(1e300), DType::Float64, "1e+300")]
+    #[case(Number::Real(-2.5e-7), DType::Float64, "-2.5e-7")]
+    #[case(Number::Complex(1.0, -2.5), DType::Complex64, "1.0-2.5j")]
+    fn a_number_has_its_shortest_text(
+        #[case] number: Number,
+        #[case] dtype: DType,
+        #[case] text: &str,
+    ) {
+        assert_eq!(number.to_text(dtype), text);
     }
 }

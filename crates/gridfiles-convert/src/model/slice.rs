@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Error, Pick, Result, advice, describe_shape, quoted};
+use super::{Error, Pick, Result, Unsuitable, Usage};
 
 /// A part of an array, in NumPy's basic indexing. It parses from text such as `:,:,5`, `0:100:2`
 /// or `...,-1`.
@@ -117,12 +117,13 @@ impl FromStr for Slice {
         let list = inner.unwrap_or(text).trim();
         let mut items = Vec::new();
         for word in list.strip_suffix(',').unwrap_or(list).split(',') {
-            let expected = "an index such as 5, a range such as 0:10 or 0:10:2 whose step is not 0, \"...\" or \"None\"";
-            let fault = || Error::Options(format!("expected {expected}, found {}", quoted(word)));
+            let fault = || Usage::SliceItem {
+                found: word.to_owned(),
+            };
             items.push(parse_item(word.trim()).ok_or_else(fault)?);
         }
         if items.iter().filter(|&&item| item == Item::Ellipsis).count() > 1 {
-            return Err(Error::Options("a slice has at most one ...".to_owned()));
+            return Err(Usage::TwoEllipses.into());
         }
         Ok(Self(items))
     }
@@ -154,12 +155,11 @@ impl Slice {
         let takes_axis = |item: &&Item| matches!(item, Item::Index(_) | Item::Range { .. });
         let named = self.0.iter().filter(takes_axis).count();
         let Some(unnamed) = shape.len().checked_sub(named) else {
-            let shape = describe_shape(shape);
-            let cause = format!("the slice has {named} indices, and the array's shape is {shape}");
-            return Err(Error::unsuitable(
-                cause,
-                advice::SLICE_EACH_DIMENSION.text(),
-            ));
+            return Err(Unsuitable::SliceRank {
+                count: named,
+                shape: shape.to_vec(),
+            }
+            .into());
         };
         let mut items = self.0.clone();
         let ellipsis = items.iter().position(|&item| item == Item::Ellipsis);
@@ -196,15 +196,12 @@ fn pick_index(index: i64, axis: usize, shape: &[u64]) -> Result<Picked> {
             step: 1,
             len: 1,
         }),
-        _ => {
-            let shape = describe_shape(shape);
-            let cause =
-                format!("the index {index} is outside dimension {axis} of the shape {shape}");
-            Err(Error::unsuitable(
-                cause,
-                advice::SLICE_EACH_DIMENSION.text(),
-            ))
+        _ => Err(Unsuitable::Index {
+            index: index.into(),
+            axis,
+            shape: shape.to_vec(),
         }
+        .into()),
     }
 }
 

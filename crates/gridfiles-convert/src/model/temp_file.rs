@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use gridfiles_io::support::read_exact_at;
 use gridfiles_io::{FileBytes, Limits};
 
-use super::advice::NAME_TEMP_DIR;
 use super::{Error, Mapper, Result};
 
 pub(crate) struct TempFile {
@@ -17,8 +16,7 @@ pub(crate) struct TempFile {
 }
 
 fn blame(directory: &Path, cause: io::Error) -> Error {
-    let message = format!("a temporary file cannot be kept there: {cause}; {NAME_TEMP_DIR}");
-    Error::of_file(directory, io::Error::new(cause.kind(), message))
+    Error::of_file(directory, Error::TempFile(cause))
 }
 
 impl TempFile {

@@ -5,7 +5,7 @@ use std::ops::Index;
 /// What a `String` takes besides its text, with the allocator's own overhead.
 pub(crate) const STRING_BYTES: u64 = 56;
 
-/// A list of strings.
+/// A list of strings, which are kept end to end in one allocation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Texts {
     text: String,
@@ -13,18 +13,28 @@ pub struct Texts {
 }
 
 impl Texts {
-    pub(crate) fn len(&self) -> usize {
+    /// The number of strings.
+    pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    /// Returns true if there are no strings.
+    pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
 
+    /// Adds a string at the end.
     #[inline]
-    pub(crate) fn push(&mut self, text: &str) {
+    pub fn push(&mut self, text: &str) {
         self.text.push_str(text);
         self.ends.push(self.text.len());
+    }
+
+    /// Adds all the strings of `other`.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let start = self.text.len();
+        self.text.push_str(&other.text);
+        self.ends.extend(other.ends.iter().map(|end| start + end));
     }
 
     pub(crate) fn clear(&mut self) {

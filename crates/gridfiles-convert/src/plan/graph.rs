@@ -3,14 +3,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gridfiles_detect::Setting;
-
 use super::id_map::IdMap;
-use crate::formats::remedy::{not_square, records_cannot_become};
-use crate::formats::{Graphs, Ids, Listing, order_by_bisection};
+
+use crate::formats::{self, Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
-    Array, Content, Context, Direction, Error, Extras, Graph, Result, VERTEX_BYTES, VertexOrder,
-    Warning, WriteOptions, advice,
+    Array, Content, Context, Direction, Error, Extra, Extras, Graph, Loss, Result, Setting,
+    Unsuitable, VERTEX_BYTES, VertexOrder, Warning, WriteOptions,
 };
 use crate::transform::{
     array_to_graph, array_to_matrix, cast_weights, condense, distances_to_pairs, drop_repeats,
@@ -42,7 +40,7 @@ impl<'a> Step<'_, 'a> {
             Content::Array(array) if array.is_symmetric => return Ok(Content::Array(array)),
             Content::Array(array) => self.named_graph(array)?,
             Content::Graph(graph) => require_square(graph)?,
-            Content::Records(_) => return Err(records_cannot_become("a graph")),
+            Content::Records(_) => return Err(records_as_graph()),
         };
         if graph.direction == Direction::Directed {
             graph.direction = Direction::AsStored;
@@ -55,7 +53,7 @@ impl<'a> Step<'_, 'a> {
             Content::Graph(graph) if holds.is_rectangular => Ok(graph),
             Content::Graph(graph) => require_square(graph),
             Content::Array(array) => self.graph_of(array, holds),
-            Content::Records(_) => Err(records_cannot_become("a graph")),
+            Content::Records(_) => Err(records_as_graph()),
         }
     }
 
@@ -72,7 +70,12 @@ impl<'a> Step<'_, 'a> {
         if is_distances && !holds.is_rectangular {
             self.warn_of_lost_pairs(&graph)?;
         }
-        if let Some(dtype) = self.options.dtype.filter(|_| graph.weight_type.is_some()) {
+        if let Some(dtype) = self
+            .cx
+            .options()
+            .dtype
+            .filter(|_| graph.weight_type.is_some())
+        {
             self.cx.mark_used(&[Setting::DType]);
             graph = cast_weights(graph, dtype, self.cx)?;
         }
@@ -109,10 +112,7 @@ impl<'a> Step<'_, 'a> {
         let cells = points.saturating_mul(points.saturating_sub(1));
         let lost = cells.saturating_sub(graph.survey()?.entries) / 2;
         if lost > 0 {
-            self.cx.warn(Warning::Compatibility(format!(
-                "a distance of 0 is not an edge, so {lost} of the pairs of points were left out; {}",
-                advice::KEEP_EVERY_PAIR
-            )));
+            self.cx.warn(Warning::ZeroDistances { pairs: lost });
         }
         Ok(())
     }
@@ -158,7 +158,7 @@ impl<'a> Step<'_, 'a> {
     fn named_graph(&mut self, array: Array<'a>) -> Result<Graph<'a>> {
         let array = array.squeezed(2);
         if !array.is_square() {
-            return Err(not_square(&array.shape));
+            return Err(Unsuitable::NotSquare { shape: array.shape }.into());
         }
         let array = match_columns_to_rows(array, self.extras, self.cx)?;
         let mut graph = array_to_graph(&array, self.cx)?;
@@ -168,12 +168,9 @@ impl<'a> Step<'_, 'a> {
 
     fn name_vertices(&mut self, graph: &mut Graph<'_>) -> Result {
         let names = self.take_names_of_square()?;
-        if names.iter().collect::<HashSet<_>>().len() < names.len() {
-            let cause = "two vertices would have the same name";
-            return Err(Error::unsuitable(
-                cause,
-                "give each row and column its own name",
-            ));
+        let mut seen = HashSet::new();
+        if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
+            return Err(Unsuitable::RepeatedName { name: name.clone() }.into());
         }
         if !names.is_empty() {
             graph.names = Some(Arc::new(names.iter().collect()));
@@ -186,11 +183,7 @@ impl<'a> Step<'_, 'a> {
         let columns = std::mem::take(&mut self.extras.column_names);
         let rows = self.extras.row_labels.take().unwrap_or_default();
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
-            let cause = "the table was read as an adjacency matrix, but its row labels are not the same as its column names";
-            return Err(Error::unsuitable(
-                cause,
-                "make them agree, or remove one of the two",
-            ));
+            return Err(Unsuitable::DifferentAxes.into());
         }
         Ok(if columns.is_empty() { rows } else { columns })
     }
@@ -206,8 +199,7 @@ impl<'a> Step<'_, 'a> {
         self.cx.mark_used(&[Setting::KeepIds]);
         let keeps_ids = self.options.keep_ids;
         if keeps_ids && starts_at_zero && !has_fitting_ids {
-            let cause = "the ids start at 0, but those of the output format must start at 1";
-            return Err(Error::unsuitable(cause, advice::RENUMBER.text()));
+            return Err(Unsuitable::IdsFromZero.into());
         }
         let renumbers = !has_fitting_ids && !keeps_ids;
         if self.options.id_map.is_some() && holds.ids != Ids::Any {
@@ -239,25 +231,25 @@ impl<'a> Step<'_, 'a> {
     fn require_lossy_for_labels(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
         // This also finds any fault in the input, before anything is written.
         let survey = graph.survey()?;
-        let mut lost = Vec::new();
-        if survey.has_edge_names && !holds.has_edge_names {
-            lost.push("the edge names");
-        }
-        if survey.has_weights && graph.weight_type.is_some() && !holds.has_weights {
-            lost.push("the weights");
-        }
-        // Advice must be at the end of its message.
-        let node_names = format!("the node names {}", advice::SAVE_NAMES);
-        if let Some(names) = graph.names.as_ref().filter(|_| !holds.has_names) {
+        let edge_names = survey.has_edge_names && !holds.has_edge_names;
+        let weights = survey.has_weights && graph.weight_type.is_some() && !holds.has_weights;
+        let mut node_names = false;
+        if let Some(names) = graph
+            .names
+            .as_ref()
+            .filter(|_| !holds.has_names && self.id_map.is_none())
+        {
             let mut numbered = names.iter().zip(1u64..);
-            if self.id_map.is_none() && numbered.any(|(name, number)| name != number.to_string()) {
-                lost.push(&node_names);
-            }
+            node_names = numbered.any(|(name, number)| name != number.to_string());
         }
-        if lost.is_empty() {
+        if !(edge_names || weights || node_names) {
             return Ok(());
         }
-        self.cx.require_lossy_to_drop(&lost.join(" and "))
+        self.cx.require_lossy_to_drop(Loss::GraphParts {
+            edge_names,
+            weights,
+            node_names,
+        })
     }
 
     fn fit_direction(&self, graph: Graph<'a>, listing: Option<Listing>) -> Result<Graph<'a>> {
@@ -267,9 +259,7 @@ impl<'a> Step<'_, 'a> {
             Some(Listing::Once) => list_once(graph, self.cx),
             Some(Listing::BothEnds) => list_from_both_ends(graph, self.cx),
             None => {
-                self.cx.warn_dropped(
-                    "the fact that the graph is undirected, so each edge is written in both directions",
-                );
+                self.cx.warn_dropped(Extra::Undirected);
                 list_from_both_ends(graph, self.cx)
             }
         }
@@ -280,6 +270,14 @@ fn require_square(graph: Graph<'_>) -> Result<Graph<'_>> {
     if graph.is_square() {
         Ok(graph)
     } else {
-        Err(not_square(&[graph.vertices.count(), graph.column_count()]))
+        Err(Unsuitable::NotSquare {
+            shape: vec![graph.vertices.count(), graph.column_count()],
+        }
+        .into())
     }
+}
+
+fn records_as_graph() -> Error {
+    let formats = formats::of_records();
+    Unsuitable::RecordsAsGraph { formats }.into()
 }

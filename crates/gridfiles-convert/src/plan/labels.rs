@@ -3,9 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::model::{
-    Array, Context, Error, Extras, Graph, Result, Selection, Texts, advice, describe_shape, quoted,
-};
+use crate::model::{Array, Context, Extra, Extras, Graph, Result, Selection, Texts, Unsuitable};
 
 /// Labels name the first dimension, and in a square that has no other names the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
@@ -16,17 +14,18 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
     }
     let count = labels.len() as u64;
     if array.shape.first() != Some(&count) {
-        let shape = describe_shape(&array.shape);
-        let cause = format!("there are {count} labels, and the array's shape is {shape}");
-        let remedy = advice::LABEL_EACH_INDEX.text();
-        return Err(Error::unsuitable(cause, remedy));
+        return Err(Unsuitable::ArrayLabels {
+            count: labels.len(),
+            shape: array.shape.clone(),
+        }
+        .into());
     }
     if extras.takes_labels_on_both_axes(array) {
         extras.column_names = labels.to_vec();
     }
     let own_labels = extras.row_labels.replace(labels.to_vec());
     if own_labels.is_some_and(|own| own != *labels) {
-        cx.warn_dropped("the table's own row labels, because others were given");
+        cx.warn_dropped(Extra::OwnLabels);
     }
     Ok(())
 }
@@ -63,7 +62,7 @@ pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String], extras: &Ext
     {
         return Ok(());
     }
-    let unfit = |cause| Error::unsuitable(cause, advice::LABEL_EACH_VERTEX.text());
+
     let vertex_count = graph.vertices.count();
     let names: Texts = if vertex_count == labels.len() as u64 {
         labels.iter().collect()
@@ -72,15 +71,18 @@ pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String], extras: &Ext
         ids.map(|id| &labels[id as usize - 1]).collect()
     } else {
         let count = labels.len();
-        let cause = format!("there are {count} labels, and the graph has {vertex_count} vertices");
-        return Err(unfit(cause));
+        return Err(Unsuitable::GraphLabels {
+            count,
+            vertices: vertex_count,
+        }
+        .into());
     };
     let mut seen = HashSet::new();
     if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
-        return Err(unfit(format!(
-            "two vertices have the label {}",
-            quoted(name)
-        )));
+        return Err(Unsuitable::RepeatedName {
+            name: name.to_owned(),
+        }
+        .into());
     }
     graph.names = Some(Arc::new(names));
     Ok(())

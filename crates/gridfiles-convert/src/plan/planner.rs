@@ -1,13 +1,13 @@
 //! Chooses the shape in which data goes to its target.
 
-use gridfiles_detect::{Format, Setting};
+use gridfiles_detect::Format;
 
 use super::id_map::IdMap;
 use super::{array, graph};
 use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
-    ADJACENCY_MATRIX, Array, ColumnType, Content, Context, Error, Extras, Graph, Listener,
-    NAME_BYTES, Records, Result, Warning, WriteOptions, advice,
+    Array, ColumnType, Content, Context, Extras, Graph, Listener, NAME_BYTES, Records, Result,
+    Setting, Unsuitable, Warning, WriteOptions,
 };
 use crate::transform::cast_records;
 
@@ -61,12 +61,7 @@ impl<'p, 'a> Planner<'p, 'a> {
             (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
             (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
             (None, Some(graphs)) => Content::Graph(self.step().fit(content, graphs)?),
-            (None, None) => {
-                return Err(Error::unsuitable(
-                    "this format cannot hold a table",
-                    "pick another format",
-                ));
-            }
+            (None, None) => unreachable!("every format holds arrays or graphs"),
         };
         match &content {
             Content::Array(array) => {
@@ -74,8 +69,12 @@ impl<'p, 'a> Planner<'p, 'a> {
                 if !(array.is_sparse() && self.options.sparse) {
                     if was_graph {
                         let size = array.dtype.size();
-                        self.cx
-                            .check_expansion(ADJACENCY_MATRIX, array.len(), size)?;
+                        let bytes = array.len().saturating_mul(size);
+                        let checked =
+                            self.cx
+                                .limits()
+                                .check_bytes("the matrix", bytes, self.cx.input_len());
+                        checked.map_err(Unsuitable::LargeAdjacencyMatrix)?;
                     }
                     array.check_expansion(self.cx)?;
                     if was_array {
@@ -100,14 +99,14 @@ impl<'p, 'a> Planner<'p, 'a> {
         if !array.is_sparse() || !is_far_larger {
             return;
         }
-        let remedy = match module.takes(Setting::Sparse) {
-            true => &advice::LEAVE_OUT_ZEROS,
-            false if format.is_text() => &advice::LEAVE_OUT_ZEROS_IN_MTX,
-            false => return,
+        let can_be_sparse = module.takes(Setting::Sparse);
+        if !can_be_sparse && !format.is_text() {
+            return;
+        }
+        let warning = Warning::MostlyZeros {
+            cells,
+            can_be_sparse,
         };
-        let warning = Warning::Compatibility(format!(
-            "the input is sparse, but the output will have all {cells} values, zeros included; {remedy}"
-        ));
         match &self.options.listener {
             Some(Listener(listen)) => listen(warning),
             None => self.cx.warn(warning),
@@ -136,13 +135,12 @@ impl<'p, 'a> Planner<'p, 'a> {
     ) -> Result<Content<'a>> {
         if let Content::Graph(graph) = &content
             && (graph.is_square() || graphs.is_rectangular)
-            && !self.options.condensed
+            && !self.cx.options().condensed
         {
             return Ok(Content::Graph(self.step().fit(content, graphs)?));
         }
         if self.options.transpose {
-            let cause = "the output would be an array";
-            return Err(Error::unsuitable(cause, advice::TRANSPOSE_GRAPHS.text()));
+            return Err(Unsuitable::TransposedArray.into());
         }
         let array = array::fit(content, arrays, &mut self.step())?;
         let is_too_large = array.is_sparse() && array.check_expansion(self.cx).is_err();
@@ -162,7 +160,7 @@ impl<'p, 'a> Planner<'p, 'a> {
     ) -> Result<Records<'a>> {
         self.cx
             .check_expansion("the column names", records.columns, NAME_BYTES)?;
-        if let Some(dtype) = self.options.dtype {
+        if let Some(dtype) = self.cx.options().dtype {
             self.cx.mark_used(&[Setting::DType]);
             records = cast_records(records, dtype, self.cx)?;
         }

@@ -9,7 +9,7 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         .arrays()
         .is_some_and(|arrays| arrays.rank == Rank::Distances);
     let mut shapes = Vec::new();
-    if holds_distances != options.condensed {
+    if holds_distances != cx.options().condensed {
         // Distances that are asked to be condensed already are a plain vector.
         shapes.push(Shape::Distances);
     } else if cx.options().undirected || options.transpose {
@@ -17,7 +17,7 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         if !cx.options().undirected && module.arrays().is_some() {
             shapes.push(Shape::Array);
         }
-    } else if options.condensed {
+    } else if cx.options().condensed {
         shapes.push(Shape::Array);
     } else {
         if module.arrays().is_some() {
@@ -36,7 +36,7 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
     }
     Request {
         shapes,
-        dtype: options.dtype.filter(|dtype| !dtype.is_opaque()),
+        dtype: cx.options().dtype.filter(|dtype| !dtype.is_opaque()),
         types: module.types,
         keeps_columns: true,
         allows_missing: module.records().is_some_and(|records| records.has_missing),

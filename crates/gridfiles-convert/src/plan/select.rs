@@ -1,11 +1,11 @@
 //! Reads a source, and applies the options that pick or name a part of its data.
 
-use gridfiles_detect::Setting;
-
 use super::labels::{label_array, label_graph, slice_names, squeeze_names};
 use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
-use crate::model::{Array, Content, Context, Data, Error, Extras, Request, Result, Shape, advice};
+use crate::model::{
+    Array, Content, Context, Data, Extras, Request, Result, Setting, Shape, Unsuitable,
+};
 use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
 
 /// The source's data: labelled, selected from, sliced and squeezed, as far as that is asked for.
@@ -56,12 +56,9 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
             let array = graph_to_array(list_from_both_ends(matrix, cx)?, None, cx)?;
             Content::Array(select_from_array(array, &mut extras, cx)?)
         }
-        Content::Graph(_) | Content::Records(_) if options.slice.is_some() => {
-            let cause = match content {
-                Content::Graph(_) => "this file is a graph",
-                _ => "this table is a set of records",
-            };
-            return Err(Error::unsuitable(cause, advice::SLICE_ARRAYS.text()));
+        Content::Graph(_) if options.slice.is_some() => return Err(Unsuitable::SliceOfGraph.into()),
+        Content::Records(_) if options.slice.is_some() => {
+            return Err(Unsuitable::SliceOfRecords.into());
         }
         Content::Graph(mut graph) => {
             if !options.labels.is_empty() {

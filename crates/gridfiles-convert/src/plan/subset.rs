@@ -3,65 +3,56 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Array, Cell, ColumnType, Context, Error, Extras, Graph, Records, Result, STRING_BYTES, Warning,
-    advice, quoted,
+    Array, Cell, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Unsuitable,
+    Warning,
 };
 use crate::transform::{
     Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
 };
 
-const NAME_VERTICES: &str = "a vertex is given by its name if it has one, and otherwise by its id";
-
 /// Where `labels` have each of `wanted`.
 fn find_labels<'l>(
     labels: impl Iterator<Item = &'l str>,
     wanted: &[String],
-    remedy: &'static str,
+    unknown: fn(String) -> Unsuitable,
 ) -> Result<Vec<u64>> {
     let mut found: HashMap<&str, Option<u64>> = wanted.iter().map(|name| (&**name, None)).collect();
     for (index, label) in (0..).zip(labels) {
         if let Some(slot) = found.get_mut(label)
             && let Some(earlier) = slot.replace(index)
         {
-            let label = quoted(label);
-            let cause = format!("the indices {earlier} and {index} both have the label {label}");
-            return Err(Error::unsuitable(cause, "give each its own label"));
+            let label = label.to_owned();
+            return Err(Unsuitable::RepeatedLabel {
+                label,
+                indices: [earlier, index],
+            }
+            .into());
         }
     }
-    let index_of = |name: &String| {
-        let unknown = || Error::unsuitable(format!("there is no label {}", quoted(name)), remedy);
-        found[&**name].ok_or_else(unknown)
-    };
+    let index_of = |name: &String| found[&**name].ok_or_else(|| unknown(name.clone()).into());
     wanted.iter().map(index_of).collect()
 }
 
 /// Finds `wanted` among `count` rows. Whole numbers are indices, unless the user has given labels.
 fn find_rows(wanted: &[String], count: u64, labels: &[String], cx: &Context) -> Result<Vec<u64>> {
-    let remedy = advice::SELECT_ROWS.text();
+    let unknown = |label| Unsuitable::UnknownLabel { label };
     let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
     let Some(indices) = indices.filter(|_| cx.options().labels.is_empty()) else {
         if labels.is_empty() {
             let word = wanted.iter().find(|word| word.parse::<u64>().is_err());
-            let word = quoted(word.map_or("", String::as_str));
-            let cause = format!("{word} is not an index, and the rows have no labels");
-            return Err(Error::unsuitable(cause, remedy));
+            let word = word.cloned().unwrap_or_default();
+            return Err(Unsuitable::NotAnIndex { word }.into());
         }
-        return find_labels(labels.iter().map(String::as_str), wanted, remedy);
+        return find_labels(labels.iter().map(String::as_str), wanted, unknown);
     };
-    if let Some(index) = indices.iter().find(|&&index| index >= count) {
-        let cause = format!(
-            "the index {index} is too large, because the first dimension has the size {count}"
-        );
-        return Err(Error::unsuitable(cause, remedy));
+    if let Some(&index) = indices.iter().find(|&&index| index >= count) {
+        return Err(Unsuitable::SelectedIndex { index, count }.into());
     }
     let could_be_labels = !labels.is_empty()
-        && find_labels(labels.iter().map(String::as_str), wanted, remedy)
+        && find_labels(labels.iter().map(String::as_str), wanted, unknown)
             .is_ok_and(|by_label| by_label != indices);
     if could_be_labels {
-        cx.warn(Warning::Reading(format!(
-            "the selected numbers were taken as indices from 0, although they are also labels of other rows; {}",
-            advice::SELECT_BY_LABEL
-        )));
+        cx.warn(Warning::SelectedIndices);
     }
     Ok(indices)
 }
@@ -154,7 +145,9 @@ pub(super) fn select_records(
 /// The ids of the vertices that have these names, or these ids if the vertices have no names.
 pub(crate) fn find_vertices(graph: &Graph<'_>, wanted: &[String]) -> Result<Vec<u64>> {
     if let Some(names) = &graph.names {
-        let ranks = find_labels(names.iter(), wanted, NAME_VERTICES)?;
+        let ranks = find_labels(names.iter(), wanted, |name| Unsuitable::UnknownName {
+            name,
+        })?;
         return Ok(ranks
             .into_iter()
             .map(|rank| graph.vertices.id(rank))
@@ -163,11 +156,10 @@ pub(crate) fn find_vertices(graph: &Graph<'_>, wanted: &[String]) -> Result<Vec<
     let id_of = |word: &String| match word.parse() {
         Ok(id) if graph.vertices.contains(id) => Ok(id),
         _ => {
-            let word = quoted(word);
+            let word = word.clone();
             let first = graph.vertices.first();
             let last = graph.vertices.last();
-            let cause = format!("there is no vertex {word} among the ids from {first} to {last}");
-            Err(Error::unsuitable(cause, NAME_VERTICES))
+            Err(Unsuitable::UnknownId { word, first, last }.into())
         }
     };
     wanted.iter().map(id_of).collect()

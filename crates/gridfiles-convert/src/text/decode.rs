@@ -1,61 +1,31 @@
-//! A file's bytes as UTF-8, whatever encoding they were saved in.
+//! A file's text as UTF-8, and the lines in it.
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use gridfiles_detect::{Format, signature};
-use gridfiles_io::FileBytes;
-use gridfiles_io::support::{self, TextEncoding, for_each_parallel};
+use gridfiles_detect::signature;
+use gridfiles_io::decode_text;
 
-use crate::model::{Context, Error, Result};
+use crate::model::{Context, ReadOptions, Result, Unsuitable};
 
-/// So much of the start shows whether a file is binary or UTF-16.
-const START_BYTES: usize = 1024;
-const BYTES_PER_JOB: usize = 4 << 20;
-const DOS_END_OF_FILE: u8 = 0x1A;
+/// Decodes a text file in the encoding that the options name. UTF-8 is borrowed.
+pub(crate) fn decode<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, str>> {
+    decode_text(bytes, options.encoding).map_err(|error| match signature::foreign(bytes) {
+        Some(foreign) => Unsuitable::Foreign(foreign).into(),
+        None => error.into(),
+    })
+}
 
-/// Valid UTF-8 without a byte-order mark. Lines may end in `\n`, `\r\n` or `\r`.
+/// A text without a byte-order mark. Lines may end in `\n`, `\r\n` or `\r`.
 pub(crate) struct Text<'a> {
-    bytes: Utf8<'a>,
+    text: Cow<'a, str>,
     is_start_only: bool,
 }
 
-enum Utf8<'a> {
-    Borrowed(&'a [u8]),
-    Transcoded(FileBytes),
-}
-
-impl<'a> Utf8<'a> {
-    fn decode(bytes: &'a [u8], format: Format, cx: &Context) -> Result<Self> {
-        if is_plain_ascii(bytes, cx) {
-            return Ok(Self::Borrowed(bytes));
-        }
-        let text = support::Text::detect(bytes).map_err(|cause| Error::Invalid {
-            format,
-            cause: match signature::foreign(bytes) {
-                Some(foreign) => {
-                    format!("it is not text, but {}; {}", foreign.name, foreign.remedy)
-                }
-                None => cause.to_owned(),
-            },
-        })?;
-        if text.encoding() == TextEncoding::Utf8
-            && let Cow::Borrowed(utf8) = text.to_str()
-        {
-            return Ok(Self::Borrowed(utf8.as_bytes()));
-        }
-        if text.encoding() == TextEncoding::Windows1252 {
-            cx.warn_of_reading("the text is not UTF-8 or UTF-16, and was read as Windows-1252");
-        }
-        Ok(Self::Transcoded(cx.buffer(text.reader())?))
-    }
-}
-
 impl<'a> Text<'a> {
-    pub(crate) fn decode(bytes: &'a [u8], format: Format, cx: &Context) -> Result<Self> {
+    pub(crate) fn decode(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         Ok(Self {
-            bytes: Utf8::decode(bytes, format, cx)?,
+            text: decode(bytes, cx.options())?,
             is_start_only: false,
         })
     }
@@ -74,10 +44,7 @@ impl<'a> Text<'a> {
 
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
-        match &self.bytes {
-            Utf8::Borrowed(bytes) => bytes,
-            Utf8::Transcoded(bytes) => bytes,
-        }
+        self.text.as_bytes()
     }
 
     /// The number, from 1, of the line that `offset` is on.
@@ -105,21 +72,6 @@ impl<'a> Text<'a> {
         }
         offset
     }
-}
-
-/// Nearly all large files are this, which all cores can check.
-fn is_plain_ascii(bytes: &[u8], cx: &Context) -> bool {
-    let start = &bytes[..bytes.len().min(START_BYTES)];
-    if start.contains(&0) || bytes.last() == Some(&DOS_END_OF_FILE) {
-        return false;
-    }
-    let is_ascii = AtomicBool::new(true);
-    for_each_parallel(bytes.chunks(BYTES_PER_JOB), cx.limits(), |part| {
-        if is_ascii.load(Ordering::Relaxed) && !part.is_ascii() {
-            is_ascii.store(false, Ordering::Relaxed);
-        }
-    });
-    is_ascii.into_inner()
 }
 
 /// The offset of the first line end at or after `offset`, or of the text's end.

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::decode::Text;
-use crate::model::{Error, quoted};
+use crate::model::{Advice, Error, quoted};
 
 #[derive(Clone)]
 pub(crate) struct Fault(Arc<Inner>);
@@ -29,16 +29,18 @@ impl Fault {
     /// `found` is users' text, which is quoted.
     #[cold]
     pub(crate) fn syntax(offset: usize, expected: impl Into<String>, found: &str) -> Self {
-        Self::described(offset, expected, quoted(found))
+        Self::described(offset, expected, quoted(found), None)
     }
 
     /// Like [`syntax`](Self::syntax), with advice if there is any.
     #[cold]
-    pub(crate) fn advising(offset: usize, expected: &str, found: &str, advice: &str) -> Self {
-        if advice.is_empty() {
-            return Self::syntax(offset, expected, found);
-        }
-        Self::described(offset, expected, format!("{}; {advice}", quoted(found)))
+    pub(crate) fn advising(
+        offset: usize,
+        expected: &str,
+        found: &str,
+        advice: Option<Advice>,
+    ) -> Self {
+        Self::described(offset, expected, quoted(found), advice)
     }
 
     /// `found` is in our own words.
@@ -47,6 +49,7 @@ impl Fault {
         offset: usize,
         expected: impl Into<String>,
         found: impl Into<String>,
+        advice: Option<Advice>,
     ) -> Self {
         let expected = expected.into();
         let found = found.into();
@@ -54,16 +57,17 @@ impl Fault {
             line,
             expected: expected.clone(),
             found: found.clone(),
+            advice: advice.clone(),
         })
     }
 
     #[cold]
-    pub(crate) fn ambiguous(offset: usize, cause: impl Into<String>, option: &'static str) -> Self {
+    pub(crate) fn ambiguous(offset: usize, cause: impl Into<String>, advice: Advice) -> Self {
         let cause = cause.into();
         Self::new(offset, move |line| Error::Ambiguous {
             line,
             cause: cause.clone(),
-            option,
+            advice: advice.clone(),
         })
     }
 

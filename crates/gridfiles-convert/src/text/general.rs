@@ -7,6 +7,7 @@ use super::dialect::{Delimiter, Dialect, Style};
 use super::fault::Fault;
 use super::parse;
 use super::row::{Comment, NARROW_CELLS, Row};
+use crate::model::{Advice, Result, Setting};
 
 /// Fills in the cells and the end of `row`. A blank line has no cells.
 #[inline(never)]
@@ -58,8 +59,17 @@ impl Splitter<'_, '_> {
             self.take_cells()?;
         }
         if let Some(distance) = memchr::memchr(0, &self.text[offset..self.line_end]) {
-            let found = "a NUL byte; the file may be damaged";
-            return Err(Fault::described(offset + distance, "text", found));
+            let found = "a NUL byte";
+            let advice = Advice::new(
+                "the file may be damaged, or be UTF-16 without a byte-order mark, which needs {utf-16le}",
+                &[Setting::Encoding],
+            );
+            return Err(Fault::described(
+                offset + distance,
+                "text",
+                found,
+                Some(advice),
+            ));
         }
         self.row.end = next_line(self.text, self.line_end);
         Ok(())
@@ -201,6 +211,7 @@ impl Splitter<'_, '_> {
                     offset,
                     "a closing quote",
                     "the end of the file",
+                    None,
                 ));
             };
             let quote = start + distance;
@@ -218,7 +229,10 @@ impl Splitter<'_, '_> {
         if after.chars().next().is_none_or(|c| self.is_delimiter(c)) {
             return Ok(());
         }
-        let advice = "a quote that is part of a cell must be doubled, and the cell quoted";
+        let advice = Some(Advice::new(
+            "a quote that is part of a cell must be doubled, and the cell quoted",
+            &[],
+        ));
         let expected = "the end of the cell after a closing quote";
         Err(Fault::advising(self.offset(), expected, after, advice))
     }

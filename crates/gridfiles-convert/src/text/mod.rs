@@ -30,7 +30,7 @@ pub(crate) use cell::{
     CellKind, guard_formula, is_amount, is_blank, is_missing, is_number, is_word, starts_as_word,
     unguard,
 };
-pub(crate) use decode::{Text, is_space, words};
+pub(crate) use decode::{Text, decode, is_space, words};
 pub(crate) use dialect::{Delimiter, Dialect, Style};
 pub(crate) use fault::Fault;
 pub(crate) use marks::{is_number_with, plain_number};

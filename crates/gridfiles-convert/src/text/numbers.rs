@@ -9,22 +9,24 @@ use super::digits::Plain;
 use super::marks::{is_ambiguous, plain_number};
 use super::parse;
 use super::row::Row;
-use crate::model::{Context, DType, Decimal, Family, Number, Request, Result, quoted};
+use crate::model::{Context, DType, Decimal, Family, Loss, Number, Place, Request, Result, quoted};
 
-/// What some numbers ask of their type, as a set of flags.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Needs(u8);
+bitflags::bitflags! {
+    /// What some numbers ask of their type. Each flag includes those that it implies.
+    #[derive(Clone, Copy, Default, PartialEq)]
+    pub(crate) struct Needs: u8 {
+        const ANY = 1;
+        const NON_BOOLEAN = 2 | Self::ANY.bits();
+        const NEGATIVE = 4 | Self::NON_BOOLEAN.bits();
+        const PAST_INT64 = 8 | Self::NON_BOOLEAN.bits();
+        const PAST_UINT64 = 16 | Self::PAST_INT64.bits();
+        const PAST_INT128 = 32 | Self::PAST_UINT64.bits();
+        const REAL = 64 | Self::NON_BOOLEAN.bits();
+        const COMPLEX = 128 | Self::NON_BOOLEAN.bits();
+    }
+}
 
 impl Needs {
-    const ANY: Self = Self(1);
-    const NON_BOOLEAN: Self = Self(2 | Self::ANY.0);
-    const NEGATIVE: Self = Self(4 | Self::NON_BOOLEAN.0);
-    const PAST_INT64: Self = Self(8 | Self::NON_BOOLEAN.0);
-    const PAST_UINT64: Self = Self(16 | Self::PAST_INT64.0);
-    const PAST_INT128: Self = Self(32 | Self::PAST_UINT64.0);
-    pub(crate) const REAL: Self = Self(64 | Self::NON_BOOLEAN.0);
-    const COMPLEX: Self = Self(128 | Self::NON_BOOLEAN.0);
-
     fn of(number: Number, text: &str) -> Self {
         match number {
             Number::Integer(_) if parse::boolean(text).is_some() => Self::ANY,
@@ -41,18 +43,9 @@ impl Needs {
         }
     }
 
-    #[inline]
-    pub(crate) fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    fn has(self, flags: Self) -> bool {
-        self.0 & flags.0 == flags.0
-    }
-
     /// Whether there was any number.
     pub(crate) fn has_numbers(self) -> bool {
-        self.has(Self::ANY)
+        self.contains(Self::ANY)
     }
 
     /// The type that is asked for, or else the one that suits these numbers best.
@@ -61,21 +54,21 @@ impl Needs {
     }
 
     fn dtype_among(self, types: &[Family]) -> DType {
-        let is_negative = self.has(Self::NEGATIVE);
+        let is_negative = self.contains(Self::NEGATIVE);
         let has_128_bits = types.contains(&Family::Integer128);
-        if self.has(Self::COMPLEX) {
+        if self.contains(Self::COMPLEX) {
             DType::Complex128
-        } else if self.has(Self::REAL) || !self.has_numbers() {
+        } else if self.contains(Self::REAL) || !self.has_numbers() {
             DType::Float64
-        } else if !self.has(Self::NON_BOOLEAN) && types.contains(&Family::Bool) {
+        } else if !self.contains(Self::NON_BOOLEAN) && types.contains(&Family::Bool) {
             DType::Bool
-        } else if !self.has(Self::NON_BOOLEAN) {
+        } else if !self.contains(Self::NON_BOOLEAN) {
             DType::UInt8
-        } else if !self.has(Self::PAST_INT64) && types.contains(&Family::Signed) {
+        } else if !self.contains(Self::PAST_INT64) && types.contains(&Family::Signed) {
             DType::Int64
-        } else if !self.has(Self::PAST_UINT64) && !is_negative {
+        } else if !self.contains(Self::PAST_UINT64) && !is_negative {
             DType::UInt64
-        } else if has_128_bits && !self.has(Self::PAST_INT128) {
+        } else if has_128_bits && !self.contains(Self::PAST_INT128) {
             DType::Int128
         } else if has_128_bits && !is_negative {
             DType::UInt128
@@ -111,9 +104,12 @@ impl Inexact {
         let old = quoted(&self.text);
         let line = text.line_at(self.offset);
         let new = number.to_text(dtype);
-        cx.require_lossy(format!(
-            "change values: {old} on line {line} becomes {new} as {dtype}"
-        ))
+        cx.require_lossy(Loss::Value {
+            old,
+            new,
+            place: Place::Line(line),
+            dtype,
+        })
     }
 }
 

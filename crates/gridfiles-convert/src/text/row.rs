@@ -10,7 +10,7 @@ use super::decode::line_end;
 use super::dialect::{Dialect, Style};
 use super::digits::{self, Plain};
 use super::fault::Fault;
-use crate::model::{DType, Decimal, Number};
+use crate::model::{DType, Decimal, Number, Result};
 
 /// Spans that start this far past the text's end are of unescaped cells. The gap keeps a look at
 /// the bytes before a cell from landing in the text.

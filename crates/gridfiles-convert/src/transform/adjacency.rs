@@ -7,8 +7,8 @@ use super::cast::Caster;
 use super::sort::sort_by_source;
 use super::stored::for_each_entry;
 use crate::model::{
-    Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, FirstLoss, Graph, Number,
-    PackedEdges, Result, Survey, Vertices,
+    Array, BREAK, CONTINUE, Context, DType, EdgeSpool, Edges, Entries, FirstLoss, Graph, Loss,
+    Number, PackedEdges, Result, Survey, Vertices,
 };
 
 /// What an entry takes while its row is sorted.
@@ -180,11 +180,10 @@ impl<'g, 'a> Adder<'g, 'a> {
             let own_type = graph.weight_type.unwrap_or(DType::UInt8);
             self.caster.cast(sum, own_type, place)?
         } else {
-            let what = match graph.columns {
-                Some(_) => "repeated entries",
-                None => "parallel edges",
+            let loss = || match graph.columns {
+                Some(_) => Loss::RepeatedEntries { place: place() },
+                None => Loss::ParallelEdges { place: place() },
             };
-            let loss = || format!("add up {what}, such as those {}", place());
             self.sum.require_lossy(cx, loss)?;
             let mut has_overflowed = false;
             for &(_, weight) in &parallel[1..] {
@@ -195,14 +194,17 @@ impl<'g, 'a> Adder<'g, 'a> {
             }
             let (value, is_exact) = sum.cast(dtype);
             if has_overflowed || !is_exact {
-                let loss = || format!("change the sum {} to fit {dtype}", place());
+                let loss = || Loss::Sum {
+                    place: place(),
+                    dtype,
+                };
                 self.overflow.require_lossy(cx, loss)?;
             }
             value
         };
         // A sparse matrix's stored zero is no more than its other zeros.
         if value.is_zero() && graph.columns.is_none() && !graph.keeps_zeros {
-            let loss = || format!("drop edges of weight 0, such as the one {}", place());
+            let loss = || Loss::ZeroWeight { place: place() };
             self.zero.require_lossy(cx, loss)?;
         }
         Ok(value)

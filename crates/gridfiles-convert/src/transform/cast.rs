@@ -5,12 +5,10 @@
 
 use std::rc::Rc;
 
-use gridfiles_detect::Setting;
-
 use super::exact_cast::ExactCast;
 use crate::model::{
-    Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Number, RecordSource,
-    Records, Result, VisitColumn, to_distinct_texts,
+    Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Loss, Number, Place,
+    RecordSource, Records, Result, Setting, VisitColumn, to_distinct_texts,
 };
 
 /// Casts the values of one reading, and reports the first that changes.
@@ -33,26 +31,35 @@ impl<'c> Caster<'c> {
         }
     }
 
-    /// `place` says where the value is, such as "at [2, 0]".
     #[inline]
     pub(super) fn cast(
         &mut self,
         number: Number,
         from: DType,
-        place: impl FnOnce() -> String,
+        place: impl FnOnce() -> Place,
     ) -> Result<Number> {
         let to = self.to;
         let (cast, is_exact) = number.cast(to);
         if !is_exact {
             self.loss.require_lossy(self.cx, || {
                 let drops_imaginary = number.imaginary() != 0.0 && to.part().is_none();
-                let verb = if drops_imaginary {
-                    "drop imaginary parts"
-                } else {
-                    "change values"
-                };
                 let [old, new] = to_distinct_texts([(number, from), (cast, to)]);
-                format!("{verb}: {old} {} becomes {new} as {to}", place())
+                let place = place();
+                if drops_imaginary {
+                    Loss::ImaginaryPart {
+                        old,
+                        new,
+                        place,
+                        dtype: to,
+                    }
+                } else {
+                    Loss::Value {
+                        old,
+                        new,
+                        place,
+                        dtype: to,
+                    }
+                }
             })?;
         }
         Ok(cast)
@@ -64,7 +71,7 @@ impl<'c> Caster<'c> {
         block: &[u8],
         from: DType,
         out: &mut Vec<u8>,
-        place: impl Fn(usize) -> String,
+        place: impl Fn(usize) -> Place,
     ) -> Result {
         out.clear();
         let mut numbers = std::mem::take(&mut self.numbers);
@@ -121,7 +128,7 @@ pub(crate) fn cast_array<'a>(array: Array<'a>, to: DType, cx: &Context) -> Resul
     to.require_numbers()?;
     let cx = cx.clone();
     let original = array.clone();
-    let place = |array: &Array<'_>, position| format!("at {:?}", array.index_of(position));
+    let place = |array: &Array<'_>, position| Place::Index(array.index_of(position));
     let cast = if array.is_sparse() {
         Array::from_entries(to, Vec::new(), move |range, visit| {
             let mut caster = Caster::new(to, &cx);
@@ -183,6 +190,7 @@ pub(crate) fn cast_records<'a>(
     to.require_numbers()?;
     let source = Rc::new(CastRecords {
         original: records.source,
+        columns: records.columns,
         to,
         cx: cx.clone(),
     });
@@ -191,6 +199,7 @@ pub(crate) fn cast_records<'a>(
 
 struct CastRecords<'a> {
     original: Rc<dyn RecordSource + 'a>,
+    columns: u64,
     to: DType,
     cx: Context,
 }
@@ -206,10 +215,16 @@ impl RecordSource for CastRecords<'_> {
 
     fn read_cells(&self, visit: &mut dyn FnMut(&mut [Cell]) -> Result<Flow>) -> Result<Flow> {
         let mut caster = Caster::new(self.to, &self.cx);
+        let mut position = 0;
         self.original.read_cells(&mut |cells| {
             for cell in &mut *cells {
+                let place = Place::Cell {
+                    row: position / self.columns + 1,
+                    column: position % self.columns + 1,
+                };
+                position += 1;
                 if let Cell::Number(number, from) = *cell {
-                    let cast = caster.cast(number, from, || "among the fields".to_owned())?;
+                    let cast = caster.cast(number, from, || place)?;
                     *cell = Cell::Number(cast, self.to);
                 }
             }

@@ -4,10 +4,7 @@ use std::ops::Range;
 
 use super::gather::gather;
 use super::transpose::Transposed;
-use crate::model::{
-    Array, Context, Error, NotDistances, Number, Order, Result, Run, Visit, advice, describe_shape,
-    overlap,
-};
+use crate::model::{Array, Context, Loss, Number, Order, Result, Run, Unsuitable, Visit, overlap};
 
 /// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
 /// losing it is allowed.
@@ -19,9 +16,12 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
     let size = match square.shape[..] {
         [rows, columns] if rows == columns => rows,
         _ => {
-            let shape = describe_shape(&square.shape);
-            let cause = format!("distances must be a square, but this array's shape is {shape}");
-            return Err(Error::unsuitable(cause, advice_for_shape(&square, cx)));
+            let is_whole_file = !cx.options().picks_or_names();
+            return Err(Unsuitable::DistancesShape {
+                shape: square.shape,
+                is_whole_file,
+            }
+            .into());
         }
     };
     square.dtype.require_numbers()?;
@@ -45,21 +45,6 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
     let mut vector = Array::from_blocks(dtype, vec![len], Order::RowMajor, read);
     vector.points = Some(size);
     Ok(vector)
-}
-
-fn advice_for_shape(array: &Array<'_>, cx: &Context) -> &'static str {
-    // A table whose labels are numbers has one row or one column too many. A slice can have too.
-    let is_whole = !cx.options().picks_or_names();
-    match array.shape[..] {
-        [rows, columns] if is_whole && rows > 1 && columns.checked_sub(rows) == Some(1) => {
-            advice::NUMBERS_AS_LABELS.text()
-        }
-        [rows, columns] if is_whole && columns > 1 && rows.checked_sub(columns) == Some(1) => {
-            advice::NUMBERS_AS_HEADER.text()
-        }
-        _ if is_whole && array.is_line() => advice::CONDENSE.text(),
-        _ => "it needs a row and a column for each point",
-    }
 }
 
 /// Returns true if the array is a square that equals its transpose.
@@ -103,10 +88,10 @@ pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
     let len = u128::from(vector.len());
     let points = (2 * len).isqrt() + 1;
     if points * (points - 1) / 2 != len {
-        let shape = describe_shape(&vector.shape);
-        let cause = format!("an array of shape {shape} is not a condensed vector");
-        let remedy = "the distances between n points are n(n-1)/2 values";
-        return Err(Error::unsuitable(cause, remedy));
+        return Err(Unsuitable::NotCondensed {
+            shape: vector.shape,
+        }
+        .into());
     }
     vector.points = Some(points as u64);
     Ok(vector)
@@ -155,11 +140,7 @@ fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
                 && let Some(fault) = first_fault(square, [run, mirrored], row, column)
             {
                 has_fault = true;
-                let fault = fault.into_cause();
-                if !cx.allows_losses() {
-                    return Err(fault.into());
-                }
-                cx.require_lossy(format!("keep only the upper triangle, though {fault}"))?;
+                cx.require_lossy(fault)?;
             }
             visit(upper)?;
         }
@@ -168,12 +149,7 @@ fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
 }
 
 /// Bytes can differ where values do not: in the sign of zero, and in NaN.
-fn first_fault(
-    square: &Array<'_>,
-    runs: [&[u8]; 2],
-    row: u64,
-    first_column: u64,
-) -> Option<NotDistances> {
+fn first_fault(square: &Array<'_>, runs: [&[u8]; 2], row: u64, first_column: u64) -> Option<Loss> {
     let [values, mirrors] = runs.map(|run| {
         let mut numbers = Vec::new();
         Number::decode(square.dtype, run, &mut numbers);
@@ -182,10 +158,10 @@ fn first_fault(
     for (column, (value, mirror)) in (first_column..).zip(values.into_iter().zip(mirrors)) {
         if column == row && !value.is_zero() {
             let found = value.to_text(square.dtype);
-            return Some(NotDistances::Diagonal { row, found });
+            return Some(Loss::Diagonal { row, found });
         }
         if column > row && !value.is_same(mirror) {
-            return Some(NotDistances::Asymmetric {
+            return Some(Loss::AsymmetricCell {
                 row,
                 column,
                 found: value.to_text(square.dtype),

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::model::{
-    BREAK, Cell, ColumnType, Error, Flow, RecordSource, Records, Result, Texts, Vector,
-    VisitColumn, advice,
+    BREAK, Cell, ColumnType, Flow, RecordSource, Records, Result, Texts, Unsuitable, Vector,
+    VisitColumn,
 };
 
 /// The name of that column.
@@ -22,8 +22,7 @@ pub(crate) fn with_label_column<'a>(
     };
     if labels.len() as u64 != rows {
         let count = labels.len();
-        let cause = format!("there are {count} labels, and the table has {rows} rows");
-        return Err(Error::unsuitable(cause, advice::LABEL_EACH_INDEX.text()));
+        return Err(Unsuitable::TableLabels { count, rows }.into());
     }
     Ok(Records {
         rows,

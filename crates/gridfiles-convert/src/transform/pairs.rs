@@ -3,7 +3,8 @@
 use super::mirror::with_mirrors;
 use super::sort::sort_by_source;
 use crate::model::{
-    Array, CONTINUE, Context, DType, Error, FirstLoss, Graph, Number, Order, Result, ValueSpool,
+    Array, CONTINUE, Context, DType, FirstLoss, Graph, Loss, Number, Order, Result, Unsuitable,
+    ValueSpool,
 };
 
 const BLOCK_BYTES: usize = 1 << 18;
@@ -64,10 +65,7 @@ impl Square<'_, '_> {
         self.rows += 1;
         let row = self.rows;
         let size = dtype.size() as usize;
-        let between = |column| {
-            let [one, other] = [row, column].map(|point| graph.describe_vertex(point));
-            format!("between {one} and {other}")
-        };
+        let points = |column| [row, column].map(|point| graph.describe_vertex(point));
 
         let distances = distances.chunks_exact(size);
         let mut cells: Vec<(u64, &[u8])> = columns.iter().copied().zip(distances).collect();
@@ -76,11 +74,10 @@ impl Square<'_, '_> {
         for column in 1..=graph.vertices.count() {
             let Some(group) = groups.next_if(|group| group[0].0 == column) else {
                 if column != row {
-                    let cause = format!("there is no distance {}", between(column));
-                    return Err(Error::unsuitable(
-                        cause,
-                        "each row was read as two points and their distance, and every pair needs such a row",
-                    ));
+                    return Err(Unsuitable::MissingPair {
+                        points: points(column),
+                    }
+                    .into());
                 }
                 self.block.resize(self.block.len() + size, 0);
                 continue;
@@ -90,8 +87,11 @@ impl Square<'_, '_> {
             if let Some(other) = others.find(|other| !other.is_same(first)) {
                 self.disagreement.require_lossy(cx, || {
                     let [first, other] = [first, other].map(|number| number.to_text(dtype));
-                    let place = between(column);
-                    format!("keep only the first distance {place}, {first} and not {other}")
+                    Loss::SecondDistance {
+                        points: points(column),
+                        first,
+                        other,
+                    }
                 })?;
             }
             self.block.extend_from_slice(group[0].1);

@@ -9,8 +9,8 @@ use std::ops::RangeInclusive;
 use gridfiles_io::support::Counts;
 
 use crate::model::{
-    BREAK, Context, DType, EdgeSpool, Edges, FirstLoss, Graph, PackedEdges, Result, feed_from,
-    map_in_order,
+    BREAK, Context, DType, EdgeSpool, Edges, FirstLoss, Graph, Loss, PackedEdges, Result,
+    feed_from, map_in_order,
 };
 
 /// One sort may be filled from another, beside the spool of the source.
@@ -254,7 +254,7 @@ pub(crate) fn drop_repeats<'a>(graph: &Graph<'a>, cx: &Context) -> Graph<'a> {
                 Some(pair) => {
                     loss.require_lossy(&cx, || {
                         let place = original.describe_edge(list.source, pair[0]);
-                        format!("drop repeated edges, such as the one {place}")
+                        Loss::RepeatedEdges { place }
                     })?;
                     for repeats in list.targets.chunk_by(|a, b| a == b) {
                         edges.push(list.source, repeats[0], &[]);

@@ -8,7 +8,7 @@ use std::ops::Range;
 use gridfiles_io::support::saturating_product;
 
 use super::gather::gather;
-use crate::model::{Array, DType, Error, Order, Pick, Result, Run, advice, blocks, describe_shape};
+use crate::model::{Array, DType, Order, Pick, Result, Run, Unsuitable, blocks};
 
 /// Where the picked elements are in their array.
 pub(crate) struct Taken {
@@ -28,8 +28,10 @@ impl Taken {
     /// There must be a pick for each dimension of `shape`, with indices that are inside it.
     pub(crate) fn new(shape: &[u64], order: Order, picks: Vec<Pick>) -> Result<Self> {
         if saturating_product(shape) == u64::MAX {
-            let cause = format!("the shape {} has too many cells", describe_shape(shape));
-            return Err(Error::unsuitable(cause, advice::SLICE_FORWARDS.text()));
+            return Err(Unsuitable::TooLargeToReverse {
+                shape: shape.to_vec(),
+            }
+            .into());
         }
         let mut fastest_first: Vec<(Pick, &u64)> = picks.into_iter().zip(shape).collect();
         if order == Order::RowMajor {

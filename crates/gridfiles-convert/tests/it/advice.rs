@@ -1,6 +1,6 @@
 //! Errors and warnings have their advice as a value, whatever text they quote.
 
-use gridfiles_convert::support::Explain;
+use gridfiles_convert::frontend::Explain;
 use gridfiles_convert::{Error, Input, ReadOptions, Setting, WriteOptions, convert_file};
 use gridfiles_detect::Format;
 use rstest::rstest;
@@ -11,7 +11,7 @@ use crate::folder::Folder;
 fn marked(error: &Error) -> String {
     error
         .message()
-        .spell(|option, argument| format!("<{} {argument:?}>", option.name()))
+        .spell(|option, argument| format!("<{} {argument:?}>", option.name))
 }
 
 #[test]

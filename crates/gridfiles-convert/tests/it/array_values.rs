@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rstest::rstest;
 
-use crate::support::{Sample, convert, npy_data, to_text};
+use crate::support::{Sample, convert, npy_data, to_text, with};
 
 fn npy(descr: &str, is_fortran: bool, shape: &[u64], data: &[u8]) -> Vec<u8> {
     let dims: String = shape.iter().map(|dim| format!("{dim},")).collect();
@@ -33,12 +33,20 @@ fn doubles(is_fortran: bool, shape: &[u64], values: &[f64]) -> Vec<u8> {
     )
 }
 
-fn refusal(bytes: &[u8], format: Format, set: impl FnOnce(&mut WriteOptions)) -> Error {
-    let mut options = WriteOptions::default();
-    set(&mut options);
+fn read_as(bytes: &[u8], dtype: impl Into<Option<DType>>) -> Input<'_> {
     Input::new(bytes, Format::Npy)
-        .write(Vec::new(), format, &options)
+        .with_options(with!(gridfiles_convert::ReadOptions::default(), dtype: dtype.into()))
+}
+
+fn refusal(input: &Input<'_>, format: Format) -> Error {
+    input
+        .write(Vec::new(), format, &WriteOptions::default())
         .unwrap_err()
+}
+
+fn bare_raster(input: &Input<'_>, side: u32, index: Option<u64>) -> gridfiles_convert::Raster {
+    let options = with!(gridfiles_convert::RasterOptions::new(side), index: index, is_bare: true);
+    input.rasters(&options).unwrap().remove(0)
 }
 
 #[test]
@@ -97,13 +105,13 @@ fn a_cast_that_changes_a_value_needs_lossy(
     #[case] nearest: &str,
 ) {
     let file = doubles(false, &[1], &[value]);
-    let error = refusal(&file, Format::Csv, |options| options.dtype = Some(dtype));
+    let error = refusal(&read_as(&file, dtype), Format::Csv);
     assert!(
-        matches!(&error, Error::Lossy { loss } if loss.contains(&format!("at [0] becomes {nearest} as {dtype}"))),
+        matches!(&error, Error::Lossy(loss) if loss.to_string().contains(&format!("at [0] becomes {nearest} as {dtype}"))),
         "{error}"
     );
-    let text = convert(&Input::new(&file, Format::Npy), Format::Csv, |options| {
-        (options.dtype, options.lossy) = (Some(dtype), true)
+    let text = convert(&read_as(&file, dtype), Format::Csv, |options| {
+        options.lossy = true
     });
     assert_eq!(text, format!("{nearest}\n").as_bytes());
 }
@@ -111,20 +119,20 @@ fn a_cast_that_changes_a_value_needs_lossy(
 #[test]
 fn an_integer_that_no_double_holds_is_refused() {
     let file = |value: i64| npy("<i8", false, &[1], &value.to_le_bytes());
-    let as_double = |options: &mut WriteOptions| options.dtype = Some(DType::Float64);
+
     assert!(matches!(
-        refusal(&file((1 << 53) + 1), Format::Npy, as_double),
+        refusal(&read_as(&file((1 << 53) + 1), DType::Float64), Format::Npy),
         Error::Lossy { .. }
     ));
     assert!(matches!(
-        refusal(&file(i64::MAX), Format::Npy, as_double),
+        refusal(&read_as(&file(i64::MAX), DType::Float64), Format::Npy),
         Error::Lossy { .. }
     ));
     assert_eq!(
         npy_data(&convert(
-            &Input::new(&file(i64::MIN), Format::Npy),
+            &read_as(&file(i64::MIN), DType::Float64),
             Format::Npy,
-            as_double
+            |_| {}
         )),
         (-(2f64.powi(63))).to_le_bytes()
     );
@@ -140,9 +148,8 @@ fn a_square_that_is_no_distances_names_its_first_fault(
     #[case] fault: &str,
 ) {
     let error = refusal(
-        &doubles(is_fortran, &[3, 3], &square),
+        &read_as(&doubles(is_fortran, &[3, 3], &square), None),
         Format::MmDist,
-        |_| {},
     );
     assert!(error.to_string().contains(fault), "{error}");
 }
@@ -150,9 +157,8 @@ fn a_square_that_is_no_distances_names_its_first_fault(
 #[test]
 fn a_dim_that_numpy_and_scipy_cannot_hold_is_refused() {
     let error = refusal(
-        &npy("<f4", false, &[0, u64::MAX - 1], &[]),
+        &read_as(&npy("<f4", false, &[0, u64::MAX - 1], &[]), None),
         Format::MatrixMarket,
-        |_| {},
     );
     assert!(
         error
@@ -166,24 +172,18 @@ fn a_dim_that_numpy_and_scipy_cannot_hold_is_refused() {
 fn a_raster_averages_the_finite_values_in_each_cell() {
     let values = [1.0, 3.0, 10.0, f64::NAN, 5.0, 7.0, 20.0, f64::INFINITY];
     let file = doubles(false, &[1, 2, 4], &values);
-    let raster = Input::new(&file, Format::Npy).raster(2, None).unwrap();
+    let raster = bare_raster(&Input::new(&file, Format::Npy), 2, None);
     assert_eq!(
         (raster.dims, raster.values),
         ([2, 4], vec![2.0, 10.0, 6.0, 20.0])
     );
 
-    let slice = Sample::golden("rawarray/volume.ra")
-        .input()
-        .raster(8, Some(3))
-        .unwrap();
+    let slice = bare_raster(&Sample::golden("rawarray/volume.ra").input(), 8, Some(3));
     assert_eq!(
         (slice.plane, slice.values),
         (Some((3, 4)), vec![6.0, 8.0, 10.0, 7.0, 9.0, 11.0])
     );
-    let density = Sample::golden("mgs/undirected.mgs")
-        .input()
-        .raster(2, None)
-        .unwrap();
+    let density = bare_raster(&Sample::golden("mgs/undirected.mgs").input(), 2, None);
     assert_eq!(density.values, [0.5, 0.5, 0.5, 0.25]);
 }
 

@@ -14,6 +14,7 @@ use gridfiles_io::ByteOrder;
 use rstest::rstest;
 use tempfile::TempDir;
 
+use crate::support::with;
 use crate::support::{Sample, testdata};
 
 fn golden(name: &str) -> DataFile {
@@ -212,7 +213,7 @@ fn records_have_a_type_for_each_column() {
     else {
         panic!("{records:?}");
     };
-    assert_eq!(names, &["Ada", "Lee, Bo"]);
+    assert_eq!(Vec::from_iter(names.iter()), ["Ada", "Lee, Bo"]);
     assert_eq!(ages.as_slice(), Some(&[36i64, 7][..]));
     assert_eq!(
         format!("{:?}", heights.as_slice::<f64>()),
@@ -222,7 +223,7 @@ fn records_have_a_type_for_each_column() {
         saved("out.csv", |path, options| records.save(path, options)),
         "name,age,height\nAda,36,1.0\n\"Lee, Bo\",7,NaN\n"
     );
-    let short = ("short".to_owned(), Column::Text(Vec::new()));
+    let short = ("short".to_owned(), Column::Text(Default::default()));
     assert!(Records::new([records.into_columns(), vec![short]].concat()).is_err());
 }
 
@@ -239,7 +240,7 @@ fn a_matrix_gives_its_columns_as_records() {
 fn one_call_converts_a_path_to_a_path() {
     let source = testdata().join("mgs/site-v2.index");
     let convert = |path, options: &WriteOptions| {
-        let options = options.clone().with_format(Format::Edges);
+        let options = with!(options.clone(), format: Format::Edges);
         gridfiles_convert::convert_file(source, path, &ReadOptions::default(), &options)
     };
     assert_eq!(
@@ -281,13 +282,17 @@ fn work_that_is_stopped_replaces_no_file() {
     let target = directory.path().join("out.npy");
     fs::write(&target, "old").unwrap();
     let stop = Arc::new(AtomicBool::new(false));
-    let read = ReadOptions::default().with_stop(Arc::clone(&stop));
-    let write = WriteOptions::default().with_stop(Arc::clone(&stop));
+    let read = with!(ReadOptions::default(), stop: Arc::clone(&stop));
 
-    let table = Input::new(b"1,2\n3,4\n", Format::Csv).with_options(read);
+    let table = Input::new(b"1,2\n3,4\n", Format::Csv).with_options(read.clone());
     let table = table.with_progress(move |_| stop.store(true, Ordering::Relaxed));
     let from_file = table.save(&target, Format::Npy, &WriteOptions::default());
-    let from_memory = Array::new::<u8>(&[], &[0]).unwrap().save(&target, &write);
+    let from_memory = gridfiles_convert::convert_data(
+        &Array::new::<u8>(&[], &[0]).unwrap(),
+        &target,
+        &read,
+        &WriteOptions::default(),
+    );
 
     assert!(matches!(from_file, Err(Error::Stopped)));
     assert!(matches!(from_memory, Err(Error::Stopped)));

@@ -15,7 +15,6 @@ fn distances(labels: impl AsRef<[u8]>) -> Folder {
 #[rstest]
 #[case::lines("é|1\n=b\n")]
 #[case::as_saved("\u{feff} é|1 \r\n\r\n\"=b\"")]
-#[case::windows_1252(b"\xE9|1\r=b\r")]
 #[case::id_map("'=b\t2\né|1\t1\n")]
 #[case::id_map_as_saved("\"=b\";\"2\"\r\né|1;1\r\n")]
 #[case::metadata(r#"[{"subtype": "B", "id": "é|1"}, {"id": "=b"}]"#)]

@@ -1,16 +1,17 @@
 //! The table of options: each row works, and an option that does nothing gets a warning.
 
-use gridfiles_convert::support::Declaration;
+use gridfiles_convert::frontend::Declaration;
 use gridfiles_convert::{Column, DType, Error, Input, ReadOptions, Setting, Warning, WriteOptions};
 use gridfiles_detect::Format;
 use rstest::rstest;
 
 use crate::folder::Folder;
+use crate::support::with;
 
 #[test]
 fn each_setting_has_its_own_row() {
-    for &setting in Setting::ALL {
-        assert_eq!(Declaration::of(setting).setting, setting);
+    for row in Declaration::all() {
+        assert_eq!(Declaration::of(row.setting).name, row.name);
     }
 }
 
@@ -54,9 +55,7 @@ fn a_permission_that_is_not_needed_gets_no_warning(
 
 #[test]
 fn a_comparison_warns_only_if_neither_file_uses_an_option() {
-    let options = ReadOptions::default()
-        .with_delimiter(b';')
-        .with_salvage(true);
+    let options = with!(ReadOptions::default(), delimiter: b';', salvage: true);
     let table = Input::new(b"1;2\n", Format::Csv).with_options(options.clone());
     let matrix = b"%%MatrixMarket matrix array integer general\n1 2\n1\n2\n";
     let matrix = Input::new(matrix, Format::MatrixMarket).with_options(options);
@@ -66,13 +65,13 @@ fn a_comparison_warns_only_if_neither_file_uses_an_option() {
 
 #[test]
 fn each_output_option_is_refused_by_some_format() {
-    use gridfiles_convert::support::Group;
+    use gridfiles_convert::frontend::Group;
     let folder = Folder::empty().with("4", "a file for an option to read");
     for row in Declaration::all()
         .iter()
         .filter(|row| row.group == Group::Output)
     {
-        let flag = row.setting.flag();
+        let flag = format!("--{}", row.name);
         let values = [
             "", "4", "3", "3.2", "lz4", "nv", "index", "degree", "0", "tab", "comma",
         ];
@@ -81,7 +80,7 @@ fn each_output_option_is_refused_by_some_format() {
             .iter()
             .map(|value| format!("{flag} {value}"));
         let mut given = lines.filter_map(|line| Some(folder.parse(&line).ok()?.1.write));
-        let options = given.next().expect(flag);
+        let options = given.next().expect(&flag);
         let refusals = Format::ALL
             .iter()
             .filter_map(|&format| options.check(format).err());
@@ -97,7 +96,7 @@ fn typed(text: &'static str, format: Format, options: ReadOptions) -> Input<'sta
 
 #[test]
 fn an_array_a_graph_and_records_are_read_in_the_type_that_is_asked_for() {
-    let options = ReadOptions::default().with_dtype(DType::Float32);
+    let options = with!(ReadOptions::default(), dtype: DType::Float32);
     let array = typed("0.1,2\n", Format::Csv, options.clone())
         .array()
         .unwrap();
@@ -120,13 +119,14 @@ fn an_array_a_graph_and_records_are_read_in_the_type_that_is_asked_for() {
 
 #[test]
 fn a_typed_read_changes_a_value_only_if_it_is_lossy() {
-    let options = ReadOptions::default().with_dtype(DType::UInt8);
+    let options = with!(ReadOptions::default(), dtype: DType::UInt8);
     let error = typed("300\n", Format::Csv, options.clone())
         .array()
         .unwrap_err();
     assert_eq!(error.setting(), Some(Setting::Lossy));
 
-    let array = typed("300\n", Format::Csv, options.with_lossy(true))
+    let array = typed("300\n", Format::Csv, options)
+        .allow_losses(true)
         .array()
         .unwrap();
     assert_eq!(array.as_slice::<u8>(), Some(&[255][..]));
@@ -135,7 +135,7 @@ fn a_typed_read_changes_a_value_only_if_it_is_lossy() {
 
 #[test]
 fn distances_are_read_and_converted_condensed_on_request() -> Result<(), Error> {
-    let options = ReadOptions::default().with_condensed(true);
+    let options = with!(ReadOptions::default(), condensed: true);
     let input = typed("0,5,7\n5,0,9\n7,9,0\n", Format::Csv, options);
     assert_eq!(input.array()?.to_vec::<u8>()?, [5, 7, 9]);
 

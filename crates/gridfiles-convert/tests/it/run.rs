@@ -1,6 +1,6 @@
 //! Runs a line such as `convert in.csv out.npy --lossy` in the library, so that a test is short.
 
-use gridfiles_convert::support::{Declaration, Explain, Options, Value, ValueKind, facts};
+use gridfiles_convert::frontend::{Declaration, Explain, Options, Value, ValueKind, facts};
 use gridfiles_convert::{Error, Warning, convert_file, open_with};
 
 use crate::folder::{Folder, Outcome};
@@ -18,7 +18,7 @@ impl Folder {
                     .map(|warning| report("warning", source, warning))
                     .collect(),
             ),
-            Err(error @ Error::Options(_)) => (2, report("error", source, &error)),
+            Err(error @ Error::Usage(_)) => (2, report("error", source, &error)),
             Err(error) => (1, report("error", source, &error)),
         };
         Outcome {
@@ -69,7 +69,7 @@ impl Folder {
         while let Some(word) = words.next() {
             let Some(row) = Declaration::all()
                 .iter()
-                .find(|row| row.setting.flag() == word)
+                .find(|row| word.strip_prefix("--") == Some(row.name))
             else {
                 assert!(!word.starts_with("--"), "there is no option {word}");
                 others.push(word);
@@ -82,11 +82,9 @@ impl Folder {
                 }
                 _ => Value::Text(words.next().unwrap().to_owned()),
             };
-            options
-                .set(row.setting, value)
-                .map_err(|rule| Error::Options(format!("{word}: {rule}")))?;
+            options.set(row.setting, value)?;
         }
-        options.read_files().map_err(|fault| fault.1)?;
+        options.read_files()?;
         Ok((others, options))
     }
 }

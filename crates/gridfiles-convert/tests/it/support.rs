@@ -88,3 +88,14 @@ pub(crate) fn to_text(input: &Input<'_>, format: Format) -> String {
 pub(crate) fn npy_data(npy: &[u8]) -> &[u8] {
     &npy[10 + usize::from(u16::from_le_bytes([npy[8], npy[9]]))..]
 }
+
+/// Options with some of their fields set.
+macro_rules! with {
+    ($options:expr, $($field:ident: $value:expr),+) => {{
+        let mut options = $options;
+        $(options.$field = $value.into();)+
+        options
+    }};
+}
+
+pub(crate) use with;

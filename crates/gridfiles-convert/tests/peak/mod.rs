@@ -2,8 +2,8 @@
 
 use std::io;
 
-use gridfiles_convert::{DataFile, Input, ReadOptions, WriteOptions};
-use gridfiles_detect::{Format, Setting};
+use gridfiles_convert::{DataFile, Input, ReadOptions, Setting, WriteOptions};
+use gridfiles_detect::Format;
 use gridfiles_io::{FileBytes, Limits};
 use rstest::rstest;
 
@@ -43,11 +43,11 @@ fn converting_160_mib_of_edges_sorts_within_the_limit(#[values(false, true)] und
     }
     let bytes = writer.finish().unwrap();
 
-    let read = ReadOptions::default()
-        .with_limits(Limits::default().with_max_threads(4))
-        .with_max_memory(MAX_MEMORY)
-        .with_undirected(undirected);
-    let write = WriteOptions::default().with_transpose(true);
+    let mut read = ReadOptions::default().with_max_memory(MAX_MEMORY);
+    read.limits = Limits::default().with_max_threads(4);
+    read.undirected = undirected;
+    let mut write = WriteOptions::default();
+    write.transpose = true;
     let input = Input::new(&bytes, Format::Mgs).with_options(read);
     let (outcome, usage) = measure(|| input.write(io::sink(), Format::Mgs, &write));
     outcome.unwrap();
@@ -61,9 +61,8 @@ fn gzip(text: &[u8]) -> Vec<u8> {
 }
 
 fn within_64_mib(stored: &[u8], format: Format) -> DataFile {
-    let options = ReadOptions::default()
-        .with_format(format)
-        .with_max_memory(64 << 20);
+    let mut options = ReadOptions::default().with_max_memory(64 << 20);
+    options.format = Some(format);
     DataFile::from_reader(stored, &options).unwrap()
 }
 
@@ -86,7 +85,8 @@ fn a_small_file_with_a_very_wide_row_is_refused(
 fn a_table_of_all_11_mers_is_within_the_default_limits() {
     let _alone = run_alone();
     let row = "0,".repeat((1 << 22) - 1) + "7\n";
-    let options = ReadOptions::default().with_format(Format::Csv);
+    let mut options = ReadOptions::default();
+    options.format = Some(Format::Csv);
     let file = DataFile::from_reader(&gzip(row.repeat(2).as_bytes())[..], &options).unwrap();
     let array = file.array().unwrap();
     assert_eq!(array.shape(), [2, 1 << 22]);
@@ -149,7 +149,8 @@ fn long_lists(full: usize) -> Vec<u8> {
 fn a_command_stream_past_the_limit_is_refused_before_its_window_is_full() {
     let _alone = run_alone();
     let bytes = long_lists(600);
-    let options = ReadOptions::default().with_limits(Limits::default().with_max_bytes(140_000_000));
+    let mut options = ReadOptions::default();
+    options.limits = Limits::default().with_max_bytes(140_000_000);
     let input = Input::new(&bytes, Format::Mgz).with_options(options);
     let (outcome, usage) = measure(|| input.validate());
     assert_eq!(outcome.unwrap_err().setting(), Some(Setting::MaxBytes));
@@ -162,7 +163,8 @@ fn long_lists_are_compressed_within_the_limit(
 ) {
     let _alone = run_alone();
     let file = within_64_mib(&long_lists(200), Format::Mgz);
-    let mut options = WriteOptions::default().with_mgs_version(version);
+    let mut options = WriteOptions::default();
+    options.mgs_version = Some(version);
     options.window = mgs::Window::new(512);
     let (outcome, usage) = measure(|| file.input().write(io::sink(), Format::Mgz, &options));
     outcome.unwrap();

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use bytemuck::Pod;
 
-use super::{read_exact_at, read_up_to, swap_bytes, with_path, zeroed_vec};
+use super::{read_exact_at, read_up_to, swap_bytes, zeroed_vec};
 use crate::Limits;
 
 /// The bytes of a file, in memory that can become a `Vec<T>` without a second copy.
@@ -18,12 +18,8 @@ pub struct FileValues<T> {
 }
 
 impl<T: Pod> FileValues<T> {
-    /// Reads a file, a pipe or a device. An error names the path.
+    /// Reads a file, a pipe or a device.
     pub fn read(path: &Path) -> io::Result<Self> {
-        Self::read_unnamed(path).map_err(|cause| with_path(cause, path))
-    }
-
-    fn read_unnamed(path: &Path) -> io::Result<Self> {
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         let size = size_of::<T>();

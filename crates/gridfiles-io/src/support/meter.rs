@@ -101,8 +101,8 @@ mod tests {
             panic!("the limit did not hold");
         };
         assert_eq!(
-            format!("{error:#}"),
-            "the names would take at least 21 MiB of memory, over the limit of 20 MiB"
+            (error.needed(), error.allowed()),
+            ((20 << 20) + 1, 20 << 20)
         );
     }
 

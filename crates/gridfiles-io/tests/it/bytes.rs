@@ -37,7 +37,8 @@ fn a_large_file_is_the_same_on_any_number_of_threads() {
     let expected = pattern((32 << 20) + 3);
     let path = file_of(&expected);
     for threads in [1, 2, 8] {
-        let bytes = FileBytes::read_with(&path, Limits::default().with_max_threads(threads));
+        let bytes =
+            gridfiles_io::support::read_file(&path, 0, Limits::default().with_max_threads(threads));
         assert!(*bytes.unwrap() == *expected, "{threads} threads");
     }
 }

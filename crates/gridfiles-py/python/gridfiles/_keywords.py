@@ -19,6 +19,7 @@ class Input(TypedDict, total=False):
     id_bytes: int | None
     cg_revision: Literal["early", "current"] | None
     item: int | None
+    encoding: str | None
     delimiter: str | None
     decimal: Literal["point", "comma"] | None
     header: bool | Literal["yes", "no"] | None

@@ -8,8 +8,10 @@
 use std::hint::black_box;
 use std::io;
 
+use gridfiles::convert::frontend::Options;
 use gridfiles::convert::{
-    Contents, DType, Detail, Error, Input, RasterOptions, ReadOptions, Summary, WriteOptions,
+    Contents, DType, Detail, Error, Input, RasterOptions, ReadOptions, Summary, Unsuitable,
+    WriteOptions,
 };
 use gridfiles::{Format, Limits, iff_mtrx, mapfile, mgs, mmg_formats, rawarray};
 use serde_json::value::RawValue;
@@ -79,12 +81,12 @@ fn convert(format: Format, bytes: &[u8]) {
     reading.salvage = true;
     reading.empty_as_nan = choice.is_multiple_of(2);
     reading.item = Some(0);
-    let input = input(format, bytes, reading);
+    reading.limits = limits();
+    let input = input(format, bytes, reading.clone());
     let Ok(summary) = input.summary() else { return };
-    let _ = black_box((
-        input.excerpt(3),
-        input.raster(4, choice.is_multiple_of(3).then_some(1)),
-    ));
+    let mut picture = RasterOptions::new(4);
+    picture.index = choice.is_multiple_of(3).then_some(1);
+    let _ = black_box((input.excerpt(3), input.rasters(&picture)));
     let is_valid = input.validate().is_ok();
     if choice.is_multiple_of(4) {
         select_and_compare(format, bytes, choice / 4);
@@ -94,7 +96,7 @@ fn convert(format: Format, bytes: &[u8]) {
         if !number.is_multiple_of(3) {
             continue;
         }
-        let options = write_options(target, number);
+        let options = options_for(target, number, &reading);
         let case = Conversion {
             bytes,
             input: &input,
@@ -103,7 +105,8 @@ fn convert(format: Format, bytes: &[u8]) {
             options,
         };
         let mut written = Vec::new();
-        match input.write(&mut written, target, &case.options) {
+        let converted = input.clone().with_options(case.options.read.clone());
+        match converted.write(&mut written, target, &case.options.write) {
             Ok(warnings) => case.read_back(&written, warnings.is_empty()),
             Err(error) => assert!(
                 !is_valid || case.may_fail_with(&error),
@@ -116,7 +119,8 @@ fn convert(format: Format, bytes: &[u8]) {
 /// Whatever can be compared is the same as itself, and so is any slice of it.
 fn select_and_compare(format: Format, bytes: &[u8], choice: usize) {
     let slices = ["1:", "::-2", "...,-1", "None,:3"];
-    let mut reading = ReadOptions::default().with_squeeze(choice.is_multiple_of(3));
+    let mut reading = ReadOptions::default();
+    reading.squeeze = choice.is_multiple_of(3);
     reading.slice = slices.get(choice % 8).map(|slice| slice.parse().unwrap());
     let input = input(format, bytes, reading);
     let _ = black_box((input.excerpt(3), input.rasters(&RasterOptions::new(4))));
@@ -126,20 +130,21 @@ fn select_and_compare(format: Format, bytes: &[u8], choice: usize) {
 }
 
 /// Options that apply to `target`, chosen by `number`.
-fn write_options(target: Format, number: usize) -> WriteOptions {
+fn options_for(target: Format, number: usize, reading: &ReadOptions) -> Options {
     let is_even = number.is_multiple_of(2);
-    let mut options = WriteOptions::default();
-    options.lossy = true;
-    options.sparse = is_even && matches!(target, Format::MmRepr | Format::MatrixMarket);
-    options.huffman = is_even && target == Format::Mgs;
-    options.condensed = number.is_multiple_of(7) && !holds_only_graphs(target);
+    let mut options = Options::default();
+    options.read = reading.clone();
+    options.write.lossy = true;
+    options.write.sparse = is_even && matches!(target, Format::MmRepr | Format::MatrixMarket);
+    options.write.huffman = is_even && target == Format::Mgs;
+    options.read.condensed = number.is_multiple_of(7) && !holds_only_graphs(target);
     let dtypes = [
         DType::UInt8,
         DType::Float32,
         DType::Int128,
         DType::Complex32,
     ];
-    options.dtype = dtypes.get(number % 11).copied();
+    options.read.dtype = dtypes.get(number % 11).copied();
     options
 }
 
@@ -185,7 +190,7 @@ struct Conversion<'a> {
     input: &'a Input<'a>,
     summary: &'a Summary,
     target: Format,
-    options: WriteOptions,
+    options: Options,
 }
 
 impl Conversion<'_> {
@@ -195,7 +200,7 @@ impl Conversion<'_> {
             // The limit on expansion is low on purpose.
             _ if error.as_limit().is_some() => true,
             // A pair is two files, which a stream cannot take.
-            Error::Options(_) => self.target.partner_extension().is_some(),
+            Error::Usage(_) => self.target.partner_extension().is_some(),
             // A table can be read in other ways, as edges or as distances, and be faulty as those.
             Error::Syntax { .. }
             | Error::Ambiguous { .. }
@@ -216,13 +221,11 @@ impl Conversion<'_> {
             Error::Mmg(gridfiles::mmg_formats::Error::TooLarge { dims }) => {
                 matches!(dims[..], [_, rows, columns] if rows.saturating_mul(columns) == u64::MAX)
             }
-            Error::DType { dtype, .. } => !has_type(self.target, *dtype),
+            Error::Unsuitable(Unsuitable::Type { dtype, .. }) => !has_type(self.target, *dtype),
             // A tree needs finite distances, and a name of its own for each point.
-            Error::Unsuitable { remedy, .. }
-                if remedy.contains("finite distances") || remedy.contains("its own name") =>
-            {
-                self.target == Format::Phylip
-            }
+            Error::Unsuitable(
+                Unsuitable::InfiniteDistance { .. } | Unsuitable::TreeName { .. },
+            ) => self.target == Format::Phylip,
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
@@ -242,7 +245,7 @@ impl Conversion<'_> {
 
     /// Whether the target asks for the text to be read in another way than the summary's.
     fn asks_for_another_reading(&self) -> bool {
-        let wants_distances = holds_only_distances(self.target) != self.options.condensed;
+        let wants_distances = holds_only_distances(self.target) != self.options.read.condensed;
         match self.summary.format {
             Format::Csv | Format::Tsv => {
                 let is_triangle = self
@@ -260,7 +263,7 @@ impl Conversion<'_> {
     /// Whether the target has a place for the elements, which may be records.
     fn elements_suit(&self) -> bool {
         use Format::*;
-        let is_as_is = self.options.dtype.is_none() && !self.options.condensed;
+        let is_as_is = self.options.read.dtype.is_none() && !self.options.read.condensed;
         match self.summary.contents {
             Contents::Table { .. } => is_as_is && matches!(self.target, Csv | Tsv | Json | Mtrx),
             Contents::Array {
@@ -289,12 +292,16 @@ impl Conversion<'_> {
 
     /// How many points the input has as distances. For text, the summary does not tell.
     fn point_count(&self) -> u64 {
-        let options = WriteOptions::default()
-            .with_lossy(true)
-            .with_dtype(DType::Float64);
+        let mut lossy = WriteOptions::default();
+        lossy.lossy = true;
         let mut written = Vec::new();
+        let mut reading = self.options.read.clone();
+        reading.dtype = Some(DType::Float64);
+        reading.condensed = false;
         self.input
-            .write(&mut written, Format::MmDist, &options)
+            .clone()
+            .with_options(reading)
+            .write(&mut written, Format::MmDist, &lossy)
             .expect("what condenses is distances");
         mmg_formats::Dist::parse(&written).expect(READS_BACK).dims()[0]
     }
@@ -313,7 +320,7 @@ impl Conversion<'_> {
         };
         match self.target {
             Format::MmDist | Format::Phylip => is_square,
-            target if self.options.condensed || holds_only_graphs(target) => is_square,
+            target if self.options.read.condensed || holds_only_graphs(target) => is_square,
             Format::MatrixMarket => long_dims.len() <= 2,
             Format::MmRepr => long_dims.len() <= 3,
             Format::Mtrx => shape.iter().all(|&dim| u32::try_from(dim).is_ok()),
@@ -368,7 +375,7 @@ impl Conversion<'_> {
             }
             // An array without elements becomes an empty table, which does not come back.
             Format::Csv | Format::Tsv if written.is_empty() => {
-                let has_no_distances = self.options.condensed && self.point_count() < 2;
+                let has_no_distances = self.options.read.condensed && self.point_count() < 2;
                 assert!(
                     self.shape().contains(&0) || has_no_distances,
                     "{route} writes nothing"
@@ -380,7 +387,7 @@ impl Conversion<'_> {
 
         let mut reading = ReadOptions::default();
         // A table of text cannot say whether its first row is a header.
-        if is_table(self.summary.format) && is_table(self.target) && !self.options.condensed {
+        if is_table(self.summary.format) && is_table(self.target) && !self.options.read.condensed {
             reading.header = Some(has_flag(self.summary, "header"));
         }
         let output = Input::new(written, self.target).with_options(reading);
@@ -396,7 +403,7 @@ impl Conversion<'_> {
             }
             Err(error) => panic!("{route} does not read back: {error:?}"),
         };
-        let changes_data = self.options.dtype.is_some() || self.options.condensed;
+        let changes_data = self.options.read.dtype.is_some() || self.options.read.condensed;
         if !is_unwarned || changes_data || self.asks_for_another_reading() {
             return;
         }
@@ -485,7 +492,7 @@ fn repr(bytes: &[u8]) -> io::Result<()> {
         }
         Ok(())
     }
-    let repr = mmg_formats::Repr::salvage_with(bytes, limits())?;
+    let repr = mmg_formats::Repr::salvage(bytes)?.with_limits(limits());
     for_each_mmg_type!(typed(&repr));
     Ok(repr.validate()?)
 }
@@ -500,7 +507,7 @@ fn dist(bytes: &[u8]) -> io::Result<()> {
         assert_eq!(format!("{square:?}"), format!("{by_rows:?}"));
         Ok(())
     }
-    let dist = mmg_formats::Dist::salvage_with(bytes, limits())?;
+    let dist = mmg_formats::Dist::salvage(bytes)?.with_limits(limits());
     for_each_mmg_type!(typed(&dist));
     Ok(())
 }
@@ -524,8 +531,10 @@ fn map(bytes: &[u8]) -> io::Result<()> {
 fn pair((index, data): (&[u8], &[u8])) {
     for version in [None, Some(mgs::Version::V1), Some(mgs::Version::V2)] {
         for width in [0, 1, 2, 5, 8].map(mgs::IdWidth::new) {
-            let _ =
-                mgs::Graph::parse_pair_as(index, data, version, width, limits()).and_then(graph);
+            let mut hints = mgs::Hints::default();
+            hints.version = version;
+            hints.id_width = width;
+            let _ = mgs::Graph::parse_pair(index, data, hints, limits()).and_then(graph);
         }
     }
 }

@@ -9,6 +9,7 @@ use gridfiles::rawarray::{Array, ArrayMut, Header, RawArray};
 use gridfiles::{FileBytes, FileBytesMut, Format, Limits, iff_mtrx, mapfile, mgs, rawarray};
 use half::{bf16, f16};
 
+use crate::support::with;
 use crate::support::{Sample, testdata};
 
 #[test]
@@ -51,11 +52,21 @@ fn a_file_that_cannot_be_opened_is_named() {
 fn errors_keep_the_path_and_the_code_of_the_system() {
     let path = "no/such/file";
     let code = std::fs::read(path).unwrap_err().raw_os_error();
-    assert_eq!(rawarray::open(path).unwrap_err().raw_os_error(), code);
-    assert_eq!(repr::open(path).unwrap_err().raw_os_error(), code);
-    assert_eq!(mapfile::open(path).unwrap_err().raw_os_error(), code);
-    assert_eq!(mgs::open(path).unwrap_err().raw_os_error(), code);
-    assert_eq!(iff_mtrx::open(path).unwrap_err().raw_os_error(), code);
+    assert!(
+        matches!(rawarray::open(path).unwrap_err().without_path(), rawarray::Error::Io(cause) if cause.raw_os_error() == code)
+    );
+    assert!(
+        matches!(repr::open(path).unwrap_err().without_path(), gridfiles::mmg_formats::Error::Io(cause) if cause.raw_os_error() == code)
+    );
+    assert!(
+        matches!(mapfile::open(path).unwrap_err().without_path(), mapfile::Error::Io(cause) if cause.raw_os_error() == code)
+    );
+    assert!(
+        matches!(mgs::open(path).unwrap_err().without_path(), mgs::Error::Io(cause) if cause.raw_os_error() == code)
+    );
+    assert!(
+        matches!(iff_mtrx::open(path).unwrap_err().without_path(), iff_mtrx::Error::Io(cause) if cause.raw_os_error() == code)
+    );
 
     let no_lists: Vec<Vec<u32>> = Vec::new();
     let unsaved: [io::Error; 5] = [
@@ -88,6 +99,10 @@ fn errors_keep_the_path_and_the_code_of_the_system() {
         mapfile::open_with(path, limits).unwrap_err().to_string(),
         mgs::open_with(path, limits).unwrap_err().to_string(),
         iff_mtrx::open_with(path, limits).unwrap_err().to_string(),
+        rawarray::open(path).unwrap_err().to_string(),
+        rawarray::read_ndarray::<u8, ndarray::Ix1>(path)
+            .unwrap_err()
+            .to_string(),
     ] {
         assert_eq!(message.matches(path).count(), 1, "{message}");
     }
@@ -242,7 +257,7 @@ fn column_names_are_json() {
 
 #[test]
 fn a_limit_is_found_whichever_reader_meets_it() {
-    let options = ReadOptions::default().with_limits(Limits::default().with_max_bytes(1));
+    let options = with!(ReadOptions::default(), limits: Limits::default().with_max_bytes(1));
     for name in ["mgs/site-stream.mgz", "mmg/float32.mm-dist"] {
         let sample = Sample::golden(name);
         let error = sample

@@ -8,6 +8,5 @@ mod killed;
 mod outside;
 mod published;
 mod released;
-mod released_program;
 #[path = "../../../gridfiles-convert/tests/it/support.rs"]
 mod support;

@@ -328,7 +328,13 @@ fn a_pair_has_its_layout_and_its_lists(
     #[case] vertices: u64,
 ) {
     let sample = open(name);
-    let graph = mgs::Graph::parse_pair(&sample.bytes, &sample.pair_data).unwrap();
+    let graph = mgs::Graph::parse_pair(
+        &sample.bytes,
+        &sample.pair_data,
+        mgs::Hints::default(),
+        mgs::Limits::default(),
+    )
+    .unwrap();
     assert_eq!(graph.header().version(), version);
     assert_eq!(graph.header().id_width().get(), 2);
     assert_has_the_lists(&sample, vertices);
@@ -351,6 +357,7 @@ fn a_graph_in_text_has_its_lists(#[case] name: &str, #[case] vertices: u64) {
 #[case("2c5e7af-undirected-3.2.mgs")]
 #[case("2c5e7af-undirected-huf1.mgs")]
 #[case("2c5e7af-undirected-stream.mgz")]
+#[case("e51ddc7-undirected-3.3.mgz")]
 fn an_undirected_graph_has_each_edge_at_both_ends(#[case] name: &str) {
     let sample = open(name);
     let graph = mgs::Graph::parse(&sample.bytes).unwrap();
@@ -417,4 +424,60 @@ fn a_gzipped_file_has_the_values_of_its_plain_twin(#[case] name: &str, #[case] t
     assert_eq!(file.input().validate().unwrap(), []);
     let found = to_text(&file.input(), Format::Json).replace('\n', "");
     assert_eq!(found, json(&open(twin)));
+}
+
+#[rstest]
+#[case("e51ddc7-3.3.mgz", None)]
+#[case("e51ddc7-3.3-chunks.mgz", Some(4))]
+fn a_range_coded_graph_has_its_lists(#[case] name: &str, #[case] chunk_len: Option<u32>) {
+    let sample = open(name);
+    let graph = mgs::Graph::parse(&sample.bytes).unwrap();
+    assert_eq!(graph.header().version(), Version::V3_3);
+    assert_eq!(graph.header().chunk_len().map(u32::from), chunk_len);
+    assert_has_the_lists(&sample, 300);
+}
+
+#[test]
+fn an_appended_array_has_its_frames_and_its_metadata() {
+    let sample = open("e51ddc7-appended.ra");
+    assert_eq!(json(&sample), "[[1,300,5],[-2,4,-32768]]");
+    let array = rawarray::Array::parse(&sample.bytes).unwrap();
+    assert_eq!(array.metadata(), b"TE=30ms");
+}
+
+#[rstest]
+fn counts_that_were_written_in_frames_have_their_values(
+    #[values("e51ddc7-appended.mm-repr", "e51ddc7-frames.mm-repr")] name: &str,
+) {
+    assert_eq!(json(&open(name)), "[[[1,0,258]],[[0,65535,7]]]");
+}
+
+#[rstest]
+#[case("e51ddc7-named.phy", ["ash", "elm", "fir", "silver-birch"])]
+#[case("e51ddc7-numbered.phy", ["1", "2", "3", "4"])]
+#[case("e51ddc7-pairs.csv", ["ash", "elm", "fir", "silver-birch"])]
+fn distances_in_text_have_their_names_and_values(#[case] name: &str, #[case] names: [&str; 4]) {
+    let file = gridfiles::open(testdata().join("released").join(name)).unwrap();
+    let mut phylip = Vec::new();
+    file.input()
+        .write(&mut phylip, Format::Phylip, &Default::default())
+        .unwrap();
+    let [a, b, c, d] = names;
+    let expected = format!(
+        "4 {a} 0.0 0.5 2.0 3.0 {b} 0.5 0.0 12.0 13.25 {c} 2.0 12.0 0.0 23.0 {d} 3.0 13.25 23.0 0.0"
+    );
+    let words: Vec<&str> = str::from_utf8(&phylip)
+        .unwrap()
+        .split_whitespace()
+        .collect();
+    assert_eq!(words.join(" "), expected);
+}
+
+#[test]
+fn a_table_of_pairs_has_its_edges() {
+    let edges = to_text(&open("e51ddc7-pairs.tsv").input(), Format::Edges);
+    assert_eq!(
+        edges,
+        to_text(&open("c9eba46-graph.edges").input(), Format::Edges)
+    );
 }

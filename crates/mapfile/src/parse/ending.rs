@@ -64,7 +64,7 @@ fn read_endpoints(
     has_names: bool,
 ) -> Result<(Option<NodeId>, Option<NodeId>), Error> {
     let Some([first, last]) = line.exactly() else {
-        let is_row = !has_names && line.words().count() == scope.nodes.names.len();
+        let is_row = !has_names && line.words().count() == scope.nodes.len();
         let hint = if is_row {
             "; a table of edge names needs the name switch to be 1"
         } else {

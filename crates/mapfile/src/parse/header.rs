@@ -5,8 +5,6 @@
 
 use std::collections::HashSet;
 
-use gridfiles_io::support::Text;
-
 use super::MAX_WARNINGS;
 use super::lines::Lines;
 use crate::place::clip;
@@ -18,14 +16,10 @@ const SIGNATURE_BYTES: usize = 512;
 /// Whether `bytes` start like a map: a line with `NV` or `MATRIX`, and either a version before it
 /// or a count after it. Any version will do, so that parsing can refuse it by its number.
 pub fn has_signature(bytes: &[u8]) -> bool {
-    // The cut may fall within a character; one of four successive cuts does not.
-    for shorter in 0..4 {
-        let head = &bytes[..bytes.len().min(SIGNATURE_BYTES - shorter)];
-        if let Ok(text) = Text::detect(head) {
-            return starts_like_map(&text.to_str());
-        }
-    }
-    false
+    let start = &bytes[..bytes.len().min(SIGNATURE_BYTES)];
+    // The lines that matter are ASCII, so invalid bytes after them do no harm.
+    let (text, ..) = encoding_rs::UTF_8.decode(start);
+    starts_like_map(&text)
 }
 
 fn starts_like_map(text: &str) -> bool {

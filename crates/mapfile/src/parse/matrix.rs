@@ -96,7 +96,7 @@ impl Tables {
         let mut connection_rows = scope.lines(self.connections);
         let mut name_rows = self.names.map(|start| scope.lines(start));
         let mut ignored = 0;
-        for from in (0..scope.nodes.names.len() as u32).map(NodeId) {
+        for from in (0..scope.nodes.len() as u32).map(NodeId) {
             let weights = cells_of(weight_rows.next_line()?);
             let connections = cells_of(connection_rows.next_line()?);
             let name_row = match &mut name_rows {
@@ -154,8 +154,8 @@ fn check_table(
     mut check_cell: impl FnMut(&str) -> Result<(), &'static str>,
 ) -> Result<usize, Error> {
     let mut lines = scope.lines(start);
-    let size = scope.nodes.names.len();
-    for &node in &scope.nodes.names {
+    let size = scope.nodes.len();
+    for node in scope.nodes.spans() {
         let expected = || {
             let name = scope.strings.get(node);
             format!("the row of {size} {table} from {name:?}")

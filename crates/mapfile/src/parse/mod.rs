@@ -10,16 +10,17 @@ mod lines;
 mod matrix;
 mod nv;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ending::Ending;
-use gridfiles_io::support::{Text, TextEncoding};
+use gridfiles_io::decode_text;
 use header::Header;
 pub use header::has_signature;
 use lines::{Lines, Piece};
 
 use crate::edge::StoredEdge;
-use crate::names::{Key, Nodes, Span, Strings};
+use crate::names::{Nodes, Span, Strings};
 use crate::summary::Summary;
 use crate::{Error, Flag, Kind, Limits, Map, NodeId, Place, Warning, rules};
 
@@ -30,7 +31,7 @@ const SHORTEST_EDGE: usize = "e A B 1\n".len();
 const MAX_WARNINGS: u64 = 100;
 
 impl<'a> Map<'a> {
-    /// Reads and checks a whole file.
+    /// Reads and checks a whole file, which is UTF-8, or UTF-16 with a byte-order mark.
     ///
     /// ```
     /// let map = mapfile::Map::parse(b"NV\n2\n1\nhome\nwork\ntram home work 25\n")?;
@@ -48,7 +49,8 @@ impl<'a> Map<'a> {
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        let (map, _) = read_map(bytes, limits, Edges::Keep)?;
+        let text = decode_text(bytes, None).map_err(Error::Encoding)?;
+        let (map, _) = read_map(text, limits, Edges::Keep)?;
         Ok(map)
     }
 }
@@ -78,7 +80,7 @@ impl<'s> Scope<'s, '_> {
     }
 
     fn find(self, name: &str) -> Option<NodeId> {
-        self.nodes.find(Key::new(name), self.strings)
+        self.nodes.find(name.as_bytes(), self.strings)
     }
 
     fn node(self, word: Piece<'_>) -> Result<NodeId, Error> {
@@ -87,7 +89,7 @@ impl<'s> Scope<'s, '_> {
 
     /// The error for a name that no node has. It suggests a node that differs only in case.
     fn unknown_node(self, word: Piece<'_>) -> Error {
-        let mut names = self.nodes.names.iter().map(|&name| self.strings.get(name));
+        let mut names = self.nodes.spans().map(|name| self.strings.get(name));
         match names.find(|name| name.eq_ignore_ascii_case(word.text)) {
             Some(similar) => word.unexpected(format!(
                 "a listed node, such as {similar:?} (names are case-sensitive)"
@@ -171,13 +173,12 @@ impl EdgeSection {
 
 /// Reads and checks a whole file. The section says where to read the edges again.
 pub(crate) fn read_map(
-    bytes: &[u8],
+    text: Cow<'_, str>,
     limits: Limits,
     keep: Edges,
 ) -> Result<(Map<'_>, EdgeSection), Error> {
-    let text = Text::detect(bytes).map_err(|cause| Error::Encoding { cause })?;
     let strings = Strings {
-        file: text.to_str(),
+        file: text,
         added: String::new(),
     };
     let mut lines = Lines {
@@ -186,9 +187,6 @@ pub(crate) fn read_map(
         limits,
     };
     let mut warnings = Vec::new();
-    if text.encoding() == TextEncoding::Windows1252 {
-        warnings.push(Warning::Windows1252);
-    }
 
     let Header {
         version,
@@ -221,7 +219,9 @@ pub(crate) fn read_map(
         tables,
     };
     let capacity = if keep == Edges::Keep {
-        section.count.min((bytes.len() / SHORTEST_EDGE) as u64)
+        section
+            .count
+            .min((strings.file.len() / SHORTEST_EDGE) as u64)
     } else {
         0
     };

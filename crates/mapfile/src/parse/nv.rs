@@ -6,7 +6,7 @@
 use super::lines::Piece;
 use super::{DeclaredCount, Scope};
 use crate::edge::StoredEdge;
-use crate::names::{Key, Span};
+use crate::names::Span;
 use crate::{Error, rules};
 
 /// A line that fits here, with its line end, is tried on the fast path.
@@ -80,23 +80,23 @@ fn read_edge_fast(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(St
     let window: &[u8; WINDOW] = text.get(start..)?.first_chunk()?;
     let mut offset = 0;
     let mut word = || {
-        let key = ascii_word(window, offset)?;
-        offset += key.name.len() + 1;
-        matches!(window[offset - 1], b' ' | b'\t').then_some(key)
+        let word = ascii_word(window, offset)?;
+        offset += word.len() + 1;
+        matches!(window[offset - 1], b' ' | b'\t').then_some(word)
     };
     let name = word()?;
     let from = word()?;
     let to = word()?;
     let is_negative = window.get(offset) == Some(&b'-');
     offset += usize::from(is_negative);
-    let digits = ascii_word(window, offset)?.name;
+    let digits = ascii_word(window, offset)?;
     offset += digits.len();
     let line_end = match window[offset..] {
         [b'\n', ..] => 1,
         [b'\r', b'\n', ..] => 2,
         _ => return None,
     };
-    if name.name == rules::NONE.as_bytes() || digits.len() > SAFE_DIGITS {
+    if name == rules::NONE.as_bytes() || digits.len() > SAFE_DIGITS {
         return None;
     }
     let magnitude = digits.iter().try_fold(0, |magnitude, &digit| {
@@ -105,7 +105,7 @@ fn read_edge_fast(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(St
             .then(|| magnitude * 10 + i32::from(digit - b'0'))
     })?;
     let edge = StoredEdge {
-        name: Some(Span::new(start, name.name.len())),
+        name: Some(Span::new(start, name.len())),
         from: scope.nodes.find(from, scope.strings)?,
         to: scope.nodes.find(to, scope.strings)?,
         weight: if is_negative { -magnitude } else { magnitude },
@@ -115,7 +115,7 @@ fn read_edge_fast(scope: Scope<'_, '_>, text: &[u8], start: usize) -> Option<(St
 
 /// The run of visible ASCII at `start`, if it is not empty and ends within the window.
 #[inline]
-fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
+fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<&[u8]> {
     const EACH_BYTE: u64 = u64::MAX / 0xFF;
     let load = |offset: usize| Some(u64::from_le_bytes(*window.get(offset..)?.first_chunk()?));
     // The lowest byte that is below `!` or above ASCII gets its top bit set.
@@ -123,18 +123,13 @@ fn ascii_word(window: &[u8; WINDOW], start: usize) -> Option<Key<'_>> {
         let stops = (word.wrapping_sub(EACH_BYTE * 0x21) | word) & (EACH_BYTE * 0x80);
         (stops.trailing_zeros() / 8) as usize
     };
-    let first = load(start)?;
-    let mut step = visible_len(first);
-    let head = first & !u64::MAX.unbounded_shl(8 * step as u32);
+    let mut step = visible_len(load(start)?);
     let mut end = start + step;
     while step == size_of::<u64>() {
         step = visible_len(load(end)?);
         end += step;
     }
-    (end > start).then(|| Key {
-        name: &window[start..end],
-        head,
-    })
+    (end > start).then(|| &window[start..end])
 }
 
 #[cfg(test)]

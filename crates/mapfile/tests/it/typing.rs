@@ -1,4 +1,4 @@
-use mapfile::{Map, Warning};
+use mapfile::Map;
 use rstest::rstest;
 
 use crate::support::*;
@@ -31,9 +31,6 @@ fn typing_and_saving_make_no_difference(
         marked.clone().into_bytes(),
         utf_16(&marked, u16::to_le_bytes),
         utf_16(&marked, u16::to_be_bytes),
-        utf_16(&typed, u16::to_le_bytes),
-        utf_16(&typed, u16::to_be_bytes),
-        typed.chars().map(|letter| letter as u8).collect(),
     ] {
         let map = Map::parse(&bytes).unwrap();
         let expected = parse(&clean);
@@ -41,11 +38,7 @@ fn typing_and_saving_make_no_difference(
         assert_eq!(map.version(), expected.version());
         assert_eq!(map.flags(), expected.flags());
         assert_eq!(map.algorithm(), expected.algorithm());
-        assert!(
-            map.warnings()
-                .iter()
-                .all(|warning| *warning == Warning::Windows1252)
-        );
+        assert_eq!(map.warnings(), []);
         assert!(mapfile::has_signature(&bytes));
     }
 }
@@ -77,10 +70,11 @@ fn the_last_lines_may_be_left_out(#[values(NV, MATRIX)] clean: &str) {
 }
 
 #[test]
-fn windows_1252_is_a_guess_and_says_so() {
-    let map = Map::parse(b"NV\n1\n0\n\x80uro\n").unwrap();
-    assert!(map.node("€uro").is_some());
-    assert_eq!(map.warnings(), [Warning::Windows1252]);
+fn another_encoding_is_an_error_with_its_line() {
+    let bytes = b"NV\n1\n0\n\x80uro\n";
+    assert!(mapfile::has_signature(bytes));
+    let message = Map::parse(bytes).unwrap_err().to_string();
+    assert_eq!(message, "line 4 is not valid UTF-8; save the file as UTF-8");
 }
 
 #[test]

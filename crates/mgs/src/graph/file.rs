@@ -6,9 +6,7 @@ use std::path::Path;
 use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
-use crate::{
-    Error, FileBytes, FileError, Graph, IdWidth, Limits, Version, data_path, has_signature,
-};
+use crate::{Error, FileBytes, Graph, Hints, IdWidth, Limits, Version, data_path, has_signature};
 
 /// Reads and parses the file at `path`. If that is the index of a pair, it reads both files.
 ///
@@ -24,27 +22,20 @@ use crate::{
 ///
 /// # Errors
 ///
-/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
-/// says what is wrong with the file; [`open_with`] adds the path to those too.
+/// Fails with [`Error::File`] if the file cannot be read, or is not valid.
 pub fn open(path: impl AsRef<Path>) -> Result<GraphFile, Error> {
-    let limits = Limits::default();
-    load(path.as_ref(), limits, read_file(path.as_ref(), limits)?)
+    open_with(path, Limits::default())
 }
 
 /// Like [`open`], under other limits.
-///
-/// # Errors
-///
-/// As for [`open`], but every error has the path.
-pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<GraphFile, FileError<Error>> {
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<GraphFile, Error> {
     let path = path.as_ref();
-    FileError::catch(path, || {
-        load(path, limits, FileBytes::read_with(path, limits)?)
-    })
+    Error::in_file(path, || load(path, limits))
 }
 
 /// [`save`](crate::save) writes any version to any path, so the content counts for more than the name.
-fn load(path: &Path, limits: Limits, bytes: FileBytes) -> Result<GraphFile, Error> {
+fn load(path: &Path, limits: Limits) -> Result<GraphFile, Error> {
+    let bytes = read_file(path, 0, limits)?;
     let data_path = data_path(path);
     let is_named_index = path
         .extension()
@@ -62,11 +53,15 @@ fn load(path: &Path, limits: Limits, bytes: FileBytes) -> Result<GraphFile, Erro
     if !is_pair {
         return GraphFile::new(bytes, limits);
     }
-    let files = vec![bytes, read_file(&data_path, limits)?];
-    let parsed = Parsed::try_new(files, |files| match (&files[0][..], &files[1][..]) {
+    let data = Error::in_file(&data_path, || Ok(read_file(&data_path, 0, limits)?))?;
+    let mut hints = Hints::default();
+    if bytes.is_empty() && data.is_empty() {
         // A graph without vertices is the same in every layout.
-        ([], []) => Graph::parse_pair_as(&[], &[], Some(Version::V2), IdWidth::new(1), limits),
-        (index, data) => Graph::parse_pair_as(index, data, None, None, limits),
+        hints.version = Some(Version::V2);
+        hints.id_width = IdWidth::new(1);
+    }
+    let parsed = Parsed::try_new(vec![bytes, data], |files| {
+        Graph::parse_pair(&files[0], &files[1], hints, limits)
     });
     parsed.map(GraphFile)
 }

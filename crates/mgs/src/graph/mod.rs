@@ -5,6 +5,7 @@
 //! their work to `access`. `file` keeps a view together with its bytes.
 
 pub(crate) mod file;
+pub(crate) mod hints;
 pub(crate) mod indexed;
 mod narrow_ids;
 pub(crate) mod pair;
@@ -20,8 +21,7 @@ use crate::access::{split, undirected};
 use crate::header::HEADER_LEN;
 use crate::memory::csr;
 use crate::{
-    CgRevision, CompactIndex, Csr, Direction, Error, Header, Id, IdWidth, Ids, Index, Limits,
-    Lists, Part, Version,
+    CompactIndex, Csr, Direction, Error, Header, Hints, Id, Ids, Index, Limits, Lists, Part,
 };
 
 /// An MGS graph of any version and codec, borrowed. Vertices are numbered from 1.
@@ -59,24 +59,17 @@ impl<'a> Graph<'a> {
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        Self::parse_hinted(bytes, None, None, limits)
+        Self::parse_as(bytes, Hints::default(), limits)
     }
 
-    /// Like [`parse_with`](Self::parse_with), for a CG file whose revision is known. That settles
-    /// [`Error::AmbiguousCg`]. Other codecs ignore `revision`.
-    pub fn parse_as(bytes: &'a [u8], revision: CgRevision, limits: Limits) -> Result<Self, Error> {
-        Self::parse_hinted(bytes, Some(revision), None, limits)
-    }
-
-    /// Like [`parse_as`](Self::parse_as). `id_width` counts only where the file
-    /// [leaves it in doubt](Self::may_have_narrow_ids).
-    #[doc(hidden)]
-    pub fn parse_hinted(
+    /// Like [`parse_with`](Self::parse_with), with [`Hints`]. A [`CgRevision`](crate::CgRevision) alone will
+    /// do, and settles [`Error::AmbiguousCg`].
+    pub fn parse_as(
         bytes: &'a [u8],
-        revision: Option<CgRevision>,
-        id_width: Option<IdWidth>,
+        hints: impl Into<Hints>,
         limits: Limits,
     ) -> Result<Self, Error> {
+        let hints = hints.into();
         let header = Header::read(bytes)?;
         let with_payload = |payload: Payload<'a>| Self {
             header: match &payload {
@@ -91,11 +84,11 @@ impl<'a> Graph<'a> {
             file_len: bytes.len(),
             limits,
         };
-        let parsed = Payload::parse(&header, bytes, revision, limits).map(with_payload);
+        let parsed = Payload::parse(&header, bytes, hints.cg_revision, limits).map(with_payload);
         if !narrow_ids::fits_one_byte(&header, bytes) {
             return parsed;
         }
-        let is_wide = match id_width {
+        let is_wide = match hints.id_width {
             Some(width) => width.get() > 1,
             None => {
                 let is_valid = parsed.as_ref().is_ok_and(|graph| graph.validate().is_ok());
@@ -109,30 +102,20 @@ impl<'a> Graph<'a> {
         Payload::parse_plain(&narrow, &bytes[HEADER_LEN..]).map(with_payload)
     }
 
-    /// Returns true if `bytes` are a plain file of 256 vertices that is valid with ids of one byte,
-    /// as Adjacently.jl writes them.
-    #[doc(hidden)]
-    pub fn may_have_narrow_ids(bytes: &[u8]) -> bool {
-        Header::read(bytes).is_ok_and(|header| narrow_ids::fits_one_byte(&header, bytes))
-    }
-
-    /// Opens a version 1 or 2 pair, by trying every version and width against both files.
+    /// Opens a version 1 or 2 pair, by trying each version and width that `hints` allow against both
+    /// files. Given version 2 and a width, it takes constant time. Version 1 always reads both files, to
+    /// find the vertices.
     ///
-    /// Fails with the candidates unless exactly one fits.
-    pub fn parse_pair(index: &'a [u8], data: &'a [u8]) -> Result<Self, Error> {
-        Self::parse_pair_as(index, data, None, None, Limits::default())
-    }
-
-    /// Like [`parse_pair`](Self::parse_pair), with what the caller knows. Given version 2 and a
-    /// width, it takes constant time; version 1 always reads both files, to find the vertices.
-    pub fn parse_pair_as(
+    /// # Errors
+    ///
+    /// Fails unless exactly one layout fits. If several do, the error lists them.
+    pub fn parse_pair(
         index: &'a [u8],
         data: &'a [u8],
-        version: Option<Version>,
-        width: Option<IdWidth>,
+        hints: Hints,
         limits: Limits,
     ) -> Result<Self, Error> {
-        pair::parse(index, data, version, width, limits)
+        pair::parse(index, data, hints.version, hints.id_width, limits)
     }
 
     /// The header, from which [`write`](crate::write) writes a file like this one, if its

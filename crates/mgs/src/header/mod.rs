@@ -184,7 +184,6 @@ impl Header {
     }
 
     /// The name of a stream's integer code, unless that is the usual Fibonacci code.
-    #[doc(hidden)]
     pub fn unusual_integer_code(&self) -> Option<&'static str> {
         let code = self.integer_code();
         (code != IntegerCode::Fibonacci).then(|| code.name())

@@ -141,7 +141,6 @@ impl<'a> Ids<'a> {
     }
 
     /// The bytes in each id.
-    #[doc(hidden)]
     pub fn width(&self) -> IdWidth {
         self.width
     }

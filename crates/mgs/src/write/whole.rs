@@ -3,17 +3,17 @@
 //! A layout that stores counts before its lists takes two passes over the source, so that the
 //! output need not seek.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, SavedFile};
+use gridfiles_io::support::Output;
 
 use super::check::read_checked;
 use super::huffman;
 use super::pair::PairWriter;
 use super::source::Source;
 use super::writer::{Writer, write_degree};
-use crate::{Codec, Error, Header, IdWidth, Scheme, data_path, ids};
+use crate::{AtomicFile, Codec, Error, Header, IdWidth, Limits, Scheme, data_path, ids};
 
 /// Writes a version 3 graph in any codec and scheme, without seeking, and gives the output back.
 ///
@@ -68,14 +68,62 @@ pub fn write<W: Write, S: Source + ?Sized>(
 /// # Errors
 ///
 /// Fails if the format has no file with this header, if the lists do not suit it, or if writing
-/// fails. An [`Error::Io`] names the path. [`open`](crate::open) has an example.
+/// fails.  [`open`](crate::open) has an example.
 pub fn save<S: Source + ?Sized>(
     path: impl AsRef<Path>,
     header: &Header,
     source: &S,
 ) -> Result<(), S::Error> {
     let path = path.as_ref();
-    let create = |path: &Path| SavedFile::create(path).map_err(Error::Io);
+    match save_separating(path, header, &Separated(source)) {
+        Ok(()) => Ok(()),
+        Err(Failure::Source(error)) => Err(error),
+        Err(Failure::Writer(error)) => Ok(Error::in_file(path, || Err(error))?),
+    }
+}
+
+/// A source whose own errors stay apart from the writer's, which get the path.
+struct Separated<'s, S: ?Sized>(&'s S);
+
+enum Failure<E> {
+    Source(E),
+    Writer(Error),
+}
+
+impl<E> From<Error> for Failure<E> {
+    fn from(error: Error) -> Self {
+        Self::Writer(error)
+    }
+}
+
+impl<S: Source + ?Sized> Source for Separated<'_, S> {
+    type Error = Failure<S::Error>;
+
+    fn for_each_list(
+        &self,
+        mut visit: impl FnMut(u64, &[u64]) -> Result<(), Error>,
+    ) -> Result<(), Self::Error> {
+        let mut writers_error = None;
+        let outcome = self.0.for_each_list(|vertex, children| {
+            visit(vertex, children).map_err(|error| {
+                writers_error = Some(error);
+                // This only ends the walk.
+                Error::Io(io::ErrorKind::Other.into())
+            })
+        });
+        match writers_error {
+            Some(error) => Err(Failure::Writer(error)),
+            None => outcome.map_err(Failure::Source),
+        }
+    }
+
+    fn limits(&self) -> Limits {
+        self.0.limits()
+    }
+}
+
+fn save_separating<S: Source>(path: &Path, header: &Header, source: &S) -> Result<(), S::Error> {
+    let create = |path: &Path| Error::in_file(path, || Ok(AtomicFile::create(path)?));
     if !header.version().is_pair() {
         let file = write(create(path)?, header, source)?;
         file.commit().map_err(Error::Io)?;
@@ -100,5 +148,5 @@ pub fn save<S: Source + ?Sized>(
     let mut writer = PairWriter::new(index, data, &header)?;
     source.for_each_list(|vertex, children| writer.write(vertex, children))?;
     let (index, data) = writer.finish()?;
-    Ok(SavedFile::commit_pair(data, index).map_err(Error::Io)?)
+    Ok(AtomicFile::commit_pair(data, index).map_err(Error::Io)?)
 }

@@ -68,7 +68,7 @@ fn other_layouts_hold_the_count_against_the_length() {
 #[test]
 fn a_huge_version_1_id_costs_nothing_until_the_gaps_are_filled() {
     let index = [u64::MAX, 1].map(u64::to_be_bytes).concat();
-    let graph = Graph::parse_pair_as(&index, &[], Some(Version::V1), None, Limits::default());
+    let graph = parse_pair(&index, &[], Some(Version::V1), None);
     let graph = graph.unwrap();
     assert_eq!(graph.index().unwrap().degree(u64::MAX).unwrap(), 0);
     assert_fails!(graph.to_csr::<u64>(), Error::Limit(_));

@@ -1,6 +1,6 @@
 use std::fs;
 
-use mgs::{Direction, Error, Graph, Header, IdWidth, Limits, PairWriter, Version};
+use mgs::{Direction, Error, Graph, Header, IdWidth, PairWriter, Version};
 use rstest::rstest;
 
 use crate::support::*;
@@ -12,13 +12,7 @@ fn header(count: u64, version: Version, width: usize) -> Header {
 }
 
 fn open<'a>(index: &'a [u8], data: &'a [u8], version: Version) -> Result<Graph<'a>, Error> {
-    Graph::parse_pair_as(
-        index,
-        data,
-        Some(version),
-        IdWidth::new(1),
-        Limits::default(),
-    )
+    parse_pair(index, data, Some(version), IdWidth::new(1))
 }
 
 #[rstest]
@@ -42,28 +36,29 @@ fn both_versions_in_every_width(
         .for_each(|(vertex, list)| writer.write(vertex, &list).unwrap());
     assert_eq!(writer.finish().unwrap(), (index.clone(), data.clone()));
 
-    let graph =
-        Graph::parse_pair_as(&index, &data, Some(version), None, Limits::default()).unwrap();
+    let graph = parse_pair(&index, &data, Some(version), None).unwrap();
     assert_eq!((graph.header(), graph.vertex_ids()), (&header, None));
     assert_eq!(lists_of(&graph).unwrap(), triangle());
 }
 
 #[test]
 fn the_only_layout_that_fits_is_inferred() {
-    let graph = Graph::parse_pair(&[0, 1, 0, 3, 0, 3], &[0, 2, 0, 3, 0, 1]).unwrap();
+    let graph = parse_pair(&[0, 1, 0, 3, 0, 3], &[0, 2, 0, 3, 0, 1], None, None).unwrap();
     assert_eq!(graph.header(), &header(3, Version::V2, 2));
     assert_eq!(lists_of(&graph).unwrap(), [vec![2, 3], vec![], vec![1]]);
 
-    let graph = Graph::parse_pair(&[9, 1, 4, 2], &[4, 9]).unwrap();
+    let graph = parse_pair(&[9, 1, 4, 2], &[4, 9], None, None).unwrap();
     assert_eq!(graph.header(), &header(2, Version::V1, 1));
-    assert_fails!(Graph::parse_pair(&[7, 7, 7], &[1]), Error::NoLayout);
-    assert_fails!(Graph::parse_pair(&[], &[]), Error::Empty);
+    assert_fails!(parse_pair(&[7, 7, 7], &[1], None, None), Error::NoLayout);
+    assert_fails!(parse_pair(&[], &[], None, None), Error::Empty);
 }
 
 #[test]
 fn ambiguity_lists_the_candidates() {
     let (index, data) = ([1, 1, 2, 2], [2, 1]);
-    let message = Graph::parse_pair(&index, &data).unwrap_err().to_string();
+    let message = parse_pair(&index, &data, None, None)
+        .unwrap_err()
+        .to_string();
     assert!(
         message.contains("(version 1 with 1-byte ids, version 2 with 1-byte ids)"),
         "{message}"
@@ -238,7 +233,7 @@ proptest::proptest! {
                     writer.write(vertex, children).unwrap();
                 }
                 let (index, data) = writer.finish().unwrap();
-                assert_eq!(Graph::parse_pair(&index, &data).is_err(), is_ambiguous);
+                assert_eq!(parse_pair(&index, &data, None, None).is_err(), is_ambiguous);
             }
         }
     }

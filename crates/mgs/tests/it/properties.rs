@@ -1,4 +1,4 @@
-use mgs::{Codec, Graph, Header, IdWidth, Limits, PairWriter, Version};
+use mgs::{Codec, Graph, Header, IdWidth, PairWriter, Version};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -64,7 +64,7 @@ proptest! {
         let mut writer = PairWriter::new(Vec::new(), Vec::new(), &header).unwrap();
         (1..).zip(&lists).for_each(|(vertex, list)| writer.write(vertex, list).unwrap());
         let (index, data) = writer.finish().unwrap();
-        let graph = Graph::parse_pair_as(&index, &data, Some(version), Some(width), Limits::default());
+        let graph = parse_pair(&index, &data, Some(version), Some(width));
         prop_assert_eq!(lists_of(&graph.unwrap()).unwrap(), lists);
     }
 }

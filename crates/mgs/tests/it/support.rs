@@ -134,3 +134,16 @@ pub(crate) fn layouts(count: u64) -> Vec<Header> {
     }
     headers
 }
+
+/// Opens a pair with what is known of its layout.
+pub(crate) fn parse_pair<'a>(
+    index: &'a [u8],
+    data: &'a [u8],
+    version: Option<mgs::Version>,
+    width: Option<mgs::IdWidth>,
+) -> Result<mgs::Graph<'a>, mgs::Error> {
+    let mut hints = mgs::Hints::default();
+    hints.version = version;
+    hints.id_width = width;
+    mgs::Graph::parse_pair(index, data, hints, mgs::Limits::default())
+}

@@ -44,7 +44,7 @@ impl<'a> Dist<'a> {
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        let dist = Self::salvage_with(bytes, limits)?;
+        let dist = Self::salvage(bytes)?.with_limits(limits);
         dist.require_all_rows(bytes.len())?;
         Ok(dist)
     }
@@ -52,11 +52,6 @@ impl<'a> Dist<'a> {
     /// Opens the whole rows of a file that is truncated. They are the distances from the first few
     /// points to all the others, so the view has fewer rows than columns.
     pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::salvage_with(bytes, Limits::default())
-    }
-
-    /// Like [`salvage`](Self::salvage), under other limits.
-    pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
         let data = &bytes[HEADER_LEN..];
         let whole_rows = header.whole_rows(data.len() as u64);
@@ -68,8 +63,14 @@ impl<'a> Dist<'a> {
             data: &data[..len],
             header,
             whole_rows,
-            limits,
+            limits: Limits::default(),
         })
+    }
+
+    /// The same view, under other limits on what it may expand to.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// The header, from which a [`Writer`](super::Writer) writes a file like this one.

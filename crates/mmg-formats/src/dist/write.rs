@@ -6,10 +6,10 @@
 use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::{Output, SavedFile};
+use gridfiles_io::support::Output;
 
 use super::Header;
-use crate::{Element, Error, element};
+use crate::{AtomicFile, Element, Error, element};
 
 const TILE: usize = 64;
 
@@ -18,15 +18,18 @@ const TILE: usize = 64;
 /// # Errors
 ///
 /// Fails if the values do not match the header in number or in type, or if the file cannot be
-/// written. An [`Error::Io`] names the path. [`open`](super::open) has an example.
+/// written. [`open`](super::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
     condensed: &[T],
 ) -> Result<(), Error> {
-    let mut writer = Writer::new(SavedFile::create(path)?, header)?;
-    writer.write(condensed)?;
-    Ok(writer.finish()?.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let mut writer = Writer::new(AtomicFile::create(path)?, header)?;
+        writer.write(condensed)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 /// Streams distances to any [`Write`], in constant memory. It buffers its output.

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
-use gridfiles_io::support::with_path;
+use gridfiles_io::support::read_file;
 use self_cell::self_cell;
 
 use super::header::HEADER_LEN;
-use crate::{Error, FileBytes, FileError, Limits, Repr};
+use crate::{Error, FileBytes, Limits, Repr};
 
 /// Reads and parses the file at `path`. It is placed in memory so that the values of a dense file are
 /// aligned, and can be borrowed as a slice.
@@ -28,27 +28,16 @@ use crate::{Error, FileBytes, FileError, Limits, Repr};
 ///
 /// # Errors
 ///
-/// Fails with [`Error::Io`] if the file cannot be read. That error names the path. Any other error
-/// says what is wrong with the file; [`open_with`] adds the path to those too.
+/// Fails with [`Error::File`] if the file cannot be read, or is not valid.
 pub fn open(path: impl AsRef<Path>) -> Result<ReprFile, Error> {
-    let limits = Limits::default();
-    let path = path.as_ref();
-    let bytes = FileBytes::read_aligned_at(path, HEADER_LEN, limits);
-    ReprFile::new(bytes.map_err(|cause| with_path(cause, path))?, limits)
+    open_with(path, Limits::default())
 }
 
 /// Like [`open`], under other limits.
-///
-/// # Errors
-///
-/// As for [`open`], but every error has the path.
-pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ReprFile, FileError<Error>> {
+pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ReprFile, Error> {
     let path = path.as_ref();
-    FileError::catch(path, || {
-        ReprFile::new(
-            FileBytes::read_aligned_at(path, HEADER_LEN, limits)?,
-            limits,
-        )
+    Error::in_file(path, || {
+        ReprFile::new(read_file(path, HEADER_LEN, limits)?, limits)
     })
 }
 

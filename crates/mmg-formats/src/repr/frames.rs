@@ -5,11 +5,11 @@
 use std::io::{Cursor, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Backlog, GrowingFile, LockedFile, SavedFile, replaced_path};
+use gridfiles_io::support::{GrowingFile, LockedFile, Spool, copy_spool, replaced_path, spool_in};
 
 use super::header::{HEADER_LEN, SIZE_LEN};
 use super::{Header, Writer};
-use crate::{Element, Error, element};
+use crate::{AtomicFile, Element, Error, element};
 
 /// Writes an `.mm-repr` file that grows by frames. A frame is one matrix.
 ///
@@ -42,9 +42,9 @@ pub struct FrameWriter {
 enum Output {
     Dense(GrowingFile),
     Sparse {
-        file: SavedFile,
-        sizes: Backlog,
-        entries: Backlog,
+        file: AtomicFile,
+        sizes: Spool,
+        entries: Spool,
     },
 }
 
@@ -64,14 +64,14 @@ impl FrameWriter {
         let output = if header.key_type().is_none() {
             Output::Dense(GrowingFile::create(path, &header.to_bytes())?)
         } else {
-            let file = SavedFile::create(path)?;
+            let file = AtomicFile::create(path)?;
             let target = replaced_path(path)?;
             let directory = target.as_deref().and_then(Path::parent);
-            let backlog = || directory.map(Backlog::in_directory).unwrap_or_default();
+            let directory = directory.map_or_else(std::env::temp_dir, Path::to_owned);
             Output::Sparse {
                 file,
-                sizes: backlog(),
-                entries: backlog(),
+                sizes: spool_in(&directory),
+                entries: spool_in(&directory),
             }
         };
         Ok(Self { header, output })
@@ -186,8 +186,8 @@ impl FrameWriter {
             Output::Dense(file) => file.append(grown.to_bytes().to_vec(), body, swap_unit)?,
             Output::Sparse { sizes, entries, .. } => {
                 let (table, data) = body.split_at(count as usize * SIZE_LEN);
-                sizes.append(table)?;
-                entries.append(data)?;
+                sizes.write_all(table)?;
+                entries.write_all(data)?;
             }
         }
         self.header = grown;
@@ -213,8 +213,8 @@ impl FrameWriter {
                 entries,
             } => {
                 file.write_all(&header)?;
-                sizes.copy_to(&mut file)?;
-                entries.copy_to(&mut file)?;
+                copy_spool(sizes, &mut file)?;
+                copy_spool(entries, &mut file)?;
                 file.commit()?;
             }
         }

@@ -125,7 +125,6 @@ impl<'a> Matrix<'a> {
 
     /// Appends the keys and the little-endian values of the stored entries, without checking
     /// the keys. Returns false, and appends nothing, unless they are integers of up to 32 bits.
-    #[doc(hidden)]
     pub fn split_entries(&self, keys: &mut Vec<u32>, values: &mut Vec<u8>) -> bool {
         let entry_len = self.header.entry_len() as usize;
         let stored = self.data;

@@ -49,7 +49,7 @@ impl<'a> Repr<'a> {
 
     /// Like [`parse`](Self::parse), under other limits.
     pub fn parse_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
-        let repr = Self::salvage_with(bytes, limits)?;
+        let repr = Self::salvage(bytes)?.with_limits(limits);
         let whole = repr.header.count();
         let declared = Header::read(bytes)?.count();
         if whole < declared {
@@ -64,11 +64,6 @@ impl<'a> Repr<'a> {
 
     /// Opens the whole matrices of a file that is truncated, as if there were no more.
     pub fn salvage(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::salvage_with(bytes, Limits::default())
-    }
-
-    /// Like [`salvage`](Self::salvage), under other limits.
-    pub fn salvage_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         let header = Header::read(bytes)?;
         let (whole, end, starts) = if header.key_type().is_some() {
             let starts = sparse_starts(&header, bytes)?;
@@ -86,8 +81,14 @@ impl<'a> Repr<'a> {
             header: header.with_count(whole),
             bytes: &bytes[..end],
             starts,
-            limits,
+            limits: Limits::default(),
         })
+    }
+
+    /// The same view, under other limits on what it may expand to.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// The header, from which a [`Writer`](super::Writer) writes a file like this one.

@@ -7,11 +7,11 @@
 use std::io::{Seek, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{Output, SavedFile, saturating_product};
+use gridfiles_io::support::{Output, saturating_product};
 
 use super::header::{HEADER_LEN, SIZE_LEN};
 use super::{Header, key};
-use crate::{Element, ElementType, Error, element};
+use crate::{AtomicFile, Element, ElementType, Error, element};
 
 /// Finished sizes are patched in after this many bytes, so a killed run loses little.
 const PATCH_BYTES: u64 = 64 << 10;
@@ -24,20 +24,23 @@ const UNFINISHED: u8 = 0xFF;
 /// # Errors
 ///
 /// Fails if the values do not match the header in number or in type, or if the file cannot be
-/// written. An [`Error::Io`] names the path. [`open`](super::open) has an example.
+/// written. [`open`](super::open) has an example.
 pub fn save<T: Element>(
     path: impl AsRef<Path>,
     header: &Header,
     values: &[T],
 ) -> Result<(), Error> {
-    let file = SavedFile::create(path)?;
-    // The path may be a pipe's, so the sizes are counted first instead of patched in.
-    let mut writer = match count_entries(header, values) {
-        Some(sizes) => Writer::with_sizes(file, header, sizes)?,
-        None => Writer::seekable(file, header)?,
-    };
-    writer.write(values)?;
-    Ok(writer.finish()?.commit()?)
+    let path = path.as_ref();
+    Error::in_file(path, || {
+        let file = AtomicFile::create(path)?;
+        // The path may be a pipe's, so the sizes are counted first instead of patched in.
+        let mut writer = match count_entries(header, values) {
+            Some(sizes) => Writer::with_sizes(file, header, sizes)?,
+            None => Writer::seekable(file, header)?,
+        };
+        writer.write(values)?;
+        Ok(writer.finish()?.commit()?)
+    })
 }
 
 /// How many entries each matrix has, if the header is sparse and `values` are some that fill it.
@@ -234,7 +237,6 @@ impl<W: Write> Writer<W> {
 
     /// Appends entries to the current matrix of a sparse file, and leaves out the zeros. Their keys
     /// are `offsets` plus `base`, which wraps around, and must increase from one call to the next.
-    #[doc(hidden)]
     pub fn write_in_order<T: Element>(
         &mut self,
         base: u64,
@@ -273,7 +275,6 @@ impl<W: Write> Writer<W> {
     }
 
     /// Ends the matrix that [`write_in_order`](Self::write_in_order) has added to.
-    #[doc(hidden)]
     pub fn end_entries(&mut self) -> Result<(), Error> {
         if self.matrices == self.header.count() || self.header.key_type().is_none() {
             return Err(Error::Misaligned);

@@ -4,17 +4,16 @@
 //! the dimensions exactly as they are stored.
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io;
 use std::path::Path;
 
 use bytemuck::Pod;
-use gridfiles_io::support::{Output, read_exact_at, saturating_product, swap_bytes, zeroed_vec};
+use gridfiles_io::support::{FileValues, saturating_product};
 
 use crate::header::RawHeader;
 use crate::{
-    Array, AtomicFile, ByteOrder, Codec, ElementKind, ElementType, Error, FileBytes, Limits,
-    RawArrayType,
+    Array, AtomicFile, ByteOrder, ElementKind, ElementType, Error, Header, Limits, RawArrayType,
+    Writer,
 };
 
 /// An array that owns its elements, with the API of `rawarray` 0.1.4.
@@ -100,37 +99,19 @@ impl<T: RawArrayType> RawArray<T> {
         &self.data
     }
 
-    /// The bytes after the data.
-    pub fn metadata(&self) -> &[u8] {
-        &self.metadata
-    }
-
-    /// Replaces the bytes after the data.
-    pub fn set_metadata(&mut self, metadata: impl Into<Vec<u8>>) {
-        self.metadata = metadata.into();
-    }
-
     /// Changes the dimensions, and keeps the elements.
     ///
     /// # Panics
     ///
-    /// Where [`try_reshape`](Self::try_reshape) fails.
+    /// If the new dimensions hold a different number of elements.
     pub fn reshape(&mut self, new_dims: Vec<u64>) {
-        if let Err(error) = self.try_reshape(new_dims) {
-            panic!("cannot reshape: {error}");
-        }
-    }
-
-    /// Changes the dimensions. Fails if the new ones hold a different number of elements.
-    pub fn try_reshape(&mut self, dims: Vec<u64>) -> Result<(), Error> {
-        if saturating_product(&dims) != self.len {
-            return Err(Error::ShapeMismatch {
-                expected: self.dims(),
-                found: dims,
-            });
-        }
-        self.dims = dims;
-        Ok(())
+        let len = saturating_product(&new_dims);
+        assert_eq!(
+            len, self.len,
+            "cannot reshape {:?} to {new_dims:?}",
+            self.dims
+        );
+        self.dims = new_dims;
     }
 
     /// A code that the format does not define is the caller's own, and so is treated as a record.
@@ -143,46 +124,23 @@ impl<T: RawArrayType> RawArray<T> {
 }
 
 impl<T: RawArrayType + Pod> RawArray<T> {
-    /// Reads a file of any dialect.
-    ///
-    /// A file over 16 MiB is read on several threads; [`read_with`](Self::read_with) can turn
-    /// them off.
+    /// Reads a file of any dialect. A file over 16 MiB is read on several threads.
     pub fn read<P: AsRef<Path>>(path: P) -> io::Result<RawArray<T>> {
-        Ok(Self::read_with(path, Limits::default())?)
-    }
-
-    /// Like [`read`](Self::read), under other limits.
-    pub fn read_with(path: impl AsRef<Path>, limits: Limits) -> Result<Self, Error> {
-        let mut file = File::open(path)?;
-        let mut raw = RawHeader::read(&mut file, limits)?;
         let element_type = Self::element_type()?;
-        if element_type.kind() == ElementKind::Record && raw.eltype == T::ra_type_code() {
-            raw.eltype = ElementKind::Record.code();
+        let file = FileValues::<T>::read(path.as_ref())?;
+        let mut raw = RawHeader::read(file.bytes(), Limits::default())?;
+        if raw.eltype == T::ra_type_code() {
+            raw.eltype = element_type.kind().code();
         }
-        let header = raw.interpret()?;
+        let array = Array::from_raw(&raw, file.bytes(), None, Limits::default())?;
+        let header = array.header();
         header
             .element_type()
             .require(element_type, header.byte_order())?;
-
-        // Plain data that is all there goes straight from the file into its vector.
-        let start = raw.data_offset();
-        let on_disk = file.metadata()?;
-        let is_whole = on_disk.is_file() && on_disk.len().saturating_sub(start) >= raw.size;
-        let mut metadata = Vec::new();
-        let data = if is_whole && header.codec() == Some(Codec::Plain) {
-            let mut data = zeroed_vec(header.len())?;
-            let bytes = bytemuck::cast_slice_mut(&mut data);
-            read_exact_at(&file, start, bytes, limits)?;
-            let unit = element_type.swap_unit(header.byte_order(), ByteOrder::NATIVE);
-            swap_bytes(bytes, unit);
-            file.seek(SeekFrom::Start(start + raw.size))?;
-            file.read_to_end(&mut metadata)?;
-            data
-        } else {
-            let bytes = FileBytes::from_reader(raw.to_bytes().chain(file))?;
-            let array = Array::from_raw(&raw, &bytes, None, limits)?;
-            metadata.extend(array.metadata());
-            array.decode(header.len(), ByteOrder::NATIVE)?
+        let metadata = array.metadata().to_vec();
+        let data = match array.locate_in(&file) {
+            Some((range, swap_unit)) => file.into_values(range, swap_unit),
+            None => array.decode(header.len(), ByteOrder::NATIVE)?,
         };
         Ok(Self {
             metadata,
@@ -192,30 +150,20 @@ impl<T: RawArrayType + Pod> RawArray<T> {
 
     /// Writes the array to `path`. An old file stays whole until the new one is.
     pub fn write<P: AsRef<Path>>(&self, path: P) -> io::Result<()> {
-        let expected = self.len;
-        let found = self.data.len() as u64;
-        if found < expected {
-            return Err(Error::Missing { expected, found }.into());
-        }
-        if found > expected {
-            return Err(Error::Surplus { expected }.into());
-        }
         let element_type = Self::element_type()?;
         // A big-endian machine cannot write records, because their fields cannot be swapped.
         element_type.require(element_type, ByteOrder::Little)?;
-        let header = RawHeader {
+        let raw = RawHeader {
             flags: self.flags(),
             eltype: self.eltype(),
             elbyte: self.elbyte(),
             size: self.size(),
             dims: self.dims(),
         };
-        let mut out = Output::new(AtomicFile::create(path)?);
-        out.write_all(&header.to_bytes())?;
-        let unit = element_type.swap_unit(ByteOrder::NATIVE, ByteOrder::Little);
-        out.write_swapped(bytemuck::cast_slice(&self.data), unit)?;
-        out.write_all(&self.metadata)?;
-        out.finish()?.commit()
+        let header = Header::new(element_type, &[self.len]);
+        let mut writer = Writer::with_raw_header(AtomicFile::create(path)?, &header, &raw)?;
+        writer.append(bytemuck::cast_slice(&self.data), ByteOrder::NATIVE)?;
+        writer.finish_with_metadata(&self.metadata)?.commit()
     }
 }
 
@@ -288,7 +236,7 @@ impl<T: RawArrayType> RawArray<T> {
     }
 }
 
-// Programs may depend on both texts, so they stay as 0.1.4 prints them.
+// Both texts are as 0.1.4 prints them.
 impl<T: RawArrayType> fmt::Display for RawArray<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("flags: LittleEndian \n")?;

@@ -72,7 +72,7 @@ fn dims_are_limited_and_never_believed() {
     );
     bytes[40..44].fill(0xFF);
     assert_fails!(
-        Header::read_with(&bytes[..], limits),
+        Array::parse_with(&bytes, limits),
         Error::Truncated { part: "header", .. }
     );
 }

@@ -13,8 +13,8 @@ use super::module::{Arrays, Module, Rank};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Order,
-    Request, Result, Section, Warning, advice, describe_shape, quoted,
+    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Invalid,
+    Order, Request, Result, Section, Unsuitable, Warning,
 };
 use crate::text::{Text, is_space, words};
 use crate::transform::read_in_order;
@@ -41,53 +41,35 @@ struct Cfl<'a> {
     data: &'a [u8],
 }
 
-fn invalid(cause: String) -> Error {
+fn invalid(cause: Invalid) -> Error {
     let format = Format::Cfl;
     Error::Invalid { format, cause }
 }
 
 fn open<'a>(data: &'a [u8], header: &[u8], cx: &Context) -> Result<Cfl<'a>> {
-    let text = Text::decode(without_padding(header), Format::Cfl, cx)?;
+    let text = Text::decode(without_padding(header), cx)?;
     let mut dims = None;
     let mut other_sections = Vec::new();
     for section in sections(&String::from_utf8_lossy(text.bytes())) {
-        let cause = match section.name.as_str() {
-            "Data" => "a Data section, which points to another file",
-            "SizesDimensions" => {
-                "a SizesDimensions section, which marks several arrays in one file"
+        match section.name.as_str() {
+            DIMENSIONS if dims.is_some() => return Err(invalid(Invalid::TwoDimensions)),
+            DIMENSIONS => dims = Some(parse_dims(&section.text, cx)?),
+            "Data" | "SizesDimensions" => {
+                return Err(Unsuitable::BartSection { name: section.name }.into());
             }
-            DIMENSIONS if dims.is_some() => "two Dimensions sections",
-            DIMENSIONS => {
-                dims = Some(parse_dims(&section.text, cx)?);
-                continue;
-            }
-            _ => {
-                other_sections.push(section);
-                continue;
-            }
-        };
-        let cause = format!("the .hdr file has {cause}");
-        return Err(Error::unsuitable(
-            cause,
-            "save one plain array with bart copy",
-        ));
+            _ => other_sections.push(section),
+        }
     }
-    let (dims, remark) =
-        dims.ok_or_else(|| invalid(format!("its .hdr file has no line \"# {DIMENSIONS}\"")))?;
+    let (dims, next_word) = dims.ok_or(invalid(Invalid::NoDimensions))?;
     let needed = saturating_product(&dims).saturating_mul(DTYPE.size());
     if needed != data.len() as u64 {
-        let shape = describe_shape(&dims);
-        let mut cause = format!(
-            "the dimensions {shape} in its .hdr file need {needed} bytes, but there are {}",
-            data.len()
-        );
-        if let Some(word) = remark {
-            cause += &format!(
-                "; the word after them, {}, is not a valid dimension",
-                quoted(&word)
-            );
-        }
-        return Err(invalid(cause));
+        let found = data.len() as u64;
+        return Err(invalid(Invalid::DataLength {
+            dims,
+            needed,
+            found,
+            next_word,
+        }));
     }
     Ok(Cfl {
         dims,
@@ -141,13 +123,9 @@ fn parse_dims(text: &str, cx: &Context) -> Result<(Vec<u64>, Option<String>)> {
     let numbers = words(text).take(count.max(1));
     cx.limits().check_dims(numbers.clone().count() as u64)?;
     let parse = |word: &str| {
-        let found = || {
-            format!(
-                "its .hdr file has {} where a dimension should be",
-                quoted(word)
-            )
-        };
-        word.parse().map_err(|_| invalid(found()))
+        let found = word.to_owned();
+        word.parse()
+            .map_err(|_| invalid(Invalid::Dimension { found }))
     };
     let mut dims: Vec<u64> = numbers.map(parse).collect::<Result<_>>()?;
     if dims.is_empty() {
@@ -191,17 +169,10 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         &array.shape[..]
     };
     if dims.contains(&0) || dims.iter().skip(BART_DIMS).any(|&dim| dim != 1) {
-        let message = format!(
-            "BART cannot open an array that is empty or has more than {BART_DIMS} dimensions"
-        );
-        sink.cx.warn(Warning::Compatibility(message));
+        sink.cx.warn(Warning::BartShape);
     }
     if sink.extras.has_moved_dims {
-        let cause = "an index in the slice moved the later dimensions, to which BART gives a meaning by their position";
-        sink.cx.warn(Warning::Compatibility(format!(
-            "{cause}; {}",
-            advice::SLICE_WITH_RANGES
-        )));
+        sink.cx.warn(Warning::MovedDims);
     }
     let partner = sink.partner.as_mut().expect("the format has two files");
     write_header(partner, dims, &std::mem::take(&mut sink.extras.sections))?;

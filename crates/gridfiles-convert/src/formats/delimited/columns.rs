@@ -1,8 +1,9 @@
 //! Columns that the user has picked, and columns and rows in messages.
 
 use super::interpretation::Layout;
+use crate::formats::delimited::advice::{self, guess};
 use crate::model::{
-    ColumnChoice, Context, Decimal, Description, Detail, Error, Result, advice, quoted,
+    ColumnChoice, Context, Decimal, Description, Detail, Error, Result, Unsuitable, quoted,
 };
 
 /// How many columns a message, or a summary, lists.
@@ -20,9 +21,7 @@ pub(super) fn resolve(choices: &[ColumnChoice], layout: &Layout<'_>) -> Result<V
         };
         found.ok_or_else(|| {
             let known = describe_columns(0..layout.width, layout);
-            let cause = format!("there is no column {wanted} among {known}");
-            let remedy = advice::KINDS_OF_COLUMNS.text();
-            Error::unsuitable(cause, remedy)
+            Error::from(Unsuitable::UnknownColumn { wanted, known })
         })
     };
     choices.iter().map(resolve_one).collect()
@@ -99,15 +98,20 @@ pub(super) fn warn_of_layout(layout: &Layout<'_>, rows: u64, repeat: Option<usiz
         } else {
             "but was read as data"
         };
-        cx.warn_of_reading(format!("line {line} repeats the header, {outcome}"));
+        cx.warn(guess(
+            format!("line {line} repeats the header, {outcome}"),
+            None,
+        ));
     }
     if let Some(first) = layout.samples.first()
         && layout.counted_rows == Some(rows.saturating_sub(1))
     {
-        cx.warn_of_reading(format!(
-            "line {} matches the size of the data below it, but was read as data; {}",
-            first.line,
-            advice::SKIP_COUNTS
+        cx.warn(guess(
+            format!(
+                "line {} matches the size of the data below it, but was read as data",
+                first.line
+            ),
+            advice::SKIP_COUNTS,
         ));
     }
 }

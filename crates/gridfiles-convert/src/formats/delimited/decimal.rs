@@ -7,7 +7,8 @@ use std::cell::OnceCell;
 
 use super::choose::{Judge, Verdict};
 use super::interpretation::{Interpretation, Layout};
-use crate::model::{Context, Decimal, Request, Result, advice, quoted};
+use crate::formats::delimited::advice;
+use crate::model::{Context, Decimal, Request, Result, quoted};
 use crate::text::{Delimiter, Fault, Marks, NumberRules, Row, is_number, is_space};
 
 /// No number with a comma in it is longer than this.
@@ -55,7 +56,7 @@ impl<'m, 'a> DecimalMark<'m, 'a> {
             Verdict::Assumed | Verdict::Shown(Decimal::Point) => Ok(Decimal::Point),
             Verdict::Shown(Decimal::Comma) => {
                 if let Some(conflict) = self.judge.conflict(marks) {
-                    cx.warn_of_reading(conflict);
+                    cx.warn(conflict);
                 }
                 Ok(Decimal::Comma)
             }
@@ -64,7 +65,7 @@ impl<'m, 'a> DecimalMark<'m, 'a> {
                     "{} is ambiguous: its mark may be a decimal mark or a thousands separator",
                     quoted(&cell)
                 );
-                let fault = Fault::ambiguous(offset, cause, advice::POINT_OR_COMMA.text());
+                let fault = Fault::ambiguous(offset, cause, advice::CHOOSE_DECIMAL);
                 Err(fault.into_error(&layout.rows.text))
             }
         }
@@ -94,7 +95,7 @@ impl<'m, 'a> DecimalMark<'m, 'a> {
             return;
         }
         if let Some(doubt) = self.judge.doubt(self.all_marks(cx), self.decimal) {
-            cx.warn_of_reading(doubt);
+            cx.warn(doubt);
         }
     }
 }

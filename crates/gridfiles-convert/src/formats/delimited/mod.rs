@@ -5,6 +5,7 @@
 //! that interpretation: `table` for arrays and records, `list` for edges and pairs of points, and
 //! `distances` for triangles and PHYLIP's matrices.
 
+mod advice;
 mod choose;
 mod columns;
 mod decimal;
@@ -16,12 +17,11 @@ mod source;
 mod style;
 mod table;
 
-use gridfiles_detect::Setting;
-
 use self::choose::Flavor;
 use self::source::Delimited;
 pub(crate) use self::style::escape_cell;
 use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
+use crate::model::Setting;
 
 const READ_SETTINGS: &[Setting] = &[
     Setting::Delimiter,

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::list::print_list;
 use super::style::{Escaper, Style, id_offset};
 use crate::formats::sink::Sink;
-use crate::model::{Direction, FirstLoss, Graph, Number, Result};
+use crate::model::{Direction, Extra, FirstLoss, Graph, Number, Result};
 
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let style = Style::of(sink)?;
@@ -21,8 +21,7 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         None => None,
     };
     if graph.direction != Direction::Directed {
-        sink.cx
-            .warn_dropped("the fact that the graph is undirected; each edge is written once");
+        sink.cx.warn_dropped(Extra::UndirectedPairs);
     }
 
     let delimiter = char::from(style.delimiter).to_string();

@@ -24,7 +24,7 @@ impl<'a> Delimited<'a> {
         flavor: Flavor,
         cx: &Context,
     ) -> Result<Self> {
-        let text = Text::decode(origin.bytes, origin.format, cx)?;
+        let text = Text::decode(origin.bytes, cx)?;
         let text = Arc::new(text.with_start_only(origin.is_start_only));
         let expects_tabs = origin.format == Format::Tsv;
         let usual_delimiter = if expects_tabs { b'\t' } else { b',' };
@@ -44,7 +44,7 @@ impl<'a> Delimited<'a> {
         };
         let choice = choose(&self.findings, question)?;
         for doubt in choice.doubts {
-            cx.warn_of_reading(doubt);
+            cx.warn(doubt);
         }
         let mark = DecimalMark::find(&choice.value, cx)?;
         match &choice.value {

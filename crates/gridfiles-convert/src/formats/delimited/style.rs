@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use gridfiles_detect::{Format, Setting};
+use gridfiles_detect::Format;
 
 use crate::formats::sink::Sink;
 use crate::model::{
-    Context, DType, Decimal, Error, FirstLoss, Graph, Number, Result, Texts, Warning, advice,
-    check_written_delimiter, quoted,
+    Context, DType, Decimal, FirstLoss, Graph, Loss, Number, Result, Setting, Texts, Unsuitable,
+    Usage, Warning, check_written_delimiter,
 };
 use crate::text::{CANDIDATES, guard_formula, in_quotes, is_number};
 
@@ -22,11 +22,9 @@ impl Style {
         let decimal = sink.options.decimal.unwrap_or(Decimal::Point);
         let delimiter = match (sink.options.delimiter, decimal) {
             (Some(b','), Decimal::Comma) => {
-                return Err(Error::Options(advice::SEPARATE_MARKS.to_string()));
+                return Err(Usage::SameMarks.into());
             }
-            (Some(byte), _) => {
-                check_written_delimiter(byte).map_err(|rule| Error::Options(rule.to_owned()))?
-            }
+            (Some(byte), _) => check_written_delimiter(byte)?,
             (None, _) if sink.format == Format::Tsv => b'\t',
             (None, Decimal::Point) => b',',
             (None, Decimal::Comma) => b';',
@@ -62,8 +60,7 @@ pub(super) fn id_offset(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<u64> {
         .checked_add(first_id)
         .is_none()
     {
-        let cause = format!("the id {last} cannot be made larger");
-        return Err(Error::unsuitable(cause, "an id has at most 64 bits"));
+        return Err(Unsuitable::LargeId { id: last }.into());
     }
     Ok(first_id.wrapping_sub(own_first))
 }
@@ -137,10 +134,9 @@ impl Escaper {
             cells.push(&self.cell(&without_nul(name, loss, cx)?));
         }
         if let Some(name) = padded {
-            cx.warn(Warning::Compatibility(format!(
-                "names such as {} start or end with a space, which gridfiles drops when it reads a table",
-                quoted(name)
-            )));
+            cx.warn(Warning::PaddedName {
+                name: name.to_owned(),
+            });
         }
         Ok(cells)
     }
@@ -155,8 +151,8 @@ pub(super) fn without_nul<'t>(
     if !text.contains('\0') {
         return Ok(text.into());
     }
-    loss.require_lossy(cx, || {
-        format!("drop NUL characters, as in {}", quoted(text))
+    loss.require_lossy(cx, || Loss::Nul {
+        text: text.to_owned(),
     })?;
     Ok(text.replace('\0', "").into())
 }

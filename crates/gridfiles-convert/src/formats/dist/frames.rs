@@ -12,7 +12,9 @@ use mmg_formats::dist::{Header, Writer};
 
 use crate::formats::frames::{FrameSink, FrameType, Frames};
 use crate::formats::mmg::{dtype_of, with_element};
-use crate::model::{Array, Context, Error, Number, Order, Result, WriteOptions, to_native};
+use crate::model::{
+    Array, Context, Loss, Number, Order, Result, Unsuitable, WriteOptions, to_native,
+};
 use crate::transform::bytes_in_order;
 
 pub(super) const FRAMES: Frames = Frames {
@@ -29,8 +31,6 @@ pub(super) const FRAMES: Frames = Frames {
     },
     resume: None,
 };
-
-const A_ROW_FOR_EACH_POINT: &str = "distances have as many rows as a row has values";
 
 struct Rows {
     writer: Writer<AtomicFile>,
@@ -57,21 +57,21 @@ impl FrameSink for Rows {
     fn write(&mut self, frame: &Array<'_>, cx: &Context) -> Result {
         let row = self.count;
         if row == self.column_sums.len() {
-            let cause = format!("all {row} rows have been written");
-            return Err(Error::unsuitable(cause, A_ROW_FOR_EACH_POINT));
+            return Err(Unsuitable::SurplusRow { points: row }.into());
         }
         let bytes = bytes_in_order(frame, Order::RowMajor, cx)?;
         let mut distances = Vec::new();
         Number::decode(frame.dtype, &bytes, &mut distances);
         if !distances[row].is_zero() {
             let found = distances[row].to_text(frame.dtype);
-            cx.require_lossy(format!("drop the diagonal, which has {found} in row {row}"))?;
+            cx.require_lossy(Loss::Diagonal {
+                row: row as u64,
+                found,
+            })?;
         }
         let hashes = (0..row).map(|column| self.hash(column, distances[column]));
         if hashes.fold(0, u64::wrapping_add) != self.column_sums[row] {
-            cx.require_lossy(format!(
-                "keep only the upper triangle, though row {row} differs from column {row}"
-            ))?;
+            cx.require_lossy(Loss::AsymmetricRow { row: row as u64 })?;
         }
 
         let right = &bytes[(row + 1) * frame.dtype.size() as usize..];
@@ -87,8 +87,11 @@ impl FrameSink for Rows {
     fn finish(self: Box<Self>, _: &WriteOptions) -> Result {
         let points = self.column_sums.len();
         if self.count < points {
-            let cause = format!("only {} of the {points} rows have been written", self.count);
-            return Err(Error::unsuitable(cause, A_ROW_FOR_EACH_POINT));
+            return Err(Unsuitable::TooFewRows {
+                found: self.count,
+                points,
+            }
+            .into());
         }
         Ok(self.writer.finish()?.commit()?)
     }

@@ -5,7 +5,6 @@ mod frames;
 use std::ops::Range;
 use std::sync::Arc;
 
-use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 use mmg_formats::dist::{Header, Writer};
@@ -16,8 +15,8 @@ use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, Data, Description, Family, Order, Request, Result, Shape, Visit,
-    to_native, visit_native,
+    Array, Content, Context, Data, Description, Family, Order, Request, Result, Setting, Shape,
+    Visit, Warning, to_native, visit_native,
 };
 use crate::transform::{TriangleLookup, read_in_order};
 
@@ -39,8 +38,12 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
         Err(mmg_formats::Error::MissingRows {
             whole, declared, ..
         }) if cx.options().salvage => {
-            cx.warn_of_salvage(whole, declared, "rows");
-            Ok(Dist::salvage_with(bytes, cx.limits())?)
+            cx.warn(Warning::Salvaged {
+                whole,
+                declared,
+                parts: "rows",
+            });
+            Ok(Dist::salvage(bytes)?.with_limits(cx.limits()))
         }
         parsed => Ok(parsed?),
     }

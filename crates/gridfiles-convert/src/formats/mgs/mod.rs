@@ -5,13 +5,12 @@ mod order;
 mod read;
 mod write;
 
-use gridfiles_detect::Setting;
 use mgs::Version;
 
 pub(crate) use self::order::order_by_bisection;
 use super::ids::Ids;
 use super::module::{Graphs, Listing, Module};
-use crate::model::{Error, Result, WriteOptions};
+use crate::model::{Result, Setting, Usage, WriteOptions};
 
 /// Neighbour lists of bare numbers.
 const LISTS: Graphs = Graphs {
@@ -90,14 +89,13 @@ fn require_version(options: &WriteOptions, is_pair: bool) -> Result {
             .mgs_version
             .is_some_and(|version| version != Version::V3_3)
     {
-        return Err(Error::Options("only MGS 3.3 has chunks".to_owned()));
+        return Err(Usage::ChunksBefore33.into());
     }
     if options
         .mgs_version
         .is_some_and(|version| version.is_pair() != is_pair)
     {
-        let rule = "MGS 1 and 2 are written to a path that ends in .index, and 3 to .mgs or .mgz";
-        return Err(Error::Options(rule.to_owned()));
+        return Err(Usage::MgsExtension.into());
     }
     Ok(())
 }

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use gridfiles_detect::Setting;
 use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
 use super::index::Indexed;
@@ -10,7 +9,7 @@ use crate::formats::ids::Ids;
 use crate::formats::source::{ListIndex, Parts, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
-    NarrowLists, Request, Result, Survey, Vertices, VisitEdges, advice, result_meter,
+    NarrowLists, Request, Result, Setting, Survey, Vertices, VisitEdges, Warning, result_meter,
 };
 
 /// So many edges make a part of a handy size: 64 MiB, as two columns.
@@ -31,25 +30,24 @@ struct Undecodable {
     kind: mgs::Unsupported,
 }
 
+fn hints(cx: &Context) -> mgs::Hints {
+    let mut hints = mgs::Hints::default();
+    hints.version = cx.options().mgs_version;
+    hints.id_width = cx.options().id_width;
+    hints.cg_revision = cx.options().cg_revision;
+    hints
+}
+
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
-    let options = cx.options();
-    let parsed =
-        mgs::Graph::parse_hinted(bytes, options.cg_revision, options.id_width, cx.limits());
+    let parsed = mgs::Graph::parse_as(bytes, hints(cx), cx.limits());
     if let Err(mgs::Error::Unsupported(kind)) = parsed {
         let header = Header::read(bytes)?.with_codec(Codec::Unsupported(kind));
         return Ok(Box::new(Undecodable { header, kind }));
     }
     let graph = parsed?;
-    if mgs::Graph::may_have_narrow_ids(bytes) {
+    if graph.vertex_count() == 256 {
+        // Only this count leaves the size of an id open.
         cx.mark_used(&[Setting::IdBytes]);
-        if options.id_width.is_none() {
-            let width = graph.ids().map_or(0, |ids| ids.width().get());
-            cx.warn_of_reading(format!(
-                "the ids were read as {width}-byte numbers; a graph of 256 vertices should have 2-byte ids, \
-                 but Adjacently.jl gives it 1-byte ids, and this file fits those; {}",
-                advice::NAME_ID_BYTES
-            ));
-        }
     }
     Ok(Box::new(Decodable {
         graph,
@@ -62,10 +60,8 @@ pub(super) fn open_pair<'a>(
     data: &'a [u8],
     cx: &Context,
 ) -> Result<Decodable<'a>> {
-    let version = cx.options().mgs_version;
-    let width = cx.options().id_width;
     Ok(Decodable {
-        graph: mgs::Graph::parse_pair_as(index, data, version, width, cx.limits())?,
+        graph: mgs::Graph::parse_pair(index, data, hints(cx), cx.limits())?,
         file_len: index.len() + data.len(),
     })
 }
@@ -94,7 +90,7 @@ fn describe_header(header: &Header, ids: Option<mgs::Ids<'_>>, edges: Option<u64
 
 impl<'a> Source<'a> for Undecodable {
     fn describe(&self, cx: &Context) -> Result<Description> {
-        cx.warn_of_reading(mgs::Error::Unsupported(self.kind).to_string());
+        cx.warn(Warning::Undecodable(self.kind));
         Ok(describe_header(&self.header, None, None))
     }
 

@@ -8,7 +8,7 @@ use mgs::{Codec, Header, IdWidth, PairWriter, Source, Version, Writer};
 
 use crate::formats::sink::Sink;
 use crate::model::{
-    CONTINUE, Context, Direction, Error, Graph, Result, Warning, WriteOptions, advice,
+    CONTINUE, Context, Direction, Error, Graph, Result, Usage, Warning, WriteOptions,
 };
 
 /// Adjacently.jl picks a type for the ids that cannot hold these vertex counts.
@@ -50,7 +50,7 @@ impl Source for Lists<'_, '_> {
 /// A layout that the format lacks is the options' fault, not the file's.
 fn blame_options(error: impl Into<Error>) -> Error {
     match error.into() {
-        Error::Mgs(mgs::Error::Layout(rule)) => Error::Options(rule.to_owned()),
+        Error::Mgs(mgs::Error::Layout(rule)) => Usage::MgsLayout { rule }.into(),
         other => other,
     }
 }
@@ -58,8 +58,8 @@ fn blame_options(error: impl Into<Error>) -> Error {
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let cx = sink.cx;
     let header = header_of(graph, sink.format, sink.options);
-    if let Some(message) = trouble_in_julia(&header) {
-        cx.warn(Warning::Compatibility(message));
+    if let Some(warning) = trouble_in_julia(&header) {
+        cx.warn(warning);
     }
     let lists = Lists { graph, cx };
     if header.version() != Version::V3_3 {
@@ -107,31 +107,22 @@ fn header_of(graph: &Graph<'_>, format: Format, options: &WriteOptions) -> Heade
 }
 
 /// Says why Adjacently.jl would not load this file as the graph that it is.
-fn trouble_in_julia(header: &Header) -> Option<String> {
+fn trouble_in_julia(header: &Header) -> Option<Warning> {
     // It cannot read our Huffman code at all, as the option's help says.
     if header.codec() == Codec::Huffman {
         return None;
     }
     let count = header.vertex_count();
     if UNLOADABLE_COUNTS.contains(&count) {
-        return Some(format!(
-            "the file is valid, but Adjacently.jl cannot load a graph of exactly {count} vertices"
-        ));
+        return Some(Warning::JuliaVertexCount(count));
     }
     if header.direction() == mgs::Direction::Directed {
         return None;
     }
-    let as_directed = "Adjacently.jl loads an undirected 3.0 file as directed";
-    let too_large =
-        format!("cannot load an undirected graph of more than {MOST_UNDIRECTED} vertices");
-    match (header.version(), count > MOST_UNDIRECTED) {
-        (Version::V3_0, false) => Some(format!("{as_directed}; {}", advice::WRITE_MGS_3_2)),
-        (Version::V3_0, true) => Some(format!(
-            "{as_directed}, and from a later version it {too_large}"
-        )),
-        (_, true) => Some(format!("the file is valid, but Adjacently.jl {too_large}")),
-        (_, false) => None,
+    if header.version() == Version::V3_0 {
+        return Some(Warning::JuliaDirected);
     }
+    (count > MOST_UNDIRECTED).then_some(Warning::JuliaLargeUndirected)
 }
 
 pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
@@ -153,13 +144,7 @@ pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     writer.finish()?;
 
     if mgs::is_ambiguous_pair(version, &lists)? {
-        let (other, advice) = match version {
-            Version::V1 => (Version::V2, &advice::MARK_PAIR_AS_1),
-            _ => (Version::V1, &advice::MARK_PAIR_AS_2),
-        };
-        sink.cx.warn(Warning::Compatibility(format!(
-            "this pair is also a valid version {other} pair, at any id width; {advice}"
-        )));
+        sink.cx.warn(Warning::AmbiguousPair { version });
     }
     Ok(())
 }

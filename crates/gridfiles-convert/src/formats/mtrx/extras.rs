@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use iff_mtrx::Chunk;
 
-use crate::model::{Context, OwnExtras};
+use crate::model::{Context, Extra, OwnExtras};
 
 pub(super) struct MtrxExtras {
     pub(super) chunks: Vec<Chunk<'static>>,
@@ -15,11 +15,10 @@ impl OwnExtras for MtrxExtras {
     fn warn_of_rest(&self, cx: &Context) {
         if !self.chunks.is_empty() {
             let ids = self.chunks.iter().map(|chunk| chunk.id().to_string());
-            let ids = Vec::from_iter(BTreeSet::from_iter(ids)).join(", ");
-            cx.warn_dropped(format!("the annotations and other chunks ({ids})"));
+            cx.warn_dropped(Extra::Chunks(Vec::from_iter(BTreeSet::from_iter(ids))));
         }
         if self.has_limits {
-            cx.warn_dropped("the lower and upper limits");
+            cx.warn_dropped(Extra::Bounds);
         }
     }
 }

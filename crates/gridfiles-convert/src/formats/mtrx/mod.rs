@@ -6,10 +6,8 @@ mod rows;
 mod types;
 mod write;
 
-use gridfiles_detect::Setting;
-
 use super::module::{Arrays, Module, Rank, Records};
-use crate::model::Family;
+use crate::model::{Family, Setting};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),

@@ -10,26 +10,16 @@ use iff_mtrx::{
 use super::extras::MtrxExtras;
 use super::types::element_type_of;
 use crate::formats::Rank;
-use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
+use crate::formats::those_that;
 use crate::model::{
-    Array, Cell, ColumnType, Context, DType, Error, Extras, FirstLoss, Number, Order, Records,
-    Result, Warning, quoted, to_native, with_type,
+    Array, Cell, ColumnType, Context, DType, Extras, FirstLoss, Loss, Number, Order, Records,
+    Result, Unsuitable, Warning, to_native, with_type,
 };
 use crate::transform::read_in_order;
 
 /// The longest text that a slot holds, with its NUL, in 65,535 bits.
 const LONGEST_TEXT: usize = 8190;
-
-static LONG_ARRAY_FORMATS: Remedy = Remedy::new("hold more", |module| {
-    let has_any_rank = module
-        .arrays()
-        .is_some_and(|arrays| arrays.rank == Rank::Any);
-    has_any_rank && module.records.is_none()
-});
-static LONG_TEXT_FORMATS: Remedy = Remedy::new("hold longer text", |module| {
-    module.records().is_some_and(|records| records.has_missing)
-});
 
 fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
     let mut header = Header::new(definition);
@@ -48,15 +38,20 @@ fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>)
 pub(super) fn start<W: Write>(out: W, header: &Header<'_>, cx: &Context) -> Result<Writer<W>> {
     let writer = Writer::new(out, header)?;
     for warning in writer.warnings() {
-        cx.warn(Warning::Compatibility(warning.to_string()));
+        cx.warn(Warning::Mtrx(warning.clone()));
     }
     Ok(writer)
 }
 
 fn array_len(len: u64) -> Result<u32> {
     u32::try_from(len).map_err(|_| {
-        let cause = format!("an MTRX array cannot hold {len} items");
-        Error::unsuitable(cause, LONG_ARRAY_FORMATS.text())
+        let formats = those_that(|module| {
+            let has_any_rank = module
+                .arrays()
+                .is_some_and(|arrays| arrays.rank == Rank::Any);
+            has_any_rank && module.records.is_none()
+        });
+        Unsuitable::LongArray { len, formats }.into()
     })
 }
 
@@ -112,11 +107,15 @@ fn text_type(name: &str, longest: usize) -> Result<ElementType> {
     let bits = u16::try_from((longest + 1) * 8).ok();
     let slot = bits.and_then(|bits| ElementType::new(ElementKind::Text0, bits));
     slot.ok_or_else(|| {
-        let name = quoted(name);
-        let cause = format!(
-            "column {name} has text of {longest} characters, and MTRX holds {LONGEST_TEXT}"
-        );
-        Error::unsuitable(cause, LONG_TEXT_FORMATS.text())
+        let formats =
+            those_that(|module| module.records().is_some_and(|records| records.has_missing));
+        Unsuitable::LongText {
+            column: name.to_owned(),
+            len: longest,
+            most: LONGEST_TEXT,
+            formats,
+        }
+        .into()
     })
 }
 
@@ -130,12 +129,7 @@ fn to_value(cell: &Cell, loss: &mut FirstLoss, cx: &Context) -> Result<Value> {
         Cell::Text(text) | Cell::Digits(text) => {
             let is_foreign = |character: char| !('\u{1}'..='\u{FF}').contains(&character);
             if text.contains(is_foreign) {
-                loss.require_lossy(cx, || {
-                    let text = quoted(text);
-                    format!(
-                        "replace with ? the characters that MTRX's ISO 8859-1 lacks, as in {text}"
-                    )
-                })?;
+                loss.require_lossy(cx, || Loss::Latin1 { text: text.clone() })?;
             }
             Value::Text(text.replace(is_foreign, "?"))
         }

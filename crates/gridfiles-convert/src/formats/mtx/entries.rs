@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::header::{Header, add_comment};
-use crate::model::{CONTINUE, DType, Edges, Flow, Result, advice};
+use crate::model::{Advice, CONTINUE, DType, Edges, Flow, Result, Setting};
 use crate::text::{Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row};
 
 pub(super) struct EntryReading<'h> {
@@ -50,7 +50,7 @@ impl EntryReading<'_> {
             let cell = row.cell(column);
             if cell.parse().is_ok_and(|real: f64| real.fract() != 0.0) {
                 let expected = "an integer, as the first line says";
-                let advice = advice::READ_AS_FLOAT.text();
+                let advice = Some(Advice::new("{float64} reads it anyway", &[Setting::DType]));
                 return Err(Fault::advising(row.offset, expected, cell, advice));
             }
         }

@@ -3,7 +3,7 @@
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::MATRIX_MARKET as SIGNATURE;
 
-use crate::model::{BREAK, CONTINUE, DType, Error, Number, Result, quoted};
+use crate::model::{BREAK, CONTINUE, DType, Error, Invalid, Number, Result};
 use crate::text::{Fault, Row, Rows, words};
 
 /// The first name of each type is the one that we write. `unsigned-integer` is SciPy's addition.
@@ -73,10 +73,10 @@ pub(super) fn field_name(dtype: Option<DType>) -> &'static str {
     pair.map_or("", |pair| pair.0)
 }
 
-pub(super) fn invalid(cause: impl Into<String>) -> Error {
+pub(super) fn invalid(cause: Invalid) -> Error {
     Error::Invalid {
         format: Format::MatrixMarket,
-        cause: cause.into(),
+        cause,
     }
 }
 
@@ -115,9 +115,7 @@ impl Header {
         })?;
         match header {
             None => Err(Error::Empty),
-            Some(Self { end: 0, .. }) => {
-                Err(invalid("it is truncated before the line with its size"))
-            }
+            Some(Self { end: 0, .. }) => Err(invalid(Invalid::NoSize)),
             Some(header) => Ok(header),
         }
     }
@@ -128,7 +126,10 @@ impl Header {
         let words: Vec<&str> = words(&lower).take(6).collect();
         let mark = words.first().and_then(|word| word.strip_suffix(SIGNATURE));
         if !matches!(mark, Some("%%" | "%")) {
-            let cause = format!("it starts with {}, not %%MatrixMarket", quoted(line));
+            let cause = Invalid::Signature {
+                found: line.to_owned(),
+                expected: "%%MatrixMarket",
+            };
             return Err(Fault::new(row.offset, move |_| invalid(cause.clone())));
         }
         let [

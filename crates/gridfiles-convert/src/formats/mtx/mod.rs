@@ -5,10 +5,8 @@ mod header;
 mod read;
 mod write;
 
-use gridfiles_detect::Setting;
-
 use super::module::{Arrays, Graphs, Module, Rank};
-use crate::model::Family;
+use crate::model::{Family, Setting};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),

@@ -3,14 +3,13 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use gridfiles_detect::Format;
-
 use super::entries::{Block, EntryReading};
 use super::header::{Header, Symmetry, invalid};
 use crate::formats::source::Source;
 use crate::model::{
     CONTINUE, Content, Context, DType, Data, Description, Detail, Direction, EdgeSpool, Error,
-    Extras, FirstLoss, Graph, Number, Order, PackedEdges, Request, Result, ValueSpool, Vertices,
+    Extras, FirstLoss, Graph, Invalid, Loss, Number, Order, PackedEdges, Request, Result,
+    ValueSpool, Vertices,
 };
 use crate::text::{Delimiter, Dialect, Fault, NumberBlock, Rows, Style, Text, Totals, scan};
 use crate::transform::{find_mirrored, graph_to_array, with_mirrors};
@@ -21,15 +20,16 @@ pub(super) struct MatrixMarket<'a> {
 }
 
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<MatrixMarket<'a>> {
-    let text = Arc::new(Text::decode(bytes, Format::MatrixMarket, cx)?);
+    let text = Arc::new(Text::decode(bytes, cx)?);
     let rows = Rows::new(&text, Dialect::new(Delimiter::Spaces, Style::Words), cx);
     let header = Header::read(&rows)?;
     let entries = header.entries;
     let len = bytes.len();
     if entries > len as u64 {
-        return Err(invalid(format!(
-            "it is truncated: its {len} bytes cannot hold the {entries} entries that it declares"
-        )));
+        return Err(invalid(Invalid::TooShort {
+            bytes: len,
+            entries,
+        }));
     }
     let rows = rows.starting_at(header.end);
     Ok(MatrixMarket { header, rows })
@@ -76,10 +76,10 @@ impl MatrixMarket<'_> {
             Ok(CONTINUE)
         })?;
         if gathered.len < header.entries {
-            return Err(invalid(format!(
-                "it is truncated: it declares {} entries, but has {}",
-                header.entries, gathered.len
-            )));
+            return Err(invalid(Invalid::MissingEntries {
+                declared: header.entries,
+                found: gathered.len,
+            }));
         }
         if let Some(field) = header.field {
             let dtype = request.dtype.unwrap_or(field);
@@ -122,11 +122,11 @@ impl MatrixMarket<'_> {
             && gathered.below > 0
             && let Some((low, high)) = find_mirrored(&stored, cx)?
         {
-            return Err(invalid(format!(
-                "a {} matrix stores one triangle, but this has row {low}, column {high} and also \
-                 row {high}, column {low}; if it stores both, its first line must say general",
-                symmetry.name()
-            )));
+            return Err(invalid(Invalid::BothTriangles {
+                symmetry: symmetry.name(),
+                low,
+                high,
+            }));
         }
         if symmetry == Symmetry::Skew && field.is_none() {
             // A pattern's entries are ones, whose mirrors need a sign.
@@ -202,7 +202,7 @@ fn expand<'a>(stored: &Graph<'a>, symmetry: Symmetry, cx: &Context) -> Graph<'a>
         if !is_exact {
             loss.borrow_mut().require_lossy(&cx, || {
                 let place = graph.describe_edge(row, column);
-                format!("change values: the negative of the entry {place} does not fit {dtype}")
+                Loss::NegatedEntry { place, dtype }
             })?;
         }
         Number::encode(dtype, &[mirror], out);

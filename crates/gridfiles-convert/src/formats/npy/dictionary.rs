@@ -2,7 +2,7 @@
 
 use gridfiles_detect::Format;
 
-use crate::model::{Context, Error, Order, Result, quoted};
+use crate::model::{Context, Error, Invalid, Order, Result, Unsuitable};
 
 pub(super) struct Dictionary {
     pub(super) descr: String,
@@ -10,19 +10,11 @@ pub(super) struct Dictionary {
     pub(super) shape: Vec<u64>,
 }
 
-pub(super) fn invalid(cause: impl Into<String>) -> Error {
+pub(super) fn invalid(cause: Invalid) -> Error {
     Error::Invalid {
         format: Format::Npy,
-        cause: cause.into(),
-    }
-}
-
-pub(super) fn unsupported(what: &str) -> Error {
-    let cause = format!("NumPy's {what} is not supported");
-    Error::unsuitable(
         cause,
-        "save an array of booleans or numbers, or a table as text",
-    )
+    }
 }
 
 impl Dictionary {
@@ -30,13 +22,12 @@ impl Dictionary {
     pub(super) fn parse(header: &str, cx: &Context) -> Result<Self> {
         let text = header.replace(char::is_whitespace, "").replace('"', "'");
         if text.contains("'descr':[") {
-            return Err(unsupported("structured type"));
+            return Err(Unsuitable::StructuredType.into());
         }
         let dictionary = Self::parse_entries(&text).ok_or_else(|| {
-            let header = quoted(header);
-            invalid(format!(
-                "its header is not a dictionary of descr, fortran_order and shape: {header}"
-            ))
+            invalid(Invalid::NpyHeader {
+                header: header.to_owned(),
+            })
         })?;
         cx.limits().check_dims(dictionary.shape.len() as u64)?;
         Ok(dictionary)

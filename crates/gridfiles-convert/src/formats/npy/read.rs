@@ -5,11 +5,11 @@ use gridfiles_io::ByteOrder;
 use gridfiles_io::support::saturating_product;
 
 use super::descr;
-use super::dictionary::{Dictionary, invalid, unsupported};
+use super::dictionary::{Dictionary, invalid};
 use crate::formats::source::Source;
 use crate::model::{
-    Array, Content, Context, DType, Data, Description, Detail, Error, Order, Request, Result,
-    quoted,
+    Array, Content, Context, DType, Data, Description, Detail, Error, Invalid, Loss, Order,
+    Request, Result, Unsuitable, Warning,
 };
 
 pub(super) struct Npy<'a> {
@@ -21,13 +21,15 @@ pub(super) struct Npy<'a> {
 }
 
 /// Takes the bytes of one part of the file off the front of `bytes`.
-fn take<'a>(bytes: &mut &'a [u8], part: &str, needed: u64) -> Result<&'a [u8]> {
-    let found = bytes.len();
+fn take<'a>(bytes: &mut &'a [u8], part: &'static str, needed: u64) -> Result<&'a [u8]> {
+    let found = bytes.len() as u64;
     let len = usize::try_from(needed).unwrap_or(usize::MAX);
     bytes.split_off(..len).ok_or_else(|| {
-        invalid(format!(
-            "it is truncated: its {part} needs {needed} bytes, but there are {found}"
-        ))
+        invalid(Invalid::Truncated {
+            part,
+            needed,
+            found,
+        })
     })
 }
 
@@ -37,19 +39,17 @@ fn take_header<'a>(bytes: &mut &'a [u8]) -> Result<&'a [u8]> {
         return Err(Error::Empty);
     }
     if !SIGNATURE.starts_with(start) {
-        let start = start.escape_ascii();
-        return Err(invalid(format!(
-            "it starts with \"{start}\", not \"\\x93NUMPY\""
-        )));
+        let found = start.escape_ascii().to_string();
+        return Err(invalid(Invalid::Signature {
+            found,
+            expected: "\\x93NUMPY",
+        }));
     }
     let prefix = take(bytes, "signature", SIGNATURE.len() as u64 + 2)?;
     let len_bytes = match (prefix[SIGNATURE.len()], prefix[SIGNATURE.len() + 1]) {
         (1, 0) => 2,
         (2 | 3, 0) => 4,
-        (major, minor) => {
-            let cause = format!("its version is {major}.{minor}, not 1.0, 2.0 or 3.0");
-            return Err(invalid(cause));
-        }
+        (major, minor) => return Err(invalid(Invalid::NpyVersion { major, minor })),
     };
     let mut len = [0; 8];
     len[..len_bytes].copy_from_slice(take(bytes, "header length", len_bytes as u64)?);
@@ -65,17 +65,14 @@ pub(super) fn open<'a>(mut bytes: &'a [u8], cx: &Context) -> Result<Npy<'a>> {
         shape,
     } = Dictionary::parse(&String::from_utf8_lossy(header), cx)?;
     let Some((dtype, byte_order)) = descr::parse(&descr) else {
-        return Err(unsupported(&format!("type {}", quoted(&descr))));
+        return Err(Unsuitable::NumpyType { descr }.into());
     };
     let len = saturating_product(&shape).saturating_mul(dtype.size());
     let data = take(&mut bytes, "data", len)?;
     if bytes.starts_with(SIGNATURE) {
-        cx.require_lossy_to_drop("the arrays that were saved after the first")?;
+        cx.require_lossy_to_drop(Loss::LaterArrays)?;
     } else if !bytes.is_empty() {
-        let len = bytes.len();
-        cx.warn_of_reading(format!(
-            "{len} bytes follow the data that the header declares, and were left out"
-        ));
+        cx.warn(Warning::TrailingBytes { count: bytes.len() });
     }
     Ok(Npy {
         dtype,

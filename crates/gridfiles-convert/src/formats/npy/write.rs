@@ -7,7 +7,7 @@ use gridfiles_detect::signature::NPY as SIGNATURE;
 use super::descr;
 use super::dictionary::Dictionary;
 use crate::formats::sink::Sink;
-use crate::model::{Array, DType, Error, Kind, Order, Result};
+use crate::model::{Array, DType, Extra, Kind, Order, Result, Unsuitable};
 use crate::transform::read_in_order;
 
 const VERSION: [u8; 2] = [1, 0];
@@ -20,10 +20,8 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dtype = array.dtype;
     let header = header_of(dtype, &array.shape, array.order, 0)?;
     if dtype.is_opaque() && dtype.kind() != Kind::Record {
-        let stored_type = dtype.element_type();
-        sink.cx.warn_dropped(format!(
-            "the type {stored_type}, which NumPy lacks; its little-endian bytes are kept"
-        ));
+        sink.cx
+            .warn_dropped(Extra::StoredType(dtype.element_type()));
     }
     sink.out.write_all(&header)?;
     read_in_order(array, array.order, sink.cx, &mut |block| {
@@ -40,9 +38,11 @@ pub(super) fn header_of(
 ) -> Result<Vec<u8>> {
     let rank = shape.len();
     if rank > MAX_DIMS {
-        let cause =
-            format!("NumPy allows at most {MAX_DIMS} dimensions, and this array has {rank}");
-        return Err(Error::unsuitable(cause, "choose another format"));
+        return Err(Unsuitable::NumpyDims {
+            found: rank,
+            most: MAX_DIMS,
+        }
+        .into());
     }
     let dictionary = Dictionary {
         descr: descr::spell(dtype).expect("the plan has checked the type"),

@@ -3,7 +3,6 @@
 mod cursor;
 mod frames;
 
-use gridfiles_detect::Setting;
 use gridfiles_io::ByteOrder;
 use rawarray::{Codec, Header, Writer};
 
@@ -12,8 +11,8 @@ use super::module::{Arrays, Module, Rank};
 use super::sink::{PlainLayout, Sink};
 use super::source::Source;
 use crate::model::{
-    Array, Content, Context, DType, Data, Description, Detail, Error, Extras, Family, Kind, Order,
-    Request, Result, WriteOptions, advice,
+    Array, Content, Context, DType, Data, Description, Detail, Extras, Family, Kind, Order,
+    Request, Result, Setting, Unsuitable, Warning, WriteOptions,
 };
 use crate::transform::{array_of_ranges, read_in_order};
 
@@ -39,10 +38,14 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
     if !cx.options().salvage || !matches!(parsed, Err(rawarray::Error::Truncated { .. })) {
         return Ok(parsed?);
     }
-    let array = rawarray::Array::salvage_with(bytes, cx.limits())?;
+    let array = rawarray::Array::salvage(bytes)?;
     let frames = |dims: &[u64]| dims.last().copied().unwrap_or(0);
-    let declared = Header::read_with(bytes, cx.limits())?;
-    cx.warn_of_salvage(frames(array.dims()), frames(declared.dims()), "frames");
+    let declared = Header::read(bytes)?;
+    cx.warn(Warning::Salvaged {
+        whole: frames(array.dims()),
+        declared: frames(declared.dims()),
+        parts: "frames",
+    });
     Ok(array)
 }
 
@@ -145,8 +148,7 @@ fn header_of(
     is_big_already: bool,
 ) -> Result<Header> {
     if options.big_endian && dtype.kind() == Kind::Record && !is_big_already {
-        let cause = "records cannot be made big-endian, as their fields are unknown";
-        return Err(Error::unsuitable(cause, advice::KEEP_BYTE_ORDER.text()));
+        return Err(Unsuitable::BigEndianRecords.into());
     }
     let byte_order = if options.big_endian || is_big_already {
         ByteOrder::Big

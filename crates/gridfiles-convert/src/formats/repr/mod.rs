@@ -4,10 +4,8 @@ mod frames;
 mod read;
 mod write;
 
-use gridfiles_detect::Setting;
-
 use super::module::{Arrays, Module, Rank};
-use crate::model::Family;
+use crate::model::{Family, Setting};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),

@@ -12,8 +12,8 @@ use crate::formats::mmg::{dtype_of, with_element};
 use crate::formats::source::Source;
 use crate::model::{
     Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request,
-    Result, Run, VisitEntries, WriteOptions, feed_from, is_increasing, map_in_order_within,
-    visit_native, with_outputs,
+    Result, Run, VisitEntries, Warning, WriteOptions, feed_from, is_increasing,
+    map_in_order_within, visit_native, with_outputs,
 };
 
 /// Small matrices are read in groups of about so many entries.
@@ -27,8 +27,12 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
         Err(mmg_formats::Error::MissingMatrices {
             whole, declared, ..
         }) if cx.options().salvage => {
-            cx.warn_of_salvage(whole, declared, "matrices");
-            Ok(Repr::salvage_with(bytes, cx.limits())?)
+            cx.warn(Warning::Salvaged {
+                whole,
+                declared,
+                parts: "matrices",
+            });
+            Ok(Repr::salvage(bytes)?.with_limits(cx.limits()))
         }
         parsed => Ok(parsed?),
     }

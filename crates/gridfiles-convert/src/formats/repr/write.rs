@@ -8,9 +8,7 @@ use mmg_formats::repr::{Header, Writer};
 
 use crate::formats::mmg::with_element;
 use crate::formats::sink::{PlainLayout, Sink};
-use crate::model::{
-    Array, Context, Error, Order, Result, Warning, WriteOptions, advice, describe_shape, to_native,
-};
+use crate::model::{Array, Context, Order, Result, Unsuitable, Warning, WriteOptions, to_native};
 use crate::transform::{count_nonzero, for_each_row_part, read_in_order};
 
 /// What a matrix takes in a sparse file's size table.
@@ -44,18 +42,14 @@ fn dims_of(array: &Array<'_>, options: &WriteOptions, cx: &Context) -> Result<[u
     let [count, rows, columns] = dims;
     if options.matrix_per_row {
         if count != 1 && rows != 1 {
-            let shape = describe_shape(&array.shape);
-            let cause = format!("this array's shape is {shape}");
-            return Err(Error::unsuitable(
-                cause,
-                advice::MATRIX_PER_ROW_OF_TABLE.text(),
-            ));
+            return Err(Unsuitable::NotRows {
+                shape: array.shape.clone(),
+            }
+            .into());
         }
         dims = [count * rows, 1, columns];
     } else if array.shape.len() == 2 && rows > 1 && is_number_of_kmers(columns) {
-        cx.warn(Warning::Compatibility(format!(
-            "the table became one matrix of {rows} x {columns}, which kameris takes for one genome; {}", advice::MATRIX_FOR_EACH_GENOME
-        )));
+        cx.warn(Warning::OneGenome { rows, columns });
     }
     Ok(dims)
 }

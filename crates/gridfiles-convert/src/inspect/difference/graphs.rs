@@ -5,14 +5,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use gridfiles_detect::Setting;
-
 use super::edges::{Absent, compare_edges};
 use super::labels::match_labels;
 use super::vertices::{LoneVertex, with_common_ids};
 use super::{Difference, Side, Tally};
-use crate::formats::remedy::{not_square, records_cannot_become};
-use crate::model::{Content, Contents, DType, Direction, Extras, Graph, Result, Texts};
+use crate::formats;
+use crate::model::{
+    Content, Contents, DType, Direction, Extras, Graph, Result, Setting, Texts, Unsuitable,
+};
 use crate::transform::{array_to_matrix, list_from_both_ends, match_columns_to_rows};
 
 pub(super) fn compare(sides: &mut [Side<'_>; 2], mut tally: Tally) -> Result<Difference> {
@@ -40,7 +40,7 @@ pub(super) fn compare(sides: &mut [Side<'_>; 2], mut tally: Tally) -> Result<Dif
         if terms.vertices.contains(source)
             && (terms.vertices.contains(target) || !terms.is_square())
         {
-            terms.describe_edge(source, target)
+            terms.describe_edge(source, target).to_string()
         } else {
             format!("from vertex {source} to {target}")
         }
@@ -64,14 +64,22 @@ fn graph_of<'a>(side: &mut Side<'a>) -> Result<Graph<'a>> {
         Content::Array(array) => {
             let matrix = array.clone().squeezed(2);
             if matrix.shape.len() > 2 {
-                return Err(not_square(&matrix.shape));
+                return Err(Unsuitable::NotSquare {
+                    shape: matrix.shape,
+                }
+                .into());
             }
             let matrix = match_columns_to_rows(matrix, &mut side.extras, cx)?;
             let mut graph = array_to_matrix(&matrix, cx)?;
             graph.names = names_of_square(&matrix.shape, &side.extras).map(Arc::new);
             graph
         }
-        Content::Records(_) => return Err(records_cannot_become("a graph")),
+        Content::Records(_) => {
+            return Err(Unsuitable::RecordsAsGraph {
+                formats: formats::of_records(),
+            }
+            .into());
+        }
     };
     cx.mark_used(&[Setting::Undirected]);
     if cx.options().undirected && graph.direction == Direction::Directed && graph.is_square() {

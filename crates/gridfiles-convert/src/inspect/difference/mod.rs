@@ -12,11 +12,9 @@ mod records;
 mod tally;
 mod vertices;
 
-use gridfiles_detect::Setting;
-
 use self::tally::Tally;
 use crate::formats::Ids;
-use crate::model::{Content, Contents, Context, Extras, Result, Warning};
+use crate::model::{Content, Contents, Context, Extras, Result, Setting, Warning};
 use crate::transform::{graph_to_array, list_from_both_ends};
 
 /// How two files differ, from [`Input::diff`](crate::Input::diff).

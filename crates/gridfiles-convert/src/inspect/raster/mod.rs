@@ -4,8 +4,8 @@ mod planes;
 
 use gridfiles_io::support::zeroed_vec;
 
-use crate::formats::remedy::records_cannot_become;
-use crate::model::{Content, Context, Data, Error, Graph, Number, Result, Warning};
+use crate::formats;
+use crate::model::{Content, Context, Data, Graph, Number, Result, Unsuitable, Warning};
 
 /// What is shown of a complex number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,10 +83,7 @@ pub struct Raster {
 impl Raster {
     fn new(dims: [u64; 2], max_side: u32) -> Result<Self> {
         if dims.contains(&0) {
-            return Err(Error::unsuitable(
-                "there is nothing to draw",
-                "the array or graph is empty",
-            ));
+            return Err(Unsuitable::NothingToDraw.into());
         }
         let [height, width] = dims.map(|dim| dim.min(max_side.max(1).into()));
         let values = zeroed_vec(height * width)?;
@@ -153,7 +150,10 @@ pub(crate) fn rasters(
             require_plane(options.index.unwrap_or(0), 1)?;
             Ok(vec![of_graph(&graph, options)?])
         }
-        Content::Records(_) => Err(records_cannot_become("a picture")),
+        Content::Records(_) => Err(Unsuitable::RecordsAsArray {
+            formats: formats::of_records(),
+        }
+        .into()),
     }
 }
 
@@ -161,12 +161,7 @@ fn require_plane(index: u64, planes: u64) -> Result {
     if index < planes {
         return Ok(());
     }
-    Err(Error::unsuitable(
-        format!(
-            "the index {index} is too large, because the number of slices or matrices is {planes}"
-        ),
-        "--index counts from 0",
-    ))
+    Err(Unsuitable::UnknownPlane { index, planes }.into())
 }
 
 /// A graph that is small enough for a cell an edge shows its weights and its vertices' names.

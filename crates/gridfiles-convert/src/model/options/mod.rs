@@ -1,13 +1,17 @@
-//! The options: their fields (`read` and `write`), and what is derived from their one table.
+//! The options. Each is a field of `ReadOptions` or of `WriteOptions`, and a row of `table`.
+//!
+//! `ReadOptions` says what data to take from the input, and what the work may cost. `WriteOptions`
+//! says how to store that data.
 
-mod parsers;
+mod declaration;
 mod read;
 mod table;
+mod values;
 mod write;
 
-pub(crate) use parsers::check_written_delimiter;
-pub use parsers::{Value, ValueKind};
+pub(crate) use declaration::given_settings;
+pub use declaration::{Declaration, Group, Options, Setting};
 pub use read::{ColumnChoice, Decimal, Mapper, ReadOptions};
-pub(crate) use table::given_settings;
-pub use table::{Declaration, Group, Options};
+pub use values::{Value, ValueKind};
+pub(crate) use values::{check_delimiter, check_written_delimiter};
 pub use write::{VertexOrder, WriteOptions};

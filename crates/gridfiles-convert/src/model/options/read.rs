@@ -7,23 +7,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
-use gridfiles_io::{FileBytes, Limits};
+use gridfiles_io::{Encoding, FileBytes, Limits};
 
 use crate::model::{DType, Slice};
-
-/// Defines a `with_*` method for each field that it is given.
-macro_rules! setters {
-    ($($method:ident($field:ident: $type:ty),)+) => {$(
-        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
-        #[must_use]
-        pub fn $method(mut self, $field: $type) -> Self {
-            self.$field = $field.into();
-            self
-        }
-    )+};
-}
-
-pub(super) use setters;
 
 /// The mark before a number's fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +51,15 @@ pub type Mapper = fn(&File) -> io::Result<FileBytes>;
 
 /// How to read an input. An option that has no effect on the input gets a
 /// [`Warning::Unused`](crate::Warning::Unused).
+///
+/// ```
+/// use gridfiles_convert::{DType, ReadOptions};
+///
+/// let mut options = ReadOptions::default();
+/// options.dtype = Some(DType::Float32);
+/// options.slice = Some(":,:,5".parse()?);
+/// # Ok::<(), gridfiles_convert::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -89,6 +84,8 @@ pub struct ReadOptions {
     pub cg_revision: Option<mgs::CgRevision>,
     /// MTRX: which of several matrices, from 0.
     pub item: Option<usize>,
+    /// Text: the encoding of a file that has no byte-order mark, instead of UTF-8.
+    pub encoding: Option<&'static Encoding>,
     /// Tables: the byte between cells. A space stands for any run of spaces.
     pub delimiter: Option<u8>,
     /// Tables: the decimal mark.
@@ -115,14 +112,12 @@ pub struct ReadOptions {
     pub squeeze: bool,
     /// Another thread can set this to end the work with [`Error::Stopped`](crate::Error::Stopped).
     /// It is seen between blocks, but not while a format's own crate checks or decodes a whole file.
+    /// Work that is stopped replaces no file.
     pub stop: Option<Arc<AtomicBool>>,
-    /// The type to read values or weights as, instead of the file's. Like the next two, this is for
-    /// reading an array, a graph or records. In a conversion, it stands in for the same option of
-    /// [`WriteOptions`](crate::WriteOptions).
+    /// The type to read values or weights as, instead of the input's. An output then has that type.
     pub dtype: Option<DType>,
-    /// Allow values to change and data to be dropped.
-    pub lossy: bool,
-    /// Read distances as SciPy's condensed vector, instead of as a square.
+    /// Distances are SciPy's condensed vector instead of a square: in the result, or in the input if
+    /// the output is a file of distances.
     pub condensed: bool,
     /// Where to keep temporary files, instead of the system's directory or beside the output.
     pub temp_dir: Option<PathBuf>,
@@ -133,53 +128,16 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    setters! {
-        with_format(format: Format),
-        with_limits(limits: Limits),
-        with_max_memory(max_memory: u64),
-        with_codec(codec: rawarray::Codec),
-        with_salvage(salvage: bool),
-        with_mgs_version(mgs_version: mgs::Version),
-        with_id_width(id_width: mgs::IdWidth),
-        with_cg_revision(cg_revision: mgs::CgRevision),
-        with_item(item: usize),
-        with_delimiter(delimiter: u8),
-        with_decimal(decimal: Decimal),
-        with_header(header: bool),
-        with_row_labels(row_labels: bool),
-        with_skip_rows(skip_rows: u64),
-        with_empty_as_nan(empty_as_nan: bool),
-        with_undirected(undirected: bool),
-        with_labels(labels: Vec<String>),
-        with_select(select: Vec<String>),
-        with_slice(slice: Slice),
-        with_squeeze(squeeze: bool),
-        with_stop(stop: Arc<AtomicBool>),
-        with_dtype(dtype: DType),
-        with_lossy(lossy: bool),
-        with_condensed(condensed: bool),
-    }
-
-    /// Sets [`temp_dir`](Self::temp_dir).
+    /// Sets [`max_memory`](Self::max_memory).
     #[must_use]
-    pub fn with_temp_dir(mut self, path: impl Into<PathBuf>) -> Self {
-        self.temp_dir = Some(path.into());
+    pub fn with_max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
         self
     }
 
     /// Returns true if an option picks or names parts of the data.
     pub(crate) fn picks_or_names(&self) -> bool {
         self.slice.is_some() || self.select.is_some() || !self.labels.is_empty()
-    }
-
-    /// Sets [`columns`](Self::columns), from names or from numbers.
-    #[must_use]
-    pub fn with_columns<C: Into<ColumnChoice>>(
-        mut self,
-        columns: impl IntoIterator<Item = C>,
-    ) -> Self {
-        self.columns = columns.into_iter().map(Into::into).collect();
-        self
     }
 
     /// Has `mapper` map an input instead of reading it, so that only the pages in use take memory.

@@ -1,173 +1,630 @@
-//! Expands the table of options, which is in `gridfiles-detect`, into a [`Declaration`] for each.
+//! The table of options, with a row for each.
+//!
+//! The command's flags and help, Python's keywords and their types, and the checks that an option
+//! suits a format and had an effect all come from these rows. They are in the order of the help.
 
-use std::path::PathBuf;
-use std::sync::LazyLock;
-
-use gridfiles_detect::Setting;
-
-use super::parsers::{self, Value, ValueKind};
+use super::declaration::{Declaration, Group, Setting};
+use super::values::*;
 use super::{ReadOptions, WriteOptions};
+use crate::model::{DType, Error, Result, Slice};
 
-/// Options that the same commands and Python functions take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
-    /// Which file to write.
-    Target,
-    /// What to make of the values, in reading or in writing.
-    Values,
-    /// What to make of distances, in reading or in writing.
-    Distances,
-    /// How to write a file.
-    Output,
-    /// Which part of an array to read.
-    Selection,
-    /// What to call rows or vertices.
-    Labels,
-    /// Which rows or vertices to keep.
-    Subset,
-    /// How to read a file.
-    Input,
-    /// What reading a file may cost.
-    Limits,
-    /// Where data goes that does not fit in memory.
-    Disk,
+fn assign<F, T: Into<F>, E: Into<Error>>(field: &mut F, value: Result<T, E>) -> Result {
+    *field = value.map_err(Into::into)?.into();
+    Ok(())
 }
 
-/// All the options that a user has given to the command or to a Python function.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The options of reading.
-    pub read: ReadOptions,
-    /// The options of writing.
-    pub write: WriteOptions,
-    /// The options whose values are in a file that has not been read yet.
-    pub(crate) unread_files: Vec<(Setting, PathBuf)>,
+/// An option such as a limit only permits something, so it is no surprise if it is not needed.
+fn only_permits(_: &ReadOptions, _: &WriteOptions) -> bool {
+    false
 }
 
-/// The two sides of [`Options`], borrowed.
-struct Sides<'o> {
-    read: &'o ReadOptions,
-    write: &'o WriteOptions,
-}
-
-/// One row of the table.
-#[derive(Debug)]
-pub struct Declaration {
-    /// The option.
-    pub setting: Setting,
-    /// The group that it belongs to.
-    pub group: Group,
-    /// One line of help.
-    pub help: &'static str,
-    /// The kind of value that it takes.
-    pub kind: ValueKind,
-    /// What the help calls the value, such as `FILE`.
-    pub value_name: &'static str,
-    /// The field or method that sets it in Rust.
-    pub(crate) rust_name: &'static str,
-    set: fn(&mut Options, &Value) -> Result<(), String>,
-    is_given: fn(&Sides<'_>) -> bool,
-}
-
-macro_rules! rust_name {
-    (read.limits.$method:ident $($others:tt)*) => {
-        concat!("Limits::", stringify!($method))
-    };
-    (read.$field:ident $($others:tt)*) => {
-        concat!("ReadOptions::", stringify!($field))
-    };
-    (write.$field:ident $($others:tt)*) => {
-        concat!("WriteOptions::", stringify!($field))
-    };
-}
-
-/// Assigns to a field, or passes the value to one of the field's `with_*` methods.
-macro_rules! assign {
-    ($field:expr, $value:expr) => {
-        $field = $value.into()
-    };
-    ($field:expr, $value:expr, $method:ident) => {
-        $field = $field.$method($value)
-    };
-}
-
-macro_rules! declare {
-    ($(
-        $variant:ident $flag:literal $group:ident $help:literal:
-        $($side:ident.$field:ident$(.$method:ident)?)|+ = $parser:expr;
-    )+) => {
-        vec![$(Declaration {
-            setting: Setting::$variant,
-            group: Group::$group,
-            help: $help,
-            kind: $parser.kind,
-            value_name: $parser.value_name,
-            rust_name: rust_name!($($side.$field$(.$method)?)|+),
-            set: |options, value| {
-                $(assign!(options.$side.$field, $parser.parse(value)? $(, $method)?);)+
-                Ok(())
-            },
-            is_given: |sides| $(!is_default(&sides.$side.$field))||+,
-        },)+]
-    };
-}
-
-static DECLARATIONS: LazyLock<Vec<Declaration>> = LazyLock::new(|| {
-    use parsers::*;
-    gridfiles_detect::table_of_options!(declare)
-});
-
-fn is_default<T: Default + PartialEq>(field: &T) -> bool {
-    *field == T::default()
-}
-
-impl Declaration {
-    /// Every row.
-    pub fn all() -> &'static [Self] {
-        &DECLARATIONS
-    }
-
-    /// The row of `setting`.
-    pub fn of(setting: Setting) -> &'static Self {
-        &DECLARATIONS[setting as usize]
-    }
-
-    /// The flag without its leading dashes.
-    pub fn name(&self) -> &'static str {
-        &self.setting.flag()[2..]
-    }
-
-    /// The keyword in Python, which has `from` for itself.
-    pub fn keyword(&self) -> String {
-        let suffix = if self.setting == Setting::From {
-            "_"
-        } else {
-            ""
-        };
-        self.name().replace('-', "_") + suffix
-    }
-}
-
-impl Options {
-    /// Sets an option, or says what its value must be.
-    pub fn set(&mut self, setting: Setting, value: Value) -> Result<(), String> {
-        let declaration = Declaration::of(setting);
-        if let (ValueKind::Names | ValueKind::Bytes, Value::Path(path)) =
-            (&declaration.kind, &value)
-        {
-            self.unread_files.push((setting, path.clone()));
-            return Ok(());
-        }
-        (declaration.set)(self, &value)
-    }
-}
-
-/// The rows of the options whose fields differ from their defaults.
-pub(crate) fn given_settings(
-    read: &ReadOptions,
-    write: &WriteOptions,
-) -> Vec<&'static Declaration> {
-    let sides = Sides { read, write };
-    let rows = Declaration::all().iter();
-    rows.filter(|row| (row.is_given)(&sides)).collect()
-}
+pub(super) const TABLE: &[Declaration] = &[
+    Declaration {
+        setting: Setting::To,
+        name: "to",
+        group: Group::Target,
+        help: "The output's format, if its extension does not tell",
+        kind: ValueKind::Format,
+        value_name: "FORMAT",
+        rust_name: "WriteOptions::format",
+        set: |options, value| assign(&mut options.write.format, value.format()),
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::Force,
+        name: "force",
+        group: Group::Target,
+        help: "Replace OUT if it exists",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::keep_existing",
+        set: |options, value| {
+            assign(
+                &mut options.write.keep_existing,
+                value.switch().map(|is_on| !is_on),
+            )
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::Lossy,
+        name: "lossy",
+        group: Group::Values,
+        help: "Allow values to change and data to be dropped",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::lossy",
+        set: |options, value| assign(&mut options.write.lossy, value.switch()),
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::DType,
+        name: "dtype",
+        group: Group::Values,
+        help: "The type of the values or weights, such as uint8 or float32",
+        kind: ValueKind::DType,
+        value_name: "TYPE",
+        rust_name: "ReadOptions::dtype",
+        set: |options, value| assign(&mut options.read.dtype, value.text()?.parse::<DType>()),
+        expects_effect: |read, _| read.dtype.is_some(),
+    },
+    Declaration {
+        setting: Setting::Condensed,
+        name: "condensed",
+        group: Group::Distances,
+        help: "Treat distances as SciPy's condensed vector, and not as a square",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::condensed",
+        set: |options, value| assign(&mut options.read.condensed, value.switch()),
+        expects_effect: |read, _| read.condensed,
+    },
+    Declaration {
+        setting: Setting::Codec,
+        name: "codec",
+        group: Group::Output,
+        help: "ra: the encoding",
+        kind: ValueKind::Choice(CODECS.names),
+        value_name: "CODEC",
+        rust_name: "WriteOptions::codec",
+        set: |options, value| assign(&mut options.write.codec, value.choice(CODECS)),
+        expects_effect: |_, write| write.codec.is_some(),
+    },
+    Declaration {
+        setting: Setting::BigEndian,
+        name: "big-endian",
+        group: Group::Output,
+        help: "ra: store the data big-endian",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::big_endian",
+        set: |options, value| assign(&mut options.write.big_endian, value.switch()),
+        expects_effect: |_, write| write.big_endian,
+    },
+    Declaration {
+        setting: Setting::Sparse,
+        name: "sparse",
+        group: Group::Output,
+        help: "mm-repr, mtx: leave out the zeros",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::sparse",
+        set: |options, value| assign(&mut options.write.sparse, value.switch()),
+        expects_effect: |_, write| write.sparse,
+    },
+    Declaration {
+        setting: Setting::MapKind,
+        name: "map-kind",
+        group: Group::Output,
+        help: "map: list the edges, or a matrix",
+        kind: ValueKind::Choice(MAP_KINDS.names),
+        value_name: "KIND",
+        rust_name: "WriteOptions::map_kind",
+        set: |options, value| assign(&mut options.write.map_kind, value.choice(MAP_KINDS)),
+        expects_effect: |_, write| write.map_kind.is_some(),
+    },
+    Declaration {
+        setting: Setting::ToMapVersion,
+        name: "to-map-version",
+        group: Group::Output,
+        help: "map: the version",
+        kind: ValueKind::Choice(MAP_VERSIONS.names),
+        value_name: "VERSION",
+        rust_name: "WriteOptions::map_version",
+        set: |options, value| assign(&mut options.write.map_version, value.choice(MAP_VERSIONS)),
+        expects_effect: |_, write| write.map_version.is_some(),
+    },
+    Declaration {
+        setting: Setting::ToMgsVersion,
+        name: "to-mgs-version",
+        group: Group::Output,
+        help: "MGS: the version",
+        kind: ValueKind::Choice(MGS_VERSIONS.names),
+        value_name: "VERSION",
+        rust_name: "WriteOptions::mgs_version",
+        set: |options, value| assign(&mut options.write.mgs_version, value.choice(MGS_VERSIONS)),
+        expects_effect: |_, write| write.mgs_version.is_some(),
+    },
+    Declaration {
+        setting: Setting::ToIdBytes,
+        name: "to-id-bytes",
+        group: Group::Output,
+        help: "index: the size of an id in bytes",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "WriteOptions::id_width",
+        set: |options, value| assign(&mut options.write.id_width, value.id_width()),
+        expects_effect: |_, write| write.id_width.is_some(),
+    },
+    Declaration {
+        setting: Setting::Scheme,
+        name: "scheme",
+        group: Group::Output,
+        help: "mgs: how lists are delimited",
+        kind: ValueKind::Choice(SCHEMES.names),
+        value_name: "SCHEME",
+        rust_name: "WriteOptions::scheme",
+        set: |options, value| assign(&mut options.write.scheme, value.choice(SCHEMES)),
+        expects_effect: |_, write| write.scheme.is_some(),
+    },
+    Declaration {
+        setting: Setting::Huffman,
+        name: "huffman",
+        group: Group::Output,
+        help: "mgs: compress with gridfiles' own Huffman code",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::huffman",
+        set: |options, value| assign(&mut options.write.huffman, value.switch()),
+        expects_effect: |_, write| write.huffman,
+    },
+    Declaration {
+        setting: Setting::Window,
+        name: "window",
+        group: Group::Output,
+        help: "mgz: how far back to search: 4, 8, 16 ... 512 [default: 64]",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "WriteOptions::window",
+        set: |options, value| assign(&mut options.write.window, value.window()),
+        expects_effect: |_, write| write.window.is_some(),
+    },
+    Declaration {
+        setting: Setting::KeepIds,
+        name: "keep-ids",
+        group: Group::Output,
+        help: "Graphs: keep the ids, and fill any gaps with isolated vertices",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::keep_ids",
+        set: |options, value| assign(&mut options.write.keep_ids, value.switch()),
+        expects_effect: |_, write| write.keep_ids,
+    },
+    Declaration {
+        setting: Setting::IdMap,
+        name: "id-map",
+        group: Group::Output,
+        help: "Graphs: save each vertex's old id or name, and its new id",
+        kind: ValueKind::Path,
+        value_name: "FILE",
+        rust_name: "WriteOptions::id_map",
+        set: |options, value| assign(&mut options.write.id_map, value.path()),
+        expects_effect: |_, write| write.id_map.is_some(),
+    },
+    Declaration {
+        setting: Setting::Order,
+        name: "order",
+        group: Group::Output,
+        help: "MGS: reorder the vertices",
+        kind: ValueKind::Choice(ORDERS.names),
+        value_name: "ORDER",
+        rust_name: "WriteOptions::order",
+        set: |options, value| assign(&mut options.write.order, value.choice(ORDERS)),
+        expects_effect: |_, write| write.order.is_some(),
+    },
+    Declaration {
+        setting: Setting::Transpose,
+        name: "transpose",
+        group: Group::Output,
+        help: "Graphs: reverse every edge",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::transpose",
+        set: |options, value| assign(&mut options.write.transpose, value.switch()),
+        expects_effect: |_, write| write.transpose,
+    },
+    Declaration {
+        setting: Setting::MatrixPerRow,
+        name: "matrix-per-row",
+        group: Group::Output,
+        help: "mm-repr: make each row a matrix, as kameris does with genomes",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::matrix_per_row",
+        set: |options, value| assign(&mut options.write.matrix_per_row, value.switch()),
+        expects_effect: |_, write| write.matrix_per_row,
+    },
+    Declaration {
+        setting: Setting::Chunk,
+        name: "chunk",
+        group: Group::Output,
+        help: "mgz: write version 3.3, in separate chunks of N vertices",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "WriteOptions::chunk_len",
+        set: |options, value| assign(&mut options.write.chunk_len, value.chunk_len()),
+        expects_effect: |_, write| write.chunk_len.is_some(),
+    },
+    Declaration {
+        setting: Setting::Metadata,
+        name: "metadata",
+        group: Group::Output,
+        help: "ra: store the content of FILE as the metadata",
+        kind: ValueKind::Bytes,
+        value_name: "FILE",
+        rust_name: "WriteOptions::metadata",
+        set: |options, value| assign(&mut options.write.metadata, value.bytes()),
+        expects_effect: |_, write| write.metadata.is_some(),
+    },
+    Declaration {
+        setting: Setting::Pairs,
+        name: "pairs",
+        group: Group::Output,
+        help: "csv, tsv: write a row for each edge or each pair of points",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "WriteOptions::pairs",
+        set: |options, value| assign(&mut options.write.pairs, value.switch()),
+        expects_effect: |_, write| write.pairs,
+    },
+    Declaration {
+        setting: Setting::FirstId,
+        name: "first-id",
+        group: Group::Output,
+        help: "edges, pairs: the lowest id",
+        kind: ValueKind::Choice(FIRST_IDS.names),
+        value_name: "ID",
+        rust_name: "WriteOptions::first_id",
+        set: |options, value| assign(&mut options.write.first_id, value.choice(FIRST_IDS)),
+        expects_effect: |_, write| write.first_id.is_some(),
+    },
+    Declaration {
+        setting: Setting::ToDelimiter,
+        name: "to-delimiter",
+        group: Group::Output,
+        help: "csv, tsv: the character between cells, or tab or space",
+        kind: ValueKind::Text,
+        value_name: "CHAR",
+        rust_name: "WriteOptions::delimiter",
+        set: |options, value| assign(&mut options.write.delimiter, value.written_delimiter()),
+        expects_effect: |_, write| write.delimiter.is_some(),
+    },
+    Declaration {
+        setting: Setting::ToDecimal,
+        name: "to-decimal",
+        group: Group::Output,
+        help: "csv, tsv: the decimal mark",
+        kind: ValueKind::Choice(DECIMALS.names),
+        value_name: "MARK",
+        rust_name: "WriteOptions::decimal",
+        set: |options, value| assign(&mut options.write.decimal, value.choice(DECIMALS)),
+        expects_effect: |_, write| write.decimal.is_some(),
+    },
+    Declaration {
+        setting: Setting::Slice,
+        name: "slice",
+        group: Group::Selection,
+        help: "Read only this part of an array, such as :,:,5 or 0:100:2",
+        kind: ValueKind::Slice,
+        value_name: "INDICES",
+        rust_name: "ReadOptions::slice",
+        set: |options, value| assign(&mut options.read.slice, value.text()?.parse::<Slice>()),
+        expects_effect: |read, _| read.slice.is_some(),
+    },
+    Declaration {
+        setting: Setting::Squeeze,
+        name: "squeeze",
+        group: Group::Selection,
+        help: "Remove the dimensions of size 1, after slicing",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::squeeze",
+        set: |options, value| assign(&mut options.read.squeeze, value.switch()),
+        expects_effect: |read, _| read.squeeze,
+    },
+    Declaration {
+        setting: Setting::Labels,
+        name: "labels",
+        group: Group::Labels,
+        help: "Name the rows, points or vertices, from a list or an id map",
+        kind: ValueKind::Names,
+        value_name: "FILE",
+        rust_name: "ReadOptions::labels",
+        set: |options, value| assign(&mut options.read.labels, value.names()),
+        expects_effect: |read, _| !read.labels.is_empty(),
+    },
+    Declaration {
+        setting: Setting::Select,
+        name: "select",
+        group: Group::Subset,
+        help: "Keep only the labels, indices or vertex ids listed in FILE",
+        kind: ValueKind::Names,
+        value_name: "FILE",
+        rust_name: "ReadOptions::select",
+        set: |options, value| assign(&mut options.read.select, value.names()),
+        expects_effect: |read, _| read.select.is_some(),
+    },
+    Declaration {
+        setting: Setting::From,
+        name: "from",
+        group: Group::Input,
+        help: "The input's format, if its content and its extension do not tell",
+        kind: ValueKind::Format,
+        value_name: "FORMAT",
+        rust_name: "ReadOptions::format",
+        set: |options, value| assign(&mut options.read.format, value.format()),
+        expects_effect: |read, _| read.format.is_some(),
+    },
+    Declaration {
+        setting: Setting::FromCodec,
+        name: "from-codec",
+        group: Group::Input,
+        help: "ra: the codec, if the file can be decoded in two ways",
+        kind: ValueKind::Choice(CODECS.names),
+        value_name: "CODEC",
+        rust_name: "ReadOptions::codec",
+        set: |options, value| assign(&mut options.read.codec, value.choice(CODECS)),
+        expects_effect: |read, _| read.codec.is_some(),
+    },
+    Declaration {
+        setting: Setting::Salvage,
+        name: "salvage",
+        group: Group::Input,
+        help: "ra, mm-repr, mm-dist: read the complete frames or rows of a truncated file",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::salvage",
+        set: |options, value| assign(&mut options.read.salvage, value.switch()),
+        expects_effect: |read, _| read.salvage,
+    },
+    Declaration {
+        setting: Setting::MgsVersion,
+        name: "mgs-version",
+        group: Group::Input,
+        help: "index: the version of the pair, if the files do not tell",
+        kind: ValueKind::Choice(PAIR_VERSIONS.names),
+        value_name: "VERSION",
+        rust_name: "ReadOptions::mgs_version",
+        set: |options, value| assign(&mut options.read.mgs_version, value.choice(PAIR_VERSIONS)),
+        expects_effect: |read, _| read.mgs_version.is_some(),
+    },
+    Declaration {
+        setting: Setting::IdBytes,
+        name: "id-bytes",
+        group: Group::Input,
+        help: "index, or mgs with 256 vertices: the size of an id in bytes, if the files do not tell",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "ReadOptions::id_width",
+        set: |options, value| assign(&mut options.read.id_width, value.id_width()),
+        expects_effect: |read, _| read.id_width.is_some(),
+    },
+    Declaration {
+        setting: Setting::CgRevision,
+        name: "cg-revision",
+        group: Group::Input,
+        help: "mgz: the revision of the CG codec, if the file can be decoded with both",
+        kind: ValueKind::Choice(CG_REVISIONS.names),
+        value_name: "REVISION",
+        rust_name: "ReadOptions::cg_revision",
+        set: |options, value| assign(&mut options.read.cg_revision, value.choice(CG_REVISIONS)),
+        expects_effect: |read, _| read.cg_revision.is_some(),
+    },
+    Declaration {
+        setting: Setting::Item,
+        name: "item",
+        group: Group::Input,
+        help: "mtrx: which matrix to read from a file of several, counted from 0",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "ReadOptions::item",
+        set: |options, value| assign(&mut options.read.item, value.count()),
+        expects_effect: |read, _| read.item.is_some(),
+    },
+    Declaration {
+        setting: Setting::Encoding,
+        name: "encoding",
+        group: Group::Input,
+        help: "Text: the encoding, such as windows-1252 or shift_jis, if it is not UTF-8",
+        kind: ValueKind::Text,
+        value_name: "LABEL",
+        rust_name: "ReadOptions::encoding",
+        set: |options, value| assign(&mut options.read.encoding, value.encoding()),
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::Delimiter,
+        name: "delimiter",
+        group: Group::Input,
+        help: "Tables: the character between cells, or tab or space",
+        kind: ValueKind::Text,
+        value_name: "CHAR",
+        rust_name: "ReadOptions::delimiter",
+        set: |options, value| assign(&mut options.read.delimiter, value.delimiter()),
+        expects_effect: |read, _| read.delimiter.is_some(),
+    },
+    Declaration {
+        setting: Setting::Decimal,
+        name: "decimal",
+        group: Group::Input,
+        help: "Tables: the decimal mark",
+        kind: ValueKind::Choice(DECIMALS.names),
+        value_name: "MARK",
+        rust_name: "ReadOptions::decimal",
+        set: |options, value| assign(&mut options.read.decimal, value.choice(DECIMALS)),
+        expects_effect: |read, _| read.decimal.is_some(),
+    },
+    Declaration {
+        setting: Setting::Header,
+        name: "header",
+        group: Group::Input,
+        help: "Tables: whether the first row has the names of the columns",
+        kind: ValueKind::Answer,
+        value_name: "HEADER",
+        rust_name: "ReadOptions::header",
+        set: |options, value| assign(&mut options.read.header, value.answer()),
+        expects_effect: |read, _| read.header.is_some(),
+    },
+    Declaration {
+        setting: Setting::RowLabels,
+        name: "row-labels",
+        group: Group::Input,
+        help: "Tables: use the first column as row labels, even if it holds numbers",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::row_labels",
+        set: |options, value| assign(&mut options.read.row_labels, value.switch()),
+        expects_effect: |read, _| read.row_labels,
+    },
+    Declaration {
+        setting: Setting::SkipRows,
+        name: "skip-rows",
+        group: Group::Input,
+        help: "Tables: how many lines to skip at the top",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "ReadOptions::skip_rows",
+        set: |options, value| {
+            assign(
+                &mut options.read.skip_rows,
+                value.count().map(|rows| rows as u64),
+            )
+        },
+        expects_effect: |read, _| read.skip_rows > 0,
+    },
+    Declaration {
+        setting: Setting::EmptyAsNan,
+        name: "empty-as-nan",
+        group: Group::Input,
+        help: "Tables: read an empty cell among numbers as NaN",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::empty_as_nan",
+        set: |options, value| assign(&mut options.read.empty_as_nan, value.switch()),
+        expects_effect: |read, _| read.empty_as_nan,
+    },
+    Declaration {
+        setting: Setting::Columns,
+        name: "columns",
+        group: Group::Input,
+        help: "Tables: the columns to read, by name or by number from 1; for edges, SOURCE,TARGET[,WEIGHT]",
+        kind: ValueKind::Columns,
+        value_name: "A,B",
+        rust_name: "ReadOptions::columns",
+        set: |options, value| assign(&mut options.read.columns, value.columns()),
+        expects_effect: |read, _| !read.columns.is_empty(),
+    },
+    Declaration {
+        setting: Setting::Undirected,
+        name: "undirected",
+        group: Group::Input,
+        help: "Graphs: treat each edge as going both ways",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::undirected",
+        set: |options, value| assign(&mut options.read.undirected, value.switch()),
+        expects_effect: |read, _| read.undirected,
+    },
+    Declaration {
+        setting: Setting::MaxBytes,
+        name: "max-bytes",
+        group: Group::Limits,
+        help: "The most that a file may expand to, such as 8G [default: 512M or 128 times its size]",
+        kind: ValueKind::Size,
+        value_name: "N",
+        rust_name: "Limits::with_max_bytes",
+        set: |options, value| {
+            options.read.limits = options.read.limits.with_max_bytes(value.size()?);
+            Ok(())
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::MaxDims,
+        name: "max-dims",
+        group: Group::Limits,
+        help: "How many dimensions an array may have [default: 128]",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "Limits::with_max_dims",
+        set: |options, value| {
+            options.read.limits = options.read.limits.with_max_dims(value.count()?);
+            Ok(())
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::MaxDepth,
+        name: "max-depth",
+        group: Group::Limits,
+        help: "How deeply MTRX chunks may nest, up to 512 [default: 128]",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "Limits::with_max_depth",
+        set: |options, value| {
+            options.read.limits = options.read.limits.with_max_depth(value.count()?);
+            Ok(())
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::MaxLine,
+        name: "max-line",
+        group: Group::Limits,
+        help: "How long a line of text may be [default: 64M]",
+        kind: ValueKind::Size,
+        value_name: "N",
+        rust_name: "Limits::with_max_line",
+        set: |options, value| {
+            options.read.limits = options.read.limits.with_max_line(value.line_length()?);
+            Ok(())
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::MaxMemory,
+        name: "max-memory",
+        group: Group::Limits,
+        help: "The memory to use for sorting and buffering, at least 64M; the rest goes to disk [default: 1G]",
+        kind: ValueKind::Size,
+        value_name: "N",
+        rust_name: "ReadOptions::max_memory",
+        set: |options, value| assign(&mut options.read.max_memory, value.memory()),
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::MaxThreads,
+        name: "max-threads",
+        group: Group::Limits,
+        help: "How many threads may work at once [default: one for each core]",
+        kind: ValueKind::Count,
+        value_name: "N",
+        rust_name: "Limits::with_max_threads",
+        set: |options, value| {
+            options.read.limits = options.read.limits.with_max_threads(value.count()?);
+            Ok(())
+        },
+        expects_effect: only_permits,
+    },
+    Declaration {
+        setting: Setting::TempDir,
+        name: "temp-dir",
+        group: Group::Disk,
+        help: "Where to keep temporary files [default: beside the output file, or the system's directory]",
+        kind: ValueKind::Path,
+        value_name: "DIR",
+        rust_name: "ReadOptions::temp_dir",
+        set: |options, value| assign(&mut options.read.temp_dir, value.path()),
+        expects_effect: only_permits,
+    },
+];

@@ -2,14 +2,11 @@
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
 
-use super::read::setters;
-use super::{Decimal, ReadOptions};
-use crate::model::{DType, Listener};
+use super::Decimal;
+use crate::model::Listener;
 
 /// A new order for a graph's vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,10 +28,7 @@ pub struct WriteOptions {
     pub keep_existing: bool,
     /// Allow values to change and data to be dropped.
     pub lossy: bool,
-    /// The type of the values or weights, instead of the input's.
-    pub dtype: Option<DType>,
-    /// Distances as SciPy's condensed vector: the output's, or for mm-dist output the input's.
-    pub condensed: bool,
+
     /// RawArray: the codec.
     pub codec: Option<rawarray::Codec>,
     /// RawArray: store the data big-endian.
@@ -65,12 +59,7 @@ pub struct WriteOptions {
     pub keep_ids: bool,
     /// Graphs: a file to save each vertex's old id or name in, and its new id.
     pub id_map: Option<PathBuf>,
-    /// Where to keep temporary files, instead of beside the output or, for a stream, in the
-    /// system's directory.
-    pub temp_dir: Option<PathBuf>,
-    /// Takes the place of [`ReadOptions::stop`](crate::ReadOptions::stop), also for data in memory.
-    /// Work that is stopped replaces no file.
-    pub stop: Option<Arc<AtomicBool>>,
+
     /// MGS command streams: write version 3.3, in chunks of so many vertices.
     pub chunk_len: Option<NonZeroU32>,
     /// RawArray: the metadata, in place of the input's.
@@ -84,66 +73,7 @@ pub struct WriteOptions {
     pub delimiter: Option<u8>,
     /// CSV and TSV: the decimal mark. With a comma, a CSV has semicolons between cells by default.
     pub decimal: Option<Decimal>,
-    /// For data in memory, what [`ReadOptions::labels`] is for a file.
-    #[doc(hidden)]
-    pub labels: Vec<String>,
-    /// Without one, early warnings are returned with the others.
-    #[doc(hidden)]
+    /// Takes the warnings that come before the work starts. Without it, they are returned with the
+    /// others.
     pub listener: Option<Listener>,
-}
-
-impl WriteOptions {
-    setters! {
-        with_format(format: Format),
-        with_keep_existing(keep_existing: bool),
-        with_lossy(lossy: bool),
-        with_dtype(dtype: DType),
-        with_condensed(condensed: bool),
-        with_codec(codec: rawarray::Codec),
-        with_big_endian(big_endian: bool),
-        with_sparse(sparse: bool),
-        with_matrix_per_row(matrix_per_row: bool),
-        with_map_kind(map_kind: mapfile::Kind),
-        with_map_version(map_version: mapfile::Version),
-        with_mgs_version(mgs_version: mgs::Version),
-        with_id_width(id_width: mgs::IdWidth),
-        with_scheme(scheme: mgs::Scheme),
-        with_huffman(huffman: bool),
-        with_window(window: mgs::Window),
-        with_chunk_len(chunk_len: NonZeroU32),
-        with_order(order: VertexOrder),
-        with_transpose(transpose: bool),
-        with_keep_ids(keep_ids: bool),
-        with_metadata(metadata: Vec<u8>),
-        with_pairs(pairs: bool),
-        with_first_id(first_id: u64),
-        with_delimiter(delimiter: u8),
-        with_decimal(decimal: Decimal),
-        with_stop(stop: Arc<AtomicBool>),
-    }
-
-    /// Sets [`id_map`](Self::id_map).
-    #[must_use]
-    pub fn with_id_map(mut self, path: impl Into<PathBuf>) -> Self {
-        self.id_map = Some(path.into());
-        self
-    }
-
-    /// Sets [`temp_dir`](Self::temp_dir).
-    #[must_use]
-    pub fn with_temp_dir(mut self, path: impl Into<PathBuf>) -> Self {
-        self.temp_dir = Some(path.into());
-        self
-    }
-
-    /// These options, with those of `read` in place of any that both have and these leave out.
-    pub(crate) fn or(&self, read: &ReadOptions) -> Self {
-        Self {
-            dtype: self.dtype.or(read.dtype),
-            lossy: self.lossy || read.lossy,
-            condensed: self.condensed || read.condensed,
-            temp_dir: self.temp_dir.clone().or(read.temp_dir.clone()),
-            ..self.clone()
-        }
-    }
 }

@@ -17,7 +17,7 @@ pub(crate) use self::sample::{Sample, SampleRow};
 use super::decode::Text;
 use super::dialect::{Delimiter, Dialect, Style};
 use super::rows::Rows;
-use crate::model::{Context, Error, Result};
+use crate::model::{Context, Result, check_delimiter};
 
 /// The delimiters to try on ragged rows. Spaces come last, since labels may contain them.
 const RAGGED_DELIMITERS: [u8; 5] = *b"\t;,| ";
@@ -38,10 +38,7 @@ pub(crate) struct Findings<'a> {
 pub(crate) fn sniff<'a>(text: &Arc<Text<'a>>, usual: u8, cx: &Context) -> Result<Findings<'a>> {
     let declared = declared_delimiter(text.bytes());
     let given = cx.options().delimiter.or(declared);
-    if given.is_some_and(|byte| !can_delimit(byte)) {
-        let rule = "a delimiter is an ASCII character other than a quote, a line end or NUL";
-        return Err(Error::Options(rule.to_owned()));
-    }
+    given.map(check_delimiter).transpose()?;
     let start = text.skip_lines(cx.options().skip_rows.max(declared.is_some().into()));
     let split = |usual: u8, style: Style| {
         let dialect = Dialect::new(given.unwrap_or(usual), style);
@@ -86,16 +83,12 @@ fn alternatives<'a>(table: &Sample<'a>, is_delimiter_given: bool) -> Vec<Sample<
     dialects.into_iter().map(take).collect()
 }
 
-fn can_delimit(byte: u8) -> bool {
-    byte.is_ascii() && !matches!(byte, b'"' | b'\n' | b'\r' | 0)
-}
-
 /// Excel names the delimiter on a first line, such as `sep=;`.
 fn declared_delimiter(text: &[u8]) -> Option<u8> {
     let text = text.strip_prefix(b"\"").unwrap_or(text);
     match text.split_first_chunk::<4>()? {
         (key, [delimiter, b'\n' | b'\r' | b'"', ..]) if key.eq_ignore_ascii_case(b"sep=") => {
-            can_delimit(*delimiter).then_some(*delimiter)
+            check_delimiter(*delimiter).ok()
         }
         _ => None,
     }

@@ -5,6 +5,7 @@ use gridfiles_detect::Format::{self, Csv, Edges, MmDist};
 use rstest::rstest;
 
 use super::support::{assert_refused, bytes, input, values};
+use crate::support::with;
 
 /// The distances between a, b, c and d, in SciPy's order.
 const CONDENSED: &str = "0.5\n2.0\n3.25\n1.5\n2.75\n1.25\n";
@@ -12,9 +13,10 @@ const CONDENSED: &str = "0.5\n2.0\n3.25\n1.5\n2.75\n1.25\n";
 fn condensed(table: &str, format: Format) -> String {
     let file = bytes(&input(table, format), MmDist).unwrap();
     let mut out = Vec::new();
-    let options = WriteOptions::default().with_condensed(true);
+    let options = with!(gridfiles_convert::ReadOptions::default(), condensed: true);
     Input::new(&file, MmDist)
-        .write(&mut out, Csv, &options)
+        .with_options(options)
+        .write(&mut out, Csv, &WriteOptions::default())
         .unwrap();
     String::from_utf8(out).unwrap()
 }
@@ -22,7 +24,7 @@ fn condensed(table: &str, format: Format) -> String {
 fn id_map(table: &str) -> String {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("ids.tsv");
-    let options = WriteOptions::default().with_id_map(&path);
+    let options = with!(WriteOptions::default(), id_map: path.clone());
     let warnings = input(table, Csv)
         .write(Vec::new(), MmDist, &options)
         .unwrap();

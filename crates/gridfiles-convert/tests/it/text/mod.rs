@@ -3,6 +3,7 @@
 mod advice;
 mod distances;
 mod edges;
+mod encodings;
 mod escaping;
 mod limits;
 mod matrix_market;

@@ -4,17 +4,23 @@ use rstest::rstest;
 
 use super::support::{bytes, input, options, text, values};
 
+use crate::support::with;
+
 fn npy(input: &Input<'_>, dtype: DType) -> Vec<u8> {
-    let (mut out, mut options) = (Vec::new(), WriteOptions::default());
-    options.dtype = Some(dtype);
-    input.write(&mut out, Npy, &options).unwrap();
+    let mut out = Vec::new();
+    let input = input
+        .clone()
+        .with_options(with!(ReadOptions::default(), dtype: dtype));
+    input
+        .write(&mut out, Npy, &WriteOptions::default())
+        .unwrap();
     out
 }
 
 #[rstest]
-#[case(DType::Float64, "NaN,inf\n-inf,-0.0\n5e-324,1.7976931348623157e308\n")]
+#[case(DType::Float64, "NaN,inf\n-inf,-0.0\n5e-324,1.7976931348623157e+308\n")]
 #[case(DType::Float64, "0.0,1.0\n1.5,2.5\n")]
-#[case(DType::Float32, "0.1,3.4028235e38\n1e-45,-0.0\n")]
+#[case(DType::Float32, "0.1,3.4028235e+38\n1e-45,-0.0\n")]
 #[case(DType::Float16, "0.1,65500.0\n6e-8,NaN\n")]
 #[case(DType::Int64, "-9223372036854775808\n9223372036854775807\n")]
 #[case(DType::Int64, "1,234\n2,345\n")]

@@ -3,6 +3,7 @@ use gridfiles_detect::Format::{self, Csv, Edges, Json, Npy, Tsv};
 use rstest::rstest;
 
 use super::support::{assert_refused, assert_warned, input, options, text, values};
+use crate::support::with;
 
 #[rstest]
 #[case::plain("1.5,2\n3,4000\n")]
@@ -44,7 +45,7 @@ fn encodings_are_recognised() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    for table in [&utf16[..], b"\xE9\tn\na\t1\n"] {
+    for table in [&utf16[..], "é\tn\na\t1\n".as_bytes()] {
         assert_eq!(text(&Input::new(table, Tsv), Csv), "é,n\na,1\n");
     }
 }
@@ -177,7 +178,7 @@ fn a_row_of_empty_cells_is_nan_on_request() {
 fn a_header_is_alone_only_if_no_row_is_read() {
     let table = input("x\n\"\"\n", Csv);
     assert_warned(&table, "no data below the header");
-    let table = table.with_options(ReadOptions::default().with_empty_as_nan(true));
+    let table = table.with_options(with!(ReadOptions::default(), empty_as_nan: true));
     assert_eq!(values(&table), r#"[["NaN"]]"#);
     assert_eq!(table.validate().unwrap(), []);
 }
@@ -198,7 +199,7 @@ fn a_mixed_table_keeps_each_columns_type() {
 fn columns_are_picked_by_name_or_by_number() {
     let table = "name,x,note,Y\na,1,tall,2\nb,3,,4\n";
     let picked = |columns: [&str; 2]| {
-        input(table, Csv).with_options(ReadOptions::default().with_columns(columns))
+        input(table, Csv).with_options(with!(ReadOptions::default(), columns: columns.map(gridfiles_convert::ColumnChoice::from)))
     };
     assert_eq!(values(&picked(["y", "2"])), "[[2,1],[4,3]]");
     assert_eq!(text(&picked(["note", "x"]), Csv), "note,x\ntall,1\n,3\n");
@@ -223,7 +224,7 @@ fn a_late_row_counts(#[case] row: &str, #[case] last: &str, #[case] end: &str) {
 #[test]
 fn a_column_that_is_empty_at_first_is_kept() {
     let table = ";1\n".repeat(200) + "5;2\n";
-    let table = input(&table, Csv).with_options(ReadOptions::default().with_empty_as_nan(true));
+    let table = input(&table, Csv).with_options(with!(ReadOptions::default(), empty_as_nan: true));
     let values = values(&table);
     assert!(values.starts_with(r#"[["NaN",1.0]"#) && values.ends_with("[5.0,2.0]]"));
 }
@@ -250,7 +251,7 @@ fn a_row_like_a_header_of_times_gets_a_warning(#[case] table: &str, #[case] is_l
     let warnings = input(table, Csv).validate().unwrap();
     let warns = |warning: &Warning| warning.to_string().contains("header of times");
     assert_eq!(warnings.iter().any(warns), is_like, "{warnings:?}");
-    let settled = input(table, Csv).with_options(ReadOptions::default().with_header(true));
+    let settled = input(table, Csv).with_options(with!(ReadOptions::default(), header: true));
     assert_eq!(settled.validate().unwrap(), []);
 }
 

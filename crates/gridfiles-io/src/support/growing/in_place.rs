@@ -14,7 +14,6 @@ use std::path::{Path, PathBuf};
 
 use super::stash::Stash;
 use crate::os;
-use crate::support::with_path;
 
 /// A file that no other appender has open.
 #[derive(Debug)]
@@ -31,7 +30,7 @@ impl LockedFile {
             _ => cause,
         });
         let file = Self {
-            file: file.map_err(|cause| with_path(cause, path))?,
+            file: file?,
             path: path.to_owned(),
         };
         if !file.named(file.file.metadata())?.is_file() {
@@ -52,7 +51,7 @@ impl LockedFile {
     }
 
     fn named<T>(&self, outcome: io::Result<T>) -> io::Result<T> {
-        outcome.map_err(|cause| with_path(cause, &self.path))
+        outcome
     }
 
     fn write_at(&self, offset: u64, bytes: &[u8]) -> io::Result<()> {

@@ -11,7 +11,8 @@ use std::path::Path;
 
 use self::in_place::InPlace;
 pub use self::in_place::LockedFile;
-use super::{Output, SavedFile, swap_bytes};
+use super::{Output, swap_bytes};
+use crate::AtomicFile;
 
 /// The output of a format's `FrameWriter`.
 #[derive(Debug)]
@@ -19,14 +20,14 @@ pub struct GrowingFile(Mode);
 
 #[derive(Debug)]
 enum Mode {
-    New(Output<SavedFile>),
+    New(Output<AtomicFile>),
     InPlace(InPlace),
 }
 
 impl GrowingFile {
     /// Starts a new file, which replaces any at `path` when it is finished.
     pub fn create(path: &Path, header: &[u8]) -> io::Result<Self> {
-        let mut out = Output::seekable(SavedFile::create(path)?);
+        let mut out = Output::seekable(AtomicFile::create(path)?);
         out.write_all(header)?;
         // An output that cannot seek must fail now, and not after all the frames.
         out.patch(0, header)?;

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
-use crate::support::SavedFile;
+use crate::AtomicFile;
 
 #[derive(Debug)]
 pub(super) struct Stash {
@@ -36,7 +36,7 @@ impl Stash {
     }
 
     pub(super) fn write(&self, trailer: &[u8]) -> io::Result<()> {
-        let mut file = SavedFile::create(&self.path)?;
+        let mut file = AtomicFile::create(&self.path)?;
         file.write_all(&[&self.created, trailer].concat())?;
         file.commit()
     }

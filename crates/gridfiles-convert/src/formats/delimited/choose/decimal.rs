@@ -1,8 +1,9 @@
 //! Chooses the decimal mark from the evidence in the columns of numbers.
 
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::columns::describe_columns;
 use crate::formats::delimited::interpretation::Layout;
-use crate::model::{Decimal, advice, quoted};
+use crate::model::{Decimal, Warning, quoted};
 use crate::text::{ColumnMarks, Delimiter, Marks, Seen};
 
 /// Cells are few against others if those are more than so many times as many.
@@ -83,7 +84,7 @@ impl Judge<'_, '_> {
 
     /// Returns a warning if `decimal` changes a number by a factor of 1,000, unless that
     /// number's own column shows the mark.
-    pub(crate) fn doubt(&self, marks: &Marks, decimal: Decimal) -> Option<String> {
+    pub(crate) fn doubt(&self, marks: &Marks, decimal: Decimal) -> Option<Warning> {
         let mut numeric = marks.columns.iter().filter(|own| !own.has_text);
         numeric.find_map(|own| {
             let (for_mark, against) = match decimal {
@@ -114,7 +115,7 @@ impl Judge<'_, '_> {
         (!is_usual && as_fractions.count > evidence * FEW).then_some(as_fractions)
     }
 
-    fn describe(&self, column: usize, cell: &str, decimal: Decimal) -> String {
+    fn describe(&self, column: usize, cell: &str, decimal: Decimal) -> Warning {
         let (name, decimal_mark) = match decimal {
             Decimal::Point => ("point", '.'),
             Decimal::Comma => ("comma", ','),
@@ -124,24 +125,28 @@ impl Judge<'_, '_> {
         } else {
             cell.replace(['.', ','], "")
         };
-        format!(
-            "{} in {} was read as {value}, because other cells have a decimal {name}; {}",
-            quoted(cell),
-            describe_columns([column].into_iter(), self.layout),
-            advice::CHOOSE_DECIMAL
+        guess(
+            format!(
+                "{} in {} was read as {value}, because other cells have a decimal {name}",
+                quoted(cell),
+                describe_columns([column].into_iter(), self.layout)
+            ),
+            advice::CHOOSE_DECIMAL,
         )
     }
 
     /// Returns a warning if one column needs a decimal point, and a decimal comma made it text.
-    pub(crate) fn conflict(&self, marks: &Marks) -> Option<String> {
+    pub(crate) fn conflict(&self, marks: &Marks) -> Option<Warning> {
         let needs_point = |own: &&ColumnMarks| {
             !own.has_text && own.need_point.count > 0 && own.need_comma.count == 0
         };
         let column = marks.columns.iter().find(needs_point)?.column;
-        Some(format!(
-            "{} has decimal points, but other cells have a decimal comma; {}",
-            describe_columns([column].into_iter(), self.layout),
-            advice::CHOOSE_DECIMAL
+        Some(guess(
+            format!(
+                "{} has decimal points, but other cells have a decimal comma",
+                describe_columns([column].into_iter(), self.layout)
+            ),
+            advice::CHOOSE_DECIMAL,
         ))
     }
 }

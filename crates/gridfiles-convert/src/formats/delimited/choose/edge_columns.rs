@@ -1,8 +1,9 @@
 //! Which of a list's columns are the source, the target and the weight.
 
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::columns::{describe_columns, resolve};
 use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
-use crate::model::{Error, ReadOptions, Result, advice};
+use crate::model::{ReadOptions, Result, Usage, Warning};
 use crate::text::CellKind;
 
 /// What a header calls the two ends of an edge.
@@ -59,7 +60,7 @@ impl Columns {
     pub(super) fn choose(
         layout: &Layout<'_>,
         options: &ReadOptions,
-        doubts: &mut Vec<String>,
+        doubts: &mut Vec<Warning>,
     ) -> Result<Self> {
         if !options.columns.is_empty() {
             return Self::picked(layout, options);
@@ -130,9 +131,9 @@ impl Columns {
             && !heading_is(column, &WEIGHT_LIKE_HEADINGS)
         {
             let column = describe_columns([column].into_iter(), layout);
-            doubts.push(format!(
-                "{column} was read as the weights; {}",
-                advice::CHOOSE_COLUMNS
+            doubts.push(guess(
+                format!("{column} was read as the weights"),
+                advice::CHOOSE_COLUMNS,
             ));
         }
         Ok(Self {
@@ -156,8 +157,7 @@ impl Columns {
                 ([source, target], weights)
             }
             _ => {
-                let rule = format!("for a list of edges, {}", advice::NUMBER_OF_EDGE_COLUMNS);
-                return Err(Error::Options(rule));
+                return Err(Usage::EdgeColumns.into());
             }
         };
         Ok(Self {

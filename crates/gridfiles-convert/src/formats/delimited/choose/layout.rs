@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::interpretation::Layout;
-use crate::model::{Result, advice};
+use crate::model::{Result, Warning};
 use crate::text::{Sample, SampleRow, unguard};
 
 /// The rows above the data, as indices into the sample, and the doubts about them.
@@ -13,7 +14,7 @@ pub(super) struct Preamble {
     /// Whether the header has no cell for the first column.
     pub(super) lacks_corner: bool,
     pub(super) data_start: usize,
-    pub(super) doubts: Vec<String>,
+    pub(super) doubts: Vec<Warning>,
 }
 
 impl Preamble {
@@ -28,9 +29,10 @@ impl Preamble {
     /// Adds that `row` may have been taken wrongly for a header, or wrongly for data.
     pub(super) fn doubt_header(&mut self, row: &SampleRow, finding: &str) {
         let line = row.line;
-        let advice = &advice::HEADER_OR_NOT;
-        self.doubts
-            .push(format!("line {line} {finding}; choose with {advice}"));
+        self.doubts.push(guess(
+            format!("line {line} {finding}"),
+            advice::HEADER_OR_NOT,
+        ));
     }
 
     /// Returns the layout below this preamble. Its width is that of the header so far.
@@ -51,12 +53,13 @@ impl Preamble {
     fn doubt_skipped(&mut self, above: &[SampleRow]) {
         let titles = &above[..self.header.unwrap_or(above.len())];
         if let Some(title) = titles.iter().rfind(|row| !row.is_comment) {
-            self.doubts.push(title_doubt(title.line));
+            self.doubts.push(guess(title_doubt(title.line), None));
         }
         if self.header.is_some_and(|header| header + 1 < above.len()) {
             let line = above[above.len() - 1].line;
-            self.doubts.push(format!(
-                "the text below the header, up to line {line}, was skipped as units"
+            self.doubts.push(guess(
+                format!("the text below the header, up to line {line}, was skipped as units"),
+                None,
             ));
         }
     }

@@ -5,8 +5,9 @@ use super::first_row::counted_edges;
 use super::layout::rows_of;
 use super::list_header::Rules;
 use super::{Choice, Question};
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::interpretation::{Columns, Layout, List, Role, Weights};
-use crate::model::{ColumnChoice, Error, ReadOptions, Result, Texts, advice};
+use crate::model::{ColumnChoice, Error, ReadOptions, Result, Texts, Unsuitable};
 use crate::text::{CellKind, Cut, Delimiter, Findings, SampleRow, is_number, most_common, words};
 
 pub(super) fn interpret<'a>(
@@ -16,9 +17,7 @@ pub(super) fn interpret<'a>(
     let Findings { comments, .. } = findings;
     let options = question.options;
     if comments.is_bipartite {
-        let cause = "KONECT's \"% bip\" marks a graph with two sides that each count from 1";
-        let remedy = "give the ids of one side a prefix or an offset, and remove that line";
-        return Err(Error::unsuitable(cause, remedy));
+        return Err(Unsuitable::Bipartite.into());
     }
     let Choice {
         value: layout,
@@ -67,11 +66,13 @@ fn layout<'a>(findings: &Findings<'a>, options: &ReadOptions) -> Result<Choice<L
 
     let mut doubts = preamble.doubts;
     if let Cut::SpacesOr(mark) = sample.cut {
-        let doubt = format!(
-            "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
-             {delimiter}; {}",
-            char::from(mark),
-            advice::CHOOSE_DELIMITER
+        let doubt = guess(
+            format!(
+                "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
+             {delimiter}",
+                char::from(mark)
+            ),
+            advice::CHOOSE_DELIMITER,
         );
         doubts.insert(0, doubt);
     }

@@ -6,7 +6,8 @@
 use super::edge_columns::names_ends;
 use super::first_row::is_like_list_header;
 use super::layout::{Preamble, counts_rows, has_distinct_labels};
-use crate::model::{ReadOptions, advice};
+use crate::formats::delimited::advice::{self, guess};
+use crate::model::ReadOptions;
 use crate::text::CellKind::{Empty, Number, Text};
 use crate::text::{Delimiter, SampleRow, most_common};
 
@@ -69,11 +70,9 @@ impl<'s> Rules<'s> {
         preamble.header = Some(index);
         preamble.lacks_corner = corner == Corner::SurelyMissing || is_guessed;
         if is_guessed && !self.has_picked_columns {
-            preamble.doubts.push(format!(
-                "line {} has one cell fewer than the rest, so the first column was read as row labels; {}",
-                self.samples[index].line,
-                advice::CHOOSE_COLUMNS
-            ));
+            preamble.doubts.push(guess(format!(
+                "line {} has one cell fewer than the rest, so the first column was read as row labels",
+                self.samples[index].line), advice::CHOOSE_COLUMNS));
         }
         preamble
     }

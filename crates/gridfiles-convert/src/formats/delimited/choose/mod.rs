@@ -20,7 +20,8 @@ mod tests;
 pub(super) use self::decimal::{Judge, Verdict};
 pub(super) use self::edge_columns::is_source_heading;
 use super::interpretation::{Interpretation, List, Role, Table};
-use crate::model::{ReadOptions, Request, Result, Shape, advice};
+use crate::formats::delimited::advice::{self, guess};
+use crate::model::{ReadOptions, Request, Result, Shape, Warning};
 use crate::text::Findings;
 
 /// What a file's format says about its rows.
@@ -45,7 +46,7 @@ pub(super) struct Question<'q> {
 /// An answer that may be wrong, with a warning for each reason why.
 pub(super) struct Choice<T> {
     pub(super) value: T,
-    pub(super) doubts: Vec<String>,
+    pub(super) doubts: Vec<Warning>,
 }
 
 impl<T> Choice<T> {
@@ -127,7 +128,7 @@ fn choose_graph<'a>(
             Some(square) => {
                 if square == table::Square::LikelyList {
                     let cause = "the table is square, so it was read as an adjacency matrix";
-                    let doubt = format!("{cause}; {}", advice::READ_AS_EDGES);
+                    let doubt = guess(cause, advice::READ_AS_EDGES);
                     table.doubts.push(doubt);
                 }
                 return Ok(table.map(Interpretation::Table));
@@ -139,8 +140,7 @@ fn choose_graph<'a>(
         // An option asked for a graph, although the target could have taken these numbers as they are.
         if question.request.accepts(Shape::Array) && !list.value.has_names && is_table {
             let cause = "the table is not square, so it was read as a list of edges";
-            list.doubts
-                .push(format!("{cause}; {}", advice::PICK_EDGE_COLUMNS));
+            list.doubts.push(guess(cause, advice::PICK_EDGE_COLUMNS));
         }
     }
     as_list(list, Role::Edges)

@@ -5,9 +5,10 @@ use super::edge_columns::names_ends;
 use super::first_row::counted_rows;
 use super::layout::{rows_of, title_doubt};
 use super::{Choice, Flavor, Question, table_header};
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::columns::{has_empty_corner, resolve};
 use crate::formats::delimited::interpretation::{Layout, Table};
-use crate::model::{Decimal, Error, Result, Shape, advice};
+use crate::model::{Decimal, Error, Result, Shape};
 use crate::text::{CellKind, Cut, Dialect, Fault, Findings, Sample, SampleRow, Style, most_common};
 
 pub(super) fn interpret<'a>(
@@ -69,7 +70,7 @@ fn choose_sample<'f, 'a>(
     };
     if let Cut::MayBeThousands(offset) = findings.table.cut {
         let cause = "the spaces may separate columns or thousands";
-        let fault = Fault::ambiguous(offset, cause, advice::SPACES_OR_THOUSANDS.text());
+        let fault = Fault::ambiguous(offset, cause, advice::SPACES_OR_THOUSANDS);
         return Err(fault.into_error(&findings.table.rows.text));
     }
     let wants_square =
@@ -91,9 +92,7 @@ fn choose_sample<'f, 'a>(
             choice.value = spaced;
         } else if may_be_spaced {
             let cause = "each row may be a label and then numbers, but was cut inside that label";
-            choice
-                .doubts
-                .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
+            choice.doubts.push(guess(cause, advice::SPLIT_AT_SPACES));
         }
         return Ok(choice);
     }
@@ -120,9 +119,7 @@ fn choose_sample<'f, 'a>(
         if has_numbers && rows.len() > 1 && question.flavor == Flavor::Any {
             let cause =
                 "each row has words and numbers in the same order, but was read as one cell";
-            choice
-                .doubts
-                .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
+            choice.doubts.push(guess(cause, advice::SPLIT_AT_SPACES));
         }
     } else if data.len() > 1 && data.iter().all(|row| row.cells.get(0) == first_word) {
         // These are names, such as `Gate 1` and `Gate 2`.
@@ -130,9 +127,7 @@ fn choose_sample<'f, 'a>(
         choice.value = spaced;
     } else {
         let cause = "each row is a word and a number, but was read as one cell";
-        choice
-            .doubts
-            .push(format!("{cause}; {}", advice::SPLIT_AT_SPACES));
+        choice.doubts.push(guess(cause, advice::SPLIT_AT_SPACES));
     }
     Ok(choice)
 }
@@ -147,7 +142,7 @@ fn is_label_and_numbers(sample: &Sample<'_>) -> bool {
 /// The line above a square of distances reads as a title, but it counts the rows.
 pub(super) fn take_title_for_count(table: &mut Choice<Table<'_>>, count_line: CountLine) {
     table.value.count = Some(count_line.count);
-    let title = title_doubt(count_line.line);
+    let title = guess(title_doubt(count_line.line), None);
     table.doubts.retain(|doubt| *doubt != title);
 }
 

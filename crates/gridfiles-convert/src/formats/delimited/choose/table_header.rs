@@ -5,7 +5,8 @@
 
 use super::first_row::{YEARS, like_table_header};
 use super::layout::{Preamble, counts_rows, has_distinct_labels};
-use crate::model::{Error, ReadOptions, Result, advice};
+use crate::formats::delimited::advice;
+use crate::model::{Advice, Error, ReadOptions, Result};
 use crate::text::CellKind::{self, Empty, Missing, NearNumber, Number, Text};
 use crate::text::{Delimiter, Dialect, SampleRow};
 
@@ -220,7 +221,7 @@ impl Rules<'_> {
         }
         if may_be_record && self.has_header.is_none() {
             let cause = "this row may be faulty data, or a header below a title";
-            return Err(ambiguous(row, cause, advice::HEADER_OR_TITLE.text()));
+            return Err(ambiguous(row, cause, advice::HEADER_OR_TITLE));
         }
         Ok(own >= other && !may_be_record)
     }
@@ -285,15 +286,15 @@ impl Rules<'_> {
     /// Leaves it to the user whether `row` is the header.
     fn ask(&self, row: &SampleRow, cause: &str) -> Result<bool> {
         self.has_header
-            .ok_or_else(|| ambiguous(row, cause, advice::HEADER_OR_NOT.text()))
+            .ok_or_else(|| ambiguous(row, cause, advice::HEADER_OR_NOT))
     }
 }
 
-fn ambiguous(row: &SampleRow, cause: &str, option: &'static str) -> Error {
+fn ambiguous(row: &SampleRow, cause: &str, advice: Advice) -> Error {
     Error::Ambiguous {
         line: row.line,
         cause: cause.to_owned(),
-        option,
+        advice,
     }
 }
 

@@ -2,20 +2,26 @@
 
 use std::sync::Arc;
 
-use gridfiles_detect::{Format, Setting};
 use rstest::rstest;
 
 use super::Flavor::{Any, List, Table};
 use super::*;
+
 use crate::model::Shape::{Array, Distances, Graph, Records};
-use crate::model::{Context, Losses};
+use crate::model::{Context, Declaration, Losses, Setting};
 use crate::text::{Text, sniff};
+
+fn flag(setting: Option<Setting>) -> String {
+    setting.map_or(String::new(), |setting| {
+        format!("--{}", Declaration::of(setting).name)
+    })
+}
 
 /// The interpretation in a few words, followed by the option that each doubt names.
 fn chosen(text: &str, flavor: Flavor, shape: Shape) -> String {
     let options = &ReadOptions::default();
     let cx = Context::new(options, Losses::Reading, 0);
-    let text = Arc::new(Text::decode(text.as_bytes(), Format::Csv, &cx).unwrap());
+    let text = Arc::new(Text::decode(text.as_bytes(), &cx).unwrap());
     let question = Question {
         flavor,
         expects_tabs: false,
@@ -24,7 +30,7 @@ fn chosen(text: &str, flavor: Flavor, shape: Shape) -> String {
     };
     let choice = match choose(&sniff(&text, b',', &cx).unwrap(), question) {
         Ok(choice) => choice,
-        Err(error) => return format!("error {}", error.setting().map_or("", Setting::flag)),
+        Err(error) => return format!("error {}", flag(error.setting())),
     };
     let mut words = match &choice.value {
         Interpretation::Table(table) => format!("table of {}", table.layout.width),
@@ -43,7 +49,7 @@ fn chosen(text: &str, flavor: Flavor, shape: Shape) -> String {
     }
     for doubt in &choice.doubts {
         words += " ?";
-        words += advice::restore(doubt).setting().map_or("", Setting::flag);
+        words += &flag(doubt.setting());
     }
     words
 }

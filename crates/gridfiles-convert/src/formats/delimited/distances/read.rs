@@ -1,11 +1,12 @@
 //! Puts the values of each row in their places, and makes a square of them.
 
 use super::lines::{Line, LineBlock, LineReading};
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::decimal::DecimalMark;
 use crate::formats::delimited::interpretation::{Distances, Labels, Part};
 use crate::model::{
     Array, CONTINUE, Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error,
-    Extras, Number, Order, PackedEdges, Request, Result, Texts, ValueSpool, Vertices, advice,
+    Extras, Number, Order, PackedEdges, Request, Result, Texts, Unsuitable, ValueSpool, Vertices,
 };
 use crate::text::{Fault, NumberBlock, NumberRules, Totals, scan, unguard};
 use crate::transform::square_of_pairs;
@@ -32,8 +33,11 @@ pub(in crate::formats::delimited) fn read<'a>(
 }
 
 pub(in crate::formats::delimited) fn wrong_count(count: u64, points: u64) -> Error {
-    let cause = format!("the first line counts {count} points, and the rows have {points}");
-    Error::unsuitable(cause, "the file may be truncated")
+    Unsuitable::PointCount {
+        declared: count,
+        found: points,
+    }
+    .into()
 }
 
 /// The rows so far.
@@ -168,14 +172,15 @@ impl<'m, 'a> Matrix<'m, 'a> {
             return Ok(());
         }
         if self.keeps_values {
-            let found = format!("no value in cell {}; {}", cell + 1, advice::MISSING_VALUES);
-            return Err(self.fault(offset, "a distance", &found));
+            let found = format!("no value in cell {}", cell + 1);
+            let fault = Fault::described(offset, "a distance", found, Some(advice::MISSING_VALUES));
+            return Err(fault.into_error(&self.distances.layout.rows.text));
         }
         self.has_warned_of_missing = true;
         let line = self.distances.layout.rows.text.line_at(offset);
-        self.cx.warn_of_reading(format!(
-            "line {line} lacks a distance; {}",
-            advice::MISSING_VALUES
+        self.cx.warn(guess(
+            format!("line {line} lacks a distance"),
+            advice::MISSING_VALUES,
         ));
         Ok(())
     }
@@ -206,7 +211,7 @@ impl<'m, 'a> Matrix<'m, 'a> {
     }
 
     fn fault(&self, offset: usize, expected: &str, found: &str) -> Error {
-        Fault::described(offset, expected, found).into_error(&self.distances.layout.rows.text)
+        Fault::described(offset, expected, found, None).into_error(&self.distances.layout.rows.text)
     }
 
     /// A count tells whether a lower triangle has its diagonal, but only once its rows have ended.
@@ -249,14 +254,11 @@ impl<'m, 'a> Matrix<'m, 'a> {
                 Err(wrong_count(count, self.rows as u64))
             }
             Some(count) if count != points as u64 => Err(wrong_count(count, points as u64)),
-            None if is_cut => {
-                let cause = format!(
-                    "the first row has {}, and there are {} rows",
-                    count_distances(longest),
-                    self.rows
-                );
-                Err(Error::unsuitable(cause, "the file may be truncated"))
+            None if is_cut => Err(Unsuitable::MissingRows {
+                values: longest as u64,
+                rows: self.rows as u64,
             }
+            .into()),
             _ => Ok(points),
         }
     }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::dictionary;
+use crate::formats::delimited::advice;
 use crate::formats::delimited::interpretation::{Columns, Layout, Weights};
 use crate::model::{
-    CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, ShortName, Texts, advice,
+    Advice, CONTINUE, DType, Decimal, Edges, Flow, PackedEdges, Result, ShortName, Texts,
 };
 use crate::text::{
-    Comments, Delimiter, Fault, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
+    Delimiter, Fault, NumberRules, Numbers, Reading, Row, Totals, is_missing, is_number,
     plain_number, words,
 };
 
@@ -105,11 +106,9 @@ impl EdgeReading<'_, '_> {
                 .is_some_and(|column| row.bytes(column).is_empty());
         let can_be_nan = lacks_only_weight && !self.layout.rows.dialect.is_spaced();
         let advice = if self.layout.may_be_counts(row.offset) && row.width() != width {
-            advice::SKIP_COUNTS.text()
-        } else if can_be_nan {
-            advice::MISSING_WEIGHT.text()
+            Some(advice::SKIP_COUNTS)
         } else {
-            ""
+            can_be_nan.then_some(advice::MISSING_WEIGHT)
         };
         Fault::advising(row.offset, &expected, row.line(), advice)
     }
@@ -153,7 +152,7 @@ impl EdgeReading<'_, '_> {
         id.ok_or_else(|| {
             let advice = advice_for_names(self.layout);
             let expected = "a vertex id (a whole number that is not negative)";
-            Fault::advising(row.offset, expected, cell, &advice)
+            Fault::advising(row.offset, expected, cell, Some(advice))
         })
     }
 
@@ -166,8 +165,8 @@ impl EdgeReading<'_, '_> {
         }
         let advice = match cell {
             "" => return Err(self.wrong_cells(row)),
-            _ if is_missing(cell) => advice::MISSING_WEIGHT.text(),
-            _ => "",
+            _ if is_missing(cell) => Some(advice::MISSING_WEIGHT),
+            _ => None,
         };
         Err(Fault::advising(
             row.offset,
@@ -219,15 +218,11 @@ impl EdgeReading<'_, '_> {
 }
 
 /// Says how to have the ids read as names, just as they are written.
-pub(super) fn advice_for_names(layout: &Layout<'_>) -> String {
-    let advice = format!(
-        "to read all ids as names, add a first line {:?}",
-        Comments::NAMES
-    );
+pub(super) fn advice_for_names(layout: &Layout<'_>) -> Advice {
     match layout.names {
         // That line stops the search for a header.
-        Some(_) => format!("{advice} {}", advice::KEEP_HEADER),
-        None => advice,
+        Some(_) => advice::NAMES_AND_HEADER,
+        None => advice::NAMES,
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use gridfiles_io::support::Meter;
 
 use super::edges::{Notes, Output, advice_for_names};
+use crate::formats::delimited::advice::guess;
 use crate::formats::delimited::interpretation::Layout;
 use crate::model::{Context, EdgeSpool, IdSet, Names, PackedEdges, Result, Texts, Vertices};
 use crate::text::Totals;
@@ -129,7 +130,7 @@ impl VertexSet {
         let (id, len) = self.first_padded.unwrap_or_default();
         let cause = merged
             .unwrap_or_else(|| format!("ids such as {} lose their leading zeros", spell(id, len)));
-        cx.warn_of_reading(format!("{cause}; {}", advice_for_names(layout)));
+        cx.warn(guess(cause, advice_for_names(layout)));
         (self.ids.finish(), None)
     }
 }

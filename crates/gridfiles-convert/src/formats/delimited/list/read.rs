@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
-use gridfiles_detect::Setting;
-
 use super::edges::{EdgeReading, Notes};
 use super::gather::Gathered;
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::columns::{describe_columns, describe_layout, warn_of_layout};
 use crate::formats::delimited::decimal::DecimalMark;
 use crate::formats::delimited::interpretation::{List, Role, Weights};
 use crate::model::{
-    CONTINUE, Content, Context, Data, Description, Detail, Direction, Error, Extras, Graph,
-    Request, Result, advice, quoted,
+    CONTINUE, Content, Context, Data, Description, Detail, Direction, Error, Extras, Graph, Loss,
+    Request, Result, Setting,
 };
 use crate::text::scan;
 use crate::transform::{is_mirrored, list_once, square_of_pairs};
@@ -63,7 +62,10 @@ pub(in crate::formats::delimited) fn read<'a>(
     let points = u128::from(graph.vertices.count());
     let lacks_pairs = u128::from(edges) < points * points.saturating_sub(1);
     if list.role == Role::PairsOrMatrix && graph.weight_type.is_some() && lacks_pairs {
-        cx.warn_of_reading("the pairs that have no edge were given the distance 0");
+        cx.warn(guess(
+            "the pairs that have no edge were given the distance 0",
+            None,
+        ));
     }
     Ok((Content::Graph(graph).into(), description))
 }
@@ -135,19 +137,27 @@ impl Reader<'_, '_> {
         let Self { list, cx, .. } = *self;
         if !notes.filled_columns.is_empty() {
             let columns = describe_columns(notes.filled_columns.iter().copied(), &list.layout);
-            cx.require_lossy_to_drop(&format!("{columns} {}", advice::PICK_OTHER_EDGE_COLUMNS))?;
+            cx.require_lossy_to_drop(Loss::Columns { columns })?;
         }
         if let Some(key) = &notes.other_key {
-            cx.require_lossy_to_drop(&format!("the edges' attributes, such as {}", quoted(key)))?;
+            cx.require_lossy_to_drop(Loss::Attributes {
+                key: key.to_string(),
+            })?;
         }
         if notes.has_weight && notes.lacks_weight {
-            cx.warn_of_reading("the edges without a weight were given the weight 1");
+            cx.warn(guess(
+                "the edges without a weight were given the weight 1",
+                None,
+            ));
         }
         if let Some(offset) = notes.doubtful_comment {
             let line = list.layout.rows.text.line_at(offset);
-            cx.warn_of_reading(format!(
-                "line {line} was read as a comment, but may be an edge; \
+            cx.warn(guess(
+                format!(
+                    "line {line} was read as a comment, but may be an edge; \
                  a name that starts with # or % needs quotes"
+                ),
+                None,
             ));
         }
         Ok(())
@@ -192,19 +202,16 @@ fn explain_guess(error: Error) -> Error {
         line,
         expected,
         found,
+        advice,
     } = error
     else {
         return error;
     };
     let guess = "only a square array can be a graph, so this was read as a list of edges";
-    if advice::restore(&found).setting().is_some() {
-        let expected = format!("{expected} ({guess})");
-        return Error::Syntax {
-            line,
-            expected,
-            found,
-        };
+    Error::Syntax {
+        line,
+        expected: format!("{expected} ({guess})"),
+        found,
+        advice: advice.or(Some(advice::PICK_EDGE_COLUMNS)),
     }
-    let cause = format!("line {line}: expected {expected}, found {found}; {guess}");
-    Error::unsuitable(cause, advice::PICK_EDGE_COLUMNS.text())
 }

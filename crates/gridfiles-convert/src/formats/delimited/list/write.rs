@@ -6,16 +6,10 @@ use std::rc::Rc;
 
 use crate::formats::delimited::choose::is_source_heading;
 use crate::formats::delimited::style::id_offset;
-use crate::formats::remedy::Remedy;
 use crate::formats::sink::Sink;
-use crate::model::{Direction, Error, Graph, IdSet, Number, Result, Texts, quoted};
+use crate::formats::those_that;
+use crate::model::{Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable};
 use crate::text::{Comments, in_quotes, is_number, is_space};
-
-static ANY_NAME_FORMATS: Remedy = Remedy::new("hold any name", |module| {
-    module
-        .graphs()
-        .is_some_and(|graphs| graphs.has_edge_names && graphs.undirected.is_some())
-});
 
 /// Whether the name would not come back as it is, even under the mark of names.
 fn needs_quotes(name: &str) -> bool {
@@ -39,11 +33,16 @@ fn mark_for(names: &Texts) -> Result<(Option<&'static str>, Option<Texts>)> {
         .iter()
         .find(|name| name.is_empty() || name.contains('\0'))
     {
-        let cause = format!(
-            "the name {} would not read back from an edge list",
-            quoted(name)
-        );
-        return Err(Error::unsuitable(cause, ANY_NAME_FORMATS.text()));
+        let formats = those_that(|module| {
+            module
+                .graphs()
+                .is_some_and(|graphs| graphs.has_edge_names && graphs.undirected.is_some())
+        });
+        return Err(Unsuitable::EdgeListName {
+            name: name.to_owned(),
+            formats,
+        }
+        .into());
     }
     if names.iter().any(needs_quotes) {
         let quote = |name: &str| match needs_quotes(name) || name.starts_with('"') {
@@ -114,9 +113,8 @@ pub(in crate::formats) fn print_list(
         .count()
         .saturating_sub(touched.take().finish().count());
     if isolated > 0 && graph.is_square() {
-        sink.cx.warn_dropped(format!(
-            "the isolated vertices ({isolated}), which an edge list cannot hold"
-        ));
+        sink.cx
+            .warn_dropped(Extra::IsolatedVertices { count: isolated });
     }
     Ok(())
 }

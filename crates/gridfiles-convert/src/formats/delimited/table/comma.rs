@@ -1,6 +1,7 @@
 //! Columns of digits, which may really be one column of numbers with commas in them.
 
-use crate::model::{Context, Decimal, Result, advice};
+use crate::formats::delimited::advice::{self, guess};
+use crate::model::{Advice, Context, Decimal, Result};
 use crate::text::{Fault, Row, Text, is_number_with};
 
 const CAUSE: &str = "each row may be several numbers, or one with a comma in it";
@@ -56,12 +57,8 @@ impl CommaDoubt {
     }
 
     /// What to add to a complaint that the rows differ in length.
-    pub(super) fn remedy(&self) -> String {
-        if self.is_open && self.offset.is_some() {
-            format!("; {}", advice::ONE_NUMBER_A_ROW)
-        } else {
-            String::new()
-        }
+    pub(super) fn remedy(&self) -> Option<Advice> {
+        (self.is_open && self.offset.is_some()).then_some(advice::ONE_NUMBER_A_ROW)
     }
 
     /// With no hint of one column there are several, as that is how we write integers.
@@ -69,14 +66,12 @@ impl CommaDoubt {
         let Some(offset) = self.offset.filter(|_| self.is_open) else {
             return Ok(());
         };
-        let option = advice::SEVERAL_NUMBERS_OR_ONE.text();
+        let option = advice::SEVERAL_NUMBERS_OR_ONE;
         if is_hinted || self.has_leading_zero {
             return Err(Fault::ambiguous(offset, CAUSE, option).into_error(text));
         }
         if !self.has_non_thousands {
-            cx.warn_of_reading(format!(
-                "{CAUSE}; they were read as several; choose with {option}"
-            ));
+            cx.warn(guess(format!("{CAUSE}; they were read as several"), option));
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use super::report::Report;
 use super::roles::{Roles, dtype_of};
 use super::survey::{Kept, Pass, Survey};
 use super::vectors::{KeptColumn, Part, WIDEST};
+use crate::formats::delimited::advice;
 use crate::formats::delimited::columns::describe_layout;
 use crate::formats::delimited::decimal::DecimalMark;
 use crate::formats::delimited::distances::wrong_count;
@@ -90,7 +91,7 @@ impl<'a> Reader<'_, 'a> {
         drop(first_rows);
         let mut gathered = self.gather(&kept, request, cx)?;
         if gathered.survey.rows == 0 {
-            cx.warn_of_reading("there is no data below the header");
+            cx.warn(advice::guess("there is no data below the header", None));
         }
         let roles = roles_in(&gathered.survey);
         let vectors = std::mem::take(&mut gathered.vectors);

@@ -5,10 +5,10 @@
 
 use super::roles::first_non_number;
 use super::survey::{Ragged, Survey};
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::columns::{describe_columns, warn_of_layout};
 use crate::formats::delimited::interpretation::Layout;
-use crate::formats::remedy::RECORD_FORMATS;
-use crate::model::{BREAK, Context, Decimal, Error, Result, advice, quoted};
+use crate::model::{Advice, BREAK, Context, Decimal, Error, Result, quoted};
 use crate::text::{Fault, is_amount, is_missing};
 
 pub(super) struct Report<'r, 'a> {
@@ -35,9 +35,9 @@ impl Report<'_, '_> {
         let text = &self.layout.rows.text;
         if let Some(gap) = survey.first_gap.filter(|&gap| Some(gap) < survey.last_row) {
             let line = text.line_at(gap);
-            cx.warn_of_reading(format!(
-                "rows of empty cells, as on line {line}, were skipped; {}",
-                advice::KEEP_EMPTY_ROWS
+            cx.warn(guess(
+                format!("rows of empty cells, as on line {line}, were skipped"),
+                advice::KEEP_EMPTY_ROWS,
             ));
         }
         if let Some(last) = survey
@@ -45,8 +45,9 @@ impl Report<'_, '_> {
             .filter(|&last| is_total(&self.cell_at(last, 0)))
         {
             let line = text.line_at(last);
-            cx.warn_of_reading(format!(
-                "line {line} looks like a total, but was read as data"
+            cx.warn(guess(
+                format!("line {line} looks like a total, but was read as data"),
+                None,
             ));
         }
         Ok(())
@@ -55,11 +56,14 @@ impl Report<'_, '_> {
     fn wrong_width(&self, row: Ragged, expected: usize) -> Error {
         let cells = if expected == 1 { "cell" } else { "cells" };
         let expected = format!("{expected} {cells}, as in the other rows");
-        let mut found = format!("{}{}", row.width, self.survey.comma.remedy());
-        if self.layout.may_be_counts(row.offset) && self.survey.comma.remedy().is_empty() {
-            found = format!("{found}; {}", advice::SKIP_COUNTS);
-        }
-        Fault::described(row.offset, expected, found).into_error(&self.layout.rows.text)
+        let may_be_counts = self.layout.may_be_counts(row.offset);
+        let advice = self
+            .survey
+            .comma
+            .remedy()
+            .or(may_be_counts.then_some(advice::SKIP_COUNTS));
+        Fault::described(row.offset, expected, row.width.to_string(), advice)
+            .into_error(&self.layout.rows.text)
     }
 
     fn cell_at(&self, offset: usize, column: usize) -> String {
@@ -78,32 +82,26 @@ impl Report<'_, '_> {
             return Ok(());
         };
         let cell = self.cell_at(offset, column);
-        let mut found = match cell.as_str() {
+        let found = match cell.as_str() {
             "" => "an empty cell".to_owned(),
             _ => quoted(&cell),
         };
-        if let Some(remedy) = self.remedy(&cell, column) {
-            found.extend(["; ", &remedy]);
-        }
+        let advice = self.remedy(&cell, column);
         let expected = format!("a number in column {}", column + 1);
-        Err(Fault::described(offset, expected, found).into_error(&self.layout.rows.text))
+        Err(Fault::described(offset, expected, found, advice).into_error(&self.layout.rows.text))
     }
 
-    fn remedy(&self, cell: &str, column: usize) -> Option<String> {
+    fn remedy(&self, cell: &str, column: usize) -> Option<Advice> {
         let remedy = if is_missing(cell) {
-            advice::MISSING_VALUES.text()
+            advice::MISSING_VALUES
         } else if is_amount(cell) {
-            "save the cells without currency or percent signs"
+            Advice::new("save the cells without currency or percent signs", &[])
         } else if !self.survey.columns[column].needs.has_numbers() {
-            &format!(
-                "{}, or you can {}",
-                RECORD_FORMATS.text(),
-                advice::PICK_OTHER_COLUMNS
-            )
+            advice::PICK_OTHER_COLUMNS
         } else if column == self.used[0] && self.used.len() > 1 {
-            advice::READ_AS_LABELS.text()
+            advice::READ_AS_LABELS
         } else if cell.contains(['.', ',']) && self.decimal == Decimal::Comma {
-            "the other numbers have a decimal comma"
+            Advice::new("the other numbers have a decimal comma", &[])
         } else {
             return None;
         };
@@ -116,10 +114,13 @@ impl Report<'_, '_> {
         let Some((offset, column)) = columns.iter().filter_map(padded).min() else {
             return;
         };
-        self.cx.warn_of_reading(format!(
-            "{} in {} was read as a number, and loses its leading zeros",
-            quoted(&self.cell_at(offset, column)),
-            describe_columns([column].into_iter(), self.layout)
+        self.cx.warn(guess(
+            format!(
+                "{} in {} was read as a number, and loses its leading zeros",
+                quoted(&self.cell_at(offset, column)),
+                describe_columns([column].into_iter(), self.layout)
+            ),
+            None,
         ));
     }
 
@@ -130,10 +131,10 @@ impl Report<'_, '_> {
             if let Some(offset) = own.first_text.filter(|_| own.needs.has_numbers()) {
                 let cell = quoted(&self.cell_at(offset, column));
                 let line = self.layout.rows.text.line_at(offset);
-                return self.cx.warn_of_reading(format!(
+                return self.cx.warn(guess(format!(
                     "column {} has numbers, but is read as text because of {cell} on line {line}",
                     column + 1
-                ));
+                ), None));
             }
         }
     }

@@ -3,21 +3,22 @@
 //! The file starts with the lengths of its sections, so nothing can be written until the last list
 //! has come. A section that grows large waits in a temporary file.
 
-use std::io::{self, Write};
+use std::array;
+use std::io::Write;
 use std::num::NonZeroU32;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use gridfiles_io::support::{Backlog, for_each_parallel};
+use gridfiles_io::support::{Spool, copy_spool, for_each_parallel, spool_in};
 
 use super::batch::Batch;
 use super::coded::{ChunkEncoder, Pieces};
 use super::references::Promising;
-use crate::Limits;
 use crate::codec::bits::BitWriter;
 use crate::codec::stream::format::{CHUNKED_START, CHUNKED_START_BITS, WIDTH_BITS};
 use crate::codec::stream::record::Singles;
 use crate::codec::stream::sections::Role;
+use crate::{Error, Limits};
 
 /// How many chunks are encoded at once, at most. Each has its own models.
 const CHUNKS_AT_ONCE: usize = 256;
@@ -34,24 +35,29 @@ pub(super) struct ChunkWriter {
     singles: Singles,
     /// The chunk that the last batch ended in, unless it ended with that batch.
     open_chunk: Option<ChunkEncoder>,
-    sections: [Backlog; Role::COUNT],
+    sections: [Spool; Role::COUNT],
+    /// Where the sections go once they are long.
+    directory: PathBuf,
     /// For each chunk, where its pieces end.
     ends: Vec<[u64; Role::COUNT]>,
 }
 
 impl ChunkWriter {
     pub(super) fn new(chunk_len: Option<NonZeroU32>, singles: Singles) -> Self {
+        let directory = std::env::temp_dir();
         Self {
             chunk_len,
             singles,
             open_chunk: chunk_len.is_none().then(ChunkEncoder::default),
-            sections: Default::default(),
+            sections: array::from_fn(|_| spool_in(&directory)),
+            directory,
             ends: Vec::new(),
         }
     }
 
     pub(super) fn set_temp_dir(&mut self, directory: &Path) {
-        self.sections = [(); Role::COUNT].map(|()| Backlog::in_directory(directory));
+        self.sections = array::from_fn(|_| spool_in(directory));
+        directory.clone_into(&mut self.directory);
     }
 
     /// Encodes the last lists of `batch`, for each of which `references` has the sources to try.
@@ -60,7 +66,7 @@ impl ChunkWriter {
         batch: &Batch,
         references: &[Promising],
         limits: Limits,
-    ) -> io::Result<()> {
+    ) -> Result<(), Error> {
         let first = batch.len() - references.len();
         let singles = self.singles;
         let mut start = first;
@@ -93,21 +99,22 @@ impl ChunkWriter {
         Ok(())
     }
 
-    fn append(&mut self, pieces: Pieces) -> io::Result<()> {
+    fn append(&mut self, pieces: Pieces) -> Result<(), Error> {
         for (section, piece) in self.sections.iter_mut().zip(pieces) {
-            section.append(&piece)?;
+            Error::in_file(&self.directory, || Ok(section.write_all(&piece)?))?;
         }
         Ok(())
     }
 
-    fn end_chunk(&mut self, encoder: ChunkEncoder) -> io::Result<()> {
+    fn end_chunk(&mut self, encoder: ChunkEncoder) -> Result<(), Error> {
         self.append(encoder.finish())?;
-        self.ends.push(self.sections.each_ref().map(Backlog::len));
+        self.ends
+            .push(self.sections.each_ref().map(Spool::position));
         Ok(())
     }
 
     /// Writes all that follows the header.
-    pub(super) fn finish(mut self, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn finish(mut self, out: &mut impl Write) -> Result<(), Error> {
         if let Some(encoder) = self.open_chunk.take() {
             self.end_chunk(encoder)?;
         }
@@ -115,12 +122,13 @@ impl ChunkWriter {
         out.write_all(&(frame.len() as u64).to_le_bytes())?;
         // The last section has no length, and runs to the end of the file.
         for section in &self.sections[..Role::COUNT - 1] {
-            out.write_all(&section.len().to_le_bytes())?;
+            out.write_all(&section.position().to_le_bytes())?;
         }
         out.write_all(&frame)?;
-        self.sections
-            .into_iter()
-            .try_for_each(|section| section.copy_to(out))
+        for section in self.sections {
+            copy_spool(section, out)?;
+        }
+        Ok(())
     }
 
     fn frame(&self) -> Vec<u8> {
@@ -135,7 +143,7 @@ impl ChunkWriter {
         for _ in 0..=self.ends.len() {
             bits.put(0, 1);
         }
-        let largest = self.sections.iter().map(Backlog::len).fold(1, u64::max);
+        let largest = self.sections.iter().map(Spool::position).fold(1, u64::max);
         let width = largest.ilog2() + 1;
         bits.put(width.into(), WIDTH_BITS);
         for role in Role::IN_TABLES {

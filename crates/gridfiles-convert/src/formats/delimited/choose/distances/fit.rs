@@ -2,11 +2,12 @@
 
 use super::rows::PointRow;
 use super::{Hypothesis, Matrix};
+use crate::formats::delimited::advice::{self, guess};
 use crate::formats::delimited::choose::Choice;
 use crate::formats::delimited::choose::first_row::YEARS;
 use crate::formats::delimited::choose::layout::{are_distinct, title_doubt};
 use crate::formats::delimited::interpretation::{Distances, Labels, Layout, Part};
-use crate::model::advice;
+use crate::model::Warning;
 use crate::text::{CellKind, SampleRow};
 
 /// The weight of the flaws, the number of gaps, and whether the rows are split in an unusual way.
@@ -310,20 +311,27 @@ impl<'s, 'a> Fit<'s, 'a> {
         }
     }
 
-    fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::from_iter(self.hypothesis.title.map(|title| title_doubt(title.line)));
+    fn doubts(&self) -> Vec<Warning> {
+        let mut doubts = Vec::from_iter(
+            self.hypothesis
+                .title
+                .map(|title| guess(title_doubt(title.line), None)),
+        );
         if matches!(self.part, Part::LowerWithZeros { .. }) {
             let doubt =
                 "the upper triangle is all zeros, so the distances were read from the lower one";
-            doubts.push(doubt.to_owned());
+            doubts.push(guess(doubt, None));
         }
         let first = self.rows[0].first_line();
         let is_named = |row: &PointRow<'_>| row.first_line().kind(0) != CellKind::Number;
         let is_lone_number = self.hypothesis.count.is_none() && first.count().is_some();
         if is_lone_number && self.rows[1..].iter().all(is_named) {
-            doubts.push(format!(
-                "line {} was read as the label of a point, as it is not the number of points",
-                first.line
+            doubts.push(guess(
+                format!(
+                    "line {} was read as the label of a point, as it is not the number of points",
+                    first.line
+                ),
+                None,
             ));
         }
         let is_numbered = self
@@ -335,7 +343,7 @@ impl<'s, 'a> Fit<'s, 'a> {
             self.hypothesis.labels == Labels::None && self.hypothesis.count.is_none();
         if is_unlabelled && is_numbered && self.rows.len() > 2 && !is_constant(&self.diagonal) {
             let cause = "the first column counts up from 1, but was read as distances";
-            doubts.push(format!("{cause}; {}", advice::READ_AS_LABELS));
+            doubts.push(guess(cause, advice::READ_AS_LABELS));
         }
         doubts
     }

@@ -1,0 +1,153 @@
+//! What a conversion may change or drop, if the user allows it.
+
+use std::fmt;
+
+use gridfiles_detect::Format;
+
+use super::words::{with_and, with_commas};
+use super::{Advice, describe_shape, quoted};
+use crate::model::{DType, Setting};
+
+/// A change of values, or data that is dropped. It displays as a phrase such as "drop the weights".
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its variant")]
+pub enum Loss {
+    #[error("change values: {old} {place} becomes {new} as {dtype}")]
+    Value {
+        old: String,
+        new: String,
+        place: Place,
+        dtype: DType,
+    },
+    #[error("drop imaginary parts: {old} {place} becomes {new} as {dtype}")]
+    ImaginaryPart {
+        old: String,
+        new: String,
+        place: Place,
+        dtype: DType,
+    },
+    #[error("change values: a column with empty cells becomes {dtype}, which cannot hold {value}")]
+    BesideEmptyCells { value: String, dtype: DType },
+    #[error("change values: the negative of the entry {place} does not fit {dtype}")]
+    NegatedEntry { place: Place, dtype: DType },
+    #[error(
+        "flatten the shape {} into a table, with a column for each index of the last dimension (the formats {} can hold any shape)",
+        describe_shape(shape),
+        with_and(formats)
+    )]
+    Shape {
+        shape: Vec<u64>,
+        formats: Vec<Format>,
+    },
+    #[error("drop the arrays that were saved after the first")]
+    LaterArrays,
+    #[error("add up repeated entries, such as those {place}")]
+    RepeatedEntries { place: Place },
+    #[error("add up parallel edges, such as those {place}")]
+    ParallelEdges { place: Place },
+    #[error("drop repeated edges, such as the one {place}")]
+    RepeatedEdges { place: Place },
+    #[error("change the sum {place} to fit {dtype}")]
+    Sum { place: Place, dtype: DType },
+    #[error("drop edges of weight 0, such as the one {place}")]
+    ZeroWeight { place: Place },
+    #[error("drop {}", graph_parts(*edge_names, *weights, *node_names))]
+    GraphParts {
+        edge_names: bool,
+        weights: bool,
+        node_names: bool,
+    },
+    #[error("drop {columns}")]
+    Columns { columns: String },
+    #[error("drop the edges' attributes, such as {}", quoted(key))]
+    Attributes { key: String },
+    #[error("drop the diagonal, which is not zero: cell ({row}, {row}) is {found}")]
+    Diagonal { row: u64, found: String },
+    #[error(
+        "keep only the upper triangle, though the matrix is not symmetric: cell ({row}, {column}) is {found}, but cell ({column}, {row}) is {mirrored}"
+    )]
+    AsymmetricCell {
+        row: u64,
+        column: u64,
+        found: String,
+        mirrored: String,
+    },
+    #[error("keep only the upper triangle, though row {row} differs from column {row}")]
+    AsymmetricRow { row: u64 },
+    #[error("keep only the upper triangle of a square that is not symmetric")]
+    Asymmetric,
+    #[error("keep only the first distance between {} and {}, {first} and not {other}", points[0], points[1])]
+    SecondDistance {
+        points: [String; 2],
+        first: String,
+        other: String,
+    },
+    #[error(
+        "replace with ? the characters that MTRX's ISO 8859-1 lacks, as in {}",
+        quoted(text)
+    )]
+    Latin1 { text: String },
+    #[error("drop NUL characters, as in {}", quoted(text))]
+    Nul { text: String },
+    #[error(
+        "change names that a tree cannot have: {} becomes {}",
+        quoted(old),
+        quoted(new)
+    )]
+    TreeName { old: String, new: String },
+}
+
+impl Loss {
+    pub(super) fn advice(&self) -> Advice {
+        match self {
+            Self::GraphParts {
+                node_names: true, ..
+            } => Advice::new(
+                "pass {} to allow that, or save the node names with {_}",
+                &[Setting::Lossy, Setting::IdMap],
+            ),
+            Self::Columns { .. } => Advice::new(
+                "pass {} to allow that, or pick the source, the target and the weight with {}",
+                &[Setting::Lossy, Setting::Columns],
+            ),
+            _ => Advice::new("pass {} to allow that", &[Setting::Lossy]),
+        }
+    }
+}
+
+fn graph_parts(edge_names: bool, weights: bool, node_names: bool) -> String {
+    let parts = [
+        edge_names.then_some("the edge names"),
+        weights.then_some("the weights"),
+        node_names.then_some("the node names"),
+    ];
+    let parts: Vec<&str> = parts.into_iter().flatten().collect();
+    parts.join(" and ")
+}
+
+/// Where a value is, in the terms of the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields have plain names")]
+pub enum Place {
+    /// An index of an array, from 0.
+    Index(Vec<u64>),
+    /// A line of text, from 1.
+    Line(u64),
+    /// A cell of a sparse matrix or of records, from 1.
+    Cell { row: u64, column: u64 },
+    /// An edge. Its ends are ids, or names in quotes.
+    Edge { source: String, target: String },
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Index(index) => write!(f, "at [{}]", with_commas(index)),
+            Self::Line(line) => write!(f, "on line {line}"),
+            Self::Cell { row, column } => write!(f, "in row {row}, column {column}"),
+            Self::Edge { source, target } => write!(f, "from vertex {source} to {target}"),
+        }
+    }
+}

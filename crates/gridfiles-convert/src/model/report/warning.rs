@@ -1,0 +1,251 @@
+//! What a user should know about work that succeeded.
+
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
+use super::words::with_commas;
+use super::{Advice, Explain, Loss, Message, quoted};
+use crate::model::Setting;
+
+/// Something beside the values, which an output has no place for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its variant")]
+pub enum Extra {
+    #[error("{bytes} bytes of trailing metadata")]
+    Metadata { bytes: usize },
+    #[error("the mark that the records' fields are big-endian")]
+    BigEndianMark,
+    #[error("the type {0}, which NumPy lacks; its little-endian bytes are kept")]
+    StoredType(rawarray::ElementType),
+    #[error("the header's other sections ({})", with_commas(.0))]
+    Sections(Vec<String>),
+    #[error("the annotations and other chunks ({})", with_commas(.0))]
+    Chunks(Vec<String>),
+    #[error("the lower and upper limits")]
+    Bounds,
+    #[error("the description")]
+    Description,
+    #[error("the description \"None\", which in version 3 means none")]
+    DescriptionNone,
+    #[error("the comments")]
+    Comments,
+    #[error("the flags {}", .0.join(" "))]
+    Flags(Vec<String>),
+    #[error("the algorithm")]
+    Algorithm,
+    #[error("the default endpoints")]
+    Endpoints,
+    #[error("the metadata {} with the value {}", quoted(key), quoted(value))]
+    Entry { key: String, value: String },
+    #[error("the column names")]
+    ColumnNames,
+    #[error("the row labels")]
+    RowLabels,
+    #[error("the table's own row labels, because others were given")]
+    OwnLabels,
+    #[error("the fact that the graph is undirected, so each edge is written in both directions")]
+    Undirected,
+    #[error("the fact that the graph is undirected; each edge is written once")]
+    UndirectedPairs,
+    #[error("the isolated vertices ({count}), which an edge list cannot hold")]
+    IsolatedVertices { count: u64 },
+}
+
+/// Something that the user should know about work that succeeded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields have plain names")]
+pub enum Warning {
+    /// From the .map reader or writer.
+    Map(mapfile::Warning),
+    /// From the MTRX reader or writer.
+    Mtrx(iff_mtrx::Warning),
+    /// An option was given, and had no effect.
+    Unused(Setting),
+    /// What [`lossy`](crate::WriteOptions::lossy) allowed.
+    Lost(Loss),
+    /// What a file has that this way of reading it does not give.
+    LeftOut(Loss),
+    /// Something that the target cannot hold.
+    Dropped(Extra),
+    /// The whole `parts` of a truncated file were read, as was asked.
+    Salvaged {
+        whole: u64,
+        declared: u64,
+        parts: &'static str,
+    },
+    /// Only the header of an MGS file can be shown.
+    Undecodable(mgs::Unsupported),
+    /// How a text was read, where it left a choice.
+    Guess {
+        finding: String,
+        advice: Option<Advice>,
+    },
+    /// Bytes after the data of an `.npy` file were left out.
+    TrailingBytes { count: usize },
+    /// The fields of records are big-endian, and cannot be swapped.
+    BigEndianRecords,
+    /// The selected numbers are indices, although they are also labels.
+    SelectedIndices,
+    /// The vertices have new ids, as the target's have no gaps and start at 1.
+    Renumbered(u64),
+    /// The vertices have a new order, and no id map records it.
+    Reordered(u64),
+    /// Pairs of points at distance 0 did not become edges.
+    ZeroDistances { pairs: u64 },
+    /// A sparse input is about to become a much larger file, in a format that can be sparse or not.
+    MostlyZeros { cells: u64, can_be_sparse: bool },
+    /// A table with a row for each genome became one matrix.
+    OneGenome { rows: u64, columns: u64 },
+    /// BART cannot open an array of this shape.
+    BartShape,
+    /// A slice moved dimensions, to which BART gives a meaning by their position.
+    MovedDims,
+    /// Adjacently.jl cannot load a graph with exactly so many vertices.
+    JuliaVertexCount(u64),
+    /// Adjacently.jl cannot load so large an undirected graph.
+    JuliaLargeUndirected,
+    /// Adjacently.jl loads an undirected file of version 3.0 as directed.
+    JuliaDirected,
+    /// A pair is valid in both versions, so its version must be named when it is read.
+    AmbiguousPair { version: mgs::Version },
+    /// Graphviz cannot take the weights in its attribute `weight`.
+    GraphvizWeights,
+    /// A column got another key, as a JSON object has each key once.
+    RenamedKey { name: String, key: String },
+    /// A name is longer than PHYLIP's own programs allow.
+    LongName { name: String },
+    /// A name starts or ends with a space.
+    PaddedName { name: String },
+}
+
+impl Warning {
+    fn cause(&self) -> String {
+        match self {
+            Self::Map(warning) => warning.to_string(),
+            Self::Mtrx(warning) => warning.to_string(),
+            Self::Unused(Setting::Columns) => "had no effect on this input, as it picks from delimited text".into(),
+            Self::Unused(_) => "had no effect on this input".into(),
+            Self::Lost(loss) => format!("let the conversion {loss}"),
+            Self::LeftOut(loss) => format!("reading it this way would {loss}"),
+            Self::Dropped(extra) => format!("dropped {extra}"),
+            Self::Salvaged { whole, declared, parts } => {
+                format!("the file is truncated; salvaged {whole} of its {declared} {parts}")
+            }
+            Self::Undecodable(kind) => mgs::Error::Unsupported(*kind).to_string(),
+            Self::Guess { finding, .. } => finding.clone(),
+            Self::TrailingBytes { count } => {
+                format!("{count} bytes follow the data that the header declares, and were left out")
+            }
+            Self::BigEndianRecords => "the records' fields are big-endian, and are left so".into(),
+            Self::SelectedIndices => "the selected numbers were taken as indices from 0, although they are also labels of other rows".into(),
+            Self::Renumbered(count) => format!("the {count} vertices were renumbered from 1, in order of their old ids"),
+            Self::Reordered(count) => format!("the {count} vertices were put in a new order"),
+            Self::ZeroDistances { pairs } => format!("a distance of 0 is not an edge, so {pairs} of the pairs of points were left out"),
+            Self::MostlyZeros { cells, .. } => format!("the input is sparse, but the output will have all {cells} values, zeros included"),
+            Self::OneGenome { rows, columns } => format!("the table became one matrix of {rows} x {columns}, which kameris takes for one genome"),
+            Self::BartShape => "BART cannot open an array that is empty or has more than 16 dimensions".into(),
+            Self::MovedDims => "an index in the slice moved the later dimensions, to which BART gives a meaning by their position".into(),
+            Self::JuliaVertexCount(count) => format!("the file is valid, but Adjacently.jl cannot load a graph of exactly {count} vertices"),
+            Self::JuliaLargeUndirected => "the file is valid, but Adjacently.jl cannot load an undirected graph of more than 65536 vertices".into(),
+            Self::JuliaDirected => "Adjacently.jl loads an undirected 3.0 file as directed".into(),
+            Self::AmbiguousPair { version } => format!("this version {version} pair is also valid in the other version, at any id width"),
+            Self::GraphvizWeights => "Graphviz fails on weights that are large or not finite, so they are in the attribute value, not weight".into(),
+            Self::RenamedKey { name, key } => format!(
+                "several columns are called {}, and a JSON object has each key once, so one became {}",
+                quoted(name),
+                quoted(key)
+            ),
+            Self::LongName { name } => format!(
+                "names such as {} are longer than 10 bytes; most tree builders read those, but PHYLIP's own programs do not",
+                quoted(name)
+            ),
+            Self::PaddedName { name } => format!(
+                "names such as {} start or end with a space, which gridfiles drops when it reads a table",
+                quoted(name)
+            ),
+        }
+    }
+
+    fn advice(&self) -> Option<Advice> {
+        use Setting::*;
+        let (template, settings): (_, &[Setting]) = match self {
+            Self::Guess { advice, .. } => return advice.clone(),
+            Self::SelectedIndices => ("to select by label, give the labels with {}", &[Labels]),
+            Self::Renumbered(_) | Self::Reordered(_) => {
+                ("a conversion with {_} saves the mapping", &[IdMap])
+            }
+            Self::ZeroDistances { .. } => {
+                ("to keep every pair, write a CSV or TSV with {}", &[Pairs])
+            }
+            Self::MostlyZeros {
+                can_be_sparse: true,
+                ..
+            } => ("pass {} to leave out the zeros", &[Sparse]),
+            Self::MostlyZeros { .. } => (
+                "to leave out the zeros, write a .mtx file with {}",
+                &[Sparse],
+            ),
+            Self::OneGenome { .. } => (
+                "if each row has a genome's k-mers, pass {}",
+                &[MatrixPerRow],
+            ),
+            Self::MovedDims => (
+                "to keep them in place, give {} a range such as 8:9 in place of 8",
+                &[Slice],
+            ),
+            Self::JuliaDirected => (
+                "pass {3.2} for a file that it reads correctly",
+                &[ToMgsVersion],
+            ),
+            Self::AmbiguousPair {
+                version: mgs::Version::V1,
+            } => (
+                "read it with {1}, or write it with {2}",
+                &[MgsVersion, ToMgsVersion],
+            ),
+            Self::AmbiguousPair { .. } => (
+                "read it with {2}, or write it with {1}",
+                &[MgsVersion, ToMgsVersion],
+            ),
+            _ => return None,
+        };
+        Some(Advice::new(template, settings))
+    }
+
+    /// The line's text before, at and after the cause, if the reader keeps that.
+    pub fn excerpt(&self) -> Option<[&str; 3]> {
+        let Self::Map(warning) = self else {
+            return None;
+        };
+        warning.place().map(mapfile::Place::excerpt)
+    }
+
+    /// The option that settles the matter, if there is one.
+    pub fn setting(&self) -> Option<Setting> {
+        self.message().setting()
+    }
+}
+
+impl Explain for Warning {
+    fn message(&self) -> Message {
+        match self {
+            Self::Unused(setting) => Message::about(*setting, self.cause()),
+            Self::Lost(_) => Message::about(Setting::Lossy, self.cause()),
+            _ => Message::new(self.cause(), self.advice()),
+        }
+    }
+}
+
+/// Takes the warnings that must not wait until the work is done.
+#[derive(Clone)]
+pub struct Listener(pub Arc<dyn Fn(Warning) + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Listener")
+    }
+}
