@@ -97,9 +97,9 @@ fn no_format_names_another() {
 /// The files of the model whose public types have a format crate's types in them.
 const PUBLIC_TYPES: [&str; 6] = [
     "model/dtype.rs",
-    "model/error.rs",
-    "model/warning.rs",
-    "model/options/parsers.rs",
+    "model/report/error.rs",
+    "model/report/warning.rs",
+    "model/options/values.rs",
     "model/options/read.rs",
     "model/options/write.rs",
 ];

@@ -137,7 +137,9 @@ impl<'a> Map<'a> {
     }
 
     pub(crate) fn require_node(&self, node: NodeId) -> Result<(), Error> {
-        self.name(node)?;
+        if node.index() >= self.nodes.len() {
+            return Err(Error::NoSuchNode { node });
+        }
         Ok(())
     }
 

@@ -34,15 +34,15 @@ fn is_refused(name: &str, bytes: &[u8], cause: &str) {
 #[case("volume.ra", "truncated", "not a RawArray file")]
 #[case("dense-float64.mm-repr", "truncated", "not an .mm-repr file")]
 #[case("float64.mm-dist", "truncated", "not an .mm-dist file")]
-#[case("town-nv.map", "line 12", "not an NV or MATRIX map")]
+#[case("town-nv.map", "line 12", "a PNG image")]
 #[case("site-index.mgs", "truncated", "not an MGS 3 file")]
 #[case("site-stream.mgz", "truncated", "not an MGS 3 file")]
 #[case("site-v2.index", "truncated", "any MGS 1 or 2 layout")]
 #[case("grid.mtrx", "truncated", "not an IFF file")]
 #[case("grid.npy", "truncated", "not a valid npy file")]
-#[case("grid.mtx", "truncated", "not text")]
-#[case("grid.csv", "line 2: expected 3 cells", "not text")]
-#[case("grid.tsv", "line 2: expected 3 cells", "not text")]
+#[case("grid.mtx", "truncated", "a PNG image")]
+#[case("grid.csv", "line 2: expected 3 cells", "a PNG image")]
+#[case("grid.tsv", "line 2: expected 3 cells", "a PNG image")]
 fn cut_off_foreign_and_empty_files(#[case] golden: &str, #[case] cut: &str, #[case] foreign: &str) {
     let name = format!("bad.{}", golden.rsplit('.').next().unwrap());
     let whole = Folder::new().read(golden);
@@ -54,7 +54,7 @@ fn cut_off_foreign_and_empty_files(#[case] golden: &str, #[case] cut: &str, #[ca
 #[test]
 fn bad_edge_lists() {
     is_refused("bad.edges", b"1\t2\n3", "line 2");
-    is_refused("bad.edges", FOREIGN, "not text");
+    is_refused("bad.edges", FOREIGN, "a PNG image");
     is_refused("bad.edges", b"", "the file is empty");
 }
 

@@ -89,7 +89,7 @@ fn index_picks_a_slice() {
     );
     folder
         .run("plot in.ra out.png --index 2")
-        .fails(&["in.ra: ", "--index"]);
+        .fails(&["in.ra: ", "the index 2 is too large"]);
 }
 
 #[test]

@@ -10,10 +10,13 @@ use crate::model::{Context, ReadOptions, Result, Unsuitable};
 
 /// Decodes a text file in the encoding that the options name. UTF-8 is borrowed.
 pub(crate) fn decode<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Cow<'a, str>> {
-    decode_text(bytes, options.encoding).map_err(|error| match signature::foreign(bytes) {
-        Some(foreign) => Unsuitable::Foreign(foreign).into(),
-        None => error.into(),
-    })
+    let text = decode_text(bytes, options.encoding);
+    match signature::foreign(bytes) {
+        Some(foreign) if !text.as_ref().is_ok_and(|text| !text.contains('\0')) => {
+            Err(Unsuitable::Foreign(foreign).into())
+        }
+        _ => Ok(text?),
+    }
 }
 
 /// A text without a byte-order mark. Lines may end in `\n`, `\r\n` or `\r`.

@@ -163,7 +163,7 @@ fn a_dim_that_numpy_and_scipy_cannot_hold_is_refused() {
     assert!(
         error
             .to_string()
-            .contains("a dimension of 18446744073709551614"),
+            .contains("(0, 18446744073709551614) is too large"),
         "{error}"
     );
 }

@@ -41,7 +41,7 @@ fn the_first_dimension_is_fastest(#[case] header: &str) {
 #[case("# Dimensions\n2 3\n", "need 48 bytes, but there are 32")]
 #[case("# Dimensions\n2 x\n", "\"x\", is not a valid dimension")]
 #[case("ENVI\nsamples = 4\n", "no line \"# Dimensions\"")]
-#[case("# Dimensions\n4\n# Data\nother.cfl\n", "Data section")]
+#[case("# Dimensions\n4\n# Data\nother.cfl\n", "section \"Data\"")]
 #[case("# SizesDimensions\n1\n# Dimensions\n4\n", "SizesDimensions")]
 fn a_bad_header_is_refused_by_name(#[case] header: &str, #[case] cause: &str) {
     with_header(header)

@@ -63,7 +63,7 @@ fn a_table_has_the_marks_that_are_asked_for(#[case] options: &str, #[case] expec
 #[case("--to-delimiter e")]
 fn marks_that_would_be_confused_are_refused(#[case] options: &str) {
     let line = format!("convert d.mm-dist - --to csv {options}");
-    folder().run(&line).blames_usage(&["--to-delimiter"]);
+    folder().run(&line).blames_usage(&["delimiter"]);
 }
 
 #[test]

@@ -368,7 +368,7 @@ fn version_3_3_is_written_whole_or_in_chunks() {
         .blames_usage(&["only MGS 3.3"]);
     folder
         .run("convert in.edges a.mgz --chunk 0")
-        .blames_usage(&["--chunk"]);
+        .blames_usage(&["a chunk of 1 to"]);
     folder
         .run("convert in.edges a.mgs --to-mgs-version 3.3")
         .blames_usage(&[".mgz"]);
@@ -378,11 +378,7 @@ fn version_3_3_is_written_whole_or_in_chunks() {
 #[case(256, "out.mgs", "exactly 256 vertices")]
 #[case(65_536, "out.mgz", "exactly 65536 vertices")]
 #[case(65_537, "out.mgz --undirected", "undirected graph of more than 65536")]
-#[case(
-    65_537,
-    "out.mgs --undirected",
-    "as directed, and from a later version it cannot load"
-)]
+#[case(65_537, "out.mgs --undirected", "as directed")]
 fn a_file_that_adjacently_cannot_load_gets_a_warning(
     #[case] count: u64,
     #[case] output: &str,

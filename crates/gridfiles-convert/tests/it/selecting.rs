@@ -85,7 +85,11 @@ fn a_graph_gets_its_names_and_gives_a_subgraph(#[case] input: &str, #[case] expe
 #[case("d.mm-dist", "3\n", "the index 3 is too large")]
 #[case("g.mgz", "0\n", "no vertex \"0\" among the ids from 1 to 3")]
 #[case("d.mm-dist --labels twice", "a\n", "0 and 2 both have the label \"a\"")]
-#[case("g.mgz --labels twice", "a\n", "two vertices have the label \"a\"")]
+#[case(
+    "g.mgz --labels twice",
+    "a\n",
+    "two vertices would have the name \"a\""
+)]
 #[case("g.mgz --labels by-name", "a\n", "2 labels, and the graph has 3")]
 fn what_is_not_there_is_named(#[case] input: &str, #[case] wanted: &str, #[case] cause: &str) {
     let folder = folder().with("wanted", wanted).with("twice", "a\nb\na\n");

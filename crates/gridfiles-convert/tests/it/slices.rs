@@ -45,7 +45,11 @@ fn a_bad_slice_names_its_fault() {
     for slice in ["::0", "a", "...,...", "1,,2"] {
         folder
             .run(&format!("cat in.ra --slice {slice}"))
-            .blames_usage(&["--slice"]);
+            .blames_usage(&[if slice == "...,..." {
+                "at most one"
+            } else {
+                "expected an index"
+            }]);
     }
 }
 

@@ -11,34 +11,6 @@ from numpy.typing import DTypeLike
 Index: TypeAlias = SupportsIndex | builtins.slice | EllipsisType | None
 
 
-class Input(TypedDict, total=False):
-    from_: str | None
-    from_codec: Literal["none", "lz4", "leb128", "bits"] | None
-    salvage: bool
-    mgs_version: Literal[1, 2, "1", "2"] | None
-    id_bytes: int | None
-    cg_revision: Literal["early", "current"] | None
-    item: int | None
-    encoding: str | None
-    delimiter: str | None
-    decimal: Literal["point", "comma"] | None
-    header: bool | Literal["yes", "no"] | None
-    row_labels: bool
-    skip_rows: int | None
-    empty_as_nan: bool
-    columns: Sequence[str | int] | None
-    undirected: bool
-
-
-class Limits(TypedDict, total=False):
-    max_bytes: int | str | None
-    max_dims: int | None
-    max_depth: int | None
-    max_line: int | str | None
-    max_memory: int | str | None
-    max_threads: int | None
-
-
 class Target(TypedDict, total=False):
     to: str | None
     force: bool
@@ -77,18 +49,46 @@ class Output(TypedDict, total=False):
     to_decimal: Literal["point", "comma"] | None
 
 
-class Labels(TypedDict, total=False):
-    labels: str | os.PathLike[str] | Sequence[str | SupportsIndex] | None
-
-
 class Selection(TypedDict, total=False):
     slice: str | Index | tuple[Index, ...]
     squeeze: bool
 
 
-class Disk(TypedDict, total=False):
-    temp_dir: str | os.PathLike[str] | None
+class Labels(TypedDict, total=False):
+    labels: str | os.PathLike[str] | Sequence[str | SupportsIndex] | None
 
 
 class Subset(TypedDict, total=False):
     select: str | os.PathLike[str] | Sequence[str | SupportsIndex] | None
+
+
+class Input(TypedDict, total=False):
+    from_: str | None
+    from_codec: Literal["none", "lz4", "leb128", "bits"] | None
+    salvage: bool
+    mgs_version: Literal[1, 2, "1", "2"] | None
+    id_bytes: int | None
+    cg_revision: Literal["early", "current"] | None
+    item: int | None
+    encoding: str | None
+    delimiter: str | None
+    decimal: Literal["point", "comma"] | None
+    header: bool | Literal["yes", "no"] | None
+    row_labels: bool
+    skip_rows: int | None
+    empty_as_nan: bool
+    columns: Sequence[str | int] | None
+    undirected: bool
+
+
+class Limits(TypedDict, total=False):
+    max_bytes: int | str | None
+    max_dims: int | None
+    max_depth: int | None
+    max_line: int | str | None
+    max_memory: int | str | None
+    max_threads: int | None
+
+
+class Disk(TypedDict, total=False):
+    temp_dir: str | os.PathLike[str] | None

@@ -396,7 +396,7 @@ impl Conversion<'_> {
             // Names that look like numbers can leave a table open to two readings.
             Err(Error::Ambiguous { .. }) if is_table(self.target) && self.has_names() => return,
             // Digits that no type holds are copied as they are, and fail the same check again.
-            Err(Error::Unsuitable { .. })
+            Err(Error::LossyReading(_))
                 if is_table(self.target) && self.input.validate().is_err() =>
             {
                 return;

@@ -190,7 +190,7 @@ fn ndarray_goes_each_way_in_one_call() {
     let wrong: Result<Array1<u8>, _> = rawarray::read_ndarray(&path);
     assert_eq!(
         wrong.unwrap_err().to_string(),
-        "the array has 2 dimensions, not 1"
+        format!("{}: the array has 2 dimensions, not 1", path.display())
     );
     {
         // SAFETY: nothing else uses the file.

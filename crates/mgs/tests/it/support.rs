@@ -2,7 +2,7 @@ use mgs::{Codec, Error, Graph, Header, Part, Scheme, Version, Window};
 
 macro_rules! assert_fails {
     ($result:expr, $error:pat) => {
-        match $result {
+        match $result.as_ref().map_err(Error::without_path) {
             Err($error) => {}
             other => panic!("expected {}, found {:?}", stringify!($error), other.err()),
         }

@@ -101,10 +101,8 @@ fn a_failed_save_leaves_only_the_old_file() {
     let path = directory.path().join("a.ra");
     fs::write(&path, "old").unwrap();
     let header = Header::of::<u8>(&[100_001]);
-    assert_fails!(
-        rawarray::save(&path, &header, &[0u8; 100_000]),
-        Error::Missing { .. }
-    );
+    let error = rawarray::save(&path, &header, &[0u8; 100_000]).unwrap_err();
+    assert!(matches!(error.without_path(), Error::Missing { .. }));
     assert_eq!(fs::read(&path).unwrap(), b"old");
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
 }

@@ -267,7 +267,7 @@ pub(crate) fn check_written_delimiter(byte: u8) -> Parsed<u8> {
     let is_separator = byte.is_ascii_punctuation() || matches!(byte, b'\t' | b' ');
     if !is_separator || b".+-()\"'".contains(&byte) {
         return Err(expected(
-            "a delimiter that is not a quote, or a character that a number can have",
+            "a delimiter that is neither a quote nor a character that a number can have",
         ));
     }
     Ok(byte)

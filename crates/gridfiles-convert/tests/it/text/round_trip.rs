@@ -10,7 +10,7 @@ fn npy(input: &Input<'_>, dtype: DType) -> Vec<u8> {
     let mut out = Vec::new();
     let input = input
         .clone()
-        .with_options(with!(ReadOptions::default(), dtype: dtype));
+        .with_options(with!(gridfiles_convert::ReadOptions::default(), dtype: dtype));
     input
         .write(&mut out, Npy, &WriteOptions::default())
         .unwrap();
