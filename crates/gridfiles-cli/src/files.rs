@@ -6,10 +6,10 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use gridfiles::convert::frontend::Options;
+use gridfiles::convert::frontend::{self, Options};
 use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
-use gridfiles_io::support::replaced_path;
+use gridfiles_io::support::{Audience, replaced_path};
 
 use crate::paths::is_standard;
 use crate::progress::Progress;
@@ -45,6 +45,11 @@ impl<'a> InputFile<'a> {
             Ok(file) => Ok(Self { path, file }),
             Err(error) => Err(Failure::of_input(path, &error)),
         }
+    }
+
+    /// Who may read the input, and so what is made of it.
+    pub(crate) fn audience(&self) -> Audience {
+        frontend::audience(&self.file)
     }
 
     /// Does `work` under a progress bar, which is gone before anything else is printed.

@@ -4,10 +4,15 @@
 //! it. The bar is made on the first report after a delay, so quick work shows none.
 
 use std::io::{self, IsTerminal};
+use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock, Weak};
 use std::time::{Duration, Instant};
 
+use gridfiles::convert::Listener;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::report;
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
@@ -23,6 +28,18 @@ impl Progress {
 
     pub(crate) fn hidden() -> Self {
         Self(None)
+    }
+
+    /// A function that prints warnings about `path`, with the bar out of their way.
+    pub(crate) fn listener(&self, path: PathBuf) -> Listener {
+        let slot = AssertUnwindSafe(self.0.as_ref().map_or(Weak::new(), Arc::downgrade));
+        Listener(Arc::new(move |warning| {
+            let print = || report::warn(&path, &[warning]);
+            match Weak::upgrade(&slot).as_deref().and_then(OnceLock::get) {
+                Some(bar) => bar.suspend(print),
+                None => print(),
+            }
+        }))
     }
 
     pub(crate) fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {

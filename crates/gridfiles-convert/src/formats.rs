@@ -20,6 +20,7 @@ mod mtrx;
 mod mtx;
 mod npy;
 mod phylip;
+mod plain;
 mod ra;
 
 mod repr;
@@ -27,15 +28,17 @@ mod sink;
 mod source;
 
 use gridfiles_detect::Format;
+use gridfiles_io::Extent;
 
 pub(crate) use self::delimited::escape_cell;
-pub(crate) use self::frames::{FrameSink, FrameType, Frames, Truncated};
+pub(crate) use self::frames::{Finished, FrameSink, FrameType, Frames, Truncated};
 pub(crate) use self::ids::Ids;
 pub(crate) use self::map::take_own_extras;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Listing, LongText, Module, Rank};
 
-pub(crate) use self::sink::{PlainLayout, Sink};
+pub(crate) use self::plain::PlainLayout;
+pub(crate) use self::sink::Sink;
 pub use self::source::Parts;
 pub(crate) use self::source::{ListIndex, Origin, Source};
 use crate::model::{Context, Result, Setting, Unsuitable};
@@ -67,6 +70,12 @@ pub(crate) fn module(format: Format) -> Module {
 pub(crate) fn those_that(test: impl Fn(&Module) -> bool) -> Vec<Format> {
     let formats = Format::ALL.iter().copied();
     formats.filter(|&format| test(&module(format))).collect()
+}
+
+/// Finds the frames of a file that can be appended to, whatever its format.
+pub(crate) fn measure_frames(start: &[u8]) -> Option<Extent> {
+    let mut formats = Format::ALL.iter();
+    formats.find_map(|&format| (module(format).frames?.appending?.measure)(start))
 }
 
 /// The formats that hold records.

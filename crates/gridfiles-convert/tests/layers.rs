@@ -97,8 +97,8 @@ fn no_format_names_another() {
 /// The files of the model whose public types have a format crate's types in them.
 const PUBLIC_TYPES: [&str; 6] = [
     "model/dtype.rs",
-    "model/report/error.rs",
-    "model/report/warning.rs",
+    "model/options/table.rs",
+    "model/report",
     "model/options/values.rs",
     "model/options/read.rs",
     "model/options/write.rs",
@@ -123,7 +123,9 @@ fn the_layers_between_name_no_format() {
 fn only_the_formats_and_the_public_types_name_a_format_crate() {
     for layer in LAYERS.into_iter().filter(|&layer| layer != "formats") {
         for (file, code) in module(layer) {
-            let is_public_type = PUBLIC_TYPES.iter().any(|path| file.ends_with(path));
+            let is_public_type = PUBLIC_TYPES
+                .iter()
+                .any(|path| file.ancestors().any(|part| part.ends_with(path)));
             let mut words = code.split(|c: char| !c.is_alphanumeric() && c != '_');
             let named = words.find(|word| FORMAT_CRATES.contains(word));
             assert!(

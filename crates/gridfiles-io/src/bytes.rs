@@ -11,8 +11,8 @@ use std::path::Path;
 
 use memmap2::{Mmap, MmapMut};
 
-use crate::Limits;
 use crate::support::{read_exact_at, read_up_to, zeroed_vec};
+use crate::{Limits, Measure, Snapshot};
 
 /// Owned bytes are kept in these, as no element type needs more alignment.
 type Word = u128;
@@ -66,7 +66,8 @@ impl FileBytes {
     /// # Safety
     ///
     /// No process may change or shorten the file while the result lives. Replacing it by a
-    /// rename, as [`AtomicFile`](crate::AtomicFile) does, is fine.
+    /// rename, as [`AtomicFile`](crate::AtomicFile) does, is fine. So is appending frames to it, if
+    /// its header and its metadata are taken from a [`Snapshot`].
     pub unsafe fn map(path: impl AsRef<Path>) -> io::Result<Self> {
         // SAFETY: the caller makes the same promise.
         unsafe { Self::map_file(&File::open(path)?) }
@@ -98,22 +99,40 @@ impl FileBytes {
 /// Like [`FileBytes::read`], on at most [`Limits::max_threads`] threads. It is the byte at `offset`
 /// that is aligned.
 pub fn read_file(path: &Path, offset: usize, limits: Limits) -> io::Result<FileBytes> {
-    let mut file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if !metadata.is_file() {
+    read_growing(&File::open(path)?, offset, limits, None)
+}
+
+/// Like [`read_file`], for an open file that may be growing if `measure` knows it. The result is what
+/// the file would have been if it had been finished at some moment.
+pub fn read_growing(
+    mut file: &File,
+    offset: usize,
+    limits: Limits,
+    measure: Option<Measure>,
+) -> io::Result<FileBytes> {
+    let status = file.metadata()?;
+    if !status.is_file() {
         let start = offset.wrapping_neg() % WORD;
         return FileBytes::read_rest(file, vec![0; PAGE / WORD], start..start);
     }
+    let snapshot = measure.map_or(Ok(None), |measure| Snapshot::take(file, measure))?;
+    let len = snapshot
+        .as_ref()
+        .map_or(status.len(), Snapshot::finished_len);
     // The spare word lets the read that finds the end of the file do so without growing.
-    let mut words = zeroed_vec((metadata.len() + PAGE as u64) / WORD as u64 + 1)?;
+    let mut words = zeroed_vec((len + PAGE as u64) / WORD as u64 + 1)?;
     let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
     // On AMD's Zen, the kernel copies several times slower to an address that is just past a
     // page's start, and that is where allocators put large blocks.
     let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
-    let range = start..start + metadata.len() as usize;
-    read_exact_at(&file, 0, &mut buffer[range.clone()], limits)?;
+    let range = start..start + len as usize;
+    if let Some(snapshot) = snapshot {
+        snapshot.read_finished(file, &mut buffer[range.clone()], limits)?;
+        return Ok(FileBytes(Storage::Owned { words, range }));
+    }
+    read_exact_at(file, 0, &mut buffer[range.clone()], limits)?;
     // The file may hold more than its metadata said, so read on to its real end.
-    file.seek(SeekFrom::Start(metadata.len()))?;
+    file.seek(SeekFrom::Start(len))?;
     FileBytes::read_rest(file, words, range)
 }
 

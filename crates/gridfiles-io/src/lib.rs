@@ -3,8 +3,10 @@
 mod atomic;
 mod bytes;
 
+mod growing;
 mod limits;
 mod os;
+mod owner;
 pub mod support;
 #[cfg(feature = "text")]
 mod text;
@@ -13,6 +15,7 @@ mod values;
 pub use atomic::AtomicFile;
 pub use bytes::{FileBytes, FileBytesMut};
 
+pub use growing::{Extent, Measure, Snapshot};
 pub use limits::{Limit, LimitError, Limits};
 #[cfg(feature = "text")]
 pub use text::{Encoding, EncodingError, decode_text};

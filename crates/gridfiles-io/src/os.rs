@@ -1,6 +1,6 @@
 //! The calls that differ between operating systems.
 
-use std::fs::{File, OpenOptions};
+use std::fs::{File, Metadata, OpenOptions};
 use std::io;
 use std::path::Path;
 
@@ -121,27 +121,113 @@ pub(crate) fn sync_directory(directory: &Path) {
     let _ = File::open(directory).and_then(|directory| directory.sync_all());
 }
 
+#[cfg(unix)]
+pub(crate) fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    std::os::unix::fs::FileExt::write_all_at(file, bytes, offset)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn write_all_at(mut file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    use std::io::{Seek, SeekFrom, Write};
+    file.seek(SeekFrom::Start(offset))?;
+    file.write_all(bytes)
+}
+
+/// Returns true if an open file has lost its last name. Only Unix allows that.
+#[cfg(unix)]
+pub(crate) fn is_unlinked(status: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(status) == 0
+}
+
+#[cfg(not(unix))]
+pub(crate) fn is_unlinked(_: &Metadata) -> bool {
+    false
+}
+
+/// Returns true if this process may not write to the file at `path`.
+#[cfg(unix)]
+pub(crate) fn is_write_protected(path: &Path, _: &Metadata) -> bool {
+    use rustix::fs::{Access, AtFlags, CWD, accessat};
+    accessat(CWD, path, Access::WRITE_OK, AtFlags::EACCESS) == Err(rustix::io::Errno::ACCESS)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn is_write_protected(_: &Path, status: &Metadata) -> bool {
+    status.permissions().readonly()
+}
+
+#[cfg(any(unix, windows))]
+fn in_use() -> io::Error {
+    io::Error::new(io::ErrorKind::WouldBlock, "another writer has it open")
+}
+
+/// Takes the lock that appenders exclude each other with.
+#[cfg(unix)]
+pub(crate) fn lock(file: &File) -> io::Result<()> {
+    use rustix::fs::{FlockOperation, flock};
+    flock(file, FlockOperation::NonBlockingLockExclusive).map_err(|error| match error.kind() {
+        io::ErrorKind::WouldBlock => in_use(),
+        _ => io::Error::new(
+            io::ErrorKind::Unsupported,
+            format!("appending needs a lock, and this file system cannot lock files ({error})"),
+        ),
+    })
+}
+
+/// Windows locks a file when it is opened.
+#[cfg(not(unix))]
+pub(crate) fn lock(_: &File) -> io::Result<()> {
+    Ok(())
+}
+
+#[cfg(unix)]
+pub(crate) fn unlock(file: &File) {
+    let _ = rustix::fs::flock(file, rustix::fs::FlockOperation::Unlock);
+}
+
+#[cfg(not(unix))]
+pub(crate) fn unlock(_: &File) {}
+
+/// Fails if an appender has the file at `path`. None can open it until the result is dropped.
+#[cfg(unix)]
+pub(crate) fn keep_appenders_out(path: &Path) -> io::Result<Option<File>> {
+    use rustix::fs::{FlockOperation, flock};
+    // Nobody appends to a file that is not there, or that cannot be locked.
+    let Ok(file) = File::open(path) else {
+        return Ok(None);
+    };
+    match flock(&file, FlockOperation::NonBlockingLockShared) {
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Err(in_use()),
+        _ => Ok(Some(file)),
+    }
+}
+
+/// Windows itself refuses to replace a file that an appender has open.
+#[cfg(not(unix))]
+pub(crate) fn keep_appenders_out(_: &Path) -> io::Result<Option<File>> {
+    Ok(None)
+}
+
 /// Opens a file for reading and writing. Fails with `WouldBlock` if it is open in this way already.
-pub(crate) fn open_exclusive(path: &std::path::Path) -> io::Result<File> {
-    let mut options = File::options();
-    options.read(true).write(true);
-    #[cfg(windows)]
-    {
-        const SHARE_READ: u32 = 1;
-        const SHARING_VIOLATION: i32 = 32;
-        std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, SHARE_READ);
-        options
-            .open(path)
-            .map_err(|error| match error.raw_os_error() {
-                Some(SHARING_VIOLATION) => io::ErrorKind::WouldBlock.into(),
-                _ => error,
-            })
-    }
-    #[cfg(not(windows))]
-    {
-        let file = options.open(path)?;
-        #[cfg(unix)]
-        rustix::fs::flock(&file, rustix::fs::FlockOperation::NonBlockingLockExclusive)?;
-        Ok(file)
-    }
+#[cfg(not(windows))]
+pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
+    let file = File::options().read(true).write(true).open(path)?;
+    lock(&file)?;
+    Ok(file)
+}
+
+#[cfg(windows)]
+pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const SHARE_READ: u32 = 1;
+    const SHARING_VIOLATION: i32 = 32;
+    let opened = File::options()
+        .read(true)
+        .write(true)
+        .share_mode(SHARE_READ)
+        .open(path);
+    opened.map_err(|error| match error.raw_os_error() {
+        Some(SHARING_VIOLATION) => in_use(),
+        _ => error,
+    })
 }

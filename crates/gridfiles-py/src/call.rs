@@ -8,7 +8,7 @@
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -36,7 +36,8 @@ pub(crate) type Outcome<T> = Result<(T, Vec<Warning>), Error>;
 
 /// What the working thread tells the calling one.
 enum Event<T> {
-    Warning(Warning),
+    /// The work waits until the sender is dropped, so a warning that is raised can still stop it.
+    Warning(Warning, Sender<()>),
     Done(Result<T, Error>),
 }
 
@@ -106,7 +107,9 @@ pub(crate) fn run_quietly<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let warning_sender = sender.clone();
     options.values.write.listener = Some(Listener(Arc::new(move |warning| {
-        let _ = warning_sender.send(Event::Warning(warning));
+        let (handled, wait) = mpsc::channel();
+        let _ = warning_sender.send(Event::Warning(warning, handled));
+        let _ = wait.recv();
     })));
     let worker = thread::Builder::new().stack_size(STACK_BYTES);
     worker.spawn(move || {
@@ -119,8 +122,10 @@ pub(crate) fn run_quietly<T: Send + 'static>(
             // A daemon thread can be here while the interpreter ends, and cannot attach then.
             let checked = match receiver.recv_timeout(POLL) {
                 Ok(Event::Done(outcome)) => return Ok(outcome),
-                Ok(Event::Warning(warning)) => {
-                    Python::try_attach(|py| warn(py, paths.source, &[warning]))
+                Ok(Event::Warning(warning, _handled)) => {
+                    let issued = Python::try_attach(|py| warn(py, paths.source, &[warning]));
+                    stop.store(matches!(issued, Some(Err(_))), Ordering::Relaxed);
+                    issued
                 }
                 Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()),
                 Err(RecvTimeoutError::Disconnected) => {
@@ -131,7 +136,8 @@ pub(crate) fn run_quietly<T: Send + 'static>(
             };
             if let Some(Err(exception)) = checked {
                 stop.store(true, Ordering::Relaxed);
-                let _ = receiver.recv_timeout(GRACE);
+                while let Ok(Event::Warning(..)) = receiver.recv_timeout(GRACE) {}
+                drop(receiver);
                 while !loans.iter().all(Loan::is_returned) {
                     thread::sleep(POLL);
                 }

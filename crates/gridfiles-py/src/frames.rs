@@ -74,6 +74,17 @@ impl ArrayWriter {
         })
     }
 
+    /// Keeps the frames of a writer that nobody has closed. Gives their path, if it was still open.
+    fn finish_apart(&self, py: Python<'_>) -> PyResult<Option<PathBuf>> {
+        run_briefly(py, &self.path, || {
+            let writer = self.lock().take();
+            Ok((
+                writer.map(convert::ArrayWriter::finish_apart).transpose()?,
+                Vec::new(),
+            ))
+        })
+    }
+
     /// Drops a new file. A file that is appended to keeps its frames.
     fn abandon(&self, py: Python<'_>) {
         py.detach(|| drop(self.lock().take()));

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use gridfiles::ByteOrder;
 use gridfiles::convert::{self, Pick};
+use gridfiles::{ByteOrder, Format};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
@@ -45,6 +45,12 @@ impl LazyArray {
     #[getter]
     fn has_parts(&self) -> bool {
         self.array.has_parts()
+    }
+
+    /// Whether a frame of the file is an index of the last dimension, and not of the first.
+    #[getter]
+    fn has_frames_last(&self) -> bool {
+        matches!(self.array.format(), Format::RawArray | Format::Cfl)
     }
 
     /// The extension of a pair's second file.

@@ -33,7 +33,7 @@ impl Whole {
     }
 }
 
-/// Writes a block to the hidden file at `path`. Gives its asymmetry, and its first loss of each kind.
+/// Writes a block to the unfinished file at `path`. Gives its asymmetry, and its first loss of each kind.
 #[pyfunction]
 pub(crate) fn write_region(
     py: Python<'_>,
@@ -56,7 +56,7 @@ pub(crate) fn write_region(
     Ok((receipt.asymmetry.0, losses))
 }
 
-/// A hidden file that workers fill, and that then replaces its target.
+/// An unfinished file that workers fill, and that then replaces its target.
 #[pyclass(frozen, module = "gridfiles._native")]
 pub(crate) struct RegionFile {
     target: PathBuf,

@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 
 import numpy as np
+import pandas
+import polars
 import pytest
 import scipy.sparse
 from scipy.spatial.distance import squareform
@@ -125,3 +127,59 @@ def test_what_cannot_be_written_is_refused_at_once(name, options, error):
     with pytest.raises(error):
         gridfiles.array_writer(name, **options)
     assert not os.listdir()
+
+
+def test_a_writer_that_is_not_closed_keeps_its_frames_and_replaces_nothing():
+    for number, name in enumerate(["a.cfl", "a.unfinished.cfl", "a.unfinished-2.cfl"]):
+        writer = gridfiles.array_writer("a.cfl")
+        writer.append([number, 7])
+        with pytest.warns(ResourceWarning, match=name):
+            del writer
+        assert gridfiles.read_array(name).tolist() == [[number], [7]]
+    assert gridfiles.read_array("a.cfl").tolist() == [[0], [7]]
+
+
+@pytest.mark.parametrize(
+    "make", [pandas.DataFrame, polars.DataFrame, scipy.sparse.csr_matrix, scipy.sparse.coo_array]
+)
+def test_a_table_gives_its_rows(make):
+    with gridfiles.array_writer("a.npy") as writer:
+        writer.extend(make(FRAMES[0]))
+    assert_same(np.load("a.npy"), FRAMES[0])
+
+
+@pytest.mark.parametrize("extension", ["ra", "cfl", "npy", "mm-repr"])
+def test_an_open_file_gives_its_frames(extension):
+    gridfiles.write_array(f"a.{extension}", FRAMES)
+    with gridfiles.array_writer(f"b.{extension}") as writer:
+        writer.extend(gridfiles.open_array(f"a.{extension}"))
+    assert Path(f"b.{extension}").read_bytes() == Path(f"a.{extension}").read_bytes()
+
+
+def test_a_cfl_stays_within_16_dimensions():
+    with gridfiles.array_writer("a.cfl") as writer:
+        with pytest.raises(gridfiles.Error, match="15"):
+            writer.append(np.ones((1,) * 15 + (2,)))
+        writer.extend([np.ones((3,) + (1,) * 15)] * 2)
+    assert gridfiles.info("a.cfl")["shape"] == [3] + [1] * 14 + [2]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the test limits the size of files")
+@pytest.mark.parametrize("name", ["a.ra", "a.cfl", "a.npy", "a.mm-repr", "a.mm-dist"])
+def test_a_writer_stays_failed(name):
+    import resource
+
+    gridfiles.write_array(name, distances(3, "float32"))
+    old = Path(name).read_bytes()
+    writer = gridfiles.array_writer(name)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(OSError, match="too large"):
+            writer.extend(np.zeros((3000, 3000), "float32"))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    for call in lambda: writer.append(np.zeros(3000, "float32")), writer.flush, writer.close:
+        with pytest.raises(OSError, match="an earlier write failed"):
+            call()
+    assert Path(name).read_bytes() == old

@@ -233,7 +233,7 @@ LAZY_SQUARE = dask.array.from_array(SQUARE, (5, -1))
         ),
         ("a.ra", LAZY_SQUARE, {"dtype": "uint8"}, gridfiles.Error, "lossy=True"),
         ("a.mm-dist", changed(SQUARE, (20, 1), 7), {}, gridfiles.Error, "not symmetric"),
-        ("a.mm-dist", changed(SQUARE, (20, 20), 7), {}, gridfiles.Error, "7.0 in row 20"),
+        ("a.mm-dist", changed(SQUARE, (20, 20), 7), {}, gridfiles.Error, r"20\) is 7.0"),
         ("a.mm-dist", LAZY_SQUARE[1:], {}, gridfiles.Error, "distances must be a square"),
         ("a.mm-dist", LAZY_SQUARE.astype(int), {}, gridfiles.Error, "cannot store int64"),
         ("a.ra", LAZY_SQUARE[LAZY_SQUARE > 0], {}, gridfiles.Error, "compute_chunk_sizes"),

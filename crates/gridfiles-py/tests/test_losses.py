@@ -241,3 +241,21 @@ def test_a_lack_of_memory_is_a_memory_error(tmp_path, function, name, make_text)
     command = [sys.executable, "-c", READ_WITH_LITTLE_MEMORY, function, path]
     outcome = subprocess.run(command, capture_output=True, text=True, check=False)
     assert outcome.stdout == "MemoryError\n", outcome.stderr
+
+
+def test_a_warning_that_is_raised_leaves_the_old_file():
+    Path("a.npy").write_bytes(b"old")
+    with pytest.raises(gridfiles.Warning, match="1.5"):
+        gridfiles.write_array("a.npy", [1.5], dtype="int8", lossy=True)
+    assert Path("a.npy").read_bytes() == b"old"
+
+
+@pytest.mark.parametrize(("kind", "expected"), [(1, [1, -2]), (2, [1, 2**24 - 2])])
+def test_24_bit_integers_are_widened(kind, expected):
+    header = np.array([0, kind, 3, 6, 1, 2], "<u8").tobytes()
+    Path("a.ra").write_bytes(b"rawarray" + header + b"\x01\0\0\xfe\xff\xff")
+    gridfiles.convert("a.ra", "a.npy")
+    for array in np.load("a.npy"), gridfiles.read_array("a.ra"), gridfiles.open_array("a.ra")[:]:
+        assert (array.itemsize, array.tolist()) == (4, expected)
+    gridfiles.convert("a.ra", "b.ra")
+    assert Path("b.ra").read_bytes() == Path("a.ra").read_bytes()

@@ -89,7 +89,7 @@ def test_a_named_index_is_dropped_with_a_warning():
 
 def test_columns_say_where_they_do_nothing():
     gridfiles.write_records("in.mtrx", {"a": [1], "b": [2]})
-    with pytest.warns(gridfiles.Warning, match="columns= picks from delimited text"):
+    with pytest.warns(gridfiles.Warning, match="columns= had no effect.*delimited text"):
         gridfiles.read_records("in.mtrx", columns=["a"])
 
 

@@ -11,7 +11,7 @@ import pytest
 import skbio
 from support import assert_same
 
-from gridfiles import convert, write_array
+from gridfiles import array_writer, convert, read_array, write_array
 
 # What the other program makes of a file is what counts here.
 pytestmark = pytest.mark.filterwarnings("ignore::gridfiles.Warning")
@@ -72,3 +72,11 @@ def test_quicktree_builds_the_tree_that_the_distances_came_from():
     built = skbio.TreeNode.read([newick], convert_underscores=False)
     found = built.tip_tip_distances().filter(distances.ids)
     np.testing.assert_allclose(found.data, distances.data, atol=1e-4)
+
+
+def test_bart_reads_a_recording_while_it_grows():
+    with array_writer("scan.ra", append=True, metadata="TE=30ms", dtype="complex64") as writer:
+        for count in 1, 2, 3:
+            writer.append([count, 0])
+            bart("scale", "2", "scan.ra", "doubled")
+            assert read_array("doubled.cfl").ravel("F")[::2].tolist() == [2, 4, 6][:count]

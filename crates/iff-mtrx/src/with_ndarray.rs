@@ -15,7 +15,7 @@ pub fn read_ndarray<T: Element, D: Dimension>(
 ) -> Result<Array<T, D>, Error> {
     let path = path.as_ref();
     Error::in_file(path, || {
-        let file = FileValues::<T>::read(path)?;
+        let file = FileValues::<T>::read(path, None)?;
         let grid = Matrix::parse(file.bytes())?.root().grid()?;
         let array = match grid.values::<T>() {
             Ok(values) => {

@@ -18,7 +18,8 @@ pub use dist::Dist;
 pub use element::{Element, ElementType};
 pub use error::Error;
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values, ValuesIter,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Snapshot, Values,
+    ValuesIter,
 };
 #[doc(no_inline)]
 pub use repr::Repr;

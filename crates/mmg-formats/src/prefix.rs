@@ -49,7 +49,8 @@ pub(crate) fn read_header<H: FromBytes + IntoBytes>(
 
 /// Fails if `bytes` go on after `end`.
 pub(crate) fn require_end(bytes: &[u8], end: usize) -> Result<(), Error> {
-    match bytes.len() - end {
+    // An unfinished file has a footer, which says that it has no metadata.
+    match gridfiles_io::support::metadata_in(&bytes[end..], end as u64).len() {
         0 => Ok(()),
         count => Err(Error::TrailingBytes {
             offset: end as u64,

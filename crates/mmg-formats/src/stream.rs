@@ -39,7 +39,10 @@ impl<R: Read> Stream<R> {
 
     /// Fails unless the input ends here.
     pub(crate) fn require_end(mut self) -> Result<(), Error> {
-        match io::copy(&mut self.input, &mut io::sink())? {
+        let mut rest = Vec::new();
+        self.input.read_to_end(&mut rest)?;
+        // An unfinished file has a footer, which says that it has no metadata.
+        match gridfiles_io::support::metadata_in(&rest, self.offset).len() as u64 {
             0 => Ok(()),
             count => Err(Error::TrailingBytes {
                 offset: self.offset,

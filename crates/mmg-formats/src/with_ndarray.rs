@@ -14,7 +14,7 @@ use crate::{AtomicFile, Element, Error, dist, element, repr};
 pub fn read_repr<T: Element>(path: impl AsRef<Path>) -> Result<Array3<T>, Error> {
     let path = path.as_ref();
     Error::in_file(path, || {
-        let file = FileValues::<T>::read(path)?;
+        let file = FileValues::<T>::read(path, Some(repr::measure_frames))?;
         let stored = repr::Repr::parse(file.bytes())?;
         if stored.header().key_type().is_some() {
             return stored.to_ndarray();

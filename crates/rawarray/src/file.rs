@@ -1,14 +1,16 @@
 //! `ArrayFile`, which keeps a file's bytes together with the view of them.
 
 use std::fmt;
+use std::fs::File;
 use std::path::Path;
 
-use gridfiles_io::support::read_file;
+use gridfiles_io::support::read_growing;
 use self_cell::self_cell;
 
-use crate::{Array, Error, FileBytes, Limits};
+use crate::{Array, Error, FileBytes, Limits, measure_frames};
 
-/// Reads and parses the file at `path`.
+/// Reads and parses the file at `path`. If a [`FrameWriter`](crate::FrameWriter) is appending to it, the
+/// result has the frames so far.
 ///
 /// ```
 /// # let directory = tempfile::tempdir()?;
@@ -30,7 +32,10 @@ pub fn open(path: impl AsRef<Path>) -> Result<ArrayFile, Error> {
 /// Like [`open`], under other limits.
 pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ArrayFile, Error> {
     let path = path.as_ref();
-    Error::in_file(path, || ArrayFile::new(read_file(path, 0, limits)?, limits))
+    Error::in_file(path, || {
+        let bytes = read_growing(&File::open(path)?, 0, limits, Some(measure_frames))?;
+        ArrayFile::new(bytes, limits)
+    })
 }
 
 self_cell!(

@@ -2,14 +2,18 @@
 
 use std::path::Path;
 
+use gridfiles_io::Extent;
 use gridfiles_io::support::{GrowingFile, LockedFile};
 
 use crate::header::RawHeader;
-use crate::{ByteOrder, Codec, Element, ElementType, Error, Header, Limits};
+use crate::{AtomicFile, ByteOrder, Codec, Element, ElementType, Error, Header, Limits};
 
 /// Writes a plain file that grows by frames. A frame is one index of the last dimension.
 ///
 /// [`create`](Self::create) starts a new file, and [`append`](Self::append) adds to an existing one.
+///
+/// A writer belongs to the process that opened it. In a forked child it refuses to write, and dropping it
+/// changes nothing. After a failed write, every later call fails.
 ///
 /// ```
 /// use rawarray::{FrameWriter, Header};
@@ -45,33 +49,33 @@ impl FrameWriter {
     ///
     /// Fails if the header has no dimension or is not plain, or if the file cannot be created.
     pub fn create(path: impl AsRef<Path>, header: &Header) -> Result<Self, Error> {
-        let frame_size = plain_frame_size(header)?;
-        let header = header.with_frames(0);
-        Ok(Self {
-            file: GrowingFile::create(path.as_ref(), &bytes_of(&header)?)?,
-            header,
-            frame_size,
+        let path = path.as_ref();
+        Error::in_file(path, || {
+            let header = header.with_frames(0);
+            Ok(Self {
+                frame_size: plain_frame_size(&header)?,
+                file: GrowingFile::create(path, &bytes_of(&header)?)?,
+                header,
+            })
         })
     }
 
     /// Opens an existing file, to add frames to it in place. It keeps its metadata.
     ///
-    /// If the process is killed, the old frames and all that have been written can still be read, with
-    /// [`Array::salvage`](crate::Array::salvage) if need be. No part of a frame is ever read as values
-    /// or as metadata. Between a write and the next flush, the metadata is in the hidden file
-    /// `.NAME.metadata` beside the array, and after a kill the next appender puts it back.
+    /// The file is valid at every moment. So other processes can [`open`](crate::open) it meanwhile, and if
+    /// this one is killed, it opens with its metadata and all the frames that were written.
     ///
     /// # Errors
     ///
-    /// Fails if the file is not plain or is truncated. If another writer is appending to it, the error
+    /// Fails if the file is not plain or is truncated. If another writer is appending to it, the cause
     /// is an [`Error::Io`] of the kind `WouldBlock`.
     pub fn append(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::resume(path.as_ref(), false)
+        Error::in_file(path.as_ref(), || Self::resume(path.as_ref(), false))
     }
 
     /// Like [`append`](Self::append), but a truncated file is first cut back to its whole frames.
     pub fn salvage(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::resume(path.as_ref(), true)
+        Error::in_file(path.as_ref(), || Self::resume(path.as_ref(), true))
     }
 
     fn resume(path: &Path, may_be_truncated: bool) -> Result<Self, Error> {
@@ -98,8 +102,13 @@ impl FrameWriter {
         let is_whole = salvaged.is_none();
         let header = salvaged.unwrap_or(declared);
         let end = raw.data_offset() + header.decoded_size()?;
+        let file = if is_whole {
+            GrowingFile::resume(file, end)?
+        } else {
+            GrowingFile::salvage(file, &bytes_of(&header)?, end)?
+        };
         Ok(Self {
-            file: GrowingFile::resume(file, bytes_of(&header)?, end, is_whole)?,
+            file,
             header,
             frame_size,
         })
@@ -141,25 +150,42 @@ impl FrameWriter {
         let count = self.header.dims().last().unwrap_or(&0) + len / self.frame_size;
         let grown = self.header.with_frames(count);
         let unit = element_type.swap_unit(order, self.header.byte_order());
-        self.file.append(bytes_of(&grown)?, bytes, unit)?;
+        self.file.append(&bytes_of(&grown)?, bytes, unit)?;
         self.header = grown;
         Ok(())
     }
 
-    /// When appending, makes the file complete and waits until it is on disk.
+    /// When appending, gives the file the bytes that [`save`](crate::save) would, and waits until it is on
+    /// disk.
     pub fn flush(&mut self) -> Result<(), Error> {
         Ok(self.file.flush()?)
     }
 
     /// Ends the file, and waits until it is on disk.
     pub fn finish(self) -> Result<(), Error> {
-        Ok(self.file.finish(&bytes_of(&self.header)?, None)?)
+        Ok(self.into_file(None)?.map_or(Ok(()), AtomicFile::commit)?)
     }
 
     /// Like [`finish`](Self::finish), with `metadata` in place of any that the file had.
     pub fn finish_with_metadata(self, metadata: &[u8]) -> Result<(), Error> {
-        Ok(self.file.finish(&bytes_of(&self.header)?, Some(metadata))?)
+        Ok(self
+            .into_file(Some(metadata))?
+            .map_or(Ok(()), AtomicFile::commit)?)
     }
+
+    /// Ends the file, with any new `metadata`. If it is a new file, it is returned for you to commit.
+    pub fn into_file(self, metadata: Option<&[u8]>) -> Result<Option<AtomicFile>, Error> {
+        Ok(self.file.finish(&bytes_of(&self.header)?, metadata)?)
+    }
+}
+
+/// Finds the frames of a plain file from its first bytes, for [`Snapshot::take`](crate::Snapshot::take).
+pub fn measure_frames(start: &[u8]) -> Option<Extent> {
+    let raw = RawHeader::read(start, Limits::default()).ok()?;
+    plain_frame_size(&raw.interpret().ok()?).ok()?;
+    let start = raw.data_offset();
+    let end = start.checked_add(raw.size)?;
+    Some(Extent { start, end })
 }
 
 fn plain_frame_size(header: &Header) -> Result<u64, Error> {

@@ -24,9 +24,10 @@ pub use edit::ArrayMut;
 pub use element::{Element, ElementKind, ElementType, Record};
 pub use error::Error;
 pub use file::{ArrayFile, open, open_with};
-pub use frames::FrameWriter;
+pub use frames::{FrameWriter, measure_frames};
 pub use gridfiles_io::{
-    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Values, ValuesIter,
+    AtomicFile, ByteOrder, FileBytes, FileBytesMut, LimitError, Limits, Snapshot, Values,
+    ValuesIter,
 };
 pub use header::{Header, has_signature};
 pub use read::Reader;

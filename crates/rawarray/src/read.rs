@@ -6,7 +6,7 @@
 use std::fmt;
 use std::io::{self, Cursor, Read};
 
-use gridfiles_io::support::{read_up_to, swap_bytes, zeroed_vec};
+use gridfiles_io::support::{metadata_in, read_up_to, swap_bytes, zeroed_vec};
 
 use crate::codec::{bits, leb128, lz4};
 use crate::header::RawHeader;
@@ -154,7 +154,11 @@ impl<R: Read> Reader<R> {
         }
         let mut metadata = self.undecoded;
         self.input.read_to_end(&mut metadata)?;
-        Ok(metadata)
+        if self.header.codec() != Some(Codec::Plain) {
+            return Ok(metadata);
+        }
+        let end = self.data_offset + self.header.decoded_size()?;
+        Ok(metadata_in(&metadata, end).to_vec())
     }
 
     fn fill(&mut self, out: &mut [u8], order: ByteOrder) -> Result<(), Error> {

@@ -8,11 +8,11 @@ use std::fmt;
 use std::ops::Range;
 
 use bytemuck::Pod;
-use gridfiles_io::support::{FileValues, swap_bytes, zeroed_vec};
+use gridfiles_io::support::{FileValues, metadata_in, swap_bytes, zeroed_vec};
 
 use crate::codec::{bits, leb128, lz4};
 use crate::header::RawHeader;
-use crate::{ByteOrder, Codec, Element, ElementType, Error, Header, Limits, Values};
+use crate::{ByteOrder, Codec, Element, ElementType, Error, Header, Limits, Snapshot, Values};
 
 /// A RawArray file, borrowed.
 #[derive(Clone)]
@@ -56,6 +56,21 @@ impl<'a> Array<'a> {
     /// Like [`parse_with`](Self::parse_with), for a file that gave [`Error::AmbiguousCodec`].
     pub fn parse_as(bytes: &'a [u8], codec: Codec, limits: Limits) -> Result<Self, Error> {
         Self::from_raw(&RawHeader::read(bytes, limits)?, bytes, Some(codec), limits)
+    }
+
+    /// The array in a mapped file that may be growing, as it was at the time of `snapshot`. That is taken
+    /// with [`measure_frames`](crate::measure_frames), before the file is mapped.
+    pub fn of_snapshot(
+        snapshot: &'a Snapshot,
+        bytes: &'a [u8],
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let raw = RawHeader::read(snapshot.header(), limits)?;
+        let frames = &bytes[..snapshot.end().min(bytes.len() as u64) as usize];
+        Ok(Self {
+            metadata: snapshot.metadata(),
+            ..Self::from_raw(&raw, frames, None, limits)?
+        })
     }
 
     /// Like [`parse`](Self::parse), but a plain file that is truncated gives its whole frames. A frame
@@ -131,7 +146,7 @@ impl<'a> Array<'a> {
         limits: Limits,
     ) -> Result<Self, Error> {
         let data_offset = raw.data_offset();
-        let rest = &bytes[data_offset as usize..];
+        let rest = bytes.get(data_offset as usize..).unwrap_or_default();
         let found = rest.len() as u64;
         let truncated = |needed| Error::Truncated {
             part: "data",
@@ -144,7 +159,10 @@ impl<'a> Array<'a> {
             _ if raw.size > found => return Err(truncated(raw.size)),
             _ => raw.size as usize,
         };
-        let (data, metadata) = rest.split_at(len);
+        let (data, mut metadata) = rest.split_at(len);
+        if header.codec() == Some(Codec::Plain) {
+            metadata = metadata_in(metadata, data_offset + len as u64);
+        }
         if header.codec() == Some(Codec::Lz4) {
             lz4::check_decoded_size(data, data_offset, header.decoded_size()?)?;
         }

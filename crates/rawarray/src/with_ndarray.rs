@@ -31,7 +31,7 @@ pub fn read_ndarray<T: Element, D: Dimension>(
 ) -> Result<ndarray::Array<T, D>, Error> {
     let path = path.as_ref();
     Error::in_file(path, || {
-        let file = FileValues::<T::Stored>::read(path)?;
+        let file = FileValues::<T::Stored>::read(path, Some(crate::measure_frames))?;
         let stored = Array::parse(file.bytes())?;
         let dims = stored.dims().to_vec();
         stored.require::<T>()?;

@@ -191,6 +191,31 @@ def small(_: str) -> None:
     )
 
 
+def appending(_: str) -> None:
+    frames = RANDOM.random((2000, 128, 128), "f")
+
+    def ours() -> None:
+        with gridfiles.array_writer("out.ra", append=True, metadata="TE=30ms") as writer:
+            for frame in frames:
+                writer.append(frame.T)
+
+    def by_h5py() -> None:
+        with __import__("h5py").File("out.h5", "w", libver="latest") as file:
+            shape = frames.shape[1:]
+            stack = file.create_dataset(
+                "a", (0, *shape), "f", maxshape=(None, *shape), chunks=(1, *shape)
+            )
+            file.swmr_mode = True
+            for index, frame in enumerate(frames):
+                stack.resize(index + 1, axis=0)
+                stack[index] = frame
+        with open("out.h5", "rb") as closed:
+            os.fsync(closed.fileno())
+
+    work = "2,000 frames of 64 KiB, appended to a `.ra`"
+    row((work, "h5py's resizable dataset", 2), ours, by_h5py, is_saved("out.ra", frames.T))
+
+
 def named_edges(_: str) -> None:
     count = 5_000_000
     polars.DataFrame({end: words(count, 200_000) for end in ("source", "target")}).write_csv(

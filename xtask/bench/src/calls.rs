@@ -14,6 +14,7 @@ pub(crate) fn everyday(args: &Args, table: &mut Table) -> Result {
         "transposed",
         "records",
         "small",
+        "appending",
         "named_edges",
     ] {
         run(case, &[], args, table)?;
@@ -41,10 +42,14 @@ pub(crate) fn others(args: &Args, table: &mut Table) -> Result {
 }
 
 pub(crate) fn run(case: &str, files: &[&Path], args: &Args, table: &mut Table) -> Result {
-    if !succeeds(args, "has", &[&"gridfiles", &"scipy", &"polars", &"dask"]) {
+    if !succeeds(
+        args,
+        "has",
+        &[&"gridfiles", &"scipy", &"polars", &"dask", &"h5py"],
+    ) {
         table.skip(
             case,
-            "pass --python with the package, its extras and Polars",
+            "pass --python with the package, its extras, Polars and h5py",
         );
         return Ok(());
     }

@@ -5,18 +5,17 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use gridfiles::Format;
+use gridfiles::convert::Error;
 use gridfiles::convert::frontend::{Options, is_same_path};
-use gridfiles::convert::{Error, Listener};
 
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, require_replaceable, with_files_read};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal, terminal};
 use crate::progress::Progress;
-use crate::report::{self, Failure};
+use crate::report::Failure;
 use crate::terminal::Escaping;
 
 pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure> {
@@ -24,9 +23,7 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
     let target = &args.target;
     let given = with_files_read(given)?;
     let mut options = given.write.clone();
-    let path = source.clone();
-    let warn_at_once = move |warning| report::warn(&path, &[warning]);
-    options.listener = Some(Listener(Arc::new(warn_at_once)));
+
     let format = output_format(target, options.format)?;
     given
         .check(source, target, format)
@@ -43,21 +40,19 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
         InputFile::new(source, &reading)?
     };
     let is_sole_output = options.id_map.is_none() && format.partner_extension().is_none();
-    let outcome = if let Some(terminal) = terminal(target) {
-        file.run(Progress::hidden(), |input| {
-            input.write(Escaping::new(terminal), format, &options)
-        })
-    } else if is_stdout(target) {
-        file.run(Progress::start(), |input| {
-            input.write(io::stdout().lock(), format, &options)
-        })
+    let terminal = terminal(target);
+    let progress = if terminal.is_some() {
+        Progress::hidden()
     } else {
-        file.run(Progress::start(), |input| {
-            input.save(target, format, &options)
-        })
+        Progress::start()
     };
-    let warnings = outcome.map_err(|error| to_failure(&error, args, is_sole_output))?;
-    report::warn(source, &warnings);
+    options.listener = Some(progress.listener(source.clone()));
+    let outcome = file.run(progress, |input| match terminal {
+        Some(terminal) => input.write(Escaping::new(terminal), format, &options),
+        None if is_stdout(target) => input.write(io::stdout().lock(), format, &options),
+        None => input.save(target, format, &options),
+    });
+    outcome.map_err(|error| to_failure(&error, args, is_sole_output))?;
     Ok(())
 }
 

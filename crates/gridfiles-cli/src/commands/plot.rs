@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles::AtomicFile;
 use gridfiles::convert::frontend::Options;
 use gridfiles::convert::{Raster, RasterOptions};
+use gridfiles_io::support::Creation;
 
 use crate::args::PlotArgs;
 use crate::files::{InputFile, reading, require_replaceable};
@@ -46,6 +46,10 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
         require_replaceable(target, args.force)?;
     }
     let file = InputFile::new(source, &reading(options)?)?;
+    let creation = Creation {
+        keep_existing: !args.force,
+        audience: file.audience(),
+    };
     let size = args.size.unwrap_or(DEFAULT_SIZE);
     let mut options = RasterOptions::new(size);
     options.index = args.index;
@@ -67,7 +71,7 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
         let title = source.file_name().unwrap_or_default().to_string_lossy();
         plot::figure(&rasters, &scale, &title, size as usize)
     };
-    write_png(&canvas, target, args.force).map_err(|error| Failure::of_output(target, &error))
+    write_png(&canvas, target, creation).map_err(|error| Failure::of_output(target, &error))
 }
 
 fn warn_of_unused(args: &PlotArgs, raster: &Raster) {
@@ -82,7 +86,7 @@ fn warn_of_unused(args: &PlotArgs, raster: &Raster) {
     }
 }
 
-fn write_png(canvas: &Canvas, target: &Path, force: bool) -> io::Result<()> {
+fn write_png(canvas: &Canvas, target: &Path, creation: Creation) -> io::Result<()> {
     let png = canvas.to_png()?;
     if is_stdout(target) {
         let mut stdout = io::stdout();
@@ -90,11 +94,7 @@ fn write_png(canvas: &Canvas, target: &Path, force: bool) -> io::Result<()> {
         return stdout.flush();
     }
     clean_up_on_ctrl_c();
-    let mut file = if force {
-        AtomicFile::create(target)?
-    } else {
-        AtomicFile::create_new(target)?
-    };
+    let mut file = creation.start(target)?;
     file.write_all(&png)?;
     file.commit()
 }

@@ -9,7 +9,7 @@ fn an_existing_output_needs_force() {
     for (args, name) in [
         ("convert grid.npy out.csv", "out.csv"),
         ("plot grid.npy out.png", "out.png"),
-        ("convert site.edges out.index", "out.data"),
+        ("convert site.edges out.index", "out.index"),
         ("convert site.edges out.mgs --id-map ids.tsv", "ids.tsv"),
     ] {
         let folder = Folder::new().with(name, "old");
@@ -165,4 +165,74 @@ fn another_formats_hdr_is_not_replaced_unasked() {
     folder
         .run("convert grid.csv - --to cfl")
         .blames_usage(&["two files"]);
+}
+
+#[test]
+fn an_unrelated_file_is_not_replaced_as_a_partner() {
+    for (args, name) in [
+        ("grid.npy brain.cfl", "brain.hdr"),
+        ("site.edges iris.index", "iris.data"),
+    ] {
+        let folder = Folder::new().with(name, "old");
+        let before = folder.names();
+        folder
+            .run(&format!("convert {args} --force"))
+            .fails(&[name, "does not belong"]);
+        assert_eq!(
+            (folder.read(name), folder.names()),
+            (b"old".to_vec(), before)
+        );
+    }
+}
+
+/// The upgrade step in the changelog.
+#[test]
+fn a_recording_that_was_killed_under_0_2_gets_its_metadata_back() {
+    let folder = Folder::new()
+        .with("scan.ra", raw_array(0, 6, &[2, 3], &[1, 2, 3, 4, 5]))
+        .with("metadata", "TE=30ms");
+    folder
+        .run("convert scan.ra scan.ra --salvage --metadata metadata --force")
+        .warns(&["2", "3"]);
+    assert_eq!(
+        folder.read("scan.ra"),
+        raw_array(0, 4, &[2, 2], b"\x01\x02\x03\x04TE=30ms")
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn what_is_made_of_a_private_file_is_private() {
+    use std::fs;
+    use std::os::unix::fs::PermissionsExt;
+
+    for (private, args, outputs) in [
+        (
+            "grid.npy",
+            "convert grid.npy out.cfl",
+            &["out.cfl", "out.hdr"][..],
+        ),
+        ("grid.npy", "plot grid.npy out.png", &["out.png"]),
+        (
+            "names",
+            "convert site.edges out.edges --select names",
+            &["out.edges"],
+        ),
+        (
+            "old.index",
+            "convert site.edges old.index --id-map ids --force",
+            &["old.data", "ids"],
+        ),
+    ] {
+        let folder = Folder::new().with("names", "1\n2\n").with("old.index", "");
+        fs::set_permissions(folder.path(private), fs::Permissions::from_mode(0o600)).unwrap();
+        assert_eq!(folder.run(args).code, Some(0), "{args}");
+        for output in outputs {
+            let mode = fs::metadata(folder.path(output))
+                .unwrap()
+                .permissions()
+                .mode();
+            assert_eq!(mode & 0o077, 0, "{args}: {output}");
+        }
+    }
 }

@@ -4,7 +4,9 @@
 
 use std::path::Path;
 
-use crate::model::{Array, Context, DType, Result, WriteOptions};
+use gridfiles_io::{AtomicFile, Measure};
+
+use crate::model::{Array, Context, DType, Order, Result, WriteOptions};
 
 type Create = fn(&Path, FrameType, &WriteOptions) -> Result<Box<dyn FrameSink>>;
 type Resume = fn(&Path, Truncated) -> Result<Box<dyn FrameSink>>;
@@ -14,10 +16,19 @@ type Resume = fn(&Path, Truncated) -> Result<Box<dyn FrameSink>>;
 pub(crate) struct Frames {
     /// The number of dimensions of a frame, if it is fixed. A frame gains or loses 1s to fit.
     pub(crate) rank: Option<usize>,
-    /// Starts a new file, which replaces an old one when it is finished.
+    /// With the first dimension fastest, a frame is an index of the last, and otherwise of the first.
+    pub(crate) order: Order,
+    /// Starts a new file.
     pub(crate) create: Create,
-    /// Opens an existing file to add frames in place.
-    pub(crate) resume: Option<Resume>,
+    pub(crate) appending: Option<Appending>,
+}
+
+/// How a format adds frames to an existing file in place.
+#[derive(Clone, Copy)]
+pub(crate) struct Appending {
+    pub(crate) resume: Resume,
+    /// Lets a reader take a snapshot meanwhile.
+    pub(crate) measure: Measure,
 }
 
 /// What to do with an existing file that ends within a frame.
@@ -34,6 +45,33 @@ pub(crate) struct FrameType {
     pub(crate) shape: Vec<u64>,
 }
 
+impl FrameType {
+    /// The shape of `count` frames that are stored in `order`.
+    pub(crate) fn stacked(&self, count: u64, order: Order) -> Vec<u64> {
+        match order {
+            Order::RowMajor => [&[count], &self.shape[..]].concat(),
+            Order::ColumnMajor => [&self.shape[..], &[count]].concat(),
+        }
+    }
+}
+
+/// What is left to do when a file has its last frame.
+pub(crate) struct Finished {
+    /// A new file, which has yet to be committed.
+    pub(crate) file: Option<AtomicFile>,
+    /// The second file, for a format that has two.
+    pub(crate) partner: Vec<u8>,
+}
+
+impl From<Option<AtomicFile>> for Finished {
+    fn from(file: Option<AtomicFile>) -> Self {
+        Self {
+            file,
+            partner: Vec::new(),
+        }
+    }
+}
+
 /// A file that is being written.
 pub(crate) trait FrameSink: Send {
     fn frame_type(&self) -> FrameType;
@@ -46,5 +84,5 @@ pub(crate) trait FrameSink: Send {
         Ok(())
     }
 
-    fn finish(self: Box<Self>, options: &WriteOptions) -> Result;
+    fn finish(self: Box<Self>, options: &WriteOptions) -> Result<Finished>;
 }

@@ -6,7 +6,8 @@ use gridfiles_detect::Format;
 
 use super::frames::Frames;
 use super::ids::Ids;
-use super::sink::{PlainLayout, Sink};
+use super::plain::PlainLayout;
+use super::sink::Sink;
 use super::source::{Origin, Source};
 use crate::model::{
     self, Array, Content, Context, DType, Family, Graph, Result, Setting, Unsuitable, WriteOptions,
@@ -38,6 +39,8 @@ pub(crate) struct Module {
     /// The layout of an array that fits the format, if each element has a fixed place.
     pub(crate) plain_layout: FindLayout,
     pub(crate) frames: Option<Frames>,
+    /// Whether its programs give each dimension a meaning by its position, so that none may move.
+    pub(crate) has_fixed_dims: bool,
     pub(crate) long_text: LongText,
 }
 
@@ -55,6 +58,7 @@ impl Module {
         adapt: |module, _| Ok(module),
         plain_layout: |_, _, _| Ok(None),
         frames: None,
+        has_fixed_dims: false,
         long_text: LongText::Lines {
             comment_marks: &['#', '%'],
         },

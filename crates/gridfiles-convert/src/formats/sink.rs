@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use gridfiles_detect::Format;
-use gridfiles_io::ByteOrder;
 use gridfiles_io::support::Output;
 
 use crate::model::{
@@ -24,29 +23,6 @@ pub(crate) struct Sink<'s, 'a> {
     pub(crate) extras: Extras<'a>,
     pub(crate) options: &'s WriteOptions,
     pub(crate) cx: &'s Context,
-}
-
-/// How a file holds an array, if each element has a place that is known in advance.
-#[derive(Debug)]
-pub(crate) struct PlainLayout {
-    /// All that comes before the elements.
-    pub(crate) header: Vec<u8>,
-    /// All that comes after them.
-    pub(crate) trailer: Vec<u8>,
-    pub(crate) order: Order,
-    pub(crate) byte_order: ByteOrder,
-}
-
-impl PlainLayout {
-    /// For little-endian elements in row-major order. The header is yet to be written.
-    pub(super) fn row_major() -> Self {
-        Self {
-            header: Vec::new(),
-            trailer: Vec::new(),
-            order: Order::RowMajor,
-            byte_order: ByteOrder::Little,
-        }
-    }
 }
 
 impl Sink<'_, '_> {

@@ -29,3 +29,8 @@ pub use crate::input::is_same_path;
 pub use crate::model::{
     Argument, Declaration, Explain, Group, Message, Options, Value, ValueKind, escape_controls,
 };
+
+/// Who may read `file`, and the files that its options came from. What is made of it must be as private.
+pub fn audience(file: &crate::input::DataFile) -> gridfiles_io::support::Audience {
+    file.options.audience
+}

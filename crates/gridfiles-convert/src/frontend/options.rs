@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use gridfiles_detect::Format;
+use gridfiles_io::support::Audience;
 
 use crate::input::{check_options, read_labels, require_id_map_apart};
 use crate::model::{Declaration, Error, Options, Result, Value, ValueKind};
@@ -18,6 +19,7 @@ impl Options {
                 ),
             };
             self.set(setting, value)?;
+            self.read.audience = self.read.audience.and(Audience::of_path(&path));
         }
         Ok(())
     }

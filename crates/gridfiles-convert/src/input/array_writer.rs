@@ -1,17 +1,20 @@
 //! Writing an array one frame at a time.
 
+use std::fmt;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{fmt, io};
 
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_io::support::saturating_product;
+use gridfiles_io::AtomicFile;
+use gridfiles_io::support::{Creation, LockedFile, Owner, saturating_product};
 
 use super::Array;
-use super::output::{format_of, trusting_context};
+use super::output::{creation, format_of, trusting_context};
 use super::paths::partner_of_output;
+use super::staged::Staged;
 
-use crate::formats::{self, FrameSink, FrameType, Frames, Truncated};
+use crate::formats::{self, Finished, FrameSink, FrameType, Frames, Truncated};
 use crate::model::{
     self, DType, Entries, Error, Group, Losses, Order, ReadOptions, Result, Setting, Unsuitable,
     Usage, Warning, WriteOptions, given_settings,
@@ -31,6 +34,9 @@ const SETTINGS: [Setting; 4] = [
 /// A frame is one index of the last dimension of a `.ra` or a `.cfl`, and of the first dimension
 /// elsewhere. For distances it is a whole row of the square. The first frame sets the shape and the
 /// type. After [`with_dtype`](Self::with_dtype), each frame is converted to that type instead.
+///
+/// A writer belongs to the process that opened it. In a forked child it refuses to write, and dropping it
+/// changes nothing. After a failed write to the file, every later call fails.
 ///
 /// ```
 /// use gridfiles_convert::{Array, ArrayWriter, WriteOptions};
@@ -60,6 +66,8 @@ pub struct ArrayWriter {
     /// Whether a sparse first frame makes the file sparse.
     follows_first_frame: bool,
     has_warned: bool,
+    owner: Owner,
+    has_failed: bool,
 }
 
 impl ArrayWriter {
@@ -69,9 +77,7 @@ impl ArrayWriter {
     ///
     /// Fails if the format cannot be written in frames, or if an option does not apply to them.
     pub fn create(path: impl AsRef<Path>, options: &WriteOptions) -> Result<Self> {
-        let writer = Self::new(path.as_ref(), options, None)?;
-        writer.require_replaceable()?;
-        Ok(writer)
+        Self::new(path.as_ref(), options, None)
     }
 
     /// Adds frames to a plain `.ra` or a dense `.mm-repr` in place, as [`rawarray::FrameWriter::append`]
@@ -93,9 +99,7 @@ impl ArrayWriter {
         let format = format_of(path, options)?;
         let frames = frames_of(format, path, appending)?;
         check_options(options, format, appending)?;
-        if let Some(extension) = format.partner_extension() {
-            partner_of_output(path, extension, format)?;
-        }
+
         let mut writer = Self {
             // The file is created later, perhaps from another working directory.
             path: std::path::absolute(path).map_err(|cause| Error::of_file(path, cause))?,
@@ -107,15 +111,26 @@ impl ArrayWriter {
             sink: None,
             follows_first_frame: false,
             has_warned: false,
+            owner: Owner::current(),
+            has_failed: false,
         };
 
-        if let Some(directory) = writer.path.parent() {
-            directory
-                .metadata()
-                .map_err(|cause| Error::of_file(path, cause))?;
-        }
-        if path.exists() {
-            writer.sink = writer.resume().transpose()?;
+        if appending.is_some() && path.exists() {
+            writer.sink = Some(writer.resume()?);
+        } else if path.is_file() || !path.exists() {
+            // A path that will be refused is refused now, and not after all the frames.
+            let creation = creation(&ReadOptions::default(), options);
+            let file = creation
+                .start(path)
+                .map_err(|cause| Error::of_file(path, cause));
+            match file {
+                Ok(file) => drop(writer.start_partner(path, creation, &file)?),
+                // Another appender has just created the file.
+                Err(_) if appending.is_some() && path.exists() => {
+                    writer.sink = Some(writer.resume()?)
+                }
+                Err(error) => return Err(error),
+            }
         }
         Ok(writer)
     }
@@ -179,6 +194,7 @@ impl ArrayWriter {
     }
 
     fn add(&mut self, frame: model::Array<'_>) -> Result<Vec<Warning>> {
+        self.require_usable()?;
         let cx = trusting_context(Losses::Refused.unless_lossy(self.options.lossy));
         let mut frame = self.with_rank(frame)?;
         if let Some(dtype) = self.dtype {
@@ -197,13 +213,13 @@ impl ArrayWriter {
             None => self.start(found.clone())?,
         };
         let sink = self.sink.insert(sink);
-        let written =
-            require_same(&found, &sink.frame_type()).and_then(|()| sink.write(&frame, &cx));
+        let written = require_same(&found, &sink.frame_type(), self.dtype.is_some())
+            .and_then(|()| sink.write(&frame, &cx));
         if written.is_err() && is_first && self.appending.is_none() {
             // A refused frame does not set the type of the others.
             self.sink = None;
         }
-        written.map_err(|error| error.blame_io_on(&self.path))?;
+        self.note(written)?;
 
         let mut warnings = cx.take_warnings();
         if self.has_warned {
@@ -215,8 +231,9 @@ impl ArrayWriter {
 
     /// When appending, waits until the frames so far are on disk.
     pub fn flush(&mut self) -> Result {
+        self.require_usable()?;
         let flushed = self.sink.as_mut().map_or(Ok(()), |sink| sink.flush());
-        flushed.map_err(|error| error.blame_io_on(&self.path))
+        self.note(flushed)
     }
 
     /// Ends the file, and waits until it is on disk.
@@ -224,28 +241,123 @@ impl ArrayWriter {
     /// # Errors
     ///
     /// Fails if a new file has no frame, or if distances lack a row. An old file then stays.
-    pub fn finish(mut self) -> Result {
-        let Some(sink) = self.sink.take() else {
-            if self.appending.is_some() {
-                return Ok(());
-            }
-            return Err(Unsuitable::NoFrame.into());
-        };
-        if self.appending.is_none() {
-            self.require_replaceable()?;
-        }
-        let finished = sink.finish(&self.options);
-        finished.map_err(|error| error.blame_io_on(&self.path))
+    pub fn finish(self) -> Result {
+        let path = self.path.clone();
+        let keeps_existing = self.options.keep_existing;
+        self.finish_at(&path, keeps_existing)
     }
 
-    fn require_replaceable(&self) -> Result {
-        if self.options.keep_existing && self.path.exists() {
-            return Err(Error::of_file(
-                &self.path,
-                io::Error::from(io::ErrorKind::AlreadyExists),
-            ));
+    /// Like [`finish`](Self::finish), for frames that may not be all, so that a new file replaces no old
+    /// one. If there is one, the new file gets a name such as `scan.unfinished.ra`. Returns its path.
+    pub fn finish_apart(self) -> Result<PathBuf> {
+        let mut path = self.path.clone();
+        let extension = self.path.extension().unwrap_or_default().to_string_lossy();
+        let mut number = 1;
+        while self.appending.is_none() && path.is_file() {
+            let suffix = if number == 1 {
+                String::new()
+            } else {
+                format!("-{number}")
+            };
+            path = self
+                .path
+                .with_extension(format!("unfinished{suffix}.{extension}"));
+            number += 1;
         }
-        Ok(())
+        self.finish_at(&path, true)?;
+        Ok(path)
+    }
+
+    fn finish_at(mut self, path: &Path, keep_existing: bool) -> Result {
+        self.require_usable()?;
+        let sink = match (self.sink.take(), self.appending) {
+            (Some(sink), _) => sink,
+            (None, Some(_)) => return Ok(()),
+            (None, None) => return Err(Unsuitable::NoFrame.into()),
+        };
+        let finish = || {
+            let Finished { file, partner } = sink.finish(&self.options)?;
+            let mut staged = Staged {
+                file,
+                ..Staged::default()
+            };
+            if let Some(file) = &mut staged.file {
+                if keep_existing {
+                    file.redirect(path)?;
+                }
+                let creation = Creation {
+                    keep_existing,
+                    ..Creation::default()
+                };
+                staged.partner = self.start_partner(path, creation, file)?;
+            }
+            if let Some(file) = &mut staged.partner {
+                file.write_all(&partner)?;
+            }
+            staged.commit(&self.options, &trusting_context(Losses::Refused))
+        };
+        finish().map(drop).map_err(|error| error.blame_io_on(path))
+    }
+
+    fn start_partner(
+        &self,
+        path: &Path,
+        creation: Creation,
+        main: &AtomicFile,
+    ) -> Result<Option<AtomicFile>> {
+        let Some(extension) = self.format.partner_extension() else {
+            return Ok(None);
+        };
+        let path = partner_of_output(path, extension, self.format)?;
+        let partner = creation.start_partner(&path, main);
+        partner
+            .map(Some)
+            .map_err(|cause| Error::of_file(&path, cause))
+    }
+
+    fn require_usable(&self) -> Result {
+        let mut outcome = self.owner.require();
+        if self.has_failed {
+            outcome = Err(io::Error::other("an earlier write failed"));
+        }
+        outcome.map_err(|cause| Error::of_file(&self.path, cause))
+    }
+
+    /// Remembers if `outcome` is a failure of the file itself.
+    fn note(&mut self, outcome: Result) -> Result {
+        self.has_failed |= outcome.as_ref().is_err_and(|error| error.as_io().is_some());
+        outcome.map_err(|error| error.blame_io_on(&self.path))
+    }
+
+    /// Opens the file in place, for a writer that appends.
+    fn resume(&self) -> Result<Box<dyn FrameSink>> {
+        let (appending, truncated) = self
+            .frames
+            .appending
+            .zip(self.appending)
+            .expect("the writer appends");
+        (appending.resume)(&self.path, truncated).map_err(|error| error.blame_io_on(&self.path))
+    }
+
+    fn start(&self, frame_type: FrameType) -> Result<Box<dyn FrameSink>> {
+        let module = formats::module(self.format);
+        module.require_type(frame_type.dtype, self.format)?;
+        let blame = |error: Error| error.blame_io_on(&self.path);
+        if self.appending.is_none() {
+            return (self.frames.create)(&self.path, frame_type, &self.options).map_err(blame);
+        }
+        // Frames are appended to a file without any, unless another writer has made one by now.
+        let shape = frame_type.stacked(0, self.frames.order);
+        let empty = model::Array::from_entries(frame_type.dtype, shape, |_, _| Ok(()));
+        let layout =
+            (module.plain_layout)(&empty, &self.options, &trusting_context(Losses::Refused))?;
+        let layout = layout.ok_or(Usage::NotForFrames {
+            setting: Setting::Codec,
+        })?;
+        let created =
+            LockedFile::create_if_missing(&self.path, &[layout.header, layout.trailer].concat());
+        created.map_err(|cause| Error::of_file(&self.path, cause))?;
+        self.resume()
     }
 
     fn with_rank<'a>(&self, frame: model::Array<'a>) -> Result<model::Array<'a>> {
@@ -263,26 +375,6 @@ impl ArrayWriter {
         frame.shape.splice(0..0, vec![1; lacking]);
         Ok(frame)
     }
-
-    /// Opens the file in place, if this writer appends.
-    fn resume(&self) -> Option<Result<Box<dyn FrameSink>>> {
-        let resumed = (self.frames.resume?)(&self.path, self.appending?);
-        Some(resumed.map_err(|error| error.blame_io_on(&self.path)))
-    }
-
-    fn start(&self, frame_type: FrameType) -> Result<Box<dyn FrameSink>> {
-        formats::module(self.format).require_type(frame_type.dtype, self.format)?;
-        let blame = |error: Error| error.blame_io_on(&self.path);
-        let sink = (self.frames.create)(&self.path, frame_type, &self.options).map_err(blame)?;
-        if self.appending.is_none() {
-            return Ok(sink);
-        }
-        // Frames are appended to a file without any, unless another writer has made one by now.
-        if !self.path.exists() {
-            sink.finish(&self.options).map_err(blame)?;
-        }
-        self.resume().expect("the format can be appended to")
-    }
 }
 
 fn frames_of(format: Format, path: &Path, appending: Option<Truncated>) -> Result<Frames> {
@@ -292,10 +384,14 @@ fn frames_of(format: Format, path: &Path, appending: Option<Truncated>) -> Resul
             format,
             formats: formats::those_that(|module| module.frames.is_some()),
         },
-        Some(Frames { resume: None, .. }) if appending.is_some() => Usage::NoAppending {
+        Some(Frames {
+            appending: None, ..
+        }) if appending.is_some() => Usage::NoAppending {
             format,
             formats: formats::those_that(|module| {
-                module.frames.is_some_and(|frames| frames.resume.is_some())
+                module
+                    .frames
+                    .is_some_and(|frames| frames.appending.is_some())
             }),
         },
         Some(frames) => return Ok(frames),
@@ -320,7 +416,7 @@ fn check_options(options: &WriteOptions, format: Format, appending: Option<Trunc
     Ok(())
 }
 
-fn require_same(found: &FrameType, expected: &FrameType) -> Result {
+fn require_same(found: &FrameType, expected: &FrameType, is_converted: bool) -> Result {
     if found.shape != expected.shape {
         return Err(Unsuitable::FrameShape {
             found: found.shape.clone(),
@@ -332,6 +428,7 @@ fn require_same(found: &FrameType, expected: &FrameType) -> Result {
         return Err(Unsuitable::FrameType {
             found: found.dtype,
             expected: expected.dtype,
+            is_converted,
         }
         .into());
     }

@@ -60,6 +60,7 @@ impl<'a> Input<'a> {
             bytes,
             is_start_only: false,
             partner: &[],
+            snapshot: None,
         };
         Self::from_origin(origin, bytes.len())
     }
@@ -72,6 +73,7 @@ impl<'a> Input<'a> {
             bytes: index,
             is_start_only: false,
             partner: data,
+            snapshot: None,
         };
         Self::from_origin(origin, index.len() + data.len())
     }
@@ -102,7 +104,8 @@ impl<'a> Input<'a> {
     }
 
     /// Sets how the file is read.
-    pub fn with_options(self, options: ReadOptions) -> Self {
+    pub fn with_options(self, mut options: ReadOptions) -> Self {
+        options.audience = options.audience.and(self.options.audience);
         Self { options, ..self }
     }
 

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
-use gridfiles_io::support::read_file;
-use gridfiles_io::{ByteOrder, FileBytes};
+use gridfiles_io::support::{Audience, read_growing};
+use gridfiles_io::{ByteOrder, FileBytes, Snapshot};
 
 use super::container::{require_text, unwrap};
 use super::output::{check_options, format_of};
@@ -31,7 +31,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<DataFile> {
 /// Like [`open`], with options.
 pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<DataFile> {
     let path = path.as_ref();
-    DataFile::new(load(path, options)?, Some(path), options)
+    DataFile::new(Stored::load(path, options)?, Some(path), options)
 }
 
 /// Converts the file at `source` to `target`, in the format that its extension or
@@ -66,10 +66,11 @@ pub struct DataFile {
     pub(crate) is_unpacked: bool,
     pub(crate) bytes: FileBytes,
     partner: Option<FileBytes>,
+    snapshot: Option<Snapshot>,
     /// The length of the files as they were stored.
     stored_len: usize,
     pub(super) mapped_path: Option<PathBuf>,
-    options: ReadOptions,
+    pub(crate) options: ReadOptions,
     allows_losses: bool,
 }
 
@@ -82,10 +83,20 @@ impl DataFile {
         {
             return Err(Usage::PairInStream { format }.into());
         }
-        Self::new(context(options).buffer(reader)?, None, options)
+        let stored = Stored {
+            bytes: context(options).buffer(reader)?,
+            snapshot: None,
+            audience: Audience::Anyone,
+        };
+        Self::new(stored, None, options)
     }
 
-    fn new(stored: FileBytes, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
+    fn new(stored: Stored, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
+        let Stored {
+            bytes: stored,
+            snapshot,
+            mut audience,
+        } = stored;
         // PHYLIP's files are told from other text by their content alone.
         let is_telling = |format: &Format| *format != Format::Phylip;
         let given = options.format.filter(is_telling);
@@ -122,13 +133,16 @@ impl DataFile {
         }
         let mut partner = None;
         if let Some(partner_path) = partner_path.filter(|_| format == named) {
-            let stored = load(&partner_path, options)?;
-            stored_len += stored.len();
+            let stored = Stored::load(&partner_path, options)?;
+            stored_len += stored.bytes.len();
+            audience = audience.and(stored.audience);
             partner = Some(match has_gzip_extension(&partner_path) {
-                true => unwrap(stored, options)?,
-                false => stored,
+                true => unwrap(stored.bytes, options)?,
+                false => stored.bytes,
             });
         }
+        let mut options = options.clone();
+        options.audience = options.audience.and(audience);
         Ok(Self {
             format: format.unwrap_or(Format::Csv),
             is_guessed: format.is_none(),
@@ -137,7 +151,8 @@ impl DataFile {
             partner,
             stored_len,
             mapped_path: options.mapper.and(path).map(Path::to_owned),
-            options: options.clone(),
+            options,
+            snapshot,
             allows_losses: false,
         })
     }
@@ -174,6 +189,7 @@ impl DataFile {
             bytes: &self.bytes,
             is_start_only: false,
             partner: self.partner.as_deref().unwrap_or_default(),
+            snapshot: self.snapshot.as_ref(),
         };
         Input::from_origin(origin, self.stored_len)
             .with_options(self.options.clone())
@@ -262,22 +278,42 @@ fn refuse_partner(path: &Path) -> Result {
     Ok(())
 }
 
-fn load(path: &Path, options: &ReadOptions) -> Result<FileBytes> {
-    let blame = |cause| Error::of_file(path, cause);
-    let Some(mapper) = options.mapper else {
-        return read_file(path, 0, options.limits).map_err(blame);
-    };
-    let file = File::open(path).map_err(blame)?;
-    // A file of length 0 may be one that the system makes up as it is read.
-    let is_mappable = file
-        .metadata()
-        .is_ok_and(|metadata| metadata.is_file() && metadata.len() > 0);
-    // Some network and FUSE file systems cannot map.
-    if is_mappable && let Ok(bytes) = mapper(&file) {
-        return Ok(bytes);
+/// The bytes of one file, as it is stored.
+struct Stored {
+    bytes: FileBytes,
+    snapshot: Option<Snapshot>,
+    audience: Audience,
+}
+
+impl Stored {
+    fn load(path: &Path, options: &ReadOptions) -> Result<Self> {
+        let load = || Self::of(&File::open(path)?, options);
+        load().map_err(|error| error.blame_io_on(path))
     }
-    context(options).buffer(file).map_err(|error| match error {
-        Error::Io(cause) => blame(cause),
-        other => other,
-    })
+
+    fn of(file: &File, options: &ReadOptions) -> Result<Self> {
+        let stored = |bytes, snapshot| Self {
+            bytes,
+            snapshot,
+            audience: Audience::of(file),
+        };
+        let status = file.metadata()?;
+        if let Some(mapper) = options.mapper {
+            // A file of length 0 may be one that the system makes up as it is read.
+            if !status.is_file() || status.len() == 0 {
+                return Ok(stored(context(options).buffer(file)?, None));
+            }
+            let snapshot = Snapshot::take(file, formats::measure_frames)?;
+            // Some network and FUSE file systems cannot map.
+            match mapper(file) {
+                Ok(bytes) => return Ok(stored(bytes, snapshot)),
+                Err(_) if snapshot.is_none() => {
+                    return Ok(stored(context(options).buffer(file)?, None));
+                }
+                Err(_) => {}
+            }
+        }
+        let bytes = read_growing(file, 0, options.limits, Some(formats::measure_frames))?;
+        Ok(stored(bytes, None))
+    }
 }

@@ -29,6 +29,7 @@ mod records;
 mod region_triangle;
 mod regions;
 mod sparse;
+mod staged;
 
 use crate::model::Result;
 use std::sync::OnceLock;

@@ -1,16 +1,17 @@
 //! One conversion, from a source to a stream or to files.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_io::AtomicFile;
-use gridfiles_io::support::{Output, replaced_path};
+
+use gridfiles_io::support::{Creation, Output, replaced_path};
 
 use super::paths::{partner_of_output, require_id_map_apart};
+use super::staged::Staged;
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
     Context, Data, Error, Group, Losses, ReadOptions, Result, Setting, Usage, Warning,
@@ -79,6 +80,9 @@ impl Conversion {
         }
         let mut read = read.clone();
         read.dtype = read.dtype.or(module.only_type);
+        if let Some(slice) = read.slice.as_mut().filter(|_| module.has_fixed_dims) {
+            slice.keep_dims();
+        }
         let cx = context(&read, losses).with_temp_directories(temp_directories(destination, &read));
         cx.expect_use_of(options);
         cx.mark_used(module.write_settings);
@@ -95,83 +99,59 @@ impl Conversion {
         subject: Subject<'_>,
         destination: Destination<'_>,
     ) -> Result<Vec<Warning>> {
+        let mut staged = Staged::default();
+        let mut creation = creation(self.cx.options(), &self.options);
         let id_map = match (destination, self.format.partner_extension()) {
             (Destination::Stream(out), None) => self.write(subject, out, None)?,
-            (Destination::Path(path), None) => self.save(subject, path)?,
-            (Destination::Path(path), Some(partner)) => self.save_pair(subject, path, partner)?,
             (Destination::Stream(_), Some(_)) => {
                 return Err(Usage::PairInStream {
                     format: self.format,
                 }
                 .into());
             }
+            (Destination::Path(path), extension) => {
+                let partner_path = extension
+                    .map(|extension| partner_of_output(path, extension, self.format))
+                    .transpose()?;
+                let file = staged.file.insert(creation.start(path)?);
+                creation = creation.beside(file);
+                if let Some(path) = partner_path {
+                    let partner = creation.start_partner(&path, file);
+                    staged.partner = Some(partner.map_err(|cause| Error::of_file(&path, cause))?);
+                }
+                if has_gzip_extension(path) {
+                    let mut encoder = GzEncoder::new(file, Compression::default());
+                    let id_map = self.write(subject, &mut encoder, None)?;
+                    encoder.finish()?;
+                    id_map
+                } else {
+                    let partner = staged
+                        .partner
+                        .as_mut()
+                        .map(|partner| partner as &mut dyn Write);
+                    self.write(subject, file, partner)?
+                }
+            }
         };
-        if let Some((file, path)) = id_map.zip(self.options.id_map.as_ref()) {
-            file.commit().map_err(|cause| Error::of_file(path, cause))?;
+        if let Some((id_map, path)) = id_map.zip(self.options.id_map.as_ref()) {
+            let write = || {
+                let mut out = Output::new(creation.start(path)?);
+                id_map.write(&mut out)?;
+                out.finish()
+            };
+            staged.id_map = Some((write().map_err(|cause| Error::of_file(path, cause))?, path));
             self.cx.mark_used(&[Setting::IdMap]);
         }
-        Ok(self.cx.take_warnings())
+        staged.commit(&self.options, &self.cx)
     }
 
-    fn create(&self, path: &Path) -> io::Result<AtomicFile> {
-        if self.options.keep_existing {
-            AtomicFile::create_new(path)
-        } else {
-            AtomicFile::create(path)
-        }
-    }
-
-    fn stage(&self, id_map: &IdMap, path: &Path) -> Result<AtomicFile> {
-        let write = || {
-            let mut out = Output::new(self.create(path)?);
-            id_map.write(&mut out)?;
-            out.finish()
-        };
-        write().map_err(|cause| Error::of_file(path, cause))
-    }
-
-    fn save(&self, subject: Subject<'_>, path: &Path) -> Result<Option<AtomicFile>> {
-        let mut file = self.create(path)?;
-        let id_map = if has_gzip_extension(path) {
-            let mut encoder = GzEncoder::new(&mut file, Compression::default());
-            let id_map = self.write(subject, &mut encoder, None)?;
-            encoder.finish()?;
-            id_map
-        } else {
-            self.write(subject, &mut file, None)?
-        };
-        // Syncing can take long, so the caller gets to stop the work after it.
-        file.sync()?;
-        self.cx.check_stop()?;
-        file.commit()?;
-        Ok(id_map)
-    }
-
-    fn save_pair(
-        &self,
-        subject: Subject<'_>,
-        path: &Path,
-        partner: &str,
-    ) -> Result<Option<AtomicFile>> {
-        let partner_path = partner_of_output(path, partner, self.format)?;
-        let mut file = self.create(path)?;
-        let partner = self.create(&partner_path);
-        let mut partner = partner.map_err(|cause| Error::of_file(&partner_path, cause))?;
-        let id_map = self.write(subject, &mut file, Some(&mut partner))?;
-        partner.sync()?;
-        file.sync()?;
-        self.cx.check_stop()?;
-        AtomicFile::commit_pair(partner, file)?;
-        Ok(id_map)
-    }
-
-    /// Returns the id map, which is committed only once the output is.
+    /// Returns the id map, if the output needs one.
     fn write<'w>(
         &'w self,
         subject: Subject<'_>,
         out: &'w mut dyn Write,
         partner: Option<&'w mut dyn Write>,
-    ) -> Result<Option<AtomicFile>> {
+    ) -> Result<Option<IdMap>> {
         let Self {
             format,
             ref options,
@@ -200,10 +180,7 @@ impl Conversion {
 
         let mut planner = Planner::new(data.extras, options, cx);
         let content = planner.fit(data.content, format, &self.module)?;
-        let id_map = match planner.id_map.zip(options.id_map.as_ref()) {
-            Some((id_map, path)) => Some(self.stage(&id_map, path)?),
-            None => None,
-        };
+
         let mut sink = Sink {
             format,
             out: Output::new(out),
@@ -215,7 +192,15 @@ impl Conversion {
         self.module.write(&content, &mut sink)?;
         sink.out.finish()?;
         sink.extras.warn_of_rest(cx);
-        Ok(id_map)
+        Ok(planner.id_map)
+    }
+}
+
+/// How a file is started whose data comes from the inputs that `read` was used for.
+pub(super) fn creation(read: &ReadOptions, write: &WriteOptions) -> Creation {
+    Creation {
+        keep_existing: write.keep_existing,
+        audience: read.audience,
     }
 }
 

@@ -1,7 +1,7 @@
 //! One file of which several processes each write their own regions.
 //!
 //! Every process works out the same [`Regions`] from the array's type and shape. One of them creates
-//! the file under a hidden name, and commits it when all blocks are in. A block is written in runs,
+//! the file under a name that ends in `.unfinished`, and commits it when all blocks are in. A block is written in runs,
 //! each to its own place, so writing it twice does no harm.
 
 use std::fs::{File, OpenOptions};
@@ -9,12 +9,13 @@ use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_io::support::{create_shared, swap_bytes};
+use gridfiles_io::support::swap_bytes;
 use gridfiles_io::{AtomicFile, ByteOrder};
 
 use super::Array;
-use super::output::{Conversion, Destination, format_of};
+use super::output::{Conversion, Destination, creation, format_of};
 use super::region_triangle::{Asymmetry, Triangle};
+use super::staged::Staged;
 use crate::formats::PlainLayout;
 use crate::model::{
     self, Content, Context, DType, Error, Extras, Loss, Losses, Order, ReadOptions, Result,
@@ -112,7 +113,7 @@ impl Regions {
 
     /// Creates the file with its header, beside the target.
     pub fn create(&self) -> Result<RegionFile> {
-        let (mut file, path) = create_shared(&self.target, self.options.keep_existing)?;
+        let (mut file, path) = creation(&self.read, &self.options).start_shared(&self.target)?;
         file.write_all(&self.layout.header)?;
         // An NFS client fills the rest of a page past the end with zeros, over others' bytes. So the
         // file has its full length before anyone else opens it.
@@ -200,7 +201,7 @@ pub struct RegionFile {
 }
 
 impl RegionFile {
-    /// Its hidden name.
+    /// Its path until it is committed, which ends in `.unfinished`.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -217,10 +218,11 @@ impl RegionFile {
         if !Asymmetry::cancels_out(blocks) {
             cx.require_lossy(Loss::Asymmetric)?;
         }
-        self.file.sync()?;
-        cx.check_stop()?;
-        self.file.commit()?;
-        Ok(cx.take_warnings())
+        let staged = Staged {
+            file: Some(self.file),
+            ..Staged::default()
+        };
+        staged.commit(options, &cx)
     }
 }
 

@@ -34,6 +34,8 @@ pub(crate) struct Request {
     pub(crate) keeps_vectors: bool,
     /// Whether labels are to become a column of records, even if the table could be an array.
     pub(crate) takes_label_column: bool,
+    /// Whether integers of a width that Rust lacks, such as 24 bits, stay as they are stored.
+    pub(crate) keeps_odd_widths: bool,
 }
 
 impl Request {
@@ -48,6 +50,7 @@ impl Request {
             keeps_labels: false,
             keeps_vectors: false,
             takes_label_column: false,
+            keeps_odd_widths: false,
         }
     }
 

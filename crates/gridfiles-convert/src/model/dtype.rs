@@ -155,6 +155,13 @@ impl DType {
         matches!(self, Self::Opaque(_))
     }
 
+    /// For an integer of a width that Rust lacks, the next wider one. Any other type stays.
+    pub(crate) fn widened(self) -> Self {
+        let holds = |wide: &Self| wide.kind() == self.kind() && wide.size() >= self.size();
+        let wide = Self::numbers().find(holds).filter(|_| self.is_integer());
+        wide.unwrap_or(self)
+    }
+
     /// How many bytes at a time are reversed to change the byte order.
     pub(crate) fn swap_unit(self) -> usize {
         match self.kind() {

@@ -47,8 +47,7 @@ pub(crate) struct Extras<'a> {
     pub(crate) label_headings: String,
     /// Whether the labels in the options may be meant for another file, so that this one's can stay.
     pub(crate) prefers_own_labels: bool,
-    /// Whether a slice took out a dimension, so that a later one that is not 1 has moved.
-    pub(crate) has_moved_dims: bool,
+
     /// Whether the columns are a source, a target and at most a weight.
     pub(crate) lists_edges: bool,
     /// Whether a square is known or wanted as a graph or as distances.

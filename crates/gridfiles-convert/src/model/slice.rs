@@ -12,6 +12,8 @@ pub struct Slice(Vec<Item>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Item {
     Index(i64),
+    /// An index that leaves a dimension of 1.
+    KeptIndex(i64),
     Range {
         start: Option<i64>,
         stop: Option<i64>,
@@ -94,12 +96,6 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    /// Returns true if an axis with several indices comes earlier in the result than in the array.
-    pub(crate) fn moves_axes(&self) -> bool {
-        let mut kept = self.kept.iter().enumerate();
-        kept.any(|(place, axis)| axis.is_some_and(|axis| place < axis && self.axes[axis].len > 1))
-    }
-
     pub(crate) fn shape(&self) -> Vec<u64> {
         let len = |axis: &Option<usize>| axis.map_or(1, |axis| self.axes[axis].len);
         self.kept.iter().map(len).collect()
@@ -151,8 +147,22 @@ fn parse_item(word: &str) -> Option<Item> {
 }
 
 impl Slice {
+    /// Has each index leave a dimension of 1, so that the later dimensions stay in their places.
+    pub(crate) fn keep_dims(&mut self) {
+        for item in &mut self.0 {
+            if let Item::Index(index) = *item {
+                *item = Item::KeptIndex(index);
+            }
+        }
+    }
+
     pub(crate) fn select(&self, shape: &[u64]) -> Result<Selection> {
-        let takes_axis = |item: &&Item| matches!(item, Item::Index(_) | Item::Range { .. });
+        let takes_axis = |item: &&Item| {
+            matches!(
+                item,
+                Item::Index(_) | Item::KeptIndex(_) | Item::Range { .. }
+            )
+        };
         let named = self.0.iter().filter(takes_axis).count();
         let Some(unnamed) = shape.len().checked_sub(named) else {
             return Err(Unsuitable::SliceRank {
@@ -174,6 +184,10 @@ impl Slice {
                 Item::Ellipsis => {}
                 Item::NewAxis => kept.push(None),
                 Item::Index(index) => axes.push(pick_index(index, axis, shape)?),
+                Item::KeptIndex(index) => {
+                    axes.push(pick_index(index, axis, shape)?);
+                    kept.push(Some(axis));
+                }
                 Item::Range { start, stop, step } => {
                     axes.push(pick_range(start, stop, step, shape[axis]));
                     kept.push(Some(axis));

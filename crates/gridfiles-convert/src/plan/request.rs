@@ -1,7 +1,7 @@
 //! What a source is asked for.
 
 use crate::formats::{Module, Rank};
-use crate::model::{Context, Request, Shape, WriteOptions};
+use crate::model::{Context, Family, Request, Shape, WriteOptions};
 
 /// The request for data that is to be written to a format with this module.
 pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> Request {
@@ -40,9 +40,7 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
         types: module.types,
         keeps_columns: true,
         allows_missing: module.records().is_some_and(|records| records.has_missing),
-        keeps_values: true,
-        keeps_labels: false,
-        keeps_vectors: false,
-        takes_label_column: false,
+        keeps_odd_widths: module.types == Family::ALL && cx.options().dtype.is_none(),
+        ..Request::any()
     }
 }

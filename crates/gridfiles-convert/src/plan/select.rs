@@ -105,7 +105,7 @@ fn select_from_array<'a>(
     if let Some(wanted) = &options.slice {
         let selection = wanted.select(&array.shape)?;
         slice_names(&array, &selection, extras);
-        extras.has_moved_dims = selection.moves_axes() && !options.squeeze;
+
         array = slice(array, &selection, cx)?;
     }
     if options.squeeze && array.points.is_none() {

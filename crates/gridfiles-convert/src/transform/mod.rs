@@ -25,6 +25,7 @@ mod take;
 mod tiles;
 mod transpose;
 mod triangle;
+mod widen;
 
 pub(crate) use adjacency::{array_to_graph, array_to_matrix, distances_to_pairs, graph_to_array};
 pub(crate) use cast::{cast_array, cast_content, cast_records, cast_weights};
@@ -45,3 +46,5 @@ pub(crate) use stored::{count_nonzero, for_each_entry, for_each_row_part};
 pub(crate) use subset::{Axes, subgraph, subset_of_array, subset_of_records};
 pub(crate) use take::{Taken, take};
 pub(crate) use triangle::{TriangleLookup, condensed_position};
+
+pub(crate) use self::widen::widen;

@@ -232,7 +232,7 @@ fn item_picks_a_matrix() {
 }
 
 #[test]
-fn a_second_array_in_an_npy_is_data_and_other_bytes_are_warned_of() {
+fn what_follows_the_declared_end_is_data() {
     let folder = Folder::new();
     let array = folder.read("grid.npy");
     folder.write("two.npy", [&array[..], &array].concat());
@@ -243,5 +243,11 @@ fn a_second_array_in_an_npy_is_data_and_other_bytes_are_warned_of() {
     folder.run("check two.npy").warns(&["after the first"]);
     folder
         .run("convert padded.npy out.ra")
-        .warns(&["2 bytes follow"]);
+        .fails(&["the 2 bytes that follow", "--lossy"]);
+    folder.write("long.mtrx", b"FORM\0\0\0\x30MTRXARRY\0\0\0\x18ELEM\0\0\0\x04\0\0\0\x02DTYP\0\0\0\x04\0\x08\0\0BODY\0\0\0\x04\x01\x02yz");
+    for output in ["out.ra", "out.mtrx"] {
+        folder
+            .run(&format!("convert long.mtrx {output}"))
+            .fails(&["the 2 bytes that follow", "--lossy"]);
+    }
 }

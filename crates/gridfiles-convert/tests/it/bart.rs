@@ -124,15 +124,14 @@ fn a_base_name_with_a_dot_does_not_take_the_header_of_another_pair() {
 }
 
 #[rstest]
-#[case(":,0", true)]
-#[case(":,0:1", false)]
-#[case(":,:,0", false)]
-#[case(":,0 --squeeze", false)]
-fn an_index_that_moves_later_dimensions_gets_a_warning(#[case] slice: &str, #[case] warns: bool) {
-    let outcome =
-        with_header("# Dimensions\n2 1 2\n").run(&format!("convert a.cfl b.cfl --slice {slice}"));
-    assert_eq!(
-        (outcome.code, outcome.stderr.contains("8:9")),
-        (Some(0), warns)
-    );
+#[case(":,0", "2 1 2")]
+#[case("-1", "1 1 2")]
+#[case(":,:,0", "2 1 1")]
+#[case(":,0 --squeeze", "2 2")]
+fn an_index_leaves_the_later_dimensions_in_place(#[case] slice: &str, #[case] dims: &str) {
+    let folder = with_header("# Dimensions\n2 1 2\n");
+    folder
+        .run(&format!("convert a.cfl b.cfl --slice {slice}"))
+        .succeeds();
+    assert_eq!(folder.text("b.hdr"), format!("# Dimensions\n{dims} \n"));
 }

@@ -86,15 +86,13 @@ fn a_pair_that_fits_two_layouts_needs_flags() {
 }
 
 #[test]
-fn saving_such_a_pair_warns_and_both_ways_out_work() {
+fn such_a_pair_gets_the_other_version_unless_one_is_asked_for() {
     let folder = Folder::new().with("in.edges", "2\t1\n");
     folder
-        .run("convert in.edges two.index")
+        .run("convert in.edges two.index --to-mgs-version 2")
         .warns(&["--mgs-version 2", "--to-mgs-version 1"]);
     assert_eq!(folder.to("edges", "two.index --mgs-version 2"), "2\t1\n");
-    folder
-        .run("convert in.edges one.index --to-mgs-version 1")
-        .succeeds();
+    folder.run("convert in.edges one.index").succeeds();
     assert_eq!(folder.to("edges", "one.index"), "2\t1\n");
 }
 
@@ -229,11 +227,9 @@ fn parallel_edges_add_up_only_if_allowed() {
 fn an_undirected_graph_stays_so() {
     let folder = Folder::new();
     folder
-        .run("convert undirected.mtx old.mgs")
+        .run("convert undirected.mtx old.mgs --to-mgs-version 3.0")
         .warns(&["as directed", "--to-mgs-version 3.2"]);
-    folder
-        .run("convert undirected.mtx out.mgs --to-mgs-version 3.2")
-        .succeeds();
+    folder.run("convert undirected.mtx out.mgs").succeeds();
     assert_eq!(folder.info("out.mgs")["directed"], false);
     assert_eq!(
         folder.to("csv", "out.mgs"),
@@ -378,7 +374,7 @@ fn version_3_3_is_written_whole_or_in_chunks() {
 #[case(256, "out.mgs", "exactly 256 vertices")]
 #[case(65_536, "out.mgz", "exactly 65536 vertices")]
 #[case(65_537, "out.mgz --undirected", "undirected graph of more than 65536")]
-#[case(65_537, "out.mgs --undirected", "as directed")]
+#[case(65_537, "out.mgs --undirected --to-mgs-version 3.0", "as directed")]
 fn a_file_that_adjacently_cannot_load_gets_a_warning(
     #[case] count: u64,
     #[case] output: &str,

@@ -91,8 +91,11 @@ fn the_advice_of_each_error_is_followed() {
             "convert {name} out.{}",
             case["to"].as_str().unwrap()
         ));
-        // Naming another format is no way to read this one.
-        let advice = outcome.stderr.replace("--from", "");
+        // Naming another format is no way to read this one, and a NUL may be damage.
+        let advice = outcome
+            .stderr
+            .replace("--from", "")
+            .replace("--encoding utf-16le", "");
         if outcome.code == Some(0) || !advice.contains("--") {
             continue;
         }

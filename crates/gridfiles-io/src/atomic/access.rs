@@ -42,6 +42,9 @@ pub(super) fn copy(old_path: &Path, old: &Metadata, new: &File) {
     }
 }
 
+#[cfg(unix)]
+pub(super) use attributes::has_acl;
+
 #[cfg(any(target_os = "linux", target_os = "macos"))]
 mod attributes {
     use std::fs::File;
@@ -70,12 +73,16 @@ mod attributes {
         }
     }
 
+    pub(in crate::atomic) fn has_acl(file: &File) -> bool {
+        fgetxattr(file, POSIX_ACL, &mut [0u8; 0]).is_ok()
+    }
+
     /// Returns whether `new` now has the ACL of `old`, or like it none. An ACL speaks of the file's
     /// group, so it is copied only if that is the same.
     pub(super) fn copy(old: &Path, new: &File, has_group: bool) -> bool {
         // The directory may have given the new file an ACL that the old one lacks.
         let _ = fremovexattr(new, POSIX_ACL);
-        let mut has_acl = fgetxattr(new, POSIX_ACL, &mut [0u8; 0]).is_err();
+        let mut has_acl = !has_acl(new);
         let names = match fetch(|buffer| listxattr(old, buffer)) {
             Ok(names) => names,
             Err(error) => return has_acl && [Errno::NOTSUP, Errno::NOSYS].contains(&error),
@@ -103,6 +110,10 @@ mod attributes {
 mod attributes {
     use std::fs::File;
     use std::path::Path;
+
+    pub(in crate::atomic) fn has_acl(_: &File) -> bool {
+        false
+    }
 
     pub(super) fn copy(_: &Path, _: &File, _: bool) -> bool {
         true

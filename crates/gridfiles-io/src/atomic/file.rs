@@ -1,13 +1,13 @@
 //! The file that is being written, and its commit.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::access;
 use super::lock::PairLock;
 use super::target::{Target, directory_of};
 use super::temporary::{Backup, Existing, Temporary, hold_off_abandoning};
+use super::{Audience, access};
 use crate::os;
 
 const WRITEBACK_BYTES: usize = 8 << 20;
@@ -21,6 +21,9 @@ const WAY_OUT: &str = "write to another path, or to stdout and redirect that";
 /// A symbolic link is followed. A new file gets the usual permissions. A replaced one keeps its
 /// owner, its permissions and its extended attributes, Linux's ACL among them; where the system
 /// refuses that, fewer people get access, never more.
+///
+/// A file that is write-protected, or that a `FrameWriter` is appending to, is not replaced. Only the
+/// process that created this may use it. In a forked child it fails, and is dropped without effect.
 ///
 /// A pipe, a device, or a name for an open descriptor such as `/dev/stderr` cannot be replaced, so
 /// it is written directly.
@@ -38,78 +41,167 @@ struct Replacement {
     temporary: Temporary,
     target: PathBuf,
     existing: Existing,
-    /// The old file, if its access is to be copied only at the commit.
-    pending_access: Option<Metadata>,
 }
 
-/// Who writes a file.
-#[derive(Clone, Copy, PartialEq)]
-enum Writers {
-    ThisProcess,
-    Several,
+/// How to start an [`AtomicFile`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Creation {
+    /// As in [`AtomicFile::create_new`].
+    pub keep_existing: bool,
+    /// Who may read the file, unless it replaces one and so keeps that one's access.
+    pub audience: Audience,
 }
 
-/// Starts a file that other processes of this user can open, and gives its hidden path.
-///
-/// A process that is killed leaves it behind. With `keep_existing`, it is like
-/// [`AtomicFile::create_new`]. A pipe or a device is refused.
-pub fn create_shared(path: &Path, keep_existing: bool) -> io::Result<(AtomicFile, PathBuf)> {
-    let existing = if keep_existing {
-        Existing::Keep
-    } else {
-        Existing::Replace
-    };
-    let file = AtomicFile::start(path, existing, Writers::Several)?;
-    let name = file.replacement.as_ref().and_then(|it| it.temporary.name());
-    let name = name.expect("a shared file has a name").to_owned();
-    Ok((file, name))
+impl Creation {
+    /// Starts a file that will have the name `path`.
+    pub fn start(self, path: &Path) -> io::Result<AtomicFile> {
+        self.start_with(path, |target, mode| {
+            Temporary::create(directory_of(target), mode)
+        })
+    }
+
+    /// Starts a file that other processes of this user can open, and gives its path. That is `path` with
+    /// some random letters and `.unfinished` after it. A pipe or a device is refused.
+    pub fn start_shared(self, path: &Path) -> io::Result<(AtomicFile, PathBuf)> {
+        if let Target::Direct(_) = Target::of(path)? {
+            let cause = "only a regular file can be written by several processes";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
+        let file = self.start_with(path, Temporary::create_visible)?;
+        let name = file.replacement.as_ref().and_then(|it| it.temporary.name());
+        let name = name.ok_or(io::ErrorKind::InvalidInput)?.to_owned();
+        Ok((file, name))
+    }
+
+    /// The same, for a file that belongs to `main` and so must be no more readable.
+    #[must_use]
+    pub fn beside(self, main: &AtomicFile) -> Self {
+        let audience = self.audience.and(Audience::of(&main.file));
+        Self { audience, ..self }
+    }
+
+    /// Starts the second file of a pair, for [`AtomicFile::commit_pair`]. It fails now where that would
+    /// refuse an unrelated file at `path`.
+    pub fn start_partner(self, path: &Path, main: &AtomicFile) -> io::Result<AtomicFile> {
+        let partner = self.beside(main).start(path)?;
+        if partner.require_no_stranger(main).is_err() {
+            // Another writer of the pair may be between its two renames.
+            let _lock = main
+                .target()
+                .and_then(|target| PairLock::acquire(directory_of(target)));
+            partner.require_no_stranger(main)?;
+        }
+        Ok(partner)
+    }
+
+    fn start_with(
+        self,
+        path: &Path,
+        create: impl Fn(&Path, u32) -> io::Result<(File, Temporary)>,
+    ) -> io::Result<AtomicFile> {
+        let (target, old) = match Target::of(path)? {
+            Target::Replaced { old: Some(_), .. } if self.keep_existing => {
+                return Err(io::ErrorKind::AlreadyExists.into());
+            }
+            Target::Replaced { path, old } => (path, old),
+            Target::Direct(direct) => return Ok(AtomicFile::new(direct.open()?, None)),
+        };
+        let mut audience = self.audience;
+        if let Some(old) = &old {
+            if os::is_write_protected(&target, old) {
+                let cause = "the file is write-protected; make it writable, or remove it";
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, cause));
+            }
+            os::keep_appenders_out(&target)?;
+            // The old file may be private, so nobody may open this one before it is too.
+            audience = Audience::Owner;
+        }
+        let create_for = |audience: Audience| {
+            create(&target, audience.mode())
+                .map_err(|error| explain_creating(error, directory_of(&target)))
+        };
+        let (mut file, mut temporary) = create_for(audience)?;
+        if matches!(audience, Audience::Group(_)) && Audience::of(&file) != audience {
+            // New files in this directory belong to another group.
+            (file, temporary) = create_for(Audience::Owner)?;
+        }
+        if let Some(old) = old {
+            access::copy(&target, &old, &file);
+        }
+        let existing = if self.keep_existing {
+            Existing::Keep
+        } else {
+            Existing::Replace
+        };
+        Ok(AtomicFile::new(
+            file,
+            Some(Replacement {
+                temporary,
+                target,
+                existing,
+            }),
+        ))
+    }
 }
 
 impl AtomicFile {
     /// Starts a file that will replace `path`.
     pub fn create(path: impl AsRef<Path>) -> io::Result<Self> {
-        Self::start(path.as_ref(), Existing::Replace, Writers::ThisProcess)
+        Creation::default().start(path.as_ref())
     }
 
     /// Starts a file that replaces none. This, or the commit, fails with
     /// [`AlreadyExists`](io::ErrorKind::AlreadyExists) if there is one at `path` by then.
     pub fn create_new(path: impl AsRef<Path>) -> io::Result<Self> {
-        Self::start(path.as_ref(), Existing::Keep, Writers::ThisProcess)
+        let creation = Creation {
+            keep_existing: true,
+            ..Creation::default()
+        };
+        creation.start(path.as_ref())
     }
 
-    fn start(path: &Path, existing: Existing, writers: Writers) -> io::Result<Self> {
-        let (target, old) = match Target::of(path)? {
-            Target::Replaced { old: Some(_), .. } if existing == Existing::Keep => {
-                return Err(io::ErrorKind::AlreadyExists.into());
-            }
-            Target::Replaced { path, old } => (path, old),
-            Target::Direct(_) if writers == Writers::Several => {
-                let cause = "only a regular file can be written by several processes";
-                return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
-            }
-            Target::Direct(direct) => return Ok(Self::new(direct.open()?, None)),
-        };
-        let directory = directory_of(&target);
-        // The old file may be private, so nobody may open this one before it is too.
-        let created = match writers {
-            Writers::ThisProcess => Temporary::create(directory, old.is_some()),
-            Writers::Several => Temporary::create_named(directory, old.is_some()),
-        };
-        let (file, temporary) = created.map_err(|error| explain_creating(error, directory))?;
-        let mut pending_access = None;
-        match old {
-            // The permissions of a read-only file would shut the other writers out.
-            Some(old) if writers == Writers::Several => pending_access = Some(old),
-            Some(old) => access::copy(&target, &old, &file),
-            None => {}
+    /// Changes where the file will go, to `path` on the same file system. As after
+    /// [`create_new`](Self::create_new), it then replaces no file.
+    pub fn redirect(&mut self, path: &Path) -> io::Result<()> {
+        if let (Some(replacement), Target::Replaced { path, .. }) =
+            (&mut self.replacement, Target::of(path)?)
+        {
+            replacement.target = path;
+            replacement.existing = Existing::Keep;
         }
-        let replacement = Replacement {
-            temporary,
-            target,
-            existing,
-            pending_access,
+        Ok(())
+    }
+
+    fn target(&self) -> Option<&Path> {
+        Some(&self.replacement.as_ref()?.target)
+    }
+
+    fn require_owner(&self) -> io::Result<()> {
+        self.replacement
+            .as_ref()
+            .map_or(Ok(()), |it| it.temporary.owner.require())
+    }
+
+    /// Fails if the file system cannot lock this file.
+    pub(crate) fn require_locks(&self) -> io::Result<()> {
+        os::lock(&self.file)?;
+        os::unlock(&self.file);
+        Ok(())
+    }
+
+    /// Fails if this partner would replace a file, although `main` replaces none.
+    fn require_no_stranger(&self, main: &Self) -> io::Result<()> {
+        let (Some(partner), Some(main)) = (self.target(), main.target()) else {
+            return Ok(());
         };
-        Ok(Self::new(file, Some(replacement)))
+        if !fs::exists(partner)? || fs::exists(main)? {
+            return Ok(());
+        }
+        Err(io::Error::other(format!(
+            "the pair would replace {}, which does not belong to it, as there is no {}; move that file away, or choose another name",
+            partner.display(),
+            main.display()
+        )))
     }
 
     fn new(file: File, replacement: Option<Replacement>) -> Self {
@@ -125,6 +217,7 @@ impl AtomicFile {
     pub fn commit(self) -> io::Result<()> {
         self.sync()?;
         let _guard = hold_off_abandoning();
+        let _old = self.target().map(os::keep_appenders_out).transpose()?;
         self.put_in_place()
     }
 
@@ -134,17 +227,19 @@ impl AtomicFile {
     /// arrives last, so a crash in between leaves `last` missing, never beside the wrong partner;
     /// the old files are then in the same directory, hidden, with names that end in `.old`.
     ///
+    /// A file at the path of `first` is replaced only together with one at the path of `last`. Without
+    /// that, it is taken for an unrelated file, and is an error.
+    ///
     /// Writers of the same pair take turns, so the pair of one of them wins whole. That needs a file
     /// system with locks.
     pub fn commit_pair(first: Self, last: Self) -> io::Result<()> {
         first.sync()?;
         last.sync()?;
         let _guard = hold_off_abandoning();
-        let target = last
-            .replacement
-            .as_ref()
-            .map(|replacement| &replacement.target);
-        let _lock = target.and_then(|target| PairLock::acquire(directory_of(target)));
+        let _lock = last
+            .target()
+            .and_then(|target| PairLock::acquire(directory_of(target)));
+        first.require_no_stranger(&last)?;
         let old_last = last.back_up()?;
         // Declared second, so dropped (and restored) first.
         let mut old_first = first.back_up()?;
@@ -158,6 +253,7 @@ impl AtomicFile {
 
     /// Waits until what has been written is on disk, so that a commit has little left to do.
     pub fn sync(&self) -> io::Result<()> {
+        self.require_owner()?;
         if self.failed {
             return Err(io::Error::other("an earlier write to the file failed"));
         }
@@ -181,14 +277,11 @@ impl AtomicFile {
             temporary,
             target,
             existing,
-            pending_access,
         }) = self.replacement
         else {
             return Ok(());
         };
-        if let Some(old) = pending_access {
-            access::copy(&target, &old, &self.file);
-        }
+
         let outcome = temporary.rename(self.file, &target, existing);
         outcome.map_err(|error| explain_replacing(error, &target))?;
         os::sync_directory(directory_of(&target));
@@ -224,6 +317,7 @@ fn explain_replacing(error: io::Error, target: &Path) -> io::Error {
 
 impl Write for AtomicFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.require_owner()?;
         let part = &bytes[..bytes.len().min(WRITEBACK_BYTES)];
         let written = self.file.write(part).inspect_err(|error| {
             self.failed |= error.kind() != io::ErrorKind::Interrupted;
@@ -243,6 +337,7 @@ impl Write for AtomicFile {
 
 impl Seek for AtomicFile {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.require_owner()?;
         self.file.seek(position)
     }
 }

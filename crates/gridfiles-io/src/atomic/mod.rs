@@ -4,11 +4,13 @@
 //! (`access`). It is then synced, and given the old one's name in one step (`temporary`).
 
 mod access;
+mod audience;
 mod file;
 mod lock;
 mod target;
 mod temporary;
 
-pub use file::{AtomicFile, create_shared};
+pub use audience::Audience;
+pub use file::{AtomicFile, Creation};
 pub use target::replaced_path;
 pub use temporary::abandon_temporaries;

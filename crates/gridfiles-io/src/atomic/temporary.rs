@@ -13,6 +13,12 @@ use tempfile::{Builder, TempPath};
 
 use super::target::directory_of;
 use crate::os;
+use crate::owner::Owner;
+
+/// So many bytes of a target's name leave room for an ending, within the usual limit of 255.
+const KEPT_NAME_BYTES: usize = 200;
+
+const HIDDEN: &str = ".gridfiles-";
 
 static NAMES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// Held for reading while names are made or changed.
@@ -44,32 +50,52 @@ pub(super) enum Existing {
     Keep,
 }
 
-/// The hidden name of a file, if it has one. Dropping this removes the file.
+/// The name of a file, if it has one. Dropping this removes the file, except in a forked child.
 #[derive(Debug)]
-pub(super) struct Temporary(Option<TempPath>);
-
-fn mode(is_private: bool) -> u32 {
-    if is_private { 0o600 } else { 0o666 }
+pub(super) struct Temporary {
+    name: Option<TempPath>,
+    pub(super) owner: Owner,
 }
 
 impl Temporary {
-    pub(super) fn create(directory: &Path, is_private: bool) -> io::Result<(File, Self)> {
-        match os::create_unnamed(directory, mode(is_private)) {
-            Some(file) => Ok((file, Self(None))),
-            None => Self::create_named(directory, is_private),
+    /// `mode` has Unix's permission bits.
+    pub(super) fn create(directory: &Path, mode: u32) -> io::Result<(File, Self)> {
+        match os::create_unnamed(directory, mode) {
+            Some(file) => Ok((file, Self::new(None))),
+            None => Self::create_named(directory, (HIDDEN, ".tmp"), mode),
+        }
+    }
+
+    /// A file for other processes to open. A killed process leaves it behind, so its name is visible and
+    /// says what it is.
+    pub(super) fn create_visible(target: &Path, mode: u32) -> io::Result<(File, Self)> {
+        let name = target.file_name().unwrap_or_default().to_string_lossy();
+        let mut prefix = String::new();
+        for character in name.chars() {
+            if prefix.len() < KEPT_NAME_BYTES {
+                prefix.push(character);
+            }
+        }
+        prefix.push('.');
+        Self::create_named(directory_of(target), (&prefix, ".unfinished"), mode)
+    }
+
+    fn new(name: Option<TempPath>) -> Self {
+        Self {
+            name,
+            owner: Owner::current(),
         }
     }
 
     pub(super) fn name(&self) -> Option<&Path> {
-        self.0.as_deref()
+        self.name.as_deref()
     }
 
-    pub(super) fn create_named(directory: &Path, is_private: bool) -> io::Result<(File, Self)> {
-        let mode = mode(is_private);
+    fn create_named(directory: &Path, ends: (&str, &str), mode: u32) -> io::Result<(File, Self)> {
         let _guard = hold_off_abandoning();
-        let (file, name) = make_hidden(directory, ".tmp", |path| os::create_new(path, mode))?;
+        let (file, name) = make_named(directory, ends, |path| os::create_new(path, mode))?;
         names().push(name.to_path_buf());
-        Ok((file, Self(Some(name))))
+        Ok((file, Self::new(Some(name))))
     }
 
     /// Gives `file` the name `target`, in one step.
@@ -87,7 +113,7 @@ impl Temporary {
                     if error.kind() == io::ErrorKind::AlreadyExists
                         && existing == Existing::Replace =>
                 {
-                    make_hidden(directory_of(target), ".tmp", |path| {
+                    make_named(directory_of(target), (HIDDEN, ".tmp"), |path| {
                         os::link_unnamed(&file, path)
                     })?
                     .1
@@ -108,7 +134,7 @@ impl Temporary {
     }
 
     fn take_name(&mut self) -> Option<TempPath> {
-        let name = self.0.take()?;
+        let name = self.name.take()?;
         names().retain(|listed| **listed != *name);
         Some(name)
     }
@@ -116,17 +142,22 @@ impl Temporary {
 
 impl Drop for Temporary {
     fn drop(&mut self) {
-        self.take_name();
+        if self.owner.is_current() {
+            self.take_name();
+        } else if let Some(name) = self.name.take() {
+            let _ = name.keep();
+        }
     }
 }
 
-fn make_hidden<T>(
+/// Calls `make` with a path that has random letters between `prefix` and `suffix`.
+fn make_named<T>(
     directory: &Path,
-    suffix: &str,
+    (prefix, suffix): (&str, &str),
     make: impl FnMut(&Path) -> io::Result<T>,
 ) -> io::Result<(T, TempPath)> {
     let mut builder = Builder::new();
-    builder.prefix(".gridfiles-").suffix(suffix);
+    builder.prefix(prefix).suffix(suffix);
     Ok(builder.make_in(directory, make)?.into_parts())
 }
 
@@ -144,7 +175,7 @@ impl Backup {
         let mut old = None;
         if existing == Existing::Replace {
             let reserve = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-            let (_, aside) = make_hidden(directory_of(target), ".old", reserve)?;
+            let (_, aside) = make_named(directory_of(target), (HIDDEN, ".old"), reserve)?;
             match fs::rename(target, &aside) {
                 Ok(()) => old = Some(aside),
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
@@ -195,7 +226,7 @@ mod tests {
                 .filter(|name| name.starts_with(&directory))
                 .count()
         };
-        let create = || Temporary::create_named(directory.path(), true);
+        let create = || Temporary::create_named(directory.path(), (HIDDEN, ".tmp"), 0o600);
 
         let dropped = create()?;
         let (file, renamed) = create()?;

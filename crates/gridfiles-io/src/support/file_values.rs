@@ -8,7 +8,7 @@ use std::path::Path;
 use bytemuck::Pod;
 
 use super::{read_exact_at, read_up_to, swap_bytes, zeroed_vec};
-use crate::Limits;
+use crate::{Limits, Measure, Snapshot};
 
 /// The bytes of a file, in memory that can become a `Vec<T>` without a second copy.
 #[derive(Debug)]
@@ -18,13 +18,22 @@ pub struct FileValues<T> {
 }
 
 impl<T: Pod> FileValues<T> {
-    /// Reads a file, a pipe or a device.
-    pub fn read(path: &Path) -> io::Result<Self> {
+    /// Reads a file, a pipe or a device. If `measure` knows the file, it may be growing.
+    pub fn read(path: &Path, measure: Option<Measure>) -> io::Result<Self> {
         let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         let size = size_of::<T>();
         if size == 0 {
             return Err(io::ErrorKind::InvalidInput.into());
+        }
+        if let Some(measure) = measure.filter(|_| metadata.is_file())
+            && let Some(snapshot) = Snapshot::take(&file, measure)?
+        {
+            let mut values: Vec<T> = zeroed_vec(snapshot.finished_len().div_ceil(size as u64))?;
+            let len = snapshot.finished_len() as usize;
+            let buffer = &mut bytemuck::cast_slice_mut(&mut values)[..len];
+            snapshot.read_finished(&file, buffer, Limits::default())?;
+            return Ok(Self { values, len });
         }
         let known_len = if metadata.is_file() {
             metadata.len()

@@ -60,7 +60,7 @@ impl<W: Write> Output<W> {
             return self.write_all(bytes);
         }
         for part in bytes.chunks(unit * (CAPACITY / unit).max(1)) {
-            if self.buffer.len() + part.len() > CAPACITY {
+            if self.failed || self.buffer.len() + part.len() > CAPACITY {
                 self.drain()?;
             }
             let start = self.buffer.len();
@@ -153,7 +153,7 @@ impl<W: Write> Write for Output<W> {
 
     #[inline]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        if self.buffer.len() + bytes.len() > CAPACITY {
+        if self.failed || self.buffer.len() + bytes.len() > CAPACITY {
             return self.write_past_buffer(bytes);
         }
         self.buffer.extend_from_slice(bytes);

@@ -23,6 +23,11 @@ pub fn read_up_to(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize>
     Ok(filled)
 }
 
+/// Like [`read_up_to`], from `offset` of a regular file.
+pub fn read_up_to_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+    read_up_to(ReadAt { file, offset }, buffer)
+}
+
 /// Fills `buffer` from `offset` of a regular file; past 16 MiB, on up to
 /// [`Limits::max_threads`] threads. The file's own position is unspecified afterwards.
 pub fn read_exact_at(

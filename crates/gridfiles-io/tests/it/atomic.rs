@@ -103,7 +103,7 @@ fn large_writes_and_seeks_arrive() {
 }
 
 #[rstest]
-fn a_pair_arrives_together(#[values(&[][..], &["a"], &["b"], &["a", "b"])] old: &[&str]) {
+fn a_pair_arrives_together(#[values(&[][..], &["b"], &["a", "b"])] old: &[&str]) {
     let directory = directory_with(old);
     let [first, last] = ["a", "b"].map(|name| started(directory.path().join(name), name));
     AtomicFile::commit_pair(first, last).unwrap();
@@ -147,7 +147,9 @@ fn a_pair_is_rolled_back_together(
     });
     fs::write(directory.path().join(failing), "another's").unwrap();
     let error = AtomicFile::commit_pair(first, last).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::AlreadyExists);
+    let is_stranger = failing == "a" && !has_old;
+    assert_eq!(error.to_string().contains("does not belong"), is_stranger);
+    assert_eq!(error.kind() == ErrorKind::AlreadyExists, !is_stranger);
 
     let mut expected = vec![format!("{failing}=another's")];
     expected.extend(has_old.then(|| format!("{other}=old")));

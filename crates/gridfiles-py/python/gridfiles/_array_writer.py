@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import os
+import warnings
+import weakref
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, cast
 
 import numpy as np
@@ -11,7 +14,8 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._errors import Error
-from ._lend import lend
+from ._lazy_array import LazyArray
+from ._lend import as_array, lend
 from ._options import Path, absolute, to_native
 from ._sparse import is_sparse
 
@@ -43,11 +47,15 @@ def array_writer(path: Path, append: bool = False, **options: Unpack[FrameOutput
     type, and an .mm-repr is sparse if that frame is. The file replaces an old one when the writer
     is closed. An exception in its `with` block leaves the old file as it was.
 
+    A writer that is never closed keeps its frames, and gives a `ResourceWarning`. It then replaces
+    no old file, but takes a name such as `scan.unfinished.ra`. Only the process that opened a writer
+    can use it.
+
     Args:
         path: The file.
         append: Add the frames to a plain .ra or a dense .mm-repr in place, and create the file if
-            it is not there. After an exception, the file keeps the frames so far. If the process is
-            killed, `salvage=True` reads those frames, or here goes on after them.
+            it is not there. The file is valid at every moment, so other programs can read it
+            meanwhile, and it keeps the frames so far after an exception or a kill.
         **options: Among others `dtype`, which each frame is converted to; `sparse`, for an
             .mm-repr; and `metadata`, for a .ra.
     """
@@ -55,6 +63,22 @@ def array_writer(path: Path, append: bool = False, **options: Unpack[FrameOutput
     if native.get("salvage") and not append:
         raise Error("salvage=True goes on with a truncated file, so it needs append=True")
     return ArrayWriter(absolute(path), append, native)
+
+
+def _keep_frames(native: _native.ArrayWriter, path: str, owner: int) -> None:
+    """Ends a writer that is collected, or still there at exit, unless it has been closed."""
+    if os.getpid() != owner:
+        return
+    try:
+        kept = native.finish_apart()
+    except (Error, OSError) as error:
+        outcome = f"it could not be finished: {error}"
+    else:
+        if kept is None:
+            return
+        outcome = f"its frames are in {kept}"
+    message = f"the writer of {path} was not closed, and {outcome}"
+    warnings.warn(message, ResourceWarning, stacklevel=1)
 
 
 class ArrayWriter:
@@ -66,6 +90,7 @@ class ArrayWriter:
         self._path = path
         self._lossy = bool(options.get("lossy"))
         self._native = _native.ArrayWriter(path, append, options)
+        weakref.finalize(self, _keep_frames, self._native, path, os.getpid())
 
     def append(self, frame: Frame) -> None:
         """Adds one frame, which is an array or a SciPy sparse matrix.
@@ -86,13 +111,25 @@ class ArrayWriter:
     def extend(self, frames: Iterable[Frame]) -> None:
         """Adds each frame that iterating over `frames` gives.
 
-        An array gives the indices of its first dimension, whatever the file's format. A sparse
-        matrix gives its rows.
+        An array gives the indices of its first dimension, whatever the file's format. A data frame
+        or a sparse matrix gives its rows. A file from `open_array` gives its own frames, which for
+        a .ra or .cfl are the indices of its last dimension.
         """
         if is_sparse(frames):
-            frames = cast(Any, frames).tocsr()
+            self._extend_by_rows(cast(Any, frames).tocsr(copy=True))
+            return
+        if isinstance(frames, LazyArray):
+            frames = frames._frames()
+        elif hasattr(frames, "columns"):
+            frames = as_array(cast(ArrayLike, frames), lossy=self._lossy)
         for frame in frames:
             self.append(frame)
+
+    def _extend_by_rows(self, matrix: Any) -> None:
+        matrix.sum_duplicates()
+        for start, end in pairwise(matrix.indptr):
+            columns = matrix.indices[start:end].astype(np.uint64)
+            self._native.write_sparse(matrix.shape[-1:], columns, lend(matrix.data[start:end]))
 
     def flush(self) -> None:
         """With `append=True`, waits until the frames so far are on disk."""

@@ -109,6 +109,12 @@ class LazyArray:
     def __iter__(self) -> Iterator[Any]:
         return map(self.__getitem__, range(len(self)))
 
+    def _frames(self) -> Iterator[Any]:
+        """Each index of the dimension that varies slowest in the file."""
+        if self.shape and self._opened().has_frames_last:
+            return (self[..., index] for index in range(self.shape[-1]))
+        return iter(self)
+
     def __getitem__(self, key: object) -> Any:
         axes, rest = _index.plan(key, self.shape)
         return self._opened().take(axes)[rest]

@@ -77,17 +77,19 @@ fn a_rawarray_keeps_its_frames_and_metadata() {
             kill_while_appending("killed::a_rawarray_keeps_its_frames_and_metadata", &path);
 
         let bytes = fs::read(&path).unwrap();
-        let array = rawarray::Array::salvage(&bytes).unwrap();
+        let array = rawarray::Array::parse(&bytes).unwrap();
         assert_whole_frames(&array.to_vec().unwrap(), flushed);
-        assert!(METADATA.starts_with(array.metadata()));
+        assert_eq!(array.metadata(), METADATA);
 
-        rawarray::FrameWriter::salvage(&path)
+        rawarray::FrameWriter::append(&path)
             .unwrap()
             .finish()
             .unwrap();
-        let mended = rawarray::open(&path).unwrap();
-        assert_eq!(mended.array().dims(), array.dims());
-        assert_eq!(mended.array().metadata(), METADATA);
+        let mut saved = Vec::new();
+        let mut writer = rawarray::Writer::new(&mut saved, array.header()).unwrap();
+        writer.write_bytes(array.as_bytes()).unwrap();
+        writer.finish_with_metadata(METADATA).unwrap();
+        assert!(fs::read(&path).unwrap() == saved);
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 }
@@ -110,7 +112,7 @@ fn a_repr_keeps_its_matrices() {
         repr::save(&path, &repr::Header::of::<u32>([1, 1, FRAME]), &frame(0)).unwrap();
         let flushed = kill_while_appending("killed::a_repr_keeps_its_matrices", &path);
         let bytes = fs::read(&path).unwrap();
-        let salvaged = repr::Repr::salvage(&bytes).unwrap();
-        assert_whole_frames(&salvaged.to_vec().unwrap(), flushed);
+        let killed = repr::Repr::parse(&bytes).unwrap();
+        assert_whole_frames(&killed.to_vec().unwrap(), flushed);
     }
 }

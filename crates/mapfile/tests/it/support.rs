@@ -2,7 +2,7 @@ use mapfile::{Kind, Map, Reader};
 
 macro_rules! assert_fails {
     ($result:expr, $error:pat) => {
-        match $result {
+        match $result.as_ref().map_err(Error::without_path) {
             Err($error) => {}
             other => panic!("expected {}, found {:?}", stringify!($error), other.err()),
         }

@@ -143,12 +143,13 @@ impl Header {
         self.vertex_count
     }
 
-    /// The version of the format.
+    /// The version of the format. Unless one is set, it is the first that has the codec, except that an
+    /// undirected plain graph gets 3.2.
     pub fn version(&self) -> Version {
-        let implied = if matches!(self.codec, Codec::CommandStream(_)) {
-            Version::V3_2
-        } else {
-            Version::V3_0
+        let implied = match (self.codec, self.direction) {
+            // Adjacently.jl loads an undirected file of version 3.0 as directed.
+            (Codec::CommandStream(_), _) | (Codec::Plain, Direction::Undirected) => Version::V3_2,
+            _ => Version::V3_0,
         };
         self.version.unwrap_or(implied)
     }

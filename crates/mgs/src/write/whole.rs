@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use gridfiles_io::support::Output;
+use gridfiles_io::support::{Creation, Output};
 
 use super::check::read_checked;
 use super::huffman;
@@ -144,7 +144,8 @@ fn save_separating<S: Source>(path: &Path, header: &Header, source: &S) -> Resul
         header = header.with_id_width(IdWidth::holding(largest.max(end)).rounded_up());
     }
     let index = create(path)?;
-    let data = create(&data_path(path))?;
+    let data = Creation::default().start_partner(&data_path(path), &index);
+    let data = data.map_err(Error::Io)?;
     let mut writer = PairWriter::new(index, data, &header)?;
     source.for_each_list(|vertex, children| writer.write(vertex, children))?;
     let (index, data) = writer.finish()?;

@@ -1,9 +1,10 @@
 //! `ReprFile`, which keeps a file's bytes together with the view of them.
 
 use std::fmt;
+use std::fs::File;
 use std::path::Path;
 
-use gridfiles_io::support::read_file;
+use gridfiles_io::support::read_growing;
 use self_cell::self_cell;
 
 use super::header::HEADER_LEN;
@@ -37,7 +38,13 @@ pub fn open(path: impl AsRef<Path>) -> Result<ReprFile, Error> {
 pub fn open_with(path: impl AsRef<Path>, limits: Limits) -> Result<ReprFile, Error> {
     let path = path.as_ref();
     Error::in_file(path, || {
-        ReprFile::new(read_file(path, HEADER_LEN, limits)?, limits)
+        let bytes = read_growing(
+            &File::open(path)?,
+            HEADER_LEN,
+            limits,
+            Some(super::measure_frames),
+        )?;
+        ReprFile::new(bytes, limits)
     })
 }
 

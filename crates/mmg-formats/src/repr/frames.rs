@@ -5,7 +5,10 @@
 use std::io::{Cursor, Write};
 use std::path::Path;
 
-use gridfiles_io::support::{GrowingFile, LockedFile, Spool, copy_spool, replaced_path, spool_in};
+use gridfiles_io::Extent;
+use gridfiles_io::support::{
+    GrowingFile, LockedFile, Owner, Spool, copy_spool, replaced_path, spool_in,
+};
 
 use super::header::{HEADER_LEN, SIZE_LEN};
 use super::{Header, Writer};
@@ -14,6 +17,9 @@ use crate::{AtomicFile, Element, Error, element};
 /// Writes an `.mm-repr` file that grows by frames. A frame is one matrix.
 ///
 /// [`create`](Self::create) starts a new file, and [`append`](Self::append) adds to an existing one.
+///
+/// A writer belongs to the process that opened it. In a forked child it refuses to write, and dropping it
+/// changes nothing. After a failed write, every later call fails.
 ///
 /// ```
 /// use mmg_formats::repr::{self, FrameWriter, Header};
@@ -43,8 +49,10 @@ enum Output {
     Dense(GrowingFile),
     Sparse {
         file: AtomicFile,
-        sizes: Spool,
+        /// This is small, so it stays in memory, and cannot fail apart from the entries.
+        sizes: Vec<u8>,
         entries: Spool,
+        owner: Owner,
     },
 }
 
@@ -58,7 +66,10 @@ impl FrameWriter {
     ///
     /// Fails if the file cannot be created.
     pub fn create(path: impl AsRef<Path>, header: &Header) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Error::in_file(path.as_ref(), || Self::start(path.as_ref(), header))
+    }
+
+    fn start(path: &Path, header: &Header) -> Result<Self, Error> {
         header.check()?;
         let header = header.clone().with_count(0);
         let output = if header.key_type().is_none() {
@@ -70,7 +81,8 @@ impl FrameWriter {
             let directory = directory.map_or_else(std::env::temp_dir, Path::to_owned);
             Output::Sparse {
                 file,
-                sizes: spool_in(&directory),
+                sizes: Vec::new(),
+                owner: Owner::current(),
                 entries: spool_in(&directory),
             }
         };
@@ -79,20 +91,20 @@ impl FrameWriter {
 
     /// Opens an existing dense file, to add matrices to it in place.
     ///
-    /// If the process is killed, the old matrices and all that have been written can still be read,
-    /// with [`Repr::salvage`](super::Repr::salvage) if need be.
+    /// The file is valid at every moment. So other processes can [`open`](super::open) it meanwhile, and if
+    /// this one is killed, it opens with all the matrices that were written.
     ///
     /// # Errors
     ///
-    /// Fails if the file is sparse or truncated. If another writer is appending to it, the error is an
+    /// Fails if the file is sparse or truncated. If another writer is appending to it, the cause is an
     /// [`Error::Io`] of the kind `WouldBlock`.
     pub fn append(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::resume(path.as_ref(), false)
+        Error::in_file(path.as_ref(), || Self::resume(path.as_ref(), false))
     }
 
     /// Like [`append`](Self::append), but a truncated file is first cut back to its whole matrices.
     pub fn salvage(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::resume(path.as_ref(), true)
+        Error::in_file(path.as_ref(), || Self::resume(path.as_ref(), true))
     }
 
     fn resume(path: &Path, may_be_truncated: bool) -> Result<Self, Error> {
@@ -111,14 +123,18 @@ impl FrameWriter {
                 offset: len,
             });
         }
-        if whole == declared && end < len {
+        let header = header.with_count(whole);
+        let file = if whole == declared {
+            GrowingFile::resume(file, end)?
+        } else {
+            GrowingFile::salvage(file, &header.to_bytes(), end)?
+        };
+        if !file.metadata().is_empty() {
             return Err(Error::TrailingBytes {
                 offset: end,
                 count: len - end,
             });
         }
-        let header = header.with_count(whole);
-        let file = GrowingFile::resume(file, header.to_bytes().to_vec(), end, whole == declared)?;
         Ok(Self {
             header,
             output: Output::Dense(file),
@@ -183,11 +199,17 @@ impl FrameWriter {
         let total = self.header.count().saturating_add(count);
         let grown = self.header.clone().with_count(total);
         match &mut self.output {
-            Output::Dense(file) => file.append(grown.to_bytes().to_vec(), body, swap_unit)?,
-            Output::Sparse { sizes, entries, .. } => {
+            Output::Dense(file) => file.append(&grown.to_bytes(), body, swap_unit)?,
+            Output::Sparse {
+                sizes,
+                entries,
+                owner,
+                ..
+            } => {
+                owner.require()?;
                 let (table, data) = body.split_at(count as usize * SIZE_LEN);
-                sizes.write_all(table)?;
                 entries.write_all(data)?;
+                sizes.extend_from_slice(table);
             }
         }
         self.header = grown;
@@ -198,26 +220,43 @@ impl FrameWriter {
     pub fn flush(&mut self) -> Result<(), Error> {
         match &mut self.output {
             Output::Dense(file) => Ok(file.flush()?),
-            Output::Sparse { .. } => Ok(()),
+            Output::Sparse { entries, owner, .. } => {
+                owner.require()?;
+                Ok(entries.flush()?)
+            }
         }
     }
 
     /// Ends the file, and waits until it is on disk.
     pub fn finish(self) -> Result<(), Error> {
+        Ok(self.into_file()?.map_or(Ok(()), AtomicFile::commit)?)
+    }
+
+    /// Ends the file. If it is a new file, it is returned for you to commit.
+    pub fn into_file(self) -> Result<Option<AtomicFile>, Error> {
         let header = self.header.to_bytes();
         match self.output {
-            Output::Dense(file) => file.finish(&header, None)?,
+            Output::Dense(file) => Ok(file.finish(&header, None)?),
             Output::Sparse {
                 mut file,
                 sizes,
                 entries,
+                ..
             } => {
                 file.write_all(&header)?;
-                copy_spool(sizes, &mut file)?;
+                file.write_all(&sizes)?;
                 copy_spool(entries, &mut file)?;
-                file.commit()?;
+                Ok(Some(file))
             }
         }
-        Ok(())
     }
+}
+
+/// Finds the matrices of a dense file from its first bytes, for
+/// [`Snapshot::take`](crate::Snapshot::take).
+pub fn measure_frames(start: &[u8]) -> Option<Extent> {
+    let header = Header::read(start).ok()?;
+    let (whole, end) = header.whole_dense_matrices(u64::MAX);
+    let start = HEADER_LEN as u64;
+    (header.key_type().is_none() && whole == header.count()).then_some(Extent { start, end })
 }

@@ -12,7 +12,7 @@ mod write;
 
 pub use edit::ReprMut;
 pub use file::{ReprFile, open, open_with};
-pub use frames::FrameWriter;
+pub use frames::{FrameWriter, measure_frames};
 pub use header::{Header, has_signature};
 pub use matrix::{Entries, Matrix};
 pub use read::Reader;

@@ -10,7 +10,7 @@ use gridfiles_io::support::{saturating_product, zeroed_vec};
 
 use super::header::{HEADER_LEN, SIZE_LEN};
 use super::{Header, Matrix};
-use crate::{Element, ElementType, Error, Limits, Values, prefix};
+use crate::{Element, ElementType, Error, Limits, Snapshot, Values, prefix};
 
 /// An `.mm-repr` file, borrowed.
 #[derive(Clone)]
@@ -60,6 +60,37 @@ impl<'a> Repr<'a> {
             });
         }
         Ok(repr)
+    }
+
+    /// The matrices in a mapped file that may be growing, as it was at the time of `snapshot`. That is
+    /// taken with [`measure_frames`](super::measure_frames), before the file is mapped.
+    pub fn of_snapshot(
+        snapshot: &Snapshot,
+        bytes: &'a [u8],
+        limits: Limits,
+    ) -> Result<Self, Error> {
+        let header = Header::read(snapshot.header())?;
+        let offset = bytes.len() as u64;
+        let (whole, end) = header.whole_dense_matrices(offset.max(HEADER_LEN as u64));
+        if header.key_type().is_some() || whole < header.count() || offset < end {
+            return Err(Error::MissingMatrices {
+                whole,
+                declared: header.count(),
+                offset,
+            });
+        }
+        if !snapshot.metadata().is_empty() {
+            return Err(Error::TrailingBytes {
+                offset: end,
+                count: snapshot.metadata().len() as u64,
+            });
+        }
+        Ok(Self {
+            header,
+            bytes: &bytes[..end as usize],
+            starts: Vec::new(),
+            limits,
+        })
     }
 
     /// Opens the whole matrices of a file that is truncated, as if there were no more.

@@ -66,7 +66,7 @@ fn written<T: Element>(header: &repr::Header, values: &[T]) -> Vec<u8> {
 macro_rules! assert_fails {
     ($result:expr, $($pattern:tt)+) => {
         let error = $result.err();
-        assert!(matches!(error, Some($($pattern)+)), "found {error:?}");
+        assert!(matches!(error.as_ref().map(mmg_formats::Error::without_path), Some($($pattern)+)), "found {error:?}");
     };
 }
 use assert_fails;

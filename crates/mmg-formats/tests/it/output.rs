@@ -122,7 +122,8 @@ fn a_failed_save_leaves_only_the_old_file() {
     let error = dist::save(&path, &dist::Header::of::<u8>(3), &[1u8]).unwrap_err();
     assert!(matches!(error.without_path(), Error::Missing { .. }));
     let header = repr::Header::of::<u8>([1; 3]).sparse();
-    assert_fails!(repr::save(&path, &header, &[1u8, 2]), Error::Surplus { .. });
+    let error = repr::save(&path, &header, &[1u8, 2]).unwrap_err();
+    assert!(matches!(error.without_path(), Error::Surplus { .. }));
     assert_eq!(fs::read(&path).unwrap(), dist_file(0, 2, &[7]));
     assert_eq!(fs::read_dir(&directory).unwrap().count(), 1);
 }

@@ -127,7 +127,7 @@ impl<T: RawArrayType + Pod> RawArray<T> {
     /// Reads a file of any dialect. A file over 16 MiB is read on several threads.
     pub fn read<P: AsRef<Path>>(path: P) -> io::Result<RawArray<T>> {
         let element_type = Self::element_type()?;
-        let file = FileValues::<T>::read(path.as_ref())?;
+        let file = FileValues::<T>::read(path.as_ref(), Some(crate::measure_frames))?;
         let mut raw = RawHeader::read(file.bytes(), Limits::default())?;
         if raw.eltype == T::ra_type_code() {
             raw.eltype = element_type.kind().code();

@@ -91,3 +91,50 @@ fn a_truncated_file_gives_its_whole_frames() {
         file([0, 2, 1, 4], &[2, 2], b"abxy")
     );
 }
+
+/// Two frames, a part of a third, the metadata, and a footer that says it is at `offset`.
+fn unfinished(offset: u64) -> Vec<u8> {
+    let mut bytes = file([0, 2, 1, 4], &[2, 2], &[1, 2, 3, 4, 5]);
+    bytes.resize(124, 0);
+    bytes.extend(b"note");
+    for word in [66, 124, 4, offset] {
+        bytes.extend(u64::to_le_bytes(word));
+    }
+    bytes.extend(b"gridfiles-append");
+    bytes
+}
+
+#[test]
+fn an_unfinished_file_opens_with_its_metadata_and_can_be_finished() {
+    let bytes = unfinished(128);
+    let path = stored(&bytes);
+    let opened = rawarray::open(&path).unwrap();
+    for array in [&Array::parse(&bytes).unwrap(), opened.array()] {
+        assert_eq!(array.to_vec::<u8>().unwrap(), [1, 2, 3, 4]);
+        assert_eq!(array.metadata(), b"note");
+    }
+    let mut writer = FrameWriter::append(&path).unwrap();
+    writer.write(&[7u8, 8]).unwrap();
+    writer.finish().unwrap();
+    let expected = file([0, 2, 1, 6], &[2, 3], b"\x01\x02\x03\x04\x07\x08note");
+    assert_eq!(fs::read(&path).unwrap(), expected);
+}
+
+#[test]
+fn metadata_that_ends_like_a_footer_is_metadata() {
+    let bytes = unfinished(64);
+    assert_eq!(Array::parse(&bytes).unwrap().metadata(), &bytes[68..]);
+}
+
+#[test]
+fn a_file_that_is_appended_to_is_not_replaced() {
+    let path = stored(&file([0, 2, 1, 2], &[2, 1], &[1, 2]));
+    let writer = FrameWriter::append(&path).unwrap();
+    let save = || rawarray::save(&path, &Header::of::<u8>(&[1]), &[9u8]);
+    let error = save().unwrap_err();
+    assert!(
+        matches!(error.without_path(), Error::Io(cause) if cause.kind() == ErrorKind::WouldBlock)
+    );
+    drop(writer);
+    save().unwrap();
+}

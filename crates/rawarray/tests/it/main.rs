@@ -37,7 +37,7 @@ fn shifted(bytes: &[u8], shift: usize) -> rawarray::FileBytes {
 
 macro_rules! assert_fails {
     ($result:expr, $($pattern:tt)+) => {
-        match $result {
+        match $result.as_ref().map_err(rawarray::Error::without_path) {
             Err($($pattern)+) => {}
             other => panic!("expected {}, found {other:?}", stringify!($($pattern)+)),
         }

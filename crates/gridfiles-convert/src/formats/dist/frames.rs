@@ -10,7 +10,7 @@ use gridfiles_io::AtomicFile;
 use gridfiles_io::support::zeroed_vec;
 use mmg_formats::dist::{Header, Writer};
 
-use crate::formats::frames::{FrameSink, FrameType, Frames};
+use crate::formats::frames::{Finished, FrameSink, FrameType, Frames};
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::model::{
     Array, Context, Loss, Number, Order, Result, Unsuitable, WriteOptions, to_native,
@@ -19,6 +19,7 @@ use crate::transform::bytes_in_order;
 
 pub(super) const FRAMES: Frames = Frames {
     rank: Some(1),
+    order: Order::RowMajor,
     create: |path, frame, _| {
         let points = frame.shape[0];
         let header = with_element!(frame.dtype, T => Header::of::<T>(points));
@@ -29,7 +30,7 @@ pub(super) const FRAMES: Frames = Frames {
             hasher: RandomState::default(),
         }))
     },
-    resume: None,
+    appending: None,
 };
 
 struct Rows {
@@ -84,7 +85,7 @@ impl FrameSink for Rows {
         Ok(())
     }
 
-    fn finish(self: Box<Self>, _: &WriteOptions) -> Result {
+    fn finish(self: Box<Self>, _: &WriteOptions) -> Result<Finished> {
         let points = self.column_sums.len();
         if self.count < points {
             return Err(Unsuitable::TooFewRows {
@@ -93,6 +94,6 @@ impl FrameSink for Rows {
             }
             .into());
         }
-        Ok(self.writer.finish()?.commit()?)
+        Ok(Some(self.writer.finish()?).into())
     }
 }

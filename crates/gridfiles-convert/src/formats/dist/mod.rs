@@ -7,24 +7,26 @@ use std::sync::Arc;
 
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
-use mmg_formats::dist::{Header, Writer};
+use mmg_formats::dist::Header;
 use mmg_formats::{Dist, Element};
 
 use super::mmg::{dtype_of, with_element};
 use super::module::{Arrays, Module, Rank};
-use super::sink::{PlainLayout, Sink};
+use super::plain::PlainLayout;
 use super::source::Source;
 use crate::model::{
     Array, Content, Context, Data, Description, Family, Order, Request, Result, Setting, Shape,
-    Visit, Warning, to_native, visit_native,
+    Visit, Warning, visit_native,
 };
-use crate::transform::{TriangleLookup, read_in_order};
+use crate::transform::TriangleLookup;
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
     read_settings: &[Setting::Salvage],
     types: &[Family::Unsigned, Family::Float],
-    arrays: Some((Arrays::unlabelled(Rank::Distances), write)),
+    arrays: Some((Arrays::unlabelled(Rank::Distances), |vector, sink| {
+        plain_layout(vector)?.write(vector, sink)
+    })),
     plain_layout: |vector, _, _| plain_layout(vector).map(Some),
     frames: Some(frames::FRAMES),
     ..Module::DEFAULT
@@ -106,24 +108,9 @@ fn read_square<T: Element>(dist: &Dist<'_>, range: Range<u64>, visit: Visit<'_>)
     Ok(())
 }
 
-fn header_of(vector: &Array<'_>) -> Result<Header> {
-    let points = vector.points.expect("the plan has condensed the distances");
-    Ok(with_element!(vector.dtype, T => Header::of::<T>(points)))
-}
-
 fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {
-    let mut layout = PlainLayout::row_major();
-    header_of(vector)?.write(&mut layout.header)?;
+    let points = vector.points.expect("the plan has condensed the distances");
+    let mut layout = PlainLayout::new(Order::RowMajor);
+    with_element!(vector.dtype, T => Header::of::<T>(points)).write(&mut layout.header)?;
     Ok(layout)
-}
-
-fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
-    let mut writer = Writer::new(&mut sink.out, &header_of(vector)?)?;
-    with_element!(vector.dtype, T => {
-        read_in_order(vector, Order::RowMajor, sink.cx, &mut |block| {
-            Ok(writer.write::<T>(&to_native(block))?)
-        })?;
-        writer.finish()?;
-    });
-    Ok(())
 }

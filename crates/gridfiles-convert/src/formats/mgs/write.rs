@@ -126,7 +126,16 @@ fn trouble_in_julia(header: &Header) -> Option<Warning> {
 }
 
 pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
-    let version = sink.options.mgs_version.unwrap_or(Version::V2);
+    let cx = sink.cx;
+    let lists = Lists { graph, cx };
+    let mut version = sink.options.mgs_version.unwrap_or(Version::V2);
+    if mgs::is_ambiguous_pair(version, &lists)? {
+        match sink.options.mgs_version {
+            Some(_) => cx.warn(Warning::AmbiguousPair { version }),
+            // No graph is ambiguous in both versions.
+            None => version = Version::V1,
+        }
+    }
     // The index has positions as well as ids, and the last is the one after all the entries.
     let largest = graph.vertices.last().max(graph.survey()?.entries + 1);
     let bytes = (largest.ilog2() as usize / 8 + 1).next_power_of_two();
@@ -138,13 +147,8 @@ pub(super) fn write_pair(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let index: &mut dyn Write = &mut sink.out;
     let data: &mut dyn Write = sink.partner.as_mut().expect("the format has two files");
     let mut writer = PairWriter::new(index, data, &header).map_err(blame_options)?;
-    let cx = sink.cx;
-    let lists = Lists { graph, cx };
     lists.for_each_list(|vertex, children| writer.write(vertex, children))?;
     writer.finish()?;
 
-    if mgs::is_ambiguous_pair(version, &lists)? {
-        sink.cx.warn(Warning::AmbiguousPair { version });
-    }
     Ok(())
 }

@@ -12,8 +12,8 @@ use super::types::dtype_of;
 use super::write::start;
 use crate::formats::source::Source;
 use crate::model::{
-    Array, Content, Contents, Context, DType, Data, Description, Detail, Error, Extras, Order,
-    Request, Result, Shape, Visit, Warning, WriteOptions, blocks, describe_shape, quoted,
+    Array, Content, Contents, Context, DType, Data, Description, Detail, Error, Extras, Loss,
+    Order, Request, Result, Shape, Visit, Warning, WriteOptions, blocks, describe_shape, quoted,
     visit_native, with_type,
 };
 use crate::transform::array_of_ranges;
@@ -24,7 +24,12 @@ const LISTED: usize = 50;
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Document<'a>> {
     let document = Document::parse_with(bytes, cx.limits())?;
     for warning in document.warnings() {
-        cx.warn(Warning::Mtrx(warning.clone()));
+        match *warning {
+            iff_mtrx::Warning::LongBody { extra, .. } => {
+                cx.require_lossy_to_drop(Loss::Surplus { count: extra })?
+            }
+            _ => cx.warn(Warning::Mtrx(warning.clone())),
+        }
     }
     Ok(document)
 }

@@ -2,7 +2,7 @@
 
 pub(crate) mod descr;
 mod dictionary;
-mod frames;
+
 mod read;
 mod write;
 
@@ -13,6 +13,6 @@ pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
     types: &[Bool, Unsigned, Signed, Float16, Float, Complex, Opaque],
     arrays: Some((Arrays::unlabelled(Rank::Any), write::write)),
-    frames: Some(frames::FRAMES),
+    frames: Some(write::FRAMES),
     ..Module::DEFAULT
 };

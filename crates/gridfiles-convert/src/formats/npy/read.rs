@@ -9,7 +9,7 @@ use super::dictionary::{Dictionary, invalid};
 use crate::formats::source::Source;
 use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Error, Invalid, Loss, Order,
-    Request, Result, Unsuitable, Warning,
+    Request, Result, Unsuitable,
 };
 
 pub(super) struct Npy<'a> {
@@ -72,7 +72,9 @@ pub(super) fn open<'a>(mut bytes: &'a [u8], cx: &Context) -> Result<Npy<'a>> {
     if bytes.starts_with(SIGNATURE) {
         cx.require_lossy_to_drop(Loss::LaterArrays)?;
     } else if !bytes.is_empty() {
-        cx.warn(Warning::TrailingBytes { count: bytes.len() });
+        cx.require_lossy_to_drop(Loss::Surplus {
+            count: bytes.len() as u64,
+        })?;
     }
     Ok(Npy {
         dtype,

@@ -6,36 +6,45 @@ use gridfiles_detect::signature::NPY as SIGNATURE;
 
 use super::descr;
 use super::dictionary::Dictionary;
+use crate::formats::frames::Frames;
+use crate::formats::plain::{PlainFrames, PlainLayout};
 use crate::formats::sink::Sink;
 use crate::model::{Array, DType, Extra, Kind, Order, Result, Unsuitable};
-use crate::transform::read_in_order;
 
 const VERSION: [u8; 2] = [1, 0];
 /// The data starts at a multiple of this.
 const ALIGNMENT: usize = 64;
+/// As in NumPy, the header has room for so many digits in the slowest dimension, so that it can grow.
+const COUNT_DIGITS: usize = 21;
 /// NumPy 2 loads no more.
 const MAX_DIMS: usize = 64;
 
+pub(super) const FRAMES: Frames = Frames {
+    rank: None,
+    order: Order::RowMajor,
+    create: |path, frame, _| {
+        PlainFrames::create(path, frame, |frame, count| {
+            layout(
+                frame.dtype,
+                &frame.stacked(count, Order::RowMajor),
+                Order::RowMajor,
+            )
+        })
+    },
+    appending: None,
+};
+
 pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dtype = array.dtype;
-    let header = header_of(dtype, &array.shape, array.order, 0)?;
+    let layout = layout(dtype, &array.shape, array.order)?;
     if dtype.is_opaque() && dtype.kind() != Kind::Record {
         sink.cx
             .warn_dropped(Extra::StoredType(dtype.element_type()));
     }
-    sink.out.write_all(&header)?;
-    read_in_order(array, array.order, sink.cx, &mut |block| {
-        Ok(sink.out.write_all(block)?)
-    })
+    layout.write(array, sink)
 }
 
-/// All that comes before the data, padded to at least `least_len` bytes.
-pub(super) fn header_of(
-    dtype: DType,
-    shape: &[u64],
-    order: Order,
-    least_len: usize,
-) -> Result<Vec<u8>> {
+fn layout(dtype: DType, shape: &[u64], order: Order) -> Result<PlainLayout> {
     let rank = shape.len();
     if rank > MAX_DIMS {
         return Err(Unsuitable::NumpyDims {
@@ -51,9 +60,17 @@ pub(super) fn header_of(
     };
     let text = dictionary.to_text();
     let prefix_len = SIGNATURE.len() + VERSION.len() + size_of::<u16>();
-    let unaligned_len = least_len.max(prefix_len + text.len() + 1);
+    let slowest = match order {
+        Order::RowMajor => shape.first(),
+        Order::ColumnMajor => shape.last(),
+    };
+    let room = slowest.map_or(0, |dim| COUNT_DIGITS - dim.to_string().len());
+    let unaligned_len = prefix_len + text.len() + room + 1;
     let len = unaligned_len.next_multiple_of(ALIGNMENT) - prefix_len;
     let mut header = [SIGNATURE, &VERSION, &(len as u16).to_le_bytes()].concat();
     writeln!(header, "{text:width$}", width = len - 1)?;
-    Ok(header)
+    Ok(PlainLayout {
+        header,
+        ..PlainLayout::new(order)
+    })
 }

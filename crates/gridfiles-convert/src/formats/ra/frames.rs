@@ -3,22 +3,26 @@
 use rawarray::FrameWriter;
 
 use super::header_of;
-use crate::formats::frames::{FrameSink, FrameType, Frames, Truncated};
+use crate::formats::frames::{Appending, Finished, FrameSink, FrameType, Frames, Truncated};
 use crate::model::{Array, Context, DType, Order, Result, WriteOptions};
 use crate::transform::bytes_in_order;
 
 pub(super) const FRAMES: Frames = Frames {
     rank: None,
+    order: Order::ColumnMajor,
     create: |path, frame, options| {
-        let shape = [&frame.shape[..], &[0]].concat();
+        let shape = frame.stacked(0, Order::ColumnMajor);
         let header = header_of(frame.dtype, &shape, options, false)?;
         Ok(Box::new(FrameWriter::create(path, &header)?))
     },
-    resume: Some(|path, truncated| {
-        Ok(Box::new(match truncated {
-            Truncated::Refuse => FrameWriter::append(path)?,
-            Truncated::Salvage => FrameWriter::salvage(path)?,
-        }))
+    appending: Some(Appending {
+        measure: rawarray::measure_frames,
+        resume: |path, truncated| {
+            Ok(Box::new(match truncated {
+                Truncated::Refuse => FrameWriter::append(path)?,
+                Truncated::Salvage => FrameWriter::salvage(path)?,
+            }))
+        },
     }),
 };
 
@@ -38,10 +42,7 @@ impl FrameSink for FrameWriter {
         Ok(FrameWriter::flush(self)?)
     }
 
-    fn finish(self: Box<Self>, options: &WriteOptions) -> Result {
-        match &options.metadata {
-            Some(metadata) => Ok(self.finish_with_metadata(metadata)?),
-            None => Ok(FrameWriter::finish(*self)?),
-        }
+    fn finish(self: Box<Self>, options: &WriteOptions) -> Result<Finished> {
+        Ok(self.into_file(options.metadata.as_deref())?.into())
     }
 }

@@ -8,16 +8,17 @@ use rawarray::{Codec, Header, Writer};
 
 use self::cursor::Cursor;
 use super::module::{Arrays, Module, Rank};
-use super::sink::{PlainLayout, Sink};
-use super::source::Source;
+use super::plain::PlainLayout;
+use super::sink::Sink;
+use super::source::{Origin, Source};
 use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Extras, Family, Kind, Order,
     Request, Result, Setting, Unsuitable, Warning, WriteOptions,
 };
-use crate::transform::{array_of_ranges, read_in_order};
+use crate::transform::{array_of_ranges, read_in_order, widen};
 
 pub(super) const MODULE: Module = Module {
-    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    open: Some(|origin, cx| Ok(Box::new(open(origin, cx)?))),
     read_settings: &[Setting::FromCodec, Setting::Salvage],
     write_settings: &[Setting::Codec, Setting::BigEndian, Setting::Metadata],
     types: Family::ALL,
@@ -30,10 +31,14 @@ pub(super) const MODULE: Module = Module {
 /// Longer metadata is not shown in a description.
 const SHOWN_METADATA_BYTES: usize = 1 << 20;
 
-fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
-    let parsed = match cx.options().codec {
-        Some(codec) => rawarray::Array::parse_as(bytes, codec, cx.limits()),
-        None => rawarray::Array::parse_with(bytes, cx.limits()),
+fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<rawarray::Array<'a>> {
+    let bytes = origin.bytes;
+    let parsed = match (cx.options().codec, origin.snapshot) {
+        (None | Some(Codec::Plain), Some(snapshot)) => {
+            rawarray::Array::of_snapshot(snapshot, bytes, cx.limits())
+        }
+        (Some(codec), _) => rawarray::Array::parse_as(bytes, codec, cx.limits()),
+        (None, None) => rawarray::Array::parse_with(bytes, cx.limits()),
     };
     if !cx.options().salvage || !matches!(parsed, Err(rawarray::Error::Truncated { .. })) {
         return Ok(parsed?);
@@ -52,7 +57,7 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<rawarray::Array<'a>> {
 impl<'a> Source<'a> for rawarray::Array<'a> {
     fn describe(&self, _: &Context) -> Result<Description> {
         let dtype = DType::from_element_type(self.element_type());
-        let mut description = Description::of_array(dtype, self.dims());
+        let mut description = Description::of_array(dtype.widened(), self.dims());
         description.add_text("byte_order", self.header().byte_order());
         description.add_text("codec", self.codec());
         if dtype.is_opaque() && dtype.kind() != Kind::Record {
@@ -76,7 +81,7 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
         Ok(rawarray::Array::validate(self)?)
     }
 
-    fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
+    fn data(self: Box<Self>, request: &Request, _: &Context) -> Result<Data<'a>> {
         let dtype = DType::from_element_type(self.element_type());
         let shape = self.dims().to_vec();
         let order = Order::ColumnMajor;
@@ -99,7 +104,11 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
                 })
             }
         };
-        let content = Content::Array(array);
+        let content = Content::Array(if request.keeps_odd_widths {
+            array
+        } else {
+            widen(array)
+        });
         Ok(Data { content, extras })
     }
 }
@@ -132,10 +141,9 @@ fn plain_layout(array: &Array<'_>, options: &WriteOptions) -> Result<Option<Plai
     }
     let header = header_of(array.dtype, &array.shape, options, false)?;
     let mut layout = PlainLayout {
-        header: Vec::new(),
         trailer: options.metadata.clone().unwrap_or_default(),
-        order: Order::ColumnMajor,
         byte_order: header.byte_order(),
+        ..PlainLayout::new(Order::ColumnMajor)
     };
     header.write_plain(&mut layout.header)?;
     Ok(Some(layout))

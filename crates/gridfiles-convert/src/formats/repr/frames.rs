@@ -3,13 +3,14 @@
 use mmg_formats::Element;
 use mmg_formats::repr::{FrameWriter, Header};
 
-use crate::formats::frames::{FrameSink, FrameType, Frames, Truncated};
+use crate::formats::frames::{Appending, Finished, FrameSink, FrameType, Frames, Truncated};
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::model::{Array, Context, Order, Result, WriteOptions, to_native};
 use crate::transform::{bytes_in_order, for_each_entry};
 
 pub(super) const FRAMES: Frames = Frames {
     rank: Some(2),
+    order: Order::RowMajor,
     create: |path, frame, options| {
         let dims = [0, frame.shape[0], frame.shape[1]];
         let mut header = with_element!(frame.dtype, T => Header::of::<T>(dims));
@@ -18,11 +19,14 @@ pub(super) const FRAMES: Frames = Frames {
         }
         Ok(Box::new(FrameWriter::create(path, &header)?))
     },
-    resume: Some(|path, truncated| {
-        Ok(Box::new(match truncated {
-            Truncated::Refuse => FrameWriter::append(path)?,
-            Truncated::Salvage => FrameWriter::salvage(path)?,
-        }))
+    appending: Some(Appending {
+        measure: mmg_formats::repr::measure_frames,
+        resume: |path, truncated| {
+            Ok(Box::new(match truncated {
+                Truncated::Refuse => FrameWriter::append(path)?,
+                Truncated::Salvage => FrameWriter::salvage(path)?,
+            }))
+        },
     }),
 };
 
@@ -42,8 +46,8 @@ impl FrameSink for FrameWriter {
         Ok(FrameWriter::flush(self)?)
     }
 
-    fn finish(self: Box<Self>, _: &WriteOptions) -> Result {
-        Ok(FrameWriter::finish(*self)?)
+    fn finish(self: Box<Self>, _: &WriteOptions) -> Result<Finished> {
+        Ok(self.into_file()?.into())
     }
 }
 

@@ -8,7 +8,7 @@ use super::module::{Arrays, Module, Rank};
 use crate::model::{Family, Setting};
 
 pub(super) const MODULE: Module = Module {
-    open: Some(|origin, cx| Ok(Box::new(read::open(origin.bytes, cx)?))),
+    open: Some(|origin, cx| Ok(Box::new(read::open(origin, cx)?))),
     read_settings: &[Setting::Salvage],
     write_settings: &[Setting::Sparse, Setting::MatrixPerRow],
     types: &[Family::Unsigned, Family::Float],

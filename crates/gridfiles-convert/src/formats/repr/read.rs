@@ -9,7 +9,7 @@ use mmg_formats::repr::{Matrix, Writer};
 use mmg_formats::{Element, Repr};
 
 use crate::formats::mmg::{dtype_of, with_element};
-use crate::formats::source::Source;
+use crate::formats::source::{Origin, Source};
 use crate::model::{
     Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request,
     Result, Run, VisitEntries, Warning, WriteOptions, feed_from, is_increasing,
@@ -22,7 +22,11 @@ const GROUPS_AHEAD: usize = 6;
 /// A matrix with more entries than this is not held whole.
 const MOST_SPLIT_ENTRIES: u64 = 1 << 19;
 
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Repr<'a>> {
+pub(super) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Repr<'a>> {
+    let bytes = origin.bytes;
+    if let Some(snapshot) = origin.snapshot {
+        return Ok(Repr::of_snapshot(snapshot, bytes, cx.limits())?);
+    }
     match Repr::parse_with(bytes, cx.limits()) {
         Err(mmg_formats::Error::MissingMatrices {
             whole, declared, ..

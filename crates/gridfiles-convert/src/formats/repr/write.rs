@@ -7,7 +7,8 @@ use mmg_formats::Element;
 use mmg_formats::repr::{Header, Writer};
 
 use crate::formats::mmg::with_element;
-use crate::formats::sink::{PlainLayout, Sink};
+use crate::formats::plain::PlainLayout;
+use crate::formats::sink::Sink;
 use crate::model::{Array, Context, Order, Result, Unsuitable, Warning, WriteOptions, to_native};
 use crate::transform::{count_nonzero, for_each_row_part, read_in_order};
 
@@ -30,7 +31,7 @@ pub(super) fn plain_layout(
         return Ok(None);
     }
     let dims = dims_of(array, options, cx)?;
-    let mut layout = PlainLayout::row_major();
+    let mut layout = PlainLayout::new(Order::RowMajor);
     with_element!(array.dtype, T => Header::of::<T>(dims)).write(&mut layout.header)?;
     Ok(Some(layout))
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
+use gridfiles_io::support::Audience;
 use gridfiles_io::{Encoding, FileBytes, Limits};
 
 use crate::model::{DType, Slice};
@@ -67,6 +68,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Maps files that would otherwise be read into memory.
     pub mapper: Option<Mapper>,
+    /// Who may read all the files that the data comes from.
+    pub(crate) audience: Audience,
     /// What the input may expand to, and how many threads may work on it.
     pub limits: Limits,
     /// The memory that a conversion may use for data that it has to keep or sort, instead of 1 GiB.

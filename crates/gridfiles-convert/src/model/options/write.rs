@@ -73,7 +73,7 @@ pub struct WriteOptions {
     pub delimiter: Option<u8>,
     /// CSV and TSV: the decimal mark. With a comma, a CSV has semicolons between cells by default.
     pub decimal: Option<Decimal>,
-    /// Takes the warnings that come before the work starts. Without it, they are returned with the
-    /// others.
+    /// Takes the warnings, which are then not returned. It gets each of them before the output replaces
+    /// anything, so it can still [stop](crate::ReadOptions::stop) the work.
     pub listener: Option<Listener>,
 }

@@ -42,6 +42,8 @@ pub enum Loss {
     },
     #[error("drop the arrays that were saved after the first")]
     LaterArrays,
+    #[error("drop the {count} bytes that follow the declared end of the array")]
+    Surplus { count: u64 },
     #[error("add up repeated entries, such as those {place}")]
     RepeatedEntries { place: Place },
     #[error("add up parallel edges, such as those {place}")]

@@ -215,7 +215,11 @@ pub enum Unsuitable {
     )]
     FrameShape { found: Vec<u64>, expected: Vec<u64> },
     #[error("the frame has the type {found}, and the file has {expected}")]
-    FrameType { found: DType, expected: DType },
+    FrameType {
+        found: DType,
+        expected: DType,
+        is_converted: bool,
+    },
     #[error("all {points} rows have been written; distances have as many rows as a row has values")]
     SurplusRow { points: usize },
     #[error(
@@ -335,6 +339,12 @@ impl Unsuitable {
                 _ => return None,
             },
             Self::IdsFromZero => ("leave out {}", &[KeepIds]),
+            Self::FrameType {
+                is_converted: true, ..
+            } => (
+                "a file keeps its type when it is appended to, so {} must name that type",
+                &[DType],
+            ),
             Self::FrameType { .. } => ("to have each frame converted, pass {}", &[DType]),
             Self::NoLabels
             | Self::LabelsJson { .. }

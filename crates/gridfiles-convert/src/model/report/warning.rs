@@ -84,8 +84,7 @@ pub enum Warning {
         finding: String,
         advice: Option<Advice>,
     },
-    /// Bytes after the data of an `.npy` file were left out.
-    TrailingBytes { count: usize },
+
     /// The fields of records are big-endian, and cannot be swapped.
     BigEndianRecords,
     /// The selected numbers are indices, although they are also labels.
@@ -102,8 +101,7 @@ pub enum Warning {
     OneGenome { rows: u64, columns: u64 },
     /// BART cannot open an array of this shape.
     BartShape,
-    /// A slice moved dimensions, to which BART gives a meaning by their position.
-    MovedDims,
+
     /// Adjacently.jl cannot load a graph with exactly so many vertices.
     JuliaVertexCount(u64),
     /// Adjacently.jl cannot load so large an undirected graph.
@@ -137,9 +135,7 @@ impl Warning {
             }
             Self::Undecodable(kind) => mgs::Error::Unsupported(*kind).to_string(),
             Self::Guess { finding, .. } => finding.clone(),
-            Self::TrailingBytes { count } => {
-                format!("{count} bytes follow the data that the header declares, and were left out")
-            }
+
             Self::BigEndianRecords => "the records' fields are big-endian, and are left so".into(),
             Self::SelectedIndices => "the selected numbers were taken as indices from 0, although they are also labels of other rows".into(),
             Self::Renumbered(count) => format!("the {count} vertices were renumbered from 1, in order of their old ids"),
@@ -148,7 +144,7 @@ impl Warning {
             Self::MostlyZeros { cells, .. } => format!("the input is sparse, but the output will have all {cells} values, zeros included"),
             Self::OneGenome { rows, columns } => format!("the table became one matrix of {rows} x {columns}, which kameris takes for one genome"),
             Self::BartShape => "BART cannot open an array that is empty or has more than 16 dimensions".into(),
-            Self::MovedDims => "an index in the slice moved the later dimensions, to which BART gives a meaning by their position".into(),
+
             Self::JuliaVertexCount(count) => format!("the file is valid, but Adjacently.jl cannot load a graph of exactly {count} vertices"),
             Self::JuliaLargeUndirected => "the file is valid, but Adjacently.jl cannot load an undirected graph of more than 65536 vertices".into(),
             Self::JuliaDirected => "Adjacently.jl loads an undirected 3.0 file as directed".into(),
@@ -193,10 +189,7 @@ impl Warning {
                 "if each row has a genome's k-mers, pass {}",
                 &[MatrixPerRow],
             ),
-            Self::MovedDims => (
-                "to keep them in place, give {} a range such as 8:9 in place of 8",
-                &[Slice],
-            ),
+
             Self::JuliaDirected => (
                 "pass {3.2} for a file that it reads correctly",
                 &[ToMgsVersion],
@@ -240,7 +233,8 @@ impl Explain for Warning {
     }
 }
 
-/// Takes the warnings that must not wait until the work is done.
+/// Takes each warning before the output replaces anything. See
+/// [`WriteOptions::listener`](crate::WriteOptions::listener).
 #[derive(Clone)]
 pub struct Listener(pub Arc<dyn Fn(Warning) + Send + Sync + RefUnwindSafe>);
 

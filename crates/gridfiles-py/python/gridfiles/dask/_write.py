@@ -43,7 +43,7 @@ class _Writer:
 
     target: str
     whole: tuple[str, tuple[int, ...]]
-    hidden: pathlib.Path
+    unfinished: pathlib.Path
     # For each axis, where its chunks start and where the last one ends.
     bounds: list[list[int]]
     options: dict[str, object]
@@ -62,7 +62,7 @@ class _Writer:
             )
         try:
             report = _native.write_region(
-                self.target, self.whole, self.hidden, start, lent, self.options
+                self.target, self.whole, self.unfinished, start, lent, self.options
             )
         except Error as error:
             error.args = (f"{error} (in the chunk that starts at {start})",)
@@ -73,7 +73,7 @@ class _Writer:
 def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) -> None:
     """Has the workers compute an array into one plain .ra, dense .mm-repr or .mm-dist.
 
-    They fill their own regions of a hidden file beside the target, which replaces the target only
+    They fill their own regions of NAME.xxxxxx.unfinished, which replaces the target only
     when all have succeeded. So a task that is run twice is harmless, and after an error or Ctrl-C
     the target is as it was. The workers must be able to write to a file that this process makes.
 

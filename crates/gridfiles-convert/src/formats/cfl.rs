@@ -1,15 +1,13 @@
 //! BART's pair of files: a `.cfl` of bare complex64 values, the first dimension fastest, and a
 //! `.hdr` of text that has the dimensions.
 
-mod frames;
-
-use std::io::Write;
-
 use gridfiles_detect::Format;
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::{Output, saturating_product};
+use gridfiles_io::support::saturating_product;
 
+use super::frames::{FrameType, Frames};
 use super::module::{Arrays, Module, Rank};
+use super::plain::{PlainFrames, PlainLayout};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
@@ -17,14 +15,19 @@ use crate::model::{
     Order, Request, Result, Section, Unsuitable, Warning,
 };
 use crate::text::{Text, is_space, words};
-use crate::transform::read_in_order;
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, origin.partner, cx)?))),
     types: &[Family::Complex],
     only_type: Some(DTYPE),
     arrays: Some((Arrays::unlabelled(Rank::Any), write)),
-    frames: Some(frames::FRAMES),
+    frames: Some(Frames {
+        rank: None,
+        order: Order::ColumnMajor,
+        create: |path, frame, _| PlainFrames::create(path, frame, layout_of_frames),
+        appending: None,
+    }),
+    has_fixed_dims: true,
     ..Module::DEFAULT
 };
 
@@ -171,27 +174,32 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     if dims.contains(&0) || dims.iter().skip(BART_DIMS).any(|&dim| dim != 1) {
         sink.cx.warn(Warning::BartShape);
     }
-    if sink.extras.has_moved_dims {
-        sink.cx.warn(Warning::MovedDims);
-    }
-    let partner = sink.partner.as_mut().expect("the format has two files");
-    write_header(partner, dims, &std::mem::take(&mut sink.extras.sections))?;
-    read_in_order(array, Order::ColumnMajor, sink.cx, &mut |block| {
-        Ok(sink.out.write_all(block)?)
-    })
+    layout(dims, &std::mem::take(&mut sink.extras.sections)).write(array, sink)
 }
 
-fn write_header(out: impl Write, dims: &[u64], sections: &[Section]) -> Result {
+/// A frame that comes from one of BART's files has all 16 dimensions, so it loses the 1s past the 15th.
+fn layout_of_frames(frame: &FrameType, count: u64) -> Result<PlainLayout> {
+    let (kept, surplus) = frame.shape.split_at(frame.shape.len().min(BART_DIMS - 1));
+    if surplus.iter().any(|&dim| dim != 1) {
+        return Err(Unsuitable::FrameRank {
+            shape: frame.shape.clone(),
+            most: BART_DIMS - 1,
+        }
+        .into());
+    }
+    Ok(layout(&[kept, &[count]].concat(), &[]))
+}
+
+fn layout(dims: &[u64], sections: &[Section]) -> PlainLayout {
     // BART's Python reader takes the second line for the dimensions, whatever the first is.
-    let mut header = Output::new(out);
-    writeln!(header, "# {DIMENSIONS}")?;
-    for dim in dims {
-        write!(header, "{dim} ")?;
-    }
-    writeln!(header)?;
+    let mut header = format!("# {DIMENSIONS}\n");
+    header.extend(dims.iter().map(|dim| format!("{dim} ")));
+    header.push('\n');
     for section in sections {
-        write!(header, "# {}\n{}", section.name, section.text)?;
+        header.extend(["# ", &section.name, "\n", &section.text]);
     }
-    header.finish()?;
-    Ok(())
+    PlainLayout {
+        partner: header.into_bytes(),
+        ..PlainLayout::new(Order::ColumnMajor)
+    }
 }
