@@ -9,7 +9,7 @@ use std::path::Path;
 use gridfiles::convert::frontend::{self, Options};
 use gridfiles::convert::{self, Input, ReadOptions};
 use gridfiles::{DataFile, FileBytes};
-use gridfiles_io::support::{Audience, replaced_path};
+use gridfiles_io::support::{Audience, map_guarded, replaced_path};
 
 use crate::paths::is_standard;
 use crate::progress::Progress;
@@ -88,9 +88,8 @@ pub(crate) fn reading(options: Options) -> Result<ReadOptions, Failure> {
 
 #[allow(unsafe_code)]
 fn map(file: &File) -> io::Result<FileBytes> {
-    // SAFETY: this process replaces files only by renaming. That no other changes an input while
-    // it is read is a documented condition of the command.
-    unsafe { FileBytes::map_file(file) }
+    // SAFETY: the library checks the file after it has read it, and fails if it has changed.
+    unsafe { map_guarded(file) }
 }
 
 /// Refuses to replace a file without `--force`, before any work is done. A pipe, a device or a

@@ -5,13 +5,14 @@
 
 use std::fmt;
 use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
 use memmap2::{Mmap, MmapMut};
 
 use crate::support::{read_exact_at, read_up_to, zeroed_vec};
+use crate::watch::Version;
 use crate::{Limits, Measure, Snapshot};
 
 /// Owned bytes are kept in these, as no element type needs more alignment.
@@ -27,13 +28,18 @@ enum Storage {
         words: Vec<Word>,
         range: Range<usize>,
     },
-    Mapped(Mmap),
+    Mapped {
+        /// This comes first, as it must be dropped first.
+        #[cfg(unix)]
+        guard: Option<crate::guard::Guard>,
+        map: Mmap,
+    },
 }
 
 impl FileBytes {
     /// Reads a file, pipe or device into memory.
     ///
-    /// A file over 16 MiB is read on several threads.
+    /// A file over 16 MiB is read on several threads. It is an error if the file changes meanwhile.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
         read_file(path.as_ref(), 0, Limits::default())
     }
@@ -82,7 +88,11 @@ impl FileBytes {
         require_regular(file)?;
         // SAFETY: the caller promises that the file stays as it is.
         let map = unsafe { Mmap::map(file) }?;
-        Ok(Self(Storage::Mapped(map)))
+        Ok(Self(Storage::Mapped {
+            #[cfg(unix)]
+            guard: None,
+            map,
+        }))
     }
 
     /// The bytes, to change in memory, unless they are mapped.
@@ -91,7 +101,7 @@ impl FileBytes {
             Storage::Owned { words, range } => {
                 Some(&mut bytemuck::cast_slice_mut(words)[range.clone()])
             }
-            Storage::Mapped(_) => None,
+            Storage::Mapped { .. } => None,
         }
     }
 }
@@ -105,35 +115,69 @@ pub fn read_file(path: &Path, offset: usize, limits: Limits) -> io::Result<FileB
 /// Like [`read_file`], for an open file that may be growing if `measure` knows it. The result is what
 /// the file would have been if it had been finished at some moment.
 pub fn read_growing(
-    mut file: &File,
+    file: &File,
     offset: usize,
     limits: Limits,
     measure: Option<Measure>,
 ) -> io::Result<FileBytes> {
     let status = file.metadata()?;
-    if !status.is_file() {
+    // A file of length 0 may be one that the system makes up as it is read.
+    if !status.is_file() || status.len() == 0 {
         let start = offset.wrapping_neg() % WORD;
         return FileBytes::read_rest(file, vec![0; PAGE / WORD], start..start);
     }
-    let snapshot = measure.map_or(Ok(None), |measure| Snapshot::take(file, measure))?;
-    let len = snapshot
-        .as_ref()
+    let version = Version::of(file, &status, measure)?;
+    let len = version
+        .snapshot()
         .map_or(status.len(), Snapshot::finished_len);
-    // The spare word lets the read that finds the end of the file do so without growing.
+
     let mut words = zeroed_vec((len + PAGE as u64) / WORD as u64 + 1)?;
     let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
     // On AMD's Zen, the kernel copies several times slower to an address that is just past a
     // page's start, and that is where allocators put large blocks.
     let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
     let range = start..start + len as usize;
-    if let Some(snapshot) = snapshot {
-        snapshot.read_finished(file, &mut buffer[range.clone()], limits)?;
-        return Ok(FileBytes(Storage::Owned { words, range }));
+    let outcome = match version.snapshot() {
+        Some(snapshot) => snapshot.read_finished(file, &mut buffer[range.clone()], limits),
+        None => read_exact_at(file, 0, &mut buffer[range.clone()], limits),
+    };
+    if version.follow(file, measure)?.is_none() {
+        return Err(io::Error::other("the file changed while it was read"));
     }
-    read_exact_at(file, 0, &mut buffer[range.clone()], limits)?;
-    // The file may hold more than its metadata said, so read on to its real end.
-    file.seek(SeekFrom::Start(len))?;
-    FileBytes::read_rest(file, words, range)
+    outcome.map(|()| FileBytes(Storage::Owned { words, range }))
+}
+
+/// Like [`FileBytes::map_file`], but if the file is shortened, its lost part reads as zeros and does not
+/// kill the process. On Unix, the first call installs a handler for `SIGBUS`.
+///
+/// # Safety
+///
+/// The bytes can still change. Whatever is made of them must be thrown away if [`has_faulted`], or a
+/// [`Watch`](crate::support::Watch) of the file, says afterwards that they may have.
+pub unsafe fn map_guarded(file: &File) -> io::Result<FileBytes> {
+    // SAFETY: the caller discards what is read from a file that has changed.
+    #[cfg_attr(
+        not(unix),
+        expect(unused_mut, reason = "Windows does not shorten a mapped file")
+    )]
+    let mut bytes = unsafe { FileBytes::map_file(file) }?;
+    #[cfg(unix)]
+    if let Storage::Mapped { guard, map } = &mut bytes.0 {
+        // SAFETY: the guard is dropped before the map.
+        *guard = Some(unsafe { crate::guard::Guard::new(map) });
+    }
+    Ok(bytes)
+}
+
+/// Returns true if a part of a [guarded](map_guarded) mapping could not be read.
+pub fn has_faulted(bytes: &FileBytes) -> bool {
+    match &bytes.0 {
+        #[cfg(unix)]
+        Storage::Mapped {
+            guard: Some(guard), ..
+        } => guard.has_faulted(),
+        _ => false,
+    }
 }
 
 /// Takes a mapped file's pages out of this process's resident size, until they are read again.
@@ -143,7 +187,7 @@ pub fn read_growing(
 )]
 pub fn release_pages(bytes: &FileBytes) {
     #[cfg(target_os = "linux")]
-    if let Storage::Mapped(map) = &bytes.0 {
+    if let Storage::Mapped { map, .. } = &bytes.0 {
         // SAFETY: the mapping is shared and read-only, so its pages come back with the same bytes.
         let _ = unsafe { map.unchecked_advise(memmap2::UncheckedAdvice::DontNeed) };
     }
@@ -166,7 +210,7 @@ impl Deref for FileBytes {
     fn deref(&self) -> &[u8] {
         match &self.0 {
             Storage::Owned { words, range } => &bytemuck::cast_slice(words)[range.clone()],
-            Storage::Mapped(map) => map,
+            Storage::Mapped { map, .. } => map,
         }
     }
 }
@@ -179,7 +223,7 @@ impl AsRef<[u8]> for FileBytes {
 
 impl fmt::Debug for FileBytes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mapped = matches!(self.0, Storage::Mapped(_));
+        let mapped = matches!(self.0, Storage::Mapped { .. });
         f.debug_struct("FileBytes")
             .field("len", &self.len())
             .field("mapped", &mapped)

@@ -4,6 +4,8 @@ mod atomic;
 mod bytes;
 
 mod growing;
+#[cfg(unix)]
+mod guard;
 mod limits;
 mod os;
 mod owner;
@@ -11,6 +13,7 @@ pub mod support;
 #[cfg(feature = "text")]
 mod text;
 mod values;
+mod watch;
 
 pub use atomic::AtomicFile;
 pub use bytes::{FileBytes, FileBytesMut};

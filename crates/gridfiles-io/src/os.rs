@@ -212,6 +212,15 @@ pub(crate) fn keep_appenders_out(_: &Path) -> io::Result<Option<File>> {
 #[cfg(not(windows))]
 pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
     let file = File::options().read(true).write(true).open(path)?;
+    // A reader that looks for an appender holds the lock for a moment.
+    for _ in 0..20 {
+        match lock(&file) {
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock && !has_appender(&file) => {
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+            outcome => return outcome.map(|()| file),
+        }
+    }
     lock(&file)?;
     Ok(file)
 }
@@ -230,4 +239,40 @@ pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
         Some(SHARING_VIOLATION) => in_use(),
         _ => error,
     })
+}
+
+/// Returns true if an appender has `file` open.
+#[cfg(unix)]
+pub(crate) fn has_appender(file: &File) -> bool {
+    let outcome = rustix::fs::flock(file, rustix::fs::FlockOperation::NonBlockingLockShared);
+    if outcome.is_ok() {
+        unlock(file);
+    }
+    outcome.is_err_and(|error| error.kind() == io::ErrorKind::WouldBlock)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn has_appender(_: &File) -> bool {
+    false
+}
+
+#[cfg(unix)]
+pub(crate) fn inode(status: &std::fs::Metadata) -> u64 {
+    std::os::unix::fs::MetadataExt::ino(status)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn inode(_: &std::fs::Metadata) -> u64 {
+    0
+}
+
+/// Returns true if the process is far from its limit on open files, which can be as low as 256.
+#[cfg(unix)]
+pub(crate) fn is_among_first_opened(file: &File) -> bool {
+    std::os::fd::AsRawFd::as_raw_fd(file) < 128
+}
+
+#[cfg(not(unix))]
+pub(crate) fn is_among_first_opened(_: &File) -> bool {
+    true
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use gridfiles::convert::{self, Pick};
+use gridfiles::convert::{self, Pick, frontend};
 use gridfiles::{ByteOrder, Format};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -29,17 +29,33 @@ pub(crate) enum Indices<'py> {
 pub(crate) struct LazyArray {
     path: PathBuf,
     array: Arc<convert::LazyArray>,
+    /// With these, another process opens the same data.
+    #[pyo3(get)]
+    versions: Vec<Vec<u8>>,
 }
 
 #[pymethods]
 impl LazyArray {
     #[new]
-    fn new(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
-        let array = run(py, &path, options.mapping(), |path, options| {
-            Ok((options.open(path)?.into_lazy_array()?, Vec::new()))
+    fn new(
+        py: Python<'_>,
+        path: PathBuf,
+        options: Options,
+        versions: Vec<Vec<u8>>,
+    ) -> PyResult<Self> {
+        let (versions, array) = run(py, &path, options.reopening(&versions), |path, options| {
+            let file = options.open(path)?;
+            Ok((
+                (frontend::versions(&file), file.into_lazy_array()?),
+                Vec::new(),
+            ))
         })?;
         let array = Arc::new(array);
-        Ok(Self { path, array })
+        Ok(Self {
+            path,
+            array,
+            versions,
+        })
     }
 
     #[getter]
@@ -51,12 +67,6 @@ impl LazyArray {
     #[getter]
     fn has_frames_last(&self) -> bool {
         matches!(self.array.format(), Format::RawArray | Format::Cfl)
-    }
-
-    /// The extension of a pair's second file.
-    #[getter]
-    fn partner(&self) -> Option<&'static str> {
-        self.array.format().partner_extension()
     }
 
     /// The type, the shape and the order. This decodes a file that has no parts, and gives the warnings.

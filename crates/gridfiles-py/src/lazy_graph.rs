@@ -17,8 +17,6 @@ use crate::messages::{Paths, describe, to_exception};
 use crate::options::Options;
 use crate::read::Rows;
 
-/// The extension of a pair's second file.
-type Partner = Option<&'static str>;
 type Vector<'py> = Bound<'py, PyArray1<i64>>;
 
 #[pyclass(frozen, subclass, module = "gridfiles._native")]
@@ -26,24 +24,44 @@ pub(crate) struct LazyGraph {
     path: PathBuf,
     /// There is none once it is closed. A call that is under way keeps its own.
     graph: Mutex<Option<Arc<convert::LazyGraph>>>,
+    /// With these, another process opens the same data.
+    #[pyo3(get, name = "_versions")]
+    versions: Vec<Vec<u8>>,
 }
 
 #[pymethods]
 impl LazyGraph {
     /// A task that only walks a part of the graph needs no index, and repeats no warning.
     #[new]
-    fn new(py: Python<'_>, path: PathBuf, options: Options, for_lookups: bool) -> PyResult<Self> {
-        let graph = run(py, &path, options.mapping(), move |path, options| {
-            let graph = gridfiles::open_graph(path, &options.values.read)?;
-            let mut warnings = Vec::new();
-            if for_lookups {
-                graph.build_index()?;
-                warnings = graph.warnings().to_vec();
-            }
-            Ok((graph, warnings))
-        })?;
+    fn new(
+        py: Python<'_>,
+        path: PathBuf,
+        options: Options,
+        versions: Vec<Vec<u8>>,
+        for_lookups: bool,
+    ) -> PyResult<Self> {
+        let (versions, graph) = run(
+            py,
+            &path,
+            options.reopening(&versions),
+            move |path, options| {
+                let file = options.open(path)?;
+                let versions = convert::frontend::versions(&file);
+                let graph = file.into_lazy_graph()?;
+                let mut warnings = Vec::new();
+                if for_lookups {
+                    graph.build_index()?;
+                    warnings = graph.warnings().to_vec();
+                }
+                Ok(((versions, graph), warnings))
+            },
+        )?;
         let graph = Mutex::new(Some(Arc::new(graph)));
-        Ok(Self { path, graph })
+        Ok(Self {
+            path,
+            graph,
+            versions,
+        })
     }
 
     /// The number of vertices.
@@ -112,14 +130,10 @@ impl LazyGraph {
     }
 
     /// Where each part starts, and the largest id.
-    fn _split(
-        &self,
-        py: Python<'_>,
-        count: Option<usize>,
-    ) -> PyResult<(Vec<Vec<u8>>, u64, Partner)> {
+    fn _split(&self, py: Python<'_>, count: Option<usize>) -> PyResult<(Vec<Vec<u8>>, u64)> {
         let parts = self.run(py, move |graph| graph.split(count))?;
-        let partner = self.graph()?.format().partner_extension();
-        Ok((parts.starts, parts.largest_id, partner))
+
+        Ok((parts.starts, parts.largest_id))
     }
 
     /// The sources and the targets of a part's edges.

@@ -40,7 +40,8 @@ mod _native {
     use crate::narrow::narrow_canonical;
     #[pymodule_export]
     use crate::read::{
-        check, info, locate_array, map_array, read_array, read_graph, read_records, read_sparse,
+        check, info, locate_array, map_array, read_array, read_graph, read_names, read_records,
+        read_sparse,
     };
     #[pymodule_export]
     use crate::regions::{RegionFile, write_region};

@@ -1,4 +1,5 @@
-//! Prepares a graph's rows for SciPy, in one pass where NumPy would take three.
+//! Prepares a graph's rows for SciPy, in one pass where NumPy would take three. The rows are Python's own
+//! arrays by now, which the user may have changed. The benchmark's row for `to_scipy` depends on this.
 
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;

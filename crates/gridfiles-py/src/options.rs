@@ -9,6 +9,7 @@ use std::sync::{Arc, Weak};
 use gridfiles::convert::frontend::{self, Declaration, Value, ValueKind};
 use gridfiles::convert::{self, ColumnChoice, InMemory, Setting, convert_data};
 use gridfiles::{DataFile, FileBytes};
+use gridfiles_io::support::map_guarded;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -77,10 +78,23 @@ impl FromPyObject<'_, '_> for Options {
 impl Options {
     /// Has the input mapped, so that only the pages in use take memory.
     pub(crate) fn mapping(mut self) -> Self {
-        // SAFETY: this package replaces files only by renaming. That no other program changes a
-        // file while it is mapped is a documented condition of the functions that map.
+        // SAFETY: the library checks the file after it has read it, and fails if it has changed.
+        self.values.read.mapper = Some(|file| unsafe { map_guarded(file) });
+        self
+    }
+
+    /// Has the input mapped for an array that Python then reads by itself. Nothing can check such
+    /// reading, so zeros must not take the place of a part that the file has lost.
+    pub(crate) fn lending(mut self) -> Self {
+        // SAFETY: that no other program changes the file is a documented condition of `mmap=True`.
         self.values.read.mapper = Some(|file| unsafe { FileBytes::map_file(file) });
         self
+    }
+
+    /// Like [`mapping`](Self::mapping), for a handle. Any `versions` are those of an earlier one.
+    pub(crate) fn reopening(mut self, versions: &[Vec<u8>]) -> Self {
+        frontend::require_versions(&mut self.values.read, versions);
+        self.mapping()
     }
 
     /// Fails if the call has been interrupted.

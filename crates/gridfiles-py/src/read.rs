@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use gridfiles::convert::frontend::facts;
-use gridfiles::convert::{Column, ColumnIndices, Graph, Metadata, Setting, Texts};
+use gridfiles::convert::{Column, ColumnIndices, Graph, Metadata, Setting, Texts, read_labels};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -35,6 +35,14 @@ pub(crate) fn info(
 pub(crate) fn check(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<()> {
     run(py, &path, options.mapping(), |path, options| {
         Ok(((), options.open(path)?.input().validate()?))
+    })
+}
+
+/// The names in a file for `labels=` or `select=`.
+#[pyfunction]
+pub(crate) fn read_names(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Vec<String>> {
+    run(py, &path, options, |path, options| {
+        Ok((read_labels(path, &options.values.read)?, Vec::new()))
     })
 }
 
@@ -89,7 +97,7 @@ pub(crate) fn locate_array(
 }
 
 fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray> {
-    run(py, path, options.mapping(), |path, options| {
+    run(py, path, options.lending(), |path, options| {
         NumpyArray::map(options.open(path)?)
     })
 }

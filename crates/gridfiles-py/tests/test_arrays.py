@@ -256,3 +256,8 @@ def test_what_would_be_lost_is_refused(array, cause):
     with pytest.raises(gridfiles.Error, match=cause):
         gridfiles.write_array("out.ra", array)
     assert not Path("out.ra").exists()
+
+
+def test_a_sparse_column_is_squeezed_like_a_dense_one():
+    gridfiles.write_array("a.mtx", np.arange(5.0).reshape(5, 1), sparse=True)
+    assert gridfiles.read_array("a.mtx", squeeze=True).tolist() == [0, 1, 2, 3, 4]

@@ -116,7 +116,7 @@ def test_an_undirected_edge_may_be_listed_from_either_end():
         (Graph([0, 2], [0]), "offsets must rise"),
         (Graph([0, 1], [1]), "below 1"),
         (Graph([0, 1], [-1]), "must be whole numbers"),
-        (Graph([0, 1], [0.5]), "must be whole numbers"),
+        (Graph([0, 1], [0.5]), "indices must be"),
         (Graph([[0, 1]], [0]), "indptr must be"),
         (Graph([0, 1], [0], weights=[1, 2]), "one for each"),
         (Graph([0, 0, 0], [], names=["a", "a"]), "name of its own"),

@@ -205,3 +205,65 @@ def test_a_mapped_array_is_edited_in_place(file):
     mapped[1, 2] = values[1, 2] = 123
     mapped.flush()
     assert_same(gridfiles.read_array(file[0]), values)
+
+
+def random_options(random, values, name):
+    """Options for a handle, and what NumPy makes of `values` with them."""
+    options = {}
+    if values.size and values.ndim and random.random() < 0.5:
+        count = len(values)
+        rows = options["select"] = random.permutation(len(values))[: random.integers(1, 9)].tolist()
+        values = values[np.ix_(rows, rows)] if name.endswith("dist") else values[rows]
+        if random.random() < 0.5:
+            options["labels"] = [f"row {row}" for row in range(count)]
+            options["select"] = [f"row {row}" for row in rows]
+    if name.endswith("dist") and random.random() < 0.3:
+        return options | {"condensed": True}, squareform(values)
+    index = random_index(random, values.shape)
+    if random.random() < 0.8 and not any(isinstance(item, list | np.ndarray) for item in index):
+        options["slice"] = index
+        values = np.asarray(values[index])
+    if random.random() < 0.3:
+        options["squeeze"] = True
+        values = values.squeeze()
+    if random.random() < 0.5:
+        options["dtype"] = "complex128"
+        values = values.astype("complex128")
+    return options, values
+
+
+@pytest.mark.parametrize("file", FILES, ids=str)
+def test_any_index_with_any_options_gives_what_numpy_does(file):
+    values = saved(*file)
+    random = np.random.default_rng(4)
+    for _ in range(40):
+        options, expected = random_options(random, values, file[0])
+        assert_indexed_like(gridfiles.open_array(file[0], **options), expected, count=25)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_a_square_is_condensed_in_parts_and_checked_where_it_is_read(order):
+    condensed = np.arange(1.0, 29.0)
+    square = np.array(squareform(condensed), order=order)
+    np.save("a.npy", square)
+    assert_indexed_like(gridfiles.open_array("a.npy", condensed=True), condensed)
+    square[5, 1] = square[7, 7] = -1
+    np.save("b.npy", square)
+    lazy = gridfiles.open_array("b.npy", condensed=True)
+    assert lazy[:7].tolist() == condensed[:7].tolist()
+    for index, cause in (10, r"\(1, 5\) is 11"), (27, r"\(7, 7\)"):
+        with pytest.raises(gridfiles.Error, match=cause):
+            lazy[index]
+
+
+def test_parts_of_a_large_sparse_matrix_are_right():
+    values = saved("a.mm-repr", "uint8", (2, 300, 400), {"sparse": True})
+    assert_indexed_like(gridfiles.open_array("a.mm-repr"), values, count=100)
+
+
+def test_comparing_gives_what_numpy_does():
+    values = saved(*FILES[1])
+    lazy = gridfiles.open_array("a.ra")
+    assert_same(lazy == 0, values == 0)
+    assert_same(lazy != values, values != values)
+    assert {lazy: 1}[lazy] == 1

@@ -77,3 +77,18 @@ def test_edges_go_to_a_frame_and_back():
 def test_wrong_edges_are_refused(columns):
     with pytest.raises(gridfiles.Error):
         Graph.from_edges(*columns)
+
+
+def test_a_subgraph_is_held_to_the_limit():
+    complete = gridfiles.Graph(np.arange(601) * 600, np.tile(np.arange(600), 600))
+    gridfiles.write_graph("g.mgz", complete, chunk=20)
+    graph = gridfiles.open_graph("g.mgz", max_bytes="1M")
+    assert len(graph.subgraph(range(100)).indices) == 10_000
+    with pytest.raises(gridfiles.Error, match="max_bytes"):
+        graph.subgraph(range(600))
+
+
+def test_names_are_built_once():
+    gridfiles.write_graph("g.mgz", gridfiles.Graph.from_edges([0], [1]))
+    graph = gridfiles.open_graph("g.mgz", labels=["ash", "elm"])
+    assert graph.names is graph.names

@@ -191,6 +191,21 @@ def small(_: str) -> None:
     )
 
 
+def look_ups(_: str) -> None:
+    def opened(name: str, count: int, has_options: bool) -> Work:
+        gridfiles.write_array(name, np.arange(count * 64, dtype="f").reshape(count, 64))
+        labels = [f"row{number}" for number in range(count)]
+        options: Any = {"dtype": "float64", "labels": labels, "select": labels, "slice": ":,:"}
+        array = gridfiles.open_array(name, **options if has_options else {})
+        return lambda: [array[number] for number in range(10_000)]
+
+    small = opened("a.npy", 10_000, has_options=True)
+    work = "10,000 rows by `open_array`, with `dtype`, `labels`, `select` and `slice`"
+    row((work, "the same without options", 0.5), small, opened("b.npy", 10_000, has_options=False))
+    large = opened("c.npy", 1_000_000, has_options=True)
+    row(("the same rows of a file that is 100 times as long", "the short file", 0.8), large, small)
+
+
 def appending(_: str) -> None:
     frames = RANDOM.random((2000, 128, 128), "f")
 

@@ -15,6 +15,7 @@ pub(crate) fn everyday(args: &Args, table: &mut Table) -> Result {
         "records",
         "small",
         "appending",
+        "look_ups",
         "named_edges",
     ] {
         run(case, &[], args, table)?;

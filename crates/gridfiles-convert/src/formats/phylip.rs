@@ -8,10 +8,9 @@ use std::io::Write;
 use super::module::{Arrays, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
-    Array, Context, Family, FirstLoss, Lookup, Loss, Order, Result, Run, Unsuitable, Visit,
-    Warning, as_numbers, blocks,
+    Array, Context, Family, FirstLoss, Loss, Order, Result, Unsuitable, Warning, as_numbers,
 };
-use crate::transform::{TriangleLookup, bytes_in_order};
+use crate::transform::{Triangle, bytes_in_order};
 
 pub(super) const MODULE: Module = Module {
     types: &[
@@ -38,29 +37,13 @@ fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         let bytes = vector.len().saturating_mul(dtype.size());
         cx.meter("the distances").add(bytes)?;
     }
-    let triangle = TriangleLookup {
+    let triangle = Triangle {
         bytes: bytes_in_order(vector, Order::RowMajor, cx)?,
         points,
         element_size: dtype.size() as usize,
     };
     require_finite(&triangle.bytes, vector)?;
-    let read = |range, visit: Visit<'_>| {
-        for block in blocks(range, dtype.size()) {
-            let len = block.end - block.start;
-            let mut cells = vec![0; (len * dtype.size()) as usize];
-            triangle.gather(
-                &[Run {
-                    first: block.start,
-                    step: 1,
-                    len,
-                }],
-                &mut cells,
-            )?;
-            visit(&cells)?;
-        }
-        Ok(())
-    };
-    let square = Array::from_blocks(dtype, vec![points; 2], Order::RowMajor, read);
+    let square = Array::from_source(dtype, vec![points; 2], Order::RowMajor, triangle);
 
     writeln!(sink.out, "{points:5}")?;
     sink.print_values(&square, Order::RowMajor, |start, numbers, text| {

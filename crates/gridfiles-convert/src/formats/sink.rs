@@ -6,13 +6,16 @@ use gridfiles_detect::Format;
 use gridfiles_io::support::Output;
 
 use crate::model::{
-    Array, CONTINUE, Context, Edges, Extras, Graph, Number, Order, Result, WriteOptions,
+    Array, BREAK, CONTINUE, Context, Edges, Extras, Flow, Graph, Number, Order, Result,
+    WriteOptions,
 };
 use crate::text::print_blocks;
 use crate::transform::read_in_order;
 
 /// So many values make a job of printing.
 const PRINTED_VALUES: usize = 1 << 14;
+/// So do edges whose vertices have so many bytes of names.
+const PRINTED_NAME_BYTES: usize = 1 << 20;
 
 /// Where a sink writes, and what else it may write.
 pub(crate) struct Sink<'s, 'a> {
@@ -69,19 +72,46 @@ impl Sink<'_, '_> {
         graph: &Graph<'_>,
         print: impl Fn(u64, &Edges, &mut Vec<u8>) + Sync,
     ) -> Result {
-        let feed = |submit: &mut dyn FnMut((u64, Edges)) -> Result<_>| {
+        let longest_name = graph
+            .names
+            .iter()
+            .flat_map(|names| names.iter())
+            .map(str::len)
+            .max();
+        let has_long_names =
+            longest_name.is_some_and(|len| len * Edges::BLOCK > PRINTED_NAME_BYTES);
+        let feed = |submit: &mut dyn FnMut((u64, Edges)) -> Result<Flow>| {
             let mut next = 0;
             graph.read(&mut |edges| {
-                let start = next;
-                next += edges.len() as u64;
-                if start == next {
-                    return Ok(CONTINUE);
+                let mut start = 0;
+                while start < edges.len() {
+                    let end = if has_long_names {
+                        end_of_job(graph, edges, start)
+                    } else {
+                        edges.len().min(start + 4 * Edges::BLOCK)
+                    };
+                    if submit((next, edges.part(start..end)))?.is_break() {
+                        return Ok(BREAK);
+                    }
+                    next += (end - start) as u64;
+                    start = end;
                 }
-                submit((start, edges.clone()))
+                Ok(CONTINUE)
             })
         };
         print_blocks(&mut self.out, self.cx, feed, |(start, edges), text| {
             print(*start, edges, text);
         })
     }
+}
+
+/// Where the job of printing ends that starts with the edge at `start`.
+fn end_of_job(graph: &Graph<'_>, edges: &Edges, start: usize) -> usize {
+    let len_of = |id: u64| graph.labels().name(id).map_or(0, str::len);
+    let mut bytes = 0;
+    let last = (start..edges.len()).find(|&index| {
+        bytes += len_of(edges.sources[index]) + len_of(edges.targets[index]);
+        bytes >= PRINTED_NAME_BYTES
+    });
+    last.map_or(edges.len(), |last| last + 1)
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use gridfiles_detect::Format;
-use gridfiles_io::Snapshot;
+use gridfiles_io::support::Watch;
 
 use super::ids::Ids;
 use crate::model::{Context, Data, Description, Edges, Request, Result, Unsuitable, WriteOptions};
@@ -19,8 +19,8 @@ pub(crate) struct Origin<'a> {
     pub(crate) is_start_only: bool,
     /// The second file, for a format that has two.
     pub(crate) partner: &'a [u8],
-    /// For a mapped file that may be growing, what its header and metadata were when it was opened.
-    pub(crate) snapshot: Option<&'a Snapshot>,
+    /// The file that `bytes` are mapped from.
+    pub(crate) watch: Option<&'a Watch>,
 }
 
 /// An opened file.

@@ -23,6 +23,10 @@
 mod facts;
 mod options;
 
+use gridfiles_io::support::{Audience, Version};
+
+use crate::input::DataFile;
+use crate::model::ReadOptions;
 pub use facts::facts;
 
 pub use crate::input::is_same_path;
@@ -31,6 +35,18 @@ pub use crate::model::{
 };
 
 /// Who may read `file`, and the files that its options came from. What is made of it must be as private.
-pub fn audience(file: &crate::input::DataFile) -> gridfiles_io::support::Audience {
+pub fn audience(file: &DataFile) -> Audience {
     file.options.audience
+}
+
+/// Describes the data that `file` has mapped, so that another process can open the very same.
+pub fn versions(file: &DataFile) -> Vec<Vec<u8>> {
+    file.versions()
+}
+
+/// Makes opening a file with a mapper fail unless it still has the data that [`versions`] has described.
+/// Frames that have been appended since are not seen.
+pub fn require_versions(options: &mut ReadOptions, versions: &[Vec<u8>]) {
+    let versions = versions.iter().map(Vec::as_slice);
+    options.versions = versions.filter_map(Version::from_bytes).collect();
 }

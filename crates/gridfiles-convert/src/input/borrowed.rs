@@ -8,6 +8,7 @@ use std::sync::Arc;
 use gridfiles_detect::Format;
 
 use super::output::{Conversion, Destination, Subject};
+use super::stored::{Stored, blaming_changes, if_intact};
 use super::{Array, Graph, Records, array_for_memory};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
@@ -44,6 +45,8 @@ const QUOTED_BYTES: usize = 64 << 20;
 #[must_use]
 pub struct Input<'a> {
     origin: Origin<'a>,
+    /// The files that the bytes are from, if they are. Every result is checked against these.
+    pub(super) files: &'a [Stored],
     /// What the expansion limit is relative to: the bytes as they were stored.
     stored_len: usize,
     options: ReadOptions,
@@ -60,9 +63,9 @@ impl<'a> Input<'a> {
             bytes,
             is_start_only: false,
             partner: &[],
-            snapshot: None,
+            watch: None,
         };
-        Self::from_origin(origin, bytes.len())
+        Self::from_origin(origin, bytes.len(), &[])
     }
 
     /// The two files of an MGS 1 or 2 graph.
@@ -73,9 +76,9 @@ impl<'a> Input<'a> {
             bytes: index,
             is_start_only: false,
             partner: data,
-            snapshot: None,
+            watch: None,
         };
-        Self::from_origin(origin, index.len() + data.len())
+        Self::from_origin(origin, index.len() + data.len(), &[])
     }
 
     /// The two files of a BART array.
@@ -93,9 +96,10 @@ impl<'a> Input<'a> {
         self.origin.format
     }
 
-    pub(super) fn from_origin(origin: Origin<'a>, stored_len: usize) -> Self {
+    pub(super) fn from_origin(origin: Origin<'a>, stored_len: usize, files: &'a [Stored]) -> Self {
         Self {
             origin,
+            files,
             stored_len,
             options: ReadOptions::default(),
             allows_losses: false,
@@ -129,84 +133,97 @@ impl<'a> Input<'a> {
 
     /// What the file holds. A graph's edges, and a table's rows, are counted in a pass.
     pub fn summary(&self) -> Result<Summary> {
-        let cx = self.context(Losses::Describing);
-        let description = self.open(&cx)?.describe(&cx)?;
-        Ok(Summary {
-            format: self.origin.format,
-            contents: description.contents,
-            details: description.details,
-            warnings: cx.take_warnings(),
+        if_intact(self.files, || {
+            let cx = self.context(Losses::Describing);
+            let description = self.open(&cx)?.describe(&cx)?;
+            Ok(Summary {
+                format: self.origin.format,
+                contents: description.contents,
+                details: description.details,
+                warnings: cx.take_warnings(),
+            })
         })
     }
 
     /// Reads all of the file, and fails at its first fault, or at a value that cannot be read as it
     /// is written.
     pub fn validate(&self) -> Result<Vec<Warning>> {
-        let cx = self.context(Losses::Reading);
-        self.open(&cx)?.validate(&cx)?;
-        Ok(cx.take_warnings())
+        if_intact(self.files, || {
+            let cx = self.context(Losses::Reading);
+            self.open(&cx)?.validate(&cx)?;
+            Ok(cx.take_warnings())
+        })
     }
 
     /// The first `limit` rows and columns, or edges, without a pass over the rest. LZ4 data and
     /// MGS pairs of unknown layout are the exceptions: they are read whole.
     pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
-        let cx = self.context(Losses::Reading);
-        let mut origin = self.origin;
-        let start = start_of_long_text(origin).filter(|_| !self.options.picks_or_names());
-        origin.bytes = start.unwrap_or(origin.bytes);
-        origin.is_start_only = start.is_some();
-        let mut excerpt = match formats::module(origin.format).long_text {
-            LongText::Lines { comment_marks } if start.is_some() => {
-                let text = Text::decode(origin.bytes, &cx)?;
-                inspect::first_lines(&text, comment_marks, limit)
-            }
-            LongText::Lines { .. } | LongText::Start => {
-                let mut data = read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
-                // Rows start with their index, unless labels are asked for.
-                let is_one_row =
-                    matches!(&data.content, Content::Array(array) if array.shape.len() == 1);
-                let has_named_rows = !self.options.labels.is_empty()
-                    || self.options.select.is_some()
-                    || (is_one_row && self.options.slice.is_some());
-                if !has_named_rows {
-                    data.extras.row_labels = None;
+        if_intact(self.files, || {
+            let cx = self.context(Losses::Reading);
+            let mut origin = self.origin;
+            let start = start_of_long_text(origin).filter(|_| !self.options.picks_or_names());
+            origin.bytes = start.unwrap_or(origin.bytes);
+            origin.is_start_only = start.is_some();
+            let mut excerpt = match formats::module(origin.format).long_text {
+                LongText::Lines { comment_marks } if start.is_some() => {
+                    let text = Text::decode(origin.bytes, &cx)?;
+                    inspect::first_lines(&text, comment_marks, limit)
                 }
-                inspect::excerpt(data, limit)?
-            }
-        };
-        excerpt.is_partial |= start.is_some();
-        excerpt.warnings = cx.take_warnings();
-        Ok(excerpt)
+                LongText::Lines { .. } | LongText::Start => {
+                    let mut data =
+                        read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
+                    // Rows start with their index, unless labels are asked for.
+                    let is_one_row =
+                        matches!(&data.content, Content::Array(array) if array.shape.len() == 1);
+                    let has_named_rows = !self.options.labels.is_empty()
+                        || self.options.select.is_some()
+                        || (is_one_row && self.options.slice.is_some());
+                    if !has_named_rows {
+                        data.extras.row_labels = None;
+                    }
+                    inspect::excerpt(data, limit)?
+                }
+            };
+            excerpt.is_partial |= start.is_some();
+            excerpt.warnings = cx.take_warnings();
+            Ok(excerpt)
+        })
     }
 
     /// Like [`excerpt`](Self::excerpt), for the edges from one vertex, which is given by its name or its
     /// id. It takes a pass over the graph.
     pub fn excerpt_of_vertex(&self, vertex: &str, limit: usize) -> Result<Excerpt> {
-        let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
-        let options = WriteOptions::default();
-        let graph = Planner::new(data.extras, &options, &cx).graph(data.content)?;
-        let id = find_vertices(&graph, &[vertex.to_owned()])?[0];
-        let edges = graph.map_blocks(move |edges| edges.retain(|source, _| source == id));
-        let mut excerpt = inspect::excerpt(Content::Graph(edges).into(), limit)?;
-        excerpt.warnings = cx.take_warnings();
-        Ok(excerpt)
+        if_intact(self.files, || {
+            let (data, cx) = self.read(&Request::new(&[Shape::Graph]))?;
+            let options = WriteOptions::default();
+            let graph = Planner::new(data.extras, &options, &cx).graph(data.content)?;
+            let id = find_vertices(&graph, &[vertex.to_owned()])?[0];
+            let edges = graph.map_blocks(move |edges| edges.retain(|source, _| source == id));
+            let mut excerpt = inspect::excerpt(Content::Graph(edges).into(), limit)?;
+            excerpt.warnings = cx.take_warnings();
+            Ok(excerpt)
+        })
     }
 
     /// Averages the planes of an array, or a graph's adjacency matrix, down to pictures. A volume gives
     /// up to 25 slices, of which the first has the warnings. Distances leave out their diagonal, and a
     /// small graph shows its weights.
     pub fn rasters(&self, options: &RasterOptions) -> Result<Vec<Raster>> {
-        let (data, cx) = self.read(&Request::any())?;
-        let mut rasters = inspect::rasters(data, options, &cx)?;
-        rasters[0].warnings = cx.take_warnings();
-        Ok(rasters)
+        if_intact(self.files, || {
+            let (data, cx) = self.read(&Request::any())?;
+            let mut rasters = inspect::rasters(data, options, &cx)?;
+            rasters[0].warnings = cx.take_warnings();
+            Ok(rasters)
+        })
     }
 
     /// The data as an array, which borrows the file's bytes if they are plain. A graph gives its
     /// adjacency matrix.
     pub fn array(&self) -> Result<Array<'a>> {
-        let (data, cx) = self.read_array()?;
-        Array::load(select(data, &cx)?, &cx)
+        if_intact(self.files, || {
+            let (data, cx) = self.read_array()?;
+            Array::load(select(data, &cx)?, &cx)
+        })
     }
 
     /// Like [`array`](Self::array), but gives `None` if the values would have to be decoded or copied.
@@ -226,17 +243,21 @@ impl<'a> Input<'a> {
 
     /// The data as a graph. An array of up to two dimensions gives its entries that are not zero.
     pub fn graph(&self) -> Result<Graph> {
-        let (data, cx) = self.read_cast(Request::new(&[Shape::Graph]))?;
-        Graph::load(data, &cx)
+        if_intact(self.files, || {
+            let (data, cx) = self.read_cast(Request::new(&[Shape::Graph]))?;
+            Graph::load(data, &cx)
+        })
     }
 
     /// The data as columns, each of its own type. A vector or a matrix gives its columns.
     pub fn records(&self) -> Result<Records> {
-        let mut request = Request::columns();
-        request.keeps_vectors = self.options.select.is_none() && self.options.dtype.is_none();
-        request.takes_label_column = true;
-        let (data, cx) = self.read_cast(request)?;
-        Records::load(data, &cx)
+        if_intact(self.files, || {
+            let mut request = Request::columns();
+            request.keeps_vectors = self.options.select.is_none() && self.options.dtype.is_none();
+            request.takes_label_column = true;
+            let (data, cx) = self.read_cast(request)?;
+            Records::load(data, &cx)
+        })
     }
 
     /// Converts to a stream. After an error, the stream holds an unfinished file.
@@ -266,10 +287,13 @@ impl<'a> Input<'a> {
         format: Format,
         options: &WriteOptions,
     ) -> Result<Vec<Warning>> {
-        let context = |read: &ReadOptions, losses| self.context_with(read, losses);
-        let conversion = Conversion::new(format, &self.options, options, &destination, context)?;
-        let source = self.open(&conversion.cx)?;
-        conversion.run(Subject::File(self.origin.format, source), destination)
+        blaming_changes(self.files, || {
+            let context = |read: &ReadOptions, losses| self.context_with(read, losses);
+            let conversion =
+                Conversion::new(format, &self.options, options, &destination, context)?;
+            let source = self.open(&conversion.cx)?;
+            conversion.run(Subject::File(self, source), destination)
+        })
     }
 
     pub(super) fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {

@@ -1,6 +1,7 @@
 //! Reads two files in the shapes in which they can be compared.
 
 use super::Input;
+use super::stored::if_intact;
 use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
 use crate::model::{
@@ -21,6 +22,12 @@ impl Input<'_> {
     /// the id map of a conversion from one to the other. They then name only the renumbered graph.
     /// A file keeps its own labels if any of them is among those given.
     pub fn diff(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
+        if_intact(self.files, || {
+            if_intact(other.files, || self.closest_difference(other, tolerance))
+        })
+    }
+
+    fn closest_difference(&self, other: &Input<'_>, tolerance: f64) -> Result<Difference> {
         let labels = &self.options().labels;
         if labels.is_empty() || *labels != other.options().labels || self.options().slice.is_some()
         {

@@ -1,23 +1,24 @@
 //! Opening a file by its path: undoing gzip, finding the format, and finding a pair's other file.
 
 use std::fmt;
-use std::fs::File;
+
 use std::io::Read;
-use std::ops::Range;
+
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
-use gridfiles_io::support::{Audience, read_growing};
-use gridfiles_io::{ByteOrder, FileBytes, Snapshot};
+use gridfiles_io::FileBytes;
+use gridfiles_io::support::Audience;
 
 use super::container::{require_text, unwrap};
 use super::output::{check_options, format_of};
 use super::paths::{is_file_of, require_id_map_apart, with_added_extension};
+use super::stored::Stored;
 use super::{Array, Graph, Input, Records};
 use crate::formats::{self, Origin};
 use crate::model::{
-    self, Context, Error, Losses, ReadOptions, Result, Unsuitable, Usage, Warning, WriteOptions,
+    Context, Error, Losses, ReadOptions, Result, Unsuitable, Usage, Warning, WriteOptions,
 };
 
 /// Opens a file of any readable format, which may be gzipped.
@@ -31,7 +32,11 @@ pub fn open(path: impl AsRef<Path>) -> Result<DataFile> {
 /// Like [`open`], with options.
 pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<DataFile> {
     let path = path.as_ref();
-    DataFile::new(Stored::load(path, options)?, Some(path), options)
+    DataFile::new(
+        Stored::load(path, options, options.versions.first())?,
+        Some(path),
+        options,
+    )
 }
 
 /// Converts the file at `source` to `target`, in the format that its extension or
@@ -64,12 +69,11 @@ pub struct DataFile {
     is_guessed: bool,
     /// Whether the file was gzipped, so that `bytes` are not its own.
     pub(crate) is_unpacked: bool,
-    pub(crate) bytes: FileBytes,
-    partner: Option<FileBytes>,
-    snapshot: Option<Snapshot>,
+    /// The file, and then the second one of a pair.
+    pub(super) files: Vec<Stored>,
     /// The length of the files as they were stored.
     stored_len: usize,
-    pub(super) mapped_path: Option<PathBuf>,
+
     pub(crate) options: ReadOptions,
     allows_losses: bool,
 }
@@ -85,18 +89,13 @@ impl DataFile {
         }
         let stored = Stored {
             bytes: context(options).buffer(reader)?,
-            snapshot: None,
+            watch: None,
             audience: Audience::Anyone,
         };
         Self::new(stored, None, options)
     }
 
-    fn new(stored: Stored, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
-        let Stored {
-            bytes: stored,
-            snapshot,
-            mut audience,
-        } = stored;
+    fn new(mut stored: Stored, path: Option<&Path>, options: &ReadOptions) -> Result<Self> {
         // PHYLIP's files are told from other text by their content alone.
         let is_telling = |format: &Format| *format != Format::Phylip;
         let given = options.format.filter(is_telling);
@@ -105,20 +104,19 @@ impl DataFile {
         let partner_extension = named.and_then(Format::partner_extension);
         // A pair has no signature, so its first bytes may be any by chance.
         let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
-        let mut stored_len = stored.len();
-        let is_unpacked = trusts_signatures && stored.starts_with(signature::GZIP);
-        let bytes = if trusts_signatures {
-            unwrap(stored, options)?
-        } else {
-            stored
-        };
+        let mut stored_len = stored.bytes.len();
+        let is_unpacked = trusts_signatures && stored.bytes.starts_with(signature::GZIP);
+        if trusts_signatures {
+            stored.bytes = unwrap(stored.bytes, options)?;
+        }
+        let bytes = &stored.bytes;
 
         let partner_path = path
             .zip(partner_extension)
             .map(|(path, extension)| partner_path(path, extension));
         let format = match &partner_path {
             Some(partner) if partner.exists() => named,
-            _ => given.or_else(|| Format::detect(&bytes)).or(named),
+            _ => given.or_else(|| Format::detect(bytes)).or(named),
         };
         if format.is_none()
             && let Some(path) = path
@@ -129,30 +127,29 @@ impl DataFile {
             return Err(Error::Empty);
         }
         if format.is_none() {
-            require_text(&bytes, options)?;
+            require_text(bytes, options)?;
         }
-        let mut partner = None;
+        let mut files = vec![stored];
         if let Some(partner_path) = partner_path.filter(|_| format == named) {
-            let stored = Stored::load(&partner_path, options)?;
-            stored_len += stored.bytes.len();
-            audience = audience.and(stored.audience);
-            partner = Some(match has_gzip_extension(&partner_path) {
-                true => unwrap(stored.bytes, options)?,
-                false => stored.bytes,
-            });
+            let mut partner = Stored::load(&partner_path, options, options.versions.get(1))?;
+            stored_len += partner.bytes.len();
+            if has_gzip_extension(&partner_path) {
+                partner.bytes = unwrap(partner.bytes, options)?;
+            }
+            files.push(partner);
         }
         let mut options = options.clone();
-        options.audience = options.audience.and(audience);
+        options.audience = files
+            .iter()
+            .map(|file| file.audience)
+            .fold(options.audience, Audience::and);
         Ok(Self {
             format: format.unwrap_or(Format::Csv),
             is_guessed: format.is_none(),
             is_unpacked,
-            bytes,
-            partner,
+            files,
             stored_len,
-            mapped_path: options.mapper.and(path).map(Path::to_owned),
             options,
-            snapshot,
             allows_losses: false,
         })
     }
@@ -168,12 +165,12 @@ impl DataFile {
 
     /// The file's bytes, after any gzip is undone. An [`Array`] of plain values borrows from these.
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.files[0].bytes
     }
 
     /// Hands over those bytes.
-    pub fn into_bytes(self) -> FileBytes {
-        self.bytes
+    pub fn into_bytes(mut self) -> FileBytes {
+        self.files.swap_remove(0).bytes
     }
 
     /// The format. Text whose format is unknown counts as [`Format::Csv`].
@@ -186,12 +183,12 @@ impl DataFile {
         let origin = Origin {
             format: self.format,
             is_guessed: self.is_guessed,
-            bytes: &self.bytes,
+            bytes: self.as_bytes(),
             is_start_only: false,
-            partner: self.partner.as_deref().unwrap_or_default(),
-            snapshot: self.snapshot.as_ref(),
+            partner: self.files.get(1).map_or(&[], |partner| &partner.bytes),
+            watch: self.files[0].watch.as_ref().filter(|_| !self.is_unpacked),
         };
-        Input::from_origin(origin, self.stored_len)
+        Input::from_origin(origin, self.stored_len, &self.files)
             .with_options(self.options.clone())
             .allow_losses(self.allows_losses)
     }
@@ -211,6 +208,12 @@ impl DataFile {
         self.input().records()
     }
 
+    /// What each of its mapped files was like when it was opened, for [`ReadOptions::versions`].
+    pub(crate) fn versions(&self) -> Vec<Vec<u8>> {
+        let watches = self.files.iter().filter_map(|file| file.watch.as_ref());
+        watches.map(|watch| watch.version().to_bytes()).collect()
+    }
+
     /// Whether the file's format and wrapping allow for elements that are read where they are stored.
     pub(crate) fn can_be_plain(&self) -> bool {
         !self.is_unpacked
@@ -225,31 +228,18 @@ impl DataFile {
             .limits
             .check_bytes(what, bytes, self.stored_len)?)
     }
-
-    /// Where in the file the array's bytes are, if they are the file's own.
-    pub(crate) fn find(&self, array: &model::Array<'_>) -> Option<(Range<usize>, ByteOrder)> {
-        let (bytes, byte_order) = array.as_bytes()?;
-        let start = match bytes.as_ptr() {
-            _ if bytes.is_empty() => 0,
-            first if self.bytes.as_ptr_range().contains(&first) => {
-                first.addr() - self.bytes.as_ptr().addr()
-            }
-            _ => return None,
-        };
-        Some((start..start + bytes.len(), byte_order))
-    }
 }
 
 impl fmt::Debug for DataFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("DataFile")
             .field("format", &self.format)
-            .field("bytes", &self.bytes)
+            .field("bytes", &self.files[0].bytes)
             .finish_non_exhaustive()
     }
 }
 
-fn context(options: &ReadOptions) -> Context {
+pub(super) fn context(options: &ReadOptions) -> Context {
     Context::new(options, Losses::Reading, 0)
 }
 
@@ -276,44 +266,4 @@ fn refuse_partner(path: &Path) -> Result {
         }
     }
     Ok(())
-}
-
-/// The bytes of one file, as it is stored.
-struct Stored {
-    bytes: FileBytes,
-    snapshot: Option<Snapshot>,
-    audience: Audience,
-}
-
-impl Stored {
-    fn load(path: &Path, options: &ReadOptions) -> Result<Self> {
-        let load = || Self::of(&File::open(path)?, options);
-        load().map_err(|error| error.blame_io_on(path))
-    }
-
-    fn of(file: &File, options: &ReadOptions) -> Result<Self> {
-        let stored = |bytes, snapshot| Self {
-            bytes,
-            snapshot,
-            audience: Audience::of(file),
-        };
-        let status = file.metadata()?;
-        if let Some(mapper) = options.mapper {
-            // A file of length 0 may be one that the system makes up as it is read.
-            if !status.is_file() || status.len() == 0 {
-                return Ok(stored(context(options).buffer(file)?, None));
-            }
-            let snapshot = Snapshot::take(file, formats::measure_frames)?;
-            // Some network and FUSE file systems cannot map.
-            match mapper(file) {
-                Ok(bytes) => return Ok(stored(bytes, snapshot)),
-                Err(_) if snapshot.is_none() => {
-                    return Ok(stored(context(options).buffer(file)?, None));
-                }
-                Err(_) => {}
-            }
-        }
-        let bytes = read_growing(file, 0, options.limits, Some(formats::measure_frames))?;
-        Ok(stored(bytes, None))
-    }
 }

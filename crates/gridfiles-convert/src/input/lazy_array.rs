@@ -1,31 +1,26 @@
 //! An array that stays in its file, and gives any part of itself.
 //!
-//! A binary file's own [`Lookup`] is kept open. If the options change its values, as `dtype` does, a
-//! transform has to do that, and those cannot be shared among threads. So they are set up again for
-//! each request. Any other input is decoded into memory once.
+//! It keeps the source that a conversion with the same options would read, and takes each request from
+//! that. An input that has no parts, such as text, is decoded into memory once.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::path::Path;
+
 use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::{saturating_product, zeroed_vec};
+use gridfiles_io::support::saturating_product;
 use self_cell::self_cell;
 
-use super::bands::StoredTriangle;
-use super::get_or_make;
+use super::stored::{if_intact, require_intact};
 use super::{Array, DataFile, array_for_memory, open_with};
 use crate::model::{
-    self, Content, Context, DType, Lookup, Losses, Order, Pick, ReadOptions, Result, Unsuitable,
-    Warning,
+    self, Context, DType, Losses, Order, Pick, ReadOptions, Result, Unsuitable, Warning,
+    get_or_make,
 };
 use crate::plan::select;
-use crate::transform::{Taken, bytes_in_order, take};
-
-/// Rows of distances that take so many bytes are read from the file, and not through its mapping.
-const BAND_BYTES: u64 = 1 << 20;
+use crate::transform::{bytes_in_order, take_bytes};
 
 /// Opens a file as an array, of which parts can be read.
 ///
@@ -50,33 +45,20 @@ const BAND_BYTES: u64 = 1 << 20;
 ///
 /// Fails if the file cannot be opened, or if a binary file's header is damaged.
 pub fn open_array(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyArray> {
-    let path = path.as_ref();
-    LazyArray::new(
-        open_with(path, options)?,
-        options.mapper.map(|_| path.to_owned()),
-    )
+    open_with(path, options)?.into_lazy_array()
 }
 
 impl DataFile {
     /// Like [`open_array`], for a file that is open already.
     pub fn into_lazy_array(self) -> Result<LazyArray> {
-        let path = self.mapped_path.clone();
-        LazyArray::new(self, path)
-    }
-}
-
-impl LazyArray {
-    fn new(file: DataFile, mapped_path: Option<PathBuf>) -> Result<Self> {
-        let has_parts = file.can_be_plain() && {
-            let input = file.input();
+        let has_parts = self.can_be_plain() && {
+            let input = self.input();
             let source = input.open(&input.context(Losses::Describing))?;
             !source.is_decoded_whole()
         };
         let array = LazyArray {
-            file: Arc::new(file),
-            mapped_path,
+            file: Arc::new(self),
             has_parts,
-            was_read: AtomicBool::new(false),
             opened: OnceLock::new(),
         };
         if has_parts {
@@ -90,12 +72,13 @@ impl LazyArray {
 ///
 /// It is indexed like the [`Array`] that [`DataFile::array`] gives. Each of its methods fails if the
 /// file has to be decoded first, and that fails.
+///
+/// It stands for the data that was opened. Replacing the file, or appending frames to it, changes nothing
+/// here. If another program rewrites a mapped file, a request fails with [`Error::Changed`](crate::Error::Changed).
 pub struct LazyArray {
     file: Arc<DataFile>,
-    mapped_path: Option<PathBuf>,
     /// Whether a part can be read without the rest.
     has_parts: bool,
-    was_read: AtomicBool,
     opened: OnceLock<OpenedFile>,
 }
 
@@ -108,54 +91,43 @@ self_cell!(
 );
 
 struct Opened<'a> {
-    facts: Facts,
-    /// There is none if the options change the file's own elements.
-    lookup: Option<Arc<dyn Lookup + 'a>>,
-    triangle: Option<StoredTriangle>,
-}
-
-/// All that is known of the array but its elements.
-pub(crate) struct Facts {
-    pub(crate) dtype: DType,
-    pub(crate) shape: Vec<u64>,
-    pub(crate) order: Order,
-
-    pub(crate) warnings: Vec<Warning>,
-    expands: bool,
+    array: model::Array<'a>,
+    /// It collects the warnings of requests.
+    cx: Context,
+    warnings: Vec<Warning>,
     labels: Vec<String>,
-    /// A copy, as an appender may cut it off the file.
-    metadata: Vec<u8>,
+    metadata: &'a [u8],
 }
 
 impl LazyArray {
     /// The type of the elements.
     pub fn dtype(&self) -> Result<DType> {
-        Ok(self.facts()?.dtype)
+        Ok(self.opened()?.array.dtype)
     }
 
     /// The dimensions.
     pub fn shape(&self) -> Result<&[u64]> {
-        Ok(&self.facts()?.shape)
+        Ok(&self.opened()?.array.shape)
     }
 
     /// The order of the elements in a part.
     pub fn order(&self) -> Result<Order> {
-        Ok(self.facts()?.order)
+        Ok(self.opened()?.array.order)
     }
 
     /// A name for each index of the first dimension, from the options or from the file. May be empty.
     pub fn labels(&self) -> Result<&[String]> {
-        Ok(&self.facts()?.labels)
+        Ok(&self.opened()?.labels)
     }
 
     /// The bytes that follow the data of a RawArray. They are empty for other formats.
     pub fn metadata(&self) -> Result<&[u8]> {
-        Ok(&self.facts()?.metadata)
+        Ok(self.opened()?.metadata)
     }
 
     /// What is odd about the file.
     pub fn warnings(&self) -> Result<&[Warning]> {
-        Ok(&self.facts()?.warnings)
+        Ok(&self.opened()?.warnings)
     }
 
     /// The file's format.
@@ -175,91 +147,45 @@ impl LazyArray {
     ///
     /// Fails if an index is outside the array, or if the part of the file that is read is damaged.
     pub fn take(&self, picks: &[Pick]) -> Result<Array<'static>> {
-        let opened = self.opened()?;
-        let facts = &opened.facts;
-        let picks = for_each_axis(picks, &facts.shape)?;
-        let axes = picks.iter().zip(&facts.shape);
+        let Opened { array, cx, .. } = self.opened()?;
+        let picks = for_each_axis(picks, &array.shape)?;
+        let axes = picks.iter().zip(&array.shape);
         let shape: Vec<u64> = axes.map(|(pick, &dim)| pick.len(dim)).collect();
         let len = saturating_product(&shape);
-        let size = facts.dtype.size();
-        if facts.expands {
-            self.file
-                .check_expansion("the dense array", len.saturating_mul(size))?;
+        if array.expands {
+            cx.check_expansion("the dense array", len, array.dtype.size())?;
         }
-
-        let is_band = picks.iter().all(|pick| pick.step() == Some(1))
-            && shape.last() == facts.shape.last()
-            && shape != facts.shape;
-        // A mapping is only worth its page faults if it is used again, for other short requests.
-        let is_first = !self.was_read.swap(true, Ordering::Relaxed);
-        let avoids_mapping = is_band && (is_first || len.saturating_mul(size) >= BAND_BYTES);
-        let triangle = opened.triangle.as_ref().filter(|_| avoids_mapping);
-        let Some(lookup) = opened.lookup.as_ref().filter(|_| triangle.is_none()) else {
-            return self.take_through_transforms(picks, shape, triangle);
-        };
-        let taken = Taken::new(&facts.shape, facts.order, picks)?;
-        let mut bytes = zeroed_vec(len.saturating_mul(size))?;
-        for part in Taken::parts(0..len, facts.dtype) {
-            let out = &mut bytes[(part.start * size) as usize..(part.end * size) as usize];
-            lookup.gather(&taken.runs(part), out)?;
-        }
-        Ok(Array::of_little_endian(facts.dtype, &shape, bytes).with_order(facts.order))
-    }
-
-    fn take_through_transforms(
-        &self,
-        picks: Vec<Pick>,
-        shape: Vec<u64>,
-        triangle: Option<&StoredTriangle>,
-    ) -> Result<Array<'static>> {
-        let (mut data, cx) = self.file.input().read_array()?;
-        if let (Content::Array(square), Some(triangle)) = (&mut data.content, triangle) {
-            *square = triangle.clone().behind(square, &cx);
-        }
-        let (array, _) = array_for_memory(select(data, &cx)?, &cx)?;
-        // Opening has given these.
-        cx.take_warnings();
-        let part = take(array, picks, shape)?;
-        let bytes = bytes_in_order(&part, part.order, &cx)?.into_owned();
-        let array = Array::of_little_endian(part.dtype, &part.shape, bytes);
-        Ok(array
-            .with_order(part.order)
-            .with_warnings(cx.take_warnings()))
-    }
-
-    pub(crate) fn facts(&self) -> Result<&Facts> {
-        Ok(&self.opened()?.facts)
+        // The mapping may have no guard, so a file that is known to be short must not be touched.
+        require_intact(&self.file.files)?;
+        let bytes = if_intact(&self.file.files, || take_bytes(array.clone(), picks, len));
+        // Each block of a request reports its own first loss.
+        let mut warnings = cx.take_warnings();
+        warnings.truncate(1);
+        let part = Array::of_little_endian(array.dtype, &shape, bytes?);
+        Ok(part.with_order(array.order).with_warnings(warnings))
     }
 
     fn opened(&self) -> Result<&Opened<'_>> {
-        let open = || OpenedFile::try_new(Arc::clone(&self.file), |file| self.open(file));
+        let open = || {
+            OpenedFile::try_new(Arc::clone(&self.file), |file| {
+                if_intact(&file.files, || self.open(file))
+            })
+        };
         Ok(get_or_make(&self.opened, open)?.borrow_dependent())
     }
 
     fn open<'a>(&self, file: &'a DataFile) -> Result<Opened<'a>> {
         let (data, cx) = file.input().read_array()?;
-        let triangle = match (&self.mapped_path, &data.content) {
-            (Some(path), Content::Array(square)) => StoredTriangle::of(square, file, path)?,
-            _ => None,
-        };
         let (mut array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
         if !self.has_parts && array.as_bytes().is_none() {
             array = decoded(&array, &cx)?;
         }
-        let facts = Facts {
-            dtype: array.dtype,
-            shape: array.shape.clone(),
-            order: array.order,
-            expands: array.expands,
-
-            labels: extras.row_labels.unwrap_or_default(),
-            metadata: extras.metadata.to_vec(),
-            warnings: cx.take_warnings(),
-        };
         Ok(Opened {
-            facts,
-            lookup: array.into_lookup(),
-            triangle,
+            array,
+            warnings: cx.take_warnings(),
+            cx,
+            labels: extras.row_labels.unwrap_or_default(),
+            metadata: extras.metadata,
         })
     }
 }

@@ -8,12 +8,12 @@ use gridfiles_detect::Format;
 use gridfiles_io::support::zeroed_vec;
 use self_cell::self_cell;
 
-use super::get_or_make;
+use super::stored::if_intact;
 use super::{DataFile, Graph, open_with};
 use crate::formats::{ListIndex, Parts};
 use crate::model::{
     self, Content, Context, Direction, Edges, Losses, ReadOptions, Request, Result, Shape,
-    Unsuitable, Usage, VERTEX_BYTES, Vertices, Warning,
+    Unsuitable, Usage, VERTEX_BYTES, Vertices, Warning, get_or_make,
 };
 use crate::plan::read_selected;
 use crate::transform::list_from_both_ends;
@@ -40,23 +40,29 @@ use crate::transform::list_from_both_ends;
 /// Fails if the file cannot be opened, is of another format, or has a damaged header. The options
 /// cannot select a part of the graph, or make a directed graph undirected.
 pub fn open_graph(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyGraph> {
-    let file = open_with(path, options)?;
-    let (graph, cx) = stored_graph(&file)?;
-    let is_directed = graph.direction == Direction::Directed;
-    if options.select.is_some() || (options.undirected && is_directed) {
-        return Err(Usage::NotForOpenGraph.into());
+    open_with(path, options)?.into_lazy_graph()
+}
+
+impl DataFile {
+    /// Like [`open_graph`], for a file that is open already.
+    pub fn into_lazy_graph(self) -> Result<LazyGraph> {
+        let (graph, cx) = if_intact(&self.files, || stored_graph(&self))?;
+        let is_directed = graph.direction == Direction::Directed;
+        if self.options.select.is_some() || (self.options.undirected && is_directed) {
+            return Err(Usage::NotForOpenGraph.into());
+        }
+        let vertices = graph.vertices.clone();
+        let names = graph.names.as_ref().map(|names| names.to_vec());
+        drop(graph);
+        Ok(LazyGraph {
+            vertices,
+            names,
+            is_directed,
+            warnings: cx.take_warnings(),
+            file: Arc::new(self),
+            indexed: OnceLock::new(),
+        })
     }
-    let vertices = graph.vertices.clone();
-    let names = graph.names.as_ref().map(|names| names.to_vec());
-    drop(graph);
-    Ok(LazyGraph {
-        vertices,
-        names,
-        is_directed,
-        warnings: cx.take_warnings(),
-        file: Arc::new(file),
-        indexed: OnceLock::new(),
-    })
 }
 
 fn stored_graph(file: &DataFile) -> Result<(model::Graph<'_>, Context)> {
@@ -75,7 +81,8 @@ fn stored_graph(file: &DataFile) -> Result<(model::Graph<'_>, Context)> {
 /// A graph from [`open_graph`]. Threads can share it.
 ///
 /// As in a [`Graph`], vertices count from 0 in order of their ids, and an undirected edge counts from
-/// both ends. A method fails if a vertex is not in the graph, or if a list that it reads is damaged.
+/// both ends. A method fails if a vertex is not in the graph, if a list that it reads is damaged,
+/// or if the file is mapped and another program has changed it.
 pub struct LazyGraph {
     file: Arc<DataFile>,
     vertices: Vertices,
@@ -123,6 +130,10 @@ impl LazyGraph {
 
     /// The targets of the edges from `vertex`, in stored order.
     pub fn neighbors(&self, vertex: u64) -> Result<Vec<u64>> {
+        if_intact(&self.file.files, || self.read_list(vertex))
+    }
+
+    fn read_list(&self, vertex: u64) -> Result<Vec<u64>> {
         self.require(vertex)?;
         let mut targets = Vec::new();
         self.index()?
@@ -146,17 +157,23 @@ impl LazyGraph {
     /// The graph of these vertices and the edges between them. Its vertices are in order of their
     /// ids, whatever the order here, and keep their [ids](Graph::ids) or names.
     pub fn subgraph(&self, vertices: &[u64]) -> Result<Graph> {
+        if_intact(&self.file.files, || self.read_subgraph(vertices))
+    }
+
+    fn read_subgraph(&self, vertices: &[u64]) -> Result<Graph> {
         let mut kept = vertices.to_vec();
         kept.sort_unstable();
         kept.dedup();
         let mut offsets = vec![0];
         let mut targets = Vec::new();
         for &vertex in &kept {
-            for target in self.neighbors(vertex)? {
+            for target in self.read_list(vertex)? {
                 if let Ok(place) = kept.binary_search(&target) {
                     targets.push(place as u64);
                 }
             }
+            self.file
+                .check_expansion("the subgraph", size_of_val(&targets[..]) as u64)?;
             offsets.push(targets.len() as u64);
         }
         let mut graph = Graph::new(offsets, targets)?;
@@ -179,7 +196,7 @@ impl LazyGraph {
 
     /// Builds the index now, if no request has done so yet.
     pub fn build_index(&self) -> Result {
-        self.index().map(|_| ())
+        if_intact(&self.file.files, || self.index().map(drop))
     }
 
     /// Splits the graph into at most `count` parts, or else into parts of a handy size.
@@ -188,14 +205,16 @@ impl LazyGraph {
             return Err(Unsuitable::GzippedParts.into());
         }
         let input = self.file.input();
-        input.open(&input.context(Losses::Reading))?.split(count)
+        if_intact(input.files, || {
+            input.open(&input.context(Losses::Reading))?.split(count)
+        })
     }
 
     /// The sources and the targets of the edges in one of those parts, with ids as they are stored.
     pub fn edges_in(&self, start: &[u8]) -> Result<[Vec<u64>; 2]> {
         let input = self.file.input();
         let cx = input.context(Losses::Reading);
-        let edges = input.open(&cx)?.edges_in(start, &cx)?;
+        let edges = if_intact(input.files, || input.open(&cx)?.edges_in(start, &cx))?;
         Ok([edges.sources, edges.targets])
     }
 
@@ -218,16 +237,18 @@ impl LazyGraph {
     }
 
     fn count_ends(&self, ends_of: fn(&Edges) -> &Vec<u64>) -> Result<Vec<u64>> {
-        let (graph, cx) = stored_graph(&self.file)?;
-        cx.check_expansion("the list of vertices", self.vertex_count(), VERTEX_BYTES)?;
-        let mut degrees = zeroed_vec(self.vertex_count())?;
-        list_from_both_ends(graph, &cx)?.for_each_block(|edges| {
-            for &id in ends_of(edges) {
-                degrees[self.vertices.rank(id) as usize] += 1;
-            }
-            Ok(())
-        })?;
-        Ok(degrees)
+        if_intact(&self.file.files, || {
+            let (graph, cx) = stored_graph(&self.file)?;
+            cx.check_expansion("the list of vertices", self.vertex_count(), VERTEX_BYTES)?;
+            let mut degrees = zeroed_vec(self.vertex_count())?;
+            list_from_both_ends(graph, &cx)?.for_each_block(|edges| {
+                for &id in ends_of(edges) {
+                    degrees[self.vertices.rank(id) as usize] += 1;
+                }
+                Ok(())
+            })?;
+            Ok(degrees)
+        })
     }
 }
 

@@ -7,7 +7,7 @@
 
 mod array;
 mod array_writer;
-mod bands;
+
 mod borrowed;
 mod columns;
 mod container;
@@ -30,9 +30,7 @@ mod region_triangle;
 mod regions;
 mod sparse;
 mod staged;
-
-use crate::model::Result;
-use std::sync::OnceLock;
+mod stored;
 
 pub use array::Array;
 use array::array_for_memory;
@@ -52,13 +50,3 @@ pub use records::{Column, Records};
 pub use region_triangle::Asymmetry;
 pub use regions::{Receipt, RegionFile, Regions};
 pub use sparse::{ColumnIndices, SparseMatrix};
-
-/// The value of `cell`, which `make` gives if there is none yet. No lock is held meanwhile, so a child
-/// that is forked at that moment does not wait for a thread that it lacks.
-fn get_or_make<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    if let Some(value) = cell.get() {
-        return Ok(value);
-    }
-    let value = make()?;
-    Ok(cell.get_or_init(|| value))
-}

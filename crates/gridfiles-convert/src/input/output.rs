@@ -10,8 +10,10 @@ use gridfiles_detect::signature::has_gzip_extension;
 
 use gridfiles_io::support::{Creation, Output, replaced_path};
 
-use super::paths::{partner_of_output, require_id_map_apart};
+use super::Input;
+use super::paths::{is_same_path, partner_of_output, require_id_map_apart};
 use super::staged::Staged;
+use super::stored::require_intact;
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
     Context, Data, Error, Group, Losses, ReadOptions, Result, Setting, Usage, Warning,
@@ -25,8 +27,8 @@ pub(crate) enum Destination<'d> {
 }
 
 /// What is converted.
-pub(super) enum Subject<'a> {
-    File(Format, Box<dyn Source<'a> + 'a>),
+pub(super) enum Subject<'s, 'a> {
+    File(&'s Input<'a>, Box<dyn Source<'a> + 'a>),
     Memory(Box<Data<'a>>),
 }
 
@@ -96,9 +98,17 @@ impl Conversion {
 
     pub(super) fn run(
         self,
-        subject: Subject<'_>,
+        subject: Subject<'_, '_>,
         destination: Destination<'_>,
     ) -> Result<Vec<Warning>> {
+        let inputs = match &subject {
+            Subject::File(input, _) => input.files,
+            Subject::Memory(_) => &[],
+        };
+        let target = match destination {
+            Destination::Path(path) => Some(path),
+            Destination::Stream(_) => None,
+        };
         let mut staged = Staged::default();
         let mut creation = creation(self.cx.options(), &self.options);
         let id_map = match (destination, self.format.partner_extension()) {
@@ -142,13 +152,22 @@ impl Conversion {
             staged.id_map = Some((write().map_err(|cause| Error::of_file(path, cause))?, path));
             self.cx.mark_used(&[Setting::IdMap]);
         }
+        require_intact(inputs)?;
+        // Frames that have been appended to the input are not in an output that is to replace it.
+        for watch in inputs.iter().filter_map(|input| input.watch.as_ref()) {
+            if target.is_some_and(|target| is_same_path(target, watch.path()))
+                && !watch.is_untouched()?
+            {
+                return Err(Error::of_file(watch.path(), Error::Changed));
+            }
+        }
         staged.commit(&self.options, &self.cx)
     }
 
     /// Returns the id map, if the output needs one.
     fn write<'w>(
         &'w self,
-        subject: Subject<'_>,
+        subject: Subject<'_, '_>,
         out: &'w mut dyn Write,
         partner: Option<&'w mut dyn Write>,
     ) -> Result<Option<IdMap>> {
@@ -160,7 +179,7 @@ impl Conversion {
         } = *self;
         let data = match subject {
             Subject::Memory(data) => select(*data, cx)?,
-            Subject::File(own_format, source) => {
+            Subject::File(input, source) => {
                 let reading = cx.options();
                 let changes_values = reading.dtype.is_some()
                     || reading.condensed
@@ -168,7 +187,7 @@ impl Conversion {
                     || reading.undirected
                     || reading.picks_or_names()
                     || reading.squeeze;
-                if own_format == format
+                if input.format() == format
                     && !changes_values
                     && let Some(outcome) = source.copy(out, options, cx)
                 {

@@ -4,6 +4,7 @@ use std::io;
 
 use gridfiles_io::support::{empty_vec, release_pages, saturating_product, zeroed_vec};
 
+use super::stored::if_intact;
 use super::{Array, DataFile, array_for_memory};
 use crate::model::{self, Content, Context, Result, Unsuitable, VERTEX_BYTES, Warning};
 use crate::plan::select;
@@ -42,6 +43,10 @@ impl DataFile {
     /// Reads the stored entries, or those of a dense array that are not zero. There is a row for each
     /// index of the first dimension, with the other dimensions side by side.
     pub fn sparse_matrix(&self) -> Result<SparseMatrix> {
+        if_intact(&self.files, || self.read_sparse_matrix())
+    }
+
+    fn read_sparse_matrix(&self) -> Result<SparseMatrix> {
         let (mut data, cx) = self.input().read_array()?;
         // A sparse matrix keeps an edge of weight 0, which a dense one would lose.
         if let Content::Graph(graph) = &mut data.content {
@@ -112,7 +117,7 @@ impl Collector<'_> {
             self.offsets[part.row as usize + 1] += part.offsets.len() as u64;
             if indices.len() - released >= RELEASED_ENTRIES {
                 released = indices.len();
-                release_pages(&self.file.bytes);
+                release_pages(&self.file.files[0].bytes);
             }
             Ok(())
         })?;

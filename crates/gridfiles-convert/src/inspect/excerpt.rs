@@ -7,7 +7,6 @@ use crate::model::{
     Run, Warning, hexadecimal,
 };
 use crate::text::{Text, words};
-use crate::transform::gather;
 
 /// How much of a record is shown.
 const RECORD_BYTES: usize = 32;
@@ -60,7 +59,7 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
         };
         runs.push(Run {
             first,
-            step,
+            step: step.cast_signed(),
             len: width,
         });
         rows.push(vec![match &index[..] {
@@ -71,7 +70,7 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
             _ => describe_index(&index),
         }]);
     }
-    let elements = gather(array, &runs)?;
+    let elements = array.gather(&runs)?;
     for (index, element) in elements.chunks(array.dtype.size() as usize).enumerate() {
         rows[index / width as usize].push(describe_element(array, element));
     }

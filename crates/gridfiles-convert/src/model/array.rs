@@ -1,29 +1,23 @@
 //! The neutral shape of an array: blocks of little-endian elements, in the source's own order.
 //!
-//! Any range of an array can be read as dense blocks. Two kinds of storage also stay visible, so
-//! that a caller can take a shorter way: plain bytes, which can be borrowed, and the entries of a
-//! sparse array, which can be passed on without the zeros between them. A source that has random
-//! access also gives its array a [`Lookup`].
+//! An array is a type, a shape and a source of [`Elements`]. Plain bytes stay visible as such, so that a
+//! caller can borrow them.
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use bytemuck::Pod;
 use gridfiles_io::support::{saturating_product, swap_bytes};
 use gridfiles_io::{ByteOrder, Values};
 
-use super::lookup::PlainLookup;
-use super::{Context, DType, Lookup, Number, Result, VisitEntries};
+use super::elements::{Blocks, Plain, Sparse};
+use super::{Context, DType, Elements, Number, Result, Run, VisitEntries};
 
 const BLOCK_BYTES: u64 = 1 << 20;
 
 /// Takes a block of whole elements.
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(&[u8]) -> Result;
-
-type ReadBlocks<'a> = Rc<dyn Fn(Range<u64>, Visit<'_>) -> Result + 'a>;
-type ReadEntries<'a> = Rc<dyn Fn(Range<u128>, VisitEntries<'_>) -> Result + 'a>;
 
 /// The order of an array's elements in memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,9 +30,8 @@ pub enum Order {
 
 #[derive(Clone)]
 enum Storage<'a> {
-    Bytes(Rc<Cow<'a, [u8]>>, ByteOrder),
-    Blocks(ReadBlocks<'a>),
-    Entries(ReadEntries<'a>),
+    Plain(Arc<Plain<'a>>),
+    Other(Arc<dyn Elements + 'a>),
 }
 
 #[derive(Clone)]
@@ -56,8 +49,9 @@ pub(crate) struct Array<'a> {
     pub(crate) points: Option<u64>,
     /// For a sparse array, how many entries it has, if that is known.
     pub(crate) entry_count: Option<u64>,
+    /// For a sparse array, whether a range of its entries can be read without those before it.
+    pub(crate) is_seekable: bool,
     storage: Storage<'a>,
-    lookup: Option<Arc<dyn Lookup + 'a>>,
 }
 
 impl<'a> Array<'a> {
@@ -66,13 +60,13 @@ impl<'a> Array<'a> {
             dtype,
             shape,
             order,
-            expands: matches!(storage, Storage::Entries(_)),
+            expands: false,
             is_symmetric: false,
             is_stack: false,
             points: None,
             entry_count: None,
+            is_seekable: false,
             storage,
-            lookup: None,
         }
     }
 
@@ -84,8 +78,22 @@ impl<'a> Array<'a> {
         bytes: impl Into<Cow<'a, [u8]>>,
         byte_order: ByteOrder,
     ) -> Self {
-        let storage = Storage::Bytes(Rc::new(bytes.into()), byte_order);
+        let bytes = bytes.into();
+        let storage = Storage::Plain(Arc::new(Plain {
+            dtype,
+            bytes,
+            byte_order,
+        }));
         Self::new(dtype, shape, order, storage)
+    }
+
+    pub(crate) fn from_source(
+        dtype: DType,
+        shape: Vec<u64>,
+        order: Order,
+        source: impl Elements + 'a,
+    ) -> Self {
+        Self::new(dtype, shape, order, Storage::Other(Arc::new(source)))
     }
 
     /// `read` gives the elements in a range of the array's own order, as often as it is called.
@@ -93,19 +101,22 @@ impl<'a> Array<'a> {
         dtype: DType,
         shape: Vec<u64>,
         order: Order,
-        read: impl Fn(Range<u64>, Visit<'_>) -> Result + 'a,
+        read: impl Fn(Range<u64>, Visit<'_>) -> Result + Send + Sync + 'a,
     ) -> Self {
-        Self::new(dtype, shape, order, Storage::Blocks(Rc::new(read)))
+        Self::from_source(dtype, shape, order, Blocks(read))
     }
 
     /// `read` gives at least the entries in a range of positions, as often as it is called.
     pub(crate) fn from_entries(
         dtype: DType,
         shape: Vec<u64>,
-        read: impl Fn(Range<u128>, VisitEntries<'_>) -> Result + 'a,
+        read: impl Fn(Range<u128>, VisitEntries<'_>) -> Result + Send + Sync + 'a,
     ) -> Self {
-        let storage = Storage::Entries(Rc::new(read));
-        Self::new(dtype, shape, Order::RowMajor, storage)
+        let size = dtype.size() as usize;
+        Self {
+            expands: true,
+            ..Self::from_source(dtype, shape, Order::RowMajor, Sparse { read, size })
+        }
     }
 
     /// The same array, but with the type and the elements of `other`.
@@ -113,41 +124,8 @@ impl<'a> Array<'a> {
         Self {
             dtype: other.dtype,
             storage: other.storage,
-            lookup: other.lookup,
+
             ..self.clone()
-        }
-    }
-
-    /// The same array, whose scattered elements `lookup` finds.
-    pub(crate) fn with_lookup(self, lookup: Arc<dyn Lookup + 'a>) -> Self {
-        Self {
-            lookup: Some(lookup),
-            ..self
-        }
-    }
-
-    /// Random access to the elements, if they are plain or their source has it.
-    pub(crate) fn lookup(&self) -> Option<Arc<dyn Lookup + '_>> {
-        match self.as_bytes() {
-            Some((bytes, byte_order)) => Some(Arc::new(PlainLookup {
-                dtype: self.dtype,
-                bytes: bytes.into(),
-                byte_order,
-            })),
-            None => self.lookup.clone(),
-        }
-    }
-
-    /// Like [`lookup`](Self::lookup), but the result does not borrow the array.
-    pub(crate) fn into_lookup(self) -> Option<Arc<dyn Lookup + 'a>> {
-        let dtype = self.dtype;
-        match self.into_bytes() {
-            Ok((bytes, byte_order)) => Some(Arc::new(PlainLookup {
-                dtype,
-                bytes,
-                byte_order,
-            })),
-            Err(array) => array.lookup,
         }
     }
 
@@ -161,7 +139,7 @@ impl<'a> Array<'a> {
     }
 
     pub(crate) fn is_sparse(&self) -> bool {
-        matches!(self.storage, Storage::Entries(_))
+        self.source().is_sparse()
     }
 
     /// Whether at most one dimension is longer than 1.
@@ -210,16 +188,19 @@ impl<'a> Array<'a> {
     /// The plain bytes that the array is made of, if it is.
     pub(crate) fn as_bytes(&self) -> Option<(&[u8], ByteOrder)> {
         match &self.storage {
-            Storage::Bytes(bytes, byte_order) => Some((bytes, *byte_order)),
-            _ => None,
+            Storage::Plain(plain) => Some((&plain.bytes, plain.byte_order)),
+            Storage::Other(_) => None,
         }
     }
 
     /// The plain bytes that the array is made of, or else the array back.
     pub(crate) fn into_bytes(self) -> Result<(Cow<'a, [u8]>, ByteOrder), Self> {
         match self.storage {
-            Storage::Bytes(bytes, byte_order) => Ok((Rc::unwrap_or_clone(bytes), byte_order)),
-            _ => Err(self),
+            Storage::Plain(plain) => {
+                let plain = Arc::unwrap_or_clone(plain);
+                Ok((plain.bytes, plain.byte_order))
+            }
+            Storage::Other(_) => Err(self),
         }
     }
 
@@ -228,77 +209,33 @@ impl<'a> Array<'a> {
         if range.is_empty() {
             return Ok(());
         }
-        match &self.storage {
-            Storage::Bytes(bytes, byte_order) => self.read_bytes(bytes, *byte_order, range, visit),
-            Storage::Blocks(read) => read(range, visit),
-            Storage::Entries(read) => self.fill_in_zeros(read, range, visit),
-        }
+        self.source().read(range, visit)
+    }
+
+    /// The elements of `runs`, end to end. Of a plain array, only their own bytes are touched.
+    pub(crate) fn gather(&self, runs: &[Run]) -> Result<Vec<u8>> {
+        let len: u64 = runs.iter().map(|run| run.len).sum();
+        let mut elements = vec![0; (len * self.dtype.size()) as usize];
+        self.gather_into(runs, &mut elements)?;
+        Ok(elements)
+    }
+
+    /// Like [`gather`](Self::gather), into `zeros`.
+    pub(crate) fn gather_into(&self, runs: &[Run], zeros: &mut [u8]) -> Result {
+        self.source()
+            .gather(runs, self.dtype.size() as usize, zeros)
     }
 
     /// Reads the stored entries of a sparse array: at least those in `range`. A dense array has none.
     pub(crate) fn read_entries(&self, range: Range<u128>, visit: VisitEntries<'_>) -> Result {
+        self.source().read_entries(range, visit)
+    }
+
+    fn source(&self) -> &(dyn Elements + 'a) {
         match &self.storage {
-            Storage::Entries(read) => read(range, visit),
-            Storage::Bytes(..) | Storage::Blocks(_) => Ok(()),
+            Storage::Plain(plain) => &**plain,
+            Storage::Other(source) => &**source,
         }
-    }
-
-    fn read_bytes(
-        &self,
-        bytes: &[u8],
-        byte_order: ByteOrder,
-        range: Range<u64>,
-        visit: Visit<'_>,
-    ) -> Result {
-        let size = self.dtype.size();
-        let unit = match byte_order {
-            ByteOrder::Little => 1,
-            ByteOrder::Big => self.dtype.swap_unit(),
-        };
-        let mut changed = Vec::new();
-        for part in blocks(range, size) {
-            let block = &bytes[(part.start * size) as usize..(part.end * size) as usize];
-            if self.dtype == DType::Bool {
-                changed.clear();
-                changed.extend(block.iter().map(|&byte| byte.min(1)));
-                visit(&changed)?;
-            } else if unit > 1 {
-                block.clone_into(&mut changed);
-                swap_bytes(&mut changed, unit);
-                visit(&changed)?;
-            } else {
-                visit(block)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn fill_in_zeros(&self, read: &ReadEntries<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {
-        let size = self.dtype.size() as usize;
-        let wanted = u128::from(range.start)..u128::from(range.end);
-        let mut parts = blocks(range, size as u64).peekable();
-        let first_len = parts.peek().map_or(0, |part| part.end - part.start);
-        let mut block = vec![0; first_len as usize * size];
-        let mut hand_on = |part: Range<u64>, block: &mut [u8]| {
-            visit(&block[..(part.end - part.start) as usize * size])?;
-            block.fill(0);
-            Result::<()>::Ok(())
-        };
-        read(wanted.clone(), &mut |entries| {
-            for (position, value) in entries.iter(size) {
-                if !wanted.contains(&position) {
-                    continue;
-                }
-                let position = position as u64;
-                while let Some(part) = parts.next_if(|part| part.end <= position) {
-                    hand_on(part, &mut block)?;
-                }
-                let start = parts.peek().map_or(0, |part| part.start);
-                block[(position - start) as usize * size..][..size].copy_from_slice(value);
-            }
-            Ok(())
-        })?;
-        parts.try_for_each(|part| hand_on(part, &mut block))
     }
 }
 

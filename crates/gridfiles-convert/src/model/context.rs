@@ -3,19 +3,17 @@
 //! The context knows how to read, and whether losses are allowed. It does not know the target or
 //! its options: those reach a source only as a [`Request`](super::Request).
 
-use std::cell::RefCell;
 use std::io::Read;
 use std::path::PathBuf;
-use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
 
 use gridfiles_io::support::Meter;
 use gridfiles_io::{FileBytes, Limits};
 
 use super::{
     Error, Extra, Loss, ReadOptions, Result, Setting, TempFile, Unsuitable, Warning, WriteOptions,
-    given_settings,
+    given_settings, lock,
 };
 
 /// A stream's bytes past this many go to a temporary file, if that can be mapped.
@@ -50,32 +48,32 @@ impl Losses {
     }
 }
 
-/// A handle that is cheap to clone, so that each stage can keep its own.
+/// A handle that is cheap to clone, so that each stage can keep its own. Threads can share it.
 #[derive(Clone)]
 pub(crate) struct Context {
-    options: Rc<ReadOptions>,
+    options: Arc<ReadOptions>,
     losses: Losses,
     /// What the expansion limit is relative to.
     input_len: usize,
     /// Where to try for a temporary file, in order.
-    temp_directories: Rc<[PathBuf]>,
+    temp_directories: Arc<[PathBuf]>,
     progress: Option<Progress>,
-    warnings: Rc<RefCell<Vec<Warning>>>,
+    warnings: Arc<Mutex<Vec<Warning>>>,
     /// The options that were given, and that no step has applied yet.
-    unused: Rc<RefCell<Vec<Setting>>>,
+    unused: Arc<Mutex<Vec<Setting>>>,
 }
 
 impl Context {
     pub(crate) fn new(options: &ReadOptions, losses: Losses, input_len: usize) -> Self {
         let context = Self {
-            options: Rc::new(options.clone()),
+            options: Arc::new(options.clone()),
             losses,
             input_len,
             temp_directories: options.temp_dir.iter().cloned().collect(),
             progress: None,
 
-            warnings: Rc::default(),
-            unused: Rc::default(),
+            warnings: Arc::default(),
+            unused: Arc::default(),
         };
         context.expect_use_of(&WriteOptions::default());
         context
@@ -92,14 +90,11 @@ impl Context {
     /// end, unless some step [marks it as used](Self::mark_used).
     pub(crate) fn expect_use_of(&self, write: &WriteOptions) {
         let given = given_settings(&self.options, write);
-        self.unused
-            .replace(given.iter().map(|row| row.setting).collect());
+        *lock(&self.unused) = given.iter().map(|row| row.setting).collect();
     }
 
     pub(crate) fn mark_used(&self, settings: &[Setting]) {
-        self.unused
-            .borrow_mut()
-            .retain(|setting| !settings.contains(setting));
+        lock(&self.unused).retain(|setting| !settings.contains(setting));
     }
 
     pub(crate) fn with_progress(self, progress: Option<Progress>) -> Self {
@@ -165,7 +160,7 @@ impl Context {
 
     /// A sink may read its data twice, so a warning that was just given is not repeated.
     pub(crate) fn warn(&self, warning: Warning) {
-        let mut warnings = self.warnings.borrow_mut();
+        let mut warnings = lock(&self.warnings);
         let recent = &warnings[warnings.len().saturating_sub(RECENT_WARNINGS)..];
         if !recent.contains(&warning) {
             warnings.push(warning);
@@ -178,8 +173,8 @@ impl Context {
 
     /// Ends the work, and returns its warnings.
     pub(crate) fn take_warnings(&self) -> Vec<Warning> {
-        let mut warnings = self.warnings.take();
-        warnings.extend(self.unused.take().into_iter().map(Warning::Unused));
+        let mut warnings = std::mem::take(&mut *lock(&self.warnings));
+        warnings.extend(lock(&self.unused).drain(..).map(Warning::Unused));
         warnings
     }
 

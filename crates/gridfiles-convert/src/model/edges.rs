@@ -76,6 +76,22 @@ impl Edges {
         self.sources.resize(self.targets.len(), source);
     }
 
+    /// A copy of some of the edges.
+    pub(crate) fn part(&self, range: std::ops::Range<usize>) -> Self {
+        let size = self.weights.len() / self.len().max(1);
+        Self {
+            sources: self.sources[range.clone()].to_vec(),
+            targets: self.targets[range.clone()].to_vec(),
+            weights: self.weights[range.start * size..range.end * size].to_vec(),
+            names: self
+                .names
+                .iter()
+                .take(range.end)
+                .skip(range.start)
+                .collect(),
+        }
+    }
+
     /// Keeps the edges whose source and target are wanted.
     pub(crate) fn retain(&mut self, is_wanted: impl Fn(u64, u64) -> bool) {
         let mut kept = Self::default();

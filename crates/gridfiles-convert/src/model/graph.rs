@@ -1,8 +1,6 @@
 //! The neutral shape of a graph, which is also a sparse matrix: blocks of edges in stored order.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gridfiles_io::support::Meter;
 
@@ -17,7 +15,7 @@ pub(crate) const VERTEX_BYTES: u64 = 8;
 /// What an edge of a whole list takes, with the copies that its visitor makes.
 const HELD_EDGE_BYTES: u64 = 32;
 
-type Read<'a> = Rc<dyn Fn(VisitEdges<'_>) -> Result<Flow> + 'a>;
+type Read<'a> = Arc<dyn Fn(VisitEdges<'_>) -> Result<Flow> + Send + Sync + 'a>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
@@ -28,7 +26,8 @@ pub(crate) enum Direction {
     AsStored,
 }
 
-type ReadLists<'a> = Rc<dyn Fn(&mut dyn FnMut(u32, &[u32]) -> Result) -> Result + 'a>;
+type ReadLists<'a> =
+    Arc<dyn Fn(&mut dyn FnMut(u32, &[u32]) -> Result) -> Result + Send + Sync + 'a>;
 
 /// The lists of a graph as its source has them: in order, with ids from 1 and nothing else.
 #[derive(Clone)]
@@ -55,8 +54,8 @@ pub(crate) struct Graph<'a> {
     pub(crate) lists: Option<NarrowLists<'a>>,
     read: Read<'a>,
     /// A way to the survey that is shorter than a pass over the edges.
-    shortcut: Option<Rc<dyn Fn() -> Result<Survey> + 'a>>,
-    survey: Rc<OnceCell<Survey>>,
+    shortcut: Option<Arc<dyn Fn() -> Result<Survey> + Send + Sync + 'a>>,
+    survey: Arc<OnceLock<Survey>>,
 }
 
 /// The edges from one vertex.
@@ -70,7 +69,7 @@ impl<'a> Graph<'a> {
     /// `read` gives every edge, in stored order, as often as it is called.
     pub(crate) fn new(
         vertices: Vertices,
-        read: impl Fn(VisitEdges<'_>) -> Result<Flow> + 'a,
+        read: impl Fn(VisitEdges<'_>) -> Result<Flow> + Send + Sync + 'a,
     ) -> Self {
         Self {
             vertices,
@@ -81,38 +80,47 @@ impl<'a> Graph<'a> {
             direction: Direction::Directed,
             weight_type: None,
             lists: None,
-            read: Rc::new(read),
+            read: Arc::new(read),
             shortcut: None,
-            survey: Rc::default(),
+            survey: Arc::default(),
         }
     }
 
-    pub(crate) fn with_survey(self, survey: impl Fn() -> Result<Survey> + 'a) -> Self {
+    pub(crate) fn with_survey(
+        self,
+        survey: impl Fn() -> Result<Survey> + Send + Sync + 'a,
+    ) -> Self {
         Self {
-            shortcut: Some(Rc::new(survey)),
+            shortcut: Some(Arc::new(survey)),
             ..self
         }
     }
 
     /// The same vertices, with other edges. This graph's own are let go.
-    pub(crate) fn with_edges(self, read: impl Fn(VisitEdges<'_>) -> Result<Flow> + 'a) -> Self {
+    pub(crate) fn with_edges(
+        self,
+        read: impl Fn(VisitEdges<'_>) -> Result<Flow> + Send + Sync + 'a,
+    ) -> Self {
         Self {
             lists: None,
-            read: Rc::new(read),
+            read: Arc::new(read),
             shortcut: None,
-            survey: Rc::default(),
+            survey: Arc::default(),
             ..self
         }
     }
 
     /// The same vertices, with the edges that `read` makes of this graph's.
-    pub(crate) fn derive(&self, read: impl Fn(&Self, VisitEdges<'_>) -> Result<Flow> + 'a) -> Self {
+    pub(crate) fn derive(
+        &self,
+        read: impl Fn(&Self, VisitEdges<'_>) -> Result<Flow> + Send + Sync + 'a,
+    ) -> Self {
         let original = self.clone();
         self.clone().with_edges(move |visit| read(&original, visit))
     }
 
     /// The same vertices, with each block of edges passed through `change`.
-    pub(crate) fn map_blocks(&self, change: impl Fn(&mut Edges) + 'a) -> Self {
+    pub(crate) fn map_blocks(&self, change: impl Fn(&mut Edges) + Send + Sync + 'a) -> Self {
         self.derive(move |original, visit| {
             original.read(&mut |edges| {
                 change(edges);
@@ -281,7 +289,7 @@ impl HeldList {
     }
 }
 
-/// What a graph's vertices are called. Unlike the graph, this can be shared among threads.
+/// What a graph's vertices are called.
 #[derive(Clone, Copy)]
 pub(crate) struct Labels<'g> {
     vertices: &'g Vertices,

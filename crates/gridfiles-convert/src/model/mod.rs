@@ -16,9 +16,11 @@ mod element;
 mod entries;
 mod entry_spool;
 
+mod elements;
 mod extras;
 mod graph;
-mod lookup;
+mod run;
+mod shared;
 
 mod names;
 mod number;
@@ -50,10 +52,11 @@ pub(crate) use element::with_type;
 pub(crate) use entries::{Entries, VisitEntries, is_increasing};
 pub(crate) use entry_spool::EntrySpool;
 
+pub(crate) use elements::{Elements, filling, make_little_endian, with_constant_size};
 pub use extras::Metadata;
 pub(crate) use extras::{Extras, OwnExtras, Section};
 pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
-pub(crate) use lookup::{Lookup, Run, make_little_endian, with_constant_size, with_outputs};
+pub(crate) use run::{Run, with_outputs};
 
 pub(crate) use names::{Names, ShortName};
 pub(crate) use number::Number;
@@ -74,8 +77,9 @@ pub use report::{
     Usage, Warning, escape_controls,
 };
 pub(crate) use report::{describe_shape, escape_where, quoted};
+pub(crate) use shared::{get_or_make, lock};
+pub(crate) use slice::Selection;
 pub use slice::Slice;
-pub(crate) use slice::{Picked, Selection};
 pub(crate) use temp_file::TempFile;
 pub(crate) use texts::STRING_BYTES;
 pub use texts::Texts;

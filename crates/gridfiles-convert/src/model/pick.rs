@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeFull};
 
-use super::{Picked, Result, Unsuitable};
+use super::{Result, Run, Unsuitable};
 
 /// Some indices along one dimension, for [`LazyArray::take`](crate::LazyArray::take).
 ///
@@ -40,7 +40,7 @@ impl Pick {
     pub(crate) fn get(&self, number: u64) -> u64 {
         match *self {
             Self::All => number,
-            Self::Stepped { first, step, len } => Picked { first, step, len }.get(number),
+            Self::Stepped { first, step, len } => Run { first, step, len }.get(number),
             Self::List(ref indices) => indices[number as usize],
         }
     }
@@ -71,6 +71,13 @@ impl Pick {
         };
         let shape = shape.to_vec();
         Err(Unsuitable::Index { index, axis, shape }.into())
+    }
+}
+
+impl Run {
+    pub(crate) fn to_pick(self) -> Pick {
+        let Self { first, step, len } = self;
+        Pick::Stepped { first, step, len }
     }
 }
 

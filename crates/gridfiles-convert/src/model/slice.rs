@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::{Error, Pick, Result, Unsuitable, Usage};
+use super::{Error, Result, Run, Unsuitable, Usage};
 
 /// A part of an array, in NumPy's basic indexing. It parses from text such as `:,:,5`, `0:100:2`
 /// or `...,-1`.
@@ -29,68 +29,10 @@ const WHOLE: Item = Item::Range {
     step: 1,
 };
 
-/// The indices that a slice picks along one axis.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Picked {
-    pub(crate) first: u64,
-    pub(crate) step: i64,
-    pub(crate) len: u64,
-}
-
-impl Picked {
-    /// The index that comes `number`th, from 0.
-    #[inline]
-    pub(crate) fn get(self, number: u64) -> u64 {
-        let offset = number.wrapping_mul(self.step.cast_unsigned());
-        self.first.wrapping_add(offset)
-    }
-
-    pub(crate) fn to_pick(self) -> Pick {
-        let Self { first, step, len } = self;
-        Pick::Stepped { first, step, len }
-    }
-
-    /// Returns the same indices in rising order, and what to pick of those to get this order.
-    pub(crate) fn split_direction(self) -> [Self; 2] {
-        let Self { first, step, len } = self;
-        if step > 0 {
-            return [
-                self,
-                Self {
-                    first: 0,
-                    step: 1,
-                    len,
-                },
-            ];
-        }
-        let last = len.saturating_sub(1);
-        let rising = Self {
-            first: first.min(self.get(last)),
-            step: step.saturating_abs(),
-            len,
-        };
-        [
-            rising,
-            Self {
-                first: last,
-                step: -1,
-                len,
-            },
-        ]
-    }
-
-    /// The inverse of [`get`](Self::get), for a step above 0.
-    pub(crate) fn find(self, index: u64) -> Option<u64> {
-        let offset = index.checked_sub(self.first)?;
-        let step = self.step.unsigned_abs();
-        (offset.is_multiple_of(step) && offset / step < self.len).then_some(offset / step)
-    }
-}
-
 /// What a slice makes of one shape.
 pub(crate) struct Selection {
     /// For each of the array's axes.
-    pub(crate) axes: Vec<Picked>,
+    pub(crate) axes: Vec<Run>,
     /// For each axis of the result, which of those it is, unless it is a new one.
     pub(crate) kept: Vec<Option<usize>>,
 }
@@ -203,9 +145,9 @@ fn from_start(index: i64, dim: u64) -> i128 {
     i128::from(index) + if index < 0 { dim.into() } else { 0 }
 }
 
-fn pick_index(index: i64, axis: usize, shape: &[u64]) -> Result<Picked> {
+fn pick_index(index: i64, axis: usize, shape: &[u64]) -> Result<Run> {
     match u64::try_from(from_start(index, shape[axis])) {
-        Ok(first) if first < shape[axis] => Ok(Picked {
+        Ok(first) if first < shape[axis] => Ok(Run {
             first,
             step: 1,
             len: 1,
@@ -220,7 +162,7 @@ fn pick_index(index: i64, axis: usize, shape: &[u64]) -> Result<Picked> {
 }
 
 /// As in Python, the ends of a range are held to the dimension.
-fn pick_range(start: Option<i64>, stop: Option<i64>, step: i64, dim: u64) -> Picked {
+fn pick_range(start: Option<i64>, stop: Option<i64>, step: i64, dim: u64) -> Run {
     let lowest = if step > 0 { 0 } else { -1 };
     let highest = lowest + i128::from(dim);
     let held = |index| from_start(index, dim).clamp(lowest, highest);
@@ -232,7 +174,7 @@ fn pick_range(start: Option<i64>, stop: Option<i64>, step: i64, dim: u64) -> Pic
     let start = start.map_or(from, held);
     let stop = stop.map_or(to, held);
     let span = ((stop - start) * i128::from(step.signum())).max(0) as u64;
-    Picked {
+    Run {
         first: start.max(0) as u64,
         step,
         len: span.div_ceil(step.unsigned_abs()),

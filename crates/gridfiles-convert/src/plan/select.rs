@@ -4,7 +4,7 @@ use super::labels::{label_array, label_graph, slice_names, squeeze_names};
 use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
 use crate::model::{
-    Array, Content, Context, Data, Extras, Request, Result, Setting, Shape, Unsuitable,
+    Array, Content, Context, Data, Extras, Graph, Request, Result, Setting, Shape, Unsuitable,
 };
 use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
 
@@ -51,11 +51,11 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     } = data;
     let content = match content {
         Content::Array(array) => Content::Array(select_from_array(array, &mut extras, cx)?),
-        content if !options.picks_or_names() => content,
-        Content::Graph(matrix) if matrix.columns.is_some() => {
+        Content::Graph(matrix) if is_taken_as_array(&matrix, cx) => {
             let array = graph_to_array(list_from_both_ends(matrix, cx)?, None, cx)?;
             Content::Array(select_from_array(array, &mut extras, cx)?)
         }
+        content if !options.picks_or_names() => content,
         Content::Graph(_) if options.slice.is_some() => return Err(Unsuitable::SliceOfGraph.into()),
         Content::Records(_) if options.slice.is_some() => {
             return Err(Unsuitable::SliceOfRecords.into());
@@ -81,6 +81,15 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     };
     cx.mark_used(&[Setting::Labels, Setting::Select]);
     Ok(Data { content, extras })
+}
+
+/// Returns true for a sparse matrix that the options change.
+fn is_taken_as_array(graph: &Graph<'_>, cx: &Context) -> bool {
+    let options = cx.options();
+    graph.columns.is_some_and(|columns| {
+        let is_line = columns == 1 || graph.vertices.count() == 1;
+        options.picks_or_names() || (options.squeeze && is_line)
+    })
 }
 
 fn select_from_array<'a>(

@@ -3,12 +3,14 @@
 //! Reading fails at the first value that would change, unless that is allowed; then values are
 //! rounded, and held to the type's range.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::exact_cast::ExactCast;
 use crate::model::{
-    Array, Cell, ColumnType, Content, Context, DType, FirstLoss, Flow, Graph, Loss, Number, Place,
-    RecordSource, Records, Result, Setting, VisitColumn, to_distinct_texts,
+    Array, Cell, ColumnType, Content, Context, DType, Elements, FirstLoss, Flow, Graph, Loss,
+    Number, Place, RecordSource, Records, Result, Run, Setting, Visit, VisitColumn,
+    to_distinct_texts,
 };
 
 /// Casts the values of one reading, and reports the first that changes.
@@ -128,36 +130,65 @@ pub(crate) fn cast_array<'a>(array: Array<'a>, to: DType, cx: &Context) -> Resul
     to.require_numbers()?;
     let cx = cx.clone();
     let original = array.clone();
-    let place = |array: &Array<'_>, position| Place::Index(array.index_of(position));
+
     let cast = if array.is_sparse() {
         Array::from_entries(to, Vec::new(), move |range, visit| {
             let mut caster = Caster::new(to, &cx);
             let mut values = Vec::new();
             original.read_entries(range, &mut |entries| {
-                let place = |index: usize| place(&original, entries.position(index));
+                let place = |index: usize| Place::Index(original.index_of(entries.position(index)));
                 caster.cast_block(&entries.values, from, &mut values, place)?;
                 std::mem::swap(&mut entries.values, &mut values);
                 visit(entries)
             })
         })
     } else {
-        Array::from_blocks(to, Vec::new(), array.order, move |range, visit| {
-            let mut caster = Caster::new(to, &cx);
-            let mut values = Vec::new();
-            let mut start = u128::from(range.start);
-            original.read(range, &mut |block| {
-                // Short blocks keep a wider type's values in the cache.
-                for part in block.chunks(16 * Number::BLOCK * from.size() as usize) {
-                    let place = |index: usize| place(&original, start + index as u128);
-                    caster.cast_block(part, from, &mut values, place)?;
-                    start += part.len() as u128 / u128::from(from.size());
-                    visit(&values)?;
-                }
-                Ok(())
-            })
-        })
+        Array::from_source(to, Vec::new(), array.order, Cast { original, to, cx })
     };
     Ok(array.with_elements_of(cast))
+}
+
+struct Cast<'a> {
+    original: Array<'a>,
+    to: DType,
+    cx: Context,
+}
+
+impl Elements for Cast<'_> {
+    fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
+        let from = self.original.dtype;
+        let mut caster = Caster::new(self.to, &self.cx);
+        let mut values = Vec::new();
+        let mut start = u128::from(range.start);
+        self.original.read(range, &mut |block| {
+            // Short blocks keep a wider type's values in the cache.
+            for part in block.chunks(16 * Number::BLOCK * from.size() as usize) {
+                let place =
+                    |index: usize| Place::Index(self.original.index_of(start + index as u128));
+                caster.cast_block(part, from, &mut values, place)?;
+                start += part.len() as u128 / u128::from(from.size());
+                visit(&values)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn gather(&self, runs: &[Run], _: usize, out: &mut [u8]) -> Result {
+        let place = |index: usize| {
+            let position = runs.iter().flat_map(|run| run.iter()).nth(index);
+            Place::Index(self.original.index_of(position.unwrap_or_default().into()))
+        };
+        let mut values = Vec::with_capacity(out.len());
+        let elements = self.original.gather(runs)?;
+        Caster::new(self.to, &self.cx).cast_block(
+            &elements,
+            self.original.dtype,
+            &mut values,
+            place,
+        )?;
+        out.copy_from_slice(&values);
+        Ok(())
+    }
 }
 
 /// A graph without weights stays so.

@@ -1,7 +1,8 @@
 //! A graph in memory, as compressed sparse rows.
 //!
 //! One pass counts each vertex's edges, and keeps them for as long as they come in order of source.
-//! Only if they do not is there a second, which puts each in its place.
+//! Only if they do not is there a second, which puts each in its place. The entries of an array always
+//! come in order, so `input/sparse.rs` needs neither.
 
 use std::io;
 

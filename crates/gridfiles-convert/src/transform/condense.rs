@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use super::gather::gather;
-use super::transpose::Transposed;
-use crate::model::{Array, Context, Loss, Number, Order, Result, Run, Unsuitable, Visit, overlap};
+use super::order::Puller;
+use super::transpose::transposed;
+use super::triangle::condensed_position;
+use crate::model::{
+    Array, Context, FirstLoss, Loss, Number, Order, Result, Run, Unsuitable, Visit,
+};
 
 /// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
 /// losing it is allowed.
@@ -34,13 +37,11 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
     let cx = cx.clone();
     let dtype = square.dtype;
     let read = move |range: Range<u64>, visit: Visit<'_>| {
-        let wanted = range.start * dtype.size()..range.end * dtype.size();
-        let mut start = 0;
-        read_triangle(&square, &cx, &mut |run| {
-            let part = overlap(run, start, &wanted);
-            start += run.len() as u64;
-            visit(part)
-        })
+        if range == (0..len) {
+            read_triangle(&square, &cx, visit)
+        } else {
+            read_part(&square, range, &cx, visit)
+        }
     };
     let mut vector = Array::from_blocks(dtype, vec![len], Order::RowMajor, read);
     vector.points = Some(size);
@@ -53,7 +54,7 @@ pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     if square.is_symmetric || !is_square || square.len() == 0 {
         return Ok(is_square);
     }
-    let mut transposed = Transposed::new(square, cx)?;
+    let mut transposed = mirror_of(square, cx)?;
     let mut mirrored = Vec::new();
     let mut is_same = true;
     square.read(0..square.len(), &mut |block| {
@@ -71,14 +72,11 @@ pub(crate) fn looks_like_distances(square: &Array<'_>, cx: &Context) -> Result<b
         return Ok(false);
     }
     let len = square.shape[0];
-    let diagonal = gather(
-        square,
-        &[Run {
-            first: 0,
-            step: len + 1,
-            len,
-        }],
-    )?;
+    let diagonal = square.gather(&[Run {
+        first: 0,
+        step: len.cast_signed() + 1,
+        len,
+    }])?;
     let mut cells = diagonal.chunks_exact(square.dtype.size() as usize);
     Ok(cells.all(|cell| Number::read(square.dtype, cell).is_zero()))
 }
@@ -97,6 +95,65 @@ pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
     Ok(vector)
 }
 
+/// Gives the elements of the square in the order that is not its own.
+fn mirror_of<'a>(square: &Array<'a>, cx: &Context) -> Result<Puller<'a>> {
+    let mirror = transposed(square, cx)?;
+    Puller::new(&mirror, mirror.order, cx)
+}
+
+/// Reads a range of the vector from the rows that it touches, and checks only those cells.
+fn read_part(square: &Array<'_>, range: Range<u64>, cx: &Context, visit: Visit<'_>) -> Result {
+    let points = square.shape[0];
+    let size = square.dtype.size() as usize;
+    let start_of = |row: u64| condensed_position(points, row, row + 1);
+    let mut row = 0;
+    for bit in (0..u64::BITS - points.leading_zeros()).rev() {
+        let later = row + (1 << bit);
+        if later < points && start_of(later) <= range.start {
+            row = later;
+        }
+    }
+    let mut loss = FirstLoss::default();
+    // The last row has only its cell on the diagonal, which is checked with the row before.
+    while row < points && start_of(row) < range.end + u64::from(row + 1 == points) {
+        cx.check_stop()?;
+        let skipped = range.start.saturating_sub(start_of(row));
+        let first = if skipped == 0 { row } else { row + 1 + skipped };
+        let len = points.min(row + 1 + range.end - start_of(row)) - first;
+        let mut runs = [
+            Run {
+                first: row * points + first,
+                step: 1,
+                len,
+            },
+            Run {
+                first: first * points + row,
+                step: points.cast_signed(),
+                len,
+            },
+        ];
+        if square.order == Order::ColumnMajor && !square.is_symmetric {
+            runs.reverse();
+        }
+        let cells = square.gather(&runs[..1])?;
+        if !square.is_symmetric || first == row {
+            let mirrored = if square.is_symmetric {
+                cells[..size].to_vec()
+            } else {
+                square.gather(&runs[1..])?
+            };
+            if let Some(fault) =
+                first_fault(square, [&cells[..mirrored.len()], &mirrored], row, first)
+            {
+                loss.require_lossy(cx, || fault)?;
+            }
+        }
+        visit(&cells[usize::from(first == row) * size..])?;
+        row += 1;
+    }
+    Ok(())
+}
+
 /// Reads the square and its transpose side by side, a run of a row at a time.
 fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
     let size = square.shape[0];
@@ -104,7 +161,7 @@ fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
     let mut transposed = if square.is_symmetric {
         None
     } else {
-        Some(Transposed::new(square, cx)?)
+        Some(mirror_of(square, cx)?)
     };
     let mut other_order = Vec::new();
     let mut position = 0;

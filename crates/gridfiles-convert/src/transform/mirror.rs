@@ -28,7 +28,7 @@ pub(crate) fn is_mirrored(graph: &Graph<'_>) -> Result<bool> {
 /// and weight, and appends the weight of the mirror.
 pub(crate) fn with_mirrors<'a>(
     graph: &Graph<'a>,
-    mirror_weight: impl Fn(u64, u64, &[u8], &mut Vec<u8>) -> Result + 'a,
+    mirror_weight: impl Fn(u64, u64, &[u8], &mut Vec<u8>) -> Result + Send + Sync + 'a,
 ) -> Graph<'a> {
     graph.derive(move |stored, visit| {
         let mut whole = Edges::default();

@@ -8,7 +8,7 @@ mod cast;
 mod compress;
 mod condense;
 mod exact_cast;
-mod gather;
+
 mod label_column;
 mod labels;
 mod mirror;
@@ -31,7 +31,7 @@ pub(crate) use adjacency::{array_to_graph, array_to_matrix, distances_to_pairs, 
 pub(crate) use cast::{cast_array, cast_content, cast_records, cast_weights};
 pub(crate) use compress::compress_rows;
 pub(crate) use condense::{as_condensed, condense, is_symmetric, looks_like_distances};
-pub(crate) use gather::{array_of_ranges, gather};
+
 pub(crate) use label_column::{LABEL_COLUMN, with_label_column};
 pub(crate) use labels::{counterparts, match_columns_to_rows, permute};
 pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_once, with_mirrors};
@@ -44,7 +44,7 @@ pub(crate) use sort::{drop_repeats, sort_by_source};
 pub(crate) use sort_targets::for_each_edge_in_order;
 pub(crate) use stored::{count_nonzero, for_each_entry, for_each_row_part};
 pub(crate) use subset::{Axes, subgraph, subset_of_array, subset_of_records};
-pub(crate) use take::{Taken, take};
-pub(crate) use triangle::{TriangleLookup, condensed_position};
+pub(crate) use take::take_bytes;
+pub(crate) use triangle::{Triangle, condensed_position};
 
 pub(crate) use self::widen::widen;

@@ -5,11 +5,19 @@ use std::borrow::Cow;
 use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
 
-use super::transpose::Transposed;
-use crate::model::{Array, Context, DType, Order, Result, Visit, blocks};
+use super::transpose::transposed;
+use crate::model::{Array, Context, DType, Order, Result, Visit, filling};
 
 /// A sparse source may search for the start of each range, so a [`Puller`] asks for large ones.
 const PULLED_BYTES: u64 = 32 << 20;
+
+fn in_order<'a>(array: &Array<'a>, order: Order, cx: &Context) -> Result<Array<'a>> {
+    if array.is_in(order) {
+        Ok(array.clone())
+    } else {
+        transposed(array, cx)
+    }
+}
 
 /// Reads every element in `order`, transposing if that is not the array's own.
 pub(crate) fn read_in_order(
@@ -26,15 +34,7 @@ pub(crate) fn read_in_order(
         cx.report(done, total)?;
         visit(block)
     };
-    if array.is_in(order) {
-        return array.read(0..array.len(), &mut visit);
-    }
-    Transposed::new(array, cx)?.for_each_band(cx, |band| {
-        for part in blocks(0..band.len() as u64 / size, size) {
-            visit(&band[(part.start * size) as usize..(part.end * size) as usize])?;
-        }
-        Ok(())
-    })
+    in_order(array, order, cx)?.read(0..array.len(), &mut visit)
 }
 
 /// Every element in `order`, as little-endian bytes. They are borrowed if they are stored so.
@@ -50,35 +50,23 @@ pub(crate) fn bytes_in_order<'r>(
         return Ok(bytes.into());
     }
     let mut bytes = zeroed_vec(array.len().saturating_mul(array.dtype.size()))?;
-    let mut filled = 0;
-    read_in_order(array, order, cx, &mut |block| {
-        bytes[filled..][..block.len()].copy_from_slice(block);
-        filled += block.len();
-        Ok(())
-    })?;
+    read_in_order(array, order, cx, &mut filling(&mut bytes))?;
     Ok(bytes.into())
 }
 
 /// Gives an array's elements as they are asked for, so that it can be read beside another.
-pub(crate) struct Puller<'r, 'a> {
-    array: &'r Array<'a>,
-    transposed: Option<Transposed<'r>>,
+pub(crate) struct Puller<'a> {
+    array: Array<'a>,
     /// The next position to read, what has been read, and how much of that has been given.
     position: u64,
     buffer: Vec<u8>,
     given: usize,
 }
 
-impl<'r, 'a> Puller<'r, 'a> {
-    pub(crate) fn new(array: &'r Array<'a>, order: Order, cx: &Context) -> Result<Self> {
-        let transposed = if array.is_in(order) {
-            None
-        } else {
-            Some(Transposed::new(array, cx)?)
-        };
+impl<'a> Puller<'a> {
+    pub(crate) fn new(array: &Array<'a>, order: Order, cx: &Context) -> Result<Self> {
         Ok(Self {
-            array,
-            transposed,
+            array: in_order(array, order, cx)?,
             position: 0,
             buffer: Vec::new(),
             given: 0,
@@ -87,9 +75,6 @@ impl<'r, 'a> Puller<'r, 'a> {
 
     /// Fills `out` with the next elements, which must be there.
     pub(crate) fn fill(&mut self, mut out: &mut [u8]) -> Result {
-        if let Some(transposed) = &mut self.transposed {
-            return transposed.fill(out);
-        }
         while !out.is_empty() {
             if self.given == self.buffer.len() {
                 self.refill()?;

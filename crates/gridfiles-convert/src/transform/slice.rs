@@ -3,15 +3,17 @@
 //! A sparse array stays sparse, unless a step goes backwards and would put its entries out of order.
 //! Then the entries of the slice are spooled in one pass, and gathered from there.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::take::take;
-use crate::model::{Array, Context, Entries, EntrySpool, Order, Picked, Result, Selection};
+use crate::model::{
+    Array, Context, Entries, EntrySpool, Order, Result, Run, Selection, get_or_make,
+};
 
 /// One axis of the array, with what is picked along it.
 #[derive(Clone, Copy)]
 struct Axis {
-    picked: Picked,
+    picked: Run,
     dim: u64,
 }
 
@@ -71,17 +73,10 @@ fn slice_entries_backwards<'a>(
 
 /// The same sparse array, read in one pass when it is first needed, and then from a spool.
 pub(super) fn spooled<'a>(array: Array<'a>, cx: &Context) -> Array<'a> {
-    let spool = OnceCell::new();
+    let spool = OnceLock::new();
     let cx = cx.clone();
     Array::from_entries(array.dtype, array.shape.clone(), move |range, visit| {
-        let spool = match spool.get() {
-            Some(spool) => spool,
-            None => {
-                let filled = EntrySpool::of(&array, &cx)?;
-                spool.get_or_init(|| filled)
-            }
-        };
-        spool.read(range, visit)
+        get_or_make(&spool, || EntrySpool::of(&array, &cx))?.read(range, visit)
     })
 }
 

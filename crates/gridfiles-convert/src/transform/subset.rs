@@ -59,7 +59,7 @@ fn subset_of_entries<'a>(
     shape: Vec<u64>,
     cx: &Context,
 ) -> Array<'a> {
-    if array.lookup().is_none() {
+    if !array.is_seekable {
         array = spooled(array, cx);
     }
     let cells_in_row = |shape: &[u64]| shape[1..].iter().map(|&dim| u128::from(dim)).product();

@@ -7,17 +7,16 @@
 //! in memory and appended to a temporary file. What a band shares with a chunk is then one run of that
 //! file.
 
-use std::cell::RefCell;
-use std::io::Write;
 use std::ops::Range;
+use std::sync::Mutex;
 
-use gridfiles_io::ByteOrder;
 use gridfiles_io::support::zeroed_vec;
+use gridfiles_io::{ByteOrder, Limits};
 
 use super::tiles::{self, Axis};
 use crate::model::{
-    Array, CONTINUE, Context, DType, Order, Result, TempFile, feed_from, make_little_endian,
-    map_in_order_within,
+    Array, CONTINUE, Context, Elements, Order, Result, TempFile, Visit, blocks, feed_from, lock,
+    make_little_endian, map_in_order_within, overlap,
 };
 
 const CHUNK_BYTES: u64 = 32 << 20;
@@ -28,111 +27,150 @@ const BANDS_AHEAD: usize = 4;
 /// A range of indices on each axis, where the source's fastest axis comes first.
 type Region = Vec<Range<u64>>;
 
-pub(super) struct Transposed<'r> {
-    source: Source<'r>,
-    bands: std::vec::IntoIter<Region>,
-    band: Vec<u8>,
-    /// What [`fill`](Self::fill) has not taken of `band`.
-    unread: Range<usize>,
+/// The same array, with its elements in the other order.
+pub(super) fn transposed<'a>(array: &Array<'a>, cx: &Context) -> Result<Array<'a>> {
+    // Each band reads a little from everywhere. A file that does not fit in memory would be read
+    // from the disk again for each.
+    let fits =
+        |(bytes, _): (&[u8], _)| cx.input_len() == 0 || bytes.len() as u64 <= cx.max_memory();
+    if array.as_bytes().is_some_and(fits) {
+        Ok(in_bands(array, None, BAND_BYTES, cx))
+    } else {
+        through_chunks(array, CHUNK_BYTES, cx)
+    }
 }
 
-enum Source<'r> {
-    Plain(Plain<'r>),
-    Chunks(Chunks),
+fn other_order(array: &Array<'_>) -> Order {
+    match array.order {
+        Order::RowMajor => Order::ColumnMajor,
+        Order::ColumnMajor => Order::RowMajor,
+    }
 }
 
-impl<'r> Transposed<'r> {
-    pub(super) fn new(array: &'r Array<'_>, cx: &Context) -> Result<Self> {
-        // Each band reads a little from everywhere. A file that does not fit in memory would be read
-        // from the disk again for each.
-        let fits = |bytes: &[u8]| cx.input_len() == 0 || bytes.len() as u64 <= cx.max_memory();
-        match array.as_bytes() {
-            Some((bytes, byte_order)) if fits(bytes) => {
-                Ok(Self::of_bytes(array, bytes, byte_order, BAND_BYTES))
-            }
-            _ => Self::in_chunks(array, CHUNK_BYTES, cx),
+fn through_chunks<'a>(array: &Array<'a>, chunk_bytes: u64, cx: &Context) -> Result<Array<'a>> {
+    let (chunks, last) = Chunks::new(array, chunk_bytes, cx)?;
+    if chunks.file.is_some() {
+        return Ok(in_bands(array, Some(chunks), chunk_bytes, cx));
+    }
+    Ok(Array::from_bytes(
+        array.dtype,
+        array.shape.clone(),
+        other_order(array),
+        last,
+        ByteOrder::Little,
+    ))
+}
+
+fn in_bands<'a>(
+    array: &Array<'a>,
+    chunks: Option<Chunks>,
+    band_bytes: u64,
+    cx: &Context,
+) -> Array<'a> {
+    let mut dims = dims_of(array);
+    dims.reverse();
+    let mut bands = Vec::new();
+    let mut start = 0;
+    for mut region in cut(dims, (band_bytes / array.dtype.size()).max(1)) {
+        region.reverse();
+        let end = start + volume(&region);
+        bands.push((start..end, region));
+        start = end;
+    }
+    let source = Transposed {
+        array: array.clone(),
+        chunks,
+        bands,
+        spare: Mutex::default(),
+        limits: cx.limits(),
+    };
+    Array::from_source(array.dtype, array.shape.clone(), other_order(array), source)
+}
+
+struct Transposed<'a> {
+    array: Array<'a>,
+    /// There are none if the bands come straight from the array's bytes.
+    chunks: Option<Chunks>,
+    /// The positions of each band in the result, and its region.
+    bands: Vec<(Range<u64>, Region)>,
+    /// Buffers go round, since fresh memory costs as much as the copying.
+    spare: Mutex<Vec<Vec<u8>>>,
+    limits: Limits,
+}
+
+impl Transposed<'_> {
+    fn load(&self, region: &Region) -> Result<Vec<u8>> {
+        let element = self.array.dtype.size() as usize;
+        let mut band = self.buffer(volume(region) as usize * element)?;
+        if let Some(chunks) = &self.chunks {
+            let mut piece = self.buffer(band.len())?;
+            chunks.load(region, &mut piece, &mut band)?;
+            lock(&self.spare).push(piece);
+        } else if let Some((bytes, byte_order)) = self.array.as_bytes() {
+            let whole: Region = dims_of(&self.array).into_iter().map(|dim| 0..dim).collect();
+            let from = strides(whole.iter());
+            let starts = region.iter().zip(&from);
+            let start: usize = starts
+                .map(|(range, stride)| range.start as usize * stride)
+                .sum();
+            copy(
+                &bytes[start * element..],
+                &from,
+                &mut band,
+                &reversed_strides(region),
+                region,
+                element,
+            );
+            make_little_endian(&mut band, self.array.dtype, byte_order);
         }
+        Ok(band)
     }
 
-    fn of_bytes(
-        array: &Array<'_>,
-        bytes: &'r [u8],
-        byte_order: ByteOrder,
-        band_bytes: u64,
-    ) -> Self {
-        let whole: Region = dims_of(array).into_iter().map(|dim| 0..dim).collect();
-        let plain = Plain {
-            bytes,
-            byte_order,
-            dtype: array.dtype,
-            strides: strides(whole.iter()),
-        };
-        Self::of(Source::Plain(plain), array, band_bytes)
+    /// A buffer of this length, which holds anything.
+    fn buffer(&self, len: usize) -> Result<Vec<u8>> {
+        let spare = lock(&self.spare)
+            .pop()
+            .filter(|spare| spare.capacity() >= len);
+        let mut buffer = spare.map_or_else(|| zeroed_vec(len as u64), Ok)?;
+        buffer.resize(len, 0);
+        Ok(buffer)
     }
+}
 
-    fn in_chunks(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<Self> {
-        let chunks = Chunks::new(array, chunk_bytes, cx)?;
-        Ok(Self::of(Source::Chunks(chunks), array, chunk_bytes))
-    }
-
-    fn of(source: Source<'r>, array: &Array<'_>, band_bytes: u64) -> Self {
-        let mut dims = dims_of(array);
-        dims.reverse();
-        let bands = cut(dims, (band_bytes / array.dtype.size()).max(1));
-        let bands: Vec<Region> = bands.map(|band| band.into_iter().rev().collect()).collect();
-        Self {
-            source,
-            bands: bands.into_iter(),
-            band: Vec::new(),
-            unread: 0..0,
-        }
-    }
-
-    /// Returns false if there are no more bands.
-    fn load_next_band(&mut self) -> Result<bool> {
-        let Some(region) = self.bands.next() else {
-            return Ok(false);
-        };
-        match &mut self.source {
-            Source::Plain(plain) => plain.load(&region, &mut self.band)?,
-            Source::Chunks(chunks) => chunks.load(&region, &mut self.band)?,
-        }
-        self.unread = 0..self.band.len();
-        Ok(true)
-    }
-
-    pub(super) fn for_each_band(
-        mut self,
-        cx: &Context,
-        mut visit: impl FnMut(&[u8]) -> Result,
-    ) -> Result {
-        let Source::Plain(plain) = &self.source else {
-            while self.load_next_band()? {
-                visit(&self.band)?;
-            }
-            return Ok(());
-        };
-        // Buffers go round, since fresh memory costs as much as the copying.
-        let spare = RefCell::new(Vec::new());
-        let jobs = self
+impl Elements for Transposed<'_> {
+    fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
+        let size = self.array.dtype.size();
+        let first = self
             .bands
-            .map(|region| (region, spare.borrow_mut().pop().unwrap_or_default()));
-        let load =
-            |(region, mut band): (Region, Vec<u8>)| plain.load(&region, &mut band).map(|()| band);
-        let _ = map_in_order_within(BANDS_AHEAD, cx.limits(), feed_from(jobs), load, |band| {
-            let band = band?;
-            visit(&band)?;
-            spare.borrow_mut().push(band);
-            Ok(CONTINUE)
-        })?;
-        Ok(())
-    }
-
-    /// Takes the next bytes, across bands.
-    pub(super) fn fill(&mut self, mut out: &mut [u8]) -> Result {
-        while !out.is_empty() && (!self.unread.is_empty() || self.load_next_band()?) {
-            self.unread.start += out.write(&self.band[self.unread.clone()])?;
-        }
+            .partition_point(|(band, _)| band.end <= range.start);
+        let bands = self.bands[first..]
+            .iter()
+            .take_while(|(band, _)| band.start < range.end);
+        let load = |(band, region): &(Range<u64>, Region)| (band.clone(), self.load(region));
+        // Bands from chunks are large, so they are made one at a time.
+        let limits = if self.chunks.is_some() {
+            self.limits.with_max_threads(1)
+        } else {
+            self.limits
+        };
+        let _ = map_in_order_within(
+            BANDS_AHEAD,
+            limits,
+            feed_from(bands),
+            load,
+            |(band, bytes)| {
+                let bytes = bytes?;
+                for part in blocks(range.start.max(band.start)..range.end.min(band.end), size) {
+                    visit(overlap(
+                        &bytes,
+                        band.start * size,
+                        &(part.start * size..part.end * size),
+                    ))?;
+                }
+                lock(&self.spare).push(bytes);
+                Ok(CONTINUE)
+            },
+        )?;
         Ok(())
     }
 }
@@ -147,54 +185,16 @@ fn dims_of(array: &Array<'_>) -> Vec<u64> {
     dims
 }
 
-/// Gives `buffer` this length, whatever it then holds.
-fn set_len(buffer: &mut Vec<u8>, len: usize) -> Result {
-    if buffer.capacity() < len {
-        *buffer = zeroed_vec(len as u64)?;
-    }
-    buffer.resize(len, 0);
-    Ok(())
-}
-
-struct Plain<'r> {
-    bytes: &'r [u8],
-    byte_order: ByteOrder,
-    dtype: DType,
-    strides: Vec<usize>,
-}
-
-impl Plain<'_> {
-    fn load(&self, region: &Region, band: &mut Vec<u8>) -> Result {
-        let element = self.dtype.size() as usize;
-        set_len(band, volume(region) as usize * element)?;
-        let starts = region.iter().zip(&self.strides);
-        let start: usize = starts
-            .map(|(range, stride)| range.start as usize * stride)
-            .sum();
-        let from = &self.bytes[start * element..];
-        copy(
-            from,
-            &self.strides,
-            band,
-            &reversed_strides(region),
-            region,
-            element,
-        );
-        make_little_endian(band, self.dtype, self.byte_order);
-        Ok(())
-    }
-}
-
 struct Chunks {
     element: usize,
     regions: Vec<Region>,
-    /// There is none if the array is one chunk, which is then in `piece`.
+    /// There is none if the array is one chunk.
     file: Option<TempFile>,
-    piece: Vec<u8>,
 }
 
 impl Chunks {
-    fn new(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<Self> {
+    /// Also returns the last chunk, transposed.
+    fn new(array: &Array<'_>, chunk_bytes: u64, cx: &Context) -> Result<(Self, Vec<u8>)> {
         let element = array.dtype.size() as usize;
         let capacity = (chunk_bytes / array.dtype.size()).max(1);
         let buffer_len = capacity.min(array.len()) * element as u64;
@@ -235,21 +235,20 @@ impl Chunks {
             }
             Ok(())
         })?;
-        Ok(Self {
-            element,
-            regions,
-            file,
-            piece: transposed,
-        })
+        Ok((
+            Self {
+                element,
+                regions,
+                file,
+            },
+            transposed,
+        ))
     }
 
-    fn load(&mut self, region: &Region, band: &mut Vec<u8>) -> Result {
+    /// `piece` is a buffer as long as `band`.
+    fn load(&self, region: &Region, piece: &mut [u8], band: &mut [u8]) -> Result {
         let element = self.element;
-        let Some(file) = &self.file else {
-            *band = std::mem::take(&mut self.piece);
-            return Ok(());
-        };
-        set_len(band, volume(region) as usize * element)?;
+        let file = self.file.as_ref().expect("there are several chunks");
         let mut chunk_start = 0;
         for chunk in &self.regions {
             let shared: Region = chunk
@@ -258,7 +257,7 @@ impl Chunks {
                 .map(|(a, b)| a.start.max(b.start)..a.end.min(b.end))
                 .collect();
             if !shared.iter().any(Range::is_empty) {
-                let piece = &mut self.piece[..volume(&shared) as usize * element];
+                let piece = &mut piece[..volume(&shared) as usize * element];
                 let position = chunk_start + offset_within(chunk, &shared) as u64;
                 file.read_at(position * element as u64, piece)?;
                 let target = &mut band[offset_within(region, &shared) * element..];
@@ -355,7 +354,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::{Losses, ReadOptions};
+    use crate::model::{DType, Losses, ReadOptions, filling};
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
@@ -369,14 +368,16 @@ mod tests {
             let bytes: Vec<u8> = (0..len as u16).flat_map(u16::to_le_bytes).collect();
             let array = Array::from_bytes(DType::UInt16, shape.clone(), Order::RowMajor, &bytes, ByteOrder::Little);
             let cx = Context::new(&ReadOptions::default(), Losses::Refused, 0);
-            let mut found = vec![0; bytes.len()];
-            Transposed::in_chunks(&array, chunk_bytes, &cx)?.fill(&mut found)?;
-            let mut in_bands = Vec::new();
-            Transposed::of_bytes(&array, &bytes, ByteOrder::Little, chunk_bytes).for_each_band(&cx, |band| {
-                in_bands.extend_from_slice(band);
-                Ok(())
-            })?;
-            prop_assert_eq!(&in_bands, &found);
+            let [found, from_bands] = [through_chunks(&array, chunk_bytes, &cx)?, in_bands(&array, None, chunk_bytes, &cx)].map(|source| {
+                let mut found = vec![0; bytes.len()];
+                let mut fill = filling(&mut found);
+                for range in [0..len / 3, len / 3..len] {
+                    source.read(range, &mut fill).unwrap();
+                }
+                drop(fill);
+                found
+            });
+            prop_assert_eq!(&from_bands, &found);
 
             let row_major = |position: u64| shape.iter().fold((0, position), |(to, rest), dim| (to * dim + rest % dim, rest / dim)).0;
             let expected: Vec<u8> = (0..len).flat_map(|position| (row_major(position) as u16).to_le_bytes()).collect();

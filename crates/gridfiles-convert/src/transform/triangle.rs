@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::model::{Lookup, Result, Run, with_constant_size, with_outputs};
+use crate::model::{Elements, Result, Run, Visit, blocks, with_constant_size, with_outputs};
 
 /// Where in the condensed vector a cell above the diagonal is.
 #[inline]
@@ -12,14 +12,14 @@ pub(crate) fn condensed_position(points: u64, row: u64, column: u64) -> u64 {
     row_start + column - (row + 1)
 }
 
-/// Finds the cells of the square in its little-endian condensed vector.
-pub(crate) struct TriangleLookup<'a> {
+/// The square, with each cell found in its little-endian condensed vector.
+pub(crate) struct Triangle<'a> {
     pub(crate) bytes: Cow<'a, [u8]>,
     pub(crate) points: u64,
     pub(crate) element_size: usize,
 }
 
-impl TriangleLookup<'_> {
+impl Triangle<'_> {
     #[inline(always)]
     fn copy_cells(&self, row: u64, columns: Range<u64>, size: usize, out: &mut [u8]) {
         // Left of the diagonal, each cell is stored in another row. Those are far apart, so the fewer
@@ -44,10 +44,19 @@ impl TriangleLookup<'_> {
     }
 }
 
-impl Lookup for TriangleLookup<'_> {
-    fn gather(&self, runs: &[Run], out: &mut [u8]) -> Result {
+impl Elements for Triangle<'_> {
+    fn read(&self, range: Range<u64>, visit: Visit<'_>) -> Result {
+        for block in blocks(range, self.element_size as u64) {
+            let mut cells = vec![0; (block.end - block.start) as usize * self.element_size];
+            self.gather(&[Run::of(block)], self.element_size, &mut cells)?;
+            visit(&cells)?;
+        }
+        Ok(())
+    }
+
+    fn gather(&self, runs: &[Run], size: usize, out: &mut [u8]) -> Result {
         with_constant_size(
-            self.element_size,
+            size,
             #[inline(always)]
             |size| {
                 for (run, out) in with_outputs(runs, out, size) {

@@ -35,6 +35,7 @@ pub struct Snapshot {
     header: Vec<u8>,
     end: u64,
     metadata: Vec<u8>,
+    is_unfinished: bool,
 }
 
 #[derive(PartialEq)]
@@ -74,6 +75,7 @@ impl Snapshot {
                 header,
                 end,
                 metadata: Vec::new(),
+                is_unfinished: false,
             }));
         }
         for _ in 0..TRIES {
@@ -88,11 +90,13 @@ impl Snapshot {
             let mut snapshot = None;
             if let Some(Extent { end, .. }) = extent.filter(|extent| extent.end <= before.len) {
                 let footer = Footer::find(&before.tail, before.len, end);
+                let is_unfinished = footer.is_some();
                 let range = footer.map_or(end..before.len, |footer| footer.metadata);
                 snapshot = Some(Self {
                     header: header[..header_len].to_vec(),
                     end,
                     metadata: read_part(file, range.start, range.end - range.start)?,
+                    is_unfinished,
                 });
             }
             if Ending::of(file)? == before {
@@ -100,6 +104,19 @@ impl Snapshot {
             }
         }
         Err(io::Error::other("the file keeps changing while it is read"))
+    }
+
+    pub(crate) fn of_parts(header: &[u8], end: u64, metadata: &[u8]) -> Self {
+        Self {
+            header: header.to_vec(),
+            end,
+            metadata: metadata.to_vec(),
+            is_unfinished: false,
+        }
+    }
+
+    pub(crate) fn is_unfinished(&self) -> bool {
+        self.is_unfinished
     }
 
     /// The bytes before the frames.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,8 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _index, _native
 from ._errors import Error
-from ._options import ArrayInput, Path, absolute, to_native
+from ._opened import Opened
+from ._options import ArrayInput, Path, to_native
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -22,15 +23,16 @@ def open_array(path: Path, **options: Unpack[ArrayInput]) -> LazyArray:
     """Opens an array, so that indexing it reads only the part that is asked for.
 
     Of a .ra, .cfl, .npy, .mtrx, .mm-repr or .mm-dist, only the header is read now. Text, LZ4 and
-    graphs are decoded once, on first use, and a gzipped file is unpacked now. No program may
-    shorten or overwrite the file while it is open. Replacing it, as this package's writers do, is
-    safe.
+    graphs are decoded once, on first use, and a gzipped file is unpacked now.
+
+    The array stands for the data that was opened. Replacing the file or appending to it, as this
+    package's writers do, changes nothing. If another program overwrites it, indexing raises `Error`.
 
     Args:
         path: The file.
         **options: Those of `read_array`.
     """
-    return LazyArray(absolute(path), to_native("open_array", options, ArrayInput))
+    return LazyArray(*Opened.at(path, to_native("open_array", options, ArrayInput)))
 
 
 class _Layout(NamedTuple):
@@ -44,15 +46,18 @@ class LazyArray:
     An index is any of NumPy's basic ones, a list or mask on one axis, or lists from `numpy.ix_`.
     The result is a new `numpy.ndarray`, which stays valid after the file is closed. Threads can
     share a `LazyArray`. It pickles as its path and options, so other processes open the file again.
+    That raises `Error` if the file has been replaced or overwritten since.
     """
 
     __module__ = "gridfiles"
 
-    def __init__(self, path: str, options: dict[str, object]) -> None:
+    def __init__(
+        self, path: str, options: dict[str, object], versions: Sequence[bytes] = ()
+    ) -> None:
         self._path = path
-        self._options = options
         self._layout: _Layout | None = None
-        self._native: _native.LazyArray | None = _native.LazyArray(path, options)
+        self._native: _native.LazyArray | None = _native.LazyArray(path, options, versions)
+        self._data = Opened(path, options, self._native.versions)
         if self._native.has_parts:
             self._known_layout()
 
@@ -89,7 +94,7 @@ class LazyArray:
         """The number of elements."""
         return math.prod(self.shape)
 
-    @property
+    @cached_property
     def labels(self) -> list[str] | None:
         """A name for each index of the first dimension, from `labels=` or from the file."""
         self._known_layout()
@@ -124,6 +129,14 @@ class LazyArray:
             raise ValueError("a LazyArray has to be copied out of its file")
         return np.asarray(self[...], dtype)
 
+    def __eq__(self, other: object) -> Any:
+        return NotImplemented if other is None or isinstance(other, str) else self[...] == other
+
+    def __ne__(self, other: object) -> Any:
+        return NotImplemented if other is None or isinstance(other, str) else self[...] != other
+
+    __hash__ = object.__hash__
+
     def close(self) -> None:
         """Lets go of the file."""
         self._native = None
@@ -135,14 +148,12 @@ class LazyArray:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __reduce__(self) -> tuple[type[LazyArray], tuple[str, dict[str, object]]]:
+    def __reduce__(self) -> tuple[type[LazyArray], tuple[object, ...]]:
         self._opened()
-        return LazyArray, (self._path, self._options)
+        return LazyArray, tuple(self._data)
 
     def __dask_tokenize__(self) -> object:
-        # Dask must not take results from a file that has been replaced since.
-        status = os.stat(self._path)
-        return self._path, repr(self._options), status.st_size, status.st_mtime_ns
+        return repr(self._data)
 
     def __repr__(self) -> str:
         if self._native is None or self._layout is None:

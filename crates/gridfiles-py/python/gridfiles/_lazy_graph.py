@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 
 from . import _index, _native
 from ._graph import Graph
-from ._options import LabelledInput, Path, absolute, to_native
+from ._opened import Opened
+from ._options import LabelledInput, Path, to_native
 from ._read import to_graph
 
 if TYPE_CHECKING:
@@ -20,29 +22,32 @@ def open_graph(path: Path, **options: Unpack[LabelledInput]) -> LazyGraph:
     """Opens an MGS file of any kind, so that the neighbours of any vertex can be looked up.
 
     Opening takes one pass, which checks the file and builds a small index. A version 3.3 file with
-    chunks needs none. No program may shorten or overwrite the file while it is open. Replacing it,
-    as this package's writers do, is safe.
+    chunks needs none.
+
+    The graph stands for the data that was opened. Replacing the file, as this package's writers do,
+    changes nothing. If another program overwrites it, the next request raises `Error`.
     """
-    return LazyGraph(absolute(path), to_native("open_graph", options, LabelledInput))
+    return LazyGraph(*Opened.at(path, to_native("open_graph", options, LabelledInput)))
 
 
 class LazyGraph(_native.LazyGraph):
     """A graph from `open_graph`.
 
     As in `read_graph`, the vertices count from 0, and an undirected edge counts from both ends.
-    Threads can share a `LazyGraph`. It pickles as its path and options.
+    Threads can share a `LazyGraph`. It pickles as its path and options, and unpickling raises
+    `Error` if the file has been replaced or overwritten since.
     """
 
     __module__ = "gridfiles"
 
-    _arguments: tuple[str, dict[str, object]]
+    _data: Opened
 
-    def __new__(cls, path: str, options: dict[str, object]) -> Self:
-        graph = super().__new__(cls, path, options, for_lookups=True)
-        graph._arguments = path, options
+    def __new__(cls, path: str, options: dict[str, object], versions: Sequence[bytes] = ()) -> Self:
+        graph = super().__new__(cls, path, options, versions, for_lookups=True)
+        graph._data = Opened(path, options, graph._versions)
         return graph
 
-    @property
+    @cached_property
     def names(self) -> list[str] | None:
         """The name of each vertex, if `labels=` was given."""
         return self._names()
@@ -68,8 +73,11 @@ class LazyGraph(_native.LazyGraph):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def __reduce__(self) -> tuple[type[LazyGraph], tuple[str, dict[str, object]]]:
-        return LazyGraph, self._arguments
+    def __reduce__(self) -> tuple[type[LazyGraph], tuple[object, ...]]:
+        return LazyGraph, tuple(self._data)
+
+    def __dask_tokenize__(self) -> object:
+        return repr(self._data)
 
     def __repr__(self) -> str:
-        return f"<LazyGraph of {self._arguments[0]!r}>"
+        return f"<LazyGraph of {self._data.path!r}>"

@@ -220,3 +220,26 @@ fn a_tiny_stream_is_held_to_the_limits() {
     assert_fails!(check(3_199_999), Error::Limit(_));
     assert_fails!(check(1_599_999), Error::Limit(_));
 }
+
+#[test]
+fn the_ids_that_a_copy_skips_count_against_the_limits() {
+    // Every other list is the long one, and those between copy a tenth of it.
+    let long: Vec<u64> = (1..=10_000)
+        .map(|number| number * 7 + number * number % 5)
+        .collect();
+    let mut lists = vec![Vec::new(); 80_000];
+    for (number, pair) in lists.chunks_mut(2).take(10).enumerate() {
+        pair[0].clone_from(&long);
+        pair[1] = long[number * 1000..][..1000].to_vec();
+    }
+    let bytes = write(
+        &stream_header(80_000, 4).with_version(Version::V3_3),
+        &lists,
+    )
+    .unwrap();
+    let check =
+        |limit| Graph::parse_with(&bytes, Limits::default().with_max_bytes(limit))?.validate();
+    let needed = 110_000 * 8 + 90_000 * 2;
+    check(needed).unwrap();
+    assert_fails!(check(needed - 8), Error::Limit(_));
+}

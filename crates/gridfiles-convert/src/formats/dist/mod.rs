@@ -1,27 +1,33 @@
 //! mm-dist: the upper triangle of a square of distances.
 
 mod frames;
+mod square;
 
-use std::ops::Range;
-use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use gridfiles_io::ByteOrder;
-use gridfiles_io::support::zeroed_vec;
-use mmg_formats::dist::Header;
-use mmg_formats::{Dist, Element};
 
+use mmg_formats::Dist;
+use mmg_formats::dist::Header;
+
+use self::square::Square;
 use super::mmg::{dtype_of, with_element};
 use super::module::{Arrays, Module, Rank};
 use super::plain::PlainLayout;
-use super::source::Source;
+use super::source::{Origin, Source};
 use crate::model::{
     Array, Content, Context, Data, Description, Family, Order, Request, Result, Setting, Shape,
-    Visit, Warning, visit_native,
+    Warning,
 };
-use crate::transform::TriangleLookup;
+use crate::transform::Triangle;
 
 pub(super) const MODULE: Module = Module {
-    open: Some(|origin, cx| Ok(Box::new(open(origin.bytes, cx)?))),
+    open: Some(|origin, cx| {
+        Ok(Box::new(File {
+            dist: open(origin.bytes, cx)?,
+            origin,
+        }))
+    }),
     read_settings: &[Setting::Salvage],
     types: &[Family::Unsigned, Family::Float],
     arrays: Some((Arrays::unlabelled(Rank::Distances), |vector, sink| {
@@ -32,8 +38,10 @@ pub(super) const MODULE: Module = Module {
     ..Module::DEFAULT
 };
 
-/// The square is expanded so many bytes of rows at a time.
-const BAND_BYTES: u64 = 8 << 20;
+struct File<'a> {
+    dist: Dist<'a>,
+    origin: Origin<'a>,
+}
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
     match Dist::parse_with(bytes, cx.limits()) {
@@ -51,11 +59,11 @@ fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Dist<'a>> {
     }
 }
 
-impl<'a> Source<'a> for Dist<'a> {
+impl<'a> Source<'a> for File<'a> {
     fn describe(&self, _: &Context) -> Result<Description> {
         Ok(Description::of_array(
-            dtype_of(self.element_type()),
-            &self.dims(),
+            dtype_of(self.dist.element_type()),
+            &self.dist.dims(),
         ))
     }
 
@@ -65,47 +73,38 @@ impl<'a> Source<'a> for Dist<'a> {
     }
 
     fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>> {
-        let dtype = dtype_of(self.element_type());
+        let Self { dist, origin } = *self;
+        let dtype = dtype_of(dist.element_type());
         let order = Order::RowMajor;
-        let [rows, size] = self.dims();
+        let [rows, size] = dist.dims();
         let is_whole = rows == size;
-        let bytes = with_element!(dtype, T => self.values::<T>()?.as_bytes());
+        let bytes = with_element!(dtype, T => dist.values::<T>()?.as_bytes());
         if is_whole && request.prefers(Shape::Distances) && !cx.options().picks_or_names() {
             let shape = vec![bytes.len() as u64 / dtype.size()];
             let mut vector = Array::from_bytes(dtype, shape, order, bytes, ByteOrder::Little);
             vector.points = Some(size);
             return Ok(Content::Array(vector).into());
         }
-        let mut square = Array::from_blocks(
-            dtype,
-            vec![rows, size],
-            order,
-            move |range, visit| with_element!(dtype, T => read_square::<T>(&self, range, visit)),
-        );
+        let source = Square {
+            dist,
+            triangle: Triangle {
+                bytes: bytes.into(),
+                points: size,
+                element_size: dtype.size() as usize,
+            },
+            watch: origin.watch,
+            offset: bytes
+                .as_ptr()
+                .addr()
+                .wrapping_sub(origin.bytes.as_ptr().addr()) as u64,
+            was_read: AtomicBool::new(false),
+            cx: cx.clone(),
+        };
+        let mut square = Array::from_source(dtype, vec![rows, size], order, source);
         square.is_symmetric = is_whole;
         square.expands = true;
-        let lookup = Arc::new(TriangleLookup {
-            bytes: bytes.into(),
-            points: size,
-            element_size: dtype.size() as usize,
-        });
-        Ok(Content::Array(square.with_lookup(lookup)).into())
+        Ok(Content::Array(square).into())
     }
-}
-
-fn read_square<T: Element>(dist: &Dist<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {
-    let size = dist.size();
-    let rows = range.start / size..range.end.div_ceil(size);
-    let band_rows = (BAND_BYTES / size_of::<T>() as u64 / size).clamp(1, rows.end - rows.start);
-    let mut band = zeroed_vec::<T>(band_rows * size)?;
-    for top in rows.clone().step_by(band_rows as usize) {
-        let len = band_rows.min(rows.end - top) * size;
-        let band = &mut band[..len as usize];
-        dist.copy_rows(top, band)?;
-        let within = |position: u64| position.saturating_sub(top * size).min(len) as usize;
-        visit_native(&mut band[within(range.start)..within(range.end)], visit)?;
-    }
-    Ok(())
 }
 
 fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {

@@ -1,6 +1,6 @@
 //! Reading. The lists are decoded as they are asked for, so an excerpt decodes only the first.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
@@ -131,7 +131,7 @@ impl<'a> Source<'a> for Decodable<'a> {
     }
 
     fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {
-        let file = Rc::new(self.graph);
+        let file = Arc::new(self.graph);
         let vertices = match file.vertex_ids() {
             None => Vertices::from_one(file.vertex_count()),
             Some(ids) => {
@@ -141,7 +141,7 @@ impl<'a> Source<'a> for Decodable<'a> {
             }
         };
         let mut graph = Graph::new(vertices, {
-            let file = Rc::clone(&file);
+            let file = Arc::clone(&file);
             let cx = cx.clone();
             // Narrow ids halve the memory of a command stream's window.
             move |visit| match file.lists_as::<u32>() {
@@ -150,7 +150,7 @@ impl<'a> Source<'a> for Decodable<'a> {
             }
         });
         if file.vertex_ids().is_none() && file.vertex_count() < u64::from(u32::MAX) {
-            graph.lists = Some(narrow_lists(Rc::clone(&file), self.file_len, cx));
+            graph.lists = Some(narrow_lists(Arc::clone(&file), self.file_len, cx));
         }
         if file.header().direction() == mgs::Direction::Undirected {
             graph.direction = Direction::AsStored;
@@ -210,13 +210,13 @@ impl<'a> Source<'a> for Decodable<'a> {
     }
 }
 
-fn narrow_lists<'a>(graph: Rc<mgs::Graph<'a>>, file_len: usize, cx: &Context) -> NarrowLists<'a> {
+fn narrow_lists<'a>(graph: Arc<mgs::Graph<'a>>, file_len: usize, cx: &Context) -> NarrowLists<'a> {
     let at_two_bits = (4 * file_len as u64).min(GUESSED_ENTRIES);
     let likely_most_entries = graph.ids().map_or(at_two_bits, |ids| ids.len() as u64);
     let cx = cx.clone();
     NarrowLists {
         likely_most_entries,
-        read: Rc::new(move |visit| {
+        read: Arc::new(move |visit| {
             let mut lists = graph.lists_as::<u32>()?;
             while let Some((vertex, children)) = lists.next_list()? {
                 cx.check_stop()?;

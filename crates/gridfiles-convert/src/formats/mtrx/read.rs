@@ -16,7 +16,6 @@ use crate::model::{
     Order, Request, Result, Shape, Visit, Warning, WriteOptions, blocks, describe_shape, quoted,
     visit_native, with_type,
 };
-use crate::transform::array_of_ranges;
 
 /// How many matrices, or chunks, a list shows.
 const LISTED: usize = 50;
@@ -171,7 +170,7 @@ fn as_array<'a>(grid: Grid<'a>, request: &Request) -> Option<Array<'a>> {
     if let Some(dtype) = dtype_of(element_type) {
         return with_type!(dtype, T in primitives => match grid.values::<T>() {
             Ok(plain) => Array::from_bytes(dtype, shape, order, plain.as_bytes(), ByteOrder::Big),
-            Err(_) => array_of_ranges(dtype, shape, order, move |range, visit| {
+            Err(_) => Array::from_blocks(dtype, shape, order, move |range, visit| {
                 unpack::<T>(&grid, range, visit)
             }),
         });
@@ -180,9 +179,12 @@ fn as_array<'a>(grid: Grid<'a>, request: &Request) -> Option<Array<'a>> {
         return None;
     }
     let dtype = DType::record(Definition::from(element_type).body_len());
-    Some(array_of_ranges(dtype, shape, order, move |range, visit| {
-        read_raw(&grid, dtype, range, visit)
-    }))
+    Some(Array::from_blocks(
+        dtype,
+        shape,
+        order,
+        move |range, visit| read_raw(&grid, dtype, range, visit),
+    ))
 }
 
 fn unpack<T: Element>(grid: &Grid<'_>, range: Range<u64>, visit: Visit<'_>) -> Result {

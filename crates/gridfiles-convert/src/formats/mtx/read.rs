@@ -1,7 +1,7 @@
 //! Reading: one pass over the entries, into a spool.
 
-use std::cell::RefCell;
 use std::sync::Arc;
+use std::sync::Mutex;
 
 use super::entries::{Block, EntryReading};
 use super::header::{Header, Symmetry, invalid};
@@ -9,7 +9,7 @@ use crate::formats::source::Source;
 use crate::model::{
     CONTINUE, Content, Context, DType, Data, Description, Detail, Direction, EdgeSpool, Error,
     Extras, FirstLoss, Graph, Invalid, Loss, Number, Order, PackedEdges, Request, Result,
-    ValueSpool, Vertices,
+    ValueSpool, Vertices, lock,
 };
 use crate::text::{Delimiter, Dialect, Fault, NumberBlock, Rows, Style, Text, Totals, scan};
 use crate::transform::{find_mirrored, graph_to_array, with_mirrors};
@@ -193,14 +193,14 @@ fn with_ones<'a>(pattern: &Graph<'a>, dtype: DType) -> Graph<'a> {
 fn expand<'a>(stored: &Graph<'a>, symmetry: Symmetry, cx: &Context) -> Graph<'a> {
     let cx = cx.clone();
     let graph = stored.clone();
-    let loss = RefCell::new(FirstLoss::default());
+    let loss = Mutex::new(FirstLoss::default());
     let mut whole = with_mirrors(stored, move |row, column, weight, out| {
         let Some(dtype) = graph.weight_type else {
             return Ok(());
         };
         let (mirror, is_exact) = symmetry.mirror(Number::read(dtype, weight)).cast(dtype);
         if !is_exact {
-            loss.borrow_mut().require_lossy(&cx, || {
+            lock(&loss).require_lossy(&cx, || {
                 let place = graph.describe_edge(row, column);
                 Loss::NegatedEntry { place, dtype }
             })?;

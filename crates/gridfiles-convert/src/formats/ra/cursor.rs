@@ -1,11 +1,11 @@
 //! Reading any range of LEB128 numbers or packed bits.
 
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rawarray::Blocks;
 
-use crate::model::{Result, Visit, overlap};
+use crate::model::{Result, Visit, lock, overlap};
 
 /// Reads ranges of an array that can only be decoded forwards.
 ///
@@ -34,7 +34,7 @@ impl<'a> Cursor<'a> {
         {
             visit(overlap(block, start, &wanted))?;
             start += block.len() as u64;
-            let mut starts = self.starts();
+            let mut starts = lock(&self.starts);
             if starts.last().is_some_and(|(last, _)| *last < start) {
                 starts.push((start, blocks.fork()));
             }
@@ -42,12 +42,8 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    fn starts(&self) -> MutexGuard<'_, Vec<(u64, Blocks<'a>)>> {
-        self.starts.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn last_start_up_to(&self, offset: u64) -> (u64, Blocks<'a>) {
-        let starts = self.starts();
+        let starts = lock(&self.starts);
         let (start, blocks) = &starts[starts.partition_point(|(start, _)| *start <= offset) - 1];
         (*start, blocks.fork())
     }

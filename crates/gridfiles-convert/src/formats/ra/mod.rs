@@ -4,6 +4,7 @@ mod cursor;
 mod frames;
 
 use gridfiles_io::ByteOrder;
+use gridfiles_io::support::Watch;
 use rawarray::{Codec, Header, Writer};
 
 use self::cursor::Cursor;
@@ -15,7 +16,7 @@ use crate::model::{
     Array, Content, Context, DType, Data, Description, Detail, Extras, Family, Kind, Order,
     Request, Result, Setting, Unsuitable, Warning, WriteOptions,
 };
-use crate::transform::{array_of_ranges, read_in_order, widen};
+use crate::transform::{read_in_order, widen};
 
 pub(super) const MODULE: Module = Module {
     open: Some(|origin, cx| Ok(Box::new(open(origin, cx)?))),
@@ -33,7 +34,7 @@ const SHOWN_METADATA_BYTES: usize = 1 << 20;
 
 fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<rawarray::Array<'a>> {
     let bytes = origin.bytes;
-    let parsed = match (cx.options().codec, origin.snapshot) {
+    let parsed = match (cx.options().codec, origin.watch.and_then(Watch::snapshot)) {
         (None | Some(Codec::Plain), Some(snapshot)) => {
             rawarray::Array::of_snapshot(snapshot, bytes, cx.limits())
         }
@@ -99,7 +100,7 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
             }
             _ => {
                 let cursor = Cursor::new(&self)?;
-                array_of_ranges(dtype, shape, order, move |range, visit| {
+                Array::from_blocks(dtype, shape, order, move |range, visit| {
                     cursor.read(range, visit)
                 })
             }

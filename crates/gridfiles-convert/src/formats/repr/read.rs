@@ -2,18 +2,19 @@
 
 use std::io::Write;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use gridfiles_io::ByteOrder;
+use gridfiles_io::support::Watch;
 use mmg_formats::repr::{Matrix, Writer};
 use mmg_formats::{Element, Repr};
 
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::formats::source::{Origin, Source};
 use crate::model::{
-    Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, Lookup, Order, Request,
-    Result, Run, VisitEntries, Warning, WriteOptions, feed_from, is_increasing,
-    map_in_order_within, visit_native, with_outputs,
+    Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, EntrySpool, Order,
+    Request, Result, VisitEntries, Warning, WriteOptions, feed_from, is_increasing, lock,
+    map_in_order_within, visit_native,
 };
 
 /// Small matrices are read in groups of about so many entries.
@@ -24,7 +25,7 @@ const MOST_SPLIT_ENTRIES: u64 = 1 << 19;
 
 pub(super) fn open<'a>(origin: Origin<'a>, cx: &Context) -> Result<Repr<'a>> {
     let bytes = origin.bytes;
-    if let Some(snapshot) = origin.snapshot {
+    if let Some(snapshot) = origin.watch.and_then(Watch::snapshot) {
         return Ok(Repr::of_snapshot(snapshot, bytes, cx.limits())?);
     }
     match Repr::parse_with(bytes, cx.limits()) {
@@ -70,22 +71,17 @@ impl<'a> Source<'a> for Repr<'a> {
                 // Without cells there will be no reading, to find an entry that should not be there.
                 Repr::validate(&self)?;
             }
-            let cx = cx.clone();
             let entry_count = self.matrices().map(|matrix| matrix.stored_len()).sum();
-            let repr = Arc::new(*self);
-            let lookup = Arc::clone(&repr);
-            let mut sparse = Array::from_entries(
-                dtype,
-                shape,
-                move |range, visit| with_element!(dtype, T => read_entries::<T>(&repr, range, &cx, visit)),
-            );
+            let file = SparseFile {
+                repr: *self,
+                cx: cx.clone(),
+                latest: Mutex::new(None),
+            };
+            let mut sparse =
+                Array::from_entries(dtype, shape, move |range, visit| file.read(range, visit));
             sparse.entry_count = Some(entry_count);
-            // A lookup has positions of 64 bits.
-            if sparse.len() < u64::MAX {
-                sparse.with_lookup(lookup)
-            } else {
-                sparse
-            }
+            sparse.is_seekable = true;
+            sparse
         };
         array.is_stack = true;
         Ok(Content::Array(array).into())
@@ -109,6 +105,56 @@ fn copy_entries(repr: &Repr<'_>, out: &mut dyn Write) -> Result {
     }
     writer.finish()?;
     Ok(())
+}
+
+/// The entries of a sparse file.
+struct SparseFile<'a> {
+    repr: Repr<'a>,
+    cx: Context,
+    /// The large matrix of which a part was read last. From the second such part on, it has a spool.
+    latest: Mutex<Option<(u64, Option<Arc<EntrySpool>>)>>,
+}
+
+impl SparseFile<'_> {
+    /// A matrix's keys have to be checked all together, so each is read whole.
+    fn read(&self, range: Range<u128>, visit: VisitEntries<'_>) -> Result {
+        match self.spool_for(&range)? {
+            Some(spool) => spool.read(range, visit),
+            None => self.read_matrices(range, visit),
+        }
+    }
+
+    fn read_matrices(&self, range: Range<u128>, visit: VisitEntries<'_>) -> Result {
+        with_element!(dtype_of(self.repr.element_type()), T => read_entries::<T>(&self.repr, range, &self.cx, visit))
+    }
+
+    /// Keeps many parts of one large matrix from each taking the time of the whole.
+    fn spool_for(&self, range: &Range<u128>) -> Result<Option<Arc<EntrySpool>>> {
+        let [_, rows, columns] = self.repr.dims().map(u128::from);
+        let cells = (rows * columns).max(1);
+        let index = (range.start / cells) as u64;
+        let is_part =
+            range.end - range.start < cells && range.end <= (range.start / cells + 1) * cells;
+        if !is_part || self.repr.matrix(index)?.stored_len() < GROUP_ENTRIES {
+            return Ok(None);
+        }
+        let previous = lock(&self.latest)
+            .clone()
+            .filter(|(latest, _)| *latest == index);
+        let spool = match previous {
+            None => None,
+            Some((_, Some(spool))) => Some(spool),
+            Some((_, None)) => {
+                let dtype = dtype_of(self.repr.element_type());
+                let matrix = Array::from_entries(dtype, Vec::new(), |_, visit| {
+                    self.read_matrices(range.clone(), visit)
+                });
+                Some(Arc::new(EntrySpool::of(&matrix, &self.cx)?))
+            }
+        };
+        *lock(&self.latest) = Some((index, spool.clone()));
+        Ok(spool)
+    }
 }
 
 fn read_entries<T: Element>(
@@ -222,45 +268,4 @@ fn read_matrix<T: Element>(
         sorted.into_iter().try_for_each(&mut add)?;
     }
     entries.flush(visit)
-}
-
-impl Lookup for Repr<'_> {
-    fn gather(&self, runs: &[Run], out: &mut [u8]) -> Result {
-        with_element!(dtype_of(self.element_type()), T => gather::<T>(self, runs, out))
-    }
-}
-
-/// Runs come matrix by matrix, so each matrix is read about once.
-fn gather<T: Element>(repr: &Repr<'_>, runs: &[Run], out: &mut [u8]) -> Result {
-    let [_, rows, columns] = repr.dims();
-    let cells = rows * columns;
-    let mut loaded = None;
-    let mut entries: Vec<(u64, T)> = Vec::new();
-    for (run, out) in with_outputs(runs, out, size_of::<T>()) {
-        let mut done = 0;
-        while done < run.len {
-            let index = run.get(done) / cells;
-            let first = run.get(done) % cells;
-            if loaded.replace(index) != Some(index) {
-                let stored = repr.matrix(index)?.entries::<T>()?;
-                entries.clear();
-                entries.extend(stored.map(|(row, column, value)| (row * columns + column, value)));
-                entries.sort_unstable_by_key(|&(key, _)| key);
-            }
-            let len = match run.step {
-                1 => (run.len - done).min(cells - first),
-                _ => 1,
-            };
-            let later = &entries[entries.partition_point(|&(key, _)| key < first)..];
-            for &(key, value) in later.iter().take_while(|(key, _)| key - first < len) {
-                let offset = (done + key - first) as usize * size_of::<T>();
-                visit_native(&mut [value], &mut |bytes| {
-                    out[offset..][..size_of::<T>()].copy_from_slice(bytes);
-                    Ok(())
-                })?;
-            }
-            done += len;
-        }
-    }
-    Ok(())
 }

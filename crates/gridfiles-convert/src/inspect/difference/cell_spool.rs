@@ -56,7 +56,7 @@ impl CellSpool {
     }
 }
 
-pub(super) fn read_cell(spool: &mut Puller<'_, '_>) -> Result<Cell> {
+pub(super) fn read_cell(spool: &mut Puller<'_>) -> Result<Cell> {
     let mut code = [0];
     spool.fill(&mut code)?;
     if let Some(dtype) = DType::numbers().nth(code[0].into()) {

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use gridfiles_io::support::Meter;
 
@@ -99,7 +99,7 @@ impl Marking {
         for graph in graphs {
             ends.extend(&[graph.vertices.first(), graph.vertices.last()]);
         }
-        let graphs = Rc::new(graphs.clone());
+        let graphs = Arc::new(graphs.clone());
         let mut both = Graph::new(ends.finish(), move |visit| {
             for (side, graph) in (0..).zip(graphs.iter()) {
                 let flow = graph.read(&mut |edges| {

@@ -4,7 +4,6 @@ use gridfiles_io::support::{saturating_product, zeroed_vec};
 
 use super::{Part, Raster, RasterOptions, add_terms, mean, require_plane, terms};
 use crate::model::{Array, Context, Extras, Number, Order, Result, Run, as_numbers};
-use crate::transform::gather;
 
 /// A volume with no more slices than this shows them all.
 const MOST_PLANES: u64 = 25;
@@ -187,10 +186,10 @@ fn is_distances(array: &Array<'_>, raster: &Raster) -> Result<bool> {
     // A few cells tell a zero diagonal, without a second pass over the square.
     let diagonal = Run {
         first: 0,
-        step: size + 1,
+        step: size.cast_signed() + 1,
         len: size.min(16),
     };
-    Ok(gather(array, &[diagonal])?.iter().all(|&byte| byte == 0))
+    Ok(array.gather(&[diagonal])?.iter().all(|&byte| byte == 0))
 }
 
 fn leave_out_diagonal(raster: &mut Raster, counts: &[u64]) {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use gridfiles_detect::Format;
-use gridfiles_io::support::Audience;
+use gridfiles_io::support::{Audience, Version};
 use gridfiles_io::{Encoding, FileBytes, Limits};
 
 use crate::model::{DType, Slice};
@@ -70,6 +70,8 @@ pub struct ReadOptions {
     pub mapper: Option<Mapper>,
     /// Who may read all the files that the data comes from.
     pub(crate) audience: Audience,
+    /// If there are any, the file and its partner must still have the data of these versions.
+    pub(crate) versions: Vec<Version>,
     /// What the input may expand to, and how many threads may work on it.
     pub limits: Limits,
     /// The memory that a conversion may use for data that it has to keep or sort, instead of 1 GiB.
@@ -147,7 +149,9 @@ impl ReadOptions {
     /// Over 32 MiB of piped, gzipped or transcoded input then goes to a temporary file, which
     /// `mapper` maps too.
     ///
-    /// Mapping is unsafe, since another process can change the file, so the caller supplies it:
+    /// If another process changes a mapped file, the work that read it fails with
+    /// [`Error::Changed`](crate::Error::Changed). But a file that is shortened can kill the process before
+    /// that. So mapping is unsafe, and the caller supplies it:
     ///
     /// ```
     /// use gridfiles_convert::ReadOptions;

@@ -29,6 +29,8 @@ pub enum Error {
     Mtrx(iff_mtrx::Error),
     /// There is nothing in the file, or only white space.
     Empty,
+    /// Another program has changed the file since it was opened. Appending frames does not count.
+    Changed,
     /// A text has bytes that are not valid in its encoding.
     Encoding(EncodingError),
     /// A file of an exchange format is truncated, damaged or of another format.
@@ -187,6 +189,10 @@ impl Explain for Error {
                 }
                 message
             }
+            Self::Changed => Message::new(
+                "the file has changed since it was opened; open it again",
+                None,
+            ),
             Self::Stopped => Message::new("the work was stopped", None),
         }
     }

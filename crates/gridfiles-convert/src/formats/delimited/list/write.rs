@@ -1,14 +1,13 @@
 //! Writing a graph as a list, with tabs. A vertex is written as its name if it has one.
 
-use std::cell::RefCell;
 use std::io::Write;
-use std::rc::Rc;
+use std::sync::Mutex;
 
 use crate::formats::delimited::choose::is_source_heading;
 use crate::formats::delimited::style::id_offset;
 use crate::formats::sink::Sink;
 use crate::formats::those_that;
-use crate::model::{Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable};
+use crate::model::{Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable, lock};
 use crate::text::{Comments, in_quotes, is_number, is_space};
 
 /// Whether the name would not come back as it is, even under the mark of names.
@@ -96,11 +95,8 @@ pub(in crate::formats) fn print_list(
     sink: &mut Sink<'_, '_>,
     print: impl Fn(u64, u64, &[u8], &mut Vec<u8>) + Sync,
 ) -> Result {
-    let touched = Rc::new(RefCell::new(IdSet::default()));
-    let watched = graph.map_blocks({
-        let touched = Rc::clone(&touched);
-        move |edges| touched.borrow_mut().insert_ends(edges)
-    });
+    let touched = Mutex::new(IdSet::default());
+    let watched = graph.map_blocks(|edges| lock(&touched).insert_ends(edges));
     sink.print_edges(&watched, |_, edges, text| {
         for (source, target, weight) in edges.iter() {
             print(source, target, weight, text);
@@ -111,7 +107,7 @@ pub(in crate::formats) fn print_list(
     let isolated = graph
         .vertices
         .count()
-        .saturating_sub(touched.take().finish().count());
+        .saturating_sub(std::mem::take(&mut *lock(&touched)).finish().count());
     if isolated > 0 && graph.is_square() {
         sink.cx
             .warn_dropped(Extra::IsolatedVertices { count: isolated });

@@ -14,6 +14,8 @@ pub(super) struct CodedInput<'a> {
     copies: BitDecoder<'a>,
     flags: BitDecoder<'a>,
     ids: NumberDecoder<'a>,
+    /// How many ids the copies have left out, since this was last reset.
+    pub(super) skipped: u64,
 }
 
 /// Reads a number of a body.
@@ -42,6 +44,7 @@ impl<'a> CodedInput<'a> {
     fn of_pieces(chunk: u64, pieces: [&'a [u8]; Role::COUNT]) -> Self {
         Self {
             chunk,
+            skipped: 0,
             commands: NumberDecoder::new(pieces[Role::Commands as usize]),
             distances: NumberDecoder::new(pieces[Role::Distances as usize]),
             copies: BitDecoder::new(pieces[Role::Copies as usize]),
@@ -112,7 +115,9 @@ impl Input for CodedInput<'_> {
 
     #[inline]
     fn copy<I: Item>(&mut self, _: CopyCode, source: &[I], out: &mut Vec<I>) -> Result<(), Fault> {
+        let len = out.len();
         self.copies.select(source, out);
+        self.skipped += (source.len() + len - out.len()) as u64;
         Ok(())
     }
 

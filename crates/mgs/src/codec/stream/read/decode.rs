@@ -31,6 +31,9 @@ const LARGE_WINDOW_BYTES: u64 = 16 << 20;
 /// What an id of the list that is being decoded may take, with the slack of its buffers.
 const ID_BYTES: u64 = 16;
 
+/// An id that a range-coded copy leaves out takes time but next to no input, so it counts as a part of an entry.
+const SKIPS_PER_ENTRY: u64 = 4;
+
 /// A cursor over each kind of input.
 #[derive(Clone)]
 enum Records<'a> {
@@ -103,6 +106,8 @@ pub(crate) struct Decoder<'a, I> {
     /// The entries since the last audit, and how many there may be before the next.
     unaudited: u64,
     allowance: u64,
+    /// What skipped ids have counted as, since this was last reset.
+    pub(super) skipped: u64,
     budget: EntryBudget,
     meter: Meter,
     limits: Limits,
@@ -143,6 +148,7 @@ impl<'a, I: Item> Decoder<'a, I> {
             end_position: None,
             unaudited: 0,
             allowance: 0,
+            skipped: 0,
             budget: EntryBudget::new(limits, stream.len),
             meter: Meter::new("the lists of the window", limits),
             limits,
@@ -283,6 +289,9 @@ impl<'a, I: Item> Decoder<'a, I> {
                     coded.chunk_end = (chunk + 1) * coded.sections.chunk_len;
                 }
                 let record = self.lists.read(&mut coded.cursor, vertex, dialect);
+                let skipped = std::mem::take(&mut coded.cursor.input.skipped) / SKIPS_PER_ENTRY;
+                self.unaudited += skipped;
+                self.skipped += skipped;
                 coded.cursor.input.check(record)
             }
         }

@@ -146,12 +146,12 @@ impl<'a, I: Id> ParallelDecoder<'a, I> {
                     self.spare.extend(self.jobs.pop_front());
                 }
                 None if self.unassigned == self.stream.vertex_count => return Ok(false),
-                Some(_) | None => self.fill_jobs(),
+                Some(_) | None => self.fill_jobs()?,
             }
         }
     }
 
-    fn fill_jobs(&mut self) {
+    fn fill_jobs(&mut self) -> Result<(), Error> {
         while self.jobs.len() < self.job_count && self.unassigned < self.stream.vertex_count {
             let lists = self.unassigned..end_of_job(&self.stream, self.unassigned);
             self.unassigned = lists.end;
@@ -169,6 +169,11 @@ impl<'a, I: Id> ParallelDecoder<'a, I> {
                 job.fill(buffer_bytes);
             }
         });
+        let skipped = self
+            .jobs
+            .iter_mut()
+            .map(|job| std::mem::take(&mut job.decoder.skipped));
+        self.budget.spend(skipped.sum())
     }
 
     /// Decodes a failed job again for its error. Keeping that would make a walk no longer `UnwindSafe`.

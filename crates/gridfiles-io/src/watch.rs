@@ -1,0 +1,239 @@
+//! Tells whether a file still has the data that it had when it was opened.
+//!
+//! A file has changed if its length or its time of modification has. The exception is a file that one of
+//! our own writers appends to, whose old frames stay as they are. Such a change is believed if an
+//! appender is, or just was, at work, and if some samples of the old frames are still the same.
+
+use std::fs::{File, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, UNIX_EPOCH};
+
+use crate::support::read_up_to_at;
+use crate::{Measure, Snapshot, os};
+
+const SAMPLES: u64 = 8;
+const SAMPLE_BYTES: u64 = 512;
+/// A write that ended longer ago has left all its traces.
+const RECENT: Duration = Duration::from_secs(2);
+
+/// What a file was like at one moment.
+#[derive(Clone, Debug)]
+pub struct Version {
+    /// The length, and the time of modification in nanoseconds.
+    stamp: [u64; 2],
+    inode: u64,
+    /// Whether an appender was at work, so that the stamp can change without a new frame.
+    is_busy: bool,
+    samples: Vec<u8>,
+    snapshot: Option<Snapshot>,
+}
+
+fn stamp_of(status: &Metadata) -> [u64; 2] {
+    let modified = status.modified().unwrap_or(UNIX_EPOCH);
+    let since_epoch = modified
+        .duration_since(UNIX_EPOCH)
+        .unwrap_or_else(|before| before.duration());
+    [status.len(), since_epoch.as_nanos() as u64]
+}
+
+impl Version {
+    /// The version of a regular file whose status has just been read. It has no samples.
+    pub(crate) fn of(file: &File, status: &Metadata, measure: Option<Measure>) -> io::Result<Self> {
+        let is_old = status
+            .modified()
+            .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > RECENT));
+        // This comes before the snapshot, so an appender that ends between the two shows in either.
+        let is_locked = measure.is_some() && !is_old && os::has_appender(file);
+        let snapshot = measure.map_or(Ok(None), |measure| Snapshot::take(file, measure))?;
+        Ok(Self {
+            stamp: stamp_of(status),
+            inode: os::inode(status),
+            is_busy: is_locked || snapshot.as_ref().is_some_and(Snapshot::is_unfinished),
+            samples: Vec::new(),
+            snapshot,
+        })
+    }
+
+    pub(crate) fn snapshot(&self) -> Option<&Snapshot> {
+        self.snapshot.as_ref()
+    }
+
+    /// The file's present version, if it is this one, or if only appenders have been at it since.
+    pub(crate) fn follow(
+        &self,
+        file: &File,
+        measure: Option<Measure>,
+    ) -> io::Result<Option<Successor>> {
+        let status = file.metadata()?;
+        if stamp_of(&status) == self.stamp {
+            return Ok(Some(Successor::Same));
+        }
+        let now = Self::of(file, &status, measure)?;
+        let (Some(old), Some(new)) = (&self.snapshot, &now.snapshot) else {
+            return Ok(None);
+        };
+        let has_appender = self.is_busy || now.is_busy || new.end() > old.end();
+        let is_appended = has_appender && new.end() >= old.end() && now.inode == self.inode;
+        Ok(is_appended.then_some(Successor::Appended(now)))
+    }
+
+    /// Reads some bytes from all over the part of the file that an appender leaves alone.
+    fn read_samples(&self, file: &File) -> io::Result<Vec<u8>> {
+        let (start, end) = match &self.snapshot {
+            Some(snapshot) => (snapshot.header().len() as u64, snapshot.end()),
+            None => (0, self.stamp[0]),
+        };
+        let len = end.saturating_sub(start);
+        let mut samples = vec![0; len.min(SAMPLES * SAMPLE_BYTES) as usize];
+        let gap = (len - samples.len() as u64) / (SAMPLES - 1);
+        for (number, sample) in (0..).zip(samples.chunks_mut(SAMPLE_BYTES as usize)) {
+            read_up_to_at(file, start + number * (SAMPLE_BYTES + gap), sample)?;
+        }
+        Ok(samples)
+    }
+
+    /// The version as bytes, for another process that runs the same release.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (header, end, metadata) = self.snapshot.as_ref().map_or((&[][..], 0, &[][..]), |it| {
+            (it.header(), it.end(), it.metadata())
+        });
+        let [len, modified] = self.stamp;
+        let words = [
+            len,
+            modified,
+            self.inode,
+            self.is_busy.into(),
+            end,
+            self.samples.len() as u64,
+            header.len() as u64,
+        ];
+        [
+            words.map(u64::to_le_bytes).as_flattened(),
+            &self.samples,
+            header,
+            metadata,
+        ]
+        .concat()
+    }
+
+    /// The inverse of [`to_bytes`](Self::to_bytes).
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (words, rest) = bytes.split_first_chunk::<{ 7 * 8 }>()?;
+        let words: [[u8; 8]; 7] = words.as_chunks().0.try_into().ok()?;
+        let [len, modified, inode, is_busy, end, samples_len, header_len] =
+            words.map(u64::from_le_bytes);
+        let (samples, rest) = rest.split_at_checked(samples_len as usize)?;
+        let (header, metadata) = rest.split_at_checked(header_len as usize)?;
+        Some(Self {
+            stamp: [len, modified],
+            inode,
+            is_busy: is_busy != 0,
+            samples: samples.to_vec(),
+            snapshot: (end > 0).then(|| Snapshot::of_parts(header, end, metadata)),
+        })
+    }
+}
+
+/// How a file's data can be the same as before.
+pub(crate) enum Successor {
+    Same,
+    Appended(Version),
+}
+
+/// A regular file, with the version of it that was opened.
+#[derive(Debug)]
+pub struct Watch {
+    path: PathBuf,
+    /// A program may have thousands of files mapped, but not open. So only the first few are kept open,
+    /// and the others are opened again for each check.
+    kept: Option<Arc<File>>,
+    inode: u64,
+    measure: Measure,
+    opened: Version,
+    /// The last version that appending has led to.
+    latest: Mutex<Option<Version>>,
+}
+
+impl Watch {
+    /// Starts to watch `file`, which is at `path`. It has yet to be mapped or read.
+    pub fn new(path: &Path, file: &Arc<File>, measure: Measure) -> io::Result<Self> {
+        let mut opened = Version::of(file, &file.metadata()?, Some(measure))?;
+        opened.samples = opened.read_samples(file)?;
+        Ok(Self {
+            path: std::path::absolute(path)?,
+            kept: os::is_among_first_opened(file).then(|| Arc::clone(file)),
+            inode: opened.inode,
+            measure,
+            opened,
+            latest: Mutex::new(None),
+        })
+    }
+
+    /// Goes back to an `earlier` version. Returns false if the file no longer has that one's data.
+    pub fn go_back_to(&mut self, earlier: Version) -> io::Result<bool> {
+        self.opened = earlier;
+        let Some(file) = self.file() else {
+            return Ok(false);
+        };
+        Ok(self.opened.read_samples(&file)? == self.opened.samples && self.is_intact()?)
+    }
+
+    /// The path of the file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The version that was opened.
+    pub fn version(&self) -> &Version {
+        &self.opened
+    }
+
+    /// The header and the metadata of that version, if the file can grow.
+    pub fn snapshot(&self) -> Option<&Snapshot> {
+        self.opened.snapshot()
+    }
+
+    /// The file, unless it was not kept open and is no longer at its path.
+    pub fn file(&self) -> Option<Arc<File>> {
+        self.kept.clone().or_else(|| {
+            let is_same = |status: Metadata| os::inode(&status) == self.inode;
+            // Opening a pipe that has taken the file's name would wait for its writer.
+            self.path.metadata().is_ok_and(is_same).then_some(())?;
+            let file = File::open(&self.path).ok()?;
+            file.metadata().is_ok_and(is_same).then(|| Arc::new(file))
+        })
+    }
+
+    /// Returns true if nothing has changed the file, not even an appender.
+    pub fn is_untouched(&self) -> io::Result<bool> {
+        self.file().map_or(Ok(true), |file| {
+            Ok(stamp_of(&file.metadata()?) == self.opened.stamp)
+        })
+    }
+
+    /// Returns true if the file still has the data that was opened. One that has been replaced has.
+    pub fn is_intact(&self) -> io::Result<bool> {
+        let Some(file) = self.file() else {
+            return Ok(true);
+        };
+        // A forked child must not wait for a thread that it lacks, and the first version does as well.
+        let mut latest = self.latest.try_lock().ok();
+        let known = latest
+            .as_deref()
+            .and_then(Option::as_ref)
+            .unwrap_or(&self.opened);
+        match known.follow(&file, Some(self.measure))? {
+            None => Ok(false),
+            Some(Successor::Same) => Ok(true),
+            Some(Successor::Appended(now)) => {
+                let is_intact = self.opened.read_samples(&file)? == self.opened.samples;
+                if let Some(latest) = latest.as_deref_mut().filter(|_| is_intact) {
+                    *latest = Some(now);
+                }
+                Ok(is_intact)
+            }
+        }
+    }
+}
