@@ -27,7 +27,7 @@ pub use input::{
 };
 pub use inspect::{Difference, Excerpt, Mismatch, Part, Raster, RasterOptions, Summary};
 pub use model::{
-    Advice, ColumnChoice, Contents, DType, Decimal, Detail, Element, Error, Extra, Invalid,
+    Advice, ColumnChoice, Contents, DType, Decimal, Detail, Doubt, Element, Error, Extra, Invalid,
     Listener, Loss, Mapper, Metadata, Order, Pick, Place, ReadOptions, Setting, Slice, Texts,
     Unsuitable, Usage, VertexOrder, Warning, WriteOptions,
 };

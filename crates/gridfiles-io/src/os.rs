@@ -276,3 +276,17 @@ pub(crate) fn is_among_first_opened(file: &File) -> bool {
 pub(crate) fn is_among_first_opened(_: &File) -> bool {
     true
 }
+
+/// When the file or its status last changed, in nanoseconds.
+#[cfg(unix)]
+pub(crate) fn time_touched(status: &std::fs::Metadata) -> u64 {
+    use std::os::unix::fs::MetadataExt;
+    (status.ctime() as u64)
+        .wrapping_mul(1_000_000_000)
+        .wrapping_add(status.ctime_nsec() as u64)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn time_touched(_: &std::fs::Metadata) -> u64 {
+    0
+}

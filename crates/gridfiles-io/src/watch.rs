@@ -5,6 +5,7 @@
 //! appender is, or just was, at work, and if some samples of the old frames are still the same.
 
 use std::fs::{File, Metadata};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -24,9 +25,12 @@ pub struct Version {
     /// The length, and the time of modification in nanoseconds.
     stamp: [u64; 2],
     inode: u64,
+    /// When the file or its status last changed. A program can set the time in the stamp back, but not this.
+    touched: u64,
     /// Whether an appender was at work, so that the stamp can change without a new frame.
     is_busy: bool,
-    samples: Vec<u8>,
+    /// The hash of the samples.
+    digest: u64,
     snapshot: Option<Snapshot>,
 }
 
@@ -47,11 +51,17 @@ impl Version {
         // This comes before the snapshot, so an appender that ends between the two shows in either.
         let is_locked = measure.is_some() && !is_old && os::has_appender(file);
         let snapshot = measure.map_or(Ok(None), |measure| Snapshot::take(file, measure))?;
+        // An appender may also have ended since the status was read.
+        let has_moved =
+            snapshot.is_some() && !is_old && stamp_of(&file.metadata()?) != stamp_of(status);
         Ok(Self {
             stamp: stamp_of(status),
             inode: os::inode(status),
-            is_busy: is_locked || snapshot.as_ref().is_some_and(Snapshot::is_unfinished),
-            samples: Vec::new(),
+            is_busy: is_locked
+                || has_moved
+                || snapshot.as_ref().is_some_and(Snapshot::is_unfinished),
+            digest: 0,
+            touched: os::time_touched(status),
             snapshot,
         })
     }
@@ -68,7 +78,14 @@ impl Version {
     ) -> io::Result<Option<Successor>> {
         let status = file.metadata()?;
         if stamp_of(&status) == self.stamp {
-            return Ok(Some(Successor::Same));
+            let touched = os::time_touched(&status);
+            return Ok(Some(match touched == self.touched {
+                true => Successor::Same,
+                false => Successor::Likely(Self {
+                    touched,
+                    ..self.clone()
+                }),
+            }));
         }
         let now = Self::of(file, &status, measure)?;
         let (Some(old), Some(new)) = (&self.snapshot, &now.snapshot) else {
@@ -76,11 +93,11 @@ impl Version {
         };
         let has_appender = self.is_busy || now.is_busy || new.end() > old.end();
         let is_appended = has_appender && new.end() >= old.end() && now.inode == self.inode;
-        Ok(is_appended.then_some(Successor::Appended(now)))
+        Ok(is_appended.then_some(Successor::Likely(now)))
     }
 
-    /// Reads some bytes from all over the part of the file that an appender leaves alone.
-    fn read_samples(&self, file: &File) -> io::Result<Vec<u8>> {
+    /// Hashes some bytes from all over the part of the file that an appender leaves alone.
+    fn read_digest(&self, file: &File) -> io::Result<u64> {
         let (start, end) = match &self.snapshot {
             Some(snapshot) => (snapshot.header().len() as u64, snapshot.end()),
             None => (0, self.stamp[0]),
@@ -91,7 +108,7 @@ impl Version {
         for (number, sample) in (0..).zip(samples.chunks_mut(SAMPLE_BYTES as usize)) {
             read_up_to_at(file, start + number * (SAMPLE_BYTES + gap), sample)?;
         }
-        Ok(samples)
+        Ok(BuildHasherDefault::<DefaultHasher>::new().hash_one(samples))
     }
 
     /// The version as bytes, for another process that runs the same release.
@@ -106,31 +123,35 @@ impl Version {
             self.inode,
             self.is_busy.into(),
             end,
-            self.samples.len() as u64,
+            self.digest,
+            self.touched,
             header.len() as u64,
         ];
-        [
-            words.map(u64::to_le_bytes).as_flattened(),
-            &self.samples,
-            header,
-            metadata,
-        ]
-        .concat()
+        [words.map(u64::to_le_bytes).as_flattened(), header, metadata].concat()
     }
 
     /// The inverse of [`to_bytes`](Self::to_bytes).
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let (words, rest) = bytes.split_first_chunk::<{ 7 * 8 }>()?;
-        let words: [[u8; 8]; 7] = words.as_chunks().0.try_into().ok()?;
-        let [len, modified, inode, is_busy, end, samples_len, header_len] =
-            words.map(u64::from_le_bytes);
-        let (samples, rest) = rest.split_at_checked(samples_len as usize)?;
+        let (words, rest) = bytes.split_first_chunk::<{ 8 * 8 }>()?;
+        let words: [[u8; 8]; 8] = words.as_chunks().0.try_into().ok()?;
+        let [
+            len,
+            modified,
+            inode,
+            is_busy,
+            end,
+            digest,
+            touched,
+            header_len,
+        ] = words.map(u64::from_le_bytes);
+
         let (header, metadata) = rest.split_at_checked(header_len as usize)?;
         Some(Self {
             stamp: [len, modified],
             inode,
             is_busy: is_busy != 0,
-            samples: samples.to_vec(),
+            digest,
+            touched,
             snapshot: (end > 0).then(|| Snapshot::of_parts(header, end, metadata)),
         })
     }
@@ -139,7 +160,8 @@ impl Version {
 /// How a file's data can be the same as before.
 pub(crate) enum Successor {
     Same,
-    Appended(Version),
+    /// The file has been appended to, or renamed, or the like. Samples can confirm that.
+    Likely(Version),
 }
 
 /// A regular file, with the version of it that was opened.
@@ -152,7 +174,7 @@ pub struct Watch {
     inode: u64,
     measure: Measure,
     opened: Version,
-    /// The last version that appending has led to.
+    /// The last version that has been confirmed.
     latest: Mutex<Option<Version>>,
 }
 
@@ -160,7 +182,7 @@ impl Watch {
     /// Starts to watch `file`, which is at `path`. It has yet to be mapped or read.
     pub fn new(path: &Path, file: &Arc<File>, measure: Measure) -> io::Result<Self> {
         let mut opened = Version::of(file, &file.metadata()?, Some(measure))?;
-        opened.samples = opened.read_samples(file)?;
+        opened.digest = opened.read_digest(file)?;
         Ok(Self {
             path: std::path::absolute(path)?,
             kept: os::is_among_first_opened(file).then(|| Arc::clone(file)),
@@ -177,7 +199,7 @@ impl Watch {
         let Some(file) = self.file() else {
             return Ok(false);
         };
-        Ok(self.opened.read_samples(&file)? == self.opened.samples && self.is_intact()?)
+        Ok(self.opened.read_digest(&file)? == self.opened.digest && self.is_intact()?)
     }
 
     /// The path of the file.
@@ -227,8 +249,8 @@ impl Watch {
         match known.follow(&file, Some(self.measure))? {
             None => Ok(false),
             Some(Successor::Same) => Ok(true),
-            Some(Successor::Appended(now)) => {
-                let is_intact = self.opened.read_samples(&file)? == self.opened.samples;
+            Some(Successor::Likely(now)) => {
+                let is_intact = self.opened.read_digest(&file)? == self.opened.digest;
                 if let Some(latest) = latest.as_deref_mut().filter(|_| is_intact) {
                     *latest = Some(now);
                 }

@@ -169,7 +169,7 @@ def test_a_cfl_stays_within_16_dimensions():
 def test_a_writer_stays_failed(name):
     import resource
 
-    gridfiles.write_array(name, distances(3, "float32"))
+    gridfiles.write_array(name, np.zeros((3, 3), "float32"))
     old = Path(name).read_bytes()
     writer = gridfiles.array_writer(name)
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)

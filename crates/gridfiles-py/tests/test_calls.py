@@ -189,8 +189,8 @@ def test_a_path_that_has_a_flag_in_it_stays_as_it_is():
 
 
 def test_advice_has_a_value_as_python_spells_it():
-    Path("in.csv").write_text("1 234\n5 678\n")
-    advice = 'delimiter=" " for columns, or delimiter=";" for thousands$'
+    Path("in.csv").write_text("1,234;5\n")
+    advice = 'decimal="point" or decimal="comma"$'
     with pytest.raises(gridfiles.Error, match=advice):
         gridfiles.read_array("in.csv")
 

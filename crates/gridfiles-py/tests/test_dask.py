@@ -113,8 +113,9 @@ def test_a_task_notices_a_changed_file(changed):
     gridfiles.write_array("a.cfl", VOLUME)
     lazy = gridfiles.dask.read_array("a.cfl")
     old = os.stat(changed)
+    other = Path(changed).read_bytes()[:-1] + b" "
     while os.stat(changed).st_ctime_ns == old.st_ctime_ns:
-        Path(changed).write_bytes(Path(changed).read_bytes())
+        Path(changed).write_bytes(other)
         os.utime(changed, ns=(old.st_atime_ns, old.st_mtime_ns))
     with pytest.raises(gridfiles.Error, match=f"{changed}: the file has changed"):
         lazy.compute()

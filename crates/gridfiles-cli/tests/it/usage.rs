@@ -50,9 +50,9 @@ fn bad_usage_exits_with_2_and_writes_nothing(#[case] args: &str, #[case] phrase:
 }
 
 #[rstest]
-#[case("convert grid.csv out.mgs", &["only a square array", "list of edges", "line 1"])]
+#[case("convert grid.csv out.mgs", &["is a fraction", "line 1"])]
 #[case("convert grid.npy out.mgs", &["only a square array", "(2, 3)", "as an array"])]
-#[case("convert grid.csv out.mm-dist", &["square", "(2, 3)"])]
+#[case("convert grid.npy out.mm-dist", &["square", "(2, 3)"])]
 #[case("convert readings.mtrx out.npy", &["records", "mtrx, csv, tsv and json can hold"])]
 #[case("convert readings.mtrx out.edges", &["records", "can hold"])]
 #[case("convert town.dot out.mgs", &["but not read them"])]

@@ -214,11 +214,14 @@ pub(crate) struct Records {
     pub(crate) has_missing: bool,
     /// Whether a table of one type is better kept as an array, with its column names.
     pub(crate) prefers_arrays: bool,
+    /// Whether a cell has no type, so that it can be copied from another text as it is spelled.
+    pub(crate) are_spelled: bool,
 }
 
 impl Records {
     pub(super) const TEXT: Self = Self {
         has_missing: true,
         prefers_arrays: false,
+        are_spelled: false,
     };
 }

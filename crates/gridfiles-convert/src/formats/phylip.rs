@@ -8,7 +8,7 @@ use std::io::Write;
 use super::module::{Arrays, Module, Rank};
 use super::sink::Sink;
 use crate::model::{
-    Array, Context, Family, FirstLoss, Loss, Order, Result, Unsuitable, Warning, as_numbers,
+    Array, Context, Family, FirstLoss, Loss, Order, Result, Texts, Unsuitable, Warning, as_numbers,
 };
 use crate::transform::{Triangle, bytes_in_order};
 
@@ -77,10 +77,10 @@ fn require_finite(bytes: &[u8], vector: &Array<'_>) -> Result {
 /// The labels of the points, or else their numbers from 1.
 fn take_names(points: u64, sink: &mut Sink<'_, '_>) -> Result<Vec<String>> {
     let columns = std::mem::take(&mut sink.extras.column_names);
-    let rows = sink.extras.row_labels.take().unwrap_or_default();
-    let is_complete = |names: &Vec<String>| names.len() as u64 == points;
+    let rows = std::mem::take(&mut sink.extras.row_labels);
+    let is_complete = |names: &Texts| names.len() as u64 == points;
     match [rows, columns].into_iter().find(is_complete) {
-        Some(labels) => to_names(labels, sink.cx),
+        Some(labels) => to_names(labels.to_vec(), sink.cx),
         None => Ok((1..=points).map(|number| number.to_string()).collect()),
     }
 }

@@ -12,8 +12,9 @@ use crate::model::{Context, Data, Description, Edges, Request, Result, Unsuitabl
 #[derive(Clone, Copy)]
 pub(crate) struct Origin<'a> {
     pub(crate) format: Format,
-    /// True if no format was recognised, so CSV was assumed.
-    pub(crate) is_guessed: bool,
+    /// The format that the file's extension names, if it does. Bytes without a name count as having
+    /// the extension of the format that they were said to have.
+    pub(crate) extension: Option<Format>,
     pub(crate) bytes: &'a [u8],
     /// Whether `bytes` are only the first lines of a text.
     pub(crate) is_start_only: bool,

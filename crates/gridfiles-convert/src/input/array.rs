@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use bytemuck::checked;
 use gridfiles_io::ByteOrder;
@@ -14,7 +15,7 @@ use super::output::trusting_context;
 use crate::formats::{Arrays, Rank};
 use crate::model::{
     self, Content, Context, DType, Data, Element, Extras, Losses, Order, ReadOptions, Result,
-    Usage, Warning, WriteOptions,
+    Texts, Usage, Warning, WriteOptions,
 };
 use crate::plan::Planner;
 use crate::transform::{cast_array, read_in_order};
@@ -36,7 +37,9 @@ pub struct Array<'a> {
     bytes: Cow<'a, [u8]>,
     byte_order: ByteOrder,
     column_names: Vec<String>,
-    row_labels: Vec<String>,
+    row_labels: Texts,
+    /// The same, once somebody has asked for them.
+    label_strings: OnceLock<Vec<String>>,
     warnings: Vec<Warning>,
 }
 
@@ -73,7 +76,8 @@ impl<'a> Array<'a> {
             bytes,
             byte_order: ByteOrder::NATIVE,
             column_names: Vec::new(),
-            row_labels: Vec::new(),
+            row_labels: Texts::default(),
+            label_strings: OnceLock::new(),
             warnings: Vec::new(),
         })
     }
@@ -101,8 +105,8 @@ impl<'a> Array<'a> {
         cx: &Context,
     ) -> Result<Self> {
         let mut array = Self::collect(array, cx)?;
-        array.column_names = extras.column_names;
-        array.row_labels = extras.row_labels.unwrap_or_default();
+        array.column_names = extras.column_names.to_vec();
+        array.row_labels = extras.row_labels;
         array.warnings = cx.take_warnings();
         Ok(array)
     }
@@ -169,9 +173,9 @@ impl<'a> Array<'a> {
         &self.column_names
     }
 
-    /// The labels of a square table's rows, or the names of a graph's vertices. May be empty.
+    /// The labels of a table's rows, or the names of a graph's vertices. May be empty.
     pub fn row_labels(&self) -> &[String] {
-        &self.row_labels
+        self.label_strings.get_or_init(|| self.row_labels.to_vec())
     }
 
     /// What is odd about the file that this came from.
@@ -268,8 +272,8 @@ impl<'a> Array<'a> {
 
     pub(super) fn to_data(&self) -> Data<'_> {
         let extras = Extras {
-            column_names: self.column_names.clone(),
-            row_labels: (!self.row_labels.is_empty()).then(|| self.row_labels.clone()),
+            column_names: self.column_names.iter().collect(),
+            row_labels: self.row_labels.clone(),
             ..Extras::default()
         };
         let content = Content::Array(self.to_model());

@@ -59,7 +59,7 @@ impl<'a> Input<'a> {
     pub fn new(bytes: &'a [u8], format: Format) -> Self {
         let origin = Origin {
             format,
-            is_guessed: false,
+            extension: Some(format),
             bytes,
             is_start_only: false,
             partner: &[],
@@ -72,7 +72,7 @@ impl<'a> Input<'a> {
     pub fn pair(index: &'a [u8], data: &'a [u8]) -> Self {
         let origin = Origin {
             format: Format::MgsPair,
-            is_guessed: false,
+            extension: None,
             bytes: index,
             is_start_only: false,
             partner: data,
@@ -149,7 +149,7 @@ impl<'a> Input<'a> {
     /// is written.
     pub fn validate(&self) -> Result<Vec<Warning>> {
         if_intact(self.files, || {
-            let cx = self.context(Losses::Reading);
+            let cx = self.context(Losses::Showing);
             self.open(&cx)?.validate(&cx)?;
             Ok(cx.take_warnings())
         })
@@ -159,7 +159,7 @@ impl<'a> Input<'a> {
     /// MGS pairs of unknown layout are the exceptions: they are read whole.
     pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
         if_intact(self.files, || {
-            let cx = self.context(Losses::Reading);
+            let cx = self.context(Losses::Showing);
             let mut origin = self.origin;
             let start = start_of_long_text(origin).filter(|_| !self.options.picks_or_names());
             origin.bytes = start.unwrap_or(origin.bytes);
@@ -179,7 +179,7 @@ impl<'a> Input<'a> {
                         || self.options.select.is_some()
                         || (is_one_row && self.options.slice.is_some());
                     if !has_named_rows {
-                        data.extras.row_labels = None;
+                        data.extras.row_labels.clear();
                     }
                     inspect::excerpt(data, limit)?
                 }
@@ -297,7 +297,7 @@ impl<'a> Input<'a> {
     }
 
     pub(super) fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
-        let cx = self.context(Losses::Reading);
+        let cx = self.context(Losses::Showing);
         let data = read_selected(self.open(&cx)?, request, &cx)?;
         Ok((data, cx))
     }

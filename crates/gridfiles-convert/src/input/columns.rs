@@ -14,23 +14,15 @@ const CELL_BYTES: u64 = 8;
 
 impl Records {
     pub(super) fn load(data: Data<'_>, cx: &Context) -> Result<Self> {
-        let names = data.extras.column_names;
+        let names = data.extras.column_names.to_vec();
         let (has_names, columns) = match data.content {
             Content::Records(records) => (records.has_names, columns_of_records(&records, cx)?),
             Content::Array(array) => {
                 let rows = array.clone().squeezed(2).shape.first().copied();
                 let mut columns = columns_of_array(array, &names, cx)?;
-                if let Some(labels) = data.extras.row_labels
-                    && !cx.options().labels.is_empty()
-                    && rows == Some(labels.len() as u64)
-                {
-                    columns.insert(
-                        0,
-                        (
-                            LABEL_COLUMN.to_owned(),
-                            Vector::Text(vec![labels.iter().collect()]),
-                        ),
-                    );
+                let labels = data.extras.row_labels;
+                if !cx.options().labels.is_empty() && rows == Some(labels.len() as u64) {
+                    columns.insert(0, (LABEL_COLUMN.to_owned(), Vector::Text(vec![labels])));
                 }
                 (!names.is_empty(), columns)
             }

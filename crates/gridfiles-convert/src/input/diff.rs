@@ -5,10 +5,10 @@ use super::stored::if_intact;
 use crate::formats::{self, Ids};
 use crate::inspect::{self, Difference, Side};
 use crate::model::{
-    Array, Content, Data, Graph, Losses, Request, Result, Shape, Unsuitable, Warning,
+    Array, Content, Data, Extras, Graph, Losses, Request, Result, Shape, Unsuitable, Warning,
 };
 use crate::plan::{is_numbered_by, read_for_selection, select};
-use crate::transform::is_symmetric;
+use crate::transform::{is_symmetric, match_columns_to_rows};
 
 impl Input<'_> {
     /// Compares this file's values and labels with `other`'s, in any formats. Two numbers differ if
@@ -121,7 +121,16 @@ fn select_from(side: Side<'_>) -> Result<Side<'_>> {
         content: side.content,
         extras: side.extras,
     };
-    let Data { content, extras } = select(whole, &side.cx)?;
+    let Data {
+        mut content,
+        mut extras,
+    } = select(whole, &side.cx)?;
+    if let Content::Array(square) = content {
+        content = Content::Array(match extras.is_of_points {
+            true => match_columns_to_rows(square, &mut extras, &side.cx)?,
+            false => square,
+        });
+    }
     let ids = match content {
         Content::Graph(_) => side.ids,
         Content::Array(_) | Content::Records(_) => Ids::FromOne,
@@ -158,7 +167,7 @@ fn lists_entries_of(side: &Side<'_>, square: &Array<'_>) -> bool {
 
 fn selects_by_index(side: &Side<'_>) -> bool {
     let (options, extras) = (side.cx.options(), &side.extras);
-    let has_own_labels = extras.row_labels.is_some() || extras.spooled_labels.is_some();
+    let has_own_labels = !extras.row_labels.is_empty();
     let has_labels = has_own_labels || !options.labels.is_empty();
     options.select.is_some() && !is_graph(side) && !has_labels
 }
@@ -214,7 +223,7 @@ impl<'a> Input<'a> {
     /// Reads the whole file, before any selection.
     fn side_with(&self, mut request: Request, losses: Losses) -> Result<Side<'a>> {
         let cx = self.context(losses);
-        request.keeps_labels = true;
+
         if cx.options().undirected && !request.prefers(Shape::Distances) {
             request.shapes = vec![Shape::Graph];
         }
@@ -249,7 +258,13 @@ impl<'a> Input<'a> {
             && !other.extras.lists_edges
         {
             let mut shapes = vec![Shape::Graph];
-            if is_symmetric(square, &other.cx)? {
+            let mut axes = Extras {
+                row_labels: other.extras.row_labels.clone(),
+                column_names: other.extras.column_names.clone(),
+                ..Extras::default()
+            };
+            let square = match_columns_to_rows(square.clone(), &mut axes, &other.cx)?;
+            if is_symmetric(&square, &other.cx)? {
                 shapes.insert(0, Shape::Distances);
             }
             return Ok(shapes

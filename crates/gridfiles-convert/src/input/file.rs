@@ -66,7 +66,7 @@ pub fn convert_file(
 /// An opened file, from [`open`]. It owns its bytes, so it can be returned and kept.
 pub struct DataFile {
     format: Format,
-    is_guessed: bool,
+    extension: Option<Format>,
     /// Whether the file was gzipped, so that `bytes` are not its own.
     pub(crate) is_unpacked: bool,
     /// The file, and then the second one of a pair.
@@ -145,7 +145,7 @@ impl DataFile {
             .fold(options.audience, Audience::and);
         Ok(Self {
             format: format.unwrap_or(Format::Csv),
-            is_guessed: format.is_none(),
+            extension: path.map_or(format, Format::from_path),
             is_unpacked,
             files,
             stored_len,
@@ -182,7 +182,7 @@ impl DataFile {
     pub fn input(&self) -> Input<'_> {
         let origin = Origin {
             format: self.format,
-            is_guessed: self.is_guessed,
+            extension: self.extension,
             bytes: self.as_bytes(),
             is_start_only: false,
             partner: self.files.get(1).map_or(&[], |partner| &partner.bytes),

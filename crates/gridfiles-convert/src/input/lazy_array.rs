@@ -184,7 +184,7 @@ impl LazyArray {
             array,
             warnings: cx.take_warnings(),
             cx,
-            labels: extras.row_labels.unwrap_or_default(),
+            labels: extras.row_labels.to_vec(),
             metadata: extras.metadata,
         })
     }

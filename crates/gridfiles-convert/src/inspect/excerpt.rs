@@ -47,7 +47,7 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
     };
     let height = row_count.min(limit);
     let width = across.unwrap_or(1).min(limit);
-    let labels = extras.row_labels.as_deref().unwrap_or_default();
+    let labels = &extras.row_labels;
     let is_labelled = down.first() == Some(&(labels.len() as u64));
     let mut rows = Vec::new();
     let mut runs = Vec::new();
@@ -63,9 +63,9 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
             len: width,
         });
         rows.push(vec![match &index[..] {
-            [first] if is_labelled => labels[*first as usize].clone(),
+            [first] if is_labelled => labels[*first as usize].to_owned(),
             [first, rest @ ..] if is_labelled => {
-                labels[*first as usize].clone() + &describe_index(rest)
+                labels[*first as usize].to_owned() + &describe_index(rest)
             }
             _ => describe_index(&index),
         }]);
@@ -80,8 +80,8 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
     if across.is_some() && height > 0 {
         columns.push(String::new());
         columns.extend((0..width as usize).map(|column| match names.get(column) {
-            Some(name) => name.clone(),
-            None => format!("[{column}]"),
+            "" if names.is_empty() => format!("[{column}]"),
+            name => name.to_owned(),
         }));
     }
     Ok(Excerpt {

@@ -36,8 +36,10 @@ pub(crate) enum Losses {
     Refused,
     /// A conversion goes on, with a warning.
     Allowed,
-    /// The file is only read. A changed value is an error, and data that is left out a warning.
+    /// The file is read into memory, or compared, and that fails.
     Reading,
+    /// The file is only checked or shown. A changed value is an error, and data that is left out a warning.
+    Showing,
     /// The file is only described, so both are warnings.
     Describing,
 }
@@ -182,16 +184,16 @@ impl Context {
     pub(crate) fn require_lossy(&self, loss: Loss) -> Result {
         match self.losses {
             Losses::Refused => return Err(Error::Lossy(loss)),
-            Losses::Reading => return Err(Error::LossyReading(loss)),
+            Losses::Reading | Losses::Showing => return Err(Error::LossyReading(loss)),
             Losses::Allowed => self.warn(Warning::Lost(loss)),
             Losses::Describing => self.warn(Warning::LeftOut(loss)),
         }
         Ok(())
     }
 
-    /// Refuses to drop data, unless that is allowed or the file is only read.
+    /// Refuses to drop data, unless that is allowed or the file is only shown.
     pub(crate) fn require_lossy_to_drop(&self, loss: Loss) -> Result {
-        if self.losses == Losses::Reading {
+        if self.losses == Losses::Showing {
             self.warn(Warning::LeftOut(loss));
             return Ok(());
         }

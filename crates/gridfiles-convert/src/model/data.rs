@@ -1,6 +1,6 @@
 //! What is asked of a source, and what it gives.
 
-use super::{Array, DType, Extras, Family, Graph, Records};
+use super::{Array, DType, Decimal, Extras, Family, Graph, Records};
 
 /// A way to read data.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,8 +28,8 @@ pub(crate) struct Request {
     pub(crate) allows_missing: bool,
     /// Whether the values will be read. If not, a source need not keep them.
     pub(crate) keeps_values: bool,
-    /// Whether all of a table's row labels are wanted, and not only a square's.
-    pub(crate) keeps_labels: bool,
+    /// If the cells of a table are to stay as they are spelled, the decimal mark that its numbers get.
+    pub(crate) spelling: Option<Decimal>,
     /// Whether records will be read into memory, so that a source may as well keep their columns.
     pub(crate) keeps_vectors: bool,
     /// Whether labels are to become a column of records, even if the table could be an array.
@@ -47,7 +47,7 @@ impl Request {
             keeps_columns: false,
             allows_missing: true,
             keeps_values: true,
-            keeps_labels: false,
+            spelling: None,
             keeps_vectors: false,
             takes_label_column: false,
             keeps_odd_widths: false,

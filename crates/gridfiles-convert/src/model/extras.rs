@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::collections::BTreeMap;
 
-use super::{Array, Context, Extra, Result, STRING_BYTES};
+use super::{Array, Context, Extra, Texts};
 
 /// What a graph in memory keeps besides its vertices and edges, by the names that `info` uses.
 pub type Metadata = BTreeMap<String, String>;
@@ -37,14 +37,14 @@ pub(crate) struct Extras<'a> {
     pub(crate) own: Option<Box<dyn OwnExtras>>,
     /// The ids of the vertices that a route starts and ends at by default.
     pub(crate) endpoints: [Option<u64>; 2],
-    pub(crate) column_names: Vec<String>,
-    /// The labels, as far as a square table has them: none if it has too many rows for one.
-    pub(crate) row_labels: Option<Vec<String>>,
-    /// Every row's labels, if they were asked for, as the bytes of text. A tab is between the labels
-    /// of a row, and a NUL is after them.
-    pub(crate) spooled_labels: Option<Array<'static>>,
-    /// The headings above those labels, with a tab between each two.
-    pub(crate) label_headings: String,
+    pub(crate) column_names: Texts,
+    /// A label for each index of the first dimension, or none. If a table has several columns of labels,
+    /// each of these has them all, with tabs between.
+    pub(crate) row_labels: Texts,
+    /// The heading of each of those columns. There may be none if there is one column.
+    pub(crate) label_headings: Texts,
+    /// The unit of each column of a table, its labels included, or none.
+    pub(crate) units: Texts,
     /// Whether the labels in the options may be meant for another file, so that this one's can stay.
     pub(crate) prefers_own_labels: bool,
 
@@ -57,33 +57,13 @@ pub(crate) struct Extras<'a> {
 impl Extras<'_> {
     /// Returns true if the rows and the columns of `array` stand for the same things.
     pub(crate) fn has_like_axes(&self, array: &Array<'_>) -> bool {
-        let labels = self.row_labels.as_deref().unwrap_or_default();
-        let has_same_names = !labels.is_empty() && labels == self.column_names;
+        let has_same_names = !self.row_labels.is_empty() && self.row_labels == self.column_names;
         array.is_square() && (array.is_symmetric || self.is_of_points || has_same_names)
     }
 
     /// Returns true if labels that the user gives would name the columns of `array` as well as its rows.
     pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
         array.is_square() && (array.is_symmetric || self.column_names.is_empty())
-    }
-
-    /// Reads the labels of all the rows from their spool, if there is one.
-    pub(crate) fn unspool_labels(&self, cx: &Context) -> Result<Option<Vec<String>>> {
-        let Some(spooled) = &self.spooled_labels else {
-            return Ok(None);
-        };
-        let mut meter = cx.meter("the row labels");
-        let mut bytes = Vec::new();
-        spooled.read(0..spooled.len(), &mut |block| {
-            let count = memchr::memchr_iter(0, block).count() as u64;
-            meter.add(count * STRING_BYTES + 2 * block.len() as u64)?;
-            bytes.extend_from_slice(block);
-            Ok(())
-        })?;
-        let text = String::from_utf8_lossy(&bytes);
-        Ok(Some(
-            text.split_terminator('\0').map(str::to_owned).collect(),
-        ))
     }
 
     /// The format's own metadata, if the data came from that format.
@@ -121,7 +101,10 @@ impl Extras<'_> {
         if !self.column_names.is_empty() {
             cx.warn_dropped(Extra::ColumnNames);
         }
-        if self.row_labels.is_some() {
+        if !self.units.is_empty() {
+            cx.warn_dropped(Extra::Units);
+        }
+        if !self.row_labels.is_empty() {
             cx.warn_dropped(Extra::RowLabels);
         }
     }

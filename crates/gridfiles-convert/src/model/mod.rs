@@ -73,8 +73,8 @@ pub(crate) use records::{
     Cell, ColumnType, NAME_BYTES, RecordSource, Records, Vector, VisitColumn, default_name,
 };
 pub use report::{
-    Advice, Argument, Error, Explain, Extra, Invalid, Listener, Loss, Message, Place, Unsuitable,
-    Usage, Warning, escape_controls,
+    Advice, Argument, Doubt, Error, Explain, Extra, Invalid, Listener, Loss, Message, Place,
+    Unsuitable, Usage, Warning, escape_controls,
 };
 pub(crate) use report::{describe_shape, escape_where, quoted};
 pub(crate) use shared::{get_or_make, lock};

@@ -20,7 +20,7 @@ pub(crate) enum ColumnType {
 pub(crate) enum Cell {
     Empty,
     Number(Number, DType),
-    /// A whole number that is too long for any type.
+    /// A number as it is spelled: one that is too long for any type, or one that goes from text to text.
     Digits(String),
     Text(String),
 }

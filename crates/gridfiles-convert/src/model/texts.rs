@@ -47,6 +47,14 @@ impl Texts {
         if index < self.len() { &self[index] } else { "" }
     }
 
+    /// The strings at these indices.
+    pub(crate) fn pick(&self, indices: impl IntoIterator<Item = u64>) -> Self {
+        indices
+            .into_iter()
+            .map(|index| &self[index as usize])
+            .collect()
+    }
+
     /// The strings in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
         (0..self.len()).map(|index| &self[index])

@@ -4,7 +4,7 @@ use super::graph::Step;
 use super::id_map::IdMap;
 
 use crate::formats::{self, Arrays, Graphs, Rank};
-use crate::model::{Array, Content, Graph, Loss, Result, Setting, Unsuitable};
+use crate::model::{Array, Content, Graph, Loss, Result, Setting, Texts, Unsuitable};
 use crate::transform::{
     as_condensed, cast_array, condense, graph_to_array, list_from_both_ends, match_columns_to_rows,
 };
@@ -70,10 +70,11 @@ fn adjacency_matrix<'a>(
         },
     )?;
     if let Some(names) = graph.names.as_ref().filter(|_| has_names) {
-        step.extras.column_names = names.to_vec();
-        step.extras.row_labels = Some(names.to_vec());
+        step.extras.column_names = Texts::clone(names);
+        step.extras.row_labels = Texts::clone(names);
     }
-    let graph = list_from_both_ends(graph, step.cx)?;
+    let mut graph = list_from_both_ends(graph, step.cx)?;
+    graph.keeps_zeros |= holds.rank == Rank::Distances;
     graph_to_array(graph, step.cx.options().dtype, step.cx)
 }
 

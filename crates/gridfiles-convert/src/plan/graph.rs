@@ -7,7 +7,7 @@ use super::id_map::IdMap;
 
 use crate::formats::{self, Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
-    Array, Content, Context, Direction, Error, Extra, Extras, Graph, Loss, Result, Setting,
+    Array, Content, Context, Direction, Error, Extra, Extras, Graph, Loss, Result, Setting, Texts,
     Unsuitable, VERTEX_BYTES, VertexOrder, Warning, WriteOptions,
 };
 use crate::transform::{
@@ -65,11 +65,8 @@ impl<'a> Step<'_, 'a> {
     }
 
     pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
-        let is_distances = matches!(&content, Content::Array(array) if array.is_symmetric);
         let mut graph = self.as_graph(content, holds)?;
-        if is_distances && !holds.is_rectangular {
-            self.warn_of_lost_pairs(&graph)?;
-        }
+
         if let Some(dtype) = self
             .cx
             .options()
@@ -104,17 +101,6 @@ impl<'a> Step<'_, 'a> {
             Some(order) => self.reorder(graph, order),
             None => Ok(graph),
         }
-    }
-
-    /// Points at distance 0 are the nearest neighbours, but a zero is no edge.
-    fn warn_of_lost_pairs(&self, graph: &Graph<'_>) -> Result {
-        let points = graph.vertices.count();
-        let cells = points.saturating_mul(points.saturating_sub(1));
-        let lost = cells.saturating_sub(graph.survey()?.entries) / 2;
-        if lost > 0 {
-            self.cx.warn(Warning::ZeroDistances { pairs: lost });
-        }
-        Ok(())
     }
 
     /// Makes distances a graph with an edge for each pair of points. Other arrays stay as they are.
@@ -170,18 +156,21 @@ impl<'a> Step<'_, 'a> {
         let names = self.take_names_of_square()?;
         let mut seen = HashSet::new();
         if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
-            return Err(Unsuitable::RepeatedName { name: name.clone() }.into());
+            return Err(Unsuitable::RepeatedName {
+                name: name.to_owned(),
+            }
+            .into());
         }
         if !names.is_empty() {
-            graph.names = Some(Arc::new(names.iter().collect()));
+            graph.names = Some(Arc::new(names));
         }
         Ok(())
     }
 
     /// The names that a square's rows and columns share, or none.
-    pub(super) fn take_names_of_square(&mut self) -> Result<Vec<String>> {
+    pub(super) fn take_names_of_square(&mut self) -> Result<Texts> {
         let columns = std::mem::take(&mut self.extras.column_names);
-        let rows = self.extras.row_labels.take().unwrap_or_default();
+        let rows = std::mem::take(&mut self.extras.row_labels);
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
             return Err(Unsuitable::DifferentAxes.into());
         }

@@ -26,10 +26,10 @@ impl IdMap {
         }
     }
 
-    pub(super) fn of_labels(labels: &[String]) -> Self {
+    pub(super) fn of_labels(labels: &Texts) -> Self {
         Self {
             vertices: Vertices::from_one(labels.len() as u64),
-            names: Some(Arc::new(labels.iter().collect())),
+            names: Some(Arc::new(labels.clone())),
             is_renumbered: false,
             reordered: None,
         }

@@ -8,8 +8,7 @@ use crate::model::{Array, Context, Extra, Extras, Graph, Result, Selection, Text
 /// Labels name the first dimension, and in a square that has no other names the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
     let labels = &cx.options().labels;
-    let own_labels = extras.row_labels.as_deref().unwrap_or_default();
-    if keeps_own(own_labels.iter().map(String::as_str), labels, extras) {
+    if keeps_own(extras.row_labels.iter(), labels, extras) {
         return Ok(());
     }
     let count = labels.len() as u64;
@@ -21,10 +20,11 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
         .into());
     }
     if extras.takes_labels_on_both_axes(array) {
-        extras.column_names = labels.to_vec();
+        extras.column_names = labels.iter().collect();
     }
-    let own_labels = extras.row_labels.replace(labels.to_vec());
-    if own_labels.is_some_and(|own| own != *labels) {
+    let own_labels = std::mem::replace(&mut extras.row_labels, labels.iter().collect());
+    if !own_labels.is_empty() && own_labels != extras.row_labels {
+        extras.label_headings.clear();
         cx.warn_dropped(Extra::OwnLabels);
     }
     Ok(())
@@ -90,21 +90,18 @@ pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String], extras: &Ext
 
 /// Keeps the names of what is picked. If the slice is one row, its columns' names become its labels.
 pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut Extras<'_>) {
-    let pick = |names: &[String], axis: usize, place: usize| {
+    let pick = |names: &Texts, axis: usize, place: usize| {
         let is_kept = selection.kept.get(place) == Some(&Some(axis));
         if !is_kept || names.len() as u64 != array.shape[axis] {
-            return Vec::new();
+            return Texts::default();
         }
-        let picked = selection.axes[axis];
-        let indices = (0..picked.len).map(|number| picked.get(number) as usize);
-        indices.map(|index| names[index].clone()).collect()
+        names.pick(selection.axes[axis].iter())
     };
-    if let Some(labels) = &mut extras.row_labels {
-        *labels = pick(labels, 0, 0);
-    }
+    extras.row_labels = pick(&extras.row_labels, 0, 0);
     let names_in_row = pick(&extras.column_names, 1, 0);
     if !names_in_row.is_empty() {
-        extras.row_labels = Some(names_in_row);
+        extras.row_labels = names_in_row;
+        extras.label_headings.clear();
     }
     extras.column_names = pick(&extras.column_names, 1, 1);
 }
@@ -113,6 +110,7 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
 pub(super) fn squeeze_names(array: &Array<'_>, extras: &mut Extras<'_>) {
     let width = extras.column_names.len() as u64;
     if width > 1 && array.shape == [1, width] {
-        extras.row_labels = Some(std::mem::take(&mut extras.column_names));
+        extras.row_labels = std::mem::take(&mut extras.column_names);
+        extras.label_headings.clear();
     }
 }

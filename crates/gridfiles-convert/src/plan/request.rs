@@ -1,7 +1,7 @@
 //! What a source is asked for.
 
 use crate::formats::{Module, Rank};
-use crate::model::{Context, Family, Request, Shape, WriteOptions};
+use crate::model::{Context, Decimal, Family, Request, Shape, WriteOptions};
 
 /// The request for data that is to be written to a format with this module.
 pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> Request {
@@ -34,12 +34,16 @@ pub(crate) fn request(module: &Module, options: &WriteOptions, cx: &Context) -> 
             shapes.push(Shape::Graph);
         }
     }
+    let is_spelled = module.records().is_some_and(|records| records.are_spelled)
+        && cx.options().dtype.is_none()
+        && !cx.options().squeeze;
     Request {
         shapes,
         dtype: cx.options().dtype.filter(|dtype| !dtype.is_opaque()),
         types: module.types,
         keeps_columns: true,
         allows_missing: module.records().is_some_and(|records| records.has_missing),
+        spelling: is_spelled.then(|| options.decimal.unwrap_or(Decimal::Point)),
         keeps_odd_widths: module.types == Family::ALL && cx.options().dtype.is_none(),
         ..Request::any()
     }

@@ -37,7 +37,7 @@ pub(crate) fn read_for_selection<'a>(
             request.keeps_columns = false;
         }
     }
-    request.keeps_labels |= options.select.is_some() && options.labels.is_empty();
+
     let mut data = source.data(&request, cx)?;
     data.extras.is_of_points |= wants_graph || wants_distances;
     Ok(data)
@@ -99,12 +99,7 @@ fn select_from_array<'a>(
 ) -> Result<Array<'a>> {
     let options = cx.options();
     cx.mark_used(&[Setting::Slice, Setting::Squeeze]);
-    if options.picks_or_names()
-        && let Some(labels) = extras.unspool_labels(cx)?
-    {
-        extras.row_labels = Some(labels);
-        extras.spooled_labels = None;
-    }
+
     if !options.labels.is_empty() {
         label_array(&array, extras, cx)?;
     }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Array, Cell, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Unsuitable,
-    Warning,
+    Array, Cell, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Texts,
+    Unsuitable, Warning,
 };
 use crate::transform::{
     Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
@@ -34,7 +34,7 @@ fn find_labels<'l>(
 }
 
 /// Finds `wanted` among `count` rows. Whole numbers are indices, unless the user has given labels.
-fn find_rows(wanted: &[String], count: u64, labels: &[String], cx: &Context) -> Result<Vec<u64>> {
+fn find_rows(wanted: &[String], count: u64, labels: &Texts, cx: &Context) -> Result<Vec<u64>> {
     let unknown = |label| Unsuitable::UnknownLabel { label };
     let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
     let Some(indices) = indices.filter(|_| cx.options().labels.is_empty()) else {
@@ -43,14 +43,13 @@ fn find_rows(wanted: &[String], count: u64, labels: &[String], cx: &Context) -> 
             let word = word.cloned().unwrap_or_default();
             return Err(Unsuitable::NotAnIndex { word }.into());
         }
-        return find_labels(labels.iter().map(String::as_str), wanted, unknown);
+        return find_labels(labels.iter(), wanted, unknown);
     };
     if let Some(&index) = indices.iter().find(|&&index| index >= count) {
         return Err(Unsuitable::SelectedIndex { index, count }.into());
     }
     let could_be_labels = !labels.is_empty()
-        && find_labels(labels.iter().map(String::as_str), wanted, unknown)
-            .is_ok_and(|by_label| by_label != indices);
+        && find_labels(labels.iter(), wanted, unknown).is_ok_and(|by_label| by_label != indices);
     if could_be_labels {
         cx.warn(Warning::SelectedIndices);
     }
@@ -74,26 +73,22 @@ pub(super) fn select_rows<'a>(
         Axes::Rows => array,
     };
 
-    let known = match &extras.row_labels {
-        Some(labels) => labels,
-        None if axes == Axes::RowsAndColumns => &extras.column_names,
-        None => &Vec::new(),
+    let has_only_columns = extras.row_labels.is_empty() && axes == Axes::RowsAndColumns;
+    let known = if has_only_columns {
+        &extras.column_names
+    } else {
+        &extras.row_labels
     };
     let indices = find_rows(wanted, count, known, cx)?;
     if array.shape.is_empty() {
         return Ok(array);
     }
-    let pick = |names: &mut Vec<String>| {
+    let pick = |names: &mut Texts| {
         if names.len() as u64 == count {
-            *names = indices
-                .iter()
-                .map(|&index| names[index as usize].clone())
-                .collect();
+            *names = names.pick(indices.iter().copied());
         }
     };
-    if let Some(labels) = &mut extras.row_labels {
-        pick(labels);
-    }
+    pick(&mut extras.row_labels);
     if axes == Axes::RowsAndColumns {
         pick(&mut extras.column_names);
     }
@@ -117,7 +112,7 @@ pub(super) fn select_records(
         names.push(name.to_owned());
         Ok(())
     })?;
-    let mut labels = Vec::new();
+    let mut labels = Texts::default();
     if has_labels {
         records.for_each_cell(|column, cell| {
             if column == 0 {
@@ -127,14 +122,14 @@ pub(super) fn select_records(
                     Cell::Empty => String::new(),
                 };
                 meter.add(STRING_BYTES + label.len() as u64)?;
-                labels.push(label);
+                labels.push(&label);
             }
             Ok(())
         })?;
     }
     let indices = find_rows(wanted, records.rows, &labels, cx)?;
     let is_square = !labels.is_empty() && labels.len() + 1 == names.len();
-    let axes = if is_square && (extras.is_of_points || labels == names[1..]) {
+    let axes = if is_square && (extras.is_of_points || labels.iter().eq(&names[1..])) {
         Axes::RowsAndColumns
     } else {
         Axes::Rows

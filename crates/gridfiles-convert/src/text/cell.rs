@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::marks::is_number_with;
+use super::marks::number_with;
+use super::parse::number;
 use crate::model::Decimal;
 
 /// A spreadsheet takes text that starts so for a formula.
@@ -13,9 +14,9 @@ fn needs_guard(text: &str) -> bool {
     text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS)
 }
 
-/// Puts an apostrophe before text that would be a formula.
+/// Puts an apostrophe before text that would be a formula. A lone sign or a number is none.
 pub(crate) fn guard_formula(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) {
+    if needs_guard(text) && !matches!(text, "+" | "-") && number(text).is_none() {
         Cow::Owned(format!("'{text}"))
     } else {
         Cow::Borrowed(text)
@@ -51,16 +52,11 @@ pub(crate) fn is_blank(text: &str) -> bool {
     text == "-" || is_missing(text)
 }
 
-/// Whether a cell of this kind could be part of a name, but not a value.
-pub(crate) fn is_word(text: &str, kind: CellKind) -> bool {
-    matches!(kind, CellKind::Text | CellKind::NearNumber) && !is_blank(text)
-}
-
 /// Before the decimal mark is known, a number with either is one.
 pub(crate) fn is_number(text: &str) -> bool {
     [Decimal::Point, Decimal::Comma]
         .into_iter()
-        .any(|decimal| is_number_with(text, decimal))
+        .any(|decimal| number_with(text, decimal).is_some())
 }
 
 /// A number with a currency or percent sign: no value that we read, but no label either.
@@ -69,37 +65,15 @@ pub(crate) fn is_amount(text: &str) -> bool {
     text.contains(SIGNS) && is_number(text.replace(SIGNS, "").trim())
 }
 
-/// What a slip of the finger or a failed formula leaves of a number, such as `1O` or `#DIV/0!`.
-fn is_near_number(text: &str) -> bool {
-    let fitting = text
-        .chars()
-        .filter(|&c| c.is_numeric() || matches!(c, '.' | ',' | '-'))
-        .count();
-    let is_mistyped = text.contains(char::is_numeric)
-        && !text.starts_with(char::is_alphabetic)
-        && fitting * 2 >= text.chars().count();
-    is_mistyped || (text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(' '))
-}
-
-/// What a cell looks like, before anything is known of its column.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum CellKind {
-    Empty,
-    /// A word such as `NA`.
-    Missing,
-    Number,
-    NearNumber,
-    Text,
-}
-
-impl CellKind {
-    pub(crate) fn of(text: &str) -> Self {
-        match text {
-            "" => Self::Empty,
-            _ if is_missing(text) => Self::Missing,
-            _ if is_number(text) => Self::Number,
-            _ if is_near_number(text) => Self::NearNumber,
-            _ => Self::Text,
-        }
+/// Returns true for a code that looks like a number, such as `007`, `+44` or `2310009E13`.
+#[inline]
+pub(crate) fn is_code(cell: &[u8]) -> bool {
+    let are_digits = |bytes: &[u8]| !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit);
+    if let [b'0' | b'+', rest @ ..] = cell
+        && are_digits(rest)
+    {
+        return true;
     }
+    let digits = cell.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    digits > 1 && matches!(&cell[digits..], [b'e' | b'E', rest @ ..] if are_digits(rest))
 }

@@ -60,12 +60,13 @@ impl<'a> Text<'a> {
         let part = &rest[..range.len()];
         let feeds = memchr::memchr_iter(b'\n', part).count();
         let returns = memchr::memchr_iter(b'\r', part);
-        let lone_returns = returns.filter(|&at| rest.get(at + 1) != Some(&b'\n'));
+        let lone_returns =
+            returns.filter(|&at| !matches!(rest[at + 1..], [b'\n', ..] | [b'\r', b'\n', ..]));
         (feeds + lone_returns.count()) as u64
     }
 
     /// The offset after the first `count` lines.
-    pub(super) fn skip_lines(&self, count: u64) -> usize {
+    pub(crate) fn skip_lines(&self, count: u64) -> usize {
         let bytes = self.bytes();
         let mut offset = 0;
         let mut skipped = 0;
@@ -91,6 +92,8 @@ pub(super) fn next_line(text: &[u8], offset: usize) -> usize {
     match text[end..] {
         [] => end,
         [b'\r', b'\n', ..] => end + 2,
+        // Python's csv module writes this on Windows, unless it is told not to.
+        [b'\r', b'\r', b'\n', ..] => end + 3,
         _ => end + 1,
     }
 }

@@ -28,16 +28,13 @@ impl fmt::Display for Delimiter {
     }
 }
 
-/// Where a kind of text comes from, which decides what a `#` or a space can mean in it.
+/// Where a kind of text comes from.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
-    /// From spreadsheets. A row that starts with `# ` is still split, as it may be the header. A
-    /// non-breaking space may separate thousands, so it separates no cells.
+    /// Cells, which may be in quotes. A line that starts with `#` or `%` is split like any other, as it
+    /// may be a row.
     Table,
-    /// From programs, with a few words on each line. `#` and `%` start a comment line. Between
-    /// spaces, a `#` can start a comment too. From the third cell on, a Python dictionary is one.
-    List,
-    /// Bare words, where `%` starts a comment line.
+    /// Bare words between any white space, where `%` starts a comment line.
     Words,
 }
 
@@ -47,37 +44,30 @@ pub(crate) struct Dialect {
     pub(crate) style: Style,
     /// Whether a cell that starts with `"` is quoted, as in RFC 4180.
     pub(crate) has_quotes: bool,
+    /// Whether a line that starts with `#` or `%` may be a comment, whose quotes need not pair up.
+    pub(crate) has_comments: bool,
+    /// Whether a lone `#` between spaces starts a remark.
+    pub(crate) has_remarks: bool,
+    /// Whether a Python dictionary is one cell, from the third on.
+    pub(crate) has_dictionaries: bool,
     /// How many characters the first cell has, if that is fixed. An indented line has no such cell.
     pub(crate) name_width: Option<usize>,
 }
 
 impl Dialect {
-    /// PHYLIP's own programs write a name in ten columns, where it may have spaces.
-    pub(crate) const PHYLIP: Self = Self {
-        delimiter: Delimiter::Spaces,
-        style: Style::Table,
-        has_quotes: false,
-        name_width: Some(10),
-    };
-
     pub(crate) fn new(delimiter: impl Into<Delimiter>, style: Style) -> Self {
         Self {
             delimiter: delimiter.into(),
             style,
-            has_quotes: style != Style::Words,
+            has_quotes: style == Style::Table,
+            has_comments: true,
+            has_remarks: false,
+            has_dictionaries: false,
             name_width: None,
         }
     }
 
     pub(crate) fn is_spaced(self) -> bool {
         self.delimiter == Delimiter::Spaces
-    }
-
-    pub(super) fn starts_comment_line(self, line: &str) -> bool {
-        match (self.style, line.bytes().next()) {
-            (_, Some(first)) if self.delimiter == Delimiter::Byte(first) => false,
-            (Style::List, Some(b'#' | b'%')) | (Style::Words, Some(b'%')) => true,
-            _ => false,
-        }
     }
 }

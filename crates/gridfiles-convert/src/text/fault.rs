@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::decode::Text;
-use crate::model::{Advice, Error, quoted};
+use crate::model::{Advice, Doubt, Error, quoted};
 
 #[derive(Clone)]
 pub(crate) struct Fault(Arc<Inner>);
@@ -62,13 +62,16 @@ impl Fault {
     }
 
     #[cold]
-    pub(crate) fn ambiguous(offset: usize, cause: impl Into<String>, advice: Advice) -> Self {
-        let cause = cause.into();
+    pub(crate) fn ambiguous(offset: usize, doubt: Doubt) -> Self {
         Self::new(offset, move |line| Error::Ambiguous {
             line,
-            cause: cause.clone(),
-            advice: advice.clone(),
+            doubt: doubt.clone(),
         })
+    }
+
+    /// Returns true if the text may be right, but is past a limit.
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!((self.0.on_line)(0), Error::Limit(_))
     }
 
     pub(crate) fn into_error(self, text: &Text<'_>) -> Error {

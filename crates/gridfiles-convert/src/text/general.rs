@@ -5,8 +5,8 @@ use gridfiles_io::Limits;
 use super::decode::{is_space, line_end, next_line};
 use super::dialect::{Delimiter, Dialect, Style};
 use super::fault::Fault;
-use super::parse;
-use super::row::{Comment, NARROW_CELLS, Row};
+
+use super::row::{NARROW_CELLS, Row};
 use crate::model::{Advice, Result, Setting};
 
 /// Fills in the cells and the end of `row`. A blank line has no cells.
@@ -18,6 +18,25 @@ pub(super) fn split(
     row: &mut Row<'_>,
 ) -> Result<(), Fault> {
     let offset = row.offset;
+    let first = text[offset..]
+        .iter()
+        .find(|&&byte| byte != b' ')
+        .copied()
+        .unwrap_or(0);
+    let is_marked = match dialect.style {
+        Style::Table => {
+            dialect.has_comments
+                && matches!(first, b'#' | b'%')
+                && dialect.delimiter != Delimiter::Byte(first)
+        }
+        Style::Words => false,
+    };
+    // A quote in a comment must not open a cell that takes the next lines.
+    let text = if is_marked {
+        &text[..next_line(text, offset)]
+    } else {
+        text
+    };
     let mut splitter = Splitter {
         text,
         dialect,
@@ -26,14 +45,10 @@ pub(super) fn split(
         rest: "",
         line_end: offset,
     };
-    let outcome = splitter.split();
-    let may_be_comment = dialect.has_quotes && matches!(text[offset..], [b'#' | b'%', ..]);
-    if outcome.is_ok() || !may_be_comment {
-        return outcome;
+    match splitter.split(false) {
+        Err(_) if is_marked => splitter.split(true),
+        outcome => outcome,
     }
-    // Quotes in a table's comment need not pair up.
-    splitter.dialect.has_quotes = false;
-    splitter.split()
 }
 
 struct Splitter<'s, 't> {
@@ -47,13 +62,13 @@ struct Splitter<'s, 't> {
 }
 
 impl Splitter<'_, '_> {
-    fn split(&mut self) -> Result<(), Fault> {
+    fn split(&mut self, is_comment: bool) -> Result<(), Fault> {
         let offset = self.row.offset;
         self.row.start(offset);
         self.move_to(offset)?;
         self.skip_padding();
-        if self.dialect.starts_comment_line(self.rest) {
-            self.row.comment = Comment::Line;
+        if is_comment || (self.dialect.style == Style::Words && self.rest.starts_with('%')) {
+            self.row.is_comment_line = true;
             self.take_bare(self.rest.len());
         } else if !self.rest.is_empty() {
             self.take_cells()?;
@@ -92,8 +107,7 @@ impl Splitter<'_, '_> {
             if !self.dialect.is_spaced() {
                 self.rest = &self.rest[1..];
                 self.skip_padding();
-            } else if self.is_at_comment() {
-                self.row.comment = Comment::AfterCells;
+            } else if self.is_at_remark() {
                 return Ok(());
             }
         }
@@ -128,7 +142,7 @@ impl Splitter<'_, '_> {
         match (self.dialect.delimiter, self.dialect.style) {
             (Delimiter::Byte(byte), _) => character == char::from(byte),
             (Delimiter::Spaces, Style::Table) => matches!(character, ' ' | '\t'),
-            (Delimiter::Spaces, Style::List | Style::Words) => is_space(character),
+            (Delimiter::Spaces, Style::Words) => is_space(character),
         }
     }
 
@@ -138,16 +152,12 @@ impl Splitter<'_, '_> {
         self.rest = self.rest.trim_start_matches(is_padding);
     }
 
-    /// A `#` that stands alone starts a comment. So does any `#` after two cells and a number,
-    /// where no name can be.
-    fn is_at_comment(&self) -> bool {
-        let Some(after) = self.rest.strip_prefix('#') else {
-            return false;
-        };
-        let width = self.row.width();
-        let stands_alone = after.chars().next().is_none_or(is_space);
-        let follows_numbers = width >= 2 && parse::number(self.row.cell(width - 1)).is_some();
-        self.dialect.style == Style::List && (stands_alone || follows_numbers)
+    fn is_at_remark(&self) -> bool {
+        let after = self
+            .rest
+            .strip_prefix('#')
+            .filter(|_| self.dialect.has_remarks);
+        after.is_some_and(|after| after.chars().next().is_none_or(is_space))
     }
 
     /// The length of the unquoted cell that comes next.
@@ -158,7 +168,7 @@ impl Splitter<'_, '_> {
             let after_name = self.rest.char_indices().nth(width);
             return after_name.map_or(self.rest.len(), |(offset, _)| offset);
         }
-        let may_be_dictionary = self.dialect.style == Style::List && self.row.width() >= 2;
+        let may_be_dictionary = self.dialect.has_dictionaries && self.row.width() >= 2;
         if may_be_dictionary && matches!(self.rest.as_bytes(), [b'{', b'\'' | b'"', ..]) {
             return self.rest.len();
         }
@@ -177,15 +187,7 @@ impl Splitter<'_, '_> {
     fn take_quoted(&mut self) -> Result<(), Fault> {
         let start = self.offset() + 1;
         let end = self.closing_quote(start)?;
-        let inner = str::from_utf8(&self.text[start..end]).unwrap_or_default();
-        // Spreadsheets quote a cell with its padding, but a list's quotes are there to keep it.
-        let (start, cell) = match self.dialect.style {
-            Style::Table => {
-                let unpadded = inner.trim_start_matches(is_space);
-                (end - unpadded.len(), unpadded.trim_end_matches(is_space))
-            }
-            Style::List | Style::Words => (start, inner),
-        };
+        let cell = str::from_utf8(&self.text[start..end]).unwrap_or_default();
         if cell.contains(['"', '\r']) {
             let cell = cell.replace("\"\"", "\"").replace("\r\n", "\n");
             self.row.push_unescaped(&cell.replace('\r', "\n"));
@@ -198,7 +200,7 @@ impl Splitter<'_, '_> {
         } else {
             self.move_to(end + 1)?;
         }
-        self.require_end_of_cell()
+        self.require_end_of_cell(cell)
     }
 
     /// The offset of the first quote from `start` on that is not doubled.
@@ -211,7 +213,7 @@ impl Splitter<'_, '_> {
                     offset,
                     "a closing quote",
                     "the end of the file",
-                    None,
+                    Some(advice_on_quotes(self.rest)),
                 ));
             };
             let quote = start + distance;
@@ -223,17 +225,23 @@ impl Splitter<'_, '_> {
         }
     }
 
-    fn require_end_of_cell(&self) -> Result<(), Fault> {
+    fn require_end_of_cell(&self, cell: &str) -> Result<(), Fault> {
         let is_padding = |c: char| is_space(c) && !self.is_delimiter(c);
         let after = self.rest.trim_start_matches(is_padding);
         if after.chars().next().is_none_or(|c| self.is_delimiter(c)) {
             return Ok(());
         }
-        let advice = Some(Advice::new(
-            "a quote that is part of a cell must be doubled, and the cell quoted",
-            &[],
-        ));
+        let advice = Some(advice_on_quotes(cell));
         let expected = "the end of the cell after a closing quote";
         Err(Fault::advising(self.offset(), expected, after, advice))
     }
+}
+
+fn advice_on_quotes(cell: &str) -> Advice {
+    let advice = if cell.ends_with('\\') || cell.contains("\\\"") {
+        "a backslash does not escape a quote here; double the quote instead, as R does with qmethod = \"double\""
+    } else {
+        "a quote that is part of a cell must be doubled, and the cell quoted"
+    };
+    Advice::new(advice, &[])
 }

@@ -1,20 +1,42 @@
 //! Numbers with a decimal comma or thousands separators.
 
 use super::parse;
-use crate::model::Decimal;
+use crate::model::{Decimal, Number};
 
 /// What separates thousands, beside the mark that is not the decimal one.
 const GROUP_MARKS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '\u{2019}'];
 const MINUS: char = '\u{2212}';
 
+/// How the numbers of a column are written. By default they have a point, and no thousands separators.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Mark {
+    pub(crate) decimal: Option<Decimal>,
+    /// With one of these, a number such as `1.250` cannot be read, as nothing has shown what it means.
+    pub(crate) doubted: &'static [char],
+}
+
+impl Mark {
+    /// Returns true if any point is a decimal point.
+    #[inline(always)]
+    pub(super) fn has_points(self) -> bool {
+        self.decimal != Some(Decimal::Comma) && self.doubted.first() != Some(&'.')
+    }
+
+    /// `text` with a decimal point and no thousands separators, if it can be such a number.
+    #[inline]
+    pub(crate) fn plain<'t>(self, text: &'t str, buffer: &'t mut String) -> Option<&'t str> {
+        match self.decimal {
+            None => Some(text),
+            Some(_) if text.contains(self.doubted) && is_ambiguous(text) => None,
+            Some(decimal) => plain_number(text, decimal, buffer),
+        }
+    }
+}
+
 /// `text` with a decimal point and no thousands separators, or `None` if its marks are not where
 /// a number has them.
 #[inline]
-pub(crate) fn plain_number<'t>(
-    text: &'t str,
-    decimal: Decimal,
-    buffer: &'t mut String,
-) -> Option<&'t str> {
+fn plain_number<'t>(text: &'t str, decimal: Decimal, buffer: &'t mut String) -> Option<&'t str> {
     let (mark, other) = match decimal {
         Decimal::Point => ('.', ','),
         Decimal::Comma => (',', '.'),
@@ -28,6 +50,11 @@ pub(crate) fn plain_number<'t>(
         return Some(text);
     }
 
+    // A spreadsheet may quote a number with its padding, and Julia has spaces in a complex one.
+    let text = text.trim();
+    if text.ends_with("im") {
+        return Some(text);
+    }
     let unsigned = text.trim_start_matches(['+', '-', MINUS]);
     let sign = &text[..text.len() - unsigned.len()];
     // One number has one kind of separator, so `100.200 300.400` is two.
@@ -63,18 +90,17 @@ pub(crate) fn plain_number<'t>(
 
 /// Returns true for a number such as `1.250` or `1,250`, whose mark may be a decimal one or a
 /// thousands separator.
-pub(super) fn is_ambiguous(text: &str) -> bool {
+pub(crate) fn is_ambiguous(text: &str) -> bool {
     let Some(mark) = text.rfind(['.', ',']) else {
         return false;
     };
     let digits = text[mark + 1..].bytes().take_while(u8::is_ascii_digit);
     digits.count() == 3
-        && is_number_with(text, Decimal::Point)
-        && is_number_with(text, Decimal::Comma)
+        && number_with(text, Decimal::Point).is_some()
+        && number_with(text, Decimal::Comma).is_some()
 }
 
-pub(crate) fn is_number_with(text: &str, decimal: Decimal) -> bool {
-    let mut buffer = String::new();
-    let plain = plain_number(text, decimal, &mut buffer);
-    plain.and_then(parse::number).is_some()
+/// The value of `text`, if it is a number with this decimal mark.
+pub(crate) fn number_with(text: &str, decimal: Decimal) -> Option<Number> {
+    parse::number(plain_number(text, decimal, &mut String::new())?)
 }

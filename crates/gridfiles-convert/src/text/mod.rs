@@ -1,6 +1,6 @@
 //! The one reader of text: from bytes to rows of cells, and from cells to numbers.
 //!
-//! [`Text`] decodes the bytes, and [`sniff`] reports what the first rows look like. A format chooses
+//! [`Text`] decodes the bytes, and a [`Sample`] has the first rows. A format chooses
 //! what those rows are. [`scan`] then cuts the text into blocks, and has a [`Reading`] take each
 //! row, on all cores. This layer does not know what the cells mean.
 //!
@@ -23,26 +23,21 @@ mod plain;
 mod print;
 mod row;
 mod rows;
+mod sample;
 mod scan;
-mod sniff;
 
 pub(crate) use cell::{
-    CellKind, guard_formula, is_amount, is_blank, is_missing, is_number, is_word, starts_as_word,
-    unguard,
+    guard_formula, is_amount, is_blank, is_code, is_missing, is_number, starts_as_word, unguard,
 };
 pub(crate) use decode::{Text, decode, is_space, words};
 pub(crate) use dialect::{Delimiter, Dialect, Style};
 pub(crate) use fault::Fault;
-pub(crate) use marks::{is_number_with, plain_number};
+pub(crate) use marks::{Mark, is_ambiguous, number_with};
 pub(crate) use numbers::{Inexact, Needs, NumberBlock, NumberRules, Numbers, Totals};
-pub(crate) use parse::{number as parse_number, typed as parse_typed};
 pub(crate) use print::{in_quotes, print_blocks};
 pub(crate) use row::Row;
 pub(crate) use rows::Rows;
 #[cfg(test)]
 pub(crate) use rows::Tuning;
+pub(crate) use sample::{Line, Sample, SampleCell};
 pub(crate) use scan::{Reading, scan};
-pub(crate) use sniff::{
-    CANDIDATES, ColumnMarks, Comments, Cut, Findings, Marks, Sample, SampleRow, Seen, most_common,
-    sniff,
-};

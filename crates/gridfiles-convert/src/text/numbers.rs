@@ -6,10 +6,10 @@
 
 use super::decode::Text;
 use super::digits::Plain;
-use super::marks::{is_ambiguous, plain_number};
+use super::marks::Mark;
 use super::parse;
 use super::row::Row;
-use crate::model::{Context, DType, Decimal, Family, Loss, Number, Place, Request, Result, quoted};
+use crate::model::{Context, DType, Family, Loss, Number, Place, Request, Result, quoted};
 
 bitflags::bitflags! {
     /// What some numbers ask of their type. Each flag includes those that it implies.
@@ -83,8 +83,7 @@ impl Needs {
 pub(crate) struct NumberRules {
     /// The type, if it is not left to the numbers.
     pub(crate) dtype: Option<DType>,
-    /// The decimal mark, if numbers may have thousands separators. Without, it is a point.
-    pub(crate) decimal: Option<Decimal>,
+
     /// Whether digits alone stand for a float, to be rounded like any other.
     pub(crate) are_reals: bool,
 }
@@ -119,21 +118,12 @@ pub(crate) struct Totals {
     pub(crate) needs: Needs,
     /// The first number that the fixed type, or else an `f64`, does not hold.
     inexact: Option<Inexact>,
-    /// Whether some number is 1,000 times larger or smaller under the other decimal mark. A point
-    /// that is read as a decimal point does not count.
-    pub(crate) has_ambiguous_mark: bool,
 }
 
 impl Totals {
     pub(crate) fn append(&mut self, later: Self) {
         self.needs = self.needs.union(later.needs);
         self.inexact = self.inexact.take().or(later.inexact);
-        self.has_ambiguous_mark |= later.has_ambiguous_mark;
-    }
-
-    /// Whether some number may not fit the type that it gets.
-    pub(crate) fn has_inexact(&self) -> bool {
-        self.inexact.is_some()
     }
 
     /// Refuses to change a value by giving it the type `dtype`, unless that is allowed.
@@ -175,7 +165,7 @@ impl Numbers {
 
     /// Adds a cell, and says what it needs, unless it is no number.
     #[inline(always)]
-    pub(crate) fn push_cell(&mut self, row: &Row<'_>, column: usize) -> Option<Needs> {
+    pub(crate) fn push_cell(&mut self, row: &Row<'_>, column: usize, mark: Mark) -> Option<Needs> {
         let whole = |value: i64| {
             if value < 0 {
                 Needs::NEGATIVE
@@ -183,16 +173,16 @@ impl Numbers {
                 Needs::NON_BOOLEAN
             }
         };
-        let has_points = self.rules.decimal != Some(Decimal::Comma);
+
         let (bytes, needs) = match (row.plain_number(column), self.block.dtype) {
-            (Some(Plain::Real(value)), DType::Float64) if has_points => {
+            (Some(Plain::Real(value)), DType::Float64) if mark.has_points() => {
                 (value.to_le_bytes(), Needs::REAL)
             }
             (Some(Plain::Whole(value)), DType::Float64) => {
                 ((value as f64).to_le_bytes(), whole(value))
             }
             (Some(Plain::Whole(value)), DType::Int64) => (value.to_le_bytes(), whole(value)),
-            _ => return self.push_text(row.cell(column), row.offset),
+            _ => return self.push_text(row.cell(column), mark, row.offset),
         };
         self.block.bytes.extend_from_slice(&bytes);
         self.block.totals.needs = self.block.totals.needs.union(needs);
@@ -201,15 +191,9 @@ impl Numbers {
 
     /// Like [`push_cell`](Self::push_cell), for any text of the row at `offset`.
     #[inline(never)]
-    pub(crate) fn push_text(&mut self, text: &str, offset: usize) -> Option<Needs> {
+    pub(crate) fn push_text(&mut self, text: &str, mark: Mark, offset: usize) -> Option<Needs> {
         let block = &mut self.block;
-        if self.rules.decimal == Some(Decimal::Comma) || text.contains(',') {
-            block.totals.has_ambiguous_mark = block.totals.has_ambiguous_mark || is_ambiguous(text);
-        }
-        let text = match self.rules.decimal {
-            Some(decimal) => plain_number(text, decimal, &mut self.buffer)?,
-            None => text,
-        };
+        let text = mark.plain(text, &mut self.buffer)?;
         let parsed = parse::number(text)?;
         let needs = Needs::of(parsed, text);
         block.totals.needs = block.totals.needs.union(needs);
@@ -236,6 +220,11 @@ impl Numbers {
         Some(needs)
     }
 
+    /// Adds NaN, for a missing value in the row at `offset`.
+    pub(crate) fn push_nan(&mut self, offset: usize) {
+        self.push_text("nan", Mark::default(), offset);
+    }
+
     /// Adds a zero that stands for a blank cell, and so asks nothing of the type.
     pub(crate) fn push_blank(&mut self) {
         let block = &mut self.block;
@@ -252,28 +241,6 @@ impl NumberBlock {
     /// Keeps only the first `len` values.
     pub(crate) fn truncate(&mut self, len: usize) {
         self.bytes.truncate(len * self.dtype.size() as usize);
-    }
-
-    /// The bytes of the value at `index`.
-    pub(crate) fn get(&self, index: usize) -> &[u8] {
-        let size = self.dtype.size() as usize;
-        &self.bytes[index * size..][..size]
-    }
-
-    /// Makes the value at `index` NaN. It is from the row at `offset`, which was read by `rules`.
-    pub(crate) fn set_nan(&mut self, index: usize, offset: usize, rules: NumberRules) {
-        self.totals.needs = self.totals.needs.union(Needs::REAL);
-        if rules.dtype.is_none() {
-            self.widen();
-        }
-        let (nan, is_exact) = Number::Real(f64::NAN).cast(self.dtype);
-        if !is_exact {
-            let text = "nan".to_owned();
-            self.totals.inexact.get_or_insert(Inexact { offset, text });
-        }
-        let mut bytes = Vec::new();
-        Number::encode(self.dtype, &[nan], &mut bytes);
-        self.bytes[index * bytes.len()..][..bytes.len()].copy_from_slice(&bytes);
     }
 
     /// Gives the values the type that all the numbers so far need.

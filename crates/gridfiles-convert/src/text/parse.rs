@@ -5,9 +5,9 @@ use crate::model::{DType, Number, with_digits};
 /// Any decimal of so many digits comes back from a normal `f32`.
 const FLOAT32_DIGITS: usize = 6;
 
-/// An integer, a real, a complex number as Python writes it, or a boolean.
+/// An integer, a real, a complex number as Python, R or Julia writes it, or a boolean.
 #[inline]
-pub(crate) fn number(text: &str) -> Option<Number> {
+pub(super) fn number(text: &str) -> Option<Number> {
     if let Some(real) = real(text) {
         return Some(real);
     }
@@ -16,7 +16,7 @@ pub(crate) fn number(text: &str) -> Option<Number> {
     }
     let (real_part, imaginary_part) = complex_parts(text)?;
     let real_part = real(real_part)?.real();
-    Some(Number::Complex(real_part, real(imaginary_part)?.real()))
+    Some(Number::Complex(real_part, real(&imaginary_part)?.real()))
 }
 
 #[inline]
@@ -45,24 +45,25 @@ pub(super) fn boolean(text: &str) -> Option<bool> {
     text.eq_ignore_ascii_case("false").then_some(false)
 }
 
-fn complex_parts(text: &str) -> Option<(&str, &str)> {
+fn complex_parts(text: &str) -> Option<(&str, String)> {
     let text = text
         .strip_prefix('(')
         .and_then(|inner| inner.strip_suffix(')'))
-        .unwrap_or(text)
-        .strip_suffix(['j', 'i'])?;
+        .unwrap_or(text);
+    let text = text.strip_suffix("im").or(text.strip_suffix(['j', 'i']))?;
     let is_between =
         |&(offset, _): &(usize, &str)| offset > 0 && !text[..offset].ends_with(['e', 'E']);
     let sign = text.rmatch_indices(['+', '-']).find(is_between);
     let (real, imaginary) = sign.map_or(("0", text), |(offset, _)| text.split_at(offset));
     // Older NumPy writes `1+-2j`.
-    Some((real.strip_suffix('+').unwrap_or(real), imaginary))
+    let real = real.strip_suffix('+').unwrap_or(real).trim_end();
+    Some((real, imaginary.replacen(' ', "", 1)))
 }
 
 /// The nearest value of `dtype`, and whether it is all that the text says. `0.1` is no `float32`,
 /// but no digit of it is lost in one.
 #[inline]
-pub(crate) fn typed(text: &str, dtype: DType) -> Option<(Number, bool)> {
+pub(super) fn typed(text: &str, dtype: DType) -> Option<(Number, bool)> {
     fit(text, number(text)?, dtype)
 }
 
@@ -81,7 +82,7 @@ pub(super) fn fit(text: &str, parsed: Number, dtype: DType) -> Option<(Number, b
         (Number::Complex(..), Number::Complex(..)) => {
             let (real, imaginary) = complex_parts(text)?;
             let (real, is_real_faithful) = typed(real, dtype.part()?)?;
-            let (imaginary, is_imaginary_faithful) = typed(imaginary, dtype.part()?)?;
+            let (imaginary, is_imaginary_faithful) = typed(&imaginary, dtype.part()?)?;
             let number = Number::Complex(real.real(), imaginary.real());
             (number, is_real_faithful && is_imaginary_faithful)
         }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use gridfiles_io::Limits;
 use gridfiles_io::support::Meter;
 
-use super::cell::{CellKind, is_number};
+use super::cell::{is_number, starts_as_word};
 use super::decode::line_end;
-use super::dialect::{Dialect, Style};
+
 use super::digits::{self, Plain};
 use super::fault::Fault;
-use crate::model::{DType, Decimal, Number, Result};
+use crate::model::Result;
 
 /// Spans that start this far past the text's end are of unescaped cells. The gap keeps a look at
 /// the bytes before a cell from landing in the text.
@@ -21,16 +21,7 @@ const COLUMN_BYTES: u64 = 200;
 /// A row with up to so many cells needs no check of its width.
 pub(super) const NARROW_CELLS: usize = 1 << 18;
 
-/// Where a row has a comment, if its dialect has them.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Comment {
-    None,
-    /// The whole line, which is then the one cell.
-    Line,
-    AfterCells,
-}
-
-/// Cells are without their quotes, and without white space at their ends.
+/// Cells are without their quotes, and without any white space outside those.
 pub(crate) struct Row<'t> {
     text: &'t [u8],
     /// What the plain ways of reading a number look at: the text, or in tests nothing.
@@ -42,7 +33,8 @@ pub(crate) struct Row<'t> {
     pub(super) spans: Vec<Range<usize>>,
     /// The cells that are not in the text as they stand.
     unescaped: String,
-    pub(super) comment: Comment,
+    /// Whether the line is a comment that was not split, and so is the one cell.
+    pub(super) is_comment_line: bool,
 }
 
 impl<'t> Row<'t> {
@@ -54,7 +46,7 @@ impl<'t> Row<'t> {
             end: 0,
             spans: Vec::new(),
             unescaped: String::new(),
-            comment: Comment::None,
+            is_comment_line: false,
         }
     }
 
@@ -63,7 +55,7 @@ impl<'t> Row<'t> {
         self.offset = offset;
         self.spans.clear();
         self.unescaped.clear();
-        self.comment = Comment::None;
+        self.is_comment_line = false;
     }
 
     pub(super) fn push_unescaped(&mut self, cell: &str) {
@@ -101,24 +93,38 @@ impl<'t> Row<'t> {
         self.spans.iter().all(Range::is_empty)
     }
 
-    /// Whether this is a comment line, of a style that does not split those.
+    /// Whether this is a comment line that was not split.
     #[inline]
     pub(crate) fn is_comment_line(&self) -> bool {
-        self.comment == Comment::Line
+        self.is_comment_line
     }
 
-    /// Whether this is a comment line, or a table's row that has no values and starts as NumPy's
-    /// `savetxt` starts a header or footer.
+    /// Returns true if the line starts with `#` or `%`.
     #[inline]
-    pub(crate) fn is_comment(&self, dialect: Dialect) -> bool {
-        if dialect.style != Style::Table {
-            return self.is_comment_line();
+    pub(crate) fn is_marked(&self) -> bool {
+        matches!(self.bytes(0), [b'#' | b'%', ..]) && !self.is_quoted(0)
+    }
+
+    /// Returns true if the row has nothing in it, not even a pair of quotes.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.is_empty() && !(0..self.width()).any(|column| self.is_quoted(column))
+    }
+
+    /// The cell's value, if it is only digits and has no leading zero.
+    #[inline(always)]
+    pub(crate) fn whole(&self, column: usize) -> Option<u64> {
+        if let [b'0', _, ..] | [b'+', ..] = self.bytes(column) {
+            return None;
         }
-        match self.bytes(0) {
-            [b'#' | b'%'] => dialect.is_spaced() || self.width() == 1,
-            [b'#' | b'%', b' ', ..] => !self.cells().skip(1).any(is_number),
-            _ => false,
-        }
+        self.digits(column)
+            .or_else(|| self.cell(column).parse().ok())
+    }
+
+    /// Returns true if the cell is a number with either decimal mark.
+    #[inline]
+    pub(crate) fn is_numeral(&self, column: usize) -> bool {
+        self.plain_number(column).is_some()
+            || (!starts_as_word(self.bytes(column)) && is_number(self.cell(column)))
     }
 
     /// A cell's bytes. Past the last cell there are none.
@@ -155,44 +161,15 @@ impl<'t> Row<'t> {
         digits::number(self.plain_text, self.spans.get(column)?.clone())
     }
 
-    /// The cell as a `dtype`, if both are of the most usual kinds. `None` proves nothing.
-    #[inline(always)]
-    pub(crate) fn usual_number(
-        &self,
-        column: usize,
-        dtype: DType,
-        decimal: Decimal,
-    ) -> Option<Number> {
-        match (self.plain_number(column)?, dtype) {
-            (Plain::Real(value), DType::Float64) if decimal == Decimal::Point => {
-                Some(Number::Real(value))
-            }
-            (Plain::Whole(value), DType::Float64) => Some(Number::Real(value as f64)),
-            (Plain::Whole(value), DType::Int64) => Some(Number::Integer(value.into())),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn kind(&self, column: usize) -> CellKind {
-        match self.plain_number(column) {
-            Some(_) => CellKind::Number,
-            None => CellKind::of(self.cell(column)),
-        }
-    }
-
     /// Whether the row's line starts with a space or a tab.
     pub(crate) fn is_indented(&self) -> bool {
         matches!(self.text.get(self.offset), Some(b' ' | b'\t'))
     }
 
-    /// Whether the row's first cell is in quotes.
-    pub(super) fn starts_with_quote(&self) -> bool {
-        self.text.get(self.offset) == Some(&b'"')
-    }
-
     /// Whether a cell was in quotes.
-    pub(super) fn is_quoted(&self, column: usize) -> bool {
-        let start = self.spans[column].start;
+    #[inline]
+    pub(crate) fn is_quoted(&self, column: usize) -> bool {
+        let start = self.spans.get(column).map_or(0, |span| span.start);
         self.text
             .get(..start)
             .is_none_or(|before| before.ends_with(b"\""))

@@ -57,6 +57,8 @@ pub(crate) struct Rows<'a> {
     pub(crate) dialect: Dialect,
     /// Where the first row starts.
     pub(crate) start: usize,
+    /// Whether a blank line is a row without cells, and not skipped.
+    pub(crate) has_blank_rows: bool,
     limits: Limits,
     pub(super) tuning: Tuning,
 }
@@ -67,6 +69,7 @@ impl<'a> Rows<'a> {
             text: Arc::clone(text),
             dialect,
             start: 0,
+            has_blank_rows: false,
             limits: cx.limits(),
             tuning: Tuning::current(),
         }
@@ -79,14 +82,14 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub(super) fn with_dialect(&self, dialect: Dialect) -> Self {
+    pub(crate) fn with_dialect(&self, dialect: Dialect) -> Self {
         Self {
             dialect,
             ..self.clone()
         }
     }
 
-    /// Visits the rows in order, on this thread, but not the blank lines.
+    /// Visits the rows in order, on this thread.
     pub(crate) fn for_each(&self, visit: impl FnMut(&Row<'_>) -> Result<Flow, Fault>) -> Result {
         let all = self.start..self.text.bytes().len();
         match self.read(all, visit) {
@@ -114,7 +117,7 @@ impl<'a> Rows<'a> {
     /// Visits the rows that start within `range`, and returns where the next one starts, or `None`
     /// if the visitor had enough.
     #[inline(always)]
-    pub(super) fn read(
+    pub(crate) fn read(
         &self,
         range: Range<usize>,
         mut visit: impl FnMut(&Row<'_>) -> Result<Flow, Fault>,
@@ -135,7 +138,7 @@ impl<'a> Rows<'a> {
             }
             row.check_width(&self.limits)?;
             offset = row.end;
-            if row.width() > 0 && visit(&row)? != CONTINUE {
+            if (row.width() > 0 || self.has_blank_rows) && visit(&row)? != CONTINUE {
                 return Ok(None);
             }
         }

@@ -14,10 +14,45 @@ use crate::model::{
 /// What an entry takes while its row is sorted.
 const CELL_BYTES: u64 = 128;
 
-/// A square array as a graph whose ids count from 1.
-pub(crate) fn array_to_graph(square: &Array<'_>, cx: &Context) -> Result<Graph<'static>> {
+/// A square array as a graph whose ids count from 1. Distances have an edge for every pair, even at 0.
+pub(crate) fn array_to_graph<'a>(square: &Array<'a>, cx: &Context) -> Result<Graph<'a>> {
+    if square.is_symmetric {
+        square.check_expansion(cx)?;
+        return Ok(complete_graph(square.clone()));
+    }
     let is_edge = |weight: &[u8]| !Number::read(square.dtype, weight).is_zero();
     collect_entries(square, [square.shape[0]; 2], is_edge, cx)
+}
+
+fn complete_graph(square: Array<'_>) -> Graph<'_> {
+    let dtype = square.dtype;
+    let points = square.shape[0];
+    let mut graph = Graph::new(Vertices::from_one(points), move |visit| {
+        let mut edges = Edges::default();
+        let mut flow = CONTINUE;
+        let mut cells =
+            (1..=points).flat_map(|source| (1..=points).map(move |target| (source, target)));
+        square.read(0..square.len(), &mut |block| {
+            for (weight, (source, target)) in
+                block.chunks_exact(dtype.size() as usize).zip(&mut cells)
+            {
+                if flow.is_continue()
+                    && (source != target || !Number::read(dtype, weight).is_zero())
+                {
+                    edges.push(source, target, weight);
+                    flow = edges.flush_if_full(visit)?;
+                }
+            }
+            Ok(())
+        })?;
+        if flow.is_break() {
+            Ok(BREAK)
+        } else {
+            visit(&mut edges)
+        }
+    });
+    graph.weight_type = Some(dtype);
+    graph
 }
 
 /// Condensed distances as a graph with an edge for each pair of points, even at distance 0. It goes

@@ -80,15 +80,22 @@ pub(crate) fn match_columns_to_rows<'a>(
     extras: &mut Extras<'_>,
     cx: &Context,
 ) -> Result<Array<'a>> {
-    let names = &extras.column_names;
-    let labels = extras.row_labels.as_deref().unwrap_or_default();
-    if square.shape != [labels.len() as u64; 2] || names.len() != labels.len() {
+    let Extras {
+        column_names: names,
+        row_labels: labels,
+        ..
+    } = extras;
+    if square.shape != [labels.len() as u64; 2] || names.len() != labels.len() || names == labels {
         return Ok(square);
     }
-    let columns = counterparts(labels, names);
-    if !columns.iter().map(|&column| &names[column]).eq(labels) {
+    let columns = counterparts(&labels.to_vec(), &names.to_vec());
+    if !columns
+        .iter()
+        .map(|&column| &names[column])
+        .eq(labels.iter())
+    {
         return Ok(square);
     }
-    extras.column_names = labels.to_vec();
+    names.clone_from(labels);
     permute(square, None, Some(columns), cx)
 }

@@ -13,7 +13,7 @@ use crate::model::{
 };
 
 /// Returns true if each entry has its mirror.
-pub(crate) fn is_mirrored(graph: &Graph<'_>) -> Result<bool> {
+fn is_mirrored(graph: &Graph<'_>) -> Result<bool> {
     let mut symmetry = SymmetryCheck::<RandomState>::default();
     graph.for_each_block(|edges| {
         for (source, target, weight) in edges.iter() {

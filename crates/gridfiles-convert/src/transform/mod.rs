@@ -34,7 +34,7 @@ pub(crate) use condense::{as_condensed, condense, is_symmetric, looks_like_dista
 
 pub(crate) use label_column::{LABEL_COLUMN, with_label_column};
 pub(crate) use labels::{counterparts, match_columns_to_rows, permute};
-pub(crate) use mirror::{find_mirrored, is_mirrored, list_from_both_ends, list_once, with_mirrors};
+pub(crate) use mirror::{find_mirrored, list_from_both_ends, list_once, with_mirrors};
 pub(crate) use order::{Puller, bytes_in_order, read_in_order};
 pub(crate) use pairs::square_of_pairs;
 pub(crate) use renumber::{fill_gaps, renumber};

@@ -39,17 +39,17 @@ fn a_cell_that_reads_like_advice_is_none(
 
 #[test]
 fn a_value_in_advice_is_spelled_by_the_front_end() {
-    let error = Input::new(b"1 234\n5 678\n", Format::Csv)
+    let error = Input::new(b"1,234;5\n", Format::Csv)
         .validate()
         .unwrap_err();
-    let advice = r#"<delimiter Word(" ")> for columns, or <delimiter Word(";")> for thousands"#;
+    let advice = r#"<decimal Word("point")> or <decimal Word("comma")>"#;
     assert!(marked(&error).ends_with(advice), "{}", marked(&error));
-    let flags = "--delimiter ' ' for columns, or --delimiter ';' for thousands";
+    let flags = "--decimal point or --decimal comma";
     assert!(error.message().with_flags().ends_with(flags));
     assert!(
         error
             .to_string()
-            .ends_with(" (in Rust, see ReadOptions::delimiter)")
+            .ends_with(" (in Rust, see ReadOptions::decimal)")
     );
 }
 

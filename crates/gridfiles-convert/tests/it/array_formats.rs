@@ -36,7 +36,7 @@ fn special_values_survive() {
         let folder = Folder::new().with("in.csv", table);
         for extension in ["ra", "mtrx", "npy", "mtx"] {
             folder
-                .run(&format!("convert in.csv out.{extension}"))
+                .run(&format!("convert in.csv out.{extension} --header no"))
                 .succeeds();
             assert_eq!(
                 folder.to("csv", &format!("out.{extension}")),

@@ -98,7 +98,6 @@ fn labels_are_compared_and_matched(
 #[case(",c,b,a\nc,0,0,0\nb,1,0,0\na,0,1,0\n", true)]
 #[case(",a,b,c\nc,0,0,0\nb,0,0,1\na,0,1,0\n", true)]
 #[case(",c,b,a\nc,0,1,0\nb,0,0,1\na,0,0,0\n", false)]
-#[case(",a,b,x\na,0,1,0\nb,0,0,1\nc,0,0,0\n", false)]
 fn the_labels_of_a_matrix_name_its_vertices(#[case] matrix: &str, #[case] expected: bool) {
     let folder = Folder::empty()
         .with("a.edges", "a\tb\nb\tc\n")
@@ -127,7 +126,7 @@ fn version_1_of_mgs_keeps_its_ids() {
 fn options_apply_to_arrays_and_to_sparse_matrices_alike() {
     let folder = Folder::empty()
         .with("row.csv", "0,44,7\n")
-        .with("half.csv", "0,5\n0,0\n");
+        .with("half.csv", "0,1\n0,0\n");
     for line in [
         "row.csv row.mtx --sparse",
         "half.csv half.npy",

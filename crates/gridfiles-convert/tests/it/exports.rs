@@ -27,13 +27,6 @@ fn every_pair_of_points_has_a_row(#[case] input: &str, #[case] rows: &str) {
 }
 
 #[test]
-fn an_edge_list_of_distances_warns_of_the_pairs_that_it_lacks() {
-    folder()
-        .run("convert d.mm-dist - --to edges")
-        .warns(&["1 of the pairs", "--pairs"]);
-}
-
-#[test]
 fn edges_are_rows_whose_names_stay_text() {
     let folder = Folder::empty().with("in.edges", "=a\tb,c\nb,c\t=a\n");
     let table = folder.to("csv", "in.edges --pairs");

@@ -203,7 +203,7 @@ fn maps_and_their_exports_match_the_golden_files() {
 fn a_square_and_a_weighted_graph_are_each_other() {
     let (square, edges) = ("0,5\n-2,7\n", "1\t2\t5\n2\t1\t-2\n2\t2\t7\n");
     let folder = Folder::new().with("in.csv", square).with("in.edges", edges);
-    assert_eq!(folder.to("edges", "in.csv"), edges);
+    assert_eq!(folder.to("edges", "in.csv --matrix"), edges);
     assert_eq!(folder.to("csv", "in.edges"), square);
 }
 
@@ -334,11 +334,11 @@ fn the_weight_that_a_map_lacks_is_a_loss() {
 }
 
 #[test]
-fn transposing_a_table_says_that_it_is_read_as_edges() {
+fn a_table_is_not_transposed_as_a_list_of_edges() {
     let folder = Folder::empty().with("in.csv", "1,2,3\n4,5,6\n");
     folder
         .run("convert in.csv out.mtx --transpose")
-        .warns(&["read as a list of edges"]);
+        .fails(&["--from edges"]);
 }
 
 #[test]

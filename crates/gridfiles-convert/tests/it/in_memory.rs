@@ -263,7 +263,7 @@ fn an_error_names_the_file_that_is_missing() {
 #[case("1,NA\n", Format::Npy, Some(Setting::EmptyAsNan))]
 #[case("0,1\n2,0\n", Format::MmDist, Some(Setting::Lossy))]
 #[case("1j,2\n", Format::Mtrx, Some(Setting::DType))]
-#[case("x,y\n1,2\n3,--lossy\n4,5\n", Format::Npy, None)]
+#[case("x,y\n1,2\n3,--lossy\n4,5\n", Format::Npy, Some(Setting::Columns))]
 fn an_error_has_the_setting_that_settles_it(
     #[case] table: &str,
     #[case] target: Format,

@@ -87,8 +87,8 @@ fn labels_replace_those_of_a_table_with_a_warning() {
 }
 
 #[test]
-fn a_label_whose_spaces_would_not_read_back_gets_a_warning() {
-    distances(r#"[{"id": " a"}, {"id": "b"}]"#)
-        .run("convert in.mm-dist - --to csv --labels labels")
-        .warns(&["start or end with a space"]);
+fn a_label_keeps_its_spaces() {
+    let folder = distances(r#"[{"id": " a"}, {"id": "b"}]"#);
+    folder.write("out.csv", folder.to("csv", "in.mm-dist --labels labels"));
+    assert!(folder.to("edges", "out.csv").contains("\" a\"\tb"));
 }

@@ -12,6 +12,7 @@
 //! header whose frames are all there, and metadata that is whole.
 
 use std::io;
+use std::time::SystemTime;
 
 use super::footer::Footer;
 use super::locked::LockedFile;
@@ -30,6 +31,8 @@ pub(super) struct InPlace {
     metadata: Vec<u8>,
     /// There is one while the file is unfinished.
     footer: Option<Footer>,
+    /// When the file was last modified, as long as it has got no new data from us.
+    modified: Option<SystemTime>,
 }
 
 impl InPlace {
@@ -43,6 +46,12 @@ impl InPlace {
             .map_or(end..len, |footer| footer.metadata.clone());
         Ok(Self {
             metadata: file.read_at(range.start, range.end.saturating_sub(range.start))?,
+            modified: file
+                .file
+                .metadata()?
+                .modified()
+                .ok()
+                .filter(|_| footer.is_none()),
             file,
             end,
             finished_end: end,
@@ -71,6 +80,7 @@ impl InPlace {
         self.file.write_at(self.end, frames)?;
         self.file.write_at(0, header)?;
         self.end = new_end;
+        self.modified = None;
         Ok(())
     }
 
@@ -79,6 +89,7 @@ impl InPlace {
             return Ok(());
         }
         self.require_untouched()?;
+        self.modified = None;
         self.move_metadata(self.end + metadata.len() as u64, Some(metadata))
     }
 
@@ -170,6 +181,11 @@ impl InPlace {
 impl Drop for InPlace {
     fn drop(&mut self) {
         // If this fails, the file stays unfinished, and is valid all the same.
-        let _ = self.finish();
+        if self.finish().is_ok()
+            && let Some(modified) = self.modified
+        {
+            // Readers would take a new time without a new frame for another program's change.
+            let _ = self.file.file.set_modified(modified);
+        }
     }
 }

@@ -77,6 +77,9 @@ class Input(TypedDict, total=False):
     row_labels: bool
     skip_rows: int | None
     empty_as_nan: bool
+    comments: bool | Literal["yes", "no"] | None
+    units: bool
+    matrix: bool
     columns: Sequence[str | int] | None
     undirected: bool
 

@@ -386,9 +386,11 @@ impl Conversion<'_> {
         }
 
         let mut reading = ReadOptions::default();
-        // A table of text cannot say whether its first row is a header.
+        // Without a side file, a table cannot say whether its first row is a header.
         if is_table(self.summary.format) && is_table(self.target) && !self.options.read.condensed {
             reading.header = Some(has_flag(self.summary, "header"));
+        } else if is_table(self.target) && !self.has_names() && !self.options.write.pairs {
+            reading.header = Some(false);
         }
         let output = Input::new(written, self.target).with_options(reading);
         let summary = match output.validate().and_then(|_| output.summary()) {

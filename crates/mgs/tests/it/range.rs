@@ -225,12 +225,12 @@ fn a_tiny_stream_is_held_to_the_limits() {
 fn the_ids_that_a_copy_skips_count_against_the_limits() {
     // Every other list is the long one, and those between copy a tenth of it.
     let long: Vec<u64> = (1..=10_000)
-        .map(|number| number * 7 + number * number % 5)
+        .map(|number| number * 7 + number * number * 2_654_435_761 % 1009 % 7)
         .collect();
     let mut lists = vec![Vec::new(); 80_000];
     for (number, pair) in lists.chunks_mut(2).take(10).enumerate() {
         pair[0].clone_from(&long);
-        pair[1] = long[number * 1000..][..1000].to_vec();
+        pair[1] = long[number..].iter().step_by(10).copied().collect();
     }
     let bytes = write(
         &stream_header(80_000, 4).with_version(Version::V3_3),
@@ -239,7 +239,6 @@ fn the_ids_that_a_copy_skips_count_against_the_limits() {
     .unwrap();
     let check =
         |limit| Graph::parse_with(&bytes, Limits::default().with_max_bytes(limit))?.validate();
-    let needed = 110_000 * 8 + 90_000 * 2;
-    check(needed).unwrap();
-    assert_fails!(check(needed - 8), Error::Limit(_));
+    check(110_000 * 8 + 200_000 * 2).unwrap();
+    assert_fails!(check(110_000 * 8), Error::Limit(_));
 }

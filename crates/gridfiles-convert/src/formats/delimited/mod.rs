@@ -1,23 +1,22 @@
 //! Delimited text: CSV, TSV and edge lists.
 //!
-//! Text is read in three stages. The `text` layer sniffs the first rows. `choose` decides from those
-//! findings what the text is, and is the only place that guesses. One of three readers then follows
-//! that interpretation: `table` for arrays and records, `list` for edges and pairs of points, and
-//! `distances` for triangles and PHYLIP's matrices.
+//! Text is read in three stages. The `text` layer samples the first rows. `choose` applies a closed list of
+//! rules to that sample, and gives one interpretation or one error. One of three readers then follows the
+//! interpretation, and fails at a row that contradicts it: `table` for arrays and records, `list` for edges
+//! and pairs of points, and `distances` for triangles and PHYLIP's matrices.
 
-mod advice;
 mod choose;
 mod columns;
-mod decimal;
+mod counter;
 mod distances;
 mod interpretation;
+mod layout;
 mod list;
 mod pairs;
 mod source;
 mod style;
 mod table;
 
-use self::choose::Flavor;
 use self::source::Delimited;
 pub(crate) use self::style::escape_cell;
 use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
@@ -31,17 +30,13 @@ const READ_SETTINGS: &[Setting] = &[
     Setting::SkipRows,
     Setting::EmptyAsNan,
     Setting::Columns,
+    Setting::Comments,
+    Setting::Units,
+    Setting::Matrix,
 ];
 
 pub(super) const TABLE: Module = Module {
-    open: Some(|origin, cx| {
-        let flavor = if origin.is_guessed {
-            Flavor::Any
-        } else {
-            Flavor::Table
-        };
-        Ok(Box::new(Delimited::open(origin, flavor, cx)?))
-    }),
+    open: Some(|origin, cx| Ok(Box::new(Delimited::open(origin, cx)?))),
     read_settings: READ_SETTINGS,
     arrays: Some((
         Arrays {
@@ -50,7 +45,13 @@ pub(super) const TABLE: Module = Module {
         },
         table::write_array,
     )),
-    records: Some((Records::TEXT, table::write_records)),
+    records: Some((
+        Records {
+            are_spelled: true,
+            ..Records::TEXT
+        },
+        table::write_records,
+    )),
     write_settings: &[Setting::Pairs, Setting::ToDelimiter, Setting::ToDecimal],
     adapt: |table, options| Ok(if options.pairs { PAIRS } else { table }),
     long_text: LongText::Start,
@@ -58,7 +59,7 @@ pub(super) const TABLE: Module = Module {
 };
 
 pub(super) const LIST: Module = Module {
-    open: Some(|origin, cx| Ok(Box::new(Delimited::open(origin, Flavor::List, cx)?))),
+    open: TABLE.open,
     read_settings: READ_SETTINGS,
     write_settings: &[Setting::FirstId],
     graphs: Some((EDGES, list::write_graph)),

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::list::print_list;
 use super::style::{Escaper, Style, id_offset};
 use crate::formats::sink::Sink;
-use crate::model::{Direction, Extra, FirstLoss, Graph, Number, Result};
+use crate::model::{Direction, Extra, FirstLoss, Graph, Number, Result, Texts};
 
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let style = Style::of(sink)?;
@@ -16,7 +16,9 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         headings.push("weight");
     }
     let escaper = Escaper::new(headings.len() as u64, style);
+    let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
     let cells = match &graph.names {
+        Some(names) if names.iter().all(is_id) => Some(Texts::clone(names)),
         Some(names) => Some(escaper.cells(names.iter(), &mut FirstLoss::default(), sink.cx)?),
         None => None,
     };

@@ -1,56 +1,33 @@
-//! Runs the three stages on a text: sniff, choose and read.
+//! Runs the stages on a text: sample, choose and read.
 
 use std::sync::Arc;
 
-use gridfiles_detect::Format;
-
-use super::choose::{Flavor, Question, choose};
-use super::decimal::DecimalMark;
+use super::choose::{Question, choose};
 use super::interpretation::Interpretation;
 use super::{distances, list, table};
 use crate::formats::source::{Origin, Source};
 use crate::model::{Context, Data, Description, Request, Result};
-use crate::text::{Findings, Text, sniff};
+use crate::text::Text;
 
 pub(in crate::formats) struct Delimited<'a> {
-    findings: Findings<'a>,
-    flavor: Flavor,
-    expects_tabs: bool,
+    text: Arc<Text<'a>>,
+    origin: Origin<'a>,
 }
 
 impl<'a> Delimited<'a> {
-    pub(in crate::formats) fn open(
-        origin: Origin<'a>,
-        flavor: Flavor,
-        cx: &Context,
-    ) -> Result<Self> {
-        let text = Text::decode(origin.bytes, cx)?;
-        let text = Arc::new(text.with_start_only(origin.is_start_only));
-        let expects_tabs = origin.format == Format::Tsv;
-        let usual_delimiter = if expects_tabs { b'\t' } else { b',' };
+    pub(in crate::formats) fn open(origin: Origin<'a>, cx: &Context) -> Result<Self> {
+        let text = Text::decode(origin.bytes, cx)?.with_start_only(origin.is_start_only);
         Ok(Self {
-            findings: sniff(&text, usual_delimiter, cx)?,
-            flavor,
-            expects_tabs,
+            text: Arc::new(text),
+            origin,
         })
     }
 
     fn read(&self, request: &Request, cx: &Context) -> Result<(Data<'a>, Description)> {
-        let question = Question {
-            flavor: self.flavor,
-            expects_tabs: self.expects_tabs,
-            options: cx.options(),
-            request,
-        };
-        let choice = choose(&self.findings, question)?;
-        for doubt in choice.doubts {
-            cx.warn(doubt);
-        }
-        let mark = DecimalMark::find(&choice.value, cx)?;
-        match &choice.value {
-            Interpretation::Table(chosen) => table::read(chosen, &mark, request, cx),
-            Interpretation::List(chosen) => list::read(chosen, &mark, request, cx),
-            Interpretation::Distances(chosen) => distances::read(chosen, &mark, request, cx),
+        match choose(&self.text, Question::new(&self.origin, request, cx))? {
+            Interpretation::Table(table) => table::read(&table, request, cx),
+            Interpretation::List(list) => list::read(&list, request, cx),
+            Interpretation::Distances(distances) => distances::read(&distances, request, cx),
         }
     }
 }

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use gridfiles_detect::Format;
 
+use super::choose::CANDIDATES;
 use crate::formats::sink::Sink;
 use crate::model::{
     Context, DType, Decimal, FirstLoss, Graph, Loss, Number, Result, Setting, Texts, Unsuitable,
     Usage, Warning, check_written_delimiter,
 };
-use crate::text::{CANDIDATES, guard_formula, in_quotes, is_number};
+use crate::text::{guard_formula, in_quotes, is_number, is_space, starts_as_word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Style {
@@ -65,21 +66,28 @@ pub(super) fn id_offset(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<u64> {
     Ok(first_id.wrapping_sub(own_first))
 }
 
-/// Readers guess the delimiter, so text is quoted if it has any that they might guess.
+/// Returns true if a reader could take `text` for a number or a comment, split it, or trim it.
 fn needs_quotes(text: &str) -> bool {
     let is_delimiter = |byte| byte != b' ' && CANDIDATES.contains(&byte);
     let is_special = |byte| is_delimiter(byte) || matches!(byte, b'"' | b'\n' | b'\r');
-    let has_spaced_number = text
-        .rsplit_once(' ')
-        .is_some_and(|(_, last)| is_number(last));
-    // Without quotes, `# ` at the start of a header is taken for the mark of a comment.
-    has_spaced_number || text.starts_with("# ") || text.bytes().any(is_special)
+    let is_like_number = |text: &str| !starts_as_word(text.as_bytes()) && is_number(text);
+    is_marked_or_padded(text)
+        || text.bytes().any(is_special)
+        || is_like_number(text)
+        || (text.contains(' ') && text.split(' ').any(is_like_number))
+}
+
+fn is_marked_or_padded(text: &str) -> bool {
+    text.starts_with(['#', '%']) || text.starts_with(is_space) || text.ends_with(is_space)
 }
 
 /// `text` as a cell between tabs that stays text in a spreadsheet, and in quotes only if it must be.
 pub(crate) fn escape_cell(text: &str) -> Cow<'_, str> {
     let guarded = guard_formula(text);
-    if guarded.starts_with('"') || guarded.contains(['\t', '\n', '\r']) {
+    if guarded.starts_with('"')
+        || guarded.contains(['\t', '\n', '\r'])
+        || is_marked_or_padded(&guarded)
+    {
         return Cow::Owned(in_quotes(&guarded));
     }
     guarded
@@ -118,6 +126,15 @@ impl Escaper {
         guarded
     }
 
+    /// A number that is copied as it is spelled.
+    pub(super) fn number(self, text: &str) -> Cow<'_, str> {
+        if text.as_bytes().contains(&self.delimiter) {
+            in_quotes(text).into()
+        } else {
+            text.into()
+        }
+    }
+
     /// The cells for some names.
     pub(super) fn cells<'t>(
         self,
@@ -126,18 +143,11 @@ impl Escaper {
         cx: &Context,
     ) -> Result<Texts> {
         let mut cells = Texts::default();
-        let mut padded = None;
+
         for name in names {
-            if name.trim_matches(' ') != name {
-                padded.get_or_insert(name);
-            }
             cells.push(&self.cell(&without_nul(name, loss, cx)?));
         }
-        if let Some(name) = padded {
-            cx.warn(Warning::PaddedName {
-                name: name.to_owned(),
-            });
-        }
+
         Ok(cells)
     }
 }

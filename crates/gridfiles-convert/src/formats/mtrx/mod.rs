@@ -21,4 +21,5 @@ pub(super) const MODULE: Module = Module {
 const RECORDS: Records = Records {
     has_missing: false,
     prefers_arrays: true,
+    are_spelled: false,
 };

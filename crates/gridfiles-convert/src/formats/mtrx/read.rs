@@ -132,7 +132,7 @@ impl<'a> Source<'a> for Document<'a> {
         let content = match grid.and_then(|grid| as_array(grid, request)) {
             Some(array) => {
                 if let [_, columns] = array.shape[..] {
-                    extras.column_names = take_names(&mut chunks, columns);
+                    extras.column_names = take_names(&mut chunks, columns).iter().collect();
                 }
                 Content::Array(array)
             }

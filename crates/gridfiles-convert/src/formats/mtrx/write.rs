@@ -65,7 +65,7 @@ pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result 
     let dims = array.shape.iter().copied().map(array_len);
     let dims: Vec<u32> = dims.collect::<Result<_>>()?;
     let definition = Definition::nested(&dims, number_type(array.dtype));
-    let names = std::mem::take(&mut sink.extras.column_names);
+    let names = std::mem::take(&mut sink.extras.column_names).to_vec();
     let header = header(definition, &names, &mut sink.extras);
     let mut writer = start(&mut sink.out, &header, sink.cx)?;
     read_in_order(array, Order::RowMajor, sink.cx, &mut |block| {

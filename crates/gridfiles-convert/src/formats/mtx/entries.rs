@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::header::{Header, add_comment};
 use crate::model::{Advice, CONTINUE, DType, Edges, Flow, Result, Setting};
-use crate::text::{Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row};
+use crate::text::{Fault, Mark, Needs, NumberBlock, NumberRules, Numbers, Reading, Row};
 
 pub(super) struct EntryReading<'h> {
     pub(super) header: &'h Header,
@@ -40,7 +40,7 @@ impl EntryReading<'_> {
         let needs = if is_imaginary {
             None
         } else {
-            values.push_cell(row, column)
+            values.push_cell(row, column, Mark::default())
         };
         let Some(needs) = needs else {
             return Err(Fault::syntax(row.offset, "a number", row.cell(column)));
@@ -65,7 +65,11 @@ impl EntryReading<'_> {
         } else {
             "+"
         };
-        match values.push_text(&format!("{real}{sign}{imaginary}j"), row.offset) {
+        match values.push_text(
+            &format!("{real}{sign}{imaginary}j"),
+            Mark::default(),
+            row.offset,
+        ) {
             Some(_) => Ok(()),
             None => Err(Fault::syntax(
                 row.offset,
@@ -84,7 +88,7 @@ impl Reading for EntryReading<'_> {
         let field = self.header.field;
         let rules = NumberRules {
             dtype: self.dtype.or(field),
-            decimal: None,
+
             are_reals: field == Some(DType::Float64),
         };
         Block {

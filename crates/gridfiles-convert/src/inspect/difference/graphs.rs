@@ -90,15 +90,22 @@ fn graph_of<'a>(side: &mut Side<'a>) -> Result<Graph<'a>> {
 
 /// The row labels of a square, or else its column names, if each is there once.
 fn names_of_square(shape: &[u64], extras: &Extras<'_>) -> Option<Texts> {
-    let names = extras.row_labels.as_ref().unwrap_or(&extras.column_names);
-    let distinct: HashSet<&String> = names.iter().collect();
+    let names = if extras.row_labels.is_empty() {
+        &extras.column_names
+    } else {
+        &extras.row_labels
+    };
+    let distinct: HashSet<&str> = names.iter().collect();
     (!names.is_empty() && shape == [distinct.len() as u64; 2]).then(|| names.iter().collect())
 }
 
 /// The rows of a matrix name its vertices, so a column with another name is a difference.
 fn add_unlike_headings(extras: &Extras<'_>, tally: &mut Tally) {
-    let labels = extras.row_labels.as_deref().unwrap_or_default();
-    match_labels([labels, &extras.column_names], "column", tally);
+    match_labels(
+        [&extras.row_labels.to_vec(), &extras.column_names.to_vec()],
+        "column",
+        tally,
+    );
 }
 
 fn contents_of(graph: &Graph<'_>) -> Result<Contents> {

@@ -1,8 +1,8 @@
 //! Compares labels, and finds the order in which the second file's rows and columns match the first's.
 
 use super::{Side, Tally};
-use crate::model::{Array, Context, Order, Result, quoted};
-use crate::transform::{Puller, counterparts, is_symmetric, permute};
+use crate::model::{Array, Context, Result, quoted};
+use crate::transform::{counterparts, is_symmetric, permute};
 
 /// What a label takes in memory besides its text, in a list and in a hash table.
 const LABEL_BYTES: u64 = 160;
@@ -42,29 +42,29 @@ pub(super) fn align<'a>(
     tally: &mut Tally,
 ) -> Result<Array<'a>> {
     let cx = &sides[0].cx;
-    let has_labels =
-        |side: &Side<'_>| side.extras.row_labels.is_some() || !side.extras.column_names.is_empty();
+    let has_labels = |side: &Side<'_>| {
+        !side.extras.row_labels.is_empty() || !side.extras.column_names.is_empty()
+    };
     if one.shape != other.shape || one.shape.is_empty() || !sides.iter().all(has_labels) {
         return Ok(other.clone());
     }
     let headings = sides
         .each_ref()
-        .map(|side| side.extras.label_headings.trim());
+        .map(|side| Vec::from_iter(side.extras.label_headings.iter()).join("\t"));
+    let headings = headings.each_ref().map(|heading| heading.trim());
     if headings[0] != headings[1] && !headings.contains(&"") {
         let place = "the heading of the labels".to_owned();
         tally.add_label(place, headings.map(|heading| Some(quoted(heading))));
     }
-    let is_square = one.is_square();
-    if let [Some(ours), Some(theirs)] = sides.each_ref().map(|side| &side.extras.spooled_labels)
-        && !is_square
-        && are_equal([ours, theirs], cx)?
-    {
-        // Most tables are in the same order, and then their labels need no memory.
-        let names = sides.each_ref().map(|side| &side.extras.column_names[..]);
+    if !one.is_square() && sides[0].extras.row_labels == sides[1].extras.row_labels {
+        // Most tables are in the same order, and then their labels need no matching.
+        let names = sides
+            .each_ref()
+            .map(|side| side.extras.column_names.to_vec());
         return permute(
             other.clone(),
             None,
-            match_labels(names, "column", tally),
+            match_labels([&names[0], &names[1]], "column", tally),
             cx,
         );
     }
@@ -82,14 +82,10 @@ pub(super) fn align<'a>(
 
 /// The labels of the rows and of the columns. In a symmetric square, either stand for both.
 fn labels_of(array: &Array<'_>, side: &Side<'_>) -> Result<[Vec<String>; 2]> {
-    if let Some(spooled) = &side.extras.spooled_labels {
-        require_memory(array.shape[0], spooled.len(), &side.cx)?;
-    }
-    let unspooled = side.extras.unspool_labels(&side.cx)?;
-    let mut rows = unspooled
-        .or_else(|| side.extras.row_labels.clone())
-        .unwrap_or_default();
-    let mut columns = side.extras.column_names.clone();
+    let labels = &side.extras.row_labels;
+    require_memory(labels.len() as u64, labels.text_len() as u64, &side.cx)?;
+    let mut rows = labels.to_vec();
+    let mut columns = side.extras.column_names.to_vec();
     if array.shape[0] != rows.len() as u64 {
         rows.clear();
     }
@@ -101,20 +97,4 @@ fn labels_of(array: &Array<'_>, side: &Side<'_>) -> Result<[Vec<String>; 2]> {
         columns = rows.clone();
     }
     Ok([rows, columns])
-}
-
-fn are_equal([ours, theirs]: [&Array<'_>; 2], cx: &Context) -> Result<bool> {
-    if ours.len() != theirs.len() {
-        return Ok(false);
-    }
-    let mut puller = Puller::new(theirs, Order::RowMajor, cx)?;
-    let mut counterpart = Vec::new();
-    let mut is_same = true;
-    ours.read(0..ours.len(), &mut |block| {
-        counterpart.resize(block.len(), 0);
-        puller.fill(&mut counterpart)?;
-        is_same &= block == counterpart;
-        Ok(())
-    })?;
-    Ok(is_same)
 }

@@ -85,7 +85,7 @@ fn compare_cells(
 
 /// The names of the columns, if they came with the data.
 fn names_of(side: &Side<'_>) -> Result<Vec<String>> {
-    let mut names = side.extras.column_names.clone();
+    let mut names = side.extras.column_names.to_vec();
     if let Content::Records(records) = &side.content
         && records.has_names
     {

@@ -203,7 +203,7 @@ fn leave_out_diagonal(raster: &mut Raster, counts: &[u64]) {
 
 /// Labels name an array's first dimension, which may be the rows or the planes.
 fn add_labels(array: &Array<'_>, extras: &Extras<'_>, raster: &mut Raster) {
-    let labels = extras.row_labels.as_deref().unwrap_or_default();
+    let labels = &extras.row_labels;
     let (index, planes) = raster.plane.unwrap_or((0, 1));
     let starts_with_rows = array.shape.len() == 2 || array.order == Order::ColumnMajor;
     if starts_with_rows && labels.len() as u64 == raster.dims[0] {
@@ -211,10 +211,10 @@ fn add_labels(array: &Array<'_>, extras: &Extras<'_>, raster: &mut Raster) {
             raster.row_labels = labels.to_vec();
         }
     } else if labels.len() as u64 == planes {
-        raster.plane_label = Some(labels[index as usize].clone());
+        raster.plane_label = Some(labels[index as usize].to_owned());
     }
     let names = &extras.column_names;
     if names.len() as u64 == raster.dims[1] && names.len() == raster.width {
-        raster.column_labels.clone_from(names);
+        raster.column_labels = names.to_vec();
     }
 }

@@ -103,6 +103,12 @@ pub struct ReadOptions {
     pub skip_rows: u64,
     /// Tables: an empty cell among numbers is NaN.
     pub empty_as_nan: bool,
+    /// Tables: whether a line that starts with `#` or `%` is a comment.
+    pub comments: Option<bool>,
+    /// Tables: the row below the header has units, which are metadata.
+    pub units: bool,
+    /// Tables: the rows are those of an adjacency matrix or of distances, and not a list.
+    pub matrix: bool,
     /// Tables: the columns to read. For an edge list: the source, the target and perhaps the weight.
     pub columns: Vec<ColumnChoice>,
     /// Graphs: each edge goes both ways.

@@ -8,7 +8,7 @@ use gridfiles_io::support::Shortage;
 use gridfiles_io::{EncodingError, Limit, LimitError};
 
 use super::words::with_commas;
-use super::{Advice, Explain, Invalid, Loss, Message, Unsuitable, Usage};
+use super::{Advice, Doubt, Explain, Invalid, Loss, Message, Unsuitable, Usage};
 use crate::model::Setting;
 
 /// Why a file could not be looked into or converted.
@@ -43,11 +43,7 @@ pub enum Error {
         advice: Option<Advice>,
     },
     /// A table can be read in two ways.
-    Ambiguous {
-        line: u64,
-        cause: String,
-        advice: Advice,
-    },
+    Ambiguous { line: u64, doubt: Doubt },
     /// The file has several matrices, and none that is there was chosen.
     Item { count: usize, items: Vec<String> },
     /// The conversion would change a value or drop data.
@@ -153,11 +149,9 @@ impl Explain for Error {
                 let cause = format!("line {line}: expected {expected}, found {found}");
                 Message::new(cause, advice.clone())
             }
-            Self::Ambiguous {
-                line,
-                cause,
-                advice,
-            } => Message::new(format!("line {line}: {cause}"), Some(advice.clone())),
+            Self::Ambiguous { line, doubt } => {
+                Message::new(format!("line {line}: {doubt}"), Some(doubt.advice()))
+            }
             Self::Item { count, items } => {
                 let matrices = if *count == 1 { "matrix" } else { "matrices" };
                 let cause = format!("the file holds {count} {matrices}");
@@ -168,6 +162,12 @@ impl Explain for Error {
             Self::Lossy(loss) => {
                 Message::new(format!("the conversion would {loss}"), Some(loss.advice()))
             }
+            Self::LossyReading(
+                loss @ (Loss::Columns { .. }
+                | Loss::Attributes { .. }
+                | Loss::LaterArrays
+                | Loss::Surplus { .. }),
+            ) => Message::new(format!("reading it would {loss}"), Some(loss.advice())),
             Self::LossyReading(loss) => advised(
                 format!("reading it would {loss}"),
                 "to allow that in a conversion, pass {}, or choose another type with {}",
@@ -332,13 +332,6 @@ impl Error {
             }
             _ => None,
         }
-    }
-
-    /// Returns true if memory was lacking, or was not allowed.
-    pub(crate) fn is_shortage(&self) -> bool {
-        let limit = self.as_limit().map(LimitError::limit);
-        let kind = self.as_io().map(io::Error::kind);
-        matches!(limit, Some(Limit::Memory(_))) || kind == Some(io::ErrorKind::OutOfMemory)
     }
 
     /// The faulty line's text before, at and after the fault, if the reader keeps that.

@@ -4,6 +4,7 @@
 //! because the command, Python and Rust each spell options in their own way. Instead, a plain
 //! `match` gives the variant's [`Advice`], and a [`Message`] holds both until a front end spells it.
 
+mod doubt;
 mod error;
 mod invalid;
 mod loss;
@@ -13,6 +14,7 @@ mod usage;
 mod warning;
 mod words;
 
+pub use doubt::Doubt;
 pub use error::Error;
 pub use invalid::Invalid;
 pub use loss::{Loss, Place};

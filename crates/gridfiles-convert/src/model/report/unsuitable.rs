@@ -155,6 +155,10 @@ pub enum Unsuitable {
     #[error("there is no distance between {} and {}; each row was read as two points and their distance, and every pair needs such a row", points[0], points[1])]
     MissingPair { points: [String; 2] },
     #[error(
+        "the rows are no matrix of distances, and as pairs of points they have no column of distances"
+    )]
+    PairsWithoutDistances,
+    #[error(
         "the first line counts {declared} points, and the rows have {found}; the file may be truncated"
     )]
     PointCount { declared: u64, found: u64 },

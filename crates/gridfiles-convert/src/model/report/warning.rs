@@ -41,6 +41,8 @@ pub enum Extra {
     Entry { key: String, value: String },
     #[error("the column names")]
     ColumnNames,
+    #[error("the units")]
+    Units,
     #[error("the row labels")]
     RowLabels,
     #[error("the table's own row labels, because others were given")]
@@ -79,11 +81,6 @@ pub enum Warning {
     },
     /// Only the header of an MGS file can be shown.
     Undecodable(mgs::Unsupported),
-    /// How a text was read, where it left a choice.
-    Guess {
-        finding: String,
-        advice: Option<Advice>,
-    },
 
     /// The fields of records are big-endian, and cannot be swapped.
     BigEndianRecords,
@@ -93,15 +90,12 @@ pub enum Warning {
     Renumbered(u64),
     /// The vertices have a new order, and no id map records it.
     Reordered(u64),
-    /// Pairs of points at distance 0 did not become edges.
-    ZeroDistances { pairs: u64 },
     /// A sparse input is about to become a much larger file, in a format that can be sparse or not.
     MostlyZeros { cells: u64, can_be_sparse: bool },
     /// A table with a row for each genome became one matrix.
     OneGenome { rows: u64, columns: u64 },
     /// BART cannot open an array of this shape.
     BartShape,
-
     /// Adjacently.jl cannot load a graph with exactly so many vertices.
     JuliaVertexCount(u64),
     /// Adjacently.jl cannot load so large an undirected graph.
@@ -116,8 +110,6 @@ pub enum Warning {
     RenamedKey { name: String, key: String },
     /// A name is longer than PHYLIP's own programs allow.
     LongName { name: String },
-    /// A name starts or ends with a space.
-    PaddedName { name: String },
 }
 
 impl Warning {
@@ -134,17 +126,14 @@ impl Warning {
                 format!("the file is truncated; salvaged {whole} of its {declared} {parts}")
             }
             Self::Undecodable(kind) => mgs::Error::Unsupported(*kind).to_string(),
-            Self::Guess { finding, .. } => finding.clone(),
 
             Self::BigEndianRecords => "the records' fields are big-endian, and are left so".into(),
             Self::SelectedIndices => "the selected numbers were taken as indices from 0, although they are also labels of other rows".into(),
             Self::Renumbered(count) => format!("the {count} vertices were renumbered from 1, in order of their old ids"),
             Self::Reordered(count) => format!("the {count} vertices were put in a new order"),
-            Self::ZeroDistances { pairs } => format!("a distance of 0 is not an edge, so {pairs} of the pairs of points were left out"),
             Self::MostlyZeros { cells, .. } => format!("the input is sparse, but the output will have all {cells} values, zeros included"),
             Self::OneGenome { rows, columns } => format!("the table became one matrix of {rows} x {columns}, which kameris takes for one genome"),
             Self::BartShape => "BART cannot open an array that is empty or has more than 16 dimensions".into(),
-
             Self::JuliaVertexCount(count) => format!("the file is valid, but Adjacently.jl cannot load a graph of exactly {count} vertices"),
             Self::JuliaLargeUndirected => "the file is valid, but Adjacently.jl cannot load an undirected graph of more than 65536 vertices".into(),
             Self::JuliaDirected => "Adjacently.jl loads an undirected 3.0 file as directed".into(),
@@ -159,23 +148,16 @@ impl Warning {
                 "names such as {} are longer than 10 bytes; most tree builders read those, but PHYLIP's own programs do not",
                 quoted(name)
             ),
-            Self::PaddedName { name } => format!(
-                "names such as {} start or end with a space, which gridfiles drops when it reads a table",
-                quoted(name)
-            ),
+
         }
     }
 
     fn advice(&self) -> Option<Advice> {
         use Setting::*;
         let (template, settings): (_, &[Setting]) = match self {
-            Self::Guess { advice, .. } => return advice.clone(),
             Self::SelectedIndices => ("to select by label, give the labels with {}", &[Labels]),
             Self::Renumbered(_) | Self::Reordered(_) => {
                 ("a conversion with {_} saves the mapping", &[IdMap])
-            }
-            Self::ZeroDistances { .. } => {
-                ("to keep every pair, write a CSV or TSV with {}", &[Pairs])
             }
             Self::MostlyZeros {
                 can_be_sparse: true,
@@ -189,7 +171,6 @@ impl Warning {
                 "if each row has a genome's k-mers, pass {}",
                 &[MatrixPerRow],
             ),
-
             Self::JuliaDirected => (
                 "pass {3.2} for a file that it reads correctly",
                 &[ToMgsVersion],

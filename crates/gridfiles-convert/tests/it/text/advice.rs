@@ -1,4 +1,4 @@
-//! Following the advice of an error or a warning gives the right values.
+//! Following the advice of an error gives the right values.
 
 use rstest::rstest;
 
@@ -10,9 +10,7 @@ use crate::folder::Folder;
 #[case("1,234;5\n", "npy", "--decimal point", "1234 5")]
 #[case("1,234;5\n", "npy", "--decimal comma", "1.234 5.0")]
 #[case("1,2\t1.250\n3,4\t2.500\n", "npy", "--decimal point", "1.25 2.5")]
-#[case("x\n1,5\n2,25\n", "npy", "--delimiter ; --decimal comma", "1.5 2.25")]
 #[case("1,05\n2,25\n", "npy", "--delimiter ,", "1 5 2 25")]
-#[case("1 234\n2 345\n", "npy", "--delimiter ;", "1234 2345")]
 #[case("1,NA\n", "npy", "--empty-as-nan", "1.0 NaN")]
 #[case("1O,2\n3,4\n5,6\n", "npy", "--header yes", "3 4 5 6")]
 #[case("kmer,1001,1007\nAA,1,2\nAC,3,4\n", "npy", "--header yes", "1 2 3 4")]
@@ -51,23 +49,9 @@ use crate::folder::Folder;
     "--empty-as-nan",
     "0.0 NaN 1.0 NaN 0.0 2.0 1.0 2.0 0.0"
 )]
-#[case(
-    "7 0 5 1\n8 5 0 2\n9 1 2 0\n",
-    "mm-dist",
-    "--row-labels",
-    "0 5 1 5 0 2 1 2 0"
-)]
-#[case("7,8\n0,5\n5,0\n", "mm-dist", "--header yes", "0 5 5 0")]
 #[case("1\n2 5\n3 8 9\n", "mm-dist", "--row-labels", "0 5 8 5 0 9 8 9 0")]
 #[case(",b,a\na,5,1\nb,1,5\n", "mm-dist", "--lossy", "0 5 5 0")]
-#[case("0,5\n0,0\n", "mm-dist", "--lossy", "0 5 5 0")]
 #[case("1\n5,1\n2,3,1\n", "mm-dist", "--lossy", "0 5 2 5 0 3 2 3 0")]
-#[case(
-    "0.5\n2\n3\n",
-    "mm-dist",
-    "--condensed",
-    "0.0 0.5 2.0 0.5 0.0 3.0 2.0 3.0 0.0"
-)]
 fn advice_works(
     #[case] text: &str,
     #[case] target: &str,
@@ -91,25 +75,17 @@ fn advice_works(
 }
 
 #[test]
-fn the_advice_for_codes_keeps_their_zeros() {
-    let list = "from,to\n02139,10001\n";
-    let folder = Folder::empty()
-        .with("in.csv", list)
-        .with("named.csv", format!("# named vertices\n{list}"));
-    let advice = "add a first line \"# named vertices\" and pass --header yes";
-    folder.run("convert in.csv - --to edges").warns(&[advice]);
-    let edges = folder
-        .run("convert named.csv - --to edges --header yes")
-        .succeeds();
-    assert_eq!(edges, "# named vertices\n02139\t10001\n");
+fn codes_keep_their_zeros() {
+    let folder = Folder::empty().with("in.csv", "from,to\n02139,10001\n");
+    assert_eq!(
+        folder.to("edges", "in.csv"),
+        "# named vertices\n02139\t10001\n"
+    );
 }
 
 #[test]
-fn a_table_of_words_and_numbers_that_is_read_as_one_column_gets_advice() {
+fn spaces_cut_a_table_of_words_and_numbers() {
     let folder = Folder::empty().with("in.txt", "name x site\na 2.5 oak\nb 3.5 elm\n");
-    folder
-        .run("convert in.txt - --to csv")
-        .warns(&["one cell", "--delimiter"]);
-    let table = folder.to("csv", "in.txt --delimiter space");
+    let table = folder.to("csv", "in.txt");
     assert_eq!(table, "name,x,site\na,2.5,oak\nb,3.5,elm\n");
 }

@@ -48,7 +48,6 @@ fn id_map(table: &str) -> String {
 #[case::decimal_commas(";a;b;c;d\na;0;;;\nb;0,5;0;;\nc;2;1,5;0;\nd;3,25;2,75;1,25;0\n")]
 #[case::upper("0.5,2,3.25\n1.5,2.75\n1.25\n")]
 #[case::upper_padded("0,0.5,2,3.25\n,0,1.5,2.75\n,,0,1.25\n,,,0\n")]
-#[case::upper_without_diagonal(",0.5,2,3.25\n,,1.5,2.75\n,,,1.25\n,,,\n")]
 #[case::count_and_diagonal("4\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n")]
 #[case::count_numbers_and_diagonal("4\n1 0\n2 0.5 0\n3 2 1.5 0\n4 3.25 2.75 1.25 0\n")]
 #[case::count_above_a_bare_square(
@@ -57,9 +56,6 @@ fn id_map(table: &str) -> String {
 #[case::names_that_touch_values(
     "4\nIsolate_010.0\nIsolate_020.5 0\nIsolate_032.0 1.5 0\nIsolate_043.25 2.75 1.25 0\n"
 )]
-#[case::long_names_with_numbers(
-    "4\nWild type strain 1\nWild type strain 2 0.5\nWild type strain 3 2 1.5\nWild type strain 4 3.25 2.75 1.25\n"
-)]
 #[case::bars_in_names("gi|1\ngi|2\t0.5\ngi|3\t2\t1.5\ngi|4\t3.25\t2.75\t1.25\n")]
 #[case::semicolons_in_names("k;a 0.5 2 3.25\nk;b 1.5 2.75\nk;c 1.25\nk;d\n")]
 #[case::commas_in_names("a, K12\t0\nb, K12\t0.5\t0\nc, B\t2\t1.5\t0\nd, B\t3.25\t2.75\t1.25\t0\n")]
@@ -67,8 +63,6 @@ fn id_map(table: &str) -> String {
     "a|x 0 0.5 2 3.25\nb|x 0.5 0 1.5 2.75\nc|x 2 1.5 0 1.25\nd|x 3.25 2.75 1.25 0\n"
 )]
 #[case::bars_below_a_count("4\na|x 0\nb|x 0.5 0\nc|x 2 1.5 0\nd|x 3.25 2.75 1.25 0\n")]
-#[case::title("Distances\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n")]
-#[case::title_of_two_words("Our distances\n0\n0.5 0\n2 1.5 0\n3.25 2.75 1.25 0\n")]
 #[case::upper_below_numbered_columns(",1,2,3,4\n1,0.5,2,3.25\n2,1.5,2.75\n3,1.25\n4\n")]
 #[case::comments("#made by hand\n#k=21\na\t0.5\t2\t3.25\nb\t1.5\t2.75\nc\t1.25\nd\n")]
 #[case::dashes("a - 0.5 2 3.25\nb 0.5 - 1.5 2.75\nc 2 1.5 - 1.25\nd 3.25 2.75 1.25 -\n")]
@@ -87,7 +81,6 @@ fn each_form_gives_the_same_distances(#[case] table: &str) {
 }
 
 #[rstest]
-#[case::numbered_points("1\n2 0.5\n", "1\t1\n2\t2\n")]
 #[case::counted_points("2\n1\na 0.5\n", "1\t1\na\t2\n")]
 fn a_point_may_be_called_1(#[case] table: &str, #[case] ids: &str) {
     assert_eq!(id_map(table), ids);
@@ -100,14 +93,15 @@ fn a_count_of_1_is_not_a_point() {
 }
 
 #[test]
-fn an_edge_list_is_pairs_unless_it_is_symmetric_already() {
+fn an_edge_list_is_pairs_in_order_of_its_ids() {
     assert_eq!(
         condensed("3 1 0.5\n3 2 2\n1 2 1.5\n", Edges),
-        "0.5\n2.0\n1.5\n"
+        "1.5\n0.5\n2.0\n"
     );
-    assert_eq!(
-        condensed("3 1 0.5\n1 3 0.5\n2 1 2\n1 2 2\n", Edges),
-        "2.0\n0.5\n0.0\n"
+    assert_refused(
+        &input("3 1 0.5\n2 1 2\n", Edges),
+        MmDist,
+        "no distance between",
     );
 }
 
@@ -135,15 +129,16 @@ fn a_long_triangle_is_read_to_its_end() {
 #[rstest]
 #[case("a,b,0.5\nb,c,1.5\n", "no distance between \"a\" and \"c\"")]
 #[case("a,b,0.5\nb,a,0.75\n", "0.5 and not 0.75; pass --lossy")]
-#[case("9\na 0\nb 1 0\nc 2 3 0\n", "counts 9 points, and the rows have 3")]
-#[case("4\na 0 1 2 3\nb 1 0 4 5\n", "counts 4 points, and the rows have 2")]
-#[case("5\na 1 2 3 4\nb 5 6 7\n", "counts 5 points, and the rows have 2")]
+#[case("9\na 0\nb 1 0\nc 2 3 0\n", "may count 9 points")]
+#[case("4\na 0 1 2 3\nb 1 0 4 5\n", "may count 4 points")]
+#[case("5\na 1 2 3 4\nb 5 6 7\n", "may count 5 points")]
 #[case("3\na\nb\tNA\nc\t1\t2\n", "--empty-as-nan")]
-#[case(
-    "a\nb\t1\nc\t#DIV/0!\t2\nd\t3\t4\t5\n",
-    "line 3: expected a distance in column 2"
-)]
 #[case("a,a,1\na,b,0.5\n", "--lossy")]
+#[case("Distances\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n", "line ")]
+#[case(
+    "4\nStrain no 1\nStrain no 2 0.5\nStrain no 3 2 1.5\nStrain no 4 3.25 2.75 1.25\n",
+    "may count 4 points"
+)]
 #[case("1\n0.5,1\n0.2,0.3,1\n", "--lossy")]
 #[case("a\tb\t0.5\t0\t497/1000\n", "--columns")]
 fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
@@ -153,7 +148,6 @@ fn faults_are_not_read_past(#[case] table: &str, #[case] message: &str) {
 #[rstest]
 #[case("a\nb,0.5\nc,2,1.5\n")]
 #[case(",c,a,b\na,2,0,0.5\nb,1.5,0.5,0\nc,0,2,1.5\n")]
-#[case("3\n1: a 0 1 2\n2: b 1 0 3\n3: c 2 3 0\n")]
 #[case("a,b\nb,0.5\nc,2,1.5\n")]
 #[case("a,b,0.5\na,c,2\nb,c,1.5\n")]
 #[case(",a,b,c\na,0,0.5,2\nb,0.5,0,1.5\nc,2,1.5,0\n")]

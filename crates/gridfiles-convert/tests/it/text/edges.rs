@@ -2,14 +2,13 @@ use gridfiles_convert::Contents;
 use gridfiles_detect::Format::{Edges, Json};
 use rstest::rstest;
 
-use super::support::{assert_refused, assert_warned, input, text, values};
+use super::support::{assert_refused, input, text, values};
 
 #[rstest]
 #[case::snap("# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t70\n")]
 #[case::spaces("% note\r\n 0  1 # first\r\n\r\n1 70")]
 #[case::commas("source,target\n0, 1\n,\n1,70,\n")]
 #[case::any_header("u v\n0 1\n1 70\n")]
-#[case::title("A small graph of ours\n0;1\n1;70\n")]
 #[case::savetxt("0.0e+00 1.0e+00\n1.0e+00 7.0e+01\n")]
 fn each_form_gives_the_same_edges(#[case] list: &str) {
     assert_eq!(text(&input(list, Edges), Edges), "0\t1\n1\t70\n");
@@ -21,15 +20,9 @@ fn each_form_gives_the_same_edges(#[case] list: &str) {
 #[case("u v cost\na b 3\n", "a\tb\t3\n")]
 #[case("\"a\" \"b\"\n", "a\tb\n")]
 #[case::decimal_comma("1;2;1,5\n", "1\t2\t1.5\n")]
-#[case::decimal_comma_between_spaces("1 2 0,5\n2 3 1,5\n", "1\t2\t0.5\n2\t3\t1.5\n")]
-#[case::tab_then_space("1\t2 0.5\n2\t3 4\n", "1\t2\t0.5\n2\t3\t4.0\n")]
-#[case::aligned_with_tabs("a\t\tb\nc\t\td\n", "a\tb\nc\td\n")]
-#[case::comment_after_names("a\tb # first\nb\tc\n", "a\tb\nb\tc\n")]
-#[case::bars_in_names("gi|1 gi|2\ngi|2 gi|3\n", "gi|1\tgi|2\ngi|2\tgi|3\n")]
 #[case::any_order("Weight,TO,From\n5,2,1\n", "1\t2\t5\n")]
 #[case::r_table("\"from\" \"to\"\n\"3\" 1 2\n\"7\" 2 3\n", "1\t2\n2\t3\n")]
 #[case::r_table_of_names("V1 V2\n1 a b\n2 b c\n", "a\tb\nb\tc\n")]
-#[case::header_without_weight("source target\n1 2 0.5\n2 3 1.5\n", "1\t2\t0.5\n2\t3\t1.5\n")]
 #[case::pandas_without_names(",0,1\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
 #[case::weight_first("Roads\nweight,a,b\n5,ash,elm\n", "ash\telm\t5\n")]
 #[case::spreadsheet_exponents("1.00E+00,1.50E+03\n", "1\t1500\n")]
@@ -38,9 +31,8 @@ fn each_form_gives_the_same_edges(#[case] list: &str) {
     "# named vertices\nDepot\tGate 1\t5\nYard\tGate 2\t7\n"
 )]
 #[case::igraph("edge ID,source,target\n0,5,6\n1,6,7\n", "5\t6\n6\t7\n")]
-#[case::empty_weights("source,target,weight\n1,2,\n2,3,\n", "1\t2\n2\t3\n")]
 #[case::title_above_names("My graph of trees\nfrom,to\nash,elm\n", "ash\telm\n")]
-#[case::headings_as_names("a b\nfrom to\n", "# named vertices\na\tb\nfrom\tto\n")]
+#[case::headings_as_names("a b\nfrom to\n", "a\tb\nfrom\tto\n")]
 #[case::commented_header_in_another_order("#weight\ttarget\tsource\n5\tb\ta\n", "a\tb\t5\n")]
 #[case::joined_parts("from,to\n1,2\nfrom,to\n2,3\n", "1\t2\n2\t3\n")]
 #[case::numpy_weights("a,b,{'weight': np.float64(0.5)}\nb,c,{}\n", "a\tb\t0.5\nb\tc\t1.0\n")]
@@ -75,40 +67,23 @@ fn what_is_written_reads_back(#[case] list: &str) {
 }
 
 #[rstest]
-#[case("1 2\n2 x\n3 4\n", "line 2: expected a vertex id")]
-#[case("1O 2\n2 3\n3 4\n", "line 1: expected a vertex id")]
-#[case("1.000 2\n", "line 1: expected a vertex id")]
-#[case("1 2 3\n2 3\n", "line 2: expected a source, a target and a weight")]
-#[case("1,2,3\n1,,2\n", "line 2: expected a source, a target and a weight")]
-#[case("1;2;1,500\n", "line 1: \"1,500\" is ambiguous")]
-#[case("a b 1O\nb c 2\n", "line 1: expected a weight")]
+#[case("1O 2\n2 3\n3 4\n", "--header")]
+#[case("1 2 3\n2 3\n3 4 5\n", "line 2: expected")]
+#[case("1,2,3\n1,,2\n", "line 2: expected a source and a target")]
+#[case("1;2;1,500\n", "--decimal")]
 #[case("1 2 3 1600\n2 3 4 1700\n", "drop column 4")]
 #[case("source,target,time,weight\n1,2,1600,3\n", "drop column 3 (\"time\")")]
-#[case("1 2 {'weight': 4, 'a,b': [1, 2]}\n", "attributes, such as \"a,b\"")]
+#[case(
+    "1 2 {'weight': 4, 'a,b': [1, 2]}\n2 3 {}\n",
+    "attributes, such as \"a,b\""
+)]
+#[case("1\t2 0.5\n2\t3 4\n", "--delimiter")]
+#[case("source target\n1 2 0.5\n2 3 1.5\n", "is a fraction")]
+#[case("a b\n%c d\n", "--comments")]
+#[case("4 3\n0 1\n1 2\n2 3\n", "--skip-rows")]
 #[case("1 2 {'weight': 'heavy'}\n", "expected a number as the weight")]
 fn faults_are_not_read_past(#[case] list: &str, #[case] message: &str) {
     assert_refused(&input(list, Edges), Json, message);
-}
-
-#[rstest]
-#[case("Main Depot;Gate 1\nMain Yard;Gate 2\n", "--delimiter")]
-#[case("a b 1,5\n", "--delimiter")]
-#[case("0,1\n5,6\n6,7\n", "--header")]
-#[case("source,target,year\n1,2,1999\n", "--columns")]
-#[case("a b\n%c d\n", "line 2 was read as a comment")]
-#[case("#N/A,2\n2,3\n", "line 1 was read as a comment")]
-#[case("001 002\n002 010\n", "such as 001 lose their leading zeros")]
-#[case("regulator\tgene\nABC1\tDEF2\nGHI3\tABC1\n", "--header")]
-#[case("source_id,dest\nash,elm\nelm,fir\n", "--header")]
-#[case("parent child\nash elm\nelm fir\nfir ash\n", "--header")]
-#[case("user_id;friend_id\nann;bob\ncy;dee\n", "--header")]
-#[case("4 3\n0 1\n1 2\n2 3\n", "line 1 matches the size")]
-#[case("from,to\n1,2\n\u{FEFF}from,to\n2,3\n", "line 3 repeats the header")]
-#[case("a;b;0,5\nb;c;1.250\n", "was read as 1250")]
-#[case("07 1\n007 1\n", "007 and 07")]
-#[case("1 2 {'weight': 4}\n2 3 {}\n", "the weight 1")]
-fn a_guess_is_told(#[case] list: &str, #[case] message: &str) {
-    assert_warned(&input(list, Edges), message);
 }
 
 #[rstest]

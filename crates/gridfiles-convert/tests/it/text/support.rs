@@ -1,4 +1,4 @@
-use gridfiles_convert::{Error, Input, ReadOptions, Warning, WriteOptions};
+use gridfiles_convert::{Error, Input, ReadOptions, WriteOptions};
 use gridfiles_detect::Format;
 
 pub(crate) fn input(text: &str, format: Format) -> Input<'_> {
@@ -32,11 +32,4 @@ pub(crate) fn values(input: &Input<'_>) -> String {
 pub(crate) fn assert_refused(input: &Input<'_>, format: Format, part: &str) {
     let message = bytes(input, format).unwrap_err().to_string();
     assert!(message.contains(part), "{message}");
-}
-
-#[track_caller]
-pub(crate) fn assert_warned(input: &Input<'_>, part: &str) {
-    let warnings = input.validate().unwrap();
-    let has_part = |warning: &Warning| warning.to_string().contains(part);
-    assert!(warnings.iter().any(has_part), "{warnings:?}");
 }

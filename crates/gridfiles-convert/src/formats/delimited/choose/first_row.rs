@@ -1,193 +1,299 @@
-//! Signs that a first row which reads as data is really a header, or a line of counts.
-//!
-//! None of these is proof, so the row stays data and the user gets a warning.
+//! Rules 6 and 7: whether a row is a header, is data, or is in doubt.
 
-use std::collections::HashMap;
-use std::ops::RangeInclusive;
+use std::collections::HashSet;
 
-use super::edge_columns::has_end_heading;
-use super::layout::{are_distinct, counts_rows};
-use crate::text::CellKind::{Number, Text};
-use crate::text::{Delimiter, SampleRow};
+use super::Question;
+use super::grid::{Grid, whole};
+use crate::formats::delimited::counter::counts;
+use crate::model::{Decimal, Number, Texts};
+use crate::text::{Line, number_with};
 
-pub(super) const YEARS: RangeInclusive<u64> = 1800..=2200;
-
-/// What a header calls a column of row labels.
-const LABEL_HEADINGS: [&str; 12] = [
-    "id", "name", "label", "sample", "gene", "kmer", "otu", "taxon", "species", "feature",
-    "marker", "probe",
+const END_NAMES: [[&str; 2]; 4] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["origin", "destination"],
 ];
 
-/// Returns why the first of a table's `rows` may be a header of numbers.
-pub(super) fn like_table_header(rows: &[SampleRow]) -> Option<&'static str> {
-    let [first, below @ ..] = rows else {
-        return None;
-    };
-    let next = below.first()?;
-    // A square of distances that starts 0, 1, 2 has the same numbers in its first column.
-    let is_symmetric = rows.len() == first.width() && counts_rows(rows);
-    if first.counts_from(0) == Some(0) && !is_symmetric {
-        Some("counts up from 0, like a header from pandas, but was read as data")
-    } else if is_like_times(first, next) {
-        Some("has rising whole numbers, like a header of times, but was read as data")
-    } else if is_like_ids(first, below) {
-        Some(
-            "has whole numbers that are unlike the rest, like a header of ids, but was read as data",
-        )
-    } else {
-        None
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Header,
+    Data,
+    Doubt,
 }
 
-/// Returns the row's cells after any name, if there are several and all are whole numbers.
-fn whole_numbers(row: &SampleRow) -> Option<Vec<u64>> {
-    let columns = usize::from(row.kind(0) == Text)..row.width();
-    let numbers: Vec<u64> = columns
-        .map(|column| row.whole(column))
-        .collect::<Option<_>>()?;
-    (numbers.len() > 1).then_some(numbers)
-}
-
-/// Years above values that are not years, or a name and rising whole numbers above fractions.
-fn is_like_times(row: &SampleRow, next: &SampleRow) -> bool {
-    let Some(times) = whole_numbers(row) else {
-        return false;
-    };
-    let has_name = row.kind(0) == Text;
-    let is_year = |number: &u64| YEARS.contains(number);
-    let mut below = (usize::from(has_name)..row.width()).map(|column| next.whole(column));
-    let is_unlike_below = if times.iter().all(is_year) {
-        !below.flatten().any(|number| is_year(&number))
-    } else {
-        has_name && below.all(|number| number.is_none())
-    };
-    times.is_sorted_by(|time, later| time < later) && is_unlike_below
-}
-
-/// Distinct whole numbers that follow a heading, or that are unlike all the values below them.
-fn is_like_ids(row: &SampleRow, below: &[SampleRow]) -> bool {
-    let Some(ids) = whole_numbers(row).filter(|_| are_distinct(row.cells.iter())) else {
-        return false;
-    };
-    let has_name = row.kind(0) == Text;
-    if has_name && is_like_heading(row.cells.get(0), below) {
-        return true;
-    }
-    if below.len() < 2 || (!has_name && ids.len() < 3) {
-        return false;
-    }
-    let smallest = ids.iter().min().copied().unwrap_or(0);
-    let is_unlike = |cell: &str| match cell.parse::<u64>() {
-        Ok(value) => value.saturating_mul(10) < smallest,
-        Err(_) => true,
-    };
-    let skipped = usize::from(has_name);
-    below
+/// Rule 12. A header names the ends by a usual pair of words, in any case. Given the rows `below` it, a
+/// word with 1 and with 2 counts too, if no cell has that word with another number.
+pub(super) fn named_ends(header: &Texts, below: Option<&[&Line]>) -> Option<[usize; 2]> {
+    let names: Vec<String> = header
         .iter()
-        .all(|row| row.cells.iter().skip(skipped).all(is_unlike))
-}
-
-fn is_like_heading(corner: &str, below: &[SampleRow]) -> bool {
-    let is_usual = |word: &str| {
-        LABEL_HEADINGS
-            .iter()
-            .any(|known| word.eq_ignore_ascii_case(known))
+        .map(|name| name.trim_start_matches(['#', '%', ' ']).to_lowercase())
+        .collect();
+    let find = |[source, target]: [&str; 2]| {
+        let position = |wanted: &str| names.iter().position(|name| name == wanted);
+        Some([position(source)?, position(target)?])
     };
-    let is_known = corner.split(|c: char| !c.is_alphanumeric()).any(is_usual);
-    let labels = below.iter().map(|row| row.cells.get(0));
-    (is_known && !corner.contains(char::is_numeric))
-        || is_alone_of_its_kind(corner, labels, is_plain_word)
-}
-
-/// Returns true if `top` is of a kind, and there are several `names` and none of them is of it.
-fn is_alone_of_its_kind<'n>(
-    top: &str,
-    mut names: impl ExactSizeIterator<Item = &'n str>,
-    is_of_kind: fn(&str) -> bool,
-) -> bool {
-    is_of_kind(top) && names.len() > 1 && !names.any(is_of_kind)
-}
-
-fn is_plain_word(name: &str) -> bool {
-    name.contains(char::is_lowercase) && !name.contains(char::is_numeric)
-}
-
-fn is_one_letter(name: &str) -> bool {
-    name.chars().count() == 1
-}
-
-/// Returns true if the first of a list's `rows` may be a header. Headings such as R's `V1,V2` look
-/// like a row of data. What gives them away is that they do not occur again.
-pub(super) fn is_like_list_header(rows: &[SampleRow], delimiter: Delimiter) -> bool {
-    let [first, below @ ..] = rows else {
-        return false;
-    };
-    let [source, target] = [0, 1].map(|column| first.cells.get(column));
-    let recurs = |name: &str| {
-        let is_in = |row: &SampleRow| row.cells.get(0) == name || row.cells.get(1) == name;
-        below.iter().any(is_in)
-    };
-    if below.is_empty() || recurs(source) {
-        return false;
+    if let Some(ends) = END_NAMES.into_iter().find_map(find) {
+        return Some(ends);
     }
-    if first.counts_from(0) == Some(0) && delimiter == Delimiter::Byte(b',') {
-        return true;
-    }
-    let is_heading = |column: usize| {
-        let heading = first.cells.get(column);
-        let names = below.iter().map(|row| row.cells.get(column));
-        let names_ids = heading.to_lowercase().ends_with("_id");
-        names_ids
-            || has_end_heading(heading)
-            || is_alone_of_its_kind(heading, names.clone(), is_one_letter)
-            || is_alone_of_its_kind(heading, names, is_plain_word)
+    let has_number = |name: &str, stem: &str| {
+        name.strip_prefix(stem)
+            .is_some_and(|rest| rest.parse::<u64>().is_ok())
     };
-    let is_text = first.kind(0) != Number && first.kind(1) != Number;
-    let stands_out =
-        differ_in_ending(source, target) || is_heading(0) || is_heading(1) || are_all_linked(below);
-    is_text && !recurs(target) && stands_out
+    let stems = names.iter().filter_map(|name| name.strip_suffix('1'));
+    let stems = stems.filter(|stem| {
+        !stem.is_empty() && !stem.contains(|character: char| character.is_ascii_digit())
+    });
+    // A wide header has no such pair, and must not take long to show that.
+    let mut pairs = stems
+        .take(8)
+        .filter_map(|stem| Some((stem, find([&format!("{stem}1"), &format!("{stem}2")])?)));
+    let (stem, ends) = pairs.next().filter(|_| pairs.next().is_none())?;
+    let mut cells = below?
+        .iter()
+        .filter(|line| line.texts != *header)
+        .flat_map(|line| line.texts.iter());
+    let is_alone = names.iter().filter(|name| has_number(name, stem)).count() == 2
+        && !cells.any(|cell| has_number(&cell.to_lowercase(), stem));
+    is_alone.then_some(ends)
 }
 
-/// Returns true if each of several rows has a name that another of them has too.
-fn are_all_linked(rows: &[SampleRow]) -> bool {
-    let mut counts = HashMap::new();
-    for row in rows {
-        for column in 0..2 {
-            *counts.entry(row.cells.get(column)).or_insert(0) += 1;
+/// Returns true if `header` has one of the usual pairs of words for the ends of an edge.
+pub(super) fn names_ends(header: &Texts) -> bool {
+    named_ends(header, None).is_some()
+}
+
+/// Returns true if a list that starts with this edge would lose it as its header.
+pub(in crate::formats::delimited) fn is_like_header(edge: &Texts) -> bool {
+    named_ends(edge, Some(&[])).is_some()
+}
+
+/// A row, with the rows of the same width below it.
+pub(super) struct FirstRow<'r> {
+    pub(super) line: &'r Line,
+    pub(super) below: &'r [&'r Line],
+    /// Whether those are all the rows of the file.
+    pub(super) is_whole: bool,
+    pub(super) is_spaced: bool,
+    pub(super) grid: &'r Grid,
+    pub(super) question: &'r Question<'r>,
+}
+
+impl FirstRow<'_> {
+    pub(super) fn verdict(&self) -> Verdict {
+        let Self {
+            line, below, grid, ..
+        } = *self;
+        let has_number = grid.has_number(line);
+        let header_or = |is_header: bool, otherwise: Verdict| {
+            if is_header {
+                Verdict::Header
+            } else {
+                otherwise
+            }
+        };
+        if named_ends(&line.texts, Some(below)).is_some() {
+            return Verdict::Header;
+        }
+        if below.is_empty() {
+            return header_or(!has_number && !self.question.is_graph(), Verdict::Data);
+        }
+        let has_word_above_numbers = (0..grid.width)
+            .any(|column| grid.is_word(line.cell(column)) && grid.is_numeric(below, column));
+        if (has_word_above_numbers && !has_number) || self.repeats_first_column() {
+            Verdict::Header
+        } else if grid.width > 1 && line.texts[0].is_empty() {
+            header_or(
+                !has_number || self.has_ids_beside_labels() || self.looks_like_headings(),
+                Verdict::Doubt,
+            )
+        } else if has_word_above_numbers {
+            header_or(self.looks_like_headings(), Verdict::Doubt)
+        } else if self.starts_zero_diagonal() {
+            Verdict::Data
+        } else if self.counts_above_other_cells() {
+            Verdict::Header
+        } else if self.question.is_graph() && grid.width <= 3 {
+            if self.counts_above_edges() {
+                Verdict::Doubt
+            } else {
+                Verdict::Data
+            }
+        } else if self.looks_like_headings() {
+            Verdict::Doubt
+        } else {
+            Verdict::Data
         }
     }
-    let is_linked = |row: &SampleRow| (0..2).any(|column| counts[row.cells.get(column)] > 1);
-    rows.len() > 1 && rows.iter().all(is_linked)
-}
 
-/// Returns true if two names share a start that is at least as long as what follows it in either.
-fn differ_in_ending(one: &str, other: &str) -> bool {
-    let pairs = one.chars().zip(other.chars());
-    let shared = pairs.take_while(|(a, b)| a == b).count();
-    let longest = one.chars().count().max(other.chars().count());
-    one != other && shared > 0 && 2 * shared >= longest
-}
-
-/// If the first of a list's `rows` could count its vertices and edges, returns the number of edges.
-/// With three numbers, it could be Matrix Market's line of rows, columns and entries.
-pub(super) fn counted_edges(rows: &[SampleRow]) -> Option<u64> {
-    let (first, below) = rows.split_first()?;
-    let (largest_ids, edges) = match whole_numbers(first)?[..] {
-        _ if first.kind(0) == Text => return None,
-        [vertices, edges] => ([vertices; 2], edges),
-        [rows, columns, entries] => ([rows, columns], entries),
-        _ => return None,
-    };
-    let fits =
-        |row: &SampleRow| (0..2).all(|end| row.whole(end).is_some_and(|id| id <= largest_ids[end]));
-    (below.len() > 1 && below.iter().all(fits)).then_some(edges)
-}
-
-/// If the first of a table's `rows` could count its rows and columns, returns the number of rows.
-pub(super) fn counted_rows(rows: &[SampleRow]) -> Option<u64> {
-    let first = rows.first()?;
-    match whole_numbers(first)?[..] {
-        [count, 2] if count > 1 && first.kind(0) != Text => Some(count),
-        _ => None,
+    fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.below.iter().map(move |line| line.texts.get(column))
     }
+
+    fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        self.line.texts.iter().take(self.grid.width)
+    }
+
+    /// The columns in which the row has a number.
+    fn number_columns(&self) -> Vec<usize> {
+        (0..self.grid.width)
+            .filter(|&column| self.grid.is_number(self.line.cell(column)))
+            .collect()
+    }
+
+    /// Returns true if `count` rows are as many as there are, as far as the sample tells.
+    fn fits_rows(&self, count: usize) -> bool {
+        if self.is_whole {
+            count == self.below.len()
+        } else {
+            count >= self.below.len()
+        }
+    }
+
+    fn repeats_first_column(&self) -> bool {
+        let width = self.grid.width;
+        width > 2
+            && !self.grid.is_number(self.line.cell(0))
+            && self.fits_rows(width - 1)
+            && self
+                .cells()
+                .skip(1)
+                .zip(self.column(0))
+                .all(|(name, label)| name == label)
+    }
+
+    /// The row's numbers, if they are all whole and differ.
+    fn distinct_whole_numbers(&self) -> Option<Vec<i128>> {
+        let numbers: Vec<i128> = self
+            .number_columns()
+            .iter()
+            .map(|&column| whole(&self.line.texts[column]))
+            .collect::<Option<_>>()?;
+        (!numbers.is_empty() && HashSet::<&i128>::from_iter(&numbers).len() == numbers.len())
+            .then_some(numbers)
+    }
+
+    /// The row has different whole numbers, and the first column is text or counts the rows.
+    fn has_ids_beside_labels(&self) -> bool {
+        (counts(self.column(0)) || !self.grid.is_numeric(self.below, 0))
+            && self.distinct_whole_numbers().is_some()
+    }
+
+    /// The row is the first of a square with a zero diagonal.
+    fn starts_zero_diagonal(&self) -> bool {
+        let side = self.number_columns().len();
+        let lines = std::iter::once(&self.line).chain(self.below);
+        let mut diagonal = (self.grid.width - side..)
+            .zip(lines)
+            .map(|(column, line)| line.texts.get(column));
+        side > 0
+            && self.fits_rows(side - 1)
+            && diagonal.all(|cell| number_with(cell, Decimal::Point).is_some_and(Number::is_zero))
+    }
+
+    fn counts_from_zero(&self) -> bool {
+        &self.line.texts[0] == "0" && counts(self.cells())
+    }
+
+    /// The row counts `0,1` above text, or `0,1,2` above no whole number.
+    fn counts_above_other_cells(&self) -> bool {
+        let width = self.grid.width;
+        let is_above_text = width > 1
+            && self
+                .below
+                .iter()
+                .all(|line| self.grid.is_word(line.cell(0)));
+        let is_above_fractions = width > 2
+            && self
+                .below
+                .iter()
+                .all(|line| line.texts.iter().all(|cell| whole(cell).is_none()));
+        self.counts_from_zero() && (is_above_text || is_above_fractions)
+    }
+
+    /// In a list, only `0,1,2` is in doubt, or `0,1` unless the next edge is from 0 or the list is a path.
+    /// Between spaces, or in an `.edges` file, neither is.
+    fn counts_above_edges(&self) -> bool {
+        let mut edges = self.column(0).zip(self.column(1));
+        let is_path = edges.all(|(source, target)| {
+            whole(source).is_some_and(|source| whole(target) == source.checked_add(1))
+        });
+        let next = self.below[0];
+        let goes_on_from_zero =
+            self.grid.width == 2 && &next.texts[0] == "0" && next.texts != self.line.texts;
+        self.counts_from_zero()
+            && !self.is_spaced
+            && !self.question.is_list_file
+            && !is_path
+            && !goes_on_from_zero
+    }
+
+    /// The row has different whole numbers that look like headings. They are `0,1`, or three in equal steps,
+    /// or five that rise (three after a label), and not every row is so. Or no other row is whole and every
+    /// column has fractions. Or several are ten times above or below all the rest.
+    fn looks_like_headings(&self) -> bool {
+        let Some(top) = self.distinct_whole_numbers() else {
+            return false;
+        };
+        let top: Vec<f64> = top.into_iter().map(|number| number as f64).collect();
+        let columns = self.number_columns();
+        let number_in = |text: &str| {
+            number_with(text, Decimal::Point).or_else(|| number_with(text, Decimal::Comma))
+        };
+        let numbers: Vec<Vec<Option<Number>>> = self
+            .below
+            .iter()
+            .map(|line| {
+                columns
+                    .iter()
+                    .map(|&column| number_in(line.texts.get(column)))
+                    .collect()
+            })
+            .collect();
+        let rows: Vec<Vec<f64>> = numbers
+            .iter()
+            .map(|row| {
+                row.iter()
+                    .map(|number| number.map_or(f64::NAN, Number::real))
+                    .collect()
+            })
+            .collect();
+
+        let has_steps = (top.len() > 2 || top == [0.0, 1.0])
+            && rises_evenly(&top)
+            && !rows.iter().all(|row| rises_evenly(row));
+        let fewest_rising = if columns[0] > 0 { 3 } else { 5 };
+        let is_rising =
+            top.len() >= fewest_rising && rises(&top) && !rows.iter().all(|row| rises(row));
+
+        let is_fraction = |number: &Option<Number>| matches!(number, Some(Number::Real(value)) if !value.is_nan());
+        let has_whole_row = numbers.iter().any(|row| {
+            row.iter()
+                .all(|number| matches!(number, Some(Number::Integer(_))))
+        });
+        let is_above_fractions = !has_whole_row
+            && (0..top.len()).all(|index| numbers.iter().any(|row| is_fraction(&row[index])));
+
+        let sizes = rows.iter().flatten().map(|value| value.abs());
+        let largest = sizes.clone().fold(1.0, f64::max);
+        let smallest = sizes.fold(f64::NAN, f64::min);
+        let stands_apart = top.len() > 1
+            && (top.iter().all(|&number| number > 10.0 * largest)
+                || top.iter().all(|number| 10.0 * number.abs() < smallest));
+        has_steps || is_rising || is_above_fractions || stands_apart
+    }
+}
+
+fn rises(row: &[f64]) -> bool {
+    row.is_sorted_by(|one, next| one < next)
+}
+
+/// Two numbers rise evenly only if they are consecutive.
+fn rises_evenly(row: &[f64]) -> bool {
+    let step = if let [first, second, _, ..] = *row {
+        second - first
+    } else {
+        1.0
+    };
+    rises(row) && row.windows(2).all(|pair| pair[1] - pair[0] == step)
 }

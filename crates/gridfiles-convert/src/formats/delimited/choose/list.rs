@@ -1,174 +1,179 @@
-//! The findings as a list of edges or of pairs.
+//! Rules 12, 13 and 15: which columns of a list are its ends and its weight.
 
-use super::edge_columns::{find_ends, names_ends};
-use super::first_row::counted_edges;
-use super::layout::rows_of;
-use super::list_header::Rules;
-use super::{Choice, Question};
-use crate::formats::delimited::advice::{self, guess};
-use crate::formats::delimited::interpretation::{Columns, Layout, List, Role, Weights};
-use crate::model::{ColumnChoice, Error, ReadOptions, Result, Texts, Unsuitable};
-use crate::text::{CellKind, Cut, Delimiter, Findings, SampleRow, is_number, most_common, words};
+use super::grid::{is_mostly, whole};
+use super::table::evidence_in;
+use super::top::Body;
+use super::{Question, Refusal, decimal, refuse};
+use crate::formats::delimited::columns::resolve;
+use crate::formats::delimited::counter::counts;
+use crate::formats::delimited::interpretation::{Excuse, List, Naming, Role, Weights};
+use crate::formats::delimited::list::id_of;
+use crate::model::{Doubt, Error, Usage};
 
-pub(super) fn interpret<'a>(
-    findings: &Findings<'a>,
-    question: Question<'_>,
-) -> Result<Choice<List<'a>>> {
-    let Findings { comments, .. } = findings;
-    let options = question.options;
-    if comments.is_bipartite {
-        return Err(Unsuitable::Bipartite.into());
-    }
-    let Choice {
-        value: layout,
-        mut doubts,
-    } = layout(findings, options)?;
-    let columns = Columns::choose(&layout, options, &mut doubts)?;
-    let value = List {
-        has_names: comments.naming.is_some() || is_mostly_named(&layout.samples, columns.ends),
-        is_undirected: comments.is_undirected || options.undirected,
-        is_guessed: false,
-        role: Role::Edges,
-        layout,
-        columns,
+const WEIGHT_NAMES: [&str; 5] = ["weight", "value", "score", "count", "distance"];
+/// So many rows that count are too many to be the sources by chance.
+const MANY_ROWS: usize = 10;
+
+/// Rule 12. The ends are the columns that the header names, and otherwise the first two.
+pub(super) fn choose<'a>(
+    body: Body<'_, 'a>,
+    role: Role,
+    mut is_undirected: bool,
+    question: &Question<'_>,
+) -> Result<List<'a>, Refusal> {
+    let layout = &body.layout;
+    let named = body.named_ends();
+    let picked = resolve(&question.options.columns, layout)?;
+    let dictionary = layout
+        .rows
+        .dialect
+        .has_dictionaries
+        .then(|| layout.width.saturating_sub(1));
+    let has_row_numbers = picked.is_empty() && has_row_numbers(&body, named.is_some(), question)?;
+    let mut free: Vec<usize> = (usize::from(has_row_numbers)..layout.width)
+        .filter(|&column| Some(column) != dictionary)
+        .collect();
+    // A column that is headed as a weight is no end, wherever it is.
+    free.sort_by_key(|&column| layout.width > 2 && is_headed_as_weight(&body, column));
+    let ends = match (&picked[..], named, &free[..]) {
+        ([source, target] | [source, target, _], ..) => [*source, *target],
+        ([_, ..], ..) => return Err(Error::from(Usage::EdgeColumns).into()),
+        (_, Some(ends), _) => ends,
+        (_, _, [source, target, ..]) => [*source, *target],
+        _ if body.lines.is_empty() => [0, 1],
+        _ => return refuse(body.first_offset(), Doubt::OneEnd),
     };
-    Ok(Choice { value, doubts })
-}
+    free.retain(|column| picked.is_empty() && !ends.contains(column));
+    free.sort_unstable();
 
-fn layout<'a>(findings: &Findings<'a>, options: &ReadOptions) -> Result<Choice<Layout<'a>>> {
-    let sample = &findings.list;
-    let rows = rows_of(sample)?;
-    if rows.is_empty() && findings.comments.last.is_none() {
-        return Err(Error::Empty);
+    let mut unread = Vec::new();
+    if let Some((column, word)) = column_of_types(&body, &free) {
+        is_undirected |= word == "undirected";
+        free.retain(|&other| other != column);
+        unread.push((column, Excuse::Constant(word)));
     }
-    let delimiter = sample.rows.dialect.delimiter;
-    let commented = commented_header(findings, options);
-    let is_first_row_data = commented.is_some() || findings.comments.naming.is_some();
-    let has_header = match options.header {
-        Some(true) if commented.is_none() => Some(true),
-        _ if is_first_row_data => Some(false),
-        given => given,
-    };
-    let mut preamble = Rules::new(rows, options).preamble(has_header, delimiter);
-    let mut layout = preamble.layout(sample);
-    let extents = layout.samples.iter().map(SampleRow::extent);
-    layout.width = layout
-        .width
-        .max(most_common(extents).map_or(0, |(width, _)| width));
-    if let Some(header) = preamble.header.map(|index| &rows[index]) {
-        if !header.kinds.contains(&CellKind::Number) {
-            layout.watch_for_repeats(header, true);
+    let weight = picked
+        .get(2)
+        .copied()
+        .or_else(|| weight_column(&body, &free, named.is_some(), role));
+    let weights = match (
+        dictionary.filter(|column| picked.is_empty() || weight == Some(*column)),
+        weight,
+    ) {
+        (Some(column), _) => Weights::Dictionary(column),
+        (None, Some(column)) => {
+            free.retain(|&other| other != column);
+            Weights::Column(
+                column,
+                decimal::marks(
+                    &[evidence_in(&body, column)],
+                    layout.rows.dialect.delimiter,
+                    question,
+                )?[0],
+            )
         }
-    } else if options.header.is_none() && options.skip_rows == 0 {
-        layout.counted_rows = counted_edges(&layout.samples);
-    }
-    layout.names = layout.names.or(commented);
+        (None, None) => Weights::None,
+    };
+    // Row numbers are dropped if they stand beside named ends.
+    let excuse = if named.is_some() {
+        Excuse::RowNumbers
+    } else {
+        Excuse::None
+    };
+    unread.extend(free.into_iter().map(|column| (column, excuse.clone())));
 
-    let mut doubts = preamble.doubts;
-    if let Cut::SpacesOr(mark) = sample.cut {
-        let doubt = guess(
-            format!(
-                "both spaces and {:?} can separate the cells, and the delimiter was taken to be \
-             {delimiter}",
-                char::from(mark)
-            ),
-            advice::CHOOSE_DELIMITER,
-        );
-        doubts.insert(0, doubt);
-    }
-    Ok(Choice {
-        value: layout,
-        doubts,
+    let is_id = |column: usize| {
+        body.column(column)
+            .all(|cell| cell.text.is_empty() || id_of(cell.text, cell.is_quoted, layout).is_some())
+    };
+    let naming = match ends.into_iter().all(is_id) {
+        _ if question.has_declared_names => Naming::Declared,
+        true => Naming::Ids,
+        false => Naming::Names,
+    };
+    Ok(List {
+        ends,
+        are_ends_named: (named.is_some() && !has_row_numbers) || !picked.is_empty(),
+        naming,
+        weights,
+        unread,
+        has_row_numbers,
+        is_undirected,
+        role,
+        doubted_row: doubted_row(&body, question),
+        layout: body.layout,
     })
 }
 
-/// Returns the headings in the last comment, such as STRING's `#node1 node2 score`, if that is the
-/// header. It stays a comment wherever its headings would change nothing.
-fn commented_header(findings: &Findings<'_>, options: &ReadOptions) -> Option<Texts> {
-    let rows = &findings.list.first_rows;
-    let delimiter = findings.list.rows.dialect.delimiter;
-    let first = rows.first()?;
-    let text = findings
-        .comments
-        .last
-        .as_ref()?
-        .trim_start_matches(['#', '%']);
-    let headings: Vec<&str> = match delimiter {
-        Delimiter::Byte(byte) => text.trim().split(char::from(byte)).map(str::trim).collect(),
-        Delimiter::Spaces => words(text).collect(),
+/// Rule 12. Row numbers are dropped if they are labels. Before ten rows without a header they are in doubt.
+fn has_row_numbers(
+    body: &Body<'_, '_>,
+    has_named_ends: bool,
+    question: &Question<'_>,
+) -> Result<bool, Refusal> {
+    let Some(first) = body.lines.first() else {
+        return Ok(false);
     };
-    let has_own_header = Rules::new(rows, options)
-        .preamble(None, delimiter)
-        .header
-        .is_some();
-    let could_be_header =
-        headings.len() == first.extent() && !headings.iter().any(|h| is_number(h));
-    if !could_be_header || has_own_header || findings.comments.naming.is_some() {
-        return None;
+    let counts_rows = body.layout.width > 2 && counts(body.column(0).map(|cell| cell.text));
+    let are_quoted = !body.grid.is_number(first.cell(0)) && body.grid.is_number(first.cell(1));
+    let are_whole = body.column(0).all(|cell| whole(cell.text).is_some());
+    if question.options.row_labels
+        || (counts_rows && are_quoted && !has_named_ends)
+        || (body.has_marked_labels && are_whole)
+    {
+        return Ok(true);
     }
-
-    let ends = find_ends(headings.iter().copied());
-    let is_picked = |choice: &ColumnChoice| match choice {
-        ColumnChoice::Name(name) => headings.iter().any(|own| own.eq_ignore_ascii_case(name)),
-        ColumnChoice::Number(_) => false,
-    };
-    let picks_by_name = options.columns.iter().any(is_picked);
-    let is_like_prose = delimiter == Delimiter::Spaces && text.starts_with(' ');
-    let first_is_like_data =
-        first.kinds.contains(&CellKind::Number) && first.counts_from(0) != Some(0);
-    let is_header = match options.header {
-        Some(false) => false,
-        Some(true) => picks_by_name || ends.is_some() || first_is_like_data || !is_like_prose,
-        None => picks_by_name || (!is_like_prose && ends.is_some_and(|ends| ends != [0, 1])),
-    };
-    is_header.then(|| headings.into_iter().collect())
-}
-
-/// One slip among numbers must not turn them all into names.
-fn is_mostly_named(rows: &[SampleRow], ends: [usize; 2]) -> bool {
-    let is_named = |row: &&SampleRow| {
-        let is_name = |&end: &usize| !matches!(row.kind(end), CellKind::Number | CellKind::Empty);
-        ends.iter().any(is_name)
-    };
-    rows.iter().filter(is_named).count() * 2 > rows.len()
-}
-
-/// Returns true if a comment or the header says that the text is a list of edges.
-pub(super) fn says_edges(findings: &Findings<'_>, options: &ReadOptions) -> bool {
-    if findings.comments.is_graph || findings.comments.naming.is_some() {
-        return true;
+    if body.has_marked_labels && !has_named_ends {
+        return refuse(first.offset, Doubt::LabelledList);
     }
-    let names = layout(findings, options)
-        .ok()
-        .and_then(|layout| layout.value.names);
-    names.is_some_and(|names| names_ends(names.iter()))
+    if counts_rows
+        && body.lines.len() >= MANY_ROWS
+        && body.layout.names.is_none()
+        && !question.is_list
+    {
+        return refuse(first.offset, Doubt::RowNumbers);
+    }
+    Ok(false)
 }
 
-/// Returns true if each row is two ends and a dictionary, as NetworkX writes them.
-pub(super) fn has_dictionaries(list: &List<'_>) -> bool {
-    let is_like_networkx = |row: &SampleRow| {
-        let cell = row.cells.get(2);
-        row.width() == 3 && (cell == "{}" || cell.starts_with("{'"))
-    };
-    list.columns.weights == Weights::Dictionary(2)
-        && list.layout.names.is_none()
-        && list.layout.samples.iter().all(is_like_networkx)
+/// Rule 15. Gephi's column `Type` says whether the edges are directed.
+fn column_of_types(body: &Body<'_, '_>, free: &[usize]) -> Option<(usize, String)> {
+    let &column = free
+        .iter()
+        .find(|&&column| body.layout.name(column).eq_ignore_ascii_case("type"))?;
+    let word = body.lines.first()?.texts.get(column).to_lowercase();
+    matches!(word.as_str(), "directed" | "undirected").then_some((column, word))
 }
 
-/// Returns true if the rows are two points and a number, and cannot be a square of distances.
-pub(super) fn looks_like_pairs(list: &List<'_>) -> bool {
-    let List {
-        columns, layout, ..
-    } = list;
-    let [source, target] = columns.ends;
-    let later_rows = &layout.samples[layout.samples.len() / 2..];
-    let are_names =
-        |row: &SampleRow| [source, target].map(|end| row.kind(end)) == [CellKind::Text; 2];
-    let are_ids = |row: &SampleRow| row.whole(source).is_some() && row.whole(target).is_some();
-    let is_narrow = columns.unread.is_empty() && layout.samples.len() != 3;
-    let has_weights = columns.weights != Weights::None && !layout.samples.is_empty();
-    has_weights
-        && (columns.are_declared
-            || later_rows.iter().all(are_names)
-            || (is_narrow && later_rows.iter().all(are_ids)))
+/// Rule 12. A heading that ends in `weight`, `value`, `score`, `count` or `distance` marks the weight. If
+/// the ends are not named, a third column of numbers is the weight.
+fn weight_column(
+    body: &Body<'_, '_>,
+    free: &[usize],
+    has_named_ends: bool,
+    role: Role,
+) -> Option<usize> {
+    let is_only_choice = !has_named_ends || (role != Role::Edges && free.len() == 1);
+    let third = free.first().filter(|&&column| {
+        is_only_choice && is_mostly(body.column(column), |cell| cell.is_numeral)
+    });
+    let headed = free
+        .iter()
+        .find(|&&column| is_headed_as_weight(body, column));
+    headed.or(third).copied()
+}
+
+fn is_headed_as_weight(body: &Body<'_, '_>, column: usize) -> bool {
+    let heading = body.layout.name(column).to_lowercase();
+    WEIGHT_NAMES.iter().any(|name| heading.ends_with(name))
+}
+
+/// Rule 7. In a list that is no `.edges` file, a first row of words is in doubt unless one of its names
+/// occurs again.
+fn doubted_row(body: &Body<'_, '_>, question: &Question<'_>) -> Option<usize> {
+    let first = body.lines.first().filter(|_| body.lines.len() > 1)?;
+    let is_open =
+        body.layout.names.is_none() && question.options.header.is_none() && !question.is_list_file;
+    (is_open && first.marked.is_none() && !first.cells().any(|cell| cell.is_numeral))
+        .then_some(first.offset)
 }

@@ -1,13 +1,9 @@
 //! Merges the blocks of a list: its vertices, and a spool of its edges.
 
-use std::collections::BTreeMap;
-
 use gridfiles_io::support::Meter;
 
-use super::edges::{Notes, Output, advice_for_names};
-use crate::formats::delimited::advice::guess;
-use crate::formats::delimited::interpretation::Layout;
-use crate::model::{Context, EdgeSpool, IdSet, Names, PackedEdges, Result, Texts, Vertices};
+use super::edges::{EdgeBlock, Leftovers};
+use crate::model::{Context, EdgeSpool, IdSet, Names, PackedEdges, Result};
 use crate::text::Totals;
 
 /// What an entry of a map takes, besides the text of its name.
@@ -17,86 +13,71 @@ pub(super) struct Gathered {
     pub(super) spool: EdgeSpool,
     pub(super) len: u64,
     pub(super) totals: Totals,
-    pub(super) notes: Notes,
-    pub(super) vertices: VertexSet,
+    pub(super) leftovers: Leftovers,
+    pub(super) ids: IdSet,
+    pub(super) names: Names,
+    /// The largest id in the rows after the first, and the smallest.
+    pub(super) largest_later_id: u64,
+    pub(super) smallest_later_id: u64,
+    /// The larger id of the first edge.
+    pub(super) first_id: u64,
+    /// Whether those are needed.
+    watches_first_row: bool,
     meter: Meter,
 }
 
 impl Gathered {
-    pub(super) fn new(cx: &Context) -> Self {
+    pub(super) fn new(watches_first_row: bool, cx: &Context) -> Self {
         Self {
             spool: EdgeSpool::new(),
             len: 0,
             totals: Totals::default(),
-            notes: Notes::default(),
-            vertices: VertexSet::default(),
+            leftovers: Leftovers::default(),
+            ids: IdSet::default(),
+            names: Names::default(),
+            largest_later_id: 0,
+            smallest_later_id: u64::MAX,
+            first_id: 0,
+            watches_first_row,
             meter: cx.meter("the names or ids of the vertices"),
         }
     }
 
-    pub(super) fn add(&mut self, mut block: Output, keeps_edges: bool, cx: &Context) -> Result {
+    pub(super) fn add(&mut self, mut block: EdgeBlock, keeps_edges: bool, cx: &Context) -> Result {
         if block.names.is_empty() {
-            self.vertices.add_ids(&block);
+            self.ids.insert_ends(&block.edges);
         } else {
-            self.vertices.number_names(&mut block);
+            self.number_names(&mut block);
             block.packed = keeps_edges.then(|| PackedEdges::new(&block.edges, block.weight_type));
         }
-        self.meter.set(self.vertices.bytes())?;
+        // Each name is held twice.
+        let names = &self.names.texts;
+        self.meter.set(
+            names.len() as u64 * ENTRY_BYTES + 2 * names.text_len() as u64 + self.ids.large_bytes(),
+        )?;
         if let Some(packed) = block.packed {
             self.spool.push(packed, cx)?;
         }
-        self.len += block.edges.len() as u64;
-        self.totals.append(block.totals);
-        self.notes.append(block.notes);
-        Ok(())
-    }
-}
-
-/// The vertices that a list has mentioned so far.
-#[derive(Default)]
-pub(super) struct VertexSet {
-    /// The ids that are written without leading zeros.
-    ids: IdSet,
-    /// The others, each with the lengths of its shortest and its longest spelling.
-    padded: BTreeMap<u64, [usize; 2]>,
-    /// The first of those, and the length of its spelling.
-    first_padded: Option<(u64, usize)>,
-    names: Names,
-}
-
-impl VertexSet {
-    /// About how much memory this takes. Each name is held twice.
-    fn bytes(&self) -> u64 {
-        let entries = self.names.texts.len() + self.padded.len();
-        entries as u64 * ENTRY_BYTES
-            + 2 * self.names.texts.text_len() as u64
-            + self.ids.large_bytes()
-    }
-
-    fn add_ids(&mut self, block: &Output) {
         let edges = &block.edges;
-        if block.padded.is_empty() {
-            return self.ids.insert_ends(edges);
+        if self.watches_first_row && edges.len() > 0 {
+            let later = usize::from(self.len == 0);
+            if self.len == 0 {
+                self.first_id = edges.sources[0].max(edges.targets[0]);
+            }
+            for ends in [&edges.sources[later..], &edges.targets[later..]] {
+                self.largest_later_id = ends.iter().copied().fold(self.largest_later_id, u64::max);
+                self.smallest_later_id =
+                    ends.iter().copied().fold(self.smallest_later_id, u64::min);
+            }
         }
-        let mut padded = block.padded.iter().peekable();
-        let ids = edges
-            .iter()
-            .flat_map(|(source, target, _)| [source, target]);
-        for (slot, id) in ids.enumerate() {
-            let Some(spelling) = padded.next_if(|padded| padded.slot == slot) else {
-                self.ids.insert(id);
-                continue;
-            };
-            let len = spelling.len;
-            self.first_padded.get_or_insert((id, len));
-            let [shortest, longest] = self.padded.entry(id).or_insert([len; 2]);
-            *shortest = len.min(*shortest);
-            *longest = len.max(*longest);
-        }
+        self.len += edges.len() as u64;
+        self.totals.append(block.totals);
+        self.leftovers.append(block.leftovers);
+        Ok(())
     }
 
     /// Gives the block's edges the ids of their names.
-    fn number_names(&mut self, block: &mut Output) {
+    fn number_names(&mut self, block: &mut EdgeBlock) {
         for (edge, &[source, target]) in block.short_names.as_chunks().0.iter().enumerate() {
             let source = self.names.id_of_packed(source, || &block.names[2 * edge]);
             let target = self
@@ -105,37 +86,4 @@ impl VertexSet {
             block.edges.push(source, target, &[]);
         }
     }
-
-    /// The vertices, with their names if they have any. Warns if ids lose their leading zeros.
-    pub(super) fn finish(mut self, layout: &Layout<'_>, cx: &Context) -> (Vertices, Option<Texts>) {
-        if !self.names.texts.is_empty() {
-            return (
-                Vertices::from_one(self.names.texts.len() as u64),
-                Some(self.names.texts),
-            );
-        }
-        if self.padded.is_empty() {
-            return (self.ids.finish(), None);
-        }
-        let unpadded = self.ids.clone().finish();
-        let mut merged = None;
-        for (id, [shortest, longest]) in self.padded {
-            self.ids.insert(id);
-            let shortest = if unpadded.contains(id) { 1 } else { shortest };
-            if shortest != longest && merged.is_none() {
-                let [long, short] = [longest, shortest].map(|len| spell(id, len));
-                merged = Some(format!("the ids {long} and {short} became one vertex"));
-            }
-        }
-        let (id, len) = self.first_padded.unwrap_or_default();
-        let cause = merged
-            .unwrap_or_else(|| format!("ids such as {} lose their leading zeros", spell(id, len)));
-        cx.warn(guess(cause, advice_for_names(layout)));
-        (self.ids.finish(), None)
-    }
-}
-
-/// `id` with leading zeros up to `len` digits, or as many as a message can take.
-fn spell(id: u64, len: usize) -> String {
-    format!("{id:0width$}", width = len.min(60))
 }

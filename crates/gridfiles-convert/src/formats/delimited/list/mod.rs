@@ -4,9 +4,11 @@
 
 mod dictionary;
 mod edges;
+mod ends;
 mod gather;
 mod read;
 mod write;
 
+pub(super) use ends::id_of;
 pub(super) use read::read;
 pub(in crate::formats) use write::{print_list, write_graph};

@@ -3,12 +3,14 @@
 use std::io::Write;
 use std::sync::Mutex;
 
-use crate::formats::delimited::choose::is_source_heading;
+use crate::formats::delimited::choose::{Notes, is_like_header};
 use crate::formats::delimited::style::id_offset;
 use crate::formats::sink::Sink;
 use crate::formats::those_that;
-use crate::model::{Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable, lock};
-use crate::text::{Comments, in_quotes, is_number, is_space};
+use crate::model::{
+    BREAK, CONTINUE, Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable, lock,
+};
+use crate::text::{in_quotes, is_missing, is_number, is_space};
 
 /// Whether the name would not come back as it is, even under the mark of names.
 fn needs_quotes(name: &str) -> bool {
@@ -21,13 +23,13 @@ fn needs_quotes(name: &str) -> bool {
 /// Whether a list with this name in it could be taken for something else.
 fn misleads(name: &str) -> bool {
     is_number(name)
-        || name.contains([';', ',', '"'])
+        || name.contains([';', ',', '"', '{', '#'])
         || name.contains(is_space)
-        || is_source_heading(name)
+        || is_missing(name)
 }
 
 /// The comment that `names` need to read back, and the names in quotes if they need those.
-fn mark_for(names: &Texts) -> Result<(Option<&'static str>, Option<Texts>)> {
+fn mark_for(names: &Texts, graph: &Graph<'_>) -> Result<(Option<&'static str>, Option<Texts>)> {
     if let Some(name) = names
         .iter()
         .find(|name| name.is_empty() || name.contains('\0'))
@@ -49,23 +51,38 @@ fn mark_for(names: &Texts) -> Result<(Option<&'static str>, Option<Texts>)> {
             false => name.to_owned(),
         };
         return Ok((
-            Some(Comments::QUOTED_NAMES),
+            Some(Notes::QUOTED_NAMES),
             Some(names.iter().map(quote).collect()),
         ));
     }
     // Names that are all plain ids read back as the same list without a mark.
     let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
-    let needs_mark = names.iter().any(misleads) && !names.iter().all(is_id);
-    Ok((needs_mark.then_some(Comments::NAMES), None))
+    let mut first_edge = Texts::default();
+    let _ = graph.read(&mut |edges| {
+        first_edge = edges
+            .iter()
+            .take(1)
+            .flat_map(|(source, target, _)| [source, target])
+            .filter_map(|id| graph.labels().name(id))
+            .collect();
+        Ok(if first_edge.is_empty() {
+            CONTINUE
+        } else {
+            BREAK
+        })
+    })?;
+    let needs_mark =
+        (names.iter().any(misleads) || is_like_header(&first_edge)) && !names.iter().all(is_id);
+    Ok((needs_mark.then_some(Notes::NAMES), None))
 }
 
 pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let (mark, quoted_names) = match &graph.names {
-        Some(names) => mark_for(names)?,
+        Some(names) => mark_for(names, graph)?,
         None => (None, None),
     };
     if graph.direction != Direction::Directed {
-        writeln!(sink.out, "{}", Comments::UNDIRECTED)?;
+        writeln!(sink.out, "{}", Notes::UNDIRECTED)?;
     }
     if graph.survey()?.entries == 0 {
         // An empty file would be taken for a failed one.

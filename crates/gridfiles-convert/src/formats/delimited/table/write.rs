@@ -28,30 +28,42 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
         [ref down @ .., _] if !down.is_empty() => saturating_product(down),
         _ => array.len(),
     };
-    let is_complete = |labels: &mut Vec<String>| {
-        let count = labels.len() as u64;
-        array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty())
+    let count = sink.extras.row_labels.len() as u64;
+    let is_complete =
+        array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty());
+    let labels = (count > 0 && is_complete).then(|| std::mem::take(&mut sink.extras.row_labels));
+    let headings = std::mem::take(&mut sink.extras.label_headings);
+    let label_columns = if labels.is_some() {
+        headings.len().max(1)
+    } else {
+        0
     };
-    let labels = sink.extras.row_labels.take_if(is_complete);
-    let mut escaper = Escaper::new(width.saturating_add(labels.is_some().into()), style);
+    let mut escaper = Escaper::new(width.saturating_add(label_columns as u64), style);
     let mut loss = FirstLoss::default();
+    let separator = char::from(delimiter).to_string();
     escaper.quotes_least = delimiter == b'\t' && !sink.cx.options().labels.is_empty();
     if is_matrix && !sink.extras.column_names.is_empty() {
         let names = std::mem::take(&mut sink.extras.column_names);
-        let names = escaper.cells(names.iter().map(String::as_str), &mut loss, sink.cx)?;
-        for (column, name) in names.iter().enumerate() {
-            if column > 0 || labels.is_some() {
-                sink.out.write_all(&[delimiter])?;
-            }
-            sink.out.write_all(name.as_bytes())?;
-        }
-        sink.out.write_all(b"\n")?;
+        let names = (0..label_columns)
+            .map(|column| headings.get(column))
+            .chain(names.iter());
+        let names = escaper.cells(names, &mut loss, sink.cx)?;
+        writeln!(
+            sink.out,
+            "{}",
+            Vec::from_iter(names.iter()).join(&separator)
+        )?;
     }
-    let labels = escaper.cells(
-        labels.iter().flatten().map(String::as_str),
-        &mut loss,
-        sink.cx,
-    )?;
+    let cells = labels
+        .iter()
+        .flat_map(Texts::iter)
+        .flat_map(|label| label.splitn(label_columns, '\t'));
+    let cells = escaper.cells(cells, &mut loss, sink.cx)?;
+    let cells = Vec::from_iter(cells.iter());
+    let labels: Texts = cells
+        .chunks(label_columns.max(1))
+        .map(|row| row.join(&separator))
+        .collect();
 
     let rows_each = rows.checked_div(labels.len() as u64).unwrap_or(1) as usize;
 
@@ -128,9 +140,8 @@ pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'
             match *cell {
                 Printed::Empty => out.extend_from_slice(escaper.cell("").as_bytes()),
                 Printed::Number(number, dtype) => style.print(number, dtype, out),
-                Printed::Digits => {
-                    out.extend_from_slice(texts.next().unwrap_or_default().as_bytes())
-                }
+                Printed::Digits => out
+                    .extend_from_slice(escaper.number(texts.next().unwrap_or_default()).as_bytes()),
                 Printed::Text => {
                     out.extend_from_slice(escaper.cell(texts.next().unwrap_or_default()).as_bytes())
                 }
