@@ -32,7 +32,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             report::for_each_file(&args.files, |path| commands::check(path, &options.read))
         }
         Command::Cat(args) => report::finish(commands::cat(&args, options)),
-        Command::Convert(args) => report::finish(commands::convert(&args, options)),
+        Command::Convert(args) => commands::convert(&args, options),
         Command::Plot(args) => report::finish(commands::plot(&args, options)),
         Command::Diff(args) => commands::diff(&args, options),
         Command::Completions { shell } => report::finish(print_completions(shell)),

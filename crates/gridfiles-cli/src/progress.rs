@@ -42,6 +42,14 @@ impl Progress {
         }))
     }
 
+    /// Calls `print` with the bar out of its way.
+    pub(crate) fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        match self.0.as_deref().and_then(OnceLock::get) {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
     pub(crate) fn reporter(&self) -> impl Fn(f64) + Send + Sync + use<> {
         let slot = self.0.as_ref().map_or(Weak::new(), Arc::downgrade);
         let started = Instant::now();

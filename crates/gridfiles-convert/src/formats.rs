@@ -30,16 +30,14 @@ mod source;
 use gridfiles_detect::Format;
 use gridfiles_io::Extent;
 
-pub(crate) use self::delimited::escape_cell;
+pub(crate) use self::delimited::{escape_cell, is_in_doubt};
 pub(crate) use self::frames::{Finished, FrameSink, FrameType, Frames, Truncated};
 pub(crate) use self::ids::Ids;
-pub(crate) use self::map::take_own_extras;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Listing, LongText, Module, Rank};
 
 pub(crate) use self::plain::PlainLayout;
 pub(crate) use self::sink::Sink;
-pub use self::source::Parts;
 pub(crate) use self::source::{ListIndex, Origin, Source};
 use crate::model::{Context, Result, Setting, Unsuitable};
 

@@ -155,11 +155,11 @@ pub fn read_growing(
 /// The bytes can still change. Whatever is made of them must be thrown away if [`has_faulted`], or a
 /// [`Watch`](crate::support::Watch) of the file, says afterwards that they may have.
 pub unsafe fn map_guarded(file: &File) -> io::Result<FileBytes> {
-    // SAFETY: the caller discards what is read from a file that has changed.
     #[cfg_attr(
         not(unix),
         expect(unused_mut, reason = "Windows does not shorten a mapped file")
     )]
+    // SAFETY: the caller discards what is read from a file that has changed.
     let mut bytes = unsafe { FileBytes::map_file(file) }?;
     #[cfg(unix)]
     if let Storage::Mapped { guard, map } = &mut bytes.0 {

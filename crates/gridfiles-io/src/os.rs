@@ -55,7 +55,7 @@ pub(crate) fn read_at(mut file: &File, buffer: &mut [u8], offset: u64) -> io::Re
 #[cfg_attr(not(unix), expect(unused_variables, reason = "only Unix has modes"))]
 pub(crate) fn create_new(path: &Path, mode: u32) -> io::Result<File> {
     let mut options = OpenOptions::new();
-    options.write(true).create_new(true);
+    options.read(true).write(true).create_new(true);
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
     options.open(path)
@@ -65,7 +65,7 @@ pub(crate) fn create_new(path: &Path, mode: u32) -> io::Result<File> {
 #[cfg(target_os = "linux")]
 pub(crate) fn create_unnamed(directory: &Path, mode: u32) -> Option<File> {
     use rustix::fs::{Mode, OFlags};
-    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
     let descriptor = rustix::fs::open(directory, flags, Mode::from_raw_mode(mode)).ok()?;
     let file = File::from(descriptor);
     Path::new(&descriptor_path(&file)).exists().then_some(file)
@@ -114,6 +114,12 @@ pub(crate) fn duplicate(number: i32) -> io::Result<File> {
 #[cfg(not(unix))]
 pub(crate) fn duplicate(_: i32) -> io::Result<File> {
     Err(io::ErrorKind::Unsupported.into())
+}
+
+/// Waits until all that has been written to the file system of `directory` is on disk.
+#[cfg(target_os = "linux")]
+pub fn sync_file_system(directory: &Path) -> io::Result<()> {
+    Ok(rustix::fs::syncfs(File::open(directory)?)?)
 }
 
 /// Makes a rename durable. Windows and some file systems cannot sync a directory.

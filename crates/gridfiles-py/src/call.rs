@@ -70,7 +70,7 @@ pub(crate) fn run_reading<T: Send + 'static>(
     // The second file of a pair can be of any size or kind. So can one that an option names.
     let is_pair =
         Format::from_path(path).is_some_and(|format| format.partner_extension().is_some());
-    if options.given.is_empty() && !is_pair {
+    if options.are_plain() && !is_pair {
         let mut brief = options.clone();
         brief.values.read.limits = Limits::default().with_max_bytes(SMALL_EXPANSION);
         if let Some(Ok((value, warnings))) = py.detach(|| is_small().then(|| work(path, brief))) {

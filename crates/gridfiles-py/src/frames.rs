@@ -61,6 +61,12 @@ impl ArrayWriter {
         })
     }
 
+    fn label_last(&self, py: Python<'_>, label: &str) -> PyResult<()> {
+        self.with_writer(py, |writer| {
+            Ok(writer.label_last(label).map(|()| Vec::new())?)
+        })
+    }
+
     fn flush(&self, py: Python<'_>) -> PyResult<()> {
         self.with_writer(py, |writer| Ok(writer.flush().map(|()| Vec::new())?))
     }

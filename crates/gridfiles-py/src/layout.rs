@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use gridfiles::convert::frontend::for_values;
 use gridfiles::convert::{Array, DType, Order, Warning};
 use gridfiles::{ByteOrder, DataFile, FileBytes};
 use gridfiles_io::support::{swap_bytes, zeroed_vec};
@@ -121,7 +122,7 @@ impl NumpyArray {
     /// Reads an array into memory that can be changed, aligned and in this machine's byte order.
     /// Plain elements stay in the memory that the file was read into.
     pub(crate) fn read(file: DataFile) -> Outcome<Self> {
-        let array = file.array()?;
+        let array = for_values(&file).array()?;
         let layout = Layout::of(&array, ByteOrder::NATIVE)?;
         let warnings: Vec<Warning> = array.warnings().to_vec();
         let dtype = array.dtype();
@@ -151,7 +152,7 @@ impl NumpyArray {
 
     /// Gives an array as it is stored in a mapped file.
     pub(crate) fn map(file: DataFile) -> Outcome<Self> {
-        let array = file.input().as_array()?.ok_or(Error::NotMappable)?;
+        let array = for_values(&file).as_array()?.ok_or(Error::NotMappable)?;
         let layout = Layout::of(&array, array.byte_order())?;
         let warnings = array.warnings().to_vec();
         let range = range_in(&file, array.as_bytes());

@@ -94,6 +94,17 @@ impl LazyArray {
         to_list(py, run_briefly(py, &self.path, work)?)
     }
 
+    fn label_axis(&self, py: Python<'_>) -> PyResult<usize> {
+        run_briefly(py, &self.path, || {
+            Ok((self.array.label_axis()?, Vec::new()))
+        })
+    }
+
+    fn column_names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let work = || Ok((self.array.column_names()?.to_vec(), Vec::new()));
+        to_list(py, run_briefly(py, &self.path, work)?)
+    }
+
     fn metadata<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let work = || Ok((self.array.metadata()?, Vec::new()));
         Ok(PyBytes::new(py, run_briefly(py, &self.path, work)?))

@@ -115,8 +115,25 @@ impl LazyGraph {
     }
 
     fn _names<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        let names = self.graph()?.names().map(<[String]>::to_vec);
+        let names = self.run(py, |graph| {
+            graph.names().map(|names| names.map(<[String]>::to_vec))
+        })?;
         names.map(|names| to_list(py, names)).transpose()
+    }
+
+    fn _ids<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<u64>>>> {
+        let ids = self.run(py, convert::LazyGraph::ids)?;
+        Ok(ids.map(|ids| PyArray1::from_vec(py, ids)))
+    }
+
+    fn _edges<'py>(
+        &self,
+        py: Python<'py>,
+        vertices: PyReadonlyArray1<'py, u64>,
+    ) -> PyResult<[Vector<'py>; 2]> {
+        let vertices = vertices.as_array().to_vec();
+        let columns = self.run(py, move |graph| graph.edges(&vertices))?;
+        Ok(columns.map(|vertices| to_signed(py, vertices)))
     }
 
     fn _subgraph<'py>(
@@ -129,21 +146,15 @@ impl LazyGraph {
         rows.into_dict(py, &self.path)
     }
 
-    /// Where each part starts, and the largest id.
-    fn _split(&self, py: Python<'_>, count: Option<usize>) -> PyResult<(Vec<Vec<u8>>, u64)> {
-        let parts = self.run(py, move |graph| graph.split(count))?;
-
-        Ok((parts.starts, parts.largest_id))
+    /// Where each part starts.
+    fn _split(&self, py: Python<'_>, count: Option<usize>) -> PyResult<Vec<Vec<u8>>> {
+        self.run(py, move |graph| graph.split(count))
     }
 
     /// The sources and the targets of a part's edges.
-    fn _edges_in<'py>(
-        &self,
-        py: Python<'py>,
-        start: Vec<u8>,
-    ) -> PyResult<[Bound<'py, PyArray1<u64>>; 2]> {
+    fn _edges_in<'py>(&self, py: Python<'py>, start: Vec<u8>) -> PyResult<[Vector<'py>; 2]> {
         let columns = self.run(py, move |graph| graph.edges_in(&start))?;
-        Ok(columns.map(|ids| PyArray1::from_vec(py, ids)))
+        Ok(columns.map(|vertices| to_signed(py, vertices)))
     }
 }
 

@@ -53,9 +53,10 @@ mod _native {
 
     /// The `numpy` crate runs Python code to find NumPy. If that is left to the first array, a Ctrl-C
     /// at that moment becomes a panic.
-    #[pymodule_init]
-    fn find_numpy(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        numpy::get_array_module(module.py())?;
+    /// The command needs no NumPy, so importing this module does not do it.
+    #[pyfunction]
+    fn find_numpy(py: Python<'_>) -> PyResult<()> {
+        numpy::get_array_module(py)?;
         Ok(())
     }
 }

@@ -7,8 +7,8 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
 
 use gridfiles::convert::frontend::{self, Declaration, Value, ValueKind};
-use gridfiles::convert::{self, ColumnChoice, InMemory, Setting, convert_data};
-use gridfiles::{DataFile, FileBytes};
+use gridfiles::convert::{self, ColumnChoice, InMemory, Setting, Usage, convert_data, write_data};
+use gridfiles::{DataFile, FileBytes, Format};
 use gridfiles_io::support::map_guarded;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -20,6 +20,9 @@ use crate::error::Error;
 use crate::exceptions;
 use crate::messages::with_keywords;
 
+/// The output, if it is for a file object.
+pub(crate) type Saved = Option<Vec<u8>>;
+
 #[derive(Clone, Default)]
 pub(crate) struct Options {
     pub(crate) values: frontend::Options,
@@ -27,6 +30,10 @@ pub(crate) struct Options {
     pub(crate) given: Vec<Setting>,
     /// The memory that the work borrows from Python.
     pub(crate) loans: Vec<Loan>,
+    /// The content of a file object that is read. The path is then only its name.
+    pub(crate) content: Option<Arc<PyBackedBytes>>,
+    /// Whether the output is returned as bytes, for a file object.
+    pub(crate) returns_bytes: bool,
 }
 
 /// Tells when the work has dropped an array that it borrowed.
@@ -57,25 +64,36 @@ impl FromPyObject<'_, '_> for Options {
         let mut options = Self::default();
         for (keyword, value) in keywords.cast::<PyDict>()?.iter() {
             let keyword: String = keyword.extract()?;
-            let row = Declaration::all()
-                .iter()
-                .find(|row| row.keyword() == keyword);
-            let row =
-                row.ok_or_else(|| PyTypeError::new_err(format!("there is no option {keyword}")))?;
-            let outcome = options.values.set(row.setting, extract_value(row, &value)?);
-            outcome.map_err(|error| {
-                exceptions::Error::new_err(format!(
-                    "{keyword}={value:?}: {}",
-                    with_keywords(&error)
-                ))
-            })?;
-            options.given.push(row.setting);
+            match keyword.as_str() {
+                "_content" => options.content = Some(Arc::new(value.extract()?)),
+                "_returns_bytes" => options.returns_bytes = true,
+                _ => options.set(&keyword, &value)?,
+            }
         }
         Ok(options)
     }
 }
 
 impl Options {
+    fn set(&mut self, keyword: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        let row = Declaration::all()
+            .iter()
+            .find(|row| row.keyword() == keyword);
+        let row =
+            row.ok_or_else(|| PyTypeError::new_err(format!("there is no option {keyword}")))?;
+        let outcome = self.values.set(row.setting, extract_value(row, value)?);
+        outcome.map_err(|error| {
+            exceptions::Error::new_err(format!("{keyword}={value:?}: {}", with_keywords(&error)))
+        })?;
+        self.given.push(row.setting);
+        Ok(())
+    }
+
+    /// Returns true if the call has only its path and its data.
+    pub(crate) fn are_plain(&self) -> bool {
+        self.given.is_empty() && self.content.is_none() && !self.returns_bytes
+    }
+
     /// Has the input mapped, so that only the pages in use take memory.
     pub(crate) fn mapping(mut self) -> Self {
         // SAFETY: the library checks the file after it has read it, and fails if it has changed.
@@ -112,12 +130,35 @@ impl Options {
     }
 
     pub(crate) fn open(&self, path: &Path) -> Result<DataFile, Error> {
-        Ok(gridfiles::open_with(path, &self.values.read)?.allow_losses(self.values.write.lossy))
+        let frontend::Options { read, write, .. } = &self.values;
+        let file = match &self.content {
+            None => gridfiles::open_with(path, read)?,
+            Some(content) => {
+                let mut read = read.clone();
+                read.format = read
+                    .format
+                    .or_else(|| Format::detect(content))
+                    .or_else(|| Format::from_path(path));
+                DataFile::from_reader(&content[..], &read)?
+            }
+        };
+        Ok(file.allow_losses(write.lossy).keep_ids(write.keep_ids))
     }
 
-    pub(crate) fn save<'a>(&self, data: impl Into<InMemory<'a>>, path: &Path) -> Outcome<()> {
+    pub(crate) fn save<'a>(&self, data: impl Into<InMemory<'a>>, path: &Path) -> Outcome<Saved> {
         let frontend::Options { read, write, .. } = &self.values;
-        Ok(((), convert_data(data, path, read, write)?))
+        if !self.returns_bytes {
+            return Ok((None, convert_data(data, path, read, write)?));
+        }
+        let format = write.format.or_else(|| Format::from_path(path));
+        let format = format.ok_or_else(|| {
+            convert::Error::from(Usage::UnknownExtension {
+                path: path.to_owned(),
+            })
+        })?;
+        let mut bytes = Vec::new();
+        let warnings = write_data(data, &mut bytes, format, read, write)?;
+        Ok((Some(bytes), warnings))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use gridfiles::convert::frontend::facts;
+use gridfiles::convert::frontend::{allow_changes, facts, for_values};
 use gridfiles::convert::{Column, ColumnIndices, Graph, Metadata, Setting, Texts, read_labels};
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -74,7 +74,10 @@ pub(crate) fn map_array(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyAny>> {
-    to_numpy(py, mapped(py, &path, options)?, &path)
+    let array = run(py, &path, options.lending(), |path, options| {
+        NumpyArray::map(options.open(path)?)
+    })?;
+    to_numpy(py, array, &path)
 }
 
 /// The type, shape and order of a plain array, and the offset of its elements in the file.
@@ -84,7 +87,14 @@ pub(crate) fn locate_array(
     path: PathBuf,
     options: Options,
 ) -> PyResult<(String, Vec<u64>, char, usize)> {
-    let NumpyArray { layout, memory } = mapped(py, &path, options)?;
+    let NumpyArray { layout, memory } = run(py, &path, options.lending(), |path, options| {
+        let file = options.open(path)?;
+        // The caller is about to change the values.
+        if for_values(&file).as_array()?.is_some() {
+            allow_changes(&file)?;
+        }
+        NumpyArray::map(file)
+    })?;
     let Memory::File(_, range) = memory else {
         unreachable!("a mapped array is in its file");
     };
@@ -94,12 +104,6 @@ pub(crate) fn locate_array(
         letter(layout.order),
         range.start,
     ))
-}
-
-fn mapped(py: Python<'_>, path: &Path, options: Options) -> PyResult<NumpyArray> {
-    run(py, path, options.lending(), |path, options| {
-        NumpyArray::map(options.open(path)?)
-    })
 }
 
 /// A graph, in parts that can go to Python.

@@ -7,15 +7,19 @@ use gridfiles::Format;
 use gridfiles::convert::{
     Array, Column, DType, GraphView, Metadata, Records, Setting, Texts, WriteOptions,
 };
+use gridfiles_io::support::saturating_product;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::call::{Outcome, run, run_quietly};
+use crate::call::{Outcome, run, run_briefly, run_quietly};
 use crate::error::Error;
 use crate::layout::parse_descr;
 use crate::lent::{Held, Lent};
 use crate::messages::{Paths, warn};
-use crate::options::Options;
+use crate::options::{Options, Saved};
+
+/// Writing so few elements takes less time than starting a thread for it.
+const BRIEF_ELEMENTS: u64 = 1 << 16;
 
 #[pyfunction]
 pub(crate) fn convert(
@@ -40,20 +44,49 @@ pub(crate) fn convert(
     warn(py, &source, &warnings)
 }
 
+/// The labels of a data frame.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct FrameLabels {
+    rows: Option<Vec<String>>,
+    heading: String,
+    columns: Option<Vec<String>>,
+}
+
 #[pyfunction]
 pub(crate) fn write_array(
     py: Python<'_>,
     path: PathBuf,
     array: Lent,
+    labels: Option<FrameLabels>,
     options: Options,
-) -> PyResult<()> {
+) -> PyResult<Saved> {
+    let is_small = saturating_product(&array.layout.shape) <= BRIEF_ELEMENTS;
+    if is_small && labels.is_none() && options.are_plain() && !may_not_stop(&path, &options) {
+        let target = path.as_path();
+        return run_briefly(py, target, move || options.save(&array.array()?, target));
+    }
     run(
         py,
         &path,
         options.borrowing([&array]),
         move |path, options| {
-            let array = array.hold(may_not_stop(path, &options), &options)?;
-            options.save(&array.array()?, path)
+            let held = array.hold(may_not_stop(path, &options), &options)?;
+            let mut array = held.array()?;
+            if let Some(FrameLabels {
+                rows,
+                heading,
+                columns,
+            }) = labels
+            {
+                if let Some(rows) = rows {
+                    array = array.with_row_labels(rows.iter().collect(), &heading)?;
+                }
+                if let Some(columns) = columns {
+                    array = array.with_column_names(&columns.iter().collect())?;
+                }
+            }
+            options.save(&array, path)
         },
     )
 }
@@ -100,7 +133,7 @@ impl LentRows {
             .chain(&self.ids)
     }
 
-    fn save(self, path: &Path, options: &Options) -> Outcome<()> {
+    fn save(self, path: &Path, options: &Options) -> Outcome<Saved> {
         let offsets = whole_numbers("indptr", self.indptr, options)?;
         let [entry_count] = self.indices.layout.shape[..] else {
             return Err(Error::NotIndices { name: "indices" });
@@ -141,7 +174,7 @@ pub(crate) fn write_graph(
     path: PathBuf,
     graph: LentRows,
     options: Options,
-) -> PyResult<()> {
+) -> PyResult<Saved> {
     let options = options.borrowing(graph.arrays());
     run(py, &path, options, move |path, options| {
         graph.save(path, &options)
@@ -155,7 +188,7 @@ pub(crate) fn write_sparse(
     path: PathBuf,
     matrix: LentRows,
     mut options: Options,
-) -> PyResult<()> {
+) -> PyResult<Saved> {
     let format = options
         .values
         .write
@@ -203,7 +236,7 @@ pub(crate) fn write_records(
     path: PathBuf,
     columns: Vec<(String, LentColumn)>,
     options: Options,
-) -> PyResult<()> {
+) -> PyResult<Saved> {
     let vectors = columns.iter().filter_map(|(_, column)| match column {
         LentColumn::Numbers(vector) => Some(vector),
         LentColumn::Text(_) => None,

@@ -70,12 +70,12 @@ def test_an_array_is_that_of_the_npy_file(path):
     # The maps have edge names, and weights of 0.
     lossy = path.suffix == ".map"
     try:
-        gridfiles.convert(path, "out.npy", id_map="ids.tsv", lossy=lossy)
+        gridfiles.convert(path, "out.npy", lossy=lossy, keep_ids=True)
     except gridfiles.Error:
         with pytest.raises(gridfiles.Error):
             gridfiles.read_array(path)
     else:
-        assert_same(gridfiles.read_array(path, lossy=lossy), np.load("out.npy"))
+        assert_same(gridfiles.read_array(path, lossy=lossy, keep_ids=True), np.load("out.npy"))
 
 
 @pytest.mark.parametrize("stored", [LITTLE_RA, BIG_RA, REPR], ids=["little", "big", "unaligned"])

@@ -207,7 +207,7 @@ def test_temporary_files_go_where_they_are_told():
 
 def test_a_warning_is_of_the_callers_line():
     Path("in.edges").write_text("5 7\n")
-    with pytest.warns(gridfiles.Warning, match="renumbered.*id_map=FILE") as caught:
+    with pytest.warns(gridfiles.Warning, match="saved the ids") as caught:
         gridfiles.convert("in.edges", "out.mgs")
     assert [warning.filename for warning in caught] == [__file__]
 
@@ -248,6 +248,7 @@ def interrupt(call, is_under_way):
 import os, signal, time, gridfiles
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threads = lambda: len(os.listdir("/proc/self/task"))
+from gridfiles import *
 before = threads()
 try:
     {call}

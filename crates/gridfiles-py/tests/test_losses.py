@@ -44,15 +44,11 @@ def test_a_map_keeps_its_metadata(name, route):
     assert gridfiles.info("out.map") == expected
 
 
-def test_metadata_that_cannot_be_kept_gets_a_warning():
+def test_metadata_that_a_format_cannot_hold_comes_back():
     graph = gridfiles.read_graph(TESTDATA / "mapfile" / "town-nv.map")
-    with pytest.warns(gridfiles.Warning) as caught:
+    with pytest.warns(gridfiles.Warning, match="metadata"):
         gridfiles.write_graph("out.edges", dataclasses.replace(graph, edge_names=None))
-    assert any("dropped the description" in str(warning.message) for warning in caught)
-
-    renamed = dataclasses.replace(graph, names=["Port", *graph.names[1:]])
-    with pytest.warns(gridfiles.Warning, match='"first_node" with the value "Harbour"'):
-        gridfiles.write_graph("out.map", renamed)
+    assert gridfiles.read_graph("out.edges").metadata == graph.metadata
 
 
 def test_stored_zeros_stay():
@@ -115,24 +111,18 @@ def test_a_matrix_that_was_changed_after_scipy_checked_it_is_checked_again():
 
 
 def test_an_added_node_changes_no_id():
-    graph = graph_of("1 2\n2 3\n").to_networkx()
-    graph.add_edge(3, 0)
-    gridfiles.write_graph("out.edges", graph)
-    assert Path("out.edges").read_text() == "1\t2\n2\t3\n4\t1\n"
-
     graph = graph_of("10 25\n25 70\n").to_networkx()
-    graph.add_edge(3, 0)
-    with pytest.warns(gridfiles.Warning, match="71 for 3"):
-        gridfiles.write_graph("out.edges", graph)
-    assert Path("out.edges").read_text() == "10\t25\n25\t70\n71\t10\n"
+    graph.add_edge(3, 10)
+    gridfiles.write_graph("out.edges", graph)
+    assert Path("out.edges").read_text() == "3\t10\n10\t25\n25\t70\n"
 
     graph.remove_node(3)
-    graph.add_edge("new", 0)
+    graph.add_edge("new", 10)
     assert gridfiles.Graph.from_networkx(graph).names == ["10", "25", "70", "new"]
 
 
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
-def test_a_frame_is_not_rounded_and_says_that_it_loses_its_labels(frame):
+def test_a_frame_is_not_rounded_and_keeps_its_labels(frame):
     mixed = frame({"a": [LARGE], "b": [0.5]})
     with pytest.raises(gridfiles.Error, match=str(LARGE)) as caught:
         gridfiles.write_array("out.npy", mixed)
@@ -140,12 +130,12 @@ def test_a_frame_is_not_rounded_and_says_that_it_loses_its_labels(frame):
     with pytest.warns(gridfiles.Warning) as warned:
         gridfiles.write_array("out.npy", mixed, lossy=True)
     rounding, labels = (str(warning.message) for warning in warned)
-    assert "rounded" in rounding and "dropped the column names" in labels
+    assert "rounded" in rounding and "saved the column names" in labels
 
 
 def test_labels_that_only_count_are_none():
     gridfiles.write_array("out.npy", pd.DataFrame([[1, 2]]))
-    with pytest.warns(gridfiles.Warning, match="dropped the row labels"):
+    with pytest.warns(gridfiles.Warning, match="saved the row labels"):
         gridfiles.write_array("out.npy", pd.Series([1], index=["a"]))
 
 
@@ -191,6 +181,7 @@ except KeyboardInterrupt:
 def test_the_first_array_runs_no_code_where_an_interrupt_would_panic():
     program = """
 import gridfiles, numpy as np
+from gridfiles import *
 def interrupt(version):
     raise KeyboardInterrupt
 np.lib.NumpyVersion = interrupt

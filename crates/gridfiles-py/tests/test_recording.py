@@ -1,4 +1,4 @@
-"""Appenders, readers and replacers share one file, while some are killed, fork, or fill the disk."""
+"""Appenders, readers and replacers share one file, and some are killed, fork or fill the disk."""
 
 import contextlib
 import os

@@ -81,10 +81,10 @@ def test_none_among_numbers_is_nan():
     assert Path("out.csv").read_text() == "a,b\n1.0,3\nNaN,4\n"
 
 
-def test_a_named_index_is_dropped_with_a_warning():
+def test_a_named_index_is_the_first_column():
     sums = pandas.DataFrame({"key": ["a"], "value": [1]}).groupby("key").sum()
-    with pytest.warns(gridfiles.Warning, match="reset_index"):
-        gridfiles.write_records("out.csv", sums)
+    gridfiles.write_records("out.csv", sums)
+    assert pandas.read_csv("out.csv").to_dict("list") == {"key": ["a"], "value": [1]}
 
 
 def test_columns_say_where_they_do_nothing():

@@ -59,8 +59,7 @@ def test_float16_rounds_as_in_numpy():
     np.save("in.npy", doubles)
     with pytest.warns(Warning, match="change values"):
         convert("in.npy", "out.npy", dtype="float16", lossy=True)
-    with np.errstate(over="ignore"):
-        assert_same(np.load("out.npy"), doubles.astype("f2"))
+    assert_same(np.load("out.npy"), doubles.clip(-65504, 65504).astype("f2"))
 
 
 def test_float16_prints_as_in_numpy():

@@ -33,7 +33,7 @@ pub use header::{Header, has_signature};
 pub use read::Reader;
 pub use view::Array;
 #[cfg(feature = "ndarray")]
-pub use with_ndarray::{read_ndarray, save_ndarray};
+pub use with_ndarray::{read_ndarray, save_ndarray, save_ndarray_with_metadata};
 pub use write::{Writer, save, save_with_metadata};
 
 // The crates whose types are in this one's API, in the versions that it uses.

@@ -54,12 +54,21 @@ pub fn save_ndarray<T: Element, D: Dimension>(
     path: impl AsRef<Path>,
     array: &ArrayRef<T, D>,
 ) -> Result<(), Error> {
+    save_ndarray_with_metadata(path, array, &[])
+}
+
+/// Like [`save_ndarray`], with `metadata` after the values. Needs the feature `ndarray`.
+pub fn save_ndarray_with_metadata<T: Element, D: Dimension>(
+    path: impl AsRef<Path>,
+    array: &ArrayRef<T, D>,
+    metadata: &[u8],
+) -> Result<(), Error> {
     let path = path.as_ref();
     Error::in_file(path, || {
         let file = AtomicFile::create(path)?;
         let mut writer = Writer::new(file, &Header::of::<T>(&dims_of(array.shape())))?;
         writer.write_ndarray(array)?;
-        Ok(writer.finish()?.commit()?)
+        Ok(writer.finish_with_metadata(metadata)?.commit()?)
     })
 }
 

@@ -6,6 +6,7 @@ side's seconds and growth of resident memory. Memory is read as Linux reports it
 """
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import time
 import warnings
 import zlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -40,7 +42,7 @@ def resident(field: str) -> int:
 def cost(work: Work) -> tuple[float, int]:
     for name in os.listdir():
         if name.startswith("out"):
-            os.remove(name)
+            (shutil.rmtree if os.path.isdir(name) else os.remove)(name)
     # This starts the peak again from the present size.
     with open("/proc/self/clear_refs", "w") as control:
         control.write("5")
@@ -68,6 +70,12 @@ def row(
     print(*names, *figures, sep="\t", flush=True)
 
 
+def saved(path: str, write: Callable[[BinaryIO], object]) -> None:
+    """A new file is not synced, as ours are not."""
+    with open(path, "wb") as file:
+        write(file)
+
+
 def synced(path: str, write: Callable[[BinaryIO], object]) -> None:
     with open(path, "wb") as file:
         write(file)
@@ -76,7 +84,7 @@ def synced(path: str, write: Callable[[BinaryIO], object]) -> None:
 
 
 def saving(array: NDArray[Any]) -> Work:
-    return lambda: synced("out.npy", lambda file: np.save(file, array))
+    return lambda: saved("out.npy", lambda file: np.save(file, array))
 
 
 def is_saved(path: str, array: NDArray[Any]) -> Callable[[Any, Any], bool]:
@@ -104,11 +112,11 @@ def sparse(_: str) -> None:
     row(
         ("`write_sparse` of 10 million entries to `.mm-repr`", "`save_npz`, uncompressed", 0.8),
         lambda: gridfiles.write_sparse("out.mm-repr", counts),
-        lambda: synced("out.npz", save),
+        lambda: saved("out.npz", save),
         lambda *_: same_matrices(gridfiles.read_sparse("out.mm-repr"), counts),
     )
     gridfiles.write_sparse("a.mm-repr", counts)
-    synced("a.npz", save)
+    saved("a.npz", save)
     row(
         ("`read_sparse` of that file", "`load_npz`, uncompressed", 1),
         lambda: gridfiles.read_sparse("a.mm-repr"),
@@ -266,6 +274,137 @@ def neighbors(_: str, cnr: str, basename: str) -> None:
     )
 
 
+def like_the_paper(_: str) -> None:
+    """The work that RawArray's paper times beside HDF5."""
+    h5py = __import__("h5py")
+
+    def by_files(arrays: list[NDArray[Any]]) -> list[NDArray[Any]]:
+        os.makedirs("out", exist_ok=True)
+        for number, array in enumerate(arrays):
+            gridfiles.write_array(f"out/{number}.ra", array)
+        return [gridfiles.read_array(f"out/{number}.ra") for number in range(len(arrays))]
+
+    def by_datasets(arrays: list[NDArray[Any]]) -> list[NDArray[Any]]:
+        with h5py.File("out.h5", "w") as file:
+            for number, array in enumerate(arrays):
+                file[str(number)] = array
+        with h5py.File("out.h5") as file:
+            return [file[str(number)][...] for number in range(len(arrays))]
+
+    for work, target, arrays in [
+        ("5,000 vectors of 10 floats", 3, list(RANDOM.random((5000, 10), "f"))),
+        ("5,000 arrays of 10 x 10", 3, list(RANDOM.random((5000, 10, 10), "f"))),
+        ("one 10 x 100,000 matrix in Fortran order", 1, [RANDOM.random((100_000, 10), "f").T]),
+    ]:
+        names = f"write and read back {work}", "h5py, in one file", target
+        row(names, partial(by_files, arrays), partial(by_datasets, arrays))
+
+
+def folders(command: str) -> None:
+    images = RANDOM.integers(256, size=(3000, 28, 28), dtype=np.uint8)
+
+    def save_all(save: Callable[[str, NDArray[Any]], object], pattern: str) -> None:
+        os.makedirs(os.path.dirname(pattern), exist_ok=True)
+        for number, image in enumerate(images):
+            save(pattern.format(number), image)
+
+    row(
+        ("write 3,000 images of 28 x 28 to new files", "`numpy.save`", 1.2),
+        lambda: save_all(gridfiles.write_array, "out/{}.ra"),
+        lambda: save_all(np.save, "out/{}.npy"),
+        is_saved("out/7.ra", images[7]),
+    )
+    save_all(gridfiles.write_array, "in/{}.ra")
+    os.sync()
+    sources = [f"in/{number}.ra" for number in range(len(images))]
+
+    def by_numpy() -> None:
+        os.makedirs("out2", exist_ok=True)
+        for number, source in enumerate(sources):
+            values = np.fromfile(source, np.uint8, offset=64).reshape(28, 28, order="F")
+            np.save(f"out2/{number}.npy", values)
+        os.sync()
+
+    row(
+        ("convert a folder of 3,000 `.ra` files to `.npy`", "a NumPy loop, and one sync", 1),
+        lambda: subprocess.run([command, "convert", *sources, "out1", "--to", "npy"], check=True),
+        by_numpy,
+        lambda *_: np.array_equal(np.load("out1/7.npy"), np.load("out2/7.npy")),
+    )
+
+
+def middle_sizes(_: str) -> None:
+    for size in 4, 16, 64:
+        array = RANDOM.random(size << 18, "f")
+        gridfiles.write_array("a.ra", array)
+        np.save("a.npy", array)
+        names = f"`read_array` of {size} MiB", "`numpy.load`", 1
+        row(names, lambda: gridfiles.read_array("a.ra"), lambda: np.load("a.npy"), runs=21)
+
+
+def starting(_: str) -> None:
+    gridfiles.write_array("a.ra", [1])
+    script = os.path.join(os.path.dirname(sys.executable), "gridfiles")
+    row(
+        ("`gridfiles info`, as pip installs it", "`python -c pass`", 0.5),
+        lambda: subprocess.run([script, "info", "a.ra"], check=True, stdout=subprocess.DEVNULL),
+        lambda: subprocess.run([sys.executable, "-c", "pass"], check=True),
+        lambda ours, _: ours.returncode == 0,
+        runs=21,
+    )
+
+
+def batches(_: str, cnr: str) -> None:
+    graph, matrix = gridfiles.open_graph(cnr), gridfiles.read_graph(cnr).to_scipy()
+    wanted = RANDOM.integers(graph.vertex_count, size=20_000)
+    row(
+        ("the edges of 20,000 random vertices of cnr-2000", "SciPy, in memory", 0.5),
+        lambda: graph.edges(wanted)["target"],
+        lambda: matrix[wanted].tocoo().col,
+    )
+
+
+def side_files(command: str) -> None:
+    def write_edges(name: str, count: int) -> None:
+        # The ids have gaps, and each vertex has ten edges.
+        ends = {
+            "source": np.arange(count) // 10,
+            "target": RANDOM.integers(count // 10, size=count),
+        }
+        (polars.DataFrame(ends) * 7).write_csv(name, include_header=False, separator="\t")
+
+    def converting(*arguments: str) -> Work:
+        line = [command, "convert", *arguments, "--force"]
+        return lambda: subprocess.run(line, check=True, stderr=subprocess.DEVNULL).returncode
+
+    def looking_up(name: str) -> Work:
+        loc = gridfiles.open_graph(name).loc
+        return lambda: sum(len(loc.neighbors(7 * number)) for number in range(10_000))
+
+    write_edges("a.edges", 50_000_000)
+    row(
+        ("50 million edges with gaps in their ids, to `.mgs`", "the same with `--no-aux`", 0.83),
+        converting("a.edges", "out.mgs"),
+        converting("a.edges", "out2.mgs", "--no-aux"),
+    )
+    write_edges("b.edges", 500_000)
+    converting("a.edges", "a.mgs")()
+    converting("b.edges", "b.mgs")()
+    row(
+        ("10,000 look-ups by id in that graph", "a graph of a hundredth of its size", 0.5),
+        looking_up("a.mgs"),
+        looking_up("b.mgs"),
+    )
+    values = np.zeros((100_000, 4))
+    gridfiles.write_array("a.npy", values, labels=[f"row{number}" for number in range(100_000)])
+    gridfiles.write_array("b.npy", values)
+    row(
+        ("`open_array` of a file with 100,000 labels, 1,000 times", "the same without", 0.9),
+        lambda: [gridfiles.open_array("a.npy").shape for _ in range(1000)],
+        lambda: [gridfiles.open_array("b.npy").shape for _ in range(1000)],
+    )
+
+
 def other(work: str, peer: str, ours: Work, theirs: Work, agree: Any = np.array_equal) -> None:
     row((work, peer, OTHERS), ours, theirs, agree, runs=3)
 
@@ -374,7 +513,7 @@ def other_tables(_: str) -> None:
         "`write_array` to a CSV",
         "Polars `write_csv`",
         lambda: gridfiles.write_array("out.csv", numbers),
-        lambda: synced("out2.csv", frame.write_csv),
+        lambda: saved("out2.csv", frame.write_csv),
         is_saved("out.csv", numbers),
     )
     mixed = table(3_000_000)
@@ -383,7 +522,7 @@ def other_tables(_: str) -> None:
         "`write_records` with text",
         "Polars `DataFrame` and `write_csv`",
         lambda: gridfiles.write_records("out.csv", columns),
-        lambda: synced("out2.csv", polars.DataFrame(columns).write_csv),
+        lambda: saved("out2.csv", polars.DataFrame(columns).write_csv),
         lambda *_: polars.read_csv("out.csv").equals(mixed),
     )
 
@@ -431,7 +570,7 @@ def other_graphs(_: str) -> None:
         "`write_graph` to `.mgs`",
         "`save_npz`, uncompressed",
         lambda: gridfiles.write_graph("out.mgs", graph),
-        lambda: synced("out.npz", lambda file: scipy.sparse.save_npz(file, matrix, False)),
+        lambda: saved("out.npz", lambda file: scipy.sparse.save_npz(file, matrix, False)),
         lambda *_: is_it(gridfiles.read_graph("out.mgs"), None),
     )
     other(
@@ -445,7 +584,7 @@ def other_graphs(_: str) -> None:
         "`write_graph` to `.edges`",
         "Polars `write_csv`",
         lambda: gridfiles.write_graph("out.edges", graph),
-        lambda: synced("out.csv", frame.write_csv),
+        lambda: saved("out.csv", frame.write_csv),
         lambda *_: gridfiles.info("out.edges")["edges"] == len(frame),
     )
     other(
@@ -473,7 +612,7 @@ def other_graphs(_: str) -> None:
         "`write_sparse` to `.mtx`",
         "`mmwrite`",
         lambda: gridfiles.write_sparse("out.mtx", matrix),
-        lambda: synced("out2.mtx", lambda file: scipy.io.mmwrite(file, matrix)),
+        lambda: saved("out2.mtx", lambda file: scipy.io.mmwrite(file, matrix)),
         lambda *_: same_matrices(load_mtx("out.mtx"), matrix),
     )
     gridfiles.write_sparse("a.mtx", matrix)

@@ -30,6 +30,21 @@ pub(crate) fn everyday(args: &Args, table: &mut Table) -> Result {
     Ok(())
 }
 
+pub(crate) fn small_files(args: &Args, table: &mut Table) -> Result {
+    for case in ["like_the_paper", "folders", "middle_sizes", "starting"] {
+        run(case, &[], args, table)?;
+    }
+    match &args.cnr {
+        Some(cnr) => run("batches", &[cnr], args, table)?,
+        None => table.skip("the edges of many vertices of cnr-2000", "pass --cnr FILE"),
+    }
+    Ok(())
+}
+
+pub(crate) fn side_files(args: &Args, table: &mut Table) -> Result {
+    run("side_files", &[], args, table)
+}
+
 pub(crate) fn others(args: &Args, table: &mut Table) -> Result {
     for case in [
         "other_arrays",

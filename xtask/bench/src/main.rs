@@ -27,9 +27,11 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 type Group = (&'static str, fn(&Args, &mut Table) -> Result);
 
-const GROUPS: [Group; 20] = [
+const GROUPS: [Group; 22] = [
     ("python", package::reading),
     ("calls", calls::everyday),
+    ("small", calls::small_files),
+    ("names", calls::side_files),
     ("others", calls::others),
     ("dask", package::cluster),
     ("text", text::run),

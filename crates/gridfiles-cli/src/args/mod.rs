@@ -22,7 +22,7 @@ Examples:
   gridfiles info scan.ra
   gridfiles cat counts.mm-repr --limit 5
   gridfiles convert distances.mm-dist distances.npy
-  gridfiles convert citations.edges citations.mgz --id-map ids.tsv
+  gridfiles convert citations.edges citations.mgz
   gridfiles plot scan.ra scan.png --index 40 --log
   gridfiles diff scan.ra scan.cfl
 
@@ -33,7 +33,7 @@ const CONVERT_EXAMPLES: &str = "\
 Examples:
   gridfiles convert scan.ra scan.npy
   gridfiles convert volume.cfl plane.npy --slice :,:,5 --squeeze
-  gridfiles convert table.csv table.ra --dtype float32 --codec lz4
+  gridfiles convert scans/*.ra arrays/ --to npy
   gridfiles convert web.mgz - --to edges | head";
 
 const PARTS: &[(&str, Part)] = &[
@@ -154,10 +154,10 @@ pub(crate) struct PlotArgs {
 
 #[derive(Args)]
 pub(crate) struct ConvertArgs {
-    /// The file to read
-    #[arg(value_name = "IN")]
-    pub(crate) source: PathBuf,
-    /// The file to write; an option marked "ra:" applies only to that format
+    /// The file to read, or several if OUT is a directory
+    #[arg(value_name = "IN", required = true)]
+    pub(crate) sources: Vec<PathBuf>,
+    /// The file or directory to write; an option marked "ra:" applies only to that format
     #[arg(value_name = "OUT")]
     pub(crate) target: PathBuf,
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use gridfiles::Format;
+use gridfiles::convert::Setting;
 use gridfiles::convert::frontend::{Declaration, Explain, Group, Options, Value, ValueKind};
 
 /// The rows that a command takes, in the order of its help.
@@ -35,6 +36,16 @@ fn heading(group: Group) -> Option<&'static str> {
     }
 }
 
+/// Returns true for an option that `-h` shows. `--help` shows them all.
+fn is_common(row: &Declaration) -> bool {
+    use Setting::*;
+    match row.group {
+        Group::Input | Group::Limits | Group::Disk => false,
+        Group::Output => matches!(row.setting, Codec | Sparse | Pairs | Transpose),
+        _ => true,
+    }
+}
+
 pub(super) fn add_options(command: Command) -> Command {
     let flags = rows_of(command.get_name()).map(flag);
     command.args(flags)
@@ -44,10 +55,7 @@ fn flag(row: &'static Declaration) -> Arg {
     let flag = Arg::new(row.name)
         .long(row.name)
         .help(row.help)
-        .hide_short_help(matches!(
-            row.group,
-            Group::Input | Group::Limits | Group::Disk
-        ))
+        .hide_short_help(!is_common(row))
         .help_heading(heading(row.group));
     // Trying the value here lets clap report a bad one.
     let checked = |text: &str| {

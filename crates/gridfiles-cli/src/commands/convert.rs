@@ -10,25 +10,44 @@ use gridfiles::Format;
 use gridfiles::convert::Error;
 use gridfiles::convert::frontend::{Options, is_same_path};
 
+use super::batch;
 use crate::args::ConvertArgs;
 use crate::files::{InputFile, require_replaceable, with_files_read};
 use crate::interrupt::clean_up_on_ctrl_c;
 use crate::paths::{is_stdout, is_terminal, terminal};
 use crate::progress::Progress;
-use crate::report::Failure;
+use crate::report::{self, Failure, Status};
 use crate::terminal::Escaping;
 
-pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure> {
-    let source = &args.source;
+pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Status {
     let target = &args.target;
-    let given = with_files_read(given)?;
+    let outcome = with_files_read(given).and_then(|given| match &args.sources[..] {
+        [source] if !batch::names_directory(target, &given) => {
+            let progress = if terminal(target).is_some() {
+                Progress::hidden()
+            } else {
+                Progress::start()
+            };
+            convert_one(source, target, given, progress).map(|()| Status::Success)
+        }
+        sources => batch::convert_all(sources, target, given),
+    });
+    outcome.unwrap_or_else(|failure| report::finish(Err(failure)))
+}
+
+pub(super) fn convert_one(
+    source: &Path,
+    target: &Path,
+    given: Options,
+    progress: Progress,
+) -> Result<(), Failure> {
     let mut options = given.write.clone();
 
     let format = output_format(target, options.format)?;
     given
         .check(source, target, format)
         .map_err(|error| Failure::of_input(source, &error))?;
-    let outputs = output_paths(args, format, &given)?;
+    let outputs = output_paths(target, format, &given)?;
     for path in &outputs {
         require_replaceable(path, !options.keep_existing)?;
     }
@@ -41,30 +60,25 @@ pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Result<(), Failure>
     };
     let is_sole_output = options.id_map.is_none() && format.partner_extension().is_none();
     let terminal = terminal(target);
-    let progress = if terminal.is_some() {
-        Progress::hidden()
-    } else {
-        Progress::start()
-    };
-    options.listener = Some(progress.listener(source.clone()));
+    options.listener = Some(progress.listener(source.to_owned()));
     let outcome = file.run(progress, |input| match terminal {
         Some(terminal) => input.write(Escaping::new(terminal), format, &options),
         None if is_stdout(target) => input.write(io::stdout().lock(), format, &options),
         None => input.save(target, format, &options),
     });
-    outcome.map_err(|error| to_failure(&error, args, is_sole_output))?;
+    outcome.map_err(|error| to_failure(&error, source, target, is_sole_output))?;
     Ok(())
 }
 
 /// The input has been read by now, so failed I/O is the output's, unless it names its own file.
-fn to_failure(error: &Error, args: &ConvertArgs, is_sole_output: bool) -> Failure {
+fn to_failure(error: &Error, source: &Path, target: &Path, is_sole_output: bool) -> Failure {
     match (error, error.as_io()) {
-        (Error::File { .. }, _) | (_, None) => Failure::of_input(&args.source, error),
+        (Error::File { .. }, _) | (_, None) => Failure::of_input(source, error),
         (_, Some(cause)) if cause.kind() == io::ErrorKind::OutOfMemory => {
-            Failure::of_input(&args.source, error)
+            Failure::of_input(source, error)
         }
-        (_, Some(cause)) if is_sole_output => Failure::of_output(&args.target, cause),
-        (_, Some(cause)) => Failure::of_one_output(&args.target, cause),
+        (_, Some(cause)) if is_sole_output => Failure::of_output(target, cause),
+        (_, Some(cause)) => Failure::of_one_output(target, cause),
     }
 }
 
@@ -103,18 +117,14 @@ fn output_format(target: &Path, named: Option<Format>) -> Result<Format, Failure
 }
 
 /// The files that the conversion writes, of which no two may be the same.
-fn output_paths(
-    args: &ConvertArgs,
-    format: Format,
-    options: &Options,
-) -> Result<Vec<PathBuf>, Failure> {
+fn output_paths(target: &Path, format: Format, options: &Options) -> Result<Vec<PathBuf>, Failure> {
     let mut outputs = Vec::new();
-    if !is_stdout(&args.target) {
-        outputs.push(args.target.clone());
+    if !is_stdout(target) {
+        outputs.push(target.to_owned());
     }
     if let Some(extension) = format.partner_extension() {
-        let partner = args.target.with_extension(extension);
-        if partner == args.target {
+        let partner = target.with_extension(extension);
+        if partner == target {
             return Err(Failure::usage(format!(
                 "give the path of the pair's .{format} file, not of its .{extension} file"
             )));

@@ -1,5 +1,6 @@
 //! One module for each subcommand. Each opens its input, calls the library, and prints the result.
 
+mod batch;
 mod cat;
 mod check;
 mod convert;

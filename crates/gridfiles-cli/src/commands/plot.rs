@@ -49,6 +49,7 @@ pub(crate) fn plot(args: &PlotArgs, options: Options) -> Result<(), Failure> {
     let creation = Creation {
         keep_existing: !args.force,
         audience: file.audience(),
+        ..Creation::default()
     };
     let size = args.size.unwrap_or(DEFAULT_SIZE);
     let mut options = RasterOptions::new(size);

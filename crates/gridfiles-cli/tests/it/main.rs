@@ -1,6 +1,7 @@
 //! Runs the built command as a user would.
 
 mod bad_files;
+mod batch;
 mod cat;
 mod check;
 mod diff;

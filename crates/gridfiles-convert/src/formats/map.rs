@@ -9,9 +9,9 @@ use super::module::{Graphs, LongText, Module};
 use super::sink::Sink;
 use super::source::Source;
 use crate::model::{
-    Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extra, Extras,
-    FirstLoss, Graph, Loss, Metadata, Number, OwnExtras, PackedEdges, Request, Result, Setting,
-    Vertices, Warning,
+    Content, Context, DType, Data, Description, Detail, EdgeSpool, Edges, Error, Extras, FirstLoss,
+    Graph, Loss, Metadata, Number, PackedEdges, Request, Result, Setting, Vertices, Warning,
+    plain_id,
 };
 use crate::text::decode;
 use crate::transform::cast_weights;
@@ -36,81 +36,42 @@ const WEIGHT_TYPE: DType = DType::Int32;
 /// Version 3's word for no description, which it therefore cannot hold as one.
 const UNSET: &str = "None";
 
-/// These flags only repeat what a map's edges say.
-const DERIVED_FLAGS: [Flag; 5] = [
-    Flag::ALWAYS,
-    Flag::NEGATIVE_WEIGHT,
-    Flag::LOOP,
-    Flag::EQUAL_WEIGHTS,
-    Flag::LARGE,
-];
-
 // The keys of a graph's metadata.
 const KIND: &str = "kind";
 const VERSION: &str = "version";
 const FLAGS: &str = "flags";
 const ALGORITHM: &str = "algorithm";
 
-#[derive(Default)]
-struct MapExtras {
-    kind: Kind,
-    version: Version,
-    flags: Vec<Flag>,
-    algorithm: Option<Algorithm>,
+fn entries_of(map: &Map<'_>) -> Metadata {
+    let flags = Vec::from_iter(map.flags().iter().map(Flag::to_string)).join(" ");
+    let entries = [
+        (KIND, map.kind().to_string()),
+        (VERSION, map.version().to_string()),
+        (FLAGS, flags),
+        (
+            ALGORITHM,
+            map.algorithm()
+                .map(Algorithm::to_string)
+                .unwrap_or_default(),
+        ),
+    ];
+    let entries = entries.into_iter().filter(|(_, value)| !value.is_empty());
+    entries
+        .map(|(key, value)| (key.to_owned(), value))
+        .collect()
 }
 
-impl OwnExtras for MapExtras {
-    fn warn_of_rest(&self, cx: &Context) {
-        let flags = self
-            .flags
-            .iter()
-            .filter(|flag| !DERIVED_FLAGS.contains(flag));
-        let flags: Vec<String> = flags.map(Flag::to_string).collect();
-        if !flags.is_empty() {
-            cx.warn_dropped(Extra::Flags(flags));
-        }
-        if self.algorithm.is_some() {
-            cx.warn_dropped(Extra::Algorithm);
-        }
-    }
-
-    fn add_to(&self, metadata: &mut Metadata) {
-        metadata.insert(KIND.to_owned(), self.kind.to_string());
-        metadata.insert(VERSION.to_owned(), self.version.to_string());
-        if !self.flags.is_empty() {
-            let flags = Vec::from_iter(self.flags.iter().map(Flag::to_string));
-            metadata.insert(FLAGS.to_owned(), flags.join(" "));
-        }
-        if let Some(algorithm) = &self.algorithm {
-            metadata.insert(ALGORITHM.to_owned(), algorithm.to_string());
-        }
-    }
+/// Takes the entry with this key out of `entries`, if `parse` understands it.
+fn take<T>(entries: &mut Metadata, key: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+    let value = parse(entries.get(key)?)?;
+    entries.remove(key);
+    Some(value)
 }
 
-/// The inverse of [`MapExtras::add_to`]. It takes out the entries that it understands.
-pub(crate) fn take_own_extras(metadata: &mut Metadata) -> Box<dyn OwnExtras> {
-    fn take<T>(metadata: &mut Metadata, key: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
-        let value = parse(metadata.get(key)?)?;
-        metadata.remove(key);
-        Some(value)
-    }
-    fn spelled<T: ToString>(choices: [T; 2], text: &str) -> Option<T> {
-        choices
-            .into_iter()
-            .find(|choice| choice.to_string() == text)
-    }
-    let kind = take(metadata, KIND, |text| {
-        spelled([Kind::Nv, Kind::Matrix], text)
-    });
-    let version = take(metadata, VERSION, |text| {
-        spelled([Version::V2, Version::V3], text)
-    });
-    Box::new(MapExtras {
-        kind: kind.unwrap_or_default(),
-        version: version.unwrap_or_default(),
-        flags: take(metadata, FLAGS, |text| Some(Flag::from_words(text))).unwrap_or_default(),
-        algorithm: take(metadata, ALGORITHM, Algorithm::from_name),
-    })
+fn spelled<T: ToString>(choices: [T; 2], text: &str) -> Option<T> {
+    choices
+        .into_iter()
+        .find(|choice| choice.to_string() == text)
 }
 
 fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Reader<'a>> {
@@ -159,7 +120,12 @@ impl<'a> Source<'a> for Reader<'a> {
         let mut spool = EdgeSpool::new();
         let mut edges = Edges::default();
         let mut done = 0;
+        let mut has_counted_edges = true;
         self.for_each_edge(|edge| {
+            let number = edge
+                .name()
+                .and_then(|name| plain_id(name.strip_prefix('e')?));
+            has_counted_edges &= number == Some(done + edges.len() as u64 + 1);
             let weight = edge.weight().to_le_bytes();
             edges.push(id_of(edge.from()), id_of(edge.to()), &weight);
             edges.names.push(edge.name().unwrap_or_default());
@@ -181,12 +147,8 @@ impl<'a> Source<'a> for Reader<'a> {
         let extras = Extras {
             description: map.description().map(str::to_owned),
             endpoints: [first.map(id_of), last.map(id_of)],
-            own: Some(Box::new(MapExtras {
-                kind: map.kind(),
-                version: map.version(),
-                flags: map.flags().to_vec(),
-                algorithm: map.algorithm().cloned(),
-            })),
+            entries: entries_of(map),
+            has_counted_edges,
             ..Extras::default()
         };
         let content = Content::Graph(graph);
@@ -208,18 +170,25 @@ fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let [first, last] = std::mem::take(&mut extras.endpoints);
     let node = |id| node_of(graph, id);
     map.set_endpoints(first.map(node), last.map(node))?;
-    map.set_description(&extras.description.take().unwrap_or_default())?;
-    let mut no_extras = MapExtras::default();
-    let own = extras.own().unwrap_or(&mut no_extras);
-    let kind = sink.options.map_kind.unwrap_or(own.kind);
-    map.set_version(sink.options.map_version.unwrap_or(own.version));
+    let own_kind = take(&mut extras.entries, KIND, |text| {
+        spelled([Kind::Nv, Kind::Matrix], text)
+    });
+    let own_version = take(&mut extras.entries, VERSION, |text| {
+        spelled([Version::V2, Version::V3], text)
+    });
+    let kind = sink.options.map_kind.or(own_kind).unwrap_or_default();
+    map.set_version(sink.options.map_version.or(own_version).unwrap_or_default());
+    let fits = |description: &mut String| map.version() != Version::V3 || description != UNSET;
+    let description = extras.description.take_if(fits);
+    map.set_description(&description.unwrap_or_default())?;
     if map.version() == Version::V3 {
-        if map.description() == Some(UNSET) {
-            map.set_description("")?;
-            cx.warn_dropped(Extra::DescriptionNone);
-        }
-        map.set_flags(std::mem::take(&mut own.flags));
-        map.set_algorithm(own.algorithm.take());
+        map.set_flags(
+            take(&mut extras.entries, FLAGS, |text| {
+                Some(Flag::from_words(text))
+            })
+            .unwrap_or_default(),
+        );
+        map.set_algorithm(take(&mut extras.entries, ALGORITHM, Algorithm::from_name));
         settle_flags(&mut map, kind, graph, cx)?;
     }
 

@@ -19,7 +19,13 @@ pub(super) const MODULE: Module = Module {
         Family::Float16,
         Family::Float,
     ],
-    arrays: Some((Arrays::unlabelled(Rank::Distances), write)),
+    arrays: Some((
+        Arrays {
+            rank: Rank::Distances,
+            has_labels: true,
+        },
+        write,
+    )),
     ..Module::DEFAULT
 };
 

@@ -6,7 +6,9 @@ use gridfiles_detect::Format;
 use gridfiles_io::support::Watch;
 
 use super::ids::Ids;
-use crate::model::{Context, Data, Description, Edges, Request, Result, Unsuitable, WriteOptions};
+use crate::model::{
+    Context, Data, Description, Edges, Request, Result, TableLayout, Unsuitable, WriteOptions,
+};
 
 /// The bytes that a source is opened on.
 #[derive(Clone, Copy)]
@@ -22,6 +24,8 @@ pub(crate) struct Origin<'a> {
     pub(crate) partner: &'a [u8],
     /// The file that `bytes` are mapped from.
     pub(crate) watch: Option<&'a Watch>,
+    /// How a table was written, if its side file says so.
+    pub(crate) table: Option<TableLayout>,
 }
 
 /// An opened file.
@@ -60,7 +64,7 @@ pub(crate) trait Source<'a> {
     }
 
     /// Splits a graph into at most `count` parts, or else into parts of a handy size.
-    fn split(&self, _count: Option<usize>) -> Result<Parts> {
+    fn split(&self, _count: Option<usize>) -> Result<Vec<Vec<u8>>> {
         Err(Unsuitable::NoLists.into())
     }
 
@@ -74,13 +78,4 @@ pub(crate) trait Source<'a> {
 pub(crate) trait ListIndex: Send + Sync {
     /// Appends the ids of the neighbours of the vertex `id`. An undirected edge counts from both ends.
     fn neighbors(&self, id: u64, out: &mut Vec<u64>) -> Result;
-}
-
-/// The parts of a graph, which can be read in any order and by any process.
-#[derive(Debug)]
-pub struct Parts {
-    /// For each part, all that a walk needs to start there.
-    pub starts: Vec<Vec<u8>>,
-    /// The largest id of a vertex.
-    pub largest_id: u64,
 }

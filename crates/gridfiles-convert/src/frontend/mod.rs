@@ -25,8 +25,8 @@ mod options;
 
 use gridfiles_io::support::{Audience, Version};
 
-use crate::input::DataFile;
-use crate::model::ReadOptions;
+use crate::input::{DataFile, Input};
+use crate::model::{Error, ReadOptions, WriteOptions};
 pub use facts::facts;
 
 pub use crate::input::is_same_path;
@@ -39,6 +39,17 @@ pub fn audience(file: &DataFile) -> Audience {
     file.options.audience
 }
 
+/// The input, for a caller that takes only the values of an array. Its side file is then not opened, unless
+/// the options select by name.
+pub fn for_values(file: &DataFile) -> Input<'_> {
+    file.input().for_values()
+}
+
+/// Keeps the side file of `file` valid, although the caller is about to change the values in place.
+pub fn allow_changes(file: &DataFile) -> Result<(), Error> {
+    file.allow_changes()
+}
+
 /// Describes the data that `file` has mapped, so that another process can open the very same.
 pub fn versions(file: &DataFile) -> Vec<Vec<u8>> {
     file.versions()
@@ -49,4 +60,10 @@ pub fn versions(file: &DataFile) -> Vec<Vec<u8>> {
 pub fn require_versions(options: &mut ReadOptions, versions: &[Vec<u8>]) {
     let versions = versions.iter().map(Vec::as_slice);
     options.versions = versions.filter_map(Version::from_bytes).collect();
+}
+
+/// Keeps a conversion from syncing an output that replaces no file. The caller must then sync it before it
+/// reports success.
+pub fn sync_later(options: &mut WriteOptions) {
+    options.is_synced_later = true;
 }

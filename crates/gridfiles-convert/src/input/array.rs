@@ -15,7 +15,7 @@ use super::output::trusting_context;
 use crate::formats::{Arrays, Rank};
 use crate::model::{
     self, Content, Context, DType, Data, Element, Extras, Losses, Order, ReadOptions, Result,
-    Texts, Usage, Warning, WriteOptions,
+    Texts, Unsuitable, Usage, Vertices, Warning, WriteOptions,
 };
 use crate::plan::Planner;
 use crate::transform::{cast_array, read_in_order};
@@ -40,6 +40,7 @@ pub struct Array<'a> {
     row_labels: Texts,
     /// The same, once somebody has asked for them.
     label_strings: OnceLock<Vec<String>>,
+    label_headings: Texts,
     warnings: Vec<Warning>,
 }
 
@@ -77,6 +78,7 @@ impl<'a> Array<'a> {
             byte_order: ByteOrder::NATIVE,
             column_names: Vec::new(),
             row_labels: Texts::default(),
+            label_headings: Texts::default(),
             label_strings: OnceLock::new(),
             warnings: Vec::new(),
         })
@@ -94,6 +96,34 @@ impl<'a> Array<'a> {
         Self { byte_order, ..self }
     }
 
+    /// Gives each index of the first dimension a label, under a `heading` that may be empty. Fails unless
+    /// there is one for each.
+    pub fn with_row_labels(mut self, labels: Texts, heading: &str) -> Result<Self> {
+        self.require_labels(&labels, self.shape.first())?;
+        self.row_labels = labels;
+        self.label_headings = heading.split('\t').collect();
+        self.label_strings = OnceLock::new();
+        Ok(self)
+    }
+
+    /// Gives each index of the last dimension a name. Fails unless there is one for each.
+    pub fn with_column_names(mut self, names: &Texts) -> Result<Self> {
+        self.require_labels(names, self.shape.last())?;
+        self.column_names = names.to_vec();
+        Ok(self)
+    }
+
+    fn require_labels(&self, labels: &Texts, dim: Option<&u64>) -> Result {
+        if dim == Some(&(labels.len() as u64)) {
+            return Ok(());
+        }
+        Err(Unsuitable::ArrayLabels {
+            count: labels.len(),
+            shape: self.shape.clone(),
+        }
+        .into())
+    }
+
     pub(super) fn load(data: Data<'a>, cx: &Context) -> Result<Self> {
         let (array, extras) = array_for_memory(data, cx)?;
         Self::of_planned(array, extras, cx)
@@ -107,6 +137,7 @@ impl<'a> Array<'a> {
         let mut array = Self::collect(array, cx)?;
         array.column_names = extras.column_names.to_vec();
         array.row_labels = extras.row_labels;
+        array.label_headings = extras.label_headings;
         array.warnings = cx.take_warnings();
         Ok(array)
     }
@@ -274,6 +305,7 @@ impl<'a> Array<'a> {
         let extras = Extras {
             column_names: self.column_names.iter().collect(),
             row_labels: self.row_labels.clone(),
+            label_headings: self.label_headings.clone(),
             ..Extras::default()
         };
         let content = Content::Array(self.to_model());
@@ -297,7 +329,18 @@ pub(crate) fn array_for_memory<'a>(
     data: Data<'a>,
     cx: &Context,
 ) -> Result<(model::Array<'a>, Extras<'a>)> {
-    let options = WriteOptions::default();
+    let options = WriteOptions {
+        keep_ids: cx.options().keeps_ids,
+        ..WriteOptions::default()
+    };
+    if let Content::Graph(graph) = &data.content
+        && !matches!(graph.vertices, Vertices::Run { first: 0 | 1, .. })
+        && graph.names.is_none()
+        && !data.extras.has_restored_keys
+        && !options.keep_ids
+    {
+        return Err(Unsuitable::IdsWithGaps.into());
+    }
     let mut planner = Planner::new(data.extras, &options, cx);
     let array = planner.array(data.content, HOLDS)?;
     if planner.extras.has_big_endian_records {

@@ -10,14 +10,16 @@ use gridfiles_io::AtomicFile;
 use gridfiles_io::support::{Creation, LockedFile, Owner, saturating_product};
 
 use super::Array;
+use super::frame_labels::FrameLabels;
 use super::output::{creation, format_of, trusting_context};
 use super::paths::partner_of_output;
+use super::side;
 use super::staged::Staged;
 
 use crate::formats::{self, Finished, FrameSink, FrameType, Frames, Truncated};
 use crate::model::{
-    self, DType, Entries, Error, Group, Losses, Order, ReadOptions, Result, Setting, Unsuitable,
-    Usage, Warning, WriteOptions, given_settings,
+    self, DType, Entries, Error, Extras, Group, Losses, Order, ReadOptions, Result, Setting,
+    Unsuitable, Usage, Warning, WriteOptions, given_settings,
 };
 use crate::transform::{bytes_in_order, cast_array};
 
@@ -68,6 +70,7 @@ pub struct ArrayWriter {
     has_warned: bool,
     owner: Owner,
     has_failed: bool,
+    labels: FrameLabels,
 }
 
 impl ArrayWriter {
@@ -113,6 +116,7 @@ impl ArrayWriter {
             has_warned: false,
             owner: Owner::current(),
             has_failed: false,
+            labels: FrameLabels::default(),
         };
 
         if appending.is_some() && path.exists() {
@@ -136,11 +140,9 @@ impl ArrayWriter {
     }
 
     /// Has each frame converted to `dtype`.
-    pub fn with_dtype(self, dtype: DType) -> Self {
-        Self {
-            dtype: Some(dtype),
-            ..self
-        }
+    pub fn with_dtype(mut self, dtype: DType) -> Self {
+        self.dtype = Some(dtype);
+        self
     }
 
     /// Makes a new file sparse if its first frame is, and if its format can be.
@@ -220,6 +222,7 @@ impl ArrayWriter {
             self.sink = None;
         }
         self.note(written)?;
+        self.labels.count_frame();
 
         let mut warnings = cx.take_warnings();
         if self.has_warned {
@@ -229,14 +232,36 @@ impl ArrayWriter {
         Ok(warnings)
     }
 
-    /// When appending, waits until the frames so far are on disk.
+    /// Gives a label to the frame that has just been written. The labels go to the side file, when the writer is
+    /// flushed or ends. A frame without a label has an empty one.
+    pub fn label_last(&mut self, label: &str) -> Result {
+        self.require_usable()?;
+        if self.labels.label_last(label) {
+            Ok(())
+        } else {
+            Err(Unsuitable::NoFrame.into())
+        }
+    }
+
+    /// When appending, brings the side file up to date.
+    fn append_labels(&mut self) -> Result {
+        match self.sink.as_ref().filter(|_| self.appending.is_some()) {
+            Some(sink) => self
+                .labels
+                .append_to(&self.path, &sink.frame_type(), self.frames.order),
+            None => Ok(()),
+        }
+    }
+
+    /// When appending, waits until the frames so far and their labels are on disk.
     pub fn flush(&mut self) -> Result {
         self.require_usable()?;
         let flushed = self.sink.as_mut().map_or(Ok(()), |sink| sink.flush());
-        self.note(flushed)
+        self.note(flushed)?;
+        self.append_labels()
     }
 
-    /// Ends the file, and waits until it is on disk.
+    /// Ends the file. If it was appended to, or replaces another, this waits until it is on disk.
     ///
     /// # Errors
     ///
@@ -270,12 +295,20 @@ impl ArrayWriter {
 
     fn finish_at(mut self, path: &Path, keep_existing: bool) -> Result {
         self.require_usable()?;
+        if self.appending.is_some() && !self.labels.is_empty() {
+            self.flush()?;
+        }
         let sink = match (self.sink.take(), self.appending) {
             (Some(sink), _) => sink,
             (None, Some(_)) => return Ok(()),
             (None, None) => return Err(Unsuitable::NoFrame.into()),
         };
         let finish = || {
+            let mut labels = Extras::default();
+            if !self.labels.is_empty() {
+                self.labels
+                    .add_to(&mut labels, 0, &sink.frame_type(), self.frames.order);
+            }
             let Finished { file, partner } = sink.finish(&self.options)?;
             let mut staged = Staged {
                 file,
@@ -294,7 +327,11 @@ impl ArrayWriter {
             if let Some(file) = &mut staged.partner {
                 file.write_all(&partner)?;
             }
-            staged.commit(&self.options, &trusting_context(Losses::Refused))
+            let cx = trusting_context(Losses::Refused);
+            staged.add_side_file(Some(path), labels, &cx)?;
+            // A writer returns no warnings, and whoever gives labels expects them to be kept.
+            cx.take_warnings();
+            staged.commit(&self.options, &cx)
         };
         finish().map(drop).map_err(|error| error.blame_io_on(path))
     }
@@ -354,6 +391,9 @@ impl ArrayWriter {
         let layout = layout.ok_or(Usage::NotForFrames {
             setting: Setting::Codec,
         })?;
+        if !self.path.exists() {
+            side::remove(&side::path_beside(&self.path))?;
+        }
         let created =
             LockedFile::create_if_missing(&self.path, &[layout.header, layout.trailer].concat());
         created.map_err(|cause| Error::of_file(&self.path, cause))?;
@@ -433,6 +473,15 @@ fn require_same(found: &FrameType, expected: &FrameType, is_converted: bool) -> 
         .into());
     }
     Ok(())
+}
+
+/// Frames that have been appended stay in the file, and so their labels must.
+impl Drop for ArrayWriter {
+    fn drop(&mut self) {
+        if self.owner.require().is_ok() {
+            let _ = self.append_labels();
+        }
+    }
 }
 
 impl fmt::Debug for ArrayWriter {

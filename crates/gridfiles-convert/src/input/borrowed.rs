@@ -6,17 +6,19 @@ use std::path::Path;
 use std::sync::Arc;
 
 use gridfiles_detect::Format;
+use gridfiles_io::support::Audience;
 
 use super::output::{Conversion, Destination, Subject};
+use super::side::SideFile;
 use super::stored::{Stored, blaming_changes, if_intact};
 use super::{Array, Graph, Records, array_for_memory};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
-    Content, Context, Data, Losses, Progress, ReadOptions, Request, Result, Shape, Warning,
-    WriteOptions,
+    Content, Context, Data, Detail, Extras, Losses, Progress, ReadOptions, Request, Result, Shape,
+    Warning, WriteOptions,
 };
-use crate::plan::{Planner, find_vertices, read_for_selection, read_selected, select};
+use crate::plan::{Planner, find_vertices, read_for_selection, select};
 use crate::text::Text;
 use crate::transform::cast_content;
 
@@ -47,6 +49,7 @@ pub struct Input<'a> {
     origin: Origin<'a>,
     /// The files that the bytes are from, if they are. Every result is checked against these.
     pub(super) files: &'a [Stored],
+    pub(super) side_file: Option<&'a SideFile>,
     /// What the expansion limit is relative to: the bytes as they were stored.
     stored_len: usize,
     options: ReadOptions,
@@ -64,6 +67,7 @@ impl<'a> Input<'a> {
             is_start_only: false,
             partner: &[],
             watch: None,
+            table: None,
         };
         Self::from_origin(origin, bytes.len(), &[])
     }
@@ -77,6 +81,7 @@ impl<'a> Input<'a> {
             is_start_only: false,
             partner: data,
             watch: None,
+            table: None,
         };
         Self::from_origin(origin, index.len() + data.len(), &[])
     }
@@ -100,6 +105,7 @@ impl<'a> Input<'a> {
         Self {
             origin,
             files,
+            side_file: None,
             stored_len,
             options: ReadOptions::default(),
             allows_losses: false,
@@ -135,7 +141,10 @@ impl<'a> Input<'a> {
     pub fn summary(&self) -> Result<Summary> {
         if_intact(self.files, || {
             let cx = self.context(Losses::Describing);
-            let description = self.open(&cx)?.describe(&cx)?;
+            let mut description = self.open(&cx)?.describe(&cx)?;
+            if let Some(name) = self.own_side_file().and_then(|side| side.path.file_name()) {
+                description.add("side_file", Detail::Text(name.display().to_string()));
+            }
             Ok(Summary {
                 format: self.origin.format,
                 contents: description.contents,
@@ -151,6 +160,7 @@ impl<'a> Input<'a> {
         if_intact(self.files, || {
             let cx = self.context(Losses::Showing);
             self.open(&cx)?.validate(&cx)?;
+            self.side_extras(&cx)?;
             Ok(cx.take_warnings())
         })
     }
@@ -160,7 +170,7 @@ impl<'a> Input<'a> {
     pub fn excerpt(&self, limit: usize) -> Result<Excerpt> {
         if_intact(self.files, || {
             let cx = self.context(Losses::Showing);
-            let mut origin = self.origin;
+            let mut origin = self.origin_with_layout(&cx);
             let start = start_of_long_text(origin).filter(|_| !self.options.picks_or_names());
             origin.bytes = start.unwrap_or(origin.bytes);
             origin.is_start_only = start.is_some();
@@ -170,18 +180,13 @@ impl<'a> Input<'a> {
                     inspect::first_lines(&text, comment_marks, limit)
                 }
                 LongText::Lines { .. } | LongText::Start => {
-                    let mut data =
-                        read_selected(formats::open(origin, &cx)?, &Request::any(), &cx)?;
-                    // Rows start with their index, unless labels are asked for.
-                    let is_one_row =
-                        matches!(&data.content, Content::Array(array) if array.shape.len() == 1);
-                    let has_named_rows = !self.options.labels.is_empty()
-                        || self.options.select.is_some()
-                        || (is_one_row && self.options.slice.is_some());
-                    if !has_named_rows {
-                        data.extras.row_labels.clear();
-                    }
-                    inspect::excerpt(data, limit)?
+                    let source = formats::open(origin, &cx)?;
+                    // The start of a text need not have the rows or the vertices that a side file names.
+                    let data = match start {
+                        Some(_) => read_for_selection(source, &Request::any(), &cx)?,
+                        None => self.data_of(source, &Request::any(), &cx)?,
+                    };
+                    inspect::excerpt(select(data, &cx)?, limit)?
                 }
             };
             excerpt.is_partial |= start.is_some();
@@ -289,8 +294,11 @@ impl<'a> Input<'a> {
     ) -> Result<Vec<Warning>> {
         blaming_changes(self.files, || {
             let context = |read: &ReadOptions, losses| self.context_with(read, losses);
-            let conversion =
-                Conversion::new(format, &self.options, options, &destination, context)?;
+            let mut read = self.options.clone();
+            if let Some(side) = self.own_side_file() {
+                read.audience = read.audience.and(Audience::of_path(&side.path));
+            }
+            let conversion = Conversion::new(format, &read, options, &destination, context)?;
             let source = self.open(&conversion.cx)?;
             conversion.run(Subject::File(self, source), destination)
         })
@@ -298,7 +306,7 @@ impl<'a> Input<'a> {
 
     pub(super) fn read(&self, request: &Request) -> Result<(Data<'a>, Context)> {
         let cx = self.context(Losses::Showing);
-        let data = read_selected(self.open(&cx)?, request, &cx)?;
+        let data = select(self.data_of(self.open(&cx)?, request, &cx)?, &cx)?;
         Ok((data, cx))
     }
 
@@ -323,12 +331,58 @@ impl<'a> Input<'a> {
     fn read_typed(&self, mut request: Request) -> Result<(Data<'a>, Context)> {
         let cx = self.context(Losses::Reading.unless_lossy(self.allows_losses));
         request.dtype = self.options.dtype.filter(|dtype| !dtype.is_opaque());
-        let data = read_for_selection(self.open(&cx)?, &request, &cx)?;
+        let data = self.data_of(self.open(&cx)?, &request, &cx)?;
         Ok((data, cx))
     }
 
     pub(crate) fn open(&self, cx: &Context) -> Result<Box<dyn Source<'a> + 'a>> {
-        formats::open(self.origin, cx)
+        formats::open(self.origin_with_layout(cx), cx)
+    }
+
+    fn origin_with_layout(&self, cx: &Context) -> Origin<'a> {
+        let side = self
+            .own_side_file()
+            .filter(|_| self.origin.format.is_text());
+        Origin {
+            table: side.and_then(|side| side.table(self.files, cx)),
+            ..self.origin
+        }
+    }
+
+    fn own_side_file(&self) -> Option<&'a SideFile> {
+        self.side_file.filter(|_| !self.options.no_aux)
+    }
+
+    /// The data of `source`, which is this input's, with what its side file adds. Nothing is selected yet.
+    pub(super) fn data_of(
+        &self,
+        source: Box<dyn Source<'a> + 'a>,
+        request: &Request,
+        cx: &Context,
+    ) -> Result<Data<'a>> {
+        let data = read_for_selection(source, request, cx)?;
+        match self.own_side_file().filter(|_| !cx.options().skips_names) {
+            Some(side) => side.restore(data, self.files, cx),
+            None => Ok(data),
+        }
+    }
+
+    /// The content of the side file, for a copy of the main file.
+    pub(super) fn side_extras(&self, cx: &Context) -> Result<Extras<'static>> {
+        let side = self
+            .own_side_file()
+            .map(|side| side.own(self.files, cx))
+            .transpose()?;
+        Ok(side
+            .flatten()
+            .map(|side| side.extras.clone())
+            .unwrap_or_default())
+    }
+
+    /// The same input, for a caller that gets no names. It needs those only to select by them.
+    pub(crate) fn for_values(mut self) -> Self {
+        self.options.skips_names = self.options.select.is_none() && !self.options.keeps_ids;
+        self
     }
 
     pub(crate) fn context(&self, losses: Losses) -> Context {

@@ -21,8 +21,23 @@ impl Records {
                 let rows = array.clone().squeezed(2).shape.first().copied();
                 let mut columns = columns_of_array(array, &names, cx)?;
                 let labels = data.extras.row_labels;
-                if !cx.options().labels.is_empty() && rows == Some(labels.len() as u64) {
-                    columns.insert(0, (LABEL_COLUMN.to_owned(), Vector::Text(vec![labels])));
+                if !labels.is_empty() && rows == Some(labels.len() as u64) {
+                    let headings = &data.extras.label_headings;
+                    let count = headings.len().max(1);
+                    for level in 0..count {
+                        let heading =
+                            Some(headings.get(level)).filter(|heading| !heading.is_empty());
+                        let cells = labels
+                            .iter()
+                            .map(|label| label.splitn(count, '\t').nth(level).unwrap_or_default());
+                        columns.insert(
+                            level,
+                            (
+                                heading.unwrap_or(LABEL_COLUMN).to_owned(),
+                                Vector::Text(vec![cells.collect()]),
+                            ),
+                        );
+                    }
                 }
                 (!names.is_empty(), columns)
             }

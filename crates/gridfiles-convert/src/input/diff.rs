@@ -7,8 +7,8 @@ use crate::inspect::{self, Difference, Side};
 use crate::model::{
     Array, Content, Data, Extras, Graph, Losses, Request, Result, Shape, Unsuitable, Warning,
 };
-use crate::plan::{is_numbered_by, read_for_selection, select};
-use crate::transform::{is_symmetric, match_columns_to_rows};
+use crate::plan::{is_numbered_by, select};
+use crate::transform::{is_symmetric, match_columns_to_rows, with_names_as_ids};
 
 impl Input<'_> {
     /// Compares this file's values and labels with `other`'s, in any formats. Two numbers differ if
@@ -231,8 +231,14 @@ impl<'a> Input<'a> {
         let usual_ids = formats::module(self.format())
             .graphs()
             .map(|graphs| graphs.ids);
-        let ids = source.ids().or(usual_ids).unwrap_or(Ids::Any);
-        let data = read_for_selection(source, &request, &cx)?;
+        let mut ids = source.ids().or(usual_ids).unwrap_or(Ids::Any);
+        let mut data = self.data_of(source, &request, &cx)?;
+        if data.extras.has_restored_keys
+            && let Content::Graph(graph) = data.content
+        {
+            data.content = Content::Graph(with_names_as_ids(graph));
+            ids = Ids::Any;
+        }
         Ok(Side {
             content: data.content,
             extras: data.extras,

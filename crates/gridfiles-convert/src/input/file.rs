@@ -14,6 +14,7 @@ use gridfiles_io::support::Audience;
 use super::container::{require_text, unwrap};
 use super::output::{check_options, format_of};
 use super::paths::{is_file_of, require_id_map_apart, with_added_extension};
+use super::side::SideFile;
 use super::stored::Stored;
 use super::{Array, Graph, Input, Records};
 use crate::formats::{self, Origin};
@@ -71,6 +72,7 @@ pub struct DataFile {
     pub(crate) is_unpacked: bool,
     /// The file, and then the second one of a pair.
     pub(super) files: Vec<Stored>,
+    pub(super) side_file: Option<SideFile>,
     /// The length of the files as they were stored.
     stored_len: usize,
 
@@ -106,6 +108,12 @@ impl DataFile {
         let trusts_signatures = partner_extension.is_none() || path.is_some_and(has_gzip_extension);
         let mut stored_len = stored.bytes.len();
         let is_unpacked = trusts_signatures && stored.bytes.starts_with(signature::GZIP);
+        let mut side_file = None;
+        if let Some(path) = path.filter(|_| !options.no_aux) {
+            side_file = SideFile::find(path, is_unpacked.then_some(&stored.bytes))?;
+            stored_len =
+                stored_len.saturating_add(side_file.as_ref().map_or(0, |side| side.len as usize));
+        }
         if trusts_signatures {
             stored.bytes = unwrap(stored.bytes, options)?;
         }
@@ -148,6 +156,7 @@ impl DataFile {
             extension: path.map_or(format, Format::from_path),
             is_unpacked,
             files,
+            side_file,
             stored_len,
             options,
             allows_losses: false,
@@ -161,6 +170,22 @@ impl DataFile {
             allows_losses,
             ..self
         }
+    }
+
+    /// Gives a graph's adjacency matrix a row for every id from 1, or from 0 if there is such a vertex, up to the
+    /// largest. Without this, a graph whose ids have gaps cannot be read as an array.
+    #[must_use]
+    pub fn keep_ids(mut self, keeps_ids: bool) -> Self {
+        self.options.keeps_ids = keeps_ids;
+        self
+    }
+
+    /// Keeps the side file valid although the values are about to be changed in place.
+    pub(crate) fn allow_changes(&self) -> Result {
+        let cx = self.input().context(Losses::Reading);
+        self.side_file
+            .iter()
+            .try_for_each(|side| side.allow_changes(&self.files, &cx))
     }
 
     /// The file's bytes, after any gzip is undone. An [`Array`] of plain values borrows from these.
@@ -187,8 +212,11 @@ impl DataFile {
             is_start_only: false,
             partner: self.files.get(1).map_or(&[], |partner| &partner.bytes),
             watch: self.files[0].watch.as_ref().filter(|_| !self.is_unpacked),
+            table: None,
         };
-        Input::from_origin(origin, self.stored_len, &self.files)
+        let mut input = Input::from_origin(origin, self.stored_len, &self.files);
+        input.side_file = self.side_file.as_ref();
+        input
             .with_options(self.options.clone())
             .allow_losses(self.allows_losses)
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Array, GraphView, convert_data, metadata};
+use super::{Array, GraphView, convert_data};
 use crate::model::{
     Context, Data, Direction, Metadata, ReadOptions, Result, STRING_BYTES, Warning, WriteOptions,
     result_meter,
@@ -131,7 +131,7 @@ impl Graph {
             names: graph.names.as_ref().map(|names| names.to_vec()),
             edge_names: has_edge_names.then_some(rows.edge_names),
             ids: (!vertices.is_from_one()).then(|| vertices.ids().collect()),
-            metadata: metadata::of_extras(&planner.extras, &graph),
+            metadata: planner.extras.into_metadata(&graph),
             warnings: cx.take_warnings(),
             ..Self::unchecked(rows.offsets, rows.targets, graph.columns)
         })

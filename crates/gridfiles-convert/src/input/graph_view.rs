@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Array;
 use super::output::Conversion;
-use super::{Array, metadata};
 use crate::model::{
-    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Entries, Flow, IdSet,
+    self, BREAK, CONTINUE, Content, Context, Data, Direction, Edges, Entries, Extras, Flow, IdSet,
     Metadata, Result, Survey, Usage, Vertices, VisitEdges, VisitEntries, is_increasing, to_native,
     with_type,
 };
@@ -126,7 +126,7 @@ impl<'a> GraphView<'a> {
         }
 
         let graph = self.to_graph(&cx);
-        let extras = metadata::to_extras(self.metadata.cloned().unwrap_or_default(), &graph, &cx);
+        let extras = Extras::of_metadata(self.metadata.cloned().unwrap_or_default(), &graph);
         Ok(Data {
             content: Content::Graph(graph),
             extras,
@@ -136,11 +136,7 @@ impl<'a> GraphView<'a> {
     fn to_graph(&self, cx: &Context) -> model::Graph<'_> {
         let vertices = match self.ids() {
             None => Vertices::from_one(self.vertex_count()),
-            Some(ids) => {
-                let mut set = IdSet::default();
-                set.extend(ids);
-                set.finish()
-            }
+            Some(ids) => IdSet::of(ids),
         };
         let cx = cx.clone();
         let mut graph = model::Graph::new(vertices, move |visit| self.read_edges(&cx, visit));

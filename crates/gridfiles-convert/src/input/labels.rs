@@ -1,4 +1,4 @@
-//! Reading the names for `ReadOptions::labels`, from a file of any of three kinds.
+//! Reading the names for `ReadOptions::labels`, from a file of any of four kinds.
 
 use std::path::Path;
 
@@ -6,25 +6,36 @@ use gridfiles_io::FileBytes;
 
 use serde_json::Value;
 
-use crate::model::{Error, ReadOptions, Result, Unsuitable};
+use super::container::unwrap;
+use super::side::labels_in;
+use crate::model::{Error, ReadOptions, Result, STRING_BYTES, Unsuitable};
 use crate::text::{decode, is_space, unguard};
 
 /// Reads names for [`ReadOptions::labels`](crate::ReadOptions::labels).
 ///
-/// The file has a name on each line; or is an [id map](crate::WriteOptions::id_map); or is kameris's
-/// `metadata.json`, a list of objects that each have an `id`. Of `options`, only the encoding
-/// counts.
+/// The file has a name on each line; or is an [id map](crate::WriteOptions::id_map); or is a side file; or is
+/// kameris's `metadata.json`, a list of objects that each have an `id`. It may be gzipped. Of `options`, only
+/// the encoding and the limits count.
 pub fn read_labels(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<String>> {
     let path = path.as_ref();
     read(path, options).map_err(|cause| Error::of_file(path, cause))
 }
 
 fn read(path: &Path, options: &ReadOptions) -> Result<Vec<String>> {
-    let bytes = FileBytes::read(path)?;
+    let bytes = unwrap(FileBytes::read(path)?, options)?;
     let text = decode(&bytes, options)?;
+    let own = labels_in(&text)?;
     let list = text.trim_start_matches(is_space).strip_prefix('[');
-    let labels = match list.map(|rest| rest.trim_start_matches(is_space)) {
-        Some(rest) if rest.starts_with(['{', '"']) => of_json(&text)?,
+    let labels = match (own, list.map(|rest| rest.trim_start_matches(is_space))) {
+        (Some(keys), _) => {
+            options.limits.check_bytes(
+                "the labels",
+                keys.count().saturating_mul(STRING_BYTES),
+                bytes.len(),
+            )?;
+            keys.to_texts().to_vec()
+        }
+        (None, Some(rest)) if rest.starts_with(['{', '"']) => of_json(&text)?,
         _ => of_lines(&text)?,
     };
     if labels.is_empty() {

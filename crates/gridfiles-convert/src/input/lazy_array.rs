@@ -3,6 +3,7 @@
 //! It keeps the source that a conversion with the same options would read, and takes each request from
 //! that. An input that has no parts, such as text, is decoded into memory once.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
 
@@ -13,11 +14,12 @@ use gridfiles_io::ByteOrder;
 use gridfiles_io::support::saturating_product;
 use self_cell::self_cell;
 
+use super::finder::Finder;
 use super::stored::{if_intact, require_intact};
 use super::{Array, DataFile, array_for_memory, open_with};
 use crate::model::{
-    self, Context, DType, Losses, Order, Pick, ReadOptions, Result, Unsuitable, Warning,
-    get_or_make,
+    self, Context, DType, Extras, Losses, Order, Pick, ReadOptions, Result, Texts, Unsuitable,
+    Warning, get_or_make,
 };
 use crate::plan::select;
 use crate::transform::{bytes_in_order, take_bytes};
@@ -60,6 +62,7 @@ impl DataFile {
             file: Arc::new(self),
             has_parts,
             opened: OnceLock::new(),
+            restored: OnceLock::new(),
         };
         if has_parts {
             array.opened()?;
@@ -80,6 +83,53 @@ pub struct LazyArray {
     /// Whether a part can be read without the rest.
     has_parts: bool,
     opened: OnceLock<OpenedFile>,
+    /// The labels of a file that has a side file.
+    restored: OnceLock<Labels>,
+}
+
+/// What an array has besides its values.
+struct Labels {
+    rows: Finder,
+    columns: Finder,
+    /// Whether the columns are frames, and so have the array's labels.
+    are_last: bool,
+    /// The metadata, if the file itself has none.
+    metadata: Vec<u8>,
+}
+
+impl Labels {
+    fn of(extras: &Extras<'_>, array: &model::Array<'_>) -> Self {
+        let along = |names: &Texts, dim: Option<&u64>| {
+            let fits = dim == Some(&(names.len() as u64));
+            Finder::new(if fits { names.to_vec() } else { Vec::new() })
+        };
+        let is_like_rows = extras.column_names.is_empty() && extras.has_like_axes(array);
+        let column_names = if is_like_rows {
+            &extras.row_labels
+        } else {
+            &extras.column_names
+        };
+        Self {
+            rows: along(
+                &extras.row_labels,
+                array.points.as_ref().or(array.shape.first()),
+            ),
+            columns: along(
+                column_names,
+                array.shape.last().filter(|_| array.shape.len() > 1),
+            ),
+            are_last: extras.labels_frames && extras.row_labels.is_empty(),
+            metadata: Vec::new(),
+        }
+    }
+
+    fn main(&self) -> &Finder {
+        if self.are_last {
+            &self.columns
+        } else {
+            &self.rows
+        }
+    }
 }
 
 self_cell!(
@@ -95,8 +145,8 @@ struct Opened<'a> {
     /// It collects the warnings of requests.
     cx: Context,
     warnings: Vec<Warning>,
-    labels: Vec<String>,
-    metadata: &'a [u8],
+    labels: Labels,
+    metadata: Cow<'a, [u8]>,
 }
 
 impl LazyArray {
@@ -115,14 +165,52 @@ impl LazyArray {
         Ok(self.opened()?.array.order)
     }
 
-    /// A name for each index of the first dimension, from the options or from the file. May be empty.
+    /// A name for each index of the dimension [`label_axis`](Self::label_axis), from the options, the file or its
+    /// side file. May be empty.
     pub fn labels(&self) -> Result<&[String]> {
-        Ok(&self.opened()?.labels)
+        Ok(&self.all_labels()?.main().names)
     }
 
-    /// The bytes that follow the data of a RawArray. They are empty for other formats.
+    /// The first dimension, or the last if the labels are those of a `.ra` or `.cfl` file's frames.
+    pub fn label_axis(&self) -> Result<usize> {
+        Ok(if self.all_labels()?.are_last {
+            self.shape()?.len().saturating_sub(1)
+        } else {
+            0
+        })
+    }
+
+    /// The index that has this label, if there is one. Fails if several have it.
+    pub fn find(&self, label: &str) -> Result<Option<u64>> {
+        self.all_labels()?.main().find(label)
+    }
+
+    /// A name for each index of the last dimension. May be empty.
+    pub fn column_names(&self) -> Result<&[String]> {
+        Ok(&self.all_labels()?.columns.names)
+    }
+
+    /// The bytes that follow the data of a RawArray, which for other formats are in the side file.
     pub fn metadata(&self) -> Result<&[u8]> {
-        Ok(self.opened()?.metadata)
+        match &self.opened()?.metadata[..] {
+            [] => Ok(&self.all_labels()?.metadata),
+            own => Ok(own),
+        }
+    }
+
+    fn all_labels(&self) -> Result<&Labels> {
+        if self.file.side_file.is_none() {
+            return Ok(&self.opened()?.labels);
+        }
+        let read = || {
+            let (data, cx) = self.file.input().read_array()?;
+            let (array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
+            Ok(Labels {
+                metadata: extras.metadata.to_vec(),
+                ..Labels::of(&extras, &array)
+            })
+        };
+        get_or_make(&self.restored, || if_intact(&self.file.files, read))
     }
 
     /// What is odd about the file.
@@ -175,8 +263,13 @@ impl LazyArray {
     }
 
     fn open<'a>(&self, file: &'a DataFile) -> Result<Opened<'a>> {
-        let (data, cx) = file.input().read_array()?;
+        let mut input = file.input();
+        if file.side_file.is_some() {
+            input = input.for_values();
+        }
+        let (data, cx) = input.read_array()?;
         let (mut array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
+        let labels = Labels::of(&extras, &array);
         if !self.has_parts && array.as_bytes().is_none() {
             array = decoded(&array, &cx)?;
         }
@@ -184,7 +277,7 @@ impl LazyArray {
             array,
             warnings: cx.take_warnings(),
             cx,
-            labels: extras.row_labels.to_vec(),
+            labels,
             metadata: extras.metadata,
         })
     }

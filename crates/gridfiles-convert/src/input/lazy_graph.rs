@@ -8,14 +8,15 @@ use gridfiles_detect::Format;
 use gridfiles_io::support::zeroed_vec;
 use self_cell::self_cell;
 
+use super::finder::Finder;
 use super::stored::if_intact;
-use super::{DataFile, Graph, open_with};
-use crate::formats::{ListIndex, Parts};
+use super::{DataFile, Graph, Input, open_with};
+use crate::formats::ListIndex;
 use crate::model::{
     self, Content, Context, Direction, Edges, Losses, ReadOptions, Request, Result, Shape,
     Unsuitable, Usage, VERTEX_BYTES, Vertices, Warning, get_or_make,
 };
-use crate::plan::read_selected;
+use crate::plan::select;
 use crate::transform::list_from_both_ends;
 
 /// Opens an MGS file of any kind as a graph that stays compressed.
@@ -46,17 +47,20 @@ pub fn open_graph(path: impl AsRef<Path>, options: &ReadOptions) -> Result<LazyG
 impl DataFile {
     /// Like [`open_graph`], for a file that is open already.
     pub fn into_lazy_graph(self) -> Result<LazyGraph> {
-        let (graph, cx) = if_intact(&self.files, || stored_graph(&self))?;
-        let is_directed = graph.direction == Direction::Directed;
+        let (graph, cx) = if_intact(&self.files, || stored_graph(&self.input().for_values()))?;
+        let mut is_directed = graph.direction == Direction::Directed;
+        if self.files.len() > 1 {
+            // A pair has no place for the fact that its graph is undirected.
+            is_directed &= !self.input().side_extras(&cx)?.is_undirected;
+        }
         if self.options.select.is_some() || (self.options.undirected && is_directed) {
             return Err(Usage::NotForOpenGraph.into());
         }
         let vertices = graph.vertices.clone();
-        let names = graph.names.as_ref().map(|names| names.to_vec());
         drop(graph);
         Ok(LazyGraph {
             vertices,
-            names,
+            keys: OnceLock::new(),
             is_directed,
             warnings: cx.take_warnings(),
             file: Arc::new(self),
@@ -65,14 +69,18 @@ impl DataFile {
     }
 }
 
-fn stored_graph(file: &DataFile) -> Result<(model::Graph<'_>, Context)> {
-    let input = file.input();
+fn stored_graph<'a>(input: &Input<'a>) -> Result<(model::Graph<'a>, Context)> {
     let cx = input.context(Losses::Reading);
     let source = input.open(&cx)?;
     if !source.has_lists() {
         return Err(Unsuitable::NoLists.into());
     }
-    match read_selected(source, &Request::new(&[Shape::Graph]), &cx)?.content {
+    match select(
+        input.data_of(source, &Request::new(&[Shape::Graph]), &cx)?,
+        &cx,
+    )?
+    .content
+    {
         Content::Graph(graph) => Ok((graph, cx)),
         Content::Array(_) | Content::Records(_) => Err(Unsuitable::NoLists.into()),
     }
@@ -85,11 +93,18 @@ fn stored_graph(file: &DataFile) -> Result<(model::Graph<'_>, Context)> {
 /// or if the file is mapped and another program has changed it.
 pub struct LazyGraph {
     file: Arc<DataFile>,
+    /// The ids as they are stored.
     vertices: Vertices,
-    names: Option<Vec<String>>,
+    keys: OnceLock<OwnKeys>,
     is_directed: bool,
     warnings: Vec<Warning>,
     indexed: OnceLock<IndexedFile>,
+}
+
+/// What the vertices are called, by the options, the side file or the file.
+enum OwnKeys {
+    Ids(Vertices),
+    Names(Finder),
 }
 
 type BoxedIndex<'a> = Box<dyn ListIndex + 'a>;
@@ -113,9 +128,52 @@ impl LazyGraph {
         self.is_directed
     }
 
-    /// The name of each vertex, if the options had labels.
-    pub fn names(&self) -> Option<&[String]> {
-        self.names.as_deref()
+    /// The name of each vertex, if the options or the side file give names. After
+    /// [`order`](crate::WriteOptions::order), the old ids are names too, since they are no longer in order.
+    pub fn names(&self) -> Result<Option<&[String]>> {
+        Ok(match self.keys()? {
+            OwnKeys::Names(finder) => Some(&finder.names),
+            OwnKeys::Ids(_) => None,
+        })
+    }
+
+    /// The id of each vertex, unless they have names or count from 1.
+    pub fn ids(&self) -> Result<Option<Vec<u64>>> {
+        Ok(match self.keys()? {
+            OwnKeys::Ids(ids) if !ids.is_from_one() => Some(ids.ids().collect()),
+            _ => None,
+        })
+    }
+
+    /// The vertex that has this name, or this id in decimal digits.
+    pub fn find(&self, key: &str) -> Result<Option<u64>> {
+        match self.keys()? {
+            OwnKeys::Names(finder) => finder.find(key),
+            OwnKeys::Ids(ids) => Ok(key
+                .parse()
+                .ok()
+                .filter(|&id| ids.contains(id))
+                .map(|id| ids.rank(id))),
+        }
+    }
+
+    /// The name or the id of `vertex`. It is the inverse of [`find`](Self::find).
+    pub fn key(&self, vertex: u64) -> Result<String> {
+        self.require(vertex)?;
+        Ok(match self.keys()? {
+            OwnKeys::Names(finder) => finder.names[vertex as usize].clone(),
+            OwnKeys::Ids(ids) => ids.id(vertex).to_string(),
+        })
+    }
+
+    fn keys(&self) -> Result<&OwnKeys> {
+        get_or_make(&self.keys, || {
+            let (graph, _) = if_intact(&self.file.files, || stored_graph(&self.file.input()))?;
+            Ok(match &graph.names {
+                Some(names) => OwnKeys::Names(Finder::new(names.to_vec())),
+                None => OwnKeys::Ids(graph.vertices),
+            })
+        })
     }
 
     /// The file's format.
@@ -131,6 +189,25 @@ impl LazyGraph {
     /// The targets of the edges from `vertex`, in stored order.
     pub fn neighbors(&self, vertex: u64) -> Result<Vec<u64>> {
         if_intact(&self.file.files, || self.read_list(vertex))
+    }
+
+    /// The sources and the targets of the edges from each of `vertices`, in that order.
+    pub fn edges(&self, vertices: &[u64]) -> Result<[Vec<u64>; 2]> {
+        if_intact(&self.file.files, || {
+            let index = self.index()?;
+            let (mut sources, mut targets) = (Vec::new(), Vec::new());
+            for &vertex in vertices {
+                self.require(vertex)?;
+                index.neighbors(self.vertices.id(vertex), &mut targets)?;
+                self.file
+                    .check_expansion("the edges", size_of_val(&targets[..]) as u64)?;
+                sources.resize(targets.len(), vertex);
+            }
+            for target in &mut targets {
+                *target = self.vertices.rank(*target);
+            }
+            Ok([sources, targets])
+        })
     }
 
     fn read_list(&self, vertex: u64) -> Result<Vec<u64>> {
@@ -180,17 +257,15 @@ impl LazyGraph {
         if !self.is_directed {
             graph = graph.into_undirected()?;
         }
-        match &self.names {
-            Some(names) => graph.with_names(
+        match self.keys()? {
+            OwnKeys::Names(Finder { names, .. }) => graph.with_names(
                 kept.iter()
                     .map(|&vertex| names[vertex as usize].clone())
                     .collect(),
             ),
-            None => graph.with_ids(
-                kept.iter()
-                    .map(|&vertex| self.vertices.id(vertex))
-                    .collect(),
-            ),
+            OwnKeys::Ids(ids) => {
+                graph.with_ids(kept.iter().map(|&vertex| ids.id(vertex)).collect())
+            }
         }
     }
 
@@ -199,8 +274,9 @@ impl LazyGraph {
         if_intact(&self.file.files, || self.index().map(drop))
     }
 
-    /// Splits the graph into at most `count` parts, or else into parts of a handy size.
-    pub fn split(&self, count: Option<usize>) -> Result<Parts> {
+    /// Splits the graph into at most `count` parts, or else into parts of a handy size. Each is given as
+    /// the bytes that any process needs to start a walk there.
+    pub fn split(&self, count: Option<usize>) -> Result<Vec<Vec<u8>>> {
         if self.file.is_unpacked {
             return Err(Unsuitable::GzippedParts.into());
         }
@@ -210,12 +286,16 @@ impl LazyGraph {
         })
     }
 
-    /// The sources and the targets of the edges in one of those parts, with ids as they are stored.
+    /// The sources and the targets of the edges in one of those parts. The vertices count from 0.
     pub fn edges_in(&self, start: &[u8]) -> Result<[Vec<u64>; 2]> {
         let input = self.file.input();
         let cx = input.context(Losses::Reading);
         let edges = if_intact(input.files, || input.open(&cx)?.edges_in(start, &cx))?;
-        Ok([edges.sources, edges.targets])
+        Ok([edges.sources, edges.targets].map(|ids| {
+            let mut ranks = Vec::new();
+            self.vertices.extend_with_ranks(&mut ranks, &ids);
+            ranks
+        }))
     }
 
     fn require(&self, vertex: u64) -> Result {
@@ -238,7 +318,7 @@ impl LazyGraph {
 
     fn count_ends(&self, ends_of: fn(&Edges) -> &Vec<u64>) -> Result<Vec<u64>> {
         if_intact(&self.file.files, || {
-            let (graph, cx) = stored_graph(&self.file)?;
+            let (graph, cx) = stored_graph(&self.file.input().for_values())?;
             cx.check_expansion("the list of vertices", self.vertex_count(), VERTEX_BYTES)?;
             let mut degrees = zeroed_vec(self.vertex_count())?;
             list_from_both_ends(graph, &cx)?.for_each_block(|edges| {

@@ -1,6 +1,9 @@
 //! Saving data that is in memory.
 
+use std::io::Write;
 use std::path::Path;
+
+use gridfiles_detect::Format;
 
 use super::output::{Conversion, Destination, Subject, format_of};
 use super::{Array, Graph, GraphView, Records};
@@ -62,17 +65,40 @@ pub fn convert_data<'a>(
     read: &ReadOptions,
     write: &WriteOptions,
 ) -> Result<Vec<Warning>> {
-    convert(&data.into(), target.as_ref(), read, write)
+    let target = target.as_ref();
+    convert(
+        &data.into(),
+        Destination::Path(target),
+        format_of(target, write)?,
+        read,
+        write,
+    )
+}
+
+/// Like [`convert_data`], to a stream. After an error, the stream holds an unfinished file.
+pub fn write_data<'a>(
+    data: impl Into<InMemory<'a>>,
+    mut out: impl Write,
+    format: Format,
+    read: &ReadOptions,
+    write: &WriteOptions,
+) -> Result<Vec<Warning>> {
+    convert(
+        &data.into(),
+        Destination::Stream(&mut out),
+        format,
+        read,
+        write,
+    )
 }
 
 fn convert(
     data: &InMemory<'_>,
-    target: &Path,
+    destination: Destination<'_>,
+    format: Format,
     read: &ReadOptions,
     write: &WriteOptions,
 ) -> Result<Vec<Warning>> {
-    let destination = Destination::Path(target);
-    let format = format_of(target, write)?;
     let conversion = Conversion::new(format, read, write, &destination, Context::trusting)?;
     let data = match data {
         InMemory::Array(array) => array.to_data(),

@@ -7,19 +7,20 @@
 
 mod array;
 mod array_writer;
+mod frame_labels;
 
 mod borrowed;
 mod columns;
 mod container;
 mod diff;
 mod file;
+mod finder;
 mod graph;
 mod graph_view;
 mod labels;
 mod lazy_array;
 mod lazy_graph;
 mod memory;
-mod metadata;
 
 mod output;
 mod paths;
@@ -28,8 +29,10 @@ mod properties;
 mod records;
 mod region_triangle;
 mod regions;
+mod side;
 mod sparse;
 mod staged;
+mod start;
 mod stored;
 
 pub use array::Array;
@@ -42,7 +45,7 @@ pub use graph_view::GraphView;
 pub use labels::read_labels;
 pub use lazy_array::{LazyArray, open_array};
 pub use lazy_graph::{LazyGraph, open_graph};
-pub use memory::{InMemory, convert_data};
+pub use memory::{InMemory, convert_data, write_data};
 pub(crate) use output::check_options;
 pub use paths::is_same_path;
 pub(crate) use paths::require_id_map_apart;

@@ -1,6 +1,6 @@
 //! One conversion, from a source to a stream or to files.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
@@ -8,18 +8,20 @@ use flate2::write::GzEncoder;
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
 
+use gridfiles_io::AtomicFile;
 use gridfiles_io::support::{Creation, Output, replaced_path};
 
 use super::Input;
 use super::paths::{is_same_path, partner_of_output, require_id_map_apart};
 use super::staged::Staged;
+use super::start::Start;
 use super::stored::require_intact;
 use crate::formats::{self, Module, Sink, Source};
 use crate::model::{
-    Context, Data, Error, Group, Losses, ReadOptions, Result, Setting, Usage, Warning,
-    WriteOptions, given_settings,
+    Content, Context, Data, Error, Extras, Group, KeyRole, Loss, Losses, ReadOptions, Result,
+    Setting, Usage, Warning, WriteOptions, given_settings,
 };
-use crate::plan::{IdMap, Planner, read_selected, request, select};
+use crate::plan::{IdMap, Planner, request, select};
 
 pub(crate) enum Destination<'d> {
     Stream(&'d mut dyn Write),
@@ -109,10 +111,18 @@ impl Conversion {
             Destination::Path(path) => Some(path),
             Destination::Stream(_) => None,
         };
-        let mut staged = Staged::default();
-        let mut creation = creation(self.cx.options(), &self.options);
-        let id_map = match (destination, self.format.partner_extension()) {
-            (Destination::Stream(out), None) => self.write(subject, out, None)?,
+        // People delete a file once they have converted it.
+        let always_syncs = matches!(subject, Subject::File(..)) && !self.options.is_synced_later;
+        let mut staged = Staged {
+            always_syncs,
+            ..Staged::default()
+        };
+        let mut creation = Creation {
+            always_syncs,
+            ..creation(self.cx.options(), &self.options)
+        };
+        let (id_map, rest) = match (destination, self.format.partner_extension()) {
+            (Destination::Stream(out), None) => self.write(subject, None, out, None)?,
             (Destination::Stream(_), Some(_)) => {
                 return Err(Usage::PairInStream {
                     format: self.format,
@@ -129,29 +139,27 @@ impl Conversion {
                     let partner = creation.start_partner(&path, file);
                     staged.partner = Some(partner.map_err(|cause| Error::of_file(&path, cause))?);
                 }
+                let regular_path = file.as_regular_file().map(|_| path);
                 if has_gzip_extension(path) {
                     let mut encoder = GzEncoder::new(file, Compression::default());
-                    let id_map = self.write(subject, &mut encoder, None)?;
+                    let written = self.write(subject, regular_path, &mut encoder, None)?;
                     encoder.finish()?;
-                    id_map
+                    written
                 } else {
                     let partner = staged
                         .partner
                         .as_mut()
                         .map(|partner| partner as &mut dyn Write);
-                    self.write(subject, file, partner)?
+                    self.write(subject, regular_path, file, partner)?
                 }
             }
         };
         if let Some((id_map, path)) = id_map.zip(self.options.id_map.as_ref()) {
-            let write = || {
-                let mut out = Output::new(creation.start(path)?);
-                id_map.write(&mut out)?;
-                out.finish()
-            };
-            staged.id_map = Some((write().map_err(|cause| Error::of_file(path, cause))?, path));
+            let file = stage_id_map(&id_map, path, creation);
+            staged.id_map = Some((file.map_err(|cause| Error::of_file(path, cause))?, path));
             self.cx.mark_used(&[Setting::IdMap]);
         }
+        staged.add_side_file(target, rest, &self.cx)?;
         require_intact(inputs)?;
         // Frames that have been appended to the input are not in an output that is to replace it.
         for watch in inputs.iter().filter_map(|input| input.watch.as_ref()) {
@@ -164,13 +172,14 @@ impl Conversion {
         staged.commit(&self.options, &self.cx)
     }
 
-    /// Returns the id map, if the output needs one.
-    fn write<'w>(
+    /// Returns any id map, and what the output has no place for. `path` is that of a regular file.
+    fn write<'w, 'a>(
         &'w self,
-        subject: Subject<'_, '_>,
+        subject: Subject<'_, 'a>,
+        path: Option<&Path>,
         out: &'w mut dyn Write,
         partner: Option<&'w mut dyn Write>,
-    ) -> Result<Option<IdMap>> {
+    ) -> Result<(Option<IdMap>, Extras<'a>)> {
         let Self {
             format,
             ref options,
@@ -187,32 +196,86 @@ impl Conversion {
                     || reading.undirected
                     || reading.picks_or_names()
                     || reading.squeeze;
+                let own = input.side_extras(cx)?;
+                let moves_keys = own.keys.is_some() && (path.is_none() || options.id_map.is_some());
                 if input.format() == format
                     && !changes_values
+                    && !moves_keys
                     && let Some(outcome) = source.copy(out, options, cx)
                 {
-                    return outcome.map(|()| None);
+                    return outcome.map(|()| (None, own));
                 }
-                read_selected(source, &request(&self.module, options, cx), cx)?
+                select(
+                    input.data_of(source, &request(&self.module, options, cx), cx)?,
+                    cx,
+                )?
             }
         };
 
         let mut planner = Planner::new(data.extras, options, cx);
         let content = planner.fit(data.content, format, &self.module)?;
 
+        if path.is_none() {
+            self.require_place_for_keys(&content, &planner.extras)?;
+        }
+
+        let mut start = Start::new(out, path.is_some() && format.is_text());
         let mut sink = Sink {
             format,
-            out: Output::new(out),
-            partner,
+            out: Output::new(&mut start),
+            partner: partner.map(|partner| partner as &mut dyn Write),
             extras: planner.extras,
             options,
             cx,
         };
         self.module.write(&content, &mut sink)?;
         sink.out.finish()?;
-        sink.extras.warn_of_rest(cx);
-        Ok(planner.id_map)
+        let mut rest = sink.extras;
+        // A symmetric matrix says as much as a stream can.
+        rest.is_undirected &= path.is_some() || matches!(content, Content::Graph(_));
+        rest.table = rest
+            .table
+            .filter(|&table| path.is_some_and(|path| start.is_in_doubt(format, path, table)));
+        rest.fold_labels();
+        let goes_to_id_map =
+            |(_, role): &mut (_, KeyRole)| options.id_map.is_some() && *role != KeyRole::Ends;
+        let labels = rest
+            .keys
+            .take_if(goes_to_id_map)
+            .map(|(keys, _)| IdMap::of_labels(&keys.to_texts()));
+        Ok((planner.id_map.or(labels), rest))
     }
+
+    /// Refuses to send data to a stream without its ids, names or row labels, unless the user has them.
+    fn require_place_for_keys(&self, content: &Content<'_>, extras: &Extras<'_>) -> Result {
+        let read = self.cx.options();
+        let holds_labels = matches!(content, Content::Array(_))
+            && self.module.arrays().is_some_and(|arrays| arrays.has_labels);
+        let loses_keys = extras.keys.is_some() || (!extras.row_labels.is_empty() && !holds_labels);
+        let is_settled = read.no_aux
+            || !read.labels.is_empty()
+            || self.options.id_map.is_some()
+            || self.options.keep_ids;
+        if loses_keys && !is_settled {
+            self.cx.require_lossy(Loss::Keys)?;
+        }
+        Ok(())
+    }
+}
+
+fn stage_id_map(id_map: &IdMap, path: &Path, creation: Creation) -> io::Result<AtomicFile> {
+    let mut out = Output::new(creation.start(path)?);
+    if has_gzip_extension(path) {
+        let mut encoder = BufWriter::new(GzEncoder::new(&mut out, Compression::default()));
+        id_map.write(&mut encoder)?;
+        encoder
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)?
+            .finish()?;
+    } else {
+        id_map.write(&mut out)?;
+    }
+    out.finish()
 }
 
 /// How a file is started whose data comes from the inputs that `read` was used for.
@@ -220,6 +283,7 @@ pub(super) fn creation(read: &ReadOptions, write: &WriteOptions) -> Creation {
     Creation {
         keep_existing: write.keep_existing,
         audience: read.audience,
+        ..Creation::default()
     }
 }
 

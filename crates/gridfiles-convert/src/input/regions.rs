@@ -9,7 +9,7 @@ use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::signature::has_gzip_extension;
-use gridfiles_io::support::swap_bytes;
+use gridfiles_io::support::{Creation, swap_bytes};
 use gridfiles_io::{AtomicFile, ByteOrder};
 
 use super::Array;
@@ -76,6 +76,14 @@ impl Regions {
         if format.is_text() || module.arrays().is_none() || has_gzip_extension(target) {
             return Err(Usage::NoRegions.into());
         }
+        if !read.labels.is_empty() && shape.first() != Some(&(read.labels.len() as u64)) {
+            return Err(Unsuitable::ArrayLabels {
+                count: read.labels.len(),
+                shape: shape.to_vec(),
+            }
+            .into());
+        }
+        cx.mark_used(&[Setting::Labels]);
         let zeros = model::Array::from_entries(dtype, shape.to_vec(), |_, _| Ok(()));
         let len = zeros.len();
         let mut planner = Planner::new(Extras::default(), options, &cx);
@@ -113,7 +121,11 @@ impl Regions {
 
     /// Creates the file with its header, beside the target.
     pub fn create(&self) -> Result<RegionFile> {
-        let (mut file, path) = creation(&self.read, &self.options).start_shared(&self.target)?;
+        let (mut file, path) = Creation {
+            always_syncs: true,
+            ..creation(&self.read, &self.options)
+        }
+        .start_shared(&self.target)?;
         file.write_all(&self.layout.header)?;
         // An NFS client fills the rest of a page past the end with zeros, over others' bytes. So the
         // file has its full length before anyone else opens it.
@@ -123,7 +135,12 @@ impl Regions {
         }
         file.write_all(&self.layout.trailer)?;
         file.sync()?;
-        Ok(RegionFile { file, path })
+        Ok(RegionFile {
+            file,
+            path,
+            target: self.target.clone(),
+            has_like_axes: self.points.is_some(),
+        })
     }
 
     /// Writes and syncs the block whose first element has the index `start`, to the file at
@@ -198,6 +215,9 @@ impl Regions {
 pub struct RegionFile {
     file: AtomicFile,
     path: PathBuf,
+    target: PathBuf,
+    /// Whether labels name the columns as well as the rows.
+    has_like_axes: bool,
 }
 
 impl RegionFile {
@@ -214,14 +234,23 @@ impl RegionFile {
         options: &WriteOptions,
     ) -> Result<Vec<Warning>> {
         let cx = context(read, options);
-        cx.mark_used(&[Setting::DType, Setting::Condensed]);
+        cx.mark_used(&[Setting::DType, Setting::Condensed, Setting::Labels]);
         if !Asymmetry::cancels_out(blocks) {
             cx.require_lossy(Loss::Asymmetric)?;
         }
-        let staged = Staged {
+        let mut labels = Extras {
+            row_labels: read.labels.iter().collect(),
+            ..Extras::default()
+        };
+        if self.has_like_axes {
+            labels.column_names = labels.row_labels.clone();
+        }
+        let mut staged = Staged {
             file: Some(self.file),
+            always_syncs: true,
             ..Staged::default()
         };
+        staged.add_side_file(Some(&self.target), labels, &cx)?;
         staged.commit(options, &cx)
     }
 }

@@ -6,9 +6,9 @@ use gridfiles_io::support::{empty_vec, release_pages, saturating_product, zeroed
 
 use super::stored::if_intact;
 use super::{Array, DataFile, array_for_memory};
-use crate::model::{self, Content, Context, Result, Unsuitable, VERTEX_BYTES, Warning};
+use crate::model::{self, Content, Context, DType, Result, Unsuitable, VERTEX_BYTES, Warning};
 use crate::plan::select;
-use crate::transform::for_each_row_part;
+use crate::transform::{cast_array, for_each_row_part};
 
 /// A mapped input's pages are let go after so many entries.
 const RELEASED_ENTRIES: usize = 1 << 20;
@@ -41,18 +41,24 @@ pub enum ColumnIndices {
 
 impl DataFile {
     /// Reads the stored entries, or those of a dense array that are not zero. There is a row for each
-    /// index of the first dimension, with the other dimensions side by side.
+    /// index of the first dimension, with the other dimensions side by side. Edges without weights give `float64` ones.
     pub fn sparse_matrix(&self) -> Result<SparseMatrix> {
         if_intact(&self.files, || self.read_sparse_matrix())
     }
 
     fn read_sparse_matrix(&self) -> Result<SparseMatrix> {
-        let (mut data, cx) = self.input().read_array()?;
+        let (mut data, cx) = self.input().for_values().read_array()?;
         // A sparse matrix keeps an edge of weight 0, which a dense one would lose.
+        let mut is_pattern = false;
         if let Content::Graph(graph) = &mut data.content {
             graph.keeps_zeros = true;
+            is_pattern = graph.weight_type.is_none() && cx.options().dtype.is_none();
         }
-        let (array, _) = array_for_memory(select(data, &cx)?, &cx)?;
+        let (mut array, _) = array_for_memory(select(data, &cx)?, &cx)?;
+        if is_pattern {
+            // In a small type, the product of two such matrices would wrap around.
+            array = cast_array(array, DType::Float64, &cx)?;
+        }
         array.dtype.require_numbers()?;
         let (&rows, other_dims) = array.shape.split_first().unwrap_or((&1, &[]));
         let columns = saturating_product(other_dims);

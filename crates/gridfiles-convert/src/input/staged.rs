@@ -1,10 +1,12 @@
 //! The last step of writing: the files take their names, once nothing more can be wrong with them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use gridfiles_io::AtomicFile;
+use gridfiles_io::support::Audience;
 
-use crate::model::{Context, Error, Listener, Result, Warning, WriteOptions};
+use super::side::{self, Fingerprint, Main, Side};
+use crate::model::{Context, Error, Extras, Listener, Result, Warning, WriteOptions};
 
 /// Files that are whole, and have replaced nothing yet.
 #[derive(Default)]
@@ -13,13 +15,60 @@ pub(super) struct Staged<'p> {
     pub(super) file: Option<AtomicFile>,
     pub(super) partner: Option<AtomicFile>,
     pub(super) id_map: Option<(AtomicFile, &'p Path)>,
+    /// The path of the side file, and the new one. Without a new one, any old one is removed.
+    pub(super) side: Option<(PathBuf, Option<AtomicFile>)>,
+    /// Whether the files are synced even if they replace none.
+    pub(super) always_syncs: bool,
 }
 
 impl Staged<'_> {
+    /// Adds the side file of `target`, with what the main file has no place for. A stream gets a notice instead.
+    pub(super) fn add_side_file(
+        &mut self,
+        target: Option<&Path>,
+        mut rest: Extras<'_>,
+        cx: &Context,
+    ) -> Result {
+        rest.fold_labels();
+        let parts = rest.parts();
+        let is_wanted = !parts.is_empty() && !cx.options().no_aux;
+        let files = Vec::from_iter(
+            self.file
+                .iter()
+                .chain(&self.partner)
+                .filter_map(AtomicFile::as_regular_file),
+        );
+        let (Some(target), Some(&main)) = (target, files.first()) else {
+            if is_wanted {
+                cx.warn(Warning::NotInStream { parts });
+            }
+            return Ok(());
+        };
+        let path = side::path_beside(target);
+        let mut file = None;
+        if is_wanted {
+            let side = Side {
+                fingerprint: Fingerprint::of(&Vec::from_iter(
+                    files.iter().copied().map(Main::File),
+                ))?,
+                extras: rest,
+            };
+            let audience = cx.options().audience.and(Audience::of(main));
+            file = Some(side.stage(&path, audience, self.always_syncs || target.exists())?);
+            cx.warn(Warning::SideFile {
+                path: path.clone(),
+                parts,
+            });
+        }
+        self.side = Some((path, file));
+        Ok(())
+    }
+
     /// Returns the warnings, unless a listener has taken them.
     pub(super) fn commit(self, options: &WriteOptions, cx: &Context) -> Result<Vec<Warning>> {
         // Syncing can take long, so the caller gets to stop the work after it.
-        for file in self.partner.iter().chain(&self.file) {
+        let side_file = self.side.iter().flat_map(|(_, file)| file);
+        for file in self.partner.iter().chain(&self.file).chain(side_file) {
             file.sync()?;
         }
         let mut warnings = cx.take_warnings();
@@ -31,6 +80,14 @@ impl Staged<'_> {
             (Some(partner), Some(file)) => AtomicFile::commit_pair(partner, file)?,
             (None, Some(file)) => file.commit()?,
             (_, None) => {}
+        }
+        // Until this is done, an old side file does not fit the new main file, so nobody believes it.
+        match self.side {
+            Some((path, Some(file))) => file
+                .commit()
+                .map_err(|cause| Error::of_file(&path, cause))?,
+            Some((path, None)) => side::remove(&path)?,
+            None => {}
         }
         if let Some((file, path)) = self.id_map {
             file.commit().map_err(|cause| Error::of_file(path, cause))?;

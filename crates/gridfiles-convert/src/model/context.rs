@@ -12,7 +12,7 @@ use gridfiles_io::support::Meter;
 use gridfiles_io::{FileBytes, Limits};
 
 use super::{
-    Error, Extra, Loss, ReadOptions, Result, Setting, TempFile, Unsuitable, Warning, WriteOptions,
+    Error, Loss, ReadOptions, Result, Setting, TempFile, Unsuitable, Warning, WriteOptions,
     given_settings, lock,
 };
 
@@ -169,10 +169,6 @@ impl Context {
         }
     }
 
-    pub(crate) fn warn_dropped(&self, extra: Extra) {
-        self.warn(Warning::Dropped(extra));
-    }
-
     /// Ends the work, and returns its warnings.
     pub(crate) fn take_warnings(&self) -> Vec<Warning> {
         let mut warnings = std::mem::take(&mut *lock(&self.warnings));
@@ -189,6 +185,10 @@ impl Context {
             Losses::Describing => self.warn(Warning::LeftOut(loss)),
         }
         Ok(())
+    }
+
+    pub(crate) fn is_conversion(&self) -> bool {
+        matches!(self.losses, Losses::Refused | Losses::Allowed)
     }
 
     /// Refuses to drop data, unless that is allowed or the file is only shown.

@@ -1,23 +1,28 @@
-//! What is beside the values. A sink takes out what it can hold, and the rest is warned of.
+//! What is beside the values. A sink takes out what it can hold, and the rest goes to the side file.
 
-use std::any::Any;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::{Array, Context, Extra, Texts};
+use super::{Array, DType, Decimal, Graph, KeyRole, Keys, Texts};
 
 /// What a graph in memory keeps besides its vertices and edges, by the names that `info` uses.
 pub type Metadata = BTreeMap<String, String>;
 
-/// Metadata that only the format that it came from can hold.
-pub(crate) trait OwnExtras: Any {
-    /// Warns of whatever a sink has not taken out.
-    fn warn_of_rest(&self, cx: &Context);
+const DESCRIPTION: &str = "description";
+const COMMENTS: &str = "comments";
+/// Outside a graph, the default endpoints are kept by name, so that they stay right if the ids change.
+const ENDPOINTS: [&str; 2] = ["first_node", "last_node"];
+/// These entries only say how a file was laid out, so nobody would miss them.
+const ROUTINE_ENTRIES: [&str; 2] = ["kind", "version"];
 
-    /// Adds what a graph in memory must keep of this to be saved again.
-    fn add_to(&self, _metadata: &mut Metadata) {}
+impl DType {
+    /// The key of the entry that names the type of elements which a file holds only as plain bytes.
+    pub(crate) const ENTRY: &str = "dtype";
 }
 
 /// A named part of a text header. Each line of its text has its line end.
+#[derive(Clone)]
 pub(crate) struct Section {
     pub(crate) name: String,
     pub(crate) text: String,
@@ -25,19 +30,34 @@ pub(crate) struct Section {
     pub(crate) is_routine: bool,
 }
 
-#[derive(Default)]
+/// How we have written a table, for a reader that could not tell.
+#[derive(Clone, Copy)]
+pub(crate) struct TableLayout {
+    pub(crate) delimiter: u8,
+    pub(crate) decimal: Decimal,
+    pub(crate) has_header: bool,
+    pub(crate) has_row_labels: bool,
+    /// Whether it is the adjacency matrix of a graph.
+    pub(crate) is_matrix: bool,
+}
+
+#[derive(Clone, Default)]
 pub(crate) struct Extras<'a> {
-    pub(crate) metadata: &'a [u8],
+    pub(crate) metadata: Cow<'a, [u8]>,
     /// The elements are records whose fields are big-endian.
     pub(crate) has_big_endian_records: bool,
     pub(crate) sections: Vec<Section>,
     pub(crate) description: Option<String>,
     /// Comment lines, without their mark, each with its line end.
     pub(crate) comments: String,
-    pub(crate) own: Option<Box<dyn OwnExtras>>,
+    /// Metadata that only one format has a place for, under names that its module chooses.
+    pub(crate) entries: Metadata,
     /// The ids of the vertices that a route starts and ends at by default.
     pub(crate) endpoints: [Option<u64>; 2],
+    /// A name for each index of the last dimension, or none.
     pub(crate) column_names: Texts,
+    /// Whether those are the labels of frames, which in some formats are along the last dimension.
+    pub(crate) labels_frames: bool,
     /// A label for each index of the first dimension, or none. If a table has several columns of labels,
     /// each of these has them all, with tabs between.
     pub(crate) row_labels: Texts,
@@ -45,9 +65,20 @@ pub(crate) struct Extras<'a> {
     pub(crate) label_headings: Texts,
     /// The unit of each column of a table, its labels included, or none.
     pub(crate) units: Texts,
+    /// Ids, names or labels that the file has no place for.
+    pub(crate) keys: Option<(Keys, KeyRole)>,
+    /// Whether the data is an undirected graph, although its shape or its file does not say so.
+    pub(crate) is_undirected: bool,
+    pub(crate) table: Option<TableLayout>,
+
+    /// Whether the ids, names or labels have come from a side file.
+    pub(crate) has_restored_keys: bool,
     /// Whether the labels in the options may be meant for another file, so that this one's can stay.
     pub(crate) prefers_own_labels: bool,
-
+    /// Whether the names of the edges only count them, so that nobody would miss those.
+    pub(crate) has_counted_edges: bool,
+    /// Whether a graph had a vertex 0, which a selection may have left out.
+    pub(crate) counts_from_zero: bool,
     /// Whether the columns are a source, a target and at most a weight.
     pub(crate) lists_edges: bool,
     /// Whether a square is known or wanted as a graph or as distances.
@@ -63,49 +94,102 @@ impl Extras<'_> {
 
     /// Returns true if labels that the user gives would name the columns of `array` as well as its rows.
     pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
-        array.is_square() && (array.is_symmetric || self.column_names.is_empty())
+        let has_other_names = !self.column_names.is_empty() && self.column_names != self.row_labels;
+        array.is_square() && (array.is_symmetric || !has_other_names)
     }
 
-    /// The format's own metadata, if the data came from that format.
-    pub(crate) fn own<T: OwnExtras>(&mut self) -> Option<&mut T> {
-        let own: &mut dyn Any = self.own.as_deref_mut()?;
-        own.downcast_mut()
+    /// Turns the endpoints into entries, before the vertices get other ids.
+    pub(crate) fn name_endpoints(&mut self, graph: &Graph<'_>) {
+        for (key, endpoint) in ENDPOINTS.into_iter().zip(&mut self.endpoints) {
+            if let Some(id) = endpoint.take() {
+                self.entries.insert(key.to_owned(), graph.labels().text(id));
+            }
+        }
     }
 
-    pub(crate) fn warn_of_rest(&self, cx: &Context) {
-        if !self.metadata.is_empty() {
-            cx.warn_dropped(Extra::Metadata {
-                bytes: self.metadata.len(),
-            });
+    /// The inverse of [`name_endpoints`](Self::name_endpoints). An entry stays if no vertex has its name.
+    pub(crate) fn find_endpoints(&mut self, graph: &Graph<'_>) {
+        for (key, endpoint) in ENDPOINTS.into_iter().zip(&mut self.endpoints) {
+            let Some(name) = self.entries.get(key) else {
+                continue;
+            };
+            *endpoint = graph.find(name);
+            if endpoint.is_some() {
+                self.entries.remove(key);
+            }
         }
-        if self.has_big_endian_records {
-            cx.warn_dropped(Extra::BigEndianMark);
+    }
+
+    /// What a graph in memory keeps of its file, so that saving it loses nothing.
+    pub(crate) fn into_metadata(mut self, graph: &Graph<'_>) -> Metadata {
+        self.name_endpoints(graph);
+        let comments = Some(self.comments).filter(|comments| !comments.is_empty());
+        for (key, text) in [(DESCRIPTION, self.description), (COMMENTS, comments)] {
+            self.entries.extend(text.map(|text| (key.to_owned(), text)));
         }
-        let own_sections = self.sections.iter().filter(|section| !section.is_routine);
-        let names: Vec<String> = own_sections.map(|section| section.name.clone()).collect();
-        if !names.is_empty() {
-            cx.warn_dropped(Extra::Sections(names));
+        self.entries
+    }
+
+    pub(crate) fn of_metadata(mut entries: Metadata, graph: &Graph<'_>) -> Self {
+        let mut extras = Self {
+            description: entries.remove(DESCRIPTION),
+            comments: entries.remove(COMMENTS).unwrap_or_default(),
+            entries,
+            ..Self::default()
+        };
+        extras.find_endpoints(graph);
+        extras
+    }
+
+    /// Turns any row labels into keys, which is how a side file has them.
+    pub(crate) fn fold_labels(&mut self) {
+        if self.row_labels.is_empty() {
+            return;
         }
-        if self.description.is_some() {
-            cx.warn_dropped(Extra::Description);
+        let mut role = KeyRole::Rows;
+        if self.row_labels == self.column_names {
+            self.column_names.clear();
+            role = KeyRole::Points;
         }
-        if !self.comments.is_empty() {
-            cx.warn_dropped(Extra::Comments);
-        }
-        if let Some(own) = &self.own {
-            own.warn_of_rest(cx);
-        }
-        if self.endpoints != [None; 2] {
-            cx.warn_dropped(Extra::Endpoints);
-        }
-        if !self.column_names.is_empty() {
-            cx.warn_dropped(Extra::ColumnNames);
-        }
-        if !self.units.is_empty() {
-            cx.warn_dropped(Extra::Units);
-        }
-        if !self.row_labels.is_empty() {
-            cx.warn_dropped(Extra::RowLabels);
-        }
+        let labels = Arc::new(std::mem::take(&mut self.row_labels));
+        self.keys = Some((Keys::of_names(labels), role));
+    }
+
+    /// Names each kind of thing here that is worth keeping. The labels must have been folded.
+    pub(crate) fn parts(&self) -> Vec<&'static str> {
+        let has_metadata = !self.metadata.is_empty()
+            || self.has_big_endian_records
+            || self.description.is_some()
+            || self.sections.iter().any(|section| !section.is_routine)
+            || self
+                .entries
+                .keys()
+                .any(|key| !ROUTINE_ENTRIES.contains(&key.as_str()));
+        let keys = self.keys.as_ref().map(|keys| match keys {
+            (_, KeyRole::Rows) => "row labels",
+            (_, KeyRole::Ends) => "isolated vertices",
+            (Keys::Names(names), _) if names.iter().any(|name| super::plain_id(name).is_none()) => {
+                "names"
+            }
+            (_, KeyRole::Points) => "ids",
+        });
+        let columns = if self.labels_frames {
+            "labels"
+        } else {
+            "column names"
+        };
+        let others = [
+            (columns, !self.column_names.is_empty()),
+            ("heading of the labels", self.label_headings.text_len() > 0),
+            ("units", !self.units.is_empty()),
+            ("comments", !self.comments.is_empty()),
+            ("metadata", has_metadata),
+            ("fact that the graph is undirected", self.is_undirected),
+            ("layout of the table", self.table.is_some()),
+        ];
+        let others = others
+            .into_iter()
+            .filter_map(|(part, is_there)| is_there.then_some(part));
+        keys.into_iter().chain(others).collect()
     }
 }

@@ -222,6 +222,17 @@ impl<'a> Graph<'a> {
         }
     }
 
+    /// The id of the vertex that has this name, or this id if the vertices have no names.
+    pub(crate) fn find(&self, key: &str) -> Option<u64> {
+        match &self.names {
+            Some(names) => Some(
+                self.vertices
+                    .id(names.iter().position(|name| name == key)? as u64),
+            ),
+            None => key.parse().ok().filter(|&id| self.vertices.contains(id)),
+        }
+    }
+
     /// A vertex as the input names it, for a message.
     pub(crate) fn describe_vertex(&self, id: u64) -> String {
         match (self.labels().name(id), &self.old_ids) {
@@ -239,9 +250,10 @@ impl<'a> Graph<'a> {
                 column: target,
             };
         }
-        let source = self.describe_vertex(source);
-        let target = self.describe_vertex(target);
-        Place::Edge { source, target }
+        let ends = [source, target].map(|id| self.describe_vertex(id));
+        Place::Edge {
+            ends: Box::new(ends),
+        }
     }
 }
 

@@ -19,6 +19,7 @@ mod entry_spool;
 mod elements;
 mod extras;
 mod graph;
+mod keys;
 mod run;
 mod shared;
 
@@ -54,12 +55,13 @@ pub(crate) use entry_spool::EntrySpool;
 
 pub(crate) use elements::{Elements, filling, make_little_endian, with_constant_size};
 pub use extras::Metadata;
-pub(crate) use extras::{Extras, OwnExtras, Section};
+pub(crate) use extras::{Extras, Section, TableLayout};
 pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
+pub(crate) use keys::{KeyRole, Keys, plain_id};
 pub(crate) use run::{Run, with_outputs};
 
 pub(crate) use names::{Names, ShortName};
-pub(crate) use number::Number;
+pub(crate) use number::{Number, nearest_float};
 pub use options::{
     ColumnChoice, Decimal, Declaration, Group, Mapper, Options, ReadOptions, Setting, Value,
     ValueKind, VertexOrder, WriteOptions,
@@ -73,8 +75,8 @@ pub(crate) use records::{
     Cell, ColumnType, NAME_BYTES, RecordSource, Records, Vector, VisitColumn, default_name,
 };
 pub use report::{
-    Advice, Argument, Doubt, Error, Explain, Extra, Invalid, Listener, Loss, Message, Place,
-    Unsuitable, Usage, Warning, escape_controls,
+    Advice, Argument, Doubt, Error, Explain, Invalid, Listener, Loss, Message, Place, Unsuitable,
+    Usage, Warning, escape_controls,
 };
 pub(crate) use report::{describe_shape, escape_where, quoted};
 pub(crate) use shared::{get_or_make, lock};

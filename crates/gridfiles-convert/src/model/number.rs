@@ -57,6 +57,30 @@ fn scalar_of(dtype: DType) -> DType {
     }
 }
 
+/// The nearest value of a type of floats. It is infinite if `value` is far past the type's range.
+#[inline]
+pub(crate) fn nearest_float(value: f64, dtype: DType) -> f64 {
+    match dtype {
+        DType::Float16 => f16::from_f32(round_to_odd(value)).into(),
+        DType::BFloat16 => bf16::from_f32(round_to_odd(value)).into(),
+        DType::Float32 => (value as f32).into(),
+        _ => value,
+    }
+}
+
+/// The same, but a finite number stays finite. `largest` is the type's.
+#[inline]
+fn within_range(value: f64, largest: f64, dtype: DType) -> f64 {
+    nearest_float(
+        if value.is_finite() {
+            value.clamp(-largest, largest)
+        } else {
+            value
+        },
+        dtype,
+    )
+}
+
 impl Number {
     pub(crate) const ZERO: Self = Self::Integer(0);
     pub(crate) const ONE: Self = Self::Integer(1);
@@ -188,9 +212,9 @@ impl Number {
     fn cast_to_float(self, dtype: DType) -> (Self, bool) {
         let part = dtype.part().unwrap_or(dtype);
         let round = |value: f64| match part {
-            DType::Float16 => f16::from_f32(round_to_odd(value)).into(),
-            DType::BFloat16 => bf16::from_f32(round_to_odd(value)).into(),
-            DType::Float32 => (value as f32).into(),
+            DType::Float16 => within_range(value, f16::MAX.into(), part),
+            DType::BFloat16 => within_range(value, bf16::MAX.into(), part),
+            DType::Float32 => within_range(value, f32::MAX.into(), part),
             _ => value,
         };
         let real = match part {

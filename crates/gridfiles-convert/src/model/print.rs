@@ -69,7 +69,7 @@ pub(crate) fn to_distinct_texts(values: [(Number, DType); 2]) -> [String; 2] {
 
 /// The decimal with the fewest digits that rounds to `real` in the 16-bit `dtype`.
 fn shortest_half(real: f64, dtype: DType) -> f64 {
-    let reads_back = |short: &f64| Number::Real(*short).cast(dtype).0 == Number::Real(real);
+    let reads_back = |short: &f64| super::nearest_float(*short, dtype) == real;
     for digits in 1..=HALF_DIGITS {
         // Above a power of two the floats are twice as far apart as below it, so the next decimal
         // up can read back where the nearest does not.

@@ -55,6 +55,12 @@ impl Texts {
             .collect()
     }
 
+    /// Cuts the list to `len` strings, or adds empty ones.
+    pub(crate) fn resize(&mut self, len: usize) {
+        self.ends.resize(len, self.text.len());
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// The strings in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + DoubleEndedIterator + Clone {
         (0..self.len()).map(|index| &self[index])

@@ -21,6 +21,13 @@ pub(crate) struct IdSet {
 }
 
 impl IdSet {
+    /// The vertices that have these ids.
+    pub(crate) fn of(ids: &[u64]) -> Vertices {
+        let mut set = Self::default();
+        set.extend(ids);
+        set.finish()
+    }
+
     #[inline]
     pub(crate) fn insert(&mut self, id: u64) {
         let index = usize::try_from(id / 64).unwrap_or(usize::MAX);

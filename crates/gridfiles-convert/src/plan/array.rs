@@ -4,9 +4,12 @@ use super::graph::Step;
 use super::id_map::IdMap;
 
 use crate::formats::{self, Arrays, Graphs, Rank};
-use crate::model::{Array, Content, Graph, Loss, Result, Setting, Texts, Unsuitable};
+use crate::model::{
+    Array, Content, Direction, Graph, Keys, Loss, Result, STRING_BYTES, Setting, Unsuitable,
+};
 use crate::transform::{
-    as_condensed, cast_array, condense, graph_to_array, list_from_both_ends, match_columns_to_rows,
+    as_condensed, cast_array, condense, fill_gaps, graph_to_array, list_from_both_ends,
+    match_columns_to_rows, renumber,
 };
 
 /// What an adjacency matrix holds of a graph.
@@ -54,27 +57,38 @@ pub(super) fn fit<'a>(
     fit_rank(array, holds.rank, step)
 }
 
-/// A matrix that can have labels keeps the vertices' names, unless they go to an id map.
+/// A matrix that can have labels keeps the vertices' names or ids, unless they go to an id map.
 fn adjacency_matrix<'a>(
-    graph: Graph<'a>,
+    mut graph: Graph<'a>,
     holds: Arrays,
     step: &mut Step<'_, 'a>,
 ) -> Result<Array<'a>> {
-    let has_names =
-        holds.has_labels && step.options.id_map.is_none() && !step.cx.options().condensed;
-    let graph = step.fit_vertices(
-        graph,
-        Graphs {
-            has_names,
-            ..MATRIX
-        },
-    )?;
-    if let Some(names) = graph.names.as_ref().filter(|_| has_names) {
-        step.extras.column_names = Texts::clone(names);
-        step.extras.row_labels = Texts::clone(names);
+    let cx = step.cx;
+    let keeps_ids = step.options.keep_ids && graph.names.is_none();
+    if keeps_ids && graph.vertices.first() == 0 {
+        graph = fill_gaps(graph);
+        step.set_aside(Keys::of_graph(&graph));
+        graph = renumber(&graph);
     }
-    let mut graph = list_from_both_ends(graph, step.cx)?;
-    graph.keeps_zeros |= holds.rank == Rank::Distances;
+    let graph = step.fit_vertices(graph, MATRIX)?;
+    let takes_labels =
+        holds.has_labels && !keeps_ids && !cx.options().condensed && !cx.options().skips_names;
+    if let Some((keys, _)) = step.extras.keys.take_if(|_| takes_labels) {
+        cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
+        step.extras.row_labels = keys.to_texts();
+        step.extras.column_names = step.extras.row_labels.clone();
+    }
+    step.extras.is_of_points |= graph.columns.is_none();
+    step.extras.is_undirected |= graph.direction != Direction::Directed && graph.columns.is_none();
+    let mut graph = list_from_both_ends(graph, cx)?;
+    if holds.rank == Rank::Distances && graph.columns.is_none() {
+        let points = graph.vertices.count();
+        cx.check_expansion("the distances", points, points / 2)?;
+        if graph.survey()?.entries < points.saturating_mul(points.saturating_sub(1)) {
+            cx.require_lossy(Loss::MissingPairs)?;
+        }
+        graph.keeps_zeros = true;
+    }
     graph_to_array(graph, step.cx.options().dtype, step.cx)
 }
 

@@ -7,13 +7,14 @@ use super::id_map::IdMap;
 
 use crate::formats::{self, Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
-    Array, Content, Context, Direction, Error, Extra, Extras, Graph, Loss, Result, Setting, Texts,
-    Unsuitable, VERTEX_BYTES, VertexOrder, Warning, WriteOptions,
+    Array, Content, Context, Direction, Error, Extras, Graph, KeyRole, Keys, Loss, Result, Setting,
+    Texts, Unsuitable, VERTEX_BYTES, VertexOrder, WriteOptions,
 };
 use crate::transform::{
     array_to_graph, array_to_matrix, cast_weights, condense, distances_to_pairs, drop_repeats,
     fill_gaps, list_from_both_ends, list_once, looks_like_distances, match_columns_to_rows,
-    order_by_degree, relabel, renumber, reverse_edges, sort_by_source,
+    order_by_degree, relabel, renumber, reverse_edges, sort_by_source, with_keys,
+    with_names_as_ids,
 };
 
 /// What a graph in memory holds.
@@ -84,6 +85,9 @@ impl<'a> Step<'_, 'a> {
             // Sorting would drop the edges' names.
             holds.needs_order |= !graph.survey()?.has_edge_names;
             graph = reverse_edges(graph);
+            if graph.columns.is_some() {
+                std::mem::swap(&mut self.extras.row_labels, &mut self.extras.column_names);
+            }
         }
         let mut graph = self.fit_vertices(graph, holds)?;
         if !holds.has_weights {
@@ -110,9 +114,8 @@ impl<'a> Step<'_, 'a> {
             return Ok(Content::Array(square));
         }
         let points = square.shape[0];
-        let mut graph = distances_to_pairs(condense(square, self.cx)?, points);
-        self.name_vertices(&mut graph)?;
-        Ok(Content::Graph(graph))
+        let graph = distances_to_pairs(condense(square, self.cx)?, points);
+        Ok(Content::Graph(self.name_vertices(graph)?))
     }
 
     fn reorder(&mut self, graph: Graph<'a>, order: VertexOrder) -> Result<Graph<'a>> {
@@ -122,7 +125,14 @@ impl<'a> Step<'_, 'a> {
         });
         match self.id_map {
             Some(id_map) => id_map.reorder(new_ids.clone()),
-            None => self.cx.warn(Warning::Reordered(graph.vertices.count())),
+            None => {
+                let keys = self
+                    .extras
+                    .keys
+                    .take()
+                    .map_or_else(|| Keys::Ids(graph.vertices.clone()), |(keys, _)| keys);
+                self.set_aside(keys.reordered(&new_ids));
+            }
         }
         let relabeled = relabel(&graph, new_ids);
         drop(graph);
@@ -148,12 +158,17 @@ impl<'a> Step<'_, 'a> {
         }
         let array = match_columns_to_rows(array, self.extras, self.cx)?;
         let mut graph = array_to_graph(&array, self.cx)?;
-        self.name_vertices(&mut graph)?;
-        Ok(graph)
+        if std::mem::take(&mut self.extras.is_undirected) {
+            graph.direction = Direction::AsStored;
+        }
+        self.name_vertices(graph)
     }
 
-    fn name_vertices(&mut self, graph: &mut Graph<'_>) -> Result {
-        let names = self.take_names_of_square()?;
+    fn name_vertices(&mut self, mut graph: Graph<'a>) -> Result<Graph<'a>> {
+        let mut names = self.take_names_of_square()?;
+        if names.len() as u64 != graph.vertices.count() {
+            names.clear();
+        }
         let mut seen = HashSet::new();
         if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
             return Err(Unsuitable::RepeatedName {
@@ -162,9 +177,15 @@ impl<'a> Step<'_, 'a> {
             .into());
         }
         if !names.is_empty() {
-            graph.names = Some(Arc::new(names));
+            graph = with_keys(graph, Keys::of_names(Arc::new(names)));
         }
-        Ok(())
+        self.extras.find_endpoints(&graph);
+        Ok(graph)
+    }
+
+    /// Leaves the vertices' keys for the side file.
+    pub(super) fn set_aside(&mut self, keys: Keys) {
+        self.extras.keys = (!keys.are_positions()).then_some((keys, KeyRole::Points));
     }
 
     /// The names that a square's rows and columns share, or none.
@@ -174,15 +195,20 @@ impl<'a> Step<'_, 'a> {
         if !columns.is_empty() && !rows.is_empty() && columns != rows {
             return Err(Unsuitable::DifferentAxes.into());
         }
+        self.extras.label_headings.clear();
         Ok(if columns.is_empty() { rows } else { columns })
     }
 
-    /// Gives the vertices ids that the target has, and refuses to drop what it has no place for.
+    /// Gives the vertices ids that the target has. Ids and names that it has no place for are set aside.
     pub(super) fn fit_vertices(
         &mut self,
         mut graph: Graph<'a>,
         holds: Graphs,
     ) -> Result<Graph<'a>> {
+        self.extras.name_endpoints(&graph);
+        if self.extras.has_restored_keys && holds.ids == Ids::Any {
+            graph = with_names_as_ids(graph);
+        }
         let starts_at_zero = graph.vertices.first() == 0;
         let has_fitting_ids = holds.ids.hold(&graph.vertices);
         self.cx.mark_used(&[Setting::KeepIds]);
@@ -195,17 +221,20 @@ impl<'a> Step<'_, 'a> {
             self.cx
                 .check_expansion("the id map", graph.vertices.count(), VERTEX_BYTES)?;
             *self.id_map = Some(IdMap::of_graph(&graph, renumbers));
+        } else if graph.names.as_ref().map_or(renumbers, |_| !holds.has_names) {
+            self.set_aside(Keys::of_graph(&graph));
         }
         if renumbers {
-            if self.options.order.is_none() {
-                self.cx.warn(Warning::Renumbered(graph.vertices.count()));
-            }
             graph = renumber(&graph);
         } else if keeps_ids && graph.names.is_none() {
             graph = fill_gaps(graph);
         }
         self.check_vertex_count(&graph, holds)?;
-        self.require_lossy_for_labels(&graph, holds)?;
+        self.require_lossy_for_edges(&graph, holds)?;
+        // The formats that can name edges are those that have a place for endpoints.
+        if holds.has_edge_names && self.extras.keys.is_none() {
+            self.extras.find_endpoints(&graph);
+        }
         Ok(graph)
     }
 
@@ -215,40 +244,31 @@ impl<'a> Step<'_, 'a> {
             .check_expansion("the list of vertices", count, holds.vertex_bytes)
     }
 
-    /// Names all the losses in one message. Node names that are saved in the id map, or are just the
-    /// vertices' numbers, are no loss.
-    fn require_lossy_for_labels(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
+    /// Refuses to drop what the edges carry, which no side file holds.
+    fn require_lossy_for_edges(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
         // This also finds any fault in the input, before anything is written.
         let survey = graph.survey()?;
-        let edge_names = survey.has_edge_names && !holds.has_edge_names;
+        // An array in memory has no names of any kind, and its file still has them.
+        let misses_names = !self.extras.has_counted_edges && self.cx.is_conversion();
+        let edge_names = survey.has_edge_names && !holds.has_edge_names && misses_names;
         let weights = survey.has_weights && graph.weight_type.is_some() && !holds.has_weights;
-        let mut node_names = false;
-        if let Some(names) = graph
-            .names
-            .as_ref()
-            .filter(|_| !holds.has_names && self.id_map.is_none())
-        {
-            let mut numbered = names.iter().zip(1u64..);
-            node_names = numbered.any(|(name, number)| name != number.to_string());
-        }
-        if !(edge_names || weights || node_names) {
+        if !(edge_names || weights) {
             return Ok(());
         }
         self.cx.require_lossy_to_drop(Loss::GraphParts {
             edge_names,
             weights,
-            node_names,
         })
     }
 
-    fn fit_direction(&self, graph: Graph<'a>, listing: Option<Listing>) -> Result<Graph<'a>> {
+    fn fit_direction(&mut self, graph: Graph<'a>, listing: Option<Listing>) -> Result<Graph<'a>> {
         match listing {
             _ if graph.direction == Direction::Directed => Ok(graph),
             Some(Listing::AsStored) => Ok(graph),
             Some(Listing::Once) => list_once(graph, self.cx),
             Some(Listing::BothEnds) => list_from_both_ends(graph, self.cx),
             None => {
-                self.cx.warn_dropped(Extra::Undirected);
+                self.extras.is_undirected = true;
                 list_from_both_ends(graph, self.cx)
             }
         }

@@ -26,7 +26,7 @@ impl IdMap {
         }
     }
 
-    pub(super) fn of_labels(labels: &Texts) -> Self {
+    pub(crate) fn of_labels(labels: &Texts) -> Self {
         Self {
             vertices: Vertices::from_one(labels.len() as u64),
             names: Some(Arc::new(labels.clone())),

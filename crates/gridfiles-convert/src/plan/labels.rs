@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::model::{Array, Context, Extra, Extras, Graph, Result, Selection, Texts, Unsuitable};
+use crate::model::{Array, Context, Extras, Graph, Result, Selection, Texts, Unsuitable};
 
 /// Labels name the first dimension, and in a square that has no other names the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
@@ -12,21 +12,23 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
         return Ok(());
     }
     let count = labels.len() as u64;
-    if array.shape.first() != Some(&count) {
+    // Condensed distances have a label for each point.
+    let is_condensed = cx.options().condensed
+        && array.is_line()
+        && array.len() == count * count.saturating_sub(1) / 2;
+    if array.shape.first() != Some(&count) && !is_condensed {
         return Err(Unsuitable::ArrayLabels {
             count: labels.len(),
             shape: array.shape.clone(),
         }
         .into());
     }
-    if extras.takes_labels_on_both_axes(array) {
+    if is_condensed || extras.takes_labels_on_both_axes(array) {
         extras.column_names = labels.iter().collect();
     }
-    let own_labels = std::mem::replace(&mut extras.row_labels, labels.iter().collect());
-    if !own_labels.is_empty() && own_labels != extras.row_labels {
-        extras.label_headings.clear();
-        cx.warn_dropped(Extra::OwnLabels);
-    }
+    extras.row_labels = labels.iter().collect();
+    extras.label_headings.clear();
+    extras.has_restored_keys = false;
     Ok(())
 }
 
@@ -98,12 +100,28 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
         names.pick(selection.axes[axis].iter())
     };
     extras.row_labels = pick(&extras.row_labels, 0, 0);
-    let names_in_row = pick(&extras.column_names, 1, 0);
+    let last = array.shape.len().saturating_sub(1).max(1);
+    let last_place = selection.kept.len().saturating_sub(1).max(1);
+    let names_in_row = pick(&extras.column_names, last, 0);
     if !names_in_row.is_empty() {
         extras.row_labels = names_in_row;
         extras.label_headings.clear();
     }
-    extras.column_names = pick(&extras.column_names, 1, 1);
+    extras.column_names = pick(&extras.column_names, last, last_place);
+    extras.is_undirected = false;
+    if extras.row_labels.is_empty() {
+        extras.label_headings.clear();
+    }
+    let label_count = extras
+        .units
+        .len()
+        .saturating_sub(array.shape.get(1).map_or(0, |&width| width as usize));
+    if array.shape.len() == 2 && extras.units.len() as u64 >= array.shape[1].max(1) {
+        let columns = selection.axes[1]
+            .iter()
+            .map(|column| label_count as u64 + column);
+        extras.units = extras.units.pick((0..label_count as u64).chain(columns));
+    }
 }
 
 /// A matrix of one row is about to become a vector, whose labels are the names of its columns.

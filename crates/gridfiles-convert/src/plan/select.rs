@@ -8,15 +8,6 @@ use crate::model::{
 };
 use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
 
-/// The source's data: labelled, selected from, sliced and squeezed, as far as that is asked for.
-pub(crate) fn read_selected<'a>(
-    source: Box<dyn Source<'a> + 'a>,
-    request: &Request,
-    cx: &Context,
-) -> Result<Data<'a>> {
-    select(read_for_selection(source, request, cx)?, cx)
-}
-
 /// The source's data, as an array if the options need one.
 pub(crate) fn read_for_selection<'a>(
     source: Box<dyn Source<'a> + 'a>,
@@ -40,6 +31,15 @@ pub(crate) fn read_for_selection<'a>(
 
     let mut data = source.data(&request, cx)?;
     data.extras.is_of_points |= wants_graph || wants_distances;
+    if let Content::Graph(matrix) = &mut data.content
+        && wants_graph
+        && matrix.is_square()
+        && options.select.is_some()
+        && options.slice.is_none()
+    {
+        // Vertices are selected by their ids, whatever the format of the graph.
+        matrix.columns = None;
+    }
     Ok(data)
 }
 
@@ -63,6 +63,7 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
         Content::Graph(mut graph) => {
             if !options.labels.is_empty() {
                 label_graph(&mut graph, &options.labels, &extras)?;
+                extras.has_restored_keys = false;
             }
             if let Some(wanted) = &options.select {
                 graph = select_vertices(&graph, wanted, &mut extras)?;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::model::{
     Array, Cell, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Texts,
-    Unsuitable, Warning,
+    Unsuitable, plain_id,
 };
 use crate::transform::{
     Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
@@ -33,27 +33,29 @@ fn find_labels<'l>(
     wanted.iter().map(index_of).collect()
 }
 
-/// Finds `wanted` among `count` rows. Whole numbers are indices, unless the user has given labels.
+/// Finds `wanted` among `count` rows. Whole numbers are indices from 0, unless a label is a whole number or
+/// the user has given the labels.
 fn find_rows(wanted: &[String], count: u64, labels: &Texts, cx: &Context) -> Result<Vec<u64>> {
-    let unknown = |label| Unsuitable::UnknownLabel { label };
+    let has_labels = count > 0 && labels.len() as u64 == count;
     let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
-    let Some(indices) = indices.filter(|_| cx.options().labels.is_empty()) else {
-        if labels.is_empty() {
-            let word = wanted.iter().find(|word| word.parse::<u64>().is_err());
-            let word = word.cloned().unwrap_or_default();
-            return Err(Unsuitable::NotAnIndex { word }.into());
+    let has_numbers =
+        !cx.options().labels.is_empty() || labels.iter().any(|label| plain_id(label).is_some());
+    if has_labels && (has_numbers || indices.is_none()) {
+        return find_labels(labels.iter(), wanted, |label| Unsuitable::UnknownLabel {
+            label,
+        });
+    }
+    let Some(indices) = indices else {
+        let word = wanted.iter().find(|word| word.parse::<u64>().is_err());
+        return Err(Unsuitable::NotAnIndex {
+            word: word.cloned().unwrap_or_default(),
         }
-        return find_labels(labels.iter(), wanted, unknown);
+        .into());
     };
-    if let Some(&index) = indices.iter().find(|&&index| index >= count) {
-        return Err(Unsuitable::SelectedIndex { index, count }.into());
+    match indices.iter().find(|&&index| index >= count) {
+        Some(&index) => Err(Unsuitable::SelectedIndex { index, count }.into()),
+        None => Ok(indices),
     }
-    let could_be_labels = !labels.is_empty()
-        && find_labels(labels.iter(), wanted, unknown).is_ok_and(|by_label| by_label != indices);
-    if could_be_labels {
-        cx.warn(Warning::SelectedIndices);
-    }
-    Ok(indices)
 }
 
 pub(super) fn select_rows<'a>(
@@ -95,7 +97,7 @@ pub(super) fn select_rows<'a>(
     subset_of_array(array, &indices, axes, cx)
 }
 
-/// The first column has the labels if it is text, or if the user says so. Where they are also the
+/// The first column has the labels if it is text or has no heading, or if the user says so. Where they are also the
 /// names of the other columns, the records are a square.
 pub(super) fn select_records(
     records: &Records<'_>,
@@ -108,7 +110,8 @@ pub(super) fn select_records(
     let mut names = Vec::new();
     records.for_each_column(|name, column_type| {
         meter.add(STRING_BYTES + name.len() as u64)?;
-        has_labels |= names.is_empty() && matches!(column_type, ColumnType::Text { .. });
+        has_labels |=
+            names.is_empty() && (name.is_empty() || matches!(column_type, ColumnType::Text { .. }));
         names.push(name.to_owned());
         Ok(())
     })?;
@@ -167,6 +170,7 @@ pub(super) fn select_vertices<'a>(
     extras: &mut Extras<'_>,
 ) -> Result<Graph<'a>> {
     let subgraph = subgraph(graph, &find_vertices(graph, wanted)?);
+    extras.counts_from_zero = graph.vertices.first() == 0;
     let is_named = subgraph.names.is_some();
     for endpoint in &mut extras.endpoints {
         let kept = endpoint.filter(|&id| subgraph.vertices.contains(id));

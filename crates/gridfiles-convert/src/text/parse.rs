@@ -1,6 +1,6 @@
 //! The general way to read a number, and to tell whether a type holds all that its text says.
 
-use crate::model::{DType, Number, with_digits};
+use crate::model::{DType, Number, nearest_float, with_digits};
 
 /// Any decimal of so many digits comes back from a normal `f32`.
 const FLOAT32_DIGITS: usize = 6;
@@ -117,8 +117,11 @@ fn typed_real(text: &str, wide: f64, dtype: DType) -> (f64, bool) {
         DType::Float64 => return (wide, true),
         // Through an `f64`, a few would be rounded twice.
         DType::Float32 => text.parse::<f32>().map_or(wide, f64::from),
-        _ => Number::Real(wide).cast(dtype).0.real(),
+        _ => nearest_float(wide, dtype),
     };
+    if narrow.is_infinite() {
+        return (Number::Real(wide).cast(dtype).0.real(), false);
+    }
     let digits = significant_digits(text).take(40).count();
     let is_short =
         dtype == DType::Float32 && digits <= FLOAT32_DIGITS && (narrow as f32).is_normal();

@@ -37,7 +37,7 @@ pub(crate) use labels::{counterparts, match_columns_to_rows, permute};
 pub(crate) use mirror::{find_mirrored, list_from_both_ends, list_once, with_mirrors};
 pub(crate) use order::{Puller, bytes_in_order, read_in_order};
 pub(crate) use pairs::square_of_pairs;
-pub(crate) use renumber::{fill_gaps, renumber};
+pub(crate) use renumber::{fill_gaps, renumber, with_ids, with_keys, with_names_as_ids};
 pub(crate) use reorder::{NewIds, degrees, order_by_degree, relabel, reverse_edges};
 pub(crate) use slice::slice;
 pub(crate) use sort::{drop_repeats, sort_by_source};

@@ -1,6 +1,8 @@
-//! Making a graph's ids count 1, 2, 3 and so on.
+//! Gives a graph's vertices other ids.
 
-use crate::model::{Graph, Vertices};
+use std::sync::Arc;
+
+use crate::model::{Graph, IdSet, Keys, Vertices, plain_id};
 
 /// Numbers the vertices from 1, in order of their old ids.
 pub(crate) fn renumber<'a>(graph: &Graph<'a>) -> Graph<'a> {
@@ -23,4 +25,44 @@ pub(crate) fn fill_gaps(mut graph: Graph<'_>) -> Graph<'_> {
     let count = graph.vertices.last().saturating_add(1 - first);
     graph.vertices = Vertices::Run { first, count };
     graph
+}
+
+/// Gives each vertex the id at its position in `ids`. The ids differ, and are among `vertices`.
+pub(crate) fn with_ids<'a>(graph: &Graph<'a>, ids: Vec<u64>, vertices: Vertices) -> Graph<'a> {
+    let old_ids = graph.vertices.clone();
+    let mut changed = graph.map_blocks(move |edges| {
+        for id in edges.sources.iter_mut().chain(&mut edges.targets) {
+            *id = ids[old_ids.rank(*id) as usize];
+        }
+    });
+    changed.vertices = vertices;
+    changed.names = None;
+    changed.columns = None;
+    changed
+}
+
+/// Gives the vertices these keys, of which there is one for each. Their order stays.
+pub(crate) fn with_keys<'a>(mut graph: Graph<'a>, keys: Keys) -> Graph<'a> {
+    match keys {
+        Keys::Names(names) => {
+            graph.names = Some(names);
+            graph.columns = None;
+            graph
+        }
+        Keys::Ids(ids) => {
+            with_ids(&graph, ids.ids().collect(), ids).with_survey(move || graph.survey())
+        }
+    }
+}
+
+/// Makes ids of the names, if they are all whole numbers. The vertices are then in order of those.
+pub(crate) fn with_names_as_ids(graph: Graph<'_>) -> Graph<'_> {
+    let names = graph.names.as_ref().map(Arc::as_ref);
+    match names.and_then(|names| names.iter().map(plain_id).collect::<Option<Vec<u64>>>()) {
+        Some(ids) => {
+            let vertices = IdSet::of(&ids);
+            with_ids(&graph, ids, vertices)
+        }
+        None => graph,
+    }
 }

@@ -94,8 +94,8 @@ fn a_type_that_the_target_lacks_needs_dtype() {
 fn what_is_beside_the_values_is_kept_or_warned_of() {
     let folder = Folder::new();
     for (file, format, what) in [
-        ("metadata.ra", "ra", "dropped 7 bytes of trailing metadata"),
-        ("packed.mtrx", "mtrx", "dropped the lower and upper limits"),
+        ("metadata.ra", "ra", "the metadata"),
+        ("packed.mtrx", "mtrx", "the metadata"),
     ] {
         assert_eq!(
             folder
@@ -108,7 +108,7 @@ fn what_is_beside_the_values_is_kept_or_warned_of() {
             .warns(&[file, what]);
     }
     let table = folder.run("convert readings.csv out.npy");
-    table.warns(&["dropped the column names", "dropped the row labels"]);
+    table.warns(&["row labels", "column names"]);
 }
 
 #[test]
@@ -224,7 +224,7 @@ fn item_picks_a_matrix() {
     assert_eq!(
         folder
             .run("convert catalog.mtrx - --to csv --item 0")
-            .warns(&["NAME"]),
+            .warns(&["the metadata"]),
         "1\n2\n"
     );
     assert_eq!(folder.info("catalog.mtrx")["items"], 2);

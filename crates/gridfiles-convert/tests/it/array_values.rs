@@ -95,7 +95,7 @@ fn a_transposition_through_a_temporary_file_keeps_every_index() {
 #[case(300.0, DType::UInt8, "255")]
 #[case(-1.0, DType::UInt64, "0")]
 #[case(f64::NAN, DType::Int32, "0")]
-#[case(1e300, DType::Float32, "inf")]
+#[case(1e300, DType::Float32, "3.4028235e+38")]
 #[case(0.10001, DType::Float16, "0.10004")]
 #[case(2f64.powi(63), DType::Int64, "9223372036854775807")]
 #[case(2.0, DType::Bool, "1")]

@@ -78,12 +78,12 @@ fn other_sections_survive_only_in_a_cfl() {
 }
 
 #[test]
-fn only_an_unusual_section_is_dropped_with_a_warning() {
+fn only_an_unusual_section_is_worth_a_side_file() {
     let routine = "# Dimensions\n2 2\n# Command\nones\n# Files\n >a\n# Creator\nBART\n";
     with_header(routine).run("convert a.cfl b.ra").succeeds();
     with_header(&format!("{routine}# Patient\n17\n"))
         .run("convert a.cfl b.ra")
-        .warns(&["Patient"]);
+        .warns(&["saved the metadata"]);
 }
 
 #[test]

@@ -11,8 +11,8 @@ fn folder() -> Folder {
         .with("twins.csv", TWINS)
         .with("names", "a\nb\nc\n");
     folder
-        .run("convert twins.csv d.mm-dist")
-        .warns(&["dropped"]);
+        .run("convert twins.csv d.mm-dist --no-aux")
+        .succeeds();
     folder
 }
 
@@ -69,9 +69,7 @@ fn phylip_has_a_count_and_names_of_ten_columns() {
         "    3\na          0.0 0.0 2.5\nb          0.0 0.0 2.5\nc          2.5 2.5 0.0\n";
     assert_eq!(folder.text("out.phy"), expected);
     assert_eq!(folder.to("phylip", "twins.csv"), expected);
-    folder
-        .run("convert out.phy back.mm-dist")
-        .warns(&["dropped"]);
+    folder.run("convert out.phy back.mm-dist").succeeds();
     assert_eq!(folder.read("back.mm-dist"), folder.read("d.mm-dist"));
 }
 

@@ -105,15 +105,15 @@ impl Outcome {
         }
     }
 
-    /// Exit 0 and nothing on stderr. Gives stdout.
+    /// Exit 0, and nothing on stderr but for the line about a side file. Gives stdout.
     #[track_caller]
     pub(crate) fn bytes(self) -> Vec<u8> {
-        assert_eq!(
-            (self.code, &*self.stderr),
-            (Some(0), ""),
-            "{}",
-            self.command
+        let others = Vec::from_iter(
+            self.stderr
+                .lines()
+                .filter(|line| !line.ends_with(".aux.json, which belongs with the output")),
         );
+        assert_eq!((self.code, others), (Some(0), vec![]), "{}", self.command);
         self.stdout
     }
 

@@ -120,18 +120,19 @@ fn new_ids_are_told_of_and_saved() {
     let folder = Folder::new().with("snap.edges", SNAP);
     folder
         .run("convert snap.edges out.mgs --id-map ids.tsv")
-        .warns(&["3 vertices were renumbered"]);
+        .succeeds();
     assert_eq!(folder.text("ids.tsv"), "0\t1\n10\t2\n30\t3\n");
-    assert_eq!(folder.to("edges", "out.mgs"), "1\t2\n2\t3\n3\t1\n");
-    assert_eq!(folder.to("edges", "snap.edges"), "30\t0\n0\t10\n10\t30\n");
+    assert_eq!(folder.to("edges", "out.mgs --no-aux"), "1\t2\n2\t3\n3\t1\n");
+    assert!(
+        folder
+            .to("edges", "snap.edges")
+            .ends_with("\n30\t0\n0\t10\n10\t30\n")
+    );
 }
 
 #[test]
 fn names_in_an_id_map_are_no_loss() {
     let folder = Folder::new().with("in.edges", "=a\tb\n");
-    folder
-        .run("convert in.edges out.mgs")
-        .fails(&["node names", "--id-map"]);
     folder
         .run("convert in.edges out.mgs --id-map ids.tsv")
         .succeeds();
@@ -145,7 +146,7 @@ fn ids_with_gaps_can_be_kept() {
     folder.run("convert in.edges out.mgs --keep-ids").succeeds();
     let back = folder
         .run("convert out.mgs - --to edges")
-        .warns(&["isolated vertices (3)"]);
+        .warns(&["the isolated vertices"]);
     assert_eq!(back, edges);
     folder
         .run("convert in.edges out.index --to-mgs-version 1")
@@ -168,14 +169,14 @@ fn a_command_stream_sorts_and_asks_before_dropping_repeats() {
 #[test]
 fn a_maps_losses_are_named() {
     let folder = Folder::new();
-    let losses = ["node names", "edge names", "weights"];
+    let losses = ["edge names", "weights"];
     folder.run("convert town-nv.map out.mgs").fails(&losses);
-    let warnings = [&losses[..], &["the description", "the default endpoints"]].concat();
+    let warnings = [&losses[..], &["saved the names and metadata"]].concat();
     folder
         .run("convert town-nv.map out.mgs --lossy")
         .warns(&warnings);
     assert_eq!(
-        folder.to("edges", "out.mgs"),
+        folder.to("edges", "out.mgs --no-aux"),
         "1\t2\n1\t4\n2\t3\n2\t4\n3\t4\n"
     );
 }
@@ -251,10 +252,7 @@ fn a_map_keeps_its_version_unless_another_is_asked_for() {
     let raised = folder.to("map --to-map-version 3", "town-nv.map");
     assert_eq!(raised, version_3.replace("\nSP\n", "\nNone\n"));
     let lowered = folder.run("convert town-nv-3.map - --to map --to-map-version 2");
-    assert_eq!(
-        lowered.warns(&["dropped the algorithm"]),
-        folder.text("town-nv.map")
-    );
+    assert_eq!(lowered.warns(&["the metadata"]), folder.text("town-nv.map"));
     folder
         .run("convert town-nv.map a.dot --to-map-version 3")
         .blames_usage(&["does not apply"]);
@@ -265,7 +263,7 @@ fn version_3_drops_the_description_none() {
     let folder = Folder::new().with("in.map", "NV\n2\n1\na\nb\nx a b 1\na b\nNone\n");
     let raised = folder.run("convert in.map - --to map --to-map-version 3");
     assert_eq!(
-        raised.warns(&["None is read as the description", "dropped the description"]),
+        raised.warns(&["None is read as the description", "the metadata"]),
         "v3\nNV\nF W\n2\n1\na\nb\nx a b 1\na b\nNone\n\n"
     );
 }

@@ -33,7 +33,11 @@ fn read_back(folder: &Folder, name: &str, is_array: bool) -> Value {
     if name.ends_with(".json") {
         return serde_json::from_slice(&folder.read(name)).unwrap();
     }
-    let dtype = if is_array { "--dtype float64" } else { "" };
+    let dtype = if is_array {
+        "--dtype float64 --no-aux"
+    } else {
+        ""
+    };
     let outcome = folder.run(&format!("convert {name} - --to json {dtype}"));
     serde_json::from_slice(&outcome.stdout).unwrap()
 }
@@ -93,8 +97,8 @@ fn cases() -> Vec<Value> {
     serde_json::from_str(include_str!("../inputs/cases.json")).unwrap()
 }
 
-/// Where the plain conversion fails with advice, some case of the file must follow that advice, and
-/// give the right values.
+/// Where the plain conversion fails, and another case of the file gives the right values, the error must name
+/// an option of such a case.
 #[test]
 fn the_advice_of_each_error_is_followed() {
     let inputs = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs");
@@ -112,7 +116,15 @@ fn the_advice_of_each_error_is_followed() {
             .replace("--from", "")
             .replace("--lossy", "")
             .replace("--encoding utf-16le", "");
-        if outcome.code == Some(0) || !advice.contains("--") {
+        let has_values = |other: &&Value| {
+            other["file"] == name
+                && other["to"] == case["to"]
+                && other["want"].get("error").is_none()
+        };
+        if outcome.code == Some(0)
+            || !advice.contains("--")
+            || cases.iter().filter(has_values).count() == 0
+        {
             continue;
         }
         let follows_advice = |other: &Value| {

@@ -76,13 +76,13 @@ fn labels_become_the_first_column_of_records() {
 }
 
 #[test]
-fn labels_replace_those_of_a_table_with_a_warning() {
+fn labels_replace_those_of_a_table() {
     let folder = Folder::empty()
         .with("in.csv", ",x,y,z\np,1,2,3\nq,4,5,6\n")
         .with("labels", "a\nb\n");
     let table = folder
         .run("convert in.csv - --to csv --labels labels")
-        .warns(&["own row labels"]);
+        .succeeds();
     assert_eq!(table, ",x,y,z\na,1,2,3\nb,4,5,6\n");
 }
 

@@ -80,7 +80,7 @@ fn the_id_map_has_the_order_by_degree() {
     assert_eq!(folder.read("out.mgs")[12..], [2, 3, 0, 3, 0, 0]);
     folder
         .run("convert in.edges out.mgz --order degree")
-        .warns(&["new order", "--id-map"]);
+        .warns(&["saved the ids"]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ fn structures_become_csv_and_json() {
     for format in ["csv", "json"] {
         let text = folder
             .run(&format!("convert readings.mtrx - --to {format}"))
-            .warns(&["NAME"]);
+            .warns(&["left out the metadata"]);
         assert_eq!(text, folder.text(&format!("readings.{format}")));
     }
 }

@@ -17,7 +17,7 @@ fn folder() -> Folder {
         .with("by-name", "c\r\na\r\n")
         .with("by-index", "2\n0\n");
     for line in [
-        "convert square.csv d.mm-dist",
+        "convert square.csv d.mm-dist --no-aux",
         "convert counts.csv dense.ra",
         "convert counts.csv sparse.mm-repr --sparse --matrix-per-row",
         "convert counts.csv sparse.mtx --sparse",
@@ -54,8 +54,8 @@ fn distances_stay_distances(#[case] files: &str) {
     let folder = folder();
     folder
         .run(&format!("convert {files} --select by-name"))
-        .warns(&["dropped"]);
-    assert_eq!(folder.to("csv", "out.mm-dist"), "0,2\n2,0\n");
+        .succeeds();
+    assert_eq!(folder.to("csv", "out.mm-dist --no-aux"), "0,2\n2,0\n");
 }
 
 #[test]
@@ -63,8 +63,8 @@ fn a_table_is_selected_from_by_its_own_labels() {
     let folder = folder();
     folder
         .run("convert named.csv out.npy --select by-name")
-        .warns(&["dropped"]);
-    assert_eq!(folder.to("csv", "out.npy"), "5.0,6.5\n1.0,2.5\n");
+        .succeeds();
+    assert_eq!(folder.to("csv", "out.npy --no-aux"), "5.0,6.5\n1.0,2.5\n");
 }
 
 #[rstest]
@@ -99,12 +99,12 @@ fn what_is_not_there_is_named(#[case] input: &str, #[case] wanted: &str, #[case]
 }
 
 #[test]
-fn numbers_that_are_also_labels_are_indices_with_a_warning() {
+fn numbers_select_labels_that_are_numbers() {
     let folder = Folder::empty()
         .with("in.csv", "1,10\n2,20\n0,30\n")
         .with("wanted", "1\n");
     let table = folder
         .run("convert in.csv - --to csv --row-labels --select wanted")
-        .warns(&["taken as indices", "--labels"]);
-    assert_eq!(table, "2,20\n");
+        .succeeds();
+    assert_eq!(table, "1,10\n");
 }

@@ -41,6 +41,14 @@ struct Replacement {
     temporary: Temporary,
     target: PathBuf,
     existing: Existing,
+    always_syncs: bool,
+}
+
+impl Replacement {
+    /// Syncing keeps a power cut from destroying an old file. If there is none, it protects nothing.
+    fn needs_sync(&self) -> bool {
+        self.always_syncs || fs::exists(&self.target).unwrap_or(true)
+    }
 }
 
 /// How to start an [`AtomicFile`].
@@ -50,6 +58,10 @@ pub struct Creation {
     pub keep_existing: bool,
     /// Who may read the file, unless it replaces one and so keeps that one's access.
     pub audience: Audience,
+    /// Whether the file is synced even if it replaces none, because its data may be deleted next.
+    pub always_syncs: bool,
+    /// Whether it has the access of a new file even if it replaces one.
+    pub resets_access: bool,
 }
 
 impl Creation {
@@ -107,6 +119,7 @@ impl Creation {
             Target::Direct(direct) => return Ok(AtomicFile::new(direct.open()?, None)),
         };
         let mut audience = self.audience;
+        let old = old.filter(|_| !self.resets_access);
         if let Some(old) = &old {
             if os::is_write_protected(&target, old) {
                 let cause = "the file is write-protected; make it writable, or remove it";
@@ -125,8 +138,8 @@ impl Creation {
             // New files in this directory belong to another group.
             (file, temporary) = create_for(Audience::Owner)?;
         }
-        if let Some(old) = old {
-            access::copy(&target, &old, &file);
+        if let Some(old) = &old {
+            access::copy(&target, old, &file);
         }
         let existing = if self.keep_existing {
             Existing::Keep
@@ -139,6 +152,7 @@ impl Creation {
                 temporary,
                 target,
                 existing,
+                always_syncs: self.always_syncs || old.is_some(),
             }),
         ))
     }
@@ -170,6 +184,11 @@ impl AtomicFile {
             replacement.existing = Existing::Keep;
         }
         Ok(())
+    }
+
+    /// The file that is being written, to read it back. There is none for a pipe or a device.
+    pub fn as_regular_file(&self) -> Option<&File> {
+        self.replacement.as_ref().map(|_| &self.file)
     }
 
     fn target(&self) -> Option<&Path> {
@@ -213,7 +232,7 @@ impl AtomicFile {
         }
     }
 
-    /// Syncs the file and gives it the target's name. Fails if any write has failed.
+    /// Gives the file the target's name. If that replaces a file, it is synced first. Fails if any write has failed.
     pub fn commit(self) -> io::Result<()> {
         self.sync()?;
         let _guard = hold_off_abandoning();
@@ -251,13 +270,17 @@ impl AtomicFile {
         Ok(())
     }
 
-    /// Waits until what has been written is on disk, so that a commit has little left to do.
+    /// Syncs the file now if a commit would, so that the commit has little left to do.
     pub fn sync(&self) -> io::Result<()> {
         self.require_owner()?;
         if self.failed {
             return Err(io::Error::other("an earlier write to the file failed"));
         }
-        if self.replacement.is_some() {
+        if self
+            .replacement
+            .as_ref()
+            .is_some_and(Replacement::needs_sync)
+        {
             self.file.sync_all()?;
         }
         Ok(())
@@ -277,6 +300,7 @@ impl AtomicFile {
             temporary,
             target,
             existing,
+            always_syncs,
         }) = self.replacement
         else {
             return Ok(());
@@ -284,7 +308,9 @@ impl AtomicFile {
 
         let outcome = temporary.rename(self.file, &target, existing);
         outcome.map_err(|error| explain_replacing(error, &target))?;
-        os::sync_directory(directory_of(&target));
+        if always_syncs {
+            os::sync_directory(directory_of(&target));
+        }
         Ok(())
     }
 }
@@ -323,7 +349,9 @@ impl Write for AtomicFile {
             self.failed |= error.kind() != io::ErrorKind::Interrupted;
         })?;
         self.dirty_bytes += written;
-        if self.dirty_bytes >= WRITEBACK_BYTES {
+        if self.dirty_bytes >= WRITEBACK_BYTES
+            && self.replacement.as_ref().is_some_and(|it| it.always_syncs)
+        {
             self.dirty_bytes = 0;
             os::start_writeback(&self.file);
         }

@@ -31,3 +31,6 @@ pub use read::{read_exact_at, read_up_to, read_up_to_at};
 pub use spool::{Spool, copy_spool, spool_in};
 pub use swap::swap_bytes;
 pub use symmetry::SymmetryCheck;
+
+#[cfg(target_os = "linux")]
+pub use crate::os::sync_file_system;

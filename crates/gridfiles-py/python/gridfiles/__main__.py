@@ -2,12 +2,11 @@
 
 import signal
 import sys
-from typing import NoReturn
 
 from . import _native
 
 
-def main() -> NoReturn:
+def main() -> None:
     """Runs the command with this process's arguments, and exits with its status."""
     # Python changes what these signals do, and the command expects them as any program gets them.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:

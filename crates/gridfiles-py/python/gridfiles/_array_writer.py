@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._errors import Error
+from ._frames import labels_of, to_values
 from ._lazy_array import LazyArray
 from ._lend import as_array, lend
-from ._options import Path, absolute, to_native
+from ._options import Path, absolute, lists_keywords, to_native
 from ._sparse import is_sparse
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ class FrameOutput(TypedDict, total=False):
     salvage: bool
 
 
+@lists_keywords(FrameOutput)
 def array_writer(path: Path, append: bool = False, **options: Unpack[FrameOutput]) -> ArrayWriter:
     """Starts a .ra, .cfl, .npy, .mm-repr or .mm-dist that is written one frame at a time.
 
@@ -48,16 +50,16 @@ def array_writer(path: Path, append: bool = False, **options: Unpack[FrameOutput
     is closed. An exception in its `with` block leaves the old file as it was.
 
     A writer that is never closed keeps its frames, and gives a `ResourceWarning`. It then replaces
-    no old file, but takes a name such as `scan.unfinished.ra`. Only the process that opened a writer
-    can use it.
+    no old file, but takes a name such as `scan.unfinished.ra`. Only the process that opened a
+    writer can use it.
 
     Args:
         path: The file.
         append: Add the frames to a plain .ra or a dense .mm-repr in place, and create the file if
             it is not there. The file is valid at every moment, so other programs can read it
             meanwhile, and it keeps the frames so far after an exception or a kill.
-        **options: Among others `dtype`, which each frame is converted to; `sparse`, for an
-            .mm-repr; and `metadata`, for a .ra.
+        **options: Each frame is converted to `dtype`. `sparse` is for an .mm-repr, and `metadata`
+            for a .ra.
     """
     native = to_native("array_writer", options, FrameOutput)
     if native.get("salvage") and not append:
@@ -92,11 +94,18 @@ class ArrayWriter:
         self._native = _native.ArrayWriter(path, append, options)
         weakref.finalize(self, _keep_frames, self._native, path, os.getpid())
 
-    def append(self, frame: Frame) -> None:
+    def append(self, frame: Frame, label: str | int | None = None) -> None:
         """Adds one frame, which is an array or a SciPy sparse matrix.
 
         A frame of the wrong shape or type is an `Error`. The writer can be used further after that.
+        Labels go to the side file when the writer is flushed or closed.
         """
+        text = None if label is None else str(label).encode().decode()
+        self._write(frame)
+        if text is not None:
+            self._native.label_last(text)
+
+    def _write(self, frame: Frame) -> None:
         if not is_sparse(frame):
             self._native.write(lend(cast(ArrayLike, frame), lossy=self._lossy))
             return
@@ -118,12 +127,15 @@ class ArrayWriter:
         if is_sparse(frames):
             self._extend_by_rows(cast(Any, frames).tocsr(copy=True))
             return
+        labels: list[str] | None = None
         if isinstance(frames, LazyArray):
-            frames = frames._frames()
+            frames, labels = frames._frames(), frames._frame_labels()
         elif hasattr(frames, "columns"):
-            frames = as_array(cast(ArrayLike, frames), lossy=self._lossy)
-        for frame in frames:
-            self.append(frame)
+            own = labels_of(frames)
+            labels = None if own is None else own["rows"]
+            frames = as_array(to_values(frames, self._lossy), lossy=self._lossy)
+        for index, frame in enumerate(frames):
+            self.append(frame, None if labels is None else labels[index])
 
     def _extend_by_rows(self, matrix: Any) -> None:
         matrix.sum_duplicates()
@@ -136,7 +148,7 @@ class ArrayWriter:
         self._native.flush()
 
     def close(self) -> None:
-        """Ends the file, and waits until it is on disk. Closing it again does nothing."""
+        """Ends the file. Closing it again does nothing."""
         self._native.finish()
 
     def __enter__(self) -> Self:

@@ -17,9 +17,16 @@ class Error(ValueError):
 
 
 class Warning(UserWarning):
-    """Something is odd about a file, or was left out of one."""
+    """Something harmless that is worth knowing, such as that a side file was written."""
 
     __module__ = "gridfiles"
+
+
+def refusal(cause: str, option: str) -> Error:
+    """An error that a switch such as `lossy=True` would settle."""
+    error = Error(f"{cause}; pass {option}=True to allow that")
+    error.option = option
+    return error
 
 
 @contextmanager

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from . import _native
-from ._errors import Error, Warning, needing
+from . import _index, _native
+from ._errors import Error, needing, refusal
 from ._lend import as_array
-from ._sparse import as_csr, is_symmetric, to_csr, with_mirrors, with_sums
+from ._loc import Columns, GraphLoc, Keys
+from ._sparse import as_csr, is_symmetric, require_equal_mirrors, to_csr, with_mirrors, with_sums
 
 if TYPE_CHECKING:
     import networkx
     from scipy.sparse import csr_array, sparray, spmatrix
-
-# Where a NetworkX graph object keeps the metadata. In its `graph` dict, it would affect equality.
-_METADATA = "_gridfiles_metadata"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,8 +38,8 @@ class Graph:
         directed: Whether the edges have a direction.
         ids: Each vertex's id in the file, in increasing order, unless those are 1, 2, 3 and so on.
         edge_names: The name of each edge. An empty one stands for none.
-        metadata: What a .map has besides its nodes and edges, as text with the keys of `info`:
-            "kind", "version", "flags", "algorithm", "description", "first_node" and "last_node".
+        metadata: Any other text. A .map has the keys of `info`: "kind", "version", "flags",
+            "algorithm", "description", "first_node" and "last_node". A list has "comments".
     """
 
     __module__ = "gridfiles"
@@ -84,17 +84,60 @@ class Graph:
             raise Error("the weights must be a vector with one for each index")
         return indptr.astype(np.int64, copy=False), indices.astype(np.int64, copy=False)
 
-    def edges(self) -> dict[str, NDArray[Any]]:
+    @cached_property
+    def _keys(self) -> Keys:
+        return Keys(self.vertex_count, self.ids, self.names)
+
+    @property
+    def loc(self) -> GraphLoc:
+        """`neighbors`, `edges` and `subgraph`, by the graph's own ids or names."""
+        return GraphLoc(self._keys, self._neighbors, self.edges, self._subgraph)
+
+    def _neighbors(self, vertex: int) -> NDArray[Any]:
+        return np.asarray(self.indices[self.indptr[vertex] : self.indptr[vertex + 1]])
+
+    def _entries(self, vertices: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The source of each edge from `vertices`, and its place in `indices`."""
+        indptr = np.asarray(self.indptr)
+        starts = indptr[vertices].astype(np.int64)
+        degrees = indptr[vertices + 1].astype(np.int64) - starts
+        shifts = np.repeat(starts - np.cumsum(degrees) + degrees, degrees)
+        return np.repeat(vertices, degrees), shifts + np.arange(len(shifts))
+
+    def _subgraph(self, vertices: NDArray[np.int64]) -> Graph:
+        kept = np.unique(vertices)
+        sources, entries = self._entries(kept)
+        targets = np.asarray(self.indices)[entries]
+        is_inside = np.isin(targets, kept)
+        entries = entries[is_inside]
+        names, edge_names = self.names, self.edge_names
+        return replace(
+            self,
+            indptr=np.append(sources[is_inside].searchsorted(kept), len(entries)),
+            indices=kept.searchsorted(targets[is_inside]),
+            weights=None if self.weights is None else np.asarray(self.weights)[entries],
+            names=None if names is None else [names[vertex] for vertex in kept],
+            ids=self._keys.values[kept].view(np.uint64) if names is None else None,
+            edge_names=None if edge_names is None else [edge_names[entry] for entry in entries],
+        )
+
+    def edges(self, vertices: Iterable[SupportsIndex] | None = None) -> Columns:
         """The columns "source" and "target", and "weight" if there are weights.
 
-        There is a row for each entry of `indices`, and the vertices count from 0. The result is
-        ready for `pandas.DataFrame` or `polars.DataFrame`.
+        There is a row for each entry of `indices`, or for each edge from `vertices`. The vertices
+        count from 0. The result is ready for `pandas.DataFrame` or `polars.DataFrame`.
         """
-        indptr, indices = self._checked_rows()
-        sources = np.repeat(np.arange(self.vertex_count, dtype=np.int64), np.diff(indptr))
-        columns: dict[str, NDArray[Any]] = {"source": sources, "target": indices.copy()}
+        entries: slice | NDArray[np.int64] = slice(None)
+        if vertices is None:
+            indptr, _ = self._checked_rows()
+            sources = np.repeat(np.arange(self.vertex_count, dtype=np.int64), np.diff(indptr))
+        else:
+            checked = _index.checked_vertices(vertices, self.vertex_count)
+            sources, entries = self._entries(checked.view(np.int64))
+        targets = np.asarray(self.indices)[entries].astype(np.int64)
+        columns: Columns = {"source": sources, "target": targets}
         if self.weights is not None:
-            columns["weight"] = np.array(self.weights)
+            columns["weight"] = np.array(np.asarray(self.weights)[entries])
         return columns
 
     def to_scipy(self, dtype: DTypeLike | None = None) -> csr_array[Any]:
@@ -104,8 +147,8 @@ class Graph:
         `Error`. An edge of weight 0 is a stored zero.
 
         Args:
-            dtype: The type to cast the values to. By default it is that of the weights. If there
-                are none, it is `float64`, in which products do not overflow.
+            dtype: The type of the values, which must hold them. By default it is that of the weights.
+                If there are none, it is `float64`, in which products do not overflow.
         """
         matrix = self._stored_matrix(dtype)
         if self.directed:
@@ -149,7 +192,7 @@ class Graph:
         if self.weights is None:
             values = np.ones(len(indices), dtype)
         else:
-            values = np.array(self.weights, dtype)
+            values = _cast_weights(np.asarray(self.weights), dtype)
         count = self.vertex_count
         narrow = _native.narrow_canonical(indptr, indices, count) if count < 2**31 else None
         if narrow is not None and len(indices) < 2**31:
@@ -165,25 +208,21 @@ class Graph:
     def to_networkx(self) -> networkx.Graph[Any]:
         """A `Graph` or `DiGraph` of NetworkX, or its multigraph if there are parallel edges.
 
-        The nodes are the names, or else count from 0 and have their ids as the attribute "id".
-        Edges have the attributes "weight" and "name", where the graph has those. The result also
-        carries the `metadata` for `from_networkx`, but a copy of it does not.
+        The nodes are the ids or the names, as with `loc`. Edges have the attributes "weight" and
+        "name", where the graph has those. The graph's own attributes are the `metadata`.
         """
         with needing("networkx"):
             import networkx
 
         edges = self._distinct_edges()
-        nodes = self.names or range(self.vertex_count)
+        nodes = self._keys.values.tolist()
         graph: networkx.Graph[Any]
         if len({edge[:2] for edge in edges}) < len(edges):
             graph = networkx.MultiDiGraph() if self.directed else networkx.MultiGraph()
         else:
             graph = networkx.DiGraph() if self.directed else networkx.Graph()
-        setattr(graph, _METADATA, self.metadata)
+        graph.graph.update(self.metadata or {})
         graph.add_nodes_from(nodes)
-        if not self.names:
-            ids = range(1, self.vertex_count + 1) if self.ids is None else map(int, self.ids)
-            networkx.set_node_attributes(graph, dict(zip(nodes, ids, strict=True)), "id")
         graph.add_edges_from((nodes[source], nodes[target], data) for source, target, data in edges)
         return graph
 
@@ -228,28 +267,33 @@ class Graph:
     def from_scipy(
         cls, matrix: sparray[Any, Any] | spmatrix[Any], *, directed: bool = True
     ) -> Graph:
-        """The graph of a square sparse matrix: each stored entry is an edge, and its weight."""
+        """The graph of a square sparse matrix: each stored entry is an edge, and its weight.
+
+        If it is not `directed`, an entry and its mirror are one edge, and must be equal.
+        """
         rows = as_csr(matrix)
         if rows.shape[0] != rows.shape[1]:
             raise Error(
                 f"only a square matrix can be a graph, and this one's shape is {rows.shape}"
             )
+        if not directed:
+            require_equal_mirrors(rows)
         return cls(rows.indptr, rows.indices, rows.data, directed=directed)
 
     @classmethod
-    def from_networkx(cls, graph: networkx.Graph[Any]) -> Graph:
-        """The graph of one of NetworkX. It warns of attributes that `to_networkx` never gives.
+    def from_networkx(cls, graph: networkx.Graph[Any], *, lossy: bool = False) -> Graph:
+        """The graph of one of NetworkX.
 
-        Nodes that are all whole numbers from 0 become the `ids`. If they have an "id" from
-        `to_networkx`, they keep that, and nodes that were added since get new ones. Any other nodes
-        become the `names`. If some edges have a weight, the others get 1.
+        Nodes that are all whole numbers from 0 become the `ids`, and any others the `names`. If
+        some edges have a weight, the others get 1. The graph's own attributes become the
+        `metadata`. Other attributes than an edge's "weight" and "name" need `lossy=True`.
         """
         nodes = list(graph)
-        own_ids = _own_ids(graph)
-        ids = _ids_of(graph, own_ids)
-        _warn_of_other_attributes(graph, {"id"} if own_ids else set())
-        if ids is not None:
-            nodes.sort(key=ids.__getitem__)
+        if not lossy:
+            _require_no_other_attributes(graph)
+        are_ids = all(map(_is_id, nodes))
+        if are_ids:
+            nodes.sort()
         index_of = {node: index for index, node in enumerate(nodes)}
         edges = [
             (index_of[one], index_of[other], data) for one, other, data in graph.edges(data=True)
@@ -268,13 +312,13 @@ class Graph:
             weights=as_array([data.get("weight", 1) for data in attributes])
             if has_weights
             else None,
-            names=[str(own_ids.get(node, node)) for node in nodes] if ids is None else None,
+            names=None if are_ids else list(map(str, nodes)),
             directed=graph.is_directed(),
-            ids=None if ids is None else np.array(sorted(ids.values()), np.uint64),
+            ids=np.array(nodes, np.uint64) if are_ids else None,
             edge_names=[str(data.get("name", "")) for data in attributes]
             if has_edge_names
             else None,
-            metadata=getattr(graph, _METADATA, None),
+            metadata={str(key): str(value) for key, value in graph.graph.items()} or None,
         )
 
 
@@ -283,7 +327,7 @@ def _vertices(name: str, values: ArrayLike) -> NDArray[np.int64]:
     if numbers.ndim != 1 or (numbers.size and numbers.dtype.kind not in "iu"):
         raise Error(
             f"the {name} must be a vector of whole numbers, without missing values; "
-            "for names, write_records can save the edges as a CSV that read_graph reads"
+            "for names or ids, pass a table of edges to write_graph"
         )
     vertices = numbers.astype(np.int64, copy=False)
     if vertices.min(initial=0) < 0:
@@ -301,48 +345,60 @@ def _stable_order(vertices: NDArray[np.int64], vertex_count: int) -> NDArray[np.
     return keys & ((1 << index_bits) - 1)
 
 
-def _warn_of_other_attributes(graph: networkx.Graph[Any], node_keys: set[str]) -> None:
-    others = {key for _, data in graph.nodes(data=True) for key in data} - node_keys
+def _require_no_other_attributes(graph: networkx.Graph[Any]) -> None:
+    others = {key for _, data in graph.nodes(data=True) for key in data}
     others |= {key for *_, data in graph.edges(data=True) for key in data} - {"weight", "name"}
     if others:
-        message = f"dropped the attributes {', '.join(sorted(map(repr, others)))}"
-        warnings.warn(message, Warning, stacklevel=3)
+        names = ", ".join(sorted(map(repr, others)))
+        raise refusal(f"no format holds the attributes {names}, which would be dropped", "lossy")
 
 
-def _own_ids(graph: networkx.Graph[Any]) -> dict[Any, int]:
-    """The "id" of each node that has one, if those can be from `to_networkx`."""
-    own = {node: data["id"] for node, data in graph.nodes(data=True) if "id" in data}
-    if not all(_is_id(node) and _is_id(id_) for node, id_ in own.items()):
-        return {}
-    ids = [int(own[node]) for node in sorted(own)]
-    if len(set(ids)) < len(ids):
-        return {}
-    # Where nodes have been added, the others must still look as `to_networkx` made them.
-    count_from_one = all(int(id_) == int(node) + 1 for node, id_ in own.items())
-    are_most = 2 * len(own) >= len(graph) and ids == sorted(ids)
-    if len(own) < len(graph) and not (count_from_one or are_most):
-        return {}
-    return {node: int(id_) for node, id_ in own.items()}
+def graph_of_table(table: dict[Any, Any], lossy: bool) -> Graph:
+    """The graph of the columns "source", "target" and perhaps "weight", of any ids or names."""
+    if not {"source", "target"} <= table.keys():
+        raise Error(f'a table of edges needs "source" and "target", and this has {list(table)}')
+    if (others := table.keys() - {"source", "target", "weight"}) and not lossy:
+        raise refusal(f"the columns {sorted(map(str, others))} would be dropped", "lossy")
+    ends = [_ends(name, table[name]) for name in ("source", "target")]
+    count = len(ends[0])
+    ids = names = None
+    if all(column.dtype == np.uint64 for column in ends):
+        ids, vertices = np.unique(np.concatenate(ends), return_inverse=True)
+        vertex_count = len(ids)
+    else:
+        numbers: dict[str, int] = {}
+        keys = (str(key) for column in ends for key in column.tolist())
+        vertices = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)
+        names, vertex_count = list(numbers), len(numbers)
+    weights = table.get("weight")
+    graph = Graph.from_edges(vertices[:count], vertices[count:], weights, vertex_count=vertex_count)
+    return replace(graph, ids=ids, names=names)
 
 
-def _ids_of(graph: networkx.Graph[Any], own_ids: dict[Any, int]) -> dict[Any, int] | None:
-    """Each node's id, if the nodes are numbers."""
-    if not all(_is_id(node) for node in graph):
-        return None
-    added = sorted(node for node in graph if node not in own_ids)
-    # Where all ids are the nodes plus one number, that holds for the added nodes too.
-    offsets = {id_ - int(node) for node, id_ in own_ids.items()} or {0}
-    if len(offsets) == 1:
-        ids = {node: int(node) + next(iter(offsets)) for node in added}
-        if all(map(_is_id, ids.values())):
-            return own_ids | ids
-    ids = {node: id_ for id_, node in enumerate(added, max(own_ids.values()) + 1)}
-    if not all(map(_is_id, ids.values())):
-        raise Error(f'the node {added[-1]} has no "id", and there is no larger one to give it')
-    if added:
-        message = f'nodes without an "id" got new ones, such as {ids[added[0]]} for {added[0]}'
-        warnings.warn(message, Warning, stacklevel=3)
-    return own_ids | ids
+def _ends(name: str, values: Any) -> NDArray[Any]:
+    """Ids as `uint64`, or else names as objects."""
+    column = np.asarray(values, None if hasattr(values, "dtype") else object)
+    if column.ndim == 1 and column.dtype.kind in "iu" and column.min(initial=0) >= 0:
+        return column.astype(np.uint64)
+    cells = column.tolist() if column.ndim == 1 else [None]
+    if not all(isinstance(cell, str | Integral) for cell in cells):
+        raise Error(f"the column {name!r} must have whole numbers or text, and no missing values")
+    return np.array(cells, np.uint64 if all(map(_is_id, cells)) else object)
+
+
+def _cast_weights(weights: NDArray[Any], dtype: DTypeLike | None) -> NDArray[Any]:
+    """A copy in `dtype`. Only a float may be rounded, to another type of float."""
+    if dtype is None:
+        return np.array(weights)
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        cast = np.array(weights).astype(dtype)
+        is_same = (cast.astype(weights.dtype) == weights) & ((cast < 0) == (weights < 0))
+    if cast.dtype.kind == weights.dtype.kind and cast.dtype.kind in "fc":
+        is_same = np.isfinite(cast) == np.isfinite(weights)
+    if not is_same.all():
+        raise Error(f"the weight {weights[is_same.argmin()]} does not fit {cast.dtype}")
+    return cast
 
 
 def _is_id(value: object) -> bool:

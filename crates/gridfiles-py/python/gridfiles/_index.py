@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 import operator
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable
+from typing import SupportsIndex, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -106,3 +107,11 @@ def _require_outer_product(lists: list[NDArray[np.intp]]) -> None:
         lengths = [indices.shape[-axis] for indices in lists if indices.ndim >= axis]
         if math.prod(lengths) > max(lengths):
             raise IndexError("lists on several axes must come from numpy.ix_")
+
+
+def checked_vertices(vertices: Iterable[SupportsIndex], count: int) -> NDArray[np.uint64]:
+    """The numbers of some vertices, which are given as those or as a mask."""
+    numbers = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
+    if numbers.dtype.kind == "i" and (numbers < 0).any():
+        raise IndexError(f"there is no vertex {numbers.min()}; vertices count from 0")
+    return checked_list(numbers, 0, count).ravel()

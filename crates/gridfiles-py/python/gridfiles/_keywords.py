@@ -95,3 +95,4 @@ class Limits(TypedDict, total=False):
 
 class Disk(TypedDict, total=False):
     temp_dir: str | os.PathLike[str] | None
+    no_aux: bool

@@ -12,13 +12,15 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _index, _native
 from ._errors import Error
+from ._loc import ArrayLoc, Keys
 from ._opened import Opened
-from ._options import ArrayInput, Path, to_native
+from ._options import ArrayInput, Path, lists_keywords, to_native
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 
+@lists_keywords(ArrayInput)
 def open_array(path: Path, **options: Unpack[ArrayInput]) -> LazyArray:
     """Opens an array, so that indexing it reads only the part that is asked for.
 
@@ -26,7 +28,7 @@ def open_array(path: Path, **options: Unpack[ArrayInput]) -> LazyArray:
     graphs are decoded once, on first use, and a gzipped file is unpacked now.
 
     The array stands for the data that was opened. Replacing the file or appending to it, as this
-    package's writers do, changes nothing. If another program overwrites it, indexing raises `Error`.
+    package's writers do, changes nothing. If another program overwrites it, indexing is an `Error`.
 
     Args:
         path: The file.
@@ -96,13 +98,31 @@ class LazyArray:
 
     @cached_property
     def labels(self) -> list[str] | None:
-        """A name for each index of the first dimension, from `labels=` or from the file."""
+        """A name for each index of the first dimension, from `labels=`, the file or its side file.
+
+        Labels that were given to the frames of a .ra or .cfl are those of its last dimension.
+        """
         self._known_layout()
         return self._opened().labels() or None
 
+    @cached_property
+    def _keys(self) -> dict[int, Keys]:
+        names = {self.ndim - 1: self._opened().column_names()}
+        names[self._opened().label_axis()] = self.labels or []
+        return {
+            axis: Keys(len(own), names=own)
+            for axis, own in names.items()
+            if own and len(own) == self.shape[axis]
+        }
+
+    @property
+    def loc(self) -> ArrayLoc:
+        """Indexes by label, as in pandas: `loc["ash"]`, or `loc[names, names]` for a square."""
+        return ArrayLoc(self, self._keys, self._opened().label_axis())
+
     @property
     def metadata(self) -> bytes:
-        """The bytes that follow the data of a .ra. They are empty for other formats."""
+        """The bytes that follow the data of a .ra, which other formats keep in their side file."""
         self._known_layout()
         return self._opened().metadata()
 
@@ -119,6 +139,10 @@ class LazyArray:
         if self.shape and self._opened().has_frames_last:
             return (self[..., index] for index in range(self.shape[-1]))
         return iter(self)
+
+    def _frame_labels(self) -> list[str] | None:
+        axis = self.ndim - 1 if self._opened().has_frames_last else 0
+        return self.labels if self._opened().label_axis() == axis and axis in self._keys else None
 
     def __getitem__(self, key: object) -> Any:
         axes, rest = _index.plan(key, self.shape)

@@ -10,14 +10,16 @@ import numpy as np
 
 from . import _index, _native
 from ._graph import Graph
+from ._loc import Columns, GraphLoc, Keys
 from ._opened import Opened
-from ._options import LabelledInput, Path, to_native
+from ._options import LabelledInput, Path, lists_keywords, to_native
 from ._read import to_graph
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 
+@lists_keywords(LabelledInput)
 def open_graph(path: Path, **options: Unpack[LabelledInput]) -> LazyGraph:
     """Opens an MGS file of any kind, so that the neighbours of any vertex can be looked up.
 
@@ -49,8 +51,26 @@ class LazyGraph(_native.LazyGraph):
 
     @cached_property
     def names(self) -> list[str] | None:
-        """The name of each vertex, if `labels=` was given."""
+        """The name of each vertex, from `labels=` or from the side file."""
         return self._names()
+
+    @cached_property
+    def _keys(self) -> Keys:
+        return Keys(self.vertex_count, self._ids(), self.names)
+
+    @property
+    def loc(self) -> GraphLoc:
+        """`neighbors`, `edges` and `subgraph`, by the file's own ids or names."""
+        return GraphLoc(self._keys, self.neighbors, self.edges, self.subgraph)
+
+    def edges(self, vertices: Iterable[SupportsIndex] | None = None) -> Columns:
+        """The columns "source" and "target" of the edges from these vertices, or of all edges.
+
+        The vertices count from 0, and may be given as a mask. Their edges come in their order.
+        """
+        wanted = np.arange(self.vertex_count) if vertices is None else vertices
+        sources, targets = self._edges(_index.checked_vertices(wanted, self.vertex_count))
+        return {"source": sources, "target": targets}
 
     def subgraph(self, vertices: Iterable[SupportsIndex]) -> Graph:
         """The graph of these vertices and the edges between them.
@@ -61,11 +81,7 @@ class LazyGraph(_native.LazyGraph):
         Args:
             vertices: The numbers of the vertices, or a mask with a value for each vertex.
         """
-        numbers = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
-        if numbers.dtype.kind == "i" and (numbers < 0).any():
-            raise IndexError(f"there is no vertex {numbers.min()}; vertices count from 0")
-        checked = _index.checked_list(numbers, 0, self.vertex_count)
-        return to_graph(self._subgraph(checked.ravel()))
+        return to_graph(self._subgraph(_index.checked_vertices(vertices, self.vertex_count)))
 
     def __enter__(self) -> Self:
         return self

@@ -37,6 +37,14 @@ class LentRows(TypedDict):
     metadata: dict[str, str]
 
 
+class FrameLabels(TypedDict):
+    """The labels of a data frame. Those of several levels have tabs between them."""
+
+    rows: list[str] | None
+    heading: str
+    columns: list[str] | None
+
+
 def descr_of(dtype: np.dtype[Any]) -> str:
     """Fails unless the type is one of numbers, or plain bytes."""
     if dtype.names is not None:
@@ -54,6 +62,8 @@ def as_array(values: ArrayLike, *, lossy: bool = False) -> NDArray[Any]:
 
     With `lossy`, rounding gets a warning instead.
     """
+    if type(values) is np.ndarray:
+        return values
     if _has_mask(values):
         raise Error("a masked array would lose its mask; choose its values with .filled()")
     array = np.asarray(values)
@@ -83,6 +93,8 @@ def _has_mask(values: object) -> bool:
 
 def _large_cells(values: Any, array: NDArray[Any]) -> Iterator[tuple[object, complex]]:
     """Each cell that may have been rounded, as it was given and as it is in `array`."""
+    if array.dtype == np.float16:
+        return
     is_large = np.abs(array) >= _LARGEST_EXACT
     if not is_large.any():
         return

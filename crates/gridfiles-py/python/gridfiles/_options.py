@@ -4,19 +4,27 @@ Each has the name of the command's flag, and `None` stands for one that is left 
 """
 
 import builtins
+import inspect
+import io
 import operator
 import os
-from collections.abc import Iterable, Mapping
+import textwrap
+from collections.abc import Callable, Iterable, Mapping
 from types import EllipsisType
-from typing import Any, TypeAlias, TypeGuard
+from typing import IO, Any, TypeAlias, TypeGuard, TypeVar
 
 import numpy as np
 
 from . import _keywords as keywords
+from . import _native
 from ._errors import Error
 from ._keywords import Index
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+File: TypeAlias = Path | IO[bytes] | io.IOBase
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+_native.find_numpy()
 
 
 class Input(keywords.Input, keywords.Limits, keywords.Disk):
@@ -31,8 +39,10 @@ class TypedInput(LabelledInput, keywords.Subset, keywords.Values):
     """How to read a graph or records."""
 
 
-class ArrayInput(TypedInput, keywords.Selection, keywords.Distances):
+class ArrayInput(TypedInput, keywords.Selection, keywords.Distances, total=False):
     """How to read an array."""
+
+    keep_ids: bool | None
 
 
 class Output(keywords.Target, keywords.Values, keywords.Distances, keywords.Output, keywords.Disk):
@@ -50,6 +60,41 @@ class Conversion(LabelledInput, keywords.Subset, keywords.Selection, Output):
 def absolute(path: Path) -> str:
     """The path for a later call, or for a process that has another working directory."""
     return os.path.join(os.getcwd(), os.fsdecode(path))
+
+
+def name_of(file: File) -> str:
+    """The path, or the name of a file object, whose extension may tell its format."""
+    if isinstance(file, str | bytes | os.PathLike):
+        return os.fsdecode(file)
+    if isinstance(file, io.TextIOBase):
+        raise TypeError("the file object is for text; open it in binary mode, such as 'rb'")
+    if not (hasattr(file, "read") or hasattr(file, "write")):
+        raise TypeError(f"expected a path or a binary file object, not {type(file).__name__}")
+    name = getattr(file, "name", None) or getattr(file, "path", None)
+    return os.fsdecode(name) if isinstance(name, str | os.PathLike) else "the file object"
+
+
+def to_source(
+    function: str, file: File, options: Mapping[str, object], known: type
+) -> tuple[str, dict[str, object]]:
+    """The name and the options for reading `file`. A file object is read to its end."""
+    name = name_of(file)
+    native = to_native(function, options, known)
+    if not isinstance(file, str | bytes | os.PathLike):
+        native["_content"] = file.read()
+    return name, native
+
+
+def lists_keywords(known: type) -> Callable[[_Function], _Function]:
+    """Ends the help of a function with the keywords that it takes."""
+
+    def add(function: _Function) -> _Function:
+        keywords = f"Keywords: {', '.join(sorted(known.__annotations__))}."
+        text = textwrap.fill(keywords, 90, subsequent_indent="    ")
+        function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\n{text}"
+        return function
+
+    return add
 
 
 def to_native(function: str, options: Mapping[str, object], known: type) -> dict[str, object]:

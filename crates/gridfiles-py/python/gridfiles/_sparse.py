@@ -112,3 +112,18 @@ def is_symmetric(matrix: csr_array[Any]) -> bool:
     transposed: Any = matrix.T
     differences: Any = matrix != transposed
     return bool(differences.nnz == 0)
+
+
+def require_equal_mirrors(matrix: csr_array[Any]) -> None:
+    """Fails if an entry differs from one that is stored on the other side of the diagonal."""
+    entries: Any = with_mirrors(matrix).tocoo()
+    if entries.nnz == 0:
+        return
+    mirrors = np.ravel(entries.tocsr()[entries.col, entries.row])
+    differs = (mirrors != entries.data) & ~(np.isnan(mirrors) & np.isnan(entries.data))
+    if differs.any():
+        at = differs.argmax()
+        raise Error(
+            f"the matrix is not symmetric: the entry ({entries.row[at]}, {entries.col[at]}) is "
+            f"{entries.data[at]}, and its mirror is {mirrors[at]}; keep one of the two triangles"
+        )

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import os
 import sys
-import warnings
-from collections.abc import Iterable, Mapping
-from numbers import Complex, Integral
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Complex
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._errors import Error, Warning
-from ._graph import Graph
+from ._errors import Error
+from ._frames import index_columns, labels_of, to_values
+from ._graph import Graph, graph_of_table
 from ._lend import Lent, LentRows, as_array, lend
-from ._options import Conversion, LabelledOutput, Path, to_native
+from ._options import Conversion, File, LabelledOutput, Path, lists_keywords, name_of, to_native
 from ._sparse import as_csr, is_sparse
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ class _Frame(Protocol):
     def get_columns(self) -> Iterable[Any]: ...
 
 
+@lists_keywords(Conversion)
 def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
     """Converts a file of any size to the format that the target's extension, or `to`, names.
 
@@ -47,25 +48,25 @@ def convert(source: Path, target: Path, **options: Unpack[Conversion]) -> None:
     _native.convert(os.fsdecode(source), os.fsdecode(target), native)
 
 
-def write_array(path: Path, array: ArrayLike, **options: Unpack[LabelledOutput]) -> None:
+@lists_keywords(LabelledOutput)
+def write_array(path: File, array: ArrayLike, **options: Unpack[LabelledOutput]) -> None:
     """Saves an array of any strides and byte order, as `convert` would save its .npy file.
 
-    A contiguous array is not copied, so no other thread may change it meanwhile. A frame loses its
-    labels, with a warning.
+    A contiguous array is not copied, so no other thread may change it meanwhile. The index and the
+    columns of a data frame are labels, which go to the side file if the format has no place.
     """
     if is_sparse(array):
         raise TypeError("write_array takes a dense array; use write_sparse")
     if isinstance(array, Graph | Mapping) or array is None:
         raise _wrong_type("write_array", "an array or nested lists of numbers", array)
     native = to_native("write_array", options, LabelledOutput)
-    _native.write_array(os.fsdecode(path), lend(array, lossy=bool(native.get("lossy"))), native)
-    if "labels" not in native and (labels := _labels_of(array)):
-        message = f"{os.fsdecode(path)}: dropped the {labels}; write_records keeps columns by name"
-        warnings.warn(message, Warning, stacklevel=2)
+    values = lend(to_values(array, bool(native.get("lossy"))), lossy=bool(native.get("lossy")))
+    _save(path, native, lambda name: _native.write_array(name, values, labels_of(array), native))
 
 
+@lists_keywords(LabelledOutput)
 def write_sparse(
-    path: Path, matrix: sparray[Any, Any] | spmatrix[Any], **options: Unpack[LabelledOutput]
+    path: File, matrix: sparray[Any, Any] | spmatrix[Any], **options: Unpack[LabelledOutput]
 ) -> None:
     """Saves a SciPy sparse matrix, so that `read_sparse` gives it back.
 
@@ -78,42 +79,42 @@ def write_sparse(
     rows = as_csr(matrix)
     lent = _lend_graph(Graph(rows.indptr, rows.indices, rows.data))
     lent["columns"] = rows.shape[1]
-    _native.write_sparse(os.fsdecode(path), lent, native)
+    _save(path, native, lambda name: _native.write_sparse(name, lent, native))
 
 
+@lists_keywords(LabelledOutput)
 def write_graph(
-    path: Path,
-    graph: Graph | networkx.Graph[Any] | sparray[Any, Any] | spmatrix[Any],
+    path: File,
+    graph: Graph | networkx.Graph[Any] | sparray[Any, Any] | spmatrix[Any] | _Table | _Frame,
     **options: Unpack[LabelledOutput],
 ) -> None:
-    """Saves a `Graph`, a graph of NetworkX, or a square sparse matrix.
+    """Saves a `Graph`, a graph of NetworkX, a square sparse matrix, or a table of edges.
 
-    In the file, the vertices have their names or ids, or else count from 1.
+    The table has the columns "source", "target" and perhaps "weight", with any ids or names. The
+    vertices keep their names or ids, in the side file if need be. Without any they count from 1.
     """
     native = to_native("write_graph", options, LabelledOutput)
-    _native.write_graph(os.fsdecode(path), _lend_graph(_as_graph(graph)), native)
+    lent = _lend_graph(_as_graph(graph, bool(native.get("lossy"))))
+    _save(path, native, lambda name: _native.write_graph(name, lent, native))
 
 
+@lists_keywords(LabelledOutput)
 def write_records(
-    path: Path, records: _Table | _Frame | NDArray[np.void], **options: Unpack[LabelledOutput]
+    path: File, records: _Table | _Frame | NDArray[np.void], **options: Unpack[LabelledOutput]
 ) -> None:
     """Saves a dict of columns, a structured array, or a frame of Polars or pandas.
 
     A column holds numbers or text. `None` is an empty cell among text, and NaN among numbers. A
-    frame's index is left out.
+    frame's index comes first, unless it only counts the rows.
     """
     native = to_native("write_records", options, LabelledOutput)
     table = _as_table(records)
-    keys = getattr(getattr(records, "index", None), "names", [])
-    if any(key is not None for key in keys):
-        warnings.warn(
-            f"dropped the index {list(keys)}; reset_index() keeps it", Warning, stacklevel=2
-        )
     lossy = bool(native.get("lossy"))
     columns = [
-        (str(name), _lend_column(str(name), values, lossy)) for name, values in table.items()
+        (str(name), _lend_column(str(name), values, lossy))
+        for name, values in [*index_columns(records), *table.items()]
     ]
-    _native.write_records(os.fsdecode(path), columns, native)
+    _save(path, native, lambda name: _native.write_records(name, columns, native))
 
 
 def _as_table(records: Any) -> _Table:
@@ -128,28 +129,29 @@ def _as_table(records: Any) -> _Table:
     return table
 
 
-def _labels_of(array: object) -> str:
-    """Says which labels a frame or a series has. Those that only count from 0 are none."""
-    found = []
-    for attribute, labels in ("columns", "column names"), ("index", "row labels"):
-        axis = getattr(array, attribute, None)
-        if isinstance(axis, Iterable) and not all(_is_position(*pair) for pair in enumerate(axis)):
-            found.append(labels)
-    return " and the ".join(found)
+def _save(file: File, native: dict[str, object], write: Callable[[str], bytes | None]) -> None:
+    """A file object gets the output once that is whole."""
+    if isinstance(file, str | bytes | os.PathLike):
+        write(os.fsdecode(file))
+        return
+    native["_returns_bytes"] = True
+    rest = memoryview(write(name_of(file)) or b"")
+    while rest:
+        # A file without a buffer may take only a part.
+        written = file.write(rest)
+        rest = rest[len(rest) if written is None else written :]
 
 
-def _is_position(position: int, label: object) -> bool:
-    return isinstance(label, Integral) and int(label) == position
-
-
-def _as_graph(graph: Any) -> Graph:
+def _as_graph(graph: Any, lossy: bool) -> Graph:
     if isinstance(graph, Graph):
         return graph
     if is_sparse(graph):
         return Graph.from_scipy(graph)
     if hasattr(graph, "is_directed"):
-        return Graph.from_networkx(graph)
-    raise _wrong_type("write_graph", "a graph or a sparse matrix", graph)
+        return Graph.from_networkx(graph, lossy=lossy)
+    if isinstance(graph, Mapping) or hasattr(graph, "columns"):
+        return graph_of_table(dict(_as_table(graph).items()), lossy)
+    raise _wrong_type("write_graph", "a graph, a sparse matrix or a table of edges", graph)
 
 
 def _wrong_type(function: str, taken: str, value: object) -> TypeError:

@@ -104,6 +104,8 @@ pub(super) enum Role {
 pub(crate) struct Distances<'a> {
     /// The rows below the count or the header.
     pub(super) rows: Rows<'a>,
+    /// Where the comments above the matrix end.
+    pub(super) comments_end: usize,
     /// The number of points, if a line above the rows gives it.
     pub(super) count: Option<u64>,
     pub(super) header: Option<Texts>,

@@ -23,6 +23,8 @@ pub(crate) struct Layout<'a> {
     pub(super) comments: CommentRule,
     /// Empty rows from this offset on are at the end, and are skipped.
     pub(super) end_of_data: usize,
+    /// Where the header or the first row starts, and so where the comments above them end.
+    pub(super) comments_end: usize,
     /// Whether an apostrophe before the start of a formula is removed.
     pub(super) has_guards: bool,
     /// Whether some numbers are without quotes, so that a quoted one is text.

@@ -18,6 +18,7 @@ mod style;
 mod table;
 
 use self::source::Delimited;
+pub(crate) use self::source::is_in_doubt;
 pub(crate) use self::style::escape_cell;
 use super::module::{Arrays, Graphs, Listing, LongText, Module, Rank, Records};
 use crate::model::Setting;

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::list::print_list;
 use super::style::{Escaper, Style, id_offset};
 use crate::formats::sink::Sink;
-use crate::model::{Direction, Extra, FirstLoss, Graph, Number, Result, Texts};
+use crate::model::{Direction, FirstLoss, Graph, Number, Result, Texts, plain_id};
 
 pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let style = Style::of(sink)?;
@@ -16,20 +16,20 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         headings.push("weight");
     }
     let escaper = Escaper::new(headings.len() as u64, style);
-    let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
+
     let cells = match &graph.names {
-        Some(names) if names.iter().all(is_id) => Some(Texts::clone(names)),
+        Some(names) if names.iter().all(|name| plain_id(name).is_some()) => {
+            Some(Texts::clone(names))
+        }
         Some(names) => Some(escaper.cells(names.iter(), &mut FirstLoss::default(), sink.cx)?),
         None => None,
     };
-    if graph.direction != Direction::Directed {
-        sink.cx.warn_dropped(Extra::UndirectedPairs);
-    }
+    sink.extras.is_undirected = graph.direction != Direction::Directed;
 
     let delimiter = char::from(style.delimiter).to_string();
     writeln!(sink.out, "{}", headings.join(&delimiter))?;
     let labels = graph.labels().with_names(cells.as_ref());
-    print_list(graph, sink, |source, target, weight, text| {
+    print_list(graph, offset, sink, |source, target, weight, text| {
         labels.print(source.wrapping_add(offset), text);
         text.push(style.delimiter);
         labels.print(target.wrapping_add(offset), text);

@@ -15,7 +15,7 @@ use crate::text::{guard_formula, in_quotes, is_number, is_space, starts_as_word}
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     pub(super) delimiter: u8,
-    decimal: Decimal,
+    pub(super) decimal: Decimal,
 }
 
 impl Style {
@@ -54,7 +54,7 @@ pub(super) fn id_offset(graph: &Graph<'_>, sink: &Sink<'_, '_>) -> Result<u64> {
         sink.cx.warn(Warning::Unused(Setting::FirstId));
         return Ok(0);
     }
-    let own_first = graph.vertices.first().min(1);
+    let own_first = u64::from(graph.vertices.first() > 0 && !sink.extras.counts_from_zero);
     let last = graph.vertices.last().max(graph.columns.unwrap_or(0));
     if last
         .saturating_sub(own_first)

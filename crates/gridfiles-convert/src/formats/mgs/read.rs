@@ -6,7 +6,7 @@ use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
 use super::index::Indexed;
 use crate::formats::ids::Ids;
-use crate::formats::source::{ListIndex, Parts, Source};
+use crate::formats::source::{ListIndex, Source};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
     NarrowLists, Request, Result, Setting, Survey, Vertices, VisitEdges, Warning, result_meter,
@@ -106,7 +106,7 @@ impl<'a> Source<'a> for Undecodable {
         true
     }
 
-    fn split(&self, _: Option<usize>) -> Result<Parts> {
+    fn split(&self, _: Option<usize>) -> Result<Vec<Vec<u8>>> {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
 }
@@ -169,7 +169,7 @@ impl<'a> Source<'a> for Decodable<'a> {
         Ok(Box::new(Indexed::new(&self.graph)?))
     }
 
-    fn split(&self, count: Option<usize>) -> Result<Parts> {
+    fn split(&self, count: Option<usize>) -> Result<Vec<Vec<u8>>> {
         let by_size = self.file_len.div_ceil(PART_BYTES);
         let parts = match (self.graph.split_by_chunks(count.unwrap_or(by_size)), count) {
             (Some(parts), _) => parts,
@@ -179,12 +179,7 @@ impl<'a> Source<'a> for Decodable<'a> {
                 self.graph.split(count as usize)?
             }
         };
-        let irregular_ids = self.graph.vertex_ids().unwrap_or_default();
-        let largest_id = irregular_ids.iter().copied().max();
-        Ok(Parts {
-            starts: parts.iter().map(Part::to_bytes).collect(),
-            largest_id: largest_id.unwrap_or(self.graph.vertex_count()),
-        })
+        Ok(parts.iter().map(Part::to_bytes).collect())
     }
 
     fn edges_in(&self, part: &[u8], cx: &Context) -> Result<Edges> {

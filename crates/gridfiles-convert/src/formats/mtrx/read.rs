@@ -4,9 +4,9 @@ use std::io::Write;
 use std::ops::Range;
 
 use gridfiles_io::ByteOrder;
-use iff_mtrx::{Chunk, ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value};
+use iff_mtrx::{ChunkId, Definition, Document, Element, ElementKind, Grid, Matrix, Value};
 
-use super::extras::{MtrxExtras, take_names};
+use super::extras::{DEFINITION, entries_of, take_names};
 use super::rows::records;
 use super::types::dtype_of;
 use super::write::start;
@@ -138,13 +138,12 @@ impl<'a> Source<'a> for Document<'a> {
             }
             None => Content::Records(records(matrix, &mut chunks, cx)),
         };
-        let owned = chunks
-            .iter()
-            .map(|chunk| Chunk::new(chunk.id(), chunk.data().to_vec()));
-        extras.own = Some(Box::new(MtrxExtras {
-            chunks: owned.collect(),
-            has_limits: has_limits(matrix.definition()),
-        }));
+        extras.entries = entries_of(&chunks);
+        if has_limits(matrix.definition()) {
+            extras
+                .entries
+                .insert(DEFINITION.to_owned(), matrix.definition().to_string());
+        }
         Ok(Data { content, extras })
     }
 

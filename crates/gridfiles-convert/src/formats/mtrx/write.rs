@@ -7,7 +7,7 @@ use iff_mtrx::{
     Value, Writer,
 };
 
-use super::extras::MtrxExtras;
+use super::extras::take_chunks;
 use super::types::element_type_of;
 use crate::formats::Rank;
 use crate::formats::sink::Sink;
@@ -23,10 +23,8 @@ const LONGEST_TEXT: usize = 8190;
 
 fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
     let mut header = Header::new(definition);
-    if let Some(own) = extras.own::<MtrxExtras>() {
-        for chunk in own.chunks.drain(..) {
-            header = header.with_chunk(chunk);
-        }
+    for chunk in take_chunks(&mut extras.entries) {
+        header = header.with_chunk(chunk);
     }
     if !names.is_empty() {
         header = header.with_chunk(Chunk::from_column_names(names));
@@ -65,7 +63,10 @@ pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result 
     let dims = array.shape.iter().copied().map(array_len);
     let dims: Vec<u32> = dims.collect::<Result<_>>()?;
     let definition = Definition::nested(&dims, number_type(array.dtype));
-    let names = std::mem::take(&mut sink.extras.column_names).to_vec();
+    let mut names = Vec::new();
+    if matches!(array.shape[..], [_, width] if width == sink.extras.column_names.len() as u64) {
+        names = std::mem::take(&mut sink.extras.column_names).to_vec();
+    }
     let header = header(definition, &names, &mut sink.extras);
     let mut writer = start(&mut sink.out, &header, sink.cx)?;
     read_in_order(array, Order::RowMajor, sink.cx, &mut |block| {

@@ -9,7 +9,7 @@ use super::dictionary::Dictionary;
 use crate::formats::frames::Frames;
 use crate::formats::plain::{PlainFrames, PlainLayout};
 use crate::formats::sink::Sink;
-use crate::model::{Array, DType, Extra, Kind, Order, Result, Unsuitable};
+use crate::model::{Array, DType, Kind, Order, Result, Unsuitable};
 
 const VERSION: [u8; 2] = [1, 0];
 /// The data starts at a multiple of this.
@@ -38,8 +38,10 @@ pub(super) fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let dtype = array.dtype;
     let layout = layout(dtype, &array.shape, array.order)?;
     if dtype.is_opaque() && dtype.kind() != Kind::Record {
-        sink.cx
-            .warn_dropped(Extra::StoredType(dtype.element_type()));
+        // NumPy lacks the type, and gets its little-endian bytes.
+        sink.extras
+            .entries
+            .insert(DType::ENTRY.to_owned(), dtype.to_string());
     }
     layout.write(array, sink)
 }

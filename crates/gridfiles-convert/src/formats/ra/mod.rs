@@ -88,7 +88,7 @@ impl<'a> Source<'a> for rawarray::Array<'a> {
         let order = Order::ColumnMajor;
         let byte_order = self.header().byte_order();
         let extras = Extras {
-            metadata: self.metadata(),
+            metadata: self.metadata().into(),
             has_big_endian_records: dtype.kind() == Kind::Record && byte_order == ByteOrder::Big,
             ..Extras::default()
         };
@@ -132,7 +132,7 @@ fn write(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
         Ok(writer.write_bytes(block)?)
     })?;
     let own = std::mem::take(&mut sink.extras.metadata);
-    writer.finish_with_metadata(sink.options.metadata.as_deref().unwrap_or(own))?;
+    writer.finish_with_metadata(sink.options.metadata.as_deref().unwrap_or(&own))?;
     Ok(())
 }
 

@@ -48,7 +48,7 @@ impl RasterOptions {
     }
 }
 
-/// A matrix reduced to a size that can be drawn, from [`Input::raster`](crate::Input::raster).
+/// A matrix reduced to a size that can be drawn, from [`Input::raster`](crate::Input::rasters).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Raster {

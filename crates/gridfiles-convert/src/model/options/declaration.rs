@@ -67,6 +67,7 @@ pub enum Setting {
     MaxMemory,
     MaxThreads,
     TempDir,
+    NoAux,
 }
 
 /// Options that the same commands and Python functions take.
@@ -90,7 +91,7 @@ pub enum Group {
     Input,
     /// What reading a file may cost.
     Limits,
-    /// Where data goes that does not fit in memory.
+    /// Which files there may be besides the input and the output.
     Disk,
 }
 

@@ -72,6 +72,12 @@ pub struct ReadOptions {
     pub(crate) audience: Audience,
     /// If there are any, the file and its partner must still have the data of these versions.
     pub(crate) versions: Vec<Version>,
+    /// Whether only values will be given to the caller, so that the side file need not be opened.
+    pub(crate) skips_names: bool,
+    /// Whether a graph's matrix has a row for each id up to the largest.
+    pub(crate) keeps_ids: bool,
+    /// Neither read nor write `NAME.aux.json`, the side file that has what a format cannot hold.
+    pub no_aux: bool,
     /// What the input may expand to, and how many threads may work on it.
     pub limits: Limits,
     /// The memory that a conversion may use for data that it has to keep or sort, instead of 1 GiB.
@@ -132,8 +138,8 @@ pub struct ReadOptions {
     pub condensed: bool,
     /// Where to keep temporary files, instead of the system's directory or beside the output.
     pub temp_dir: Option<PathBuf>,
-    /// The points, matrices or rows to keep, in this order: their labels, or without
-    /// [`labels`](Self::labels) their indices from 0. For a graph, these are the names or the ids of
+    /// The points, matrices or rows to keep, in this order: their labels, or else
+    /// their indices from 0. For a graph, these are the names or the ids of
     /// the vertices of a subgraph. It applies before [`slice`](Self::slice).
     pub select: Option<Vec<String>>,
 }

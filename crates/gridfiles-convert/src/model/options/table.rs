@@ -660,4 +660,15 @@ pub(super) const TABLE: &[Declaration] = &[
         set: |options, value| assign(&mut options.read.temp_dir, value.path()),
         expects_effect: only_permits,
     },
+    Declaration {
+        setting: Setting::NoAux,
+        name: "no-aux",
+        group: Group::Disk,
+        help: "Neither read nor write NAME.aux.json, the side file for names, ids and metadata",
+        kind: ValueKind::Switch,
+        value_name: "",
+        rust_name: "ReadOptions::no_aux",
+        set: |options, value| assign(&mut options.read.no_aux, value.switch()),
+        expects_effect: |_, _| false,
+    },
 ];

@@ -26,6 +26,8 @@ pub struct WriteOptions {
     pub format: Option<Format>,
     /// Fail, instead of replacing a file that is there when the new one is whole.
     pub keep_existing: bool,
+    /// Whether the caller will sync a new file itself.
+    pub(crate) is_synced_later: bool,
     /// Allow values to change and data to be dropped.
     pub lossy: bool,
 

@@ -31,6 +31,10 @@ pub enum Error {
     Empty,
     /// Another program has changed the file since it was opened. Appending frames does not count.
     Changed,
+    /// The `side` file was written for another file than the one that is now at `main`.
+    StaleSideFile { side: PathBuf, main: PathBuf },
+    /// A side file is not what we write. An [`Error::File`] around this has its path.
+    DamagedSideFile { cause: String },
     /// A text has bytes that are not valid in its encoding.
     Encoding(EncodingError),
     /// A file of an exchange format is truncated, damaged or of another format.
@@ -192,6 +196,20 @@ impl Explain for Error {
             Self::Changed => Message::new(
                 "the file has changed since it was opened; open it again",
                 None,
+            ),
+            Self::StaleSideFile { side, main } => advised(
+                format!(
+                    "{} was not written for {} as that file is now, so its names may be wrong",
+                    side.display(),
+                    main.display()
+                ),
+                "remove it, or ignore it with {}, or pass its name as {} to use its names anyway",
+                &[Setting::NoAux, Setting::Labels],
+            ),
+            Self::DamagedSideFile { cause } => advised(
+                format!("the side file is damaged: {cause}"),
+                "mend or remove it, or ignore it with {}",
+                &[Setting::NoAux],
             ),
             Self::Stopped => Message::new("the work was stopped", None),
         }

@@ -54,12 +54,12 @@ pub enum Loss {
     Sum { place: Place, dtype: DType },
     #[error("drop edges of weight 0, such as the one {place}")]
     ZeroWeight { place: Place },
-    #[error("drop {}", graph_parts(*edge_names, *weights, *node_names))]
-    GraphParts {
-        edge_names: bool,
-        weights: bool,
-        node_names: bool,
-    },
+    #[error("drop {}", graph_parts(*edge_names, *weights))]
+    GraphParts { edge_names: bool, weights: bool },
+    #[error("drop the ids, names or row labels, as a stream has no side file for them")]
+    Keys,
+    #[error("give the distance 0 to the pairs of points that have no edge")]
+    MissingPairs,
     #[error("drop {columns}")]
     Columns { columns: String },
     #[error("drop the edges' attributes, such as {}", quoted(key))]
@@ -103,11 +103,9 @@ pub enum Loss {
 impl Loss {
     pub(super) fn advice(&self) -> Advice {
         match self {
-            Self::GraphParts {
-                node_names: true, ..
-            } => Advice::new(
-                "pass {} to allow that, or save the node names with {_}",
-                &[Setting::Lossy, Setting::IdMap],
+            Self::Keys => Advice::new(
+                "write to a file, or save them with {_}, or pass {} or {} to drop them",
+                &[Setting::IdMap, Setting::NoAux, Setting::Lossy],
             ),
             Self::Columns { .. } => Advice::new(
                 "pass {} to allow that, or pick the source, the target and the weight with {}",
@@ -118,11 +116,10 @@ impl Loss {
     }
 }
 
-fn graph_parts(edge_names: bool, weights: bool, node_names: bool) -> String {
+fn graph_parts(edge_names: bool, weights: bool) -> String {
     let parts = [
         edge_names.then_some("the edge names"),
         weights.then_some("the weights"),
-        node_names.then_some("the node names"),
     ];
     let parts: Vec<&str> = parts.into_iter().flatten().collect();
     parts.join(" and ")
@@ -139,8 +136,8 @@ pub enum Place {
     Line(u64),
     /// A cell of a sparse matrix or of records, from 1.
     Cell { row: u64, column: u64 },
-    /// An edge. Its ends are ids, or names in quotes.
-    Edge { source: String, target: String },
+    /// An edge. Its source and its target are ids, or names in quotes.
+    Edge { ends: Box<[String; 2]> },
 }
 
 impl fmt::Display for Place {
@@ -149,7 +146,7 @@ impl fmt::Display for Place {
             Self::Index(index) => write!(f, "at [{}]", with_commas(index)),
             Self::Line(line) => write!(f, "on line {line}"),
             Self::Cell { row, column } => write!(f, "in row {row}, column {column}"),
-            Self::Edge { source, target } => write!(f, "from vertex {source} to {target}"),
+            Self::Edge { ends } => write!(f, "from vertex {} to {}", ends[0], ends[1]),
         }
     }
 }

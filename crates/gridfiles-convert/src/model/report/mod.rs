@@ -21,6 +21,6 @@ pub use loss::{Loss, Place};
 pub use message::{Advice, Argument, Explain, Message};
 pub use unsuitable::Unsuitable;
 pub use usage::Usage;
-pub use warning::{Extra, Listener, Warning};
+pub use warning::{Listener, Warning};
 pub use words::escape_controls;
 pub(crate) use words::{describe_shape, escape_where, quoted};

@@ -181,6 +181,10 @@ pub enum Unsuitable {
     Bipartite,
     #[error("the ids start at 0, but those of the output format must start at 1")]
     IdsFromZero,
+    #[error(
+        "the graph's ids have gaps, and a matrix has no place for ids, so its rows would not be the ids"
+    )]
+    IdsWithGaps,
     #[error("the id {id} cannot be made larger; an id has at most 64 bits")]
     LargeId { id: u64 },
     #[error(
@@ -342,6 +346,10 @@ impl Unsuitable {
                 ),
                 _ => return None,
             },
+            Self::IdsWithGaps => (
+                "pass {} to get a row for every id, or read the file as a graph",
+                &[KeepIds],
+            ),
             Self::IdsFromZero => ("leave out {}", &[KeepIds]),
             Self::FrameType {
                 is_converted: true, ..

@@ -2,58 +2,12 @@
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::words::with_commas;
+use super::words::with_and;
 use super::{Advice, Explain, Loss, Message, quoted};
 use crate::model::Setting;
-
-/// Something beside the values, which an output has no place for.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message explains its variant")]
-pub enum Extra {
-    #[error("{bytes} bytes of trailing metadata")]
-    Metadata { bytes: usize },
-    #[error("the mark that the records' fields are big-endian")]
-    BigEndianMark,
-    #[error("the type {0}, which NumPy lacks; its little-endian bytes are kept")]
-    StoredType(rawarray::ElementType),
-    #[error("the header's other sections ({})", with_commas(.0))]
-    Sections(Vec<String>),
-    #[error("the annotations and other chunks ({})", with_commas(.0))]
-    Chunks(Vec<String>),
-    #[error("the lower and upper limits")]
-    Bounds,
-    #[error("the description")]
-    Description,
-    #[error("the description \"None\", which in version 3 means none")]
-    DescriptionNone,
-    #[error("the comments")]
-    Comments,
-    #[error("the flags {}", .0.join(" "))]
-    Flags(Vec<String>),
-    #[error("the algorithm")]
-    Algorithm,
-    #[error("the default endpoints")]
-    Endpoints,
-    #[error("the metadata {} with the value {}", quoted(key), quoted(value))]
-    Entry { key: String, value: String },
-    #[error("the column names")]
-    ColumnNames,
-    #[error("the units")]
-    Units,
-    #[error("the row labels")]
-    RowLabels,
-    #[error("the table's own row labels, because others were given")]
-    OwnLabels,
-    #[error("the fact that the graph is undirected, so each edge is written in both directions")]
-    Undirected,
-    #[error("the fact that the graph is undirected; each edge is written once")]
-    UndirectedPairs,
-    #[error("the isolated vertices ({count}), which an edge list cannot hold")]
-    IsolatedVertices { count: u64 },
-}
 
 /// Something that the user should know about work that succeeded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,8 +25,13 @@ pub enum Warning {
     Lost(Loss),
     /// What a file has that this way of reading it does not give.
     LeftOut(Loss),
-    /// Something that the target cannot hold.
-    Dropped(Extra),
+    /// The output's format has no place for these `parts`, so they are in its side file.
+    SideFile {
+        path: PathBuf,
+        parts: Vec<&'static str>,
+    },
+    /// The same for a stream, which has no side file. The input still has them.
+    NotInStream { parts: Vec<&'static str> },
     /// The whole `parts` of a truncated file were read, as was asked.
     Salvaged {
         whole: u64,
@@ -84,12 +43,7 @@ pub enum Warning {
 
     /// The fields of records are big-endian, and cannot be swapped.
     BigEndianRecords,
-    /// The selected numbers are indices, although they are also labels.
-    SelectedIndices,
-    /// The vertices have new ids, as the target's have no gaps and start at 1.
-    Renumbered(u64),
-    /// The vertices have a new order, and no id map records it.
-    Reordered(u64),
+
     /// A sparse input is about to become a much larger file, in a format that can be sparse or not.
     MostlyZeros { cells: u64, can_be_sparse: bool },
     /// A table with a row for each genome became one matrix.
@@ -121,16 +75,15 @@ impl Warning {
             Self::Unused(_) => "had no effect on this input".into(),
             Self::Lost(loss) => format!("let the conversion {loss}"),
             Self::LeftOut(loss) => format!("reading it this way would {loss}"),
-            Self::Dropped(extra) => format!("dropped {extra}"),
+            Self::SideFile { path, parts } => format!("saved the {} in {}, which belongs with the output", with_and(parts), path.display()),
+            Self::NotInStream { parts } => format!("left out the {}, as a stream has no side file", with_and(parts)),
             Self::Salvaged { whole, declared, parts } => {
                 format!("the file is truncated; salvaged {whole} of its {declared} {parts}")
             }
             Self::Undecodable(kind) => mgs::Error::Unsupported(*kind).to_string(),
 
             Self::BigEndianRecords => "the records' fields are big-endian, and are left so".into(),
-            Self::SelectedIndices => "the selected numbers were taken as indices from 0, although they are also labels of other rows".into(),
-            Self::Renumbered(count) => format!("the {count} vertices were renumbered from 1, in order of their old ids"),
-            Self::Reordered(count) => format!("the {count} vertices were put in a new order"),
+
             Self::MostlyZeros { cells, .. } => format!("the input is sparse, but the output will have all {cells} values, zeros included"),
             Self::OneGenome { rows, columns } => format!("the table became one matrix of {rows} x {columns}, which kameris takes for one genome"),
             Self::BartShape => "BART cannot open an array that is empty or has more than 16 dimensions".into(),
@@ -155,10 +108,6 @@ impl Warning {
     fn advice(&self) -> Option<Advice> {
         use Setting::*;
         let (template, settings): (_, &[Setting]) = match self {
-            Self::SelectedIndices => ("to select by label, give the labels with {}", &[Labels]),
-            Self::Renumbered(_) | Self::Reordered(_) => {
-                ("a conversion with {_} saves the mapping", &[IdMap])
-            }
             Self::MostlyZeros {
                 can_be_sparse: true,
                 ..

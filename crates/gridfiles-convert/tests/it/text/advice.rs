@@ -68,7 +68,7 @@ fn advice_works(
     assert_eq!(outcome.code, Some(0), "{outcome:?}");
     let shown = match target {
         "edges" => folder.text("out.edges"),
-        _ => folder.to("tsv", &format!("out.{target}")),
+        _ => folder.to("tsv", &format!("out.{target} --no-aux")),
     };
     let cells = Vec::from_iter(shown.split_whitespace()).join(" ");
     assert_eq!(cells, expected);

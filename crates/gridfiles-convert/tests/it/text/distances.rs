@@ -11,7 +11,8 @@ use crate::support::with;
 const CONDENSED: &str = "0.5\n2.0\n3.25\n1.5\n2.75\n1.25\n";
 
 fn condensed(table: &str, format: Format) -> String {
-    let file = bytes(&input(table, format), MmDist).unwrap();
+    let unlabelled = with!(gridfiles_convert::ReadOptions::default(), no_aux: true);
+    let file = bytes(&input(table, format).with_options(unlabelled), MmDist).unwrap();
     let mut out = Vec::new();
     let options = with!(gridfiles_convert::ReadOptions::default(), condensed: true);
     Input::new(&file, MmDist)
@@ -161,11 +162,9 @@ fn the_id_map_has_the_labels(#[case] table: &str) {
 #[case("3\nRed oak    0 5 9\nElm 2      5 0 4\nFir        9 4 0\n")]
 #[case("3\n7 0 5 9\n8 5 0 4\n9 9 4 0\n")]
 fn distances_are_distances_on_their_way_to_any_format(#[case] text: &str) {
-    let distances = input(text, Csv);
-    assert_eq!(
-        distances.excerpt(3).unwrap().rows[2],
-        ["[2]", "9", "4", "0"]
-    );
+    let distances = input(text, Csv)
+        .with_options(with!(gridfiles_convert::ReadOptions::default(), no_aux: true));
+    assert_eq!(distances.excerpt(3).unwrap().rows[2][1..], ["9", "4", "0"]);
     assert_eq!(values(&distances), "[[0,5,9],[5,0,4],[9,4,0]]");
     let json = bytes(&distances, Format::Json).unwrap();
     assert_eq!(json, b"[[0,5,9],\n[5,0,4],\n[9,4,0]]\n");

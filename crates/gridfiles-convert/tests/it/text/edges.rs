@@ -11,7 +11,14 @@ use super::support::{assert_refused, input, text, values};
 #[case::any_header("u v\n0 1\n1 70\n")]
 #[case::savetxt("0.0e+00 1.0e+00\n1.0e+00 7.0e+01\n")]
 fn each_form_gives_the_same_edges(#[case] list: &str) {
-    assert_eq!(text(&input(list, Edges), Edges), "0\t1\n1\t70\n");
+    let written = text(&input(list, Edges), Edges);
+    assert!(
+        written
+            .lines()
+            .filter(|line| !line.starts_with("# "))
+            .eq(["0\t1", "1\t70"]),
+        "{written}"
+    );
 }
 
 #[rstest]

@@ -57,5 +57,9 @@ fn comments_are_kept_or_warned_of() {
     let file = "%%MatrixMarket matrix array integer general\n% by hand\n1 1\n7\n";
     assert_eq!(text(&input(file, MatrixMarket), MatrixMarket), file);
     let warnings = input(file, MatrixMarket).write(Vec::new(), Npy, &Default::default());
-    assert_eq!(warnings.unwrap()[0].to_string(), "dropped the comments");
+    assert!(
+        warnings.unwrap()[0]
+            .to_string()
+            .starts_with("left out the comments")
+    );
 }

@@ -119,7 +119,7 @@ fn rules_10_and_11_numbers(
 #[case("a.edges", "1.5 2\n", Err("--columns"))]
 #[case("a.csv", "0,5\n2,0\n", Err("--matrix"))]
 #[case("a.csv --matrix", "0,5\n2,0\n", Ok("1 2 5/2 1 2"))]
-#[case("a.edges", "% sym\n2 1\n", Ok("# Undirected graph/2 1"))]
+#[case("a.edges", "% sym\n2 1\n", Ok("# Undirected graph/# sym/2 1"))]
 fn rules_12_to_15_lists(
     #[case] file: &str,
     #[case] text: &str,

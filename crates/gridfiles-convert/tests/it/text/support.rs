@@ -24,7 +24,12 @@ pub(crate) fn text(input: &Input<'_>, format: Format) -> String {
 
 /// The values alone, as nested lists on one line.
 pub(crate) fn values(input: &Input<'_>) -> String {
-    let npy = bytes(input, Format::Npy).unwrap();
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("values.npy");
+    input
+        .save(&path, Format::Npy, &WriteOptions::default())
+        .unwrap();
+    let npy = std::fs::read(path).unwrap();
     text(&Input::new(&npy, Format::Npy), Format::Json).replace('\n', "")
 }
 

@@ -17,8 +17,9 @@ from numpy.typing import NDArray
 from .. import _native
 from .._errors import Error, needing
 from .._index import Indices
+from .._loc import Keys
 from .._opened import Opened
-from .._options import ArrayInput, Input, Path, to_native
+from .._options import ArrayInput, Input, Path, lists_keywords, to_native
 
 if TYPE_CHECKING:
     import dask.dataframe
@@ -86,10 +87,11 @@ def read_array(
     return dask.array.Array(tasks, name, sizes, np.dtype(descr))
 
 
+@lists_keywords(Input)
 def read_edges(
     path: Path, npartitions: int | None = None, **options: Unpack[Input]
 ) -> dask.dataframe.DataFrame:
-    """Opens an MGS graph lazily, as the columns "source" and "target", with ids as they are stored.
+    """Opens an MGS graph lazily, as the columns "source" and "target" of its own ids or names.
 
     Finding where the parts start takes a pass over the file now, in little memory, which also
     checks it. Each partition has the whole lists of a range of sources.
@@ -112,13 +114,13 @@ def read_edges(
         raise Error(f"npartitions is at least 1, not {npartitions}")
     file = Opened.at(path, native)
     graph = _native.LazyGraph(*file, for_lookups=False)
-    starts, largest_id = graph._split(npartitions)
+    starts = graph._split(npartitions)
     file = file._replace(versions=graph._versions)
-    # Spark and many others have no unsigned integers.
-    id_type = np.dtype(np.int64 if largest_id < 2**63 else np.uint64)
-    no_ids = np.empty(0, id_type)
+    ids, names = graph._ids(), graph._names()
+    has_keys = ids is not None or names is not None
+    no_ids = Keys(0, ids, names).values[:0]
     edges: dask.dataframe.DataFrame = dask.dataframe.from_map(
-        partial(_read_part, file, id_type),
+        partial(_read_part, file, has_keys),
         starts,
         meta=_to_frame(no_ids, no_ids),
         label="gridfiles-edges",
@@ -127,9 +129,15 @@ def read_edges(
     return edges
 
 
-def _read_part(file: Opened, id_type: np.dtype[Any], start: bytes) -> pandas.DataFrame:
-    sources, targets = _native.LazyGraph(*file, for_lookups=False)._edges_in(start)
-    return _to_frame(sources.view(id_type), targets.view(id_type))
+def _read_part(file: Opened, has_keys: bool, start: bytes) -> pandas.DataFrame:
+    graph = _native.LazyGraph(*file, for_lookups=False)
+    sources, targets = graph._edges_in(start)
+    if has_keys:
+        keys = Keys(graph.vertex_count, graph._ids(), graph._names()).values
+        return _to_frame(keys[sources], keys[targets])
+    sources += 1
+    targets += 1
+    return _to_frame(sources, targets)
 
 
 def _to_frame(sources: NDArray[Any], targets: NDArray[Any]) -> pandas.DataFrame:

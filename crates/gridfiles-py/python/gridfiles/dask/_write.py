@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from .. import _native
 from .._errors import Error, Warning
 from .._lend import descr_of, lend
-from .._options import Output, Path, to_native
+from .._options import LabelledOutput, Path, lists_keywords, to_native
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -70,7 +70,8 @@ class _Writer:
         return np.full((1,) * len(shape), _Receipt(*report), object)
 
 
-def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) -> None:
+@lists_keywords(LabelledOutput)
+def write_array(path: Path, array: dask.array.Array, **options: Unpack[LabelledOutput]) -> None:
     """Has the workers compute an array into one plain .ra, dense .mm-repr or .mm-dist.
 
     They fill their own regions of NAME.xxxxxx.unfinished, which replaces the target only
@@ -78,9 +79,9 @@ def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) 
     the target is as it was. The workers must be able to write to a file that this process makes.
 
     An .mm-dist takes a symmetric square with a diagonal of zeros, or with `condensed=True` SciPy's
-    vector. Other options are `dtype`, `lossy`, `big_endian`, `matrix_per_row`, `to` and `force`.
+    vector. `labels` go to the side file.
     """
-    native = to_native("write_array", options, Output)
+    native = to_native("write_array", options, LabelledOutput)
     array = dask.array.asanyarray(array)
     if any(math.isnan(dim) for dim in array.shape):
         raise Error("the array's shape is unknown; call its compute_chunk_sizes() first")
@@ -89,7 +90,8 @@ def write_array(path: Path, array: dask.array.Array, **options: Unpack[Output]) 
     with closing(_native.RegionFile(target, whole, native)) as file:
         array = _with_long_runs(array, file.order)
         bounds = [list(accumulate(sizes, initial=0)) for sizes in array.chunks]
-        writer = _Writer(target, whole, file.path, bounds, native)
+        for_tasks = {keyword: value for keyword, value in native.items() if keyword != "labels"}
+        writer = _Writer(target, whole, file.path, bounds, for_tasks)
         one_each = tuple((1,) * count for count in array.numblocks)
         meta = np.empty((0,) * array.ndim, object)
         written = array.map_blocks(writer.write, chunks=one_each, meta=meta)

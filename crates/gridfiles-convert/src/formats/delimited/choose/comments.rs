@@ -64,6 +64,8 @@ pub(in crate::formats::delimited) struct Notes {
     pub(super) is_above_tabs: bool,
     /// Whether that line ends with a dictionary of NetworkX's.
     pub(super) has_dictionaries: bool,
+    /// The comments other than our own marks. Each has its line end, and not its mark.
+    pub(in crate::formats::delimited) comments: String,
 }
 
 impl Notes {
@@ -74,10 +76,12 @@ impl Notes {
         "# named vertices, quoted as in CSV";
     /// SNAP's words.
     pub(in crate::formats::delimited) const UNDIRECTED: &str = "# Undirected graph";
+    pub(in crate::formats::delimited) const DIRECTED: &str = "# Directed graph";
+    pub(in crate::formats::delimited) const NO_EDGES: &str = "# no edges";
 
     /// Rule 15. A list is undirected by `% sym`, or if the comments say "undirected" before they say
     /// "directed". `# named vertices` means names and no header.
-    pub(super) fn of(text: &[u8]) -> Self {
+    pub(in crate::formats::delimited) fn of(text: &[u8]) -> Self {
         let mut notes = Self {
             is_empty_file: true,
             ..Self::default()
@@ -96,6 +100,16 @@ impl Notes {
             };
             notes.has_quoted_names |= line == Self::QUOTED_NAMES;
             notes.has_names |= line == Self::NAMES || line == Self::QUOTED_NAMES;
+            let marks = [
+                Self::NAMES,
+                Self::QUOTED_NAMES,
+                Self::UNDIRECTED,
+                Self::DIRECTED,
+                Self::NO_EDGES,
+            ];
+            if !marks.contains(&line) && !comment.is_empty() {
+                notes.comments.extend([comment, "\n"]);
+            }
             let comment = comment.trim_start().to_lowercase();
             let konect = words(&comment)
                 .next()

@@ -58,6 +58,7 @@ pub(super) fn choose<'a>(
         );
         let plain = Distances {
             rows: sample.rows.starting_at(first.offset),
+            comments_end: first.offset,
             count: None,
             header: None,
             names: RowNames::None,

@@ -33,10 +33,12 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn of(sample: &Sample<'_>) -> Self {
+    /// Our own tables have no surplus columns, and always quote text that looks like a number.
+    pub(super) fn of(sample: &Sample<'_>, is_own: bool) -> Self {
         let cut = Cut::of(sample);
         let mut width = cut.width;
         while width > 1
+            && !is_own
             && cut.is_even()
             && cut
                 .table()
@@ -47,10 +49,11 @@ impl Grid {
         }
         let mut lines = cut.table().to_vec();
         lines.retain(|line| line.has_width(width));
-        let quotes_text = lines
-            .iter()
-            .flat_map(|line| line.cells())
-            .any(|cell| cell.is_numeral && !cell.is_quoted);
+        let quotes_text = is_own
+            || lines
+                .iter()
+                .flat_map(|line| line.cells())
+                .any(|cell| cell.is_numeral && !cell.is_quoted);
         // The first line may be a header. If it is the only one without a mark, the marked ones are the rows.
         let mut below = lines.get(1..).unwrap_or_default().to_vec();
         if below.is_empty() && sample.lines.len() > 2 {

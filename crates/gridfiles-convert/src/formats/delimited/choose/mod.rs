@@ -50,13 +50,23 @@ pub(super) struct Question<'q> {
     is_list_file: bool,
     /// Whether a comment says that the ends are names, and that there is no header.
     has_declared_names: bool,
+    /// Whether we have written the table, so that it has nothing but its rows and any header.
+    is_own: bool,
 }
 
 impl<'q> Question<'q> {
-    pub(super) fn new(origin: &Origin<'_>, request: &'q Request, cx: &'q Context) -> Self {
+    pub(super) fn new(
+        origin: &Origin<'_>,
+        options: &'q ReadOptions,
+        request: &'q Request,
+        cx: &'q Context,
+    ) -> Self {
         Self {
             cx,
-            options: cx.options(),
+            options,
+            is_own: origin.table.is_some()
+                && cx.options().header.is_none()
+                && options.skip_rows == 0,
             request,
             extension: origin.extension,
             is_list: origin.format == Format::Edges,

@@ -37,6 +37,7 @@ pub(super) fn choose<'a>(
     } else if are_text[labels..].contains(&true)
         || (request.prefers(Shape::Records) && (has_names || request.spelling.is_some()))
         || (request.keeps_columns
+            && (request.prefers(Shape::Records) || !body.has_like_axes())
             && (labels > 0 || (has_names && has_mixed_types(&body, &columns))))
     {
         TableShape::Records
@@ -70,6 +71,8 @@ pub(super) fn choose<'a>(
         // A column with a heading of its own is data, whatever it holds.
         may_count_rows: labels > 0
             && options.columns.is_empty()
+            && !options.row_labels
+            && options.select.is_none()
             && matches!(layout.name(0), "" | "Unnamed: 0")
             && (body.has_marked_labels || shape != TableShape::Records),
         shape,

@@ -87,7 +87,7 @@ pub(super) fn find<'s, 'a>(
     question: &Question<'_>,
 ) -> Result<Body<'s, 'a>, Refusal> {
     let options = question.options;
-    let grid = Grid::of(sample);
+    let grid = Grid::of(sample, question.is_own);
     let comments = CommentRule {
         takes_all: options.comments == Some(true) || question.has_declared_names,
         width: grid.width,
@@ -134,11 +134,13 @@ pub(super) fn find<'s, 'a>(
         repeated_header: None,
         comments: comments.clone(),
         end_of_data: end_of_data(sample),
+        comments_end: 0,
         has_guards: question.is_spreadsheet(),
         quotes_text: grid.quotes_text,
         sizes: None,
     };
     let header_offset = top.apply(&header, &mut layout)?;
+    layout.comments_end = header_offset.unwrap_or(layout.rows.start);
 
     let is_data = |line: &&&Line| {
         line.offset >= layout.rows.start
@@ -359,6 +361,9 @@ impl<'s> Top<'_, 's> {
     }
 
     fn header(&self) -> Result<Header<'s>, Refusal> {
+        if self.question.is_own && self.told == Some(true) {
+            return Ok(Header::Row(0));
+        }
         let mut row = None;
         if self.told != Some(false) {
             row = self.clear_header();
@@ -432,8 +437,9 @@ impl<'s> Top<'_, 's> {
                 .take(width)
                 .collect(),
         );
-        layout.repeated_header = (corner.is_none() && self.grid.has_word(line))
-            .then(|| line.texts.iter().take(width).collect());
+        layout.repeated_header =
+            (corner.is_none() && self.grid.has_word(line) && !self.question.is_own)
+                .then(|| line.texts.iter().take(width).collect());
         layout.rows.start = line.end;
         let below = self.below(index);
         match below.split_first() {

@@ -23,7 +23,7 @@ pub(in crate::formats::delimited) fn id_of(
     let value: f64 = text
         .parse()
         .ok()
-        .filter(|_| !may_have_thousands && !(is_quoted && layout.quotes_text))?;
+        .filter(|_| !(may_have_thousands || (is_quoted && layout.quotes_text)))?;
     (value.fract() == 0.0 && value < 1e15).then_some(value as u64)
 }
 

@@ -52,6 +52,7 @@ pub(in crate::formats::delimited) fn read<'a>(
     };
     let extras = Extras {
         row_labels,
+        is_undirected: list.is_undirected,
         ..Extras::default()
     };
     let content = Content::Array(square_of_pairs(&renumber(&graph), cx)?);

@@ -8,7 +8,8 @@ use crate::formats::delimited::style::id_offset;
 use crate::formats::sink::Sink;
 use crate::formats::those_that;
 use crate::model::{
-    BREAK, CONTINUE, Direction, Extra, Graph, IdSet, Number, Result, Texts, Unsuitable, lock,
+    BREAK, CONTINUE, Direction, Graph, IdSet, KeyRole, Keys, Number, Result, Texts, Unsuitable,
+    Vertices, lock, plain_id,
 };
 use crate::text::{in_quotes, is_missing, is_number, is_space};
 
@@ -56,7 +57,7 @@ fn mark_for(names: &Texts, graph: &Graph<'_>) -> Result<(Option<&'static str>, O
         ));
     }
     // Names that are all plain ids read back as the same list without a mark.
-    let is_id = |name: &str| name.parse::<u64>().is_ok_and(|id| id.to_string() == name);
+    let is_id = |name: &str| plain_id(name).is_some();
     let mut first_edge = Texts::default();
     let _ = graph.read(&mut |edges| {
         first_edge = edges
@@ -81,21 +82,29 @@ pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>
         Some(names) => mark_for(names, graph)?,
         None => (None, None),
     };
+    let comments = std::mem::take(&mut sink.extras.comments);
     if graph.direction != Direction::Directed {
         writeln!(sink.out, "{}", Notes::UNDIRECTED)?;
+    } else if comments.to_lowercase().contains("undirected") {
+        writeln!(sink.out, "{}", Notes::DIRECTED)?;
     }
     if graph.survey()?.entries == 0 {
         // An empty file would be taken for a failed one.
-        writeln!(sink.out, "# no edges")?;
+        writeln!(sink.out, "{}", Notes::NO_EDGES)?;
     } else if let Some(mark) = mark {
         writeln!(sink.out, "{mark}")?;
+    }
+
+    for comment in comments.split(['\n', '\r']).filter(|line| !line.is_empty()) {
+        // With a tab in it, a comment could be taken for an edge.
+        writeln!(sink.out, "# {}", comment.trim().replace('\t', " "))?;
     }
 
     let names = quoted_names.as_ref().or(graph.names.as_deref());
     let labels = graph.labels().with_names(names);
     let weight_type = graph.weight_type;
     let offset = id_offset(graph, sink)?;
-    print_list(graph, sink, |source, target, weight, text| {
+    print_list(graph, offset, sink, |source, target, weight, text| {
         labels.print(source.wrapping_add(offset), text);
         text.push(b'\t');
         labels.print(target.wrapping_add(offset), text);
@@ -106,9 +115,10 @@ pub(in crate::formats) fn write_graph(graph: &Graph<'_>, sink: &mut Sink<'_, '_>
     })
 }
 
-/// Writes a line for each edge, and warns of the vertices that no line has.
+/// Writes a line for each edge, whose ids are moved by `offset`. If a vertex is on no line, all are set aside.
 pub(in crate::formats) fn print_list(
     graph: &Graph<'_>,
+    offset: u64,
     sink: &mut Sink<'_, '_>,
     print: impl Fn(u64, u64, &[u8], &mut Vec<u8>) + Sync,
 ) -> Result {
@@ -126,8 +136,17 @@ pub(in crate::formats) fn print_list(
         .count()
         .saturating_sub(std::mem::take(&mut *lock(&touched)).finish().count());
     if isolated > 0 && graph.is_square() {
-        sink.cx
-            .warn_dropped(Extra::IsolatedVertices { count: isolated });
+        let keys = match (&graph.names, &graph.vertices) {
+            (Some(_), _) => Keys::of_graph(graph),
+            (None, &Vertices::Run { first, count }) => Keys::Ids(Vertices::Run {
+                first: first.wrapping_add(offset),
+                count,
+            }),
+            (None, ids) => {
+                Keys::of_ids(&Vec::from_iter(ids.ids().map(|id| id.wrapping_add(offset))))
+            }
+        };
+        sink.extras.keys = Some((keys, KeyRole::Ends));
     }
     Ok(())
 }

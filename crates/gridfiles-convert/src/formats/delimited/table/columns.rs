@@ -39,6 +39,8 @@ pub(super) enum Part<N> {
         values: N,
         /// The rows that have no value.
         missing: Vec<usize>,
+        /// The first cell that cannot be read. It does not count if another cell makes the column text.
+        fault: Option<Fault>,
     },
     Text(TextPart),
     /// A column that was taken for numbers, but has text in this block.
@@ -147,6 +149,7 @@ impl Reading for ColumnReading<'_> {
                     capacity,
                 ),
                 missing: Vec::new(),
+                fault: None,
             },
         };
         ColumnBlock {
@@ -165,17 +168,29 @@ impl Reading for ColumnReading<'_> {
         for ((field, _), part) in self.fields.iter().zip(&mut block.parts) {
             let column = field.column;
             match (&mut *part, self.spelling) {
-                (Part::Numbers { values, missing }, _) => {
+                (
+                    Part::Numbers {
+                        values,
+                        missing,
+                        fault,
+                    },
+                    _,
+                ) => {
                     let is_text = is_code(row.bytes(column))
                         || (self.layout.is_quoted_text(row, column)
                             && !is_missing(row.cell(column)));
                     if !is_text && values.push_cell(row, column, field.mark).is_some() {
                         continue;
                     }
-                    if is_text || !self.read_other(values, row, column)? {
-                        *part = Part::Contradicted;
-                    } else if self.missing == Missing::Noted {
-                        missing.push(block.rows);
+                    match if is_text {
+                        Ok(false)
+                    } else {
+                        self.read_other(values, row, column)
+                    } {
+                        Ok(false) => *part = Part::Contradicted,
+                        Ok(true) if self.missing == Missing::Noted => missing.push(block.rows),
+                        Ok(true) => {}
+                        Err(found) => *fault = fault.take().or(Some(found)),
                     }
                 }
                 (Part::Text(texts), None) => self.read_text(texts, row, column),
@@ -194,9 +209,14 @@ impl Reading for ColumnReading<'_> {
 
     fn finish(&self, block: Self::Block) -> Self::Output {
         let finish = |part: Part<Numbers>| match part {
-            Part::Numbers { values, missing } => Part::Numbers {
+            Part::Numbers {
+                values,
+                missing,
+                fault,
+            } => Part::Numbers {
                 values: values.finish(),
                 missing,
+                fault,
             },
             Part::Text(texts) => Part::Text(texts),
             Part::Contradicted => Part::Contradicted,

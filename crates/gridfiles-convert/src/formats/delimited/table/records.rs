@@ -13,7 +13,7 @@ use crate::model::{
     Extras, Flow, Number, RecordSource, Records, Request, Result, Texts, Vector, VisitColumn,
     default_name, result_meter,
 };
-use crate::text::{NumberBlock, Totals, scan};
+use crate::text::{Fault, NumberBlock, Totals, scan};
 
 /// What a pass has found in one column.
 #[derive(Default)]
@@ -21,6 +21,7 @@ struct Survey {
     totals: Totals,
     longest: usize,
     is_contradicted: bool,
+    fault: Option<Fault>,
     /// The cells, if they are kept. Each block of numbers has the type that it needs itself.
     numbers: Vec<(DType, Vec<u8>)>,
     texts: Vec<Texts>,
@@ -57,7 +58,10 @@ fn survey(reading: &ColumnReading<'_>, cx: &Context) -> Result<(Vec<Survey>, u64
         counter.append(block.counter);
         for (column, part) in columns.iter_mut().zip(block.parts) {
             match part {
-                Part::Numbers { mut values, .. } => {
+                Part::Numbers {
+                    mut values, fault, ..
+                } => {
+                    column.fault = column.fault.take().or(fault);
                     column.totals.append(values.totals);
                     if reading.keeps_cells {
                         values.bytes.shrink_to_fit();
@@ -114,6 +118,9 @@ pub(super) fn read<'a>(
             field.is_text |= column.is_contradicted;
         }
         (columns, rows, counts_rows) = survey(&reading, cx)?;
+    }
+    if let Some(fault) = columns.iter_mut().find_map(|column| column.fault.take()) {
+        return Err(fault.into_error(&table.layout.rows.text));
     }
     table.layout.require_no_sizes(rows, 0)?;
     let first = usize::from(table.may_count_rows && counts_rows && rows > 0);
@@ -223,7 +230,9 @@ fn fill(cells: &mut Vec<Cell>, block: &ColumnBlock<NumberBlock>) -> usize {
     for (column, part) in block.parts.iter().enumerate() {
         let slots = cells[..len].iter_mut().skip(column).step_by(width);
         match part {
-            Part::Numbers { values, missing } => {
+            Part::Numbers {
+                values, missing, ..
+            } => {
                 Number::decode(values.dtype, &values.bytes, &mut numbers);
                 for (slot, &number) in slots.zip(&numbers) {
                     *slot = Cell::Number(number, values.dtype);

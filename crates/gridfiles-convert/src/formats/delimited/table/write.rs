@@ -6,7 +6,9 @@ use gridfiles_io::support::saturating_product;
 
 use crate::formats::delimited::style::{Escaper, Style, without_nul};
 use crate::formats::sink::Sink;
-use crate::model::{Array, Cell, DType, FirstLoss, Flow, Number, Order, Records, Result, Texts};
+use crate::model::{
+    Array, Cell, DType, FirstLoss, Flow, Number, Order, Records, Result, TableLayout, Texts,
+};
 use crate::text::print_blocks;
 
 /// A job of printing has at most so many cells, or about so much text.
@@ -32,7 +34,7 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     let is_complete =
         array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty());
     let labels = (count > 0 && is_complete).then(|| std::mem::take(&mut sink.extras.row_labels));
-    let headings = std::mem::take(&mut sink.extras.label_headings);
+    let headings = sink.extras.label_headings.clone();
     let label_columns = if labels.is_some() {
         headings.len().max(1)
     } else {
@@ -42,7 +44,16 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     let mut loss = FirstLoss::default();
     let separator = char::from(delimiter).to_string();
     escaper.quotes_least = delimiter == b'\t' && !sink.cx.options().labels.is_empty();
-    if is_matrix && !sink.extras.column_names.is_empty() {
+    let has_header = is_matrix && width > 0 && sink.extras.column_names.len() as u64 == width;
+    sink.extras.table = Some(TableLayout {
+        delimiter,
+        decimal: style.decimal,
+        has_header,
+        has_row_labels: labels.is_some(),
+        is_matrix: sink.extras.is_of_points && array.is_square(),
+    });
+    if has_header {
+        sink.extras.label_headings.clear();
         let names = std::mem::take(&mut sink.extras.column_names);
         let names = (0..label_columns)
             .map(|column| headings.get(column))
@@ -97,9 +108,11 @@ pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'
     let cx = sink.cx;
     let escaper = Escaper::new(width, style);
     let mut loss = FirstLoss::default();
+    let mut has_row_labels = false;
     if records.has_names {
         let mut column = 0;
         records.for_each_column(|name, _| {
+            has_row_labels |= column == 0 && width > 1 && matches!(name, "" | "Unnamed: 0");
             let name = without_nul(name, &mut loss, cx)?;
             sink.out.write_all(escaper.cell(&name).as_bytes())?;
             sink.out.write_all(&[after(column)])?;
@@ -107,6 +120,14 @@ pub(in crate::formats) fn write_records(records: &Records<'_>, sink: &mut Sink<'
             Ok(())
         })?;
     }
+
+    sink.extras.table = Some(TableLayout {
+        delimiter,
+        decimal: style.decimal,
+        has_header: records.has_names,
+        has_row_labels,
+        is_matrix: false,
+    });
 
     let feed = |submit: &mut dyn FnMut(CellBlock) -> Result<Flow>| {
         let mut block = CellBlock::default();

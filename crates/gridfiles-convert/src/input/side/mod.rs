@@ -1,0 +1,203 @@
+//! The side file, `NAME.aux.json`, which has whatever the format of `NAME` cannot hold.
+//!
+//! Its content is what a sink has left of the [`Extras`]. `json` has its layout, `fingerprint` ties it to its
+//! main file, and `restore` puts its content back into the data that a source has read.
+
+mod fingerprint;
+mod json;
+mod restore;
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use gridfiles_io::AtomicFile;
+use gridfiles_io::support::{Audience, Creation, Output};
+
+pub(super) use self::fingerprint::{Fingerprint, Main};
+pub(super) use self::json::labels_in;
+pub(super) use self::restore::frame_labels;
+use super::paths::with_added_extension;
+use super::stored::Stored;
+use crate::model::{Context, Data, Error, Extras, Result, TableLayout, get_or_make};
+
+const EXTENSION: &str = "aux.json";
+/// What a byte of the file may take in memory, as in a list of empty names.
+const MEMORY_RATIO: u64 = 8;
+
+/// The path of the side file of `main`. If that is a link without a side file of its own, it is that of the
+/// link's target.
+pub(super) fn path_beside(main: &Path) -> PathBuf {
+    let own = with_added_extension(main, EXTENSION);
+    if !main.is_symlink() || own.exists() {
+        return own;
+    }
+    main.canonicalize()
+        .map_or(own, |target| with_added_extension(&target, EXTENSION))
+}
+
+/// What a side file says.
+pub(super) struct Side<'a> {
+    pub(super) fingerprint: Fingerprint,
+    pub(super) extras: Extras<'a>,
+}
+
+impl Side<'_> {
+    pub(super) fn read(path: &Path, cx: &Context) -> Result<Self> {
+        let read = || {
+            let len = fs::metadata(path)?.len();
+            cx.check_expansion("the side file", len, 1)?;
+            cx.meter("the side file")
+                .add(len.saturating_mul(MEMORY_RATIO))?;
+            json::parse(&fs::read(path)?)
+        };
+        read().map_err(|cause| Error::of_file(path, cause))
+    }
+
+    /// Writes a file that is to take the name `path`, and that only `audience` can read.
+    pub(super) fn stage(
+        &self,
+        path: &Path,
+        audience: Audience,
+        always_syncs: bool,
+    ) -> Result<AtomicFile> {
+        let creation = Creation {
+            audience,
+            always_syncs,
+            resets_access: true,
+            ..Creation::default()
+        };
+        let write = || {
+            let mut out = Output::new(creation.start(path)?);
+            json::write(self, &mut out)?;
+            out.finish()
+        };
+        write().map_err(|cause| Error::of_file(path, cause))
+    }
+
+    /// Replaces the side file of `main`.
+    pub(super) fn save(&self, path: &Path, main: &Path) -> Result {
+        let file = self.stage(path, Audience::of_path(main), true)?;
+        file.commit().map_err(|cause| Error::of_file(path, cause))
+    }
+}
+
+/// Removes the side file at `path`, if there is one.
+pub(super) fn remove(path: &Path) -> Result {
+    if !path.is_file() {
+        return Ok(());
+    }
+    fs::remove_file(path).map_err(|cause| Error::of_file(path, cause))
+}
+
+/// The side file that an input had when it was opened. It is read when something in it is first needed.
+pub(super) struct SideFile {
+    pub(super) path: PathBuf,
+    main: PathBuf,
+    pub(super) len: u64,
+    /// That of a gzipped main file, whose stored bytes are not kept.
+    packed: Option<Fingerprint>,
+    /// With it is whether it belongs to the main file.
+    loaded: OnceLock<(Side<'static>, bool)>,
+}
+
+impl SideFile {
+    /// `packed` has the stored bytes of a main file that is about to be unpacked.
+    pub(super) fn find(main: &Path, packed: Option<&[u8]>) -> Result<Option<Self>> {
+        let path = path_beside(main);
+        let Some(status) = fs::metadata(&path).ok().filter(fs::Metadata::is_file) else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            path: std::path::absolute(path)?,
+            main: std::path::absolute(main)?,
+            len: status.len(),
+            packed: packed
+                .map(|bytes| Fingerprint::of(&[Main::Bytes(bytes)]))
+                .transpose()?,
+            loaded: OnceLock::new(),
+        }))
+    }
+
+    fn load(&self, files: &[Stored], cx: &Context) -> Result<&(Side<'static>, bool)> {
+        get_or_make(&self.loaded, || {
+            if !self.path.exists() {
+                return Err(Error::of_file(&self.main, Error::Changed));
+            }
+            let side = Side::read(&self.path, cx)?;
+            let is_own = self.is_own(&side.fingerprint, files)?;
+            Ok((side, is_own))
+        })
+    }
+
+    fn is_own(&self, fingerprint: &Fingerprint, files: &[Stored]) -> Result<bool> {
+        if let Some(packed) = &self.packed {
+            return Ok(fingerprint == packed);
+        }
+        let opened = Vec::from_iter(files.iter().map(|file| Main::Bytes(&file.bytes)));
+        if fingerprint.fits(&opened)? {
+            return Ok(true);
+        }
+        // Frames and their labels may have been appended since the main file was opened.
+        let can_grow = fingerprint.frames.is_some() && self.main.is_file();
+        let Some(file) = can_grow.then(|| File::open(&self.main).ok()).flatten() else {
+            return Ok(false);
+        };
+        let present = [Main::File(&file)];
+        Ok(fingerprint.fits(&present)? && Fingerprint::of(&opened)?.fits(&present)?)
+    }
+
+    /// What the file says. One that does not belong to its main file is an error, unless the user has given
+    /// labels instead, or it had only a table's layout.
+    pub(super) fn own(&self, files: &[Stored], cx: &Context) -> Result<Option<&Side<'static>>> {
+        let (side, is_own) = self.load(files, cx)?;
+        let has_only_layout = side.extras.table.is_some() && side.extras.parts().len() == 1;
+        if *is_own || has_only_layout || !cx.options().labels.is_empty() {
+            return Ok(is_own.then_some(side));
+        }
+        Err(self.stale())
+    }
+
+    fn stale(&self) -> Error {
+        Error::StaleSideFile {
+            side: self.path.clone(),
+            main: self.main.clone(),
+        }
+    }
+
+    /// How the main file was written, if it is a table in doubt. If the side file cannot say, the rules
+    /// for text decide or refuse.
+    pub(super) fn table(&self, files: &[Stored], cx: &Context) -> Option<TableLayout> {
+        let (side, is_own) = self.load(files, cx).ok()?;
+        side.extras.table.filter(|_| *is_own)
+    }
+
+    pub(super) fn restore<'a>(
+        &self,
+        data: Data<'a>,
+        files: &[Stored],
+        cx: &Context,
+    ) -> Result<Data<'a>> {
+        match self.own(files, cx)? {
+            Some(side) => restore::restore(data, side, cx)?.ok_or_else(|| self.stale()),
+            None => Ok(data),
+        }
+    }
+
+    /// Takes the hash out of the file, as the main file's values are about to be changed in place.
+    pub(super) fn allow_changes(&self, files: &[Stored], cx: &Context) -> Result {
+        let (side, is_own) = self.load(files, cx)?;
+        if !is_own || side.fingerprint.hash.is_none() {
+            return Ok(());
+        }
+        let fingerprint = Fingerprint {
+            hash: None,
+            ..side.fingerprint.clone()
+        };
+        Side {
+            fingerprint,
+            extras: side.extras.clone(),
+        }
+        .save(&self.path, &self.main)
+    }
+}

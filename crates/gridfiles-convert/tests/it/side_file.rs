@@ -1,0 +1,231 @@
+//! The side file, `NAME.aux.json`.
+
+use gridfiles_convert::{Array, ArrayWriter, ReadOptions, WriteOptions, open_array, open_graph};
+use rstest::rstest;
+use serde_json::{Value, json};
+
+use crate::folder::Folder;
+
+const GAPS: &str = "100\t205\n205\t999\n999\t100\n999\t205\n";
+const TABLE: &str = "tree,x,y\nash,1,2\nelm,3,4\n";
+
+fn with_graph() -> Folder {
+    let folder = Folder::empty().with("g.edges", GAPS);
+    folder
+        .run("convert g.edges g.mgz")
+        .warns(&["saved the ids in", "g.mgz.aux.json"]);
+    folder
+}
+
+fn side_of(folder: &Folder, name: &str) -> Value {
+    serde_json::from_slice(&folder.read(&format!("{name}.aux.json"))).unwrap()
+}
+
+/// Every later release must read this. The hash is the published XXH64 of `abc`.
+#[test]
+fn version_1_is_read_as_it_is_spelled() {
+    let side = r#"{"gridfiles_aux": 1, "length": 3, "hash": "44bc2cf5ad770999", "comments": " a note\n",
+        "table": {"delimiter": ",", "decimal": ".", "header": false}}"#;
+    let folder = Folder::empty()
+        .with("t.csv", "abc")
+        .with("t.csv.aux.json", side);
+    let json = folder
+        .run("convert t.csv - --to json")
+        .warns(&["left out the comments"]);
+    assert_eq!(json.replace('\n', ""), r#"[{"field_0":"abc"}]"#);
+    folder.write("t.csv", "abd");
+    folder
+        .run("check t.csv")
+        .fails(&["t.csv.aux.json was not written for"]);
+}
+
+#[rstest]
+#[case(GAPS, "mgz", json!({"keys_of": "points", "ids": [100, 205, 999]}))]
+#[case("0 1\n1 2\n", "mgs", json!({"keys_of": "points", "first_id": 0, "count": 3}))]
+#[case("ash elm\n", "mtx", json!({"keys_of": "points", "names": ["ash", "elm"]}))]
+#[case("# Undirected graph\n# Ours\n1 2\n", "map", json!({"undirected": true, "comments": " Ours\n"}))]
+fn it_has_only_what_the_main_file_cannot_hold(
+    #[case] list: &str,
+    #[case] extension: &str,
+    #[case] expected: Value,
+) {
+    let folder = Folder::empty().with("g.edges", list);
+    let name = format!("g.{extension}");
+    folder.run(&format!("convert g.edges {name}")).succeeds();
+    let mut side = side_of(&folder, &name);
+    let fields = side.as_object_mut().unwrap();
+    assert_eq!(fields.remove("gridfiles_aux").unwrap(), 1);
+    assert_eq!(fields.remove("length").unwrap(), folder.read(&name).len());
+    assert!(fields.remove("hash").is_some());
+    assert_eq!(side, expected);
+}
+
+#[rstest]
+fn ids_come_back(#[values("", "--order degree", "--order bisection")] options: &str) {
+    let folder = Folder::empty().with("g.edges", GAPS);
+    folder
+        .run(&format!("convert g.edges g.mgz {options}"))
+        .succeeds();
+    folder.run("convert g.mgz g.mgs").succeeds();
+    let list = folder.to("edges", "g.mgs");
+    let mut lines = Vec::from_iter(list.lines());
+    lines.sort_unstable();
+    assert_eq!(lines, Vec::from_iter(GAPS.lines()));
+
+    let graph = open_graph(folder.path("g.mgz"), &ReadOptions::default()).unwrap();
+    let [_, targets] = graph.edges(&[graph.find("205").unwrap().unwrap()]).unwrap();
+    assert_eq!(
+        Vec::from_iter(targets.iter().map(|&target| graph.key(target).unwrap())),
+        ["999"]
+    );
+    assert_eq!(graph.find("2").unwrap(), None);
+}
+
+#[test]
+fn a_stale_one_is_refused_unless_it_is_named() {
+    let folder = with_graph().with("other.edges", "1 2\n1 3\n");
+    folder.run("convert other.edges other.mgz").succeeds();
+    folder.write("g.mgz", folder.read("other.mgz"));
+    folder.run("convert g.mgz out.edges").fails(&[
+        "g.mgz.aux.json was not written for",
+        "g.mgz as",
+        "--labels",
+    ]);
+    assert_eq!(
+        folder.to("edges", "g.mgz --labels g.mgz.aux.json"),
+        "100\t205\n100\t999\n"
+    );
+    assert_eq!(folder.to("edges", "g.mgz --no-aux"), "1\t2\n1\t3\n");
+}
+
+#[rstest]
+#[case("{", "EOF")]
+#[case("[]", "damaged")]
+#[case(r#"{"gridfiles_aux": 2}"#, "version 2")]
+#[case(r#"{"gridfiles_aux": 1, "length": "long"}"#, "\"length\"")]
+fn a_damaged_one_is_an_error_only_where_it_is_needed(#[case] side: &str, #[case] cause: &str) {
+    let folder = with_graph().with("g.mgz.aux.json", side);
+    folder.run("check g.mgz").fails(&["g.mgz.aux.json", cause]);
+    let graph = open_graph(folder.path("g.mgz"), &ReadOptions::default()).unwrap();
+    assert_eq!(graph.neighbors(0).unwrap(), [1]);
+    assert!(graph.find("100").is_err());
+}
+
+#[test]
+fn the_limits_apply() {
+    with_graph()
+        .run("check g.mgz --max-bytes 50")
+        .fails(&["side file", "--max-bytes"]);
+}
+
+#[rstest]
+#[case("plain.edges g.mgz --force")]
+#[case("g.edges g.mgz --force --no-aux")]
+#[case("g.edges g.mgz --force --id-map ids.tsv.gz")]
+fn it_goes_with_its_main_file(#[case] line: &str) {
+    let folder = with_graph().with("plain.edges", "1 2\n");
+    assert_eq!(folder.run(&format!("convert {line}")).stderr, "");
+    assert!(!folder.path("g.mgz.aux.json").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn it_is_no_more_readable_than_its_main_file() {
+    use std::fs::{Permissions, set_permissions};
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = with_graph();
+    set_permissions(folder.path("g.mgz"), Permissions::from_mode(0o600)).unwrap();
+    folder.run("convert g.edges g.mgz --force").succeeds();
+    let mode = folder
+        .path("g.mgz.aux.json")
+        .metadata()
+        .unwrap()
+        .permissions()
+        .mode();
+    assert_eq!(mode & 0o077, 0);
+}
+
+#[test]
+fn a_stream_has_none() {
+    let folder = with_graph()
+        .with("t.csv", TABLE)
+        .with("named.csv", "x,y\n1,2\n");
+    for line in ["g.edges - --to mgs", "t.csv - --to npy"] {
+        let outcome = folder.run(&format!("convert {line}"));
+        assert!(outcome.stdout.is_empty());
+        outcome.fails(&["--id-map", "--no-aux", "--lossy"]);
+        assert!(
+            !folder
+                .run(&format!("convert {line} --no-aux"))
+                .bytes()
+                .is_empty()
+        );
+    }
+    let outcome = folder.run("convert named.csv - --to npy");
+    assert!(
+        outcome.stderr.contains("left out the column names"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn labels_follow_a_selection() {
+    let folder = Folder::empty()
+        .with("t.csv", TABLE)
+        .with("chosen.txt", "elm\n");
+    folder.run("convert t.csv t.npy.gz").succeeds();
+    folder
+        .run("convert t.npy.gz part.ra --select chosen.txt --slice :,1:")
+        .succeeds();
+    assert_eq!(folder.to("csv", "part.ra"), "tree,y\nelm,4\n");
+}
+
+#[rstest]
+#[case("0,1,2\n7,3,5\n", "--header no", "[[0,1,2],[7,3,5]]")]
+#[case("2,2\n7,3\n9,5\n", "--header no", "[[2,2],[7,3],[9,5]]")]
+#[case("7,3\n1,2\n", "--header yes", r#"[{"7":1,"3":2}]"#)]
+#[case(
+    ",x\n1,5\n2,7\n",
+    "--row-labels",
+    r#"[{"field_0":1,"x":5},{"field_0":2,"x":7}]"#
+)]
+fn our_own_table_reads_back(#[case] table: &str, #[case] option: &str, #[case] json: &str) {
+    let folder = Folder::empty().with("in.csv", table);
+    folder
+        .run(&format!("convert in.csv out.csv {option}"))
+        .succeeds();
+    assert_eq!(
+        folder
+            .to("json", "out.csv")
+            .replace('\n', "")
+            .replace("\"\":", "\"field_0\":"),
+        json
+    );
+}
+
+#[rstest]
+fn labels_are_appended_with_their_frames(#[values("a.ra", "a.mm-repr")] name: &str) {
+    let folder = Folder::empty();
+    let path = folder.path(name);
+    let append = |labels: &[Option<&str>]| {
+        let mut writer = ArrayWriter::append(&path, &WriteOptions::default()).unwrap();
+        for label in labels {
+            writer
+                .write(&Array::new(&[1u8, 2, 3, 4], &[2, 2]).unwrap())
+                .unwrap();
+            label
+                .iter()
+                .for_each(|label| writer.label_last(label).unwrap());
+        }
+    };
+    let open = || open_array(&path, &ReadOptions::default()).unwrap();
+    append(&[None, Some("ash")]);
+    let early = open();
+    append(&[None]);
+    assert_eq!(open().labels().unwrap(), ["", "ash", ""]);
+    append(&[Some("elm"), None]);
+    assert_eq!(open().labels().unwrap(), ["", "ash", "", "elm", ""]);
+    assert_eq!(open().find("elm").unwrap(), Some(3));
+    assert_eq!(early.labels().unwrap(), ["", "ash"]);
+}
