@@ -26,16 +26,8 @@ impl<'a> InputFile<'a> {
         Self::open(path, &options.clone().with_mapper(map))
     }
 
-    /// Opens an input that is about to be replaced, which Windows refuses while it is mapped.
-    pub(crate) fn to_replace(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
-        if cfg!(windows) {
-            Self::open(path, options)
-        } else {
-            Self::new(path, options)
-        }
-    }
-
-    fn open(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
+    /// Maps the input only if `options` say so.
+    pub(crate) fn open(path: &'a Path, options: &ReadOptions) -> Result<Self, Failure> {
         let file = if is_standard(path) {
             DataFile::from_reader(io::stdin().lock(), options)
         } else {

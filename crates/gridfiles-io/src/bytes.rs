@@ -39,7 +39,7 @@ enum Storage {
 impl FileBytes {
     /// Reads a file, pipe or device into memory.
     ///
-    /// A file over 16 MiB is read on several threads. It is an error if the file changes meanwhile.
+    /// A file over 4 MiB is read on several threads. It is an error if the file changes meanwhile.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
         read_file(path.as_ref(), 0, Limits::default())
     }

@@ -28,6 +28,8 @@ const GRACE: Duration = Duration::from_millis(500);
 /// A file of up to so many bytes, which expands to at most the next number, is read in a moment.
 const SMALL_FILE: u64 = 1 << 20;
 const SMALL_EXPANSION: u64 = 4 << 20;
+/// The same for a binary file, which needs no parsing.
+const SMALL_BINARY_FILE: u64 = 32 << 20;
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -63,13 +65,19 @@ pub(crate) fn run_reading<T: Send + 'static>(
     options: Options,
     work: impl Fn(&Path, Options) -> Outcome<T> + Send + Sync + 'static,
 ) -> PyResult<T> {
+    let format = Format::from_path(path);
+    let is_binary = format.is_some_and(|format| !format.is_text());
+    let most = if is_binary {
+        SMALL_BINARY_FILE
+    } else {
+        SMALL_FILE
+    };
     let is_small = || {
         let metadata = path.metadata();
-        metadata.is_ok_and(|file| file.is_file() && (1..=SMALL_FILE).contains(&file.len()))
+        metadata.is_ok_and(|file| file.is_file() && (1..=most).contains(&file.len()))
     };
     // The second file of a pair can be of any size or kind. So can one that an option names.
-    let is_pair =
-        Format::from_path(path).is_some_and(|format| format.partner_extension().is_some());
+    let is_pair = format.is_some_and(|format| format.partner_extension().is_some());
     if options.are_plain() && !is_pair {
         let mut brief = options.clone();
         brief.values.read.limits = Limits::default().with_max_bytes(SMALL_EXPANSION);

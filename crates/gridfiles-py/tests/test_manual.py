@@ -48,6 +48,7 @@ def run_python(typed, names):
     return printed.getvalue()
 
 
+@pytest.mark.filterwarnings("ignore:.*aux.json, which belongs")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_the_examples_print_what_they_show(page):
     Path("testdata").symlink_to(TESTDATA)

@@ -41,7 +41,7 @@ fn is_common(row: &Declaration) -> bool {
     use Setting::*;
     match row.group {
         Group::Input | Group::Limits | Group::Disk => false,
-        Group::Output => matches!(row.setting, Codec | Sparse | Pairs | Transpose),
+        Group::Output => matches!(row.setting, Codec | Sparse | Pairs),
         _ => true,
     }
 }

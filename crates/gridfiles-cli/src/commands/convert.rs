@@ -53,8 +53,9 @@ pub(super) fn convert_one(
     }
     clean_up_on_ctrl_c();
     let reading = given.read;
-    let file = if outputs.iter().any(|path| is_same_path(path, source)) {
-        InputFile::to_replace(source, &reading)?
+    // Windows refuses to replace a file while it is mapped.
+    let file = if cfg!(windows) && outputs.iter().any(|path| is_same_path(path, source)) {
+        InputFile::open(source, &reading)?
     } else {
         InputFile::new(source, &reading)?
     };

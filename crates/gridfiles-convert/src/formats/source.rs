@@ -76,6 +76,6 @@ pub(crate) trait Source<'a> {
 
 /// The lists of a graph, which any thread can read in any order.
 pub(crate) trait ListIndex: Send + Sync {
-    /// Appends the ids of the neighbours of the vertex `id`. An undirected edge counts from both ends.
-    fn neighbors(&self, id: u64, out: &mut Vec<u64>) -> Result;
+    /// Gives the ids of the neighbours of each vertex in `ids`, in one or more parts, with its index there. An undirected edge counts from both ends.
+    fn visit_lists(&self, ids: &[u64], visit: &mut dyn FnMut(usize, &[u64]) -> Result) -> Result;
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
-use gridfiles_io::support::zeroed_vec;
+use gridfiles_io::support::{empty_vec, for_each_parallel, zeroed_vec};
 use self_cell::self_cell;
 
 use super::finder::Finder;
@@ -18,6 +19,9 @@ use crate::model::{
 };
 use crate::plan::select;
 use crate::transform::list_from_both_ends;
+
+/// So many lists make a job for a thread.
+const BATCH: usize = 512;
 
 /// Opens an MGS file of any kind as a graph that stays compressed.
 ///
@@ -193,31 +197,65 @@ impl LazyGraph {
 
     /// The sources and the targets of the edges from each of `vertices`, in that order.
     pub fn edges(&self, vertices: &[u64]) -> Result<[Vec<u64>; 2]> {
+        vertices
+            .iter()
+            .try_for_each(|&vertex| self.require(vertex))?;
         if_intact(&self.file.files, || {
             let index = self.index()?;
-            let (mut sources, mut targets) = (Vec::new(), Vec::new());
-            for &vertex in vertices {
-                self.require(vertex)?;
-                index.neighbors(self.vertices.id(vertex), &mut targets)?;
-                self.file
-                    .check_expansion("the edges", size_of_val(&targets[..]) as u64)?;
-                sources.resize(targets.len(), vertex);
+            let total = AtomicU64::new(0);
+            let mut batches = Vec::from_iter(
+                vertices
+                    .chunks(BATCH)
+                    .map(|batch| (batch, Ok([Vec::new(), Vec::new()]))),
+            );
+            for_each_parallel(
+                batches.iter_mut(),
+                self.file.options.limits,
+                |(batch, edges)| {
+                    *edges = self.read_batch(index, batch, &total);
+                },
+            );
+            let mut columns = [
+                empty_vec(total.load(Ordering::Relaxed))?,
+                empty_vec(total.into_inner())?,
+            ];
+            for (_, edges) in batches {
+                for (column, part) in columns.iter_mut().zip(edges?) {
+                    column.extend(part);
+                }
             }
-            for target in &mut targets {
-                *target = self.vertices.rank(*target);
-            }
-            Ok([sources, targets])
+            Ok(columns)
         })
+    }
+
+    /// `total` counts the edges of all batches, for the limit on expansion.
+    fn read_batch(
+        &self,
+        index: &dyn ListIndex,
+        vertices: &[u64],
+        total: &AtomicU64,
+    ) -> Result<[Vec<u64>; 2]> {
+        let ids = Vec::from_iter(vertices.iter().map(|&vertex| self.vertices.id(vertex)));
+        let (mut sources, mut targets) = (Vec::new(), Vec::new());
+        let earlier = total.load(Ordering::Relaxed);
+        index.visit_lists(&ids, &mut |place, list| {
+            self.vertices.extend_with_ranks(&mut targets, list);
+            sources.resize(targets.len(), vertices[place]);
+            self.file
+                .check_expansion("the edges", (earlier + targets.len() as u64) * VERTEX_BYTES)
+        })?;
+        total.fetch_add(targets.len() as u64, Ordering::Relaxed);
+        Ok([sources, targets])
     }
 
     fn read_list(&self, vertex: u64) -> Result<Vec<u64>> {
         self.require(vertex)?;
         let mut targets = Vec::new();
         self.index()?
-            .neighbors(self.vertices.id(vertex), &mut targets)?;
-        for target in &mut targets {
-            *target = self.vertices.rank(*target);
-        }
+            .visit_lists(&[self.vertices.id(vertex)], &mut |_, list| {
+                self.vertices.extend_with_ranks(&mut targets, list);
+                Ok(())
+            })?;
         Ok(targets)
     }
 

@@ -163,8 +163,8 @@ impl Conversion {
         require_intact(inputs)?;
         // Frames that have been appended to the input are not in an output that is to replace it.
         for watch in inputs.iter().filter_map(|input| input.watch.as_ref()) {
-            if target.is_some_and(|target| is_same_path(target, watch.path()))
-                && !watch.is_untouched()?
+            if !watch.is_untouched()?
+                && target.is_some_and(|target| is_same_path(target, watch.path()))
             {
                 return Err(Error::of_file(watch.path(), Error::Changed));
             }

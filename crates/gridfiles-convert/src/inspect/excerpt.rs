@@ -48,7 +48,7 @@ fn of_array(array: &Array<'_>, extras: &Extras<'_>, limit: u64) -> Result<Excerp
     let height = row_count.min(limit);
     let width = across.unwrap_or(1).min(limit);
     let labels = &extras.row_labels;
-    let is_labelled = down.first() == Some(&(labels.len() as u64));
+    let is_labelled = extras.labels_rows_of(array);
     let mut rows = Vec::new();
     let mut runs = Vec::new();
     for row in 0..height {

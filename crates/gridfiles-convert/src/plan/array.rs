@@ -49,6 +49,9 @@ pub(super) fn fit<'a>(
     } else if holds_distances || cx.options().condensed {
         array = match_columns_to_rows(array, step.extras, cx)?;
         array = condense(array, cx)?;
+        if step.extras.column_names.is_empty() {
+            step.extras.column_names = step.extras.row_labels.clone();
+        }
         if options.id_map.is_some() && step.id_map.is_none() {
             let labels = step.take_names_of_square()?;
             *step.id_map = (!labels.is_empty()).then(|| IdMap::of_labels(&labels));

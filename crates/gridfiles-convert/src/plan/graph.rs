@@ -87,6 +87,7 @@ impl<'a> Step<'_, 'a> {
             graph = reverse_edges(graph);
             if graph.columns.is_some() {
                 std::mem::swap(&mut self.extras.row_labels, &mut self.extras.column_names);
+                self.extras.label_headings.clear();
             }
         }
         let mut graph = self.fit_vertices(graph, holds)?;

@@ -78,8 +78,10 @@ pub(super) fn select_rows<'a>(
     let has_only_columns = extras.row_labels.is_empty() && axes == Axes::RowsAndColumns;
     let known = if has_only_columns {
         &extras.column_names
-    } else {
+    } else if extras.labels_rows_of(&array) {
         &extras.row_labels
+    } else {
+        &Texts::default()
     };
     let indices = find_rows(wanted, count, known, cx)?;
     if array.shape.is_empty() {

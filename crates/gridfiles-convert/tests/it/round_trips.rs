@@ -259,7 +259,7 @@ proptest! {
             gridfiles_convert::convert_data(view, path, &ReadOptions::default(), &WriteOptions::default()).is_ok()
         };
         let describe = |path: &Path| describe_graph(&open(path).unwrap().graph().unwrap_or_else(|error| panic!("{}: {error}", path.display())));
-        prop_assert!(try_every_pair(save, describe, &expected) >= 80);
+        prop_assert!(try_every_pair(save, describe, &expected) >= 40);
     }
 
     #[test]

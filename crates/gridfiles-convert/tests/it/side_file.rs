@@ -229,3 +229,15 @@ fn labels_are_appended_with_their_frames(#[values("a.ra", "a.mm-repr")] name: &s
     assert_eq!(open().find("elm").unwrap(), Some(3));
     assert_eq!(early.labels().unwrap(), ["", "ash"]);
 }
+
+#[test]
+fn the_names_of_three_points_are_not_those_of_their_three_distances() {
+    let folder = Folder::empty().with("d.txt", "3\na\nb 5\nc 9 4\n");
+    folder.run("convert d.txt v.csv --condensed").succeeds();
+    assert_eq!(folder.text("v.csv"), "5\n9\n4\n");
+    folder.run("convert v.csv d.mm-dist --condensed").succeeds();
+    assert_eq!(
+        folder.to("csv", "d.mm-dist"),
+        ",a,b,c\na,0,5,9\nb,5,0,4\nc,9,4,0\n"
+    );
+}

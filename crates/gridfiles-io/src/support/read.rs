@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::for_each_parallel;
 use crate::{Limits, os};
 
-const BYTES_PER_JOB: usize = 16 << 20;
+const BYTES_PER_JOB: usize = 4 << 20;
 
 /// Reads until `buffer` is full or the input ends, and returns how many bytes came.
 pub fn read_up_to(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize> {
@@ -28,7 +28,7 @@ pub fn read_up_to_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<
     read_up_to(ReadAt { file, offset }, buffer)
 }
 
-/// Fills `buffer` from `offset` of a regular file; past 16 MiB, on up to
+/// Fills `buffer` from `offset` of a regular file; past 4 MiB, on up to
 /// [`Limits::max_threads`] threads. The file's own position is unspecified afterwards.
 pub fn read_exact_at(
     file: &File,

@@ -129,7 +129,8 @@ class ArrayWriter:
             return
         labels: list[str] | None = None
         if isinstance(frames, LazyArray):
-            frames, labels = frames._frames(), frames._frame_labels()
+            labels = frames._frame_labels()
+            frames = frames._frames()
         elif hasattr(frames, "columns"):
             own = labels_of(frames)
             labels = None if own is None else own["rows"]

@@ -147,8 +147,8 @@ class Graph:
         `Error`. An edge of weight 0 is a stored zero.
 
         Args:
-            dtype: The type of the values, which must hold them. By default it is that of the weights.
-                If there are none, it is `float64`, in which products do not overflow.
+            dtype: The type of the values, which must hold them. By default it is that of the
+                weights. If there are none, it is `float64`, in which products do not overflow.
         """
         matrix = self._stored_matrix(dtype)
         if self.directed:

@@ -21,11 +21,15 @@ impl<'a> Indexed<'a> {
 }
 
 impl ListIndex for Indexed<'_> {
-    fn neighbors(&self, id: u64, out: &mut Vec<u64>) -> Result {
-        out.extend_from_slice(self.index.reader()?.neighbors(id)?);
-        let later = &self.mirrors[self.mirrors.partition_point(|mirror| mirror.0 < id)..];
-        let mirrors = later.iter().take_while(|mirror| mirror.0 == id);
-        out.extend(mirrors.map(|mirror| mirror.1));
+    fn visit_lists(&self, ids: &[u64], visit: &mut dyn FnMut(usize, &[u64]) -> Result) -> Result {
+        let mut reader = self.index.reader()?;
+        for (index, &id) in ids.iter().enumerate() {
+            visit(index, reader.neighbors(id)?)?;
+            let later = &self.mirrors[self.mirrors.partition_point(|mirror| mirror.0 < id)..];
+            for mirror in later.iter().take_while(|mirror| mirror.0 == id) {
+                visit(index, &[mirror.1])?;
+            }
+        }
         Ok(())
     }
 }

@@ -135,6 +135,10 @@ fn a_long_triangle_is_read_to_its_end() {
 #[case("5\na 1 2 3 4\nb 5 6 7\n", "may count 5 points")]
 #[case("3\na\nb\tNA\nc\t1\t2\n", "--empty-as-nan")]
 #[case("a,a,1\na,b,0.5\n", "--lossy")]
+#[case(
+    ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,#REF!,0\n",
+    "line 4: expected a number in column 3"
+)]
 #[case("Distances\na 0\nb 0.5 0\nc 2 1.5 0\nd 3.25 2.75 1.25 0\n", "line ")]
 #[case(
     "4\nStrain no 1\nStrain no 2 0.5\nStrain no 3 2 1.5\nStrain no 4 3.25 2.75 1.25\n",

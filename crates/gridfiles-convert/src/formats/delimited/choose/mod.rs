@@ -218,6 +218,14 @@ fn list_or_table<'a>(
     let options = question.options;
     let list =
         |body, role| list::choose(body, role, is_undirected, question).map(Interpretation::List);
+    if question.wants_distances()
+        && body.has_marked_labels
+        && body.has_like_axes()
+        && options.columns.is_empty()
+    {
+        // It would be distances but for some cell, which reading it will name.
+        return Ok(Interpretation::Table(table::choose(body, question)?));
+    }
     if question.wants_distances() {
         return list(
             body,

@@ -32,7 +32,7 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
     };
     let count = sink.extras.row_labels.len() as u64;
     let is_complete =
-        array.shape.first() == Some(&count) || (count == 1 && !sink.cx.options().labels.is_empty());
+        sink.extras.labels_rows_of(array) || (count == 1 && !sink.cx.options().labels.is_empty());
     let labels = (count > 0 && is_complete).then(|| std::mem::take(&mut sink.extras.row_labels));
     let headings = sink.extras.label_headings.clone();
     let label_columns = if labels.is_some() {
