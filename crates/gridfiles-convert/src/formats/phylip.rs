@@ -37,7 +37,9 @@ const RESERVED: &str = "()[]:;,";
 fn write(vector: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result {
     let cx = sink.cx;
     let dtype = vector.dtype;
-    let points = vector.points.expect("the plan has condensed the distances");
+    let points = vector
+        .points()
+        .expect("the plan has condensed the distances");
     let names = take_names(points, sink)?;
     if vector.as_bytes().is_none() {
         let bytes = vector.len().saturating_mul(dtype.size());

@@ -250,8 +250,7 @@ impl<'a> Input<'a> {
 
     /// Reads a text again in the shape of `other`, if `side` does not have that shape yet.
     fn side_like(&self, side: &Side<'_>, other: &Side<'_>) -> Result<Option<Side<'a>>> {
-        let is_distances =
-            |side: &Side<'_>| matches!(&side.content, Content::Array(array) if array.is_symmetric);
+        let is_distances = |side: &Side<'_>| matches!(&side.content, Content::Array(array) if array.is_symmetric());
         if !side.is_text || is_distances(side) {
             return Ok(None);
         }

@@ -112,7 +112,7 @@ impl Labels {
         Self {
             rows: along(
                 &extras.row_labels,
-                array.points.as_ref().or(array.shape.first()),
+                array.points().as_ref().or(array.shape.first()),
             ),
             columns: along(
                 column_names,

@@ -106,7 +106,7 @@ impl Regions {
             dtype: stored.dtype,
             stored_len,
             shape: shape.to_vec(),
-            points: stored.points.filter(|_| stored.len() != len),
+            points: stored.points().filter(|_| stored.len() != len),
         };
         Ok((regions, cx.take_warnings()))
     }

@@ -1,4 +1,7 @@
 //! Ways to see what data is like without converting it. None of them knows a format.
+//!
+//! Each takes one of the neutral shapes. An excerpt reads only the values that it shows. A raster and a difference
+//! take a pass, and keep only the picture or the labels in memory.
 
 mod difference;
 mod excerpt;

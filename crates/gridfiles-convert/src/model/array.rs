@@ -28,6 +28,18 @@ pub enum Order {
     ColumnMajor,
 }
 
+/// What is known of an array besides its shape.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Meaning {
+    Plain,
+    /// A square that is the same in either order.
+    Symmetric,
+    /// The first dimension counts separate matrices, even if it is 1.
+    Stack,
+    /// A condensed vector of the distances between so many points.
+    Condensed(u64),
+}
+
 #[derive(Clone)]
 enum Storage<'a> {
     Plain(Arc<Plain<'a>>),
@@ -41,12 +53,7 @@ pub(crate) struct Array<'a> {
     pub(crate) order: Order,
     /// Whether the elements can take far more bytes than their file.
     pub(crate) expands: bool,
-    /// Whether this is a square that is known to be the same in either order.
-    pub(crate) is_symmetric: bool,
-    /// Whether the first dimension counts separate matrices, even if it is 1.
-    pub(crate) is_stack: bool,
-    /// For a condensed vector of distances, the number of points.
-    pub(crate) points: Option<u64>,
+    pub(crate) meaning: Meaning,
     /// For a sparse array, how many entries it has, if that is known.
     pub(crate) entry_count: Option<u64>,
     /// For a sparse array, whether a range of its entries can be read without those before it.
@@ -61,12 +68,22 @@ impl<'a> Array<'a> {
             shape,
             order,
             expands: false,
-            is_symmetric: false,
-            is_stack: false,
-            points: None,
+            meaning: Meaning::Plain,
             entry_count: None,
             is_seekable: false,
             storage,
+        }
+    }
+
+    pub(crate) fn is_symmetric(&self) -> bool {
+        self.meaning == Meaning::Symmetric
+    }
+
+    /// The number of points, if this is a condensed vector of distances.
+    pub(crate) fn points(&self) -> Option<u64> {
+        match self.meaning {
+            Meaning::Condensed(points) => Some(points),
+            _ => None,
         }
     }
 
@@ -148,7 +165,7 @@ impl<'a> Array<'a> {
     }
 
     pub(crate) fn is_in(&self, order: Order) -> bool {
-        self.order == order || self.is_symmetric || self.is_line() || self.len() == 0
+        self.order == order || self.is_symmetric() || self.is_line() || self.len() == 0
     }
 
     /// Drops dimensions of 1, the first ones first, until `rank` are left or none is 1.

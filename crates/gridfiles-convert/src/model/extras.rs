@@ -89,13 +89,13 @@ impl Extras<'_> {
     /// Returns true if the rows and the columns of `array` stand for the same things.
     pub(crate) fn has_like_axes(&self, array: &Array<'_>) -> bool {
         let has_same_names = !self.row_labels.is_empty() && self.row_labels == self.column_names;
-        array.is_square() && (array.is_symmetric || self.is_of_points || has_same_names)
+        array.is_square() && (array.is_symmetric() || self.is_of_points || has_same_names)
     }
 
     /// Returns true if there is a label for each index of the first dimension. Those of a vector of distances are
     /// not such labels, even if it has three values and three points.
     pub(crate) fn labels_rows_of(&self, array: &Array<'_>) -> bool {
-        let are_points = array.points.is_some()
+        let are_points = array.points().is_some()
             || (array.shape.len() == 1 && self.row_labels == self.column_names);
         !self.row_labels.is_empty()
             && !are_points
@@ -105,7 +105,7 @@ impl Extras<'_> {
     /// Returns true if labels that the user gives would name the columns of `array` as well as its rows.
     pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
         let has_other_names = !self.column_names.is_empty() && self.column_names != self.row_labels;
-        array.is_square() && (array.is_symmetric || !has_other_names)
+        array.is_square() && (array.is_symmetric() || !has_other_names)
     }
 
     /// Turns the endpoints into entries, before the vertices get other ids.

@@ -39,7 +39,9 @@ mod value_spool;
 mod vertices;
 
 pub use array::Order;
-pub(crate) use array::{Array, Visit, as_numbers, blocks, overlap, to_native, visit_native};
+pub(crate) use array::{
+    Array, Meaning, Visit, as_numbers, blocks, overlap, to_native, visit_native,
+};
 pub(crate) use context::{Context, FirstLoss, Losses, Progress, result_meter};
 pub(crate) use data::{Content, Data, Request, Shape};
 pub(crate) use description::Description;

@@ -44,7 +44,7 @@ pub(super) fn fit<'a>(
     }
 
     let holds_distances = holds.rank == Rank::Distances;
-    if holds_distances && cx.options().condensed && array.is_line() && array.points.is_none() {
+    if holds_distances && cx.options().condensed && array.is_line() && array.points().is_none() {
         array = as_condensed(array)?;
     } else if holds_distances || cx.options().condensed {
         array = match_columns_to_rows(array, step.extras, cx)?;

@@ -38,7 +38,7 @@ impl<'a> Step<'_, 'a> {
         self.cx.mark_used(&[Setting::Undirected]);
         let mut graph = match content {
             _ if !self.cx.options().undirected => return Ok(content),
-            Content::Array(array) if array.is_symmetric => return Ok(Content::Array(array)),
+            Content::Array(array) if array.is_symmetric() => return Ok(Content::Array(array)),
             Content::Array(array) => self.named_graph(array)?,
             Content::Graph(graph) => require_square(graph)?,
             Content::Records(_) => return Err(records_as_graph()),
@@ -111,7 +111,7 @@ impl<'a> Step<'_, 'a> {
     /// Makes distances a graph with an edge for each pair of points. Other arrays stay as they are.
     pub(super) fn pairs_of(&mut self, array: Array<'a>) -> Result<Content<'a>> {
         let square = match_columns_to_rows(array.squeezed(2), self.extras, self.cx)?;
-        if !square.is_symmetric && !looks_like_distances(&square, self.cx)? {
+        if !square.is_symmetric() && !looks_like_distances(&square, self.cx)? {
             return Ok(Content::Array(square));
         }
         let points = square.shape[0];

@@ -4,7 +4,8 @@ use super::labels::{label_array, label_graph, slice_names, squeeze_names};
 use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
 use crate::model::{
-    Array, Content, Context, Data, Extras, Graph, Request, Result, Setting, Shape, Unsuitable,
+    Array, Content, Context, Data, Extras, Graph, Meaning, Request, Result, Setting, Shape,
+    Unsuitable,
 };
 use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
 
@@ -113,12 +114,14 @@ fn select_from_array<'a>(
 
         array = slice(array, &selection, cx)?;
     }
-    if options.squeeze && array.points.is_none() {
+    if options.squeeze && array.points().is_none() {
         if options.picks_or_names() {
             squeeze_names(&array, extras);
         }
         array = array.squeezed(0);
-        array.is_stack &= array.shape.len() == 3;
+        if array.meaning == Meaning::Stack && array.shape.len() != 3 {
+            array.meaning = Meaning::Plain;
+        }
     }
     Ok(array)
 }

@@ -53,7 +53,11 @@ impl Line {
                 .map(|column| row.is_quoted(column))
                 .collect(),
             are_numerals: columns.map(|column| row.is_numeral(column)).collect(),
-            marked: (has_comments && row.is_marked()).then(|| row.line().to_owned()),
+            marked: (has_comments && row.is_marked()).then(|| {
+                row.line()
+                    .trim_start_matches(|first| !matches!(first, '#' | '%'))
+                    .to_owned()
+            }),
             fault: None,
         }
     }
@@ -96,7 +100,7 @@ impl Line {
     pub(crate) fn has_lone_mark(&self) -> bool {
         self.marked
             .as_ref()
-            .is_some_and(|text| text[1..].chars().next().is_none_or(char::is_whitespace))
+            .is_some_and(|text| text.chars().nth(1).is_none_or(char::is_whitespace))
     }
 }
 

@@ -16,7 +16,7 @@ const CELL_BYTES: u64 = 128;
 
 /// A square array as a graph whose ids count from 1. Distances have an edge for every pair, even at 0.
 pub(crate) fn array_to_graph<'a>(square: &Array<'a>, cx: &Context) -> Result<Graph<'a>> {
-    if square.is_symmetric {
+    if square.is_symmetric() {
         square.check_expansion(cx)?;
         return Ok(complete_graph(square.clone()));
     }

@@ -6,13 +6,13 @@ use super::order::Puller;
 use super::transpose::transposed;
 use super::triangle::condensed_position;
 use crate::model::{
-    Array, Context, FirstLoss, Loss, Number, Order, Result, Run, Unsuitable, Visit,
+    Array, Context, FirstLoss, Loss, Meaning, Number, Order, Result, Run, Unsuitable, Visit,
 };
 
 /// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
 /// losing it is allowed.
 pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> {
-    if array.points.is_some() {
+    if array.points().is_some() {
         return Ok(array);
     }
     let square = array.squeezed(2);
@@ -44,14 +44,14 @@ pub(crate) fn condense<'a>(array: Array<'a>, cx: &Context) -> Result<Array<'a>> 
         }
     };
     let mut vector = Array::from_blocks(dtype, vec![len], Order::RowMajor, read);
-    vector.points = Some(size);
+    vector.meaning = Meaning::Condensed(size);
     Ok(vector)
 }
 
 /// Returns true if the array is a square that equals its transpose.
 pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     let is_square = square.is_square();
-    if square.is_symmetric || !is_square || square.len() == 0 {
+    if square.is_symmetric() || !is_square || square.len() == 0 {
         return Ok(is_square);
     }
     let mut transposed = mirror_of(square, cx)?;
@@ -91,7 +91,7 @@ pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
         }
         .into());
     }
-    vector.points = Some(points as u64);
+    vector.meaning = Meaning::Condensed(points as u64);
     Ok(vector)
 }
 
@@ -132,12 +132,12 @@ fn read_part(square: &Array<'_>, range: Range<u64>, cx: &Context, visit: Visit<'
                 len,
             },
         ];
-        if square.order == Order::ColumnMajor && !square.is_symmetric {
+        if square.order == Order::ColumnMajor && !square.is_symmetric() {
             runs.reverse();
         }
         let cells = square.gather(&runs[..1])?;
-        if !square.is_symmetric || first == row {
-            let mirrored = if square.is_symmetric {
+        if !square.is_symmetric() || first == row {
+            let mirrored = if square.is_symmetric() {
                 cells[..size].to_vec()
             } else {
                 square.gather(&runs[1..])?
@@ -158,7 +158,7 @@ fn read_part(square: &Array<'_>, range: Range<u64>, cx: &Context, visit: Visit<'
 fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
     let size = square.shape[0];
     let element = square.dtype.size() as usize;
-    let mut transposed = if square.is_symmetric {
+    let mut transposed = if square.is_symmetric() {
         None
     } else {
         Some(mirror_of(square, cx)?)

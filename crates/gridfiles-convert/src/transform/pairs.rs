@@ -3,8 +3,8 @@
 use super::mirror::with_mirrors;
 use super::sort::sort_by_source;
 use crate::model::{
-    Array, CONTINUE, Context, DType, FirstLoss, Graph, Loss, Number, Order, Result, Unsuitable,
-    ValueSpool,
+    Array, CONTINUE, Context, DType, FirstLoss, Graph, Loss, Meaning, Number, Order, Result,
+    Unsuitable, ValueSpool,
 };
 
 const BLOCK_BYTES: usize = 1 << 18;
@@ -42,7 +42,7 @@ pub(crate) fn square_of_pairs(graph: &Graph<'_>, cx: &Context) -> Result<Array<'
     let mut array = square
         .spool
         .into_array(dtype, vec![points; 2], Order::RowMajor);
-    array.is_symmetric = true;
+    array.meaning = Meaning::Symmetric;
     Ok(array)
 }
 

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::take::take;
 use crate::model::{
-    Array, Context, Entries, EntrySpool, Order, Result, Run, Selection, get_or_make,
+    Array, Context, Entries, EntrySpool, Meaning, Order, Result, Run, Selection, get_or_make,
 };
 
 /// One axis of the array, with what is picked along it.
@@ -42,8 +42,11 @@ pub(crate) fn slice<'a>(
         }
     };
     sliced.expands = array.expands;
-    sliced.is_symmetric = array.is_symmetric && stays_square;
-    sliced.is_stack = array.is_stack && selection.kept == [Some(0), Some(1), Some(2)];
+    sliced.meaning = match array.meaning {
+        Meaning::Symmetric if stays_square => Meaning::Symmetric,
+        Meaning::Stack if selection.kept == [Some(0), Some(1), Some(2)] => Meaning::Stack,
+        _ => Meaning::Plain,
+    };
     Ok(sliced)
 }
 

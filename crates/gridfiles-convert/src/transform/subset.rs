@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::slice::spooled;
 use super::take::take;
 use crate::model::{
-    Array, BREAK, CONTINUE, Cell, ColumnType, Context, Entries, Flow, Graph, IdSet, Pick,
+    Array, BREAK, CONTINUE, Cell, ColumnType, Context, Entries, Flow, Graph, IdSet, Meaning, Pick,
     RecordSource, Records, Result, VisitColumn,
 };
 
@@ -47,8 +47,11 @@ pub(crate) fn subset_of_array<'a>(
         picks[..picked_axes].fill(Pick::List(indices.to_vec()));
         take(array.clone(), picks, shape)?
     };
-    subset.is_symmetric = array.is_symmetric && axes == Axes::RowsAndColumns;
-    subset.is_stack = array.is_stack;
+    subset.meaning = match array.meaning {
+        Meaning::Symmetric if axes == Axes::RowsAndColumns => Meaning::Symmetric,
+        Meaning::Stack => Meaning::Stack,
+        _ => Meaning::Plain,
+    };
     Ok(subset)
 }
 

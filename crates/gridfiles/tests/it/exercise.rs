@@ -202,10 +202,7 @@ impl Conversion<'_> {
             // A pair is two files, which a stream cannot take.
             Error::Usage(_) => self.target.partner_extension().is_some(),
             // A table can be read in other ways, as edges or as distances, and be faulty as those.
-            Error::Syntax { .. }
-            | Error::Ambiguous { .. }
-            | Error::Unsuitable { .. }
-            | Error::Empty
+            Error::Syntax { .. } | Error::Unsuitable { .. } | Error::Empty
                 if self.asks_for_another_reading() =>
             {
                 true
@@ -229,8 +226,10 @@ impl Conversion<'_> {
             Error::Unsuitable { .. } => {
                 !self.elements_suit() || !self.shape_suits() || self.names_may_not_suit()
             }
+            // Whether a text has a header can depend on the shape that is asked for.
+            Error::Ambiguous { .. } => true,
             // The error points at the first cell that keeps a table from being an array.
-            Error::Syntax { .. } | Error::Ambiguous { .. } => {
+            Error::Syntax { .. } => {
                 let has_text = matches!(self.summary.contents, Contents::Table { .. });
                 // MTRX has no place for an empty cell among numbers, which labels can be too.
                 if self.target == Format::Mtrx {
@@ -395,8 +394,8 @@ impl Conversion<'_> {
         let output = Input::new(written, self.target).with_options(reading);
         let summary = match output.validate().and_then(|_| output.summary()) {
             Ok(summary) => summary,
-            // Names that look like numbers can leave a table open to two readings.
-            Err(Error::Ambiguous { .. }) if is_table(self.target) && self.has_names() => return,
+            // A table may be open to two readings. Only a side file settles that, and a stream has none.
+            Err(Error::Ambiguous { .. }) if is_table(self.target) => return,
             // Digits that no type holds are copied as they are, and fail the same check again.
             Err(Error::LossyReading(_))
                 if is_table(self.target) && self.input.validate().is_err() =>

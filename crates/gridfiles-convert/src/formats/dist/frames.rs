@@ -23,7 +23,7 @@ pub(super) const FRAMES: Frames = Frames {
     create: |path, frame, _| {
         let points = frame.shape[0];
         let header = with_element!(frame.dtype, T => Header::of::<T>(points));
-        Ok(Box::new(Rows {
+        Ok(Box::new(DistanceRows {
             writer: Writer::new(AtomicFile::create(path)?, &header)?,
             count: 0,
             column_sums: zeroed_vec(points)?,
@@ -33,21 +33,21 @@ pub(super) const FRAMES: Frames = Frames {
     appending: None,
 };
 
-struct Rows {
+struct DistanceRows {
     writer: Writer<AtomicFile>,
     count: usize,
     column_sums: Vec<u64>,
     hasher: RandomState,
 }
 
-impl Rows {
+impl DistanceRows {
     /// The hash of the distance between the point `earlier` and a later one.
     fn hash(&self, earlier: usize, distance: Number) -> u64 {
         self.hasher.hash_one((earlier, distance.canonical_bits()))
     }
 }
 
-impl FrameSink for Rows {
+impl FrameSink for DistanceRows {
     fn frame_type(&self) -> FrameType {
         FrameType {
             dtype: dtype_of(self.writer.header().element_type()),

@@ -1,4 +1,7 @@
 //! mm-dist: the upper triangle of a square of distances.
+//!
+//! It is given as a square or as its condensed vector, whichever is asked for. `square` mirrors the stored triangle
+//! as parts of it are read, and `frames` writes it a row at a time.
 
 mod frames;
 mod square;
@@ -16,8 +19,8 @@ use super::module::{Arrays, Module, Rank};
 use super::plain::PlainLayout;
 use super::source::{Origin, Source};
 use crate::model::{
-    Array, Content, Context, Data, Description, Family, Order, Request, Result, Setting, Shape,
-    Warning,
+    Array, Content, Context, Data, Description, Family, Meaning, Order, Request, Result, Setting,
+    Shape, Warning,
 };
 use crate::transform::Triangle;
 
@@ -82,7 +85,7 @@ impl<'a> Source<'a> for File<'a> {
         if is_whole && request.prefers(Shape::Distances) && !cx.options().picks_or_names() {
             let shape = vec![bytes.len() as u64 / dtype.size()];
             let mut vector = Array::from_bytes(dtype, shape, order, bytes, ByteOrder::Little);
-            vector.points = Some(size);
+            vector.meaning = Meaning::Condensed(size);
             return Ok(Content::Array(vector).into());
         }
         let source = Square {
@@ -101,14 +104,18 @@ impl<'a> Source<'a> for File<'a> {
             cx: cx.clone(),
         };
         let mut square = Array::from_source(dtype, vec![rows, size], order, source);
-        square.is_symmetric = is_whole;
+        if is_whole {
+            square.meaning = Meaning::Symmetric;
+        }
         square.expands = true;
         Ok(Content::Array(square).into())
     }
 }
 
 fn plain_layout(vector: &Array<'_>) -> Result<PlainLayout> {
-    let points = vector.points.expect("the plan has condensed the distances");
+    let points = vector
+        .points()
+        .expect("the plan has condensed the distances");
     let mut layout = PlainLayout::new(Order::RowMajor);
     with_element!(vector.dtype, T => Header::of::<T>(points)).write(&mut layout.header)?;
     Ok(layout)

@@ -1,4 +1,7 @@
 //! MGS: neighbour lists of bare ids, in one file or, in versions 1 and 2, in a pair.
+//!
+//! `read` gives the lists in order or in parts, and `index` gives any one of them. The plan has numbered and sorted the
+//! edges before `write` gets them. `order` lends the format's own bisection to the plan.
 
 mod index;
 mod order;

@@ -1,4 +1,7 @@
 //! MTRX: nested arrays of numbers are an array, and anything else is records.
+//!
+//! `read` picks one matrix of the file, and `rows` gives the cells of one that is no plain array. The chunks that
+//! only MTRX holds become entries of the metadata, which `write` turns back into chunks.
 
 mod extras;
 mod read;

@@ -14,7 +14,7 @@ use crate::model::{
 
 const BLOCK_CELLS: usize = 1024;
 
-struct Rows<'a> {
+struct MatrixRows<'a> {
     matrix: Matrix<'a>,
     names: Vec<String>,
     cx: Context,
@@ -35,7 +35,7 @@ pub(super) fn records<'a>(
 ) -> Records<'a> {
     let (rows, row) = rows_of(matrix);
     let columns = row.element_count();
-    let source = Rc::new(Rows {
+    let source = Rc::new(MatrixRows {
         matrix: matrix.clone(),
         names: take_names(chunks, columns),
         cx: cx.clone(),
@@ -48,7 +48,7 @@ pub(super) fn records<'a>(
     }
 }
 
-impl RecordSource for Rows<'_> {
+impl RecordSource for MatrixRows<'_> {
     fn read_columns(&self, visit: VisitColumn<'_>) -> Result<Flow> {
         let (_, row) = rows_of(&self.matrix);
         let mut names = self.names.iter();

@@ -1,4 +1,7 @@
 //! Matrix Market: `coordinate` files are graphs, and `array` files are arrays.
+//!
+//! The `header` says what each line holds. `entries` parses those lines in blocks on all cores, and `read` gathers
+//! them and adds the mirrors that a symmetric file leaves out.
 
 mod entries;
 mod header;

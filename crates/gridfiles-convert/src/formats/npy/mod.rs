@@ -1,4 +1,7 @@
 //! NumPy's `.npy`: a signature, a version, a Python dictionary as text, and the elements.
+//!
+//! The elements are plain, so they are borrowed from the file. `dictionary` parses only as much of Python as NumPy
+//! writes there, and `descr` maps its names of types to ours.
 
 pub(crate) mod descr;
 mod dictionary;

@@ -1,4 +1,7 @@
 //! RawArray: a column-major array of any type, plain or encoded.
+//!
+//! Plain elements are borrowed from the file, and LZ4 is decoded once. The other codecs can only be read from their
+//! start, so a `cursor` remembers where reading has been.
 
 mod cursor;
 mod frames;

@@ -1,4 +1,7 @@
 //! mm-repr: a stack of matrices of one shape, dense or sparse.
+//!
+//! A dense file is an array over its bytes. A sparse one is an array of entries, so the work on it depends on those
+//! and not on its shape. `frames` writes or appends one matrix at a time.
 
 mod frames;
 mod read;

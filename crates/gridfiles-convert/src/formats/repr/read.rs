@@ -12,8 +12,8 @@ use mmg_formats::{Element, Repr};
 use crate::formats::mmg::{dtype_of, with_element};
 use crate::formats::source::{Origin, Source};
 use crate::model::{
-    Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, EntrySpool, Order,
-    Request, Result, VisitEntries, Warning, WriteOptions, feed_from, is_increasing, lock,
+    Array, CONTINUE, Content, Context, Data, Description, Detail, Entries, EntrySpool, Meaning,
+    Order, Request, Result, VisitEntries, Warning, WriteOptions, feed_from, is_increasing, lock,
     map_in_order_within, visit_native,
 };
 
@@ -83,7 +83,7 @@ impl<'a> Source<'a> for Repr<'a> {
             sparse.is_seekable = true;
             sparse
         };
-        array.is_stack = true;
+        array.meaning = Meaning::Stack;
         Ok(Content::Array(array).into())
     }
 

@@ -31,7 +31,7 @@ pub(super) fn restore<'a>(
                     None => return Ok(None),
                 }
             }
-            (Content::Array(distances), KeyRole::Ends) if distances.is_symmetric => {
+            (Content::Array(distances), KeyRole::Ends) if distances.is_symmetric() => {
                 cx.require_lossy(Loss::MissingPairs)?;
                 Content::Array(distances)
             }

@@ -14,7 +14,7 @@ pub(super) fn compare<'a>(
     mut tally: Tally,
 ) -> Result<Difference> {
     // A conversion to distances puts the columns in the order of the rows.
-    if arrays.iter().any(|array| array.is_symmetric) {
+    if arrays.iter().any(|array| array.is_symmetric()) {
         for (array, side) in arrays.iter_mut().zip(&mut *sides) {
             *array = match_columns_to_rows(array.clone(), &mut side.extras, &side.cx)?;
         }

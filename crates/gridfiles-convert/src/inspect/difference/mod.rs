@@ -89,7 +89,7 @@ impl Side<'_> {
     fn is_graph(&self) -> bool {
         match &self.content {
             Content::Graph(_) => true,
-            Content::Array(array) => self.cx.options().undirected && !array.is_symmetric,
+            Content::Array(array) => self.cx.options().undirected && !array.is_symmetric(),
             Content::Records(_) => false,
         }
     }

@@ -1,4 +1,7 @@
 //! A matrix, or a graph's adjacency matrix, averaged down to a grid of cells.
+//!
+//! The data is read once, and each value is added to the cell that it falls in. `planes` chooses the slices of a
+//! volume. Colours and axes are left to the caller.
 
 mod planes;
 

@@ -3,7 +3,7 @@
 use gridfiles_io::support::{saturating_product, zeroed_vec};
 
 use super::{Part, Raster, RasterOptions, add_terms, mean, require_plane, terms};
-use crate::model::{Array, Context, Extras, Number, Order, Result, Run, as_numbers};
+use crate::model::{Array, Context, Extras, Meaning, Number, Order, Result, Run, as_numbers};
 
 /// A volume with no more slices than this shows them all.
 const MOST_PLANES: u64 = 25;
@@ -17,7 +17,7 @@ pub(super) fn of_array(
     cx: &Context,
 ) -> Result<Vec<Raster>> {
     array.dtype.require_numbers()?;
-    let picks_matrix = array.is_stack && options.index.is_some();
+    let picks_matrix = array.meaning == Meaning::Stack && options.index.is_some();
     let array = if picks_matrix {
         array
     } else {
@@ -170,7 +170,7 @@ fn is_distances(array: &Array<'_>, raster: &Raster) -> Result<bool> {
     if size != columns || size < 2 || raster.part.is_some() {
         return Ok(false);
     }
-    if !array.is_symmetric {
+    if !array.is_symmetric() {
         let value = |row: usize, column: usize| raster.values[row * raster.width + column];
         for row in 0..raster.height {
             for column in 0..row {

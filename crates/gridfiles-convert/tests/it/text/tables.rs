@@ -102,6 +102,8 @@ fn a_doubt_names_the_flag_that_settles_it(
 #[case("n,x,y\na,,\nb,1,2\nc,3,4\n", "line 2: expected a number in column 2")]
 #[case("$5,1\n$6,2\n", "currency")]
 #[case(" \n\n", "empty")]
+#[case("a\0b\nx,y\n1,2\n", "line 1: expected text, found a NUL")]
+#[case(" ,1,2,3\n\u{FEFF}%%&-0;1,\nI20,a0,,3,3\n", "line ")]
 #[case(
     "1,2\n\"3\"4,5\n",
     "line 2: expected the end of the cell after a closing quote"

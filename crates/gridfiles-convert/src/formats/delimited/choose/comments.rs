@@ -29,7 +29,12 @@ impl CommentRule {
         let is_label = !self.is_spaced
             && !self.starts_with_numbers
             && line.cells().skip(1).any(|cell| cell.is_numeral);
-        let is_numbered = self.starts_with_numbers && is_number(line.texts[0][1..].trim());
+        let is_numbered = self.starts_with_numbers
+            && line
+                .texts
+                .get(0)
+                .get(1..)
+                .is_some_and(|rest| is_number(rest.trim()));
         is_numbered || (line.has_lone_mark() && !is_label)
     }
 
@@ -39,7 +44,7 @@ impl CommentRule {
         if self.is_comment(line) {
             return Ok(false);
         }
-        match line.texts[0].chars().next() {
+        match line.texts.get(0).chars().next() {
             Some(mark) if !self.marks_of_rows.contains(&mark) => {
                 Err(Fault::ambiguous(line.offset, Doubt::Comment { mark }))
             }
@@ -108,7 +113,7 @@ impl Notes {
                 Self::NO_EDGES,
             ];
             if !marks.contains(&line) && !comment.is_empty() {
-                notes.comments.extend([comment, "\n"]);
+                notes.comments.extend([&comment.replace('\0', ""), "\n"]);
             }
             let comment = comment.trim_start().to_lowercase();
             let konect = words(&comment)

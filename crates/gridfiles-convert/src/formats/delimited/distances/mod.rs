@@ -10,7 +10,9 @@ mod square;
 use self::fit::Part;
 use self::parse::Gathered;
 use super::interpretation::{Distances, RowNames};
-use crate::model::{Content, Context, Data, Description, Detail, Extras, Request, Result, Shape};
+use crate::model::{
+    Content, Context, Data, Description, Detail, Extras, Meaning, Request, Result, Shape,
+};
 use crate::transform::is_symmetric;
 
 /// What the start of a text shows about one way to read it.
@@ -47,12 +49,13 @@ pub(super) fn read<'a>(
     };
     let mut square = square::assemble(&gathered, fit, distances, &mut extras, request, cx)?;
     // A full square below a count is distances too, so that a 0 in it is an edge.
-    if !square.is_symmetric
+    if !square.is_symmetric()
         && distances.count.is_some()
         && request.accepts(Shape::Graph)
         && !request.accepts(Shape::Array)
+        && is_symmetric(&square, cx)?
     {
-        square.is_symmetric = is_symmetric(&square, cx)?;
+        square.meaning = Meaning::Symmetric;
     }
 
     let mut description = Description::of_array(square.dtype, &square.shape);

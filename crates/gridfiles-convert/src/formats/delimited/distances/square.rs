@@ -6,7 +6,7 @@ use super::fit::{Fit, Part};
 use super::parse::Gathered;
 use crate::formats::delimited::interpretation::Distances;
 use crate::model::{
-    Advice, Array, Context, DType, Extras, Number, Order, Request, Result, Setting, Texts,
+    Advice, Array, Context, DType, Extras, Meaning, Number, Order, Request, Result, Setting, Texts,
     ValueSpool,
 };
 use crate::text::{Fault, Inexact, Needs};
@@ -255,6 +255,6 @@ fn mirror_into(half: Half, stored: &Array<'_>, cx: &Context) -> Result<Array<'st
         spool.push(stored.dtype, &row, cx)?;
     }
     let mut square = spool.into_array(stored.dtype, stored.shape.clone(), Order::RowMajor);
-    square.is_symmetric = true;
+    square.meaning = Meaning::Symmetric;
     Ok(square)
 }
