@@ -283,6 +283,9 @@ proptest! {
         let changed_sheet = sheet.changed(row, column);
         folder.write(&original, sheet.text());
         folder.write(&changed, changed_sheet.text());
+        // A first row of random numbers can look like a header, and is then refused.
+        let is_in_doubt = |name: &String| folder.run(&format!("check {name}")).stderr.contains("may be a header");
+        prop_assume!(![&original, &changed].into_iter().any(is_in_doubt));
         prop_assert!(!is_same(&folder, &format!("{original} {changed}")), "{}", changed_sheet.text());
         for format in sheet.formats {
             let converted = format!("out.{format}");

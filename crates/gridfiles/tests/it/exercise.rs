@@ -228,6 +228,11 @@ impl Conversion<'_> {
             }
             // Whether a text has a header can depend on the shape that is asked for.
             Error::Ambiguous { .. } => true,
+            Error::Syntax { .. }
+                if has_flag(self.summary, "header") && self.summary.format.is_text() =>
+            {
+                true
+            }
             // The error points at the first cell that keeps a table from being an array.
             Error::Syntax { .. } => {
                 let has_text = matches!(self.summary.contents, Contents::Table { .. });

@@ -32,7 +32,7 @@ use crate::formats::source::Origin;
 use crate::model::{
     Context, Doubt, Error, ReadOptions, Request, Result, Shape, Unsuitable, check_delimiter,
 };
-use crate::text::{Dialect, Fault, Line, Rows, Sample, Style, Text};
+use crate::text::{Dialect, Fault, Rows, Sample, Style, Text};
 
 /// The rules look at so many rows.
 const SAMPLED: usize = 100;
@@ -169,17 +169,7 @@ fn apply_rules<'a>(
 
     let rows = Rows::new(text, dialect, question.cx).starting_at(start);
     let samples = delimiter::sample_each(rows, given, &question);
-    // A line with a NUL is a sign of damage, and must not be skipped as a title.
-    let is_damaged =
-        |line: &&Line| line.fault.is_some() && text.bytes()[line.offset..line.end].contains(&0);
-    if let Some(fault) = samples[0]
-        .lines
-        .iter()
-        .find(is_damaged)
-        .and_then(|line| line.fault.clone())
-    {
-        return Err(fault.into());
-    }
+
     let may_be_distances =
         !question.is_list && options.columns.is_empty() && !names_ends_early(&samples, &question);
     if may_be_distances && let Some(distances) = distances::choose(&samples, start, &question)? {

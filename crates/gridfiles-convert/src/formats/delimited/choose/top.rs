@@ -99,18 +99,15 @@ pub(super) fn find<'s, 'a>(
         !line.is_bare() && !comments.is_comment(line) && (grid.width > 0 || line.marked.is_none())
     };
     let lines: Vec<&Line> = sample.lines.iter().filter(is_row).collect();
-    if let Some(fault) = lines
-        .first()
-        .filter(|_| grid.width == 0)
-        .and_then(|line| line.fault.clone())
-    {
+    if let Some(fault) = lines.first().and_then(|line| line.fault.clone()) {
         return Err(fault.into());
     }
+    let start = lines
+        .iter()
+        .position(|line| line.has_width(grid.width))
+        .unwrap_or(0);
     let top = Top {
-        start: lines
-            .iter()
-            .position(|line| line.has_width(grid.width))
-            .unwrap_or(0),
+        start,
         lines,
         sample,
         grid: &grid,
@@ -140,6 +137,14 @@ pub(super) fn find<'s, 'a>(
         sizes: None,
     };
     let header_offset = top.apply(&header, &mut layout)?;
+    // A line that cannot be split may be damaged data, so it is not skipped as a title.
+    let mut above = top
+        .lines
+        .iter()
+        .take_while(|line| line.offset < layout.rows.start);
+    if let Some(fault) = above.find_map(|line| line.fault.clone()) {
+        return Err(fault.into());
+    }
     layout.comments_end = header_offset.unwrap_or(layout.rows.start);
 
     let is_data = |line: &&&Line| {
@@ -380,18 +385,16 @@ impl<'s> Top<'_, 's> {
             }
         }
         let first = self.lines[0];
-        match (row, &first.fault) {
-            (Some(index), _) => Ok(Header::Row(index)),
-            (None, Some(fault)) => Err(fault.clone().into()),
-            (None, None) if self.start > 0 => refuse(first.offset, Doubt::LineAbove),
-            (None, None)
-                if self.told.is_none()
-                    && first.marked.is_none()
-                    && self.verdict(first, &self.below(0)) == Verdict::Doubt =>
+        match row {
+            Some(index) => Ok(Header::Row(index)),
+            None if self.start > 0 => refuse(first.offset, Doubt::LineAbove),
+            None if self.told.is_none()
+                && first.marked.is_none()
+                && self.verdict(first, &self.below(0)) == Verdict::Doubt =>
             {
                 refuse(first.offset, Doubt::Header)
             }
-            (None, None) => Ok(Header::None),
+            None => Ok(Header::None),
         }
     }
 
