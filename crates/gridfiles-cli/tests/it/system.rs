@@ -141,7 +141,7 @@ fn a_file_that_cannot_be_mapped_is_read() {
     assert_eq!(folder.to("csv", "in.csv"), number);
 }
 
-/// The id map is begun before the graph, which then waits on a pipe that nobody reads.
+/// The graph is whole but has no name yet, while its id map waits on a pipe that nobody reads.
 #[rstest]
 #[case::unnamed("", "KILL", 9)]
 #[case::unnamed("", "INT", 2)]
@@ -153,8 +153,9 @@ fn a_signal_leaves_no_file(#[case] setup: &str, #[case] signal: &str, #[case] nu
 
     let edges: String = (1..100_000).map(|id| format!("{} 1\n", 2 * id)).collect();
     let folder = Folder::empty().with("in.edges", edges);
+    folder.shell("mkfifo ids.tsv").succeeds();
     let before = folder.names();
-    let args = "convert in.edges - --to mgs --id-map ids.tsv";
+    let args = "convert in.edges out.mgs --id-map ids.tsv";
     let script = format!(
         "{setup}exec {:?} {args}",
         folder.command(args).get_program()
@@ -168,11 +169,9 @@ fn a_signal_leaves_no_file(#[case] setup: &str, #[case] signal: &str, #[case] nu
     command
         .args(["sh", "-c", &script])
         .current_dir(folder.path("."));
-    let mut child = command
-        .stdout(std::process::Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    let mut child = command.spawn().unwrap();
+    let mut id_map = fs::File::open(folder.path("ids.tsv")).unwrap();
+    id_map.read_exact(&mut [0]).unwrap();
     assert_eq!(folder.names().len() > before.len(), !setup.is_empty());
     folder
         .shell(&format!("kill -s {signal} {}", child.id()))
