@@ -351,14 +351,11 @@ fn copy(
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
     use crate::model::{DType, Losses, ReadOptions, filling};
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
         #[test]
         fn every_element_keeps_its_index_whatever_the_chunk_size(
             shape in prop_oneof![prop::collection::vec(1..9u64, 0..5), prop::collection::vec(20..90u64, 2)],

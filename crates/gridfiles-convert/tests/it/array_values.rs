@@ -3,7 +3,6 @@
 use gridfiles_convert::{DType, Error, Input, WriteOptions};
 use gridfiles_detect::Format;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use rstest::rstest;
 
 use crate::support::{Sample, convert, npy_data, to_text, with};
@@ -188,7 +187,7 @@ fn a_raster_averages_the_finite_values_in_each_cell() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 64, ..Default::default() })]
+    #![proptest_config(ProptestConfig::with_cases(64))]
 
     #[test]
     fn any_doubles_come_back_from_any_array_format(

@@ -11,7 +11,7 @@ use gridfiles_convert::{
 };
 use proptest::collection::{btree_map, btree_set, vec};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::Config;
 
 use crate::folder::Folder;
 use crate::support::with;
@@ -24,7 +24,6 @@ const FORMATS: [&str; 15] = [
 fn config() -> Config {
     Config {
         cases: std::env::var("PROPTEST_CASES").map_or(12, |count| count.parse().unwrap()),
-        rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         max_shrink_iters: 0,
         ..Config::default()

@@ -85,13 +85,10 @@ fn fold_portable<T: Pod, const PARTS: usize, B>(
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
         #[test]
         fn kernels_equal_their_portable_twins(bytes in prop::collection::vec(any::<u8>(), 0..600), unit in 1..=16usize) {
             let mut chosen = bytes.clone();

@@ -3,7 +3,6 @@ use std::borrow::Cow;
 use gridfiles_io::ByteOrder::{self, Big, Little};
 use gridfiles_io::Values;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 #[test]
 fn numbers_and_pairs_follow_their_byte_order() {
@@ -75,8 +74,6 @@ fn the_iterator_goes_from_both_ends() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
     #[test]
     fn every_way_of_reading_agrees_at_every_alignment(numbers: Vec<u64>, is_big: bool) {
         let order = if is_big { Big } else { Little };

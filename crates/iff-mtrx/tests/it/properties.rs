@@ -5,7 +5,6 @@ use iff_mtrx::{
     StructureDefinition, Value,
 };
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::support::*;
 
@@ -202,7 +201,6 @@ fn decode<T: Element>(grid: &Grid<'_>) -> Vec<Value> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1990),
         failure_persistence: None,
         ..Default::default()
     })]

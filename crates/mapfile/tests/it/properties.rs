@@ -1,7 +1,6 @@
 use mapfile::{Edge, Kind, Map, NodeId, Version, Warning};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use crate::support::*;
 
@@ -67,7 +66,6 @@ fn fast_and_slow(edges: &[String], line_end: &str) -> [Result<Map<'static>, Stri
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 96,
-        rng_seed: RngSeed::Fixed(5),
         failure_persistence: None,
         ..Default::default()
     })]

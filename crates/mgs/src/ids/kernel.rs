@@ -70,7 +70,6 @@ fn scan_portable<I: Id>(ids: &[I], largest: u64) -> Scan {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
@@ -102,8 +101,6 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
         #[test]
         fn kernels_equal_their_portable_twins(
             bytes in prop::collection::vec(prop_oneof![2 => Just(0), 1 => any::<u8>()], 0..1200),

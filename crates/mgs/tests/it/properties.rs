@@ -1,6 +1,5 @@
 use mgs::{Codec, Graph, Header, IdWidth, PairWriter, Version};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::support::*;
 
@@ -28,7 +27,6 @@ fn graphs() -> impl Strategy<Value = Lists> {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 40,
-        rng_seed: RngSeed::Fixed(4),
         failure_persistence: None,
         ..Default::default()
     })]

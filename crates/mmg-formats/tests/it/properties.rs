@@ -3,7 +3,6 @@ use mmg_formats::{Dist, Repr, dist, repr};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use crate::repr_writer;
 
@@ -22,8 +21,6 @@ fn matrices() -> impl Strategy<Value = ([u64; 3], Vec<u64>)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
     #[test]
     fn matrices_read_back_at_every_alignment(
         (dims, values) in matrices(),

@@ -118,13 +118,10 @@ pub(crate) fn encode(data: &[u8]) -> io::Result<Vec<u8>> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
         #[test]
         fn measuring_agrees_with_encoding(noise in prop::collection::vec(any::<u8>(), 0..600), run in 0..900usize) {
             let data = [&noise[..], &vec![7; run], &noise].concat();

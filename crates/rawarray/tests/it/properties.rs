@@ -2,7 +2,6 @@ use std::fmt::Debug;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 use rawarray::Codec::{Bits, Leb128, Lz4, Plain};
 use rawarray::{Array, ByteOrder, Codec, Element, Error, Header, Writer};
 
@@ -26,8 +25,6 @@ fn reads_back<T: Element + PartialEq + Debug>(values: &[T], codec: Codec, step: 
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-
     #[test]
     fn integers_read_back_at_every_alignment(
         narrow: Vec<i16>,

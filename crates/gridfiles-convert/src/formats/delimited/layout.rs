@@ -106,7 +106,9 @@ impl Layout<'_> {
     /// Fails if the first of so many `rows` gives the number of the others, and bounds their ids.
     pub(super) fn require_no_sizes(&self, rows: u64, largest_id: u64) -> Result {
         match self.sizes {
-            Some(sizes) if sizes.rows + 1 == rows && largest_id <= sizes.largest_id => {
+            Some(sizes)
+                if rows.checked_sub(1) == Some(sizes.rows) && largest_id <= sizes.largest_id =>
+            {
                 Err(self.doubt(sizes.offset, Doubt::Sizes))
             }
             _ => Ok(()),
