@@ -15,6 +15,9 @@ use crate::paths::is_standard;
 use crate::progress::Progress;
 use crate::report::{EXISTS, Failure};
 
+/// Reading a file of up to so many bytes takes less time than mapping it.
+const READ_BYTES: u64 = 16 << 10;
+
 /// An input, with the path that errors name it by.
 pub(crate) struct InputFile<'a> {
     path: &'a Path,
@@ -80,6 +83,9 @@ pub(crate) fn reading(options: Options) -> Result<ReadOptions, Failure> {
 
 #[allow(unsafe_code)]
 fn map(file: &File) -> io::Result<FileBytes> {
+    if file.metadata()?.len() <= READ_BYTES {
+        return FileBytes::from_reader(file);
+    }
     // SAFETY: the library checks the file after it has read it, and fails if it has changed.
     unsafe { map_guarded(file) }
 }

@@ -4,14 +4,16 @@
 //! is `unsafe`, because another process can change the file under the map.
 
 use std::fmt;
-use std::fs::{File, OpenOptions};
+use std::fs::{File, Metadata, OpenOptions};
 use std::io::{self, Read};
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut, Range};
 use std::path::Path;
 
 use memmap2::{Mmap, MmapMut};
 
-use crate::support::{read_exact_at, read_up_to, zeroed_vec};
+use crate::support::read::fill;
+use crate::support::{empty_vec, read_up_to};
 use crate::watch::Version;
 use crate::{Limits, Measure, Snapshot};
 
@@ -19,6 +21,7 @@ use crate::{Limits, Measure, Snapshot};
 type Word = u128;
 const WORD: usize = size_of::<Word>();
 const PAGE: usize = 4096;
+const SMALL_FILE: u64 = 16 << 10;
 
 /// The bytes of a file, read or mapped, aligned for any primitive type. Derefs to `[u8]`.
 pub struct FileBytes(Storage);
@@ -39,7 +42,7 @@ enum Storage {
 impl FileBytes {
     /// Reads a file, pipe or device into memory.
     ///
-    /// A file over 4 MiB is read on several threads. It is an error if the file changes meanwhile.
+    /// A file of 8 MiB or more is read on several threads. It is an error if the file changes meanwhile.
     pub fn read(path: impl AsRef<Path>) -> io::Result<Self> {
         read_file(path.as_ref(), 0, Limits::default())
     }
@@ -126,25 +129,80 @@ pub fn read_growing(
         let start = offset.wrapping_neg() % WORD;
         return FileBytes::read_rest(file, vec![0; PAGE / WORD], start..start);
     }
-    let version = Version::of(file, &status, measure)?;
-    let len = version
-        .snapshot()
-        .map_or(status.len(), Snapshot::finished_len);
+    // Looking for an appender takes longer than reading a small file. So that is read first, and is whole unless
+    // something follows its frames.
+    if status.len() <= SMALL_FILE
+        && let Ok(bytes) = read_version(file, &status, offset, limits, None)
+        && measure
+            .and_then(|measure| measure(&bytes))
+            .is_none_or(|frames| frames.end == status.len())
+    {
+        return Ok(bytes);
+    }
+    read_version(file, &status, offset, limits, measure)
+}
 
-    let mut words = zeroed_vec((len + PAGE as u64) / WORD as u64 + 1)?;
-    let buffer: &mut [u8] = bytemuck::cast_slice_mut(&mut words);
-    // On AMD's Zen, the kernel copies several times slower to an address that is just past a
-    // page's start, and that is where allocators put large blocks.
-    let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
-    let range = start..start + len as usize;
+/// Reads the data that a regular file had at the time of `status`.
+fn read_version(
+    file: &File,
+    status: &Metadata,
+    offset: usize,
+    limits: Limits,
+    measure: Option<Measure>,
+) -> io::Result<FileBytes> {
+    let version = Version::of(file, status, measure)?;
     let outcome = match version.snapshot() {
-        Some(snapshot) => snapshot.read_finished(file, &mut buffer[range.clone()], limits),
-        None => read_exact_at(file, 0, &mut buffer[range.clone()], limits),
+        Some(snapshot) => read_finished(file, snapshot, offset, limits),
+        None => read_start(file, status.len(), 0, offset, limits),
     };
     if version.follow(file, measure)?.is_none() {
         return Err(io::Error::other("the file changed while it was read"));
     }
-    outcome.map(|()| FileBytes(Storage::Owned { words, range }))
+    outcome
+}
+
+/// The bytes that a growing file would have had, if it had been finished at the time of `snapshot`.
+fn read_finished(
+    file: &File,
+    snapshot: &Snapshot,
+    offset: usize,
+    limits: Limits,
+) -> io::Result<FileBytes> {
+    let (header, metadata) = (snapshot.header(), snapshot.metadata());
+    let mut bytes = read_start(file, snapshot.end(), metadata.len(), offset, limits)?;
+    let own = bytes.get_mut().expect("the bytes are not mapped");
+    own[..header.len()].copy_from_slice(header);
+    own[snapshot.end() as usize..].copy_from_slice(metadata);
+    Ok(bytes)
+}
+
+/// The first `len` bytes of `file`, and then so many `zeros`. The byte at `offset` is aligned.
+///
+/// The memory is not cleared first, as that would add half to the time.
+fn read_start(
+    file: &File,
+    len: u64,
+    zeros: usize,
+    offset: usize,
+    limits: Limits,
+) -> io::Result<FileBytes> {
+    let count = (len + (zeros + PAGE) as u64) / WORD as u64 + 1;
+    let mut words: Vec<Word> = empty_vec(count)?;
+    let count = count as usize;
+    // SAFETY: the vector has room for `count` words, and these bytes need not be set.
+    let buffer: &mut [MaybeUninit<u8>] =
+        unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), count * WORD) };
+    // On AMD's Zen, the kernel copies several times slower to an address that is just past a
+    // page's start, and that is where allocators put large blocks.
+    let start = (buffer.as_ptr().addr() + offset).wrapping_neg() % PAGE;
+    let end = start + len as usize;
+    buffer[..start].fill(MaybeUninit::new(0));
+    fill(file, 0, &mut buffer[start..end], limits)?;
+    buffer[end..].fill(MaybeUninit::new(0));
+    // SAFETY: the three steps above have set every byte.
+    unsafe { words.set_len(count) };
+    let range = start..end + zeros;
+    Ok(FileBytes(Storage::Owned { words, range }))
 }
 
 /// Like [`FileBytes::map_file`], but if the file is shortened, its lost part reads as zeros and does not

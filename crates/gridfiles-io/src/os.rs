@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata, OpenOptions};
 use std::io;
+use std::mem::MaybeUninit;
 use std::path::Path;
 
 /// Asks for huge pages under `memory`: filling fresh memory is otherwise mostly page faults.
@@ -31,19 +32,40 @@ pub(crate) fn start_writeback(file: &File) {
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn start_writeback(_: &File) {}
 
+/// Reads into the start of `buffer`, and returns how many bytes it has set there.
 #[cfg(unix)]
-pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    std::os::unix::fs::FileExt::read_at(file, buffer, offset)
+pub(crate) fn read_at(
+    file: &File,
+    buffer: &mut [MaybeUninit<u8>],
+    offset: u64,
+) -> io::Result<usize> {
+    let (filled, _) = rustix::io::pread(file, buffer, offset)?;
+    Ok(filled.len())
+}
+
+/// Other systems read only into memory that has been set, so the bytes pass through a block of zeros.
+#[cfg(not(unix))]
+pub(crate) fn read_at(
+    file: &File,
+    buffer: &mut [MaybeUninit<u8>],
+    offset: u64,
+) -> io::Result<usize> {
+    let mut block = vec![0; buffer.len().min(1 << 18)];
+    let count = seek_and_read(file, &mut block, offset)?;
+    for (slot, &byte) in buffer.iter_mut().zip(&block[..count]) {
+        slot.write(byte);
+    }
+    Ok(count)
 }
 
 #[cfg(windows)]
-pub(crate) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+fn seek_and_read(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
     std::os::windows::fs::FileExt::seek_read(file, buffer, offset)
 }
 
 /// Without such a call, a lock keeps other threads from seeking between the two steps.
 #[cfg(not(any(unix, windows)))]
-pub(crate) fn read_at(mut file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+fn seek_and_read(mut file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
     use std::io::{Read, Seek, SeekFrom};
     static SEEKING: std::sync::Mutex<()> = std::sync::Mutex::new(());
     let _guard = SEEKING.lock();
@@ -65,10 +87,17 @@ pub(crate) fn create_new(path: &Path, mode: u32) -> io::Result<File> {
 #[cfg(target_os = "linux")]
 pub(crate) fn create_unnamed(directory: &Path, mode: u32) -> Option<File> {
     use rustix::fs::{Mode, OFlags};
+    use std::sync::atomic::{AtomicBool, Ordering};
     let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
     let descriptor = rustix::fs::open(directory, flags, Mode::from_raw_mode(mode)).ok()?;
     let file = File::from(descriptor);
-    Path::new(&descriptor_path(&file)).exists().then_some(file)
+    // Naming the file needs `/proc`, which a system may lack.
+    static HAS_PROC: AtomicBool = AtomicBool::new(false);
+    if !HAS_PROC.load(Ordering::Relaxed) {
+        std::fs::metadata(descriptor_path(&file)).ok()?;
+        HAS_PROC.store(true, Ordering::Relaxed);
+    }
+    Some(file)
 }
 
 #[cfg(not(target_os = "linux"))]

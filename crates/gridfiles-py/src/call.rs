@@ -57,7 +57,7 @@ pub(crate) fn run<T: Send + 'static>(
     Ok(value)
 }
 
-/// Like [`run`], for reading. A small file is read on the calling thread, as starting another would
+/// Like [`run`], for reading values without their names. A small file is read on the calling thread, as starting another would
 /// take longer. If it expands to much, the work starts again in the usual way.
 pub(crate) fn run_reading<T: Send + 'static>(
     py: Python<'_>,
@@ -80,6 +80,8 @@ pub(crate) fn run_reading<T: Send + 'static>(
     let is_pair = format.is_some_and(|format| format.partner_extension().is_some());
     if options.are_plain() && !is_pair {
         let mut brief = options.clone();
+        // Only a text can need its side file for its values, and looking for one takes a fifth of the time.
+        brief.values.read.no_aux = is_binary;
         brief.values.read.limits = Limits::default().with_max_bytes(SMALL_EXPANSION);
         if let Some(Ok((value, warnings))) = py.detach(|| is_small().then(|| work(path, brief))) {
             warn(py, path, &warnings)?;

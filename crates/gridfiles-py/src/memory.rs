@@ -9,6 +9,7 @@ use gridfiles::convert::Order;
 use numpy::ndarray::{ArrayView1, ArrayViewMut1};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyString};
 
 use crate::exceptions::Error;
@@ -45,7 +46,8 @@ pub(crate) fn to_numpy<'py>(
     let offset = 0;
     let strides = py.None();
     let arguments = (shape, descr, bytes, offset, strides, letter(order));
-    let made = py.import("numpy")?.getattr("ndarray")?.call1(arguments);
+    static NDARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let made = NDARRAY.import(py, "numpy", "ndarray")?.call1(arguments);
     // A file can have more dimensions than NumPy, or larger ones.
     made.map_err(|cause| {
         let cause = format!("NumPy cannot hold the array: {}", cause.value(py));

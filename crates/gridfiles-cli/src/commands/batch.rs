@@ -91,21 +91,34 @@ fn run_all(jobs: &[(&Path, PathBuf)], given: &Options) -> Status {
     })
 }
 
-/// Fails if two inputs would get one name. Side files go with their main files, so they are no inputs.
+/// Returns true if `path` is the side file, or the second file of a pair, of one of the `listed` files.
+fn belongs_to_another(path: &Path, listed: &HashSet<&Path>) -> bool {
+    let main = path
+        .to_str()
+        .and_then(|name| name.strip_suffix(".aux.json"));
+    let is_partner_in = |format: &Format| {
+        format
+            .partner_extension()
+            .is_some_and(|partner| path.extension() == Some(partner.as_ref()))
+            && listed.contains(&*path.with_extension(format.extension()))
+    };
+    main.is_some_and(|main| listed.contains(Path::new(main)))
+        || Format::ALL.iter().any(is_partner_in)
+}
+
+/// Fails if two inputs would get one name. A file that belongs to another is no input of its own.
 fn pair_with_targets<'s>(
     sources: &'s [PathBuf],
     directory: &Path,
     format: Format,
 ) -> Result<Vec<(&'s Path, PathBuf)>, Failure> {
     let listed: HashSet<&Path> = sources.iter().map(PathBuf::as_path).collect();
-    let is_side_file = |path: &Path| {
-        path.to_str()
-            .and_then(|name| name.strip_suffix(".aux.json"))
-            .is_some_and(|main| listed.contains(Path::new(main)))
-    };
     let mut taken: HashMap<PathBuf, &Path> = HashMap::new();
     let mut jobs = Vec::new();
-    for source in sources.iter().filter(|source| !is_side_file(source)) {
+    for source in sources
+        .iter()
+        .filter(|source| !belongs_to_another(source, &listed))
+    {
         let mut target = directory.join(
             source
                 .file_name()

@@ -34,3 +34,13 @@ fn nothing_is_written_if_two_files_would_get_one_name() {
         .blames_usage(&["--to"]);
     assert_eq!(folder.names(), before);
 }
+
+#[test]
+fn the_second_file_of_a_pair_is_no_input_of_its_own() {
+    let folder = Folder::empty().with("a.edges", "1 2\n2 3\n");
+    folder.run("convert a.edges a.index").succeeds();
+    folder
+        .run("convert a.data a.index out --to edges")
+        .succeeds();
+    assert_eq!(folder.text("out/a.edges"), "1\t2\n2\t3\n");
+}

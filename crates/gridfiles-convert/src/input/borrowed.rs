@@ -15,8 +15,8 @@ use super::{Array, Graph, Records, array_for_memory};
 use crate::formats::{self, LongText, Origin, Source};
 use crate::inspect::{self, Excerpt, Raster, RasterOptions, Summary};
 use crate::model::{
-    Content, Context, Data, Detail, Extras, Losses, Progress, ReadOptions, Request, Result, Shape,
-    Warning, WriteOptions,
+    Content, Contents, Context, Data, Detail, Extras, KeyRole, Losses, Progress, ReadOptions,
+    Request, Result, Shape, Warning, WriteOptions,
 };
 use crate::plan::{Planner, find_vertices, read_for_selection, select};
 use crate::text::Text;
@@ -144,6 +144,16 @@ impl<'a> Input<'a> {
             let mut description = self.open(&cx)?.describe(&cx)?;
             if let Some(name) = self.own_side_file().and_then(|side| side.path.file_name()) {
                 description.add("side_file", Detail::Text(name.display().to_string()));
+            }
+            // A list of edges does not show its isolated vertices.
+            if let Contents::Graph { vertices, .. } = &mut description.contents
+                && self.origin.format.is_text()
+                && let Ok(Extras {
+                    keys: Some((keys, KeyRole::Ends)),
+                    ..
+                }) = self.side_extras(&cx)
+            {
+                *vertices = keys.count();
             }
             Ok(Summary {
                 format: self.origin.format,

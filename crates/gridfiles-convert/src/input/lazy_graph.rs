@@ -111,6 +111,13 @@ enum OwnKeys {
     Names(Finder),
 }
 
+/// The lists of some vertices, end to end, with the length of each.
+#[derive(Default)]
+struct Lists {
+    degrees: Vec<usize>,
+    ids: Vec<u64>,
+}
+
 type BoxedIndex<'a> = Box<dyn ListIndex + 'a>;
 
 self_cell!(
@@ -200,32 +207,34 @@ impl LazyGraph {
         vertices
             .iter()
             .try_for_each(|&vertex| self.require(vertex))?;
-        if_intact(&self.file.files, || {
-            let index = self.index()?;
-            let total = AtomicU64::new(0);
-            let mut batches = Vec::from_iter(
-                vertices
-                    .chunks(BATCH)
-                    .map(|batch| (batch, Ok([Vec::new(), Vec::new()]))),
-            );
-            for_each_parallel(
-                batches.iter_mut(),
-                self.file.options.limits,
-                |(batch, edges)| {
-                    *edges = self.read_batch(index, batch, &total);
-                },
-            );
-            let mut columns = [
-                empty_vec(total.load(Ordering::Relaxed))?,
-                empty_vec(total.into_inner())?,
-            ];
-            for (_, edges) in batches {
-                for (column, part) in columns.iter_mut().zip(edges?) {
-                    column.extend(part);
-                }
+        if_intact(&self.file.files, || self.read_edges(vertices))
+    }
+
+    fn read_edges(&self, vertices: &[u64]) -> Result<[Vec<u64>; 2]> {
+        let index = self.index()?;
+        let total = AtomicU64::new(0);
+        let mut batches = Vec::from_iter(
+            vertices
+                .chunks(BATCH)
+                .map(|batch| (batch, Ok(Lists::default()))),
+        );
+        for_each_parallel(
+            batches.iter_mut(),
+            self.file.options.limits,
+            |(batch, lists)| {
+                *lists = self.read_batch(index, batch, &total);
+            },
+        );
+        let total = total.into_inner();
+        let (mut sources, mut targets) = (empty_vec(total)?, empty_vec(total)?);
+        for (batch, lists) in batches {
+            let lists = lists?;
+            for (&vertex, degree) in batch.iter().zip(lists.degrees) {
+                sources.resize(sources.len() + degree, vertex);
             }
-            Ok(columns)
-        })
+            self.vertices.extend_with_ranks(&mut targets, &lists.ids);
+        }
+        Ok([sources, targets])
     }
 
     /// `total` counts the edges of all batches, for the limit on expansion.
@@ -234,18 +243,23 @@ impl LazyGraph {
         index: &dyn ListIndex,
         vertices: &[u64],
         total: &AtomicU64,
-    ) -> Result<[Vec<u64>; 2]> {
+    ) -> Result<Lists> {
         let ids = Vec::from_iter(vertices.iter().map(|&vertex| self.vertices.id(vertex)));
-        let (mut sources, mut targets) = (Vec::new(), Vec::new());
+        let mut lists = Lists {
+            degrees: vec![0; ids.len()],
+            ids: Vec::new(),
+        };
         let earlier = total.load(Ordering::Relaxed);
         index.visit_lists(&ids, &mut |place, list| {
-            self.vertices.extend_with_ranks(&mut targets, list);
-            sources.resize(targets.len(), vertices[place]);
-            self.file
-                .check_expansion("the edges", (earlier + targets.len() as u64) * VERTEX_BYTES)
+            lists.degrees[place] += list.len();
+            lists.ids.extend_from_slice(list);
+            self.file.check_expansion(
+                "the edges",
+                (earlier + lists.ids.len() as u64) * VERTEX_BYTES,
+            )
         })?;
-        total.fetch_add(targets.len() as u64, Ordering::Relaxed);
-        Ok([sources, targets])
+        total.fetch_add(lists.ids.len() as u64, Ordering::Relaxed);
+        Ok(lists)
     }
 
     fn read_list(&self, vertex: u64) -> Result<Vec<u64>> {

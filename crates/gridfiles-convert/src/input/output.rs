@@ -1,7 +1,7 @@
 //! One conversion, from a source to a stream or to files.
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -9,7 +9,7 @@ use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
 
 use gridfiles_io::AtomicFile;
-use gridfiles_io::support::{Creation, Output, replaced_path};
+use gridfiles_io::support::{Creation, Output};
 
 use super::Input;
 use super::paths::{is_same_path, partner_of_output, require_id_map_apart};
@@ -26,6 +26,15 @@ use crate::plan::{IdMap, Planner, request, select};
 pub(crate) enum Destination<'d> {
     Stream(&'d mut dyn Write),
     Path(&'d Path),
+}
+
+impl<'d> Destination<'d> {
+    fn path(&self) -> Option<&'d Path> {
+        match *self {
+            Self::Path(path) => Some(path),
+            Self::Stream(_) => None,
+        }
+    }
 }
 
 /// What is converted.
@@ -79,7 +88,7 @@ impl Conversion {
         let losses = Losses::Refused.unless_lossy(options.lossy);
         let module = formats::module(format);
         let module = (module.adapt)(module, options)?;
-        if let Destination::Path(path) = destination {
+        if let Some(path) = destination.path() {
             require_id_map_apart(options, path, Some(format))?;
         }
         let mut read = read.clone();
@@ -87,7 +96,7 @@ impl Conversion {
         if let Some(slice) = read.slice.as_mut().filter(|_| module.has_fixed_dims) {
             slice.keep_dims();
         }
-        let cx = context(&read, losses).with_temp_directories(temp_directories(destination, &read));
+        let cx = context(&read, losses).with_output(destination.path());
         cx.expect_use_of(options);
         cx.mark_used(module.write_settings);
         Ok(Self {
@@ -107,18 +116,11 @@ impl Conversion {
             Subject::File(input, _) => input.files,
             Subject::Memory(_) => &[],
         };
-        let target = match destination {
-            Destination::Path(path) => Some(path),
-            Destination::Stream(_) => None,
-        };
-        // People delete a file once they have converted it.
-        let always_syncs = matches!(subject, Subject::File(..)) && !self.options.is_synced_later;
-        let mut staged = Staged {
-            always_syncs,
-            ..Staged::default()
-        };
+        let target = destination.path();
+        let mut staged = Staged::default();
         let mut creation = Creation {
-            always_syncs,
+            // People delete a file once they have converted it.
+            always_syncs: matches!(subject, Subject::File(..)) && !self.options.is_synced_later,
             ..creation(self.cx.options(), &self.options)
         };
         let (id_map, rest) = match (destination, self.format.partner_extension()) {
@@ -196,14 +198,13 @@ impl Conversion {
                     || reading.undirected
                     || reading.picks_or_names()
                     || reading.squeeze;
-                let own = input.side_extras(cx)?;
-                let moves_keys = own.keys.is_some() && (path.is_none() || options.id_map.is_some());
-                if input.format() == format
-                    && !changes_values
-                    && !moves_keys
-                    && let Some(outcome) = source.copy(out, options, cx)
-                {
-                    return outcome.map(|()| (None, own));
+                if input.format() == format && !changes_values {
+                    let own = input.side_extras(cx)?;
+                    let moves_keys =
+                        own.keys.is_some() && (path.is_none() || options.id_map.is_some());
+                    if !moves_keys && let Some(outcome) = source.copy(out, options, cx) {
+                        return outcome.map(|()| (None, own));
+                    }
                 }
                 select(
                     input.data_of(source, &request(&self.module, options, cx), cx)?,
@@ -285,21 +286,6 @@ pub(super) fn creation(read: &ReadOptions, write: &WriteOptions) -> Creation {
         audience: read.audience,
         ..Creation::default()
     }
-}
-
-/// The system's directory comes last, as it is often held in memory.
-fn temp_directories(destination: &Destination<'_>, options: &ReadOptions) -> Vec<PathBuf> {
-    if let Some(directory) = &options.temp_dir {
-        return vec![directory.clone()];
-    }
-    let mut directories = Vec::new();
-    if let Destination::Path(path) = destination
-        && let Ok(Some(path)) = replaced_path(path)
-    {
-        directories.extend(path.parent().map(Path::to_owned));
-    }
-    directories.push(std::env::temp_dir());
-    directories
 }
 
 /// The format that `options` name, or else the one that the extension of `path` does.

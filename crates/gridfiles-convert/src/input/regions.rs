@@ -134,7 +134,7 @@ impl Regions {
             file.write_all(&[0])?;
         }
         file.write_all(&self.layout.trailer)?;
-        file.sync()?;
+        file.as_regular_file().map_or(Ok(()), File::sync_all)?;
         Ok(RegionFile {
             file,
             path,
@@ -247,7 +247,6 @@ impl RegionFile {
         }
         let mut staged = Staged {
             file: Some(self.file),
-            always_syncs: true,
             ..Staged::default()
         };
         staged.add_side_file(Some(&self.target), labels, &cx)?;

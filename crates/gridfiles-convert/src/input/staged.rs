@@ -17,8 +17,6 @@ pub(super) struct Staged<'p> {
     pub(super) id_map: Option<(AtomicFile, &'p Path)>,
     /// The path of the side file, and the new one. Without a new one, any old one is removed.
     pub(super) side: Option<(PathBuf, Option<AtomicFile>)>,
-    /// Whether the files are synced even if they replace none.
-    pub(super) always_syncs: bool,
 }
 
 impl Staged<'_> {
@@ -54,7 +52,8 @@ impl Staged<'_> {
                 extras: rest,
             };
             let audience = cx.options().audience.and(Audience::of(main));
-            file = Some(side.stage(&path, audience, self.always_syncs || target.exists())?);
+            let always_syncs = self.file.as_ref().is_some_and(AtomicFile::always_syncs);
+            file = Some(side.stage(&path, audience, always_syncs)?);
             cx.warn(Warning::SideFile {
                 path: path.clone(),
                 parts,
@@ -65,10 +64,15 @@ impl Staged<'_> {
     }
 
     /// Returns the warnings, unless a listener has taken them.
-    pub(super) fn commit(self, options: &WriteOptions, cx: &Context) -> Result<Vec<Warning>> {
+    pub(super) fn commit(mut self, options: &WriteOptions, cx: &Context) -> Result<Vec<Warning>> {
         // Syncing can take long, so the caller gets to stop the work after it.
-        let side_file = self.side.iter().flat_map(|(_, file)| file);
-        for file in self.partner.iter().chain(&self.file).chain(side_file) {
+        let side_file = self.side.iter_mut().flat_map(|(_, file)| file);
+        for file in self
+            .partner
+            .iter_mut()
+            .chain(&mut self.file)
+            .chain(side_file)
+        {
             file.sync()?;
         }
         let mut warnings = cx.take_warnings();
@@ -76,18 +80,29 @@ impl Staged<'_> {
             warnings.drain(..).for_each(|warning| listen(warning));
         }
         cx.check_stop()?;
-        match (self.partner, self.file) {
-            (Some(partner), Some(file)) => AtomicFile::commit_pair(partner, file)?,
-            (None, Some(file)) => file.commit()?,
-            (_, None) => {}
-        }
-        // Until this is done, an old side file does not fit the new main file, so nobody believes it.
+        let commit_main = || match (self.partner, self.file) {
+            (Some(partner), Some(file)) => AtomicFile::commit_pair(partner, file),
+            (None, Some(file)) => file.commit(),
+            (_, None) => Ok(()),
+        };
+        // A main file must never stand without its side file, since a reader could not tell that it has one. Beside
+        // the wrong one it is refused. So a first side file goes in before the main file, and any other after it.
         match self.side {
-            Some((path, Some(file))) => file
-                .commit()
-                .map_err(|cause| Error::of_file(&path, cause))?,
-            Some((path, None)) => side::remove(&path)?,
-            None => {}
+            Some((path, Some(mut file))) if !path.exists() => {
+                // This keeps it from replacing the side file of another writer who has just finished.
+                file.redirect(&path)?;
+                side::commit(file, &path)?;
+                commit_main().inspect_err(|_| drop(side::remove(&path)))?;
+            }
+            Some((path, Some(file))) => {
+                commit_main()?;
+                side::commit(file, &path)?;
+            }
+            Some((path, None)) => {
+                commit_main()?;
+                side::remove(&path)?;
+            }
+            None => commit_main()?,
         }
         if let Some((file, path)) = self.id_map {
             file.commit().map_err(|cause| Error::of_file(path, cause))?;

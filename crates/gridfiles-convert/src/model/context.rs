@@ -4,11 +4,11 @@
 //! its options: those reach a source only as a [`Request`](super::Request).
 
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
-use gridfiles_io::support::Meter;
+use gridfiles_io::support::{Meter, replaced_path};
 use gridfiles_io::{FileBytes, Limits};
 
 use super::{
@@ -57,8 +57,8 @@ pub(crate) struct Context {
     losses: Losses,
     /// What the expansion limit is relative to.
     input_len: usize,
-    /// Where to try for a temporary file, in order.
-    temp_directories: Arc<[PathBuf]>,
+    /// The path of the output, beside which temporary files go.
+    output: Option<Arc<Path>>,
     progress: Option<Progress>,
     warnings: Arc<Mutex<Vec<Warning>>>,
     /// The options that were given, and that no step has applied yet.
@@ -71,7 +71,7 @@ impl Context {
             options: Arc::new(options.clone()),
             losses,
             input_len,
-            temp_directories: options.temp_dir.iter().cloned().collect(),
+            output: None,
             progress: None,
 
             warnings: Arc::default(),
@@ -103,10 +103,9 @@ impl Context {
         Self { progress, ..self }
     }
 
-    /// Without any, temporary files go to the system's directory.
-    pub(crate) fn with_temp_directories(self, directories: Vec<PathBuf>) -> Self {
+    pub(crate) fn with_output(self, output: Option<&Path>) -> Self {
         Self {
-            temp_directories: directories.into(),
+            output: output.map(Arc::from),
             ..self
         }
     }
@@ -226,23 +225,28 @@ impl Context {
         }
     }
 
+    /// A file in the directory that the options name, or else beside the output. The system's directory comes last,
+    /// as it is often held in memory.
     pub(crate) fn temp_file(&self) -> Result<TempFile> {
-        let Some((last, earlier)) = self.temp_directories.split_last() else {
-            return TempFile::create(&std::env::temp_dir());
-        };
-        for directory in earlier {
-            if let Ok(file) = TempFile::create(directory) {
-                return Ok(file);
-            }
+        if let Some(directory) = &self.options.temp_dir {
+            return TempFile::create(directory);
         }
-        TempFile::create(last)
+        let beside_output = self.output.as_ref().and_then(|output| {
+            let target = replaced_path(output).ok()??;
+            TempFile::create(target.parent()?).ok()
+        });
+        beside_output.map_or_else(|| TempFile::create(&std::env::temp_dir()), Ok)
     }
 
     /// The directory that [`temp_file`](Self::temp_file) would use, or fail in.
     pub(crate) fn temp_dir(&self) -> PathBuf {
-        match (self.temp_file(), self.temp_directories.last()) {
-            (Ok(file), _) => file.into_directory(),
-            (Err(_), last) => last.cloned().unwrap_or_else(std::env::temp_dir),
+        match self.temp_file() {
+            Ok(file) => file.into_directory(),
+            Err(_) => self
+                .options
+                .temp_dir
+                .clone()
+                .unwrap_or_else(std::env::temp_dir),
         }
     }
 

@@ -13,6 +13,8 @@ const DESCRIPTION: &str = "description";
 const COMMENTS: &str = "comments";
 /// Outside a graph, the default endpoints are kept by name, so that they stay right if the ids change.
 const ENDPOINTS: [&str; 2] = ["first_node", "last_node"];
+/// The entries for the headings of a list's source, target and weight.
+pub(crate) const EDGE_HEADINGS: [&str; 3] = ["source_heading", "target_heading", "weight_heading"];
 /// These entries only say how a file was laid out, so nobody would miss them.
 const ROUTINE_ENTRIES: [&str; 2] = ["kind", "version"];
 
@@ -106,6 +108,19 @@ impl Extras<'_> {
     pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
         let has_other_names = !self.column_names.is_empty() && self.column_names != self.row_labels;
         array.is_square() && (array.is_symmetric() || !has_other_names)
+    }
+
+    /// Keeps the headings of a list with their vertices, when its edges are reversed.
+    pub(crate) fn swap_end_headings(&mut self) {
+        let [source, target, _] = EDGE_HEADINGS;
+        let moved = [
+            (target, self.entries.remove(source)),
+            (source, self.entries.remove(target)),
+        ];
+        for (key, heading) in moved {
+            self.entries
+                .extend(heading.map(|heading| (key.to_owned(), heading)));
+        }
     }
 
     /// Turns the endpoints into entries, before the vertices get other ids.

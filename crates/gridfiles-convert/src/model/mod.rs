@@ -57,7 +57,7 @@ pub(crate) use entry_spool::EntrySpool;
 
 pub(crate) use elements::{Elements, filling, make_little_endian, with_constant_size};
 pub use extras::Metadata;
-pub(crate) use extras::{Extras, Section, TableLayout};
+pub(crate) use extras::{EDGE_HEADINGS, Extras, Section, TableLayout};
 pub(crate) use graph::{Direction, Graph, NarrowLists, VERTEX_BYTES};
 pub(crate) use keys::{KeyRole, Keys, plain_id};
 pub(crate) use run::{Run, with_outputs};

@@ -1,11 +1,10 @@
 //! Makes data an array that a target holds.
 
-use super::graph::Step;
-use super::id_map::IdMap;
-
+use super::{IdMap, Planner};
 use crate::formats::{self, Arrays, Graphs, Rank};
 use crate::model::{
-    Array, Content, Direction, Graph, Keys, Loss, Result, STRING_BYTES, Setting, Unsuitable,
+    Array, Content, Context, Direction, Graph, Keys, Loss, Result, STRING_BYTES, Setting,
+    Unsuitable,
 };
 use crate::transform::{
     as_condensed, cast_array, condense, fill_gaps, graph_to_array, list_from_both_ends,
@@ -19,83 +18,79 @@ const MATRIX: Graphs = Graphs {
     ..Graphs::MATRIX
 };
 
-pub(super) fn fit<'a>(
-    content: Content<'a>,
-    holds: Arrays,
-    step: &mut Step<'_, 'a>,
-) -> Result<Array<'a>> {
-    let cx = step.cx;
-    let options = step.options;
-    let mut array = match content {
-        Content::Array(array) => array,
-        Content::Graph(graph) => adjacency_matrix(graph, holds, step)?,
-        Content::Records(_) => {
-            let formats = formats::of_records();
-            return Err(Unsuitable::RecordsAsArray { formats }.into());
+impl<'a> Planner<'_, 'a> {
+    pub(super) fn fit_array(&mut self, content: Content<'a>, holds: Arrays) -> Result<Array<'a>> {
+        let cx = self.cx;
+        let options = self.options;
+        let mut array = match content {
+            Content::Array(array) => array,
+            Content::Graph(graph) => self.adjacency_matrix(graph, holds)?,
+            Content::Records(_) => {
+                let formats = formats::of_records();
+                return Err(Unsuitable::RecordsAsArray { formats }.into());
+            }
+        };
+        // An empty array can claim any dimensions, but NumPy's and SciPy's are signed.
+        if array.shape.iter().any(|&dim| i64::try_from(dim).is_err()) {
+            return Err(Unsuitable::TooLarge { shape: array.shape }.into());
         }
-    };
-    // An empty array can claim any dimensions, but NumPy's and SciPy's are signed.
-    if array.shape.iter().any(|&dim| i64::try_from(dim).is_err()) {
-        return Err(Unsuitable::TooLarge { shape: array.shape }.into());
-    }
-    cx.mark_used(&[Setting::DType, Setting::Condensed]);
-    if let Some(dtype) = cx.options().dtype {
-        array = cast_array(array, dtype, cx)?;
+        cx.mark_used(&[Setting::DType, Setting::Condensed]);
+        if let Some(dtype) = cx.options().dtype {
+            array = cast_array(array, dtype, cx)?;
+        }
+
+        let holds_distances = holds.rank == Rank::Distances;
+        if holds_distances && cx.options().condensed && array.is_line() && array.points().is_none()
+        {
+            array = as_condensed(array)?;
+        } else if holds_distances || cx.options().condensed {
+            array = match_columns_to_rows(array, &mut self.extras, cx)?;
+            array = condense(array, cx)?;
+            if self.extras.column_names.is_empty() {
+                self.extras.column_names = self.extras.row_labels.clone();
+            }
+            if options.id_map.is_some() && self.id_map.is_none() {
+                let labels = self.take_names_of_square()?;
+                self.id_map = (!labels.is_empty()).then(|| IdMap::of_labels(&labels));
+            }
+        }
+        fit_rank(array, holds.rank, cx)
     }
 
-    let holds_distances = holds.rank == Rank::Distances;
-    if holds_distances && cx.options().condensed && array.is_line() && array.points().is_none() {
-        array = as_condensed(array)?;
-    } else if holds_distances || cx.options().condensed {
-        array = match_columns_to_rows(array, step.extras, cx)?;
-        array = condense(array, cx)?;
-        if step.extras.column_names.is_empty() {
-            step.extras.column_names = step.extras.row_labels.clone();
+    /// A matrix that can have labels keeps the vertices' names or ids, unless they go to an id map.
+    fn adjacency_matrix(&mut self, mut graph: Graph<'a>, holds: Arrays) -> Result<Array<'a>> {
+        let cx = self.cx;
+        let keeps_ids = self.options.keep_ids && graph.names.is_none();
+        if keeps_ids && graph.vertices.first() == 0 {
+            graph = fill_gaps(graph)?;
+            self.set_aside(Keys::of_graph(&graph));
+            graph = renumber(&graph);
         }
-        if options.id_map.is_some() && step.id_map.is_none() {
-            let labels = step.take_names_of_square()?;
-            *step.id_map = (!labels.is_empty()).then(|| IdMap::of_labels(&labels));
+        let graph = self.fit_vertices(graph, MATRIX)?;
+        let takes_labels =
+            holds.has_labels && !keeps_ids && !cx.options().condensed && !cx.options().skips_names;
+        if let Some((keys, _)) = self.extras.keys.take_if(|_| takes_labels) {
+            cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
+            self.extras.row_labels = keys.to_texts();
+            self.extras.column_names = self.extras.row_labels.clone();
         }
+        self.extras.is_of_points |= graph.columns.is_none();
+        self.extras.is_undirected |=
+            graph.direction != Direction::Directed && graph.columns.is_none();
+        let mut graph = list_from_both_ends(graph, cx)?;
+        if holds.rank == Rank::Distances && graph.columns.is_none() {
+            let points = graph.vertices.count();
+            cx.check_expansion("the distances", points, points / 2)?;
+            if graph.survey()?.entries < points.saturating_mul(points.saturating_sub(1)) {
+                cx.require_lossy(Loss::MissingPairs)?;
+            }
+            graph.keeps_zeros = true;
+        }
+        graph_to_array(graph, cx.options().dtype, cx)
     }
-    fit_rank(array, holds.rank, step)
 }
 
-/// A matrix that can have labels keeps the vertices' names or ids, unless they go to an id map.
-fn adjacency_matrix<'a>(
-    mut graph: Graph<'a>,
-    holds: Arrays,
-    step: &mut Step<'_, 'a>,
-) -> Result<Array<'a>> {
-    let cx = step.cx;
-    let keeps_ids = step.options.keep_ids && graph.names.is_none();
-    if keeps_ids && graph.vertices.first() == 0 {
-        graph = fill_gaps(graph);
-        step.set_aside(Keys::of_graph(&graph));
-        graph = renumber(&graph);
-    }
-    let graph = step.fit_vertices(graph, MATRIX)?;
-    let takes_labels =
-        holds.has_labels && !keeps_ids && !cx.options().condensed && !cx.options().skips_names;
-    if let Some((keys, _)) = step.extras.keys.take_if(|_| takes_labels) {
-        cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
-        step.extras.row_labels = keys.to_texts();
-        step.extras.column_names = step.extras.row_labels.clone();
-    }
-    step.extras.is_of_points |= graph.columns.is_none();
-    step.extras.is_undirected |= graph.direction != Direction::Directed && graph.columns.is_none();
-    let mut graph = list_from_both_ends(graph, cx)?;
-    if holds.rank == Rank::Distances && graph.columns.is_none() {
-        let points = graph.vertices.count();
-        cx.check_expansion("the distances", points, points / 2)?;
-        if graph.survey()?.entries < points.saturating_mul(points.saturating_sub(1)) {
-            cx.require_lossy(Loss::MissingPairs)?;
-        }
-        graph.keeps_zeros = true;
-    }
-    graph_to_array(graph, step.cx.options().dtype, step.cx)
-}
-
-fn fit_rank<'a>(array: Array<'a>, rank: Rank, step: &Step<'_, '_>) -> Result<Array<'a>> {
+fn fit_rank<'a>(array: Array<'a>, rank: Rank, cx: &Context) -> Result<Array<'a>> {
     let most = match rank {
         Rank::Any | Rank::Distances => return Ok(array),
         Rank::AtMost(most) => most,
@@ -120,6 +115,6 @@ fn fit_rank<'a>(array: Array<'a>, rank: Rank, step: &Step<'_, '_>) -> Result<Arr
         .into());
     }
     array.dtype.require_numbers()?;
-    step.cx.require_lossy(Loss::Shape { shape, formats })?;
+    cx.require_lossy(Loss::Shape { shape, formats })?;
     Ok(array)
 }

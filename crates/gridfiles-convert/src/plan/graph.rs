@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::id_map::IdMap;
+use super::{IdMap, Planner};
 
 use crate::formats::{self, Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
-    Array, Content, Context, Direction, Error, Extras, Graph, KeyRole, Keys, Loss, Result, Setting,
-    Texts, Unsuitable, VERTEX_BYTES, VertexOrder, WriteOptions,
+    Array, Content, Direction, Error, Graph, KeyRole, Keys, Loss, Result, Setting, Texts,
+    Unsuitable, VERTEX_BYTES, VertexOrder,
 };
 use crate::transform::{
     array_to_graph, array_to_matrix, cast_weights, condense, distances_to_pairs, drop_repeats,
@@ -24,15 +24,7 @@ const MEMORY: Graphs = Graphs {
     ..Graphs::NODES_AND_EDGES
 };
 
-/// What the steps of a plan work with.
-pub(super) struct Step<'s, 'a> {
-    pub(super) extras: &'s mut Extras<'a>,
-    pub(super) id_map: &'s mut Option<IdMap>,
-    pub(super) options: &'s WriteOptions,
-    pub(super) cx: &'s Context,
-}
-
-impl<'a> Step<'_, 'a> {
+impl<'a> Planner<'_, 'a> {
     /// Makes `content` an undirected graph, if the user says that it is one.
     pub(super) fn apply_direction(&mut self, content: Content<'a>) -> Result<Content<'a>> {
         self.cx.mark_used(&[Setting::Undirected]);
@@ -65,7 +57,11 @@ impl<'a> Step<'_, 'a> {
         self.fit_direction(graph, MEMORY.undirected)
     }
 
-    pub(super) fn fit(&mut self, content: Content<'a>, mut holds: Graphs) -> Result<Graph<'a>> {
+    pub(super) fn fit_graph(
+        &mut self,
+        content: Content<'a>,
+        mut holds: Graphs,
+    ) -> Result<Graph<'a>> {
         let mut graph = self.as_graph(content, holds)?;
 
         if let Some(dtype) = self
@@ -85,6 +81,7 @@ impl<'a> Step<'_, 'a> {
             // Sorting would drop the edges' names.
             holds.needs_order |= !graph.survey()?.has_edge_names;
             graph = reverse_edges(graph);
+            self.extras.swap_end_headings();
             if graph.columns.is_some() {
                 std::mem::swap(&mut self.extras.row_labels, &mut self.extras.column_names);
                 self.extras.label_headings.clear();
@@ -110,7 +107,7 @@ impl<'a> Step<'_, 'a> {
 
     /// Makes distances a graph with an edge for each pair of points. Other arrays stay as they are.
     pub(super) fn pairs_of(&mut self, array: Array<'a>) -> Result<Content<'a>> {
-        let square = match_columns_to_rows(array.squeezed(2), self.extras, self.cx)?;
+        let square = match_columns_to_rows(array.squeezed(2), &mut self.extras, self.cx)?;
         if !square.is_symmetric() && !looks_like_distances(&square, self.cx)? {
             return Ok(Content::Array(square));
         }
@@ -124,7 +121,7 @@ impl<'a> Step<'_, 'a> {
             VertexOrder::Degree => order_by_degree(&graph, self.cx)?,
             VertexOrder::Bisection => order_by_bisection(&graph, self.cx)?,
         });
-        match self.id_map {
+        match &mut self.id_map {
             Some(id_map) => id_map.reorder(new_ids.clone()),
             None => {
                 let keys = self
@@ -157,7 +154,7 @@ impl<'a> Step<'_, 'a> {
         if !array.is_square() {
             return Err(Unsuitable::NotSquare { shape: array.shape }.into());
         }
-        let array = match_columns_to_rows(array, self.extras, self.cx)?;
+        let array = match_columns_to_rows(array, &mut self.extras, self.cx)?;
         let mut graph = array_to_graph(&array, self.cx)?;
         if std::mem::take(&mut self.extras.is_undirected) {
             graph.direction = Direction::AsStored;
@@ -221,14 +218,14 @@ impl<'a> Step<'_, 'a> {
         if self.options.id_map.is_some() && holds.ids != Ids::Any {
             self.cx
                 .check_expansion("the id map", graph.vertices.count(), VERTEX_BYTES)?;
-            *self.id_map = Some(IdMap::of_graph(&graph, renumbers));
+            self.id_map = Some(IdMap::of_graph(&graph, renumbers));
         } else if graph.names.as_ref().map_or(renumbers, |_| !holds.has_names) {
             self.set_aside(Keys::of_graph(&graph));
         }
         if renumbers {
             graph = renumber(&graph);
         } else if keeps_ids && graph.names.is_none() {
-            graph = fill_gaps(graph);
+            graph = fill_gaps(graph)?;
         }
         self.check_vertex_count(&graph, holds)?;
         self.require_lossy_for_edges(&graph, holds)?;

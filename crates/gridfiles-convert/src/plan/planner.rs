@@ -3,7 +3,6 @@
 use gridfiles_detect::Format;
 
 use super::id_map::IdMap;
-use super::{array, graph};
 use crate::formats::{Arrays, Graphs, Module};
 use crate::model::{
     Array, ColumnType, Content, Context, Extras, Graph, Listener, NAME_BYTES, Records, Result,
@@ -18,8 +17,8 @@ pub(crate) struct Planner<'p, 'a> {
     pub(crate) extras: Extras<'a>,
     /// The id map, if one was asked for and vertices or points were numbered.
     pub(crate) id_map: Option<IdMap>,
-    options: &'p WriteOptions,
-    cx: &'p Context,
+    pub(super) options: &'p WriteOptions,
+    pub(super) cx: &'p Context,
 }
 
 impl<'p, 'a> Planner<'p, 'a> {
@@ -32,15 +31,6 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
-    fn step(&mut self) -> graph::Step<'_, 'a> {
-        graph::Step {
-            extras: &mut self.extras,
-            id_map: &mut self.id_map,
-            options: self.options,
-            cx: self.cx,
-        }
-    }
-
     /// Makes `content` something that `format`, whose module this is, holds.
     pub(crate) fn fit(
         &mut self,
@@ -48,19 +38,19 @@ impl<'p, 'a> Planner<'p, 'a> {
         format: Format,
         module: &Module,
     ) -> Result<Content<'a>> {
-        let content = match self.step().apply_direction(content)? {
+        let content = match self.apply_direction(content)? {
             Content::Records(records) if module.records().is_some() && !self.options.transpose => {
                 return Ok(Content::Records(self.records(records, format, module)?));
             }
-            Content::Array(array) if self.options.pairs => self.step().pairs_of(array)?,
+            Content::Array(array) if self.options.pairs => self.pairs_of(array)?,
             other => other,
         };
         let was_array = matches!(content, Content::Array(_));
         let was_graph = matches!(&content, Content::Graph(graph) if graph.columns.is_none());
         let content = match (module.arrays(), module.graphs()) {
             (Some(arrays), Some(graphs)) => self.array_or_graph(content, arrays, graphs)?,
-            (Some(arrays), None) => Content::Array(array::fit(content, arrays, &mut self.step())?),
-            (None, Some(graphs)) => Content::Graph(self.step().fit(content, graphs)?),
+            (Some(arrays), None) => Content::Array(self.fit_array(content, arrays)?),
+            (None, Some(graphs)) => Content::Graph(self.fit_graph(content, graphs)?),
             (None, None) => unreachable!("every format holds arrays or graphs"),
         };
         match &content {
@@ -115,14 +105,14 @@ impl<'p, 'a> Planner<'p, 'a> {
 
     /// Makes `content` an array, with all that one in memory can have.
     pub(crate) fn array(&mut self, content: Content<'a>, holds: Arrays) -> Result<Array<'a>> {
-        let content = self.step().apply_direction(content)?;
-        array::fit(content, holds, &mut self.step())
+        let content = self.apply_direction(content)?;
+        self.fit_array(content, holds)
     }
 
     /// Makes `content` a graph, with all that one in memory can have.
     pub(crate) fn graph(&mut self, content: Content<'a>) -> Result<Graph<'a>> {
-        let content = self.step().apply_direction(content)?;
-        self.step().fit_memory(content)
+        let content = self.apply_direction(content)?;
+        self.fit_memory(content)
     }
 
     /// A graph stays one if it can. An array becomes a sparse matrix if that is asked for, or if it
@@ -137,16 +127,16 @@ impl<'p, 'a> Planner<'p, 'a> {
             && (graph.is_square() || graphs.is_rectangular)
             && !self.cx.options().condensed
         {
-            return Ok(Content::Graph(self.step().fit(content, graphs)?));
+            return Ok(Content::Graph(self.fit_graph(content, graphs)?));
         }
         if self.options.transpose {
             return Err(Unsuitable::TransposedArray.into());
         }
-        let array = array::fit(content, arrays, &mut self.step())?;
+        let array = self.fit_array(content, arrays)?;
         let is_too_large = array.is_sparse() && array.check_expansion(self.cx).is_err();
         if graphs.is_rectangular && (self.options.sparse || is_too_large) {
             return Ok(Content::Graph(
-                self.step().fit(Content::Array(array), graphs)?,
+                self.fit_graph(Content::Array(array), graphs)?,
             ));
         }
         Ok(Content::Array(array))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::model::{Graph, IdSet, Keys, Vertices, plain_id};
+use crate::model::{Graph, IdSet, Keys, Result, Unsuitable, Vertices, plain_id};
 
 /// Numbers the vertices from 1, in order of their old ids.
 pub(crate) fn renumber<'a>(graph: &Graph<'a>) -> Graph<'a> {
@@ -20,11 +20,14 @@ pub(crate) fn renumber<'a>(graph: &Graph<'a>) -> Graph<'a> {
 }
 
 /// Makes a vertex without edges of each id from 1 up that the graph lacks.
-pub(crate) fn fill_gaps(mut graph: Graph<'_>) -> Graph<'_> {
+pub(crate) fn fill_gaps(mut graph: Graph<'_>) -> Result<Graph<'_>> {
     let first = graph.vertices.first().min(1);
-    let count = graph.vertices.last().saturating_add(1 - first);
+    let last = graph.vertices.last();
+    let count = last
+        .checked_add(1 - first)
+        .ok_or(Unsuitable::LargeId { id: last })?;
     graph.vertices = Vertices::Run { first, count };
-    graph
+    Ok(graph)
 }
 
 /// Gives each vertex the id at its position in `ids`. The ids differ, and are among `vertices`.

@@ -1,3 +1,4 @@
+use rstest::rstest;
 use serde_json::json;
 
 use crate::folder::Folder;
@@ -250,4 +251,28 @@ fn what_follows_the_declared_end_is_data() {
             .run(&format!("convert long.mtrx {output}"))
             .fails(&["the 2 bytes that follow", "--lossy"]);
     }
+}
+
+const MTRX_OF_SEVEN: &[u8] = b"FORM\0\0\0\x1AMTRXDTYP\0\0\0\x04\0\x08\0\0BODY\0\0\0\x01\x07\0";
+
+#[rstest]
+#[case(&[MTRX_OF_SEVEN, b"a note"], "6 bytes")]
+#[case(&[MTRX_OF_SEVEN, b"FORM\0\0\0\x26ILBM", MTRX_OF_SEVEN], "matrix at byte 46")]
+#[case(&[b"FORM\0\0\0\x22MTRXFOR1\0\0\0\0", &MTRX_OF_SEVEN[12..]], "FOR1")]
+fn dropping_a_part_of_an_mtrx_file_needs_lossy(#[case] parts: &[&[u8]], #[case] phrase: &str) {
+    let folder = Folder::empty().with("a.mtrx", parts.concat());
+    folder
+        .run("convert a.mtrx b.csv")
+        .fails(&[phrase, "--lossy"]);
+    folder.run("convert a.mtrx b.csv --lossy").warns(&[phrase]);
+    assert_eq!(folder.text("b.csv"), "7\n");
+}
+
+#[test]
+fn the_padding_after_an_mtrx_file_is_no_data() {
+    let folder = Folder::empty().with("a.mtrx", [MTRX_OF_SEVEN, &[0x1A; 94]].concat());
+    assert_eq!(
+        folder.run("convert a.mtrx - --to csv").warns(&["94 bytes"]),
+        "7\n"
+    );
 }

@@ -383,3 +383,11 @@ fn a_file_that_adjacently_cannot_load_gets_a_warning(
         .run(&format!("convert in.edges {output} --keep-ids"))
         .warns(&[cause]);
 }
+
+#[test]
+fn a_row_for_every_id_of_64_bits_is_refused() {
+    let folder = Folder::empty().with("in.edges", "0 1\n18446744073709551615 2\n");
+    folder
+        .run("convert in.edges out.npy --keep-ids")
+        .fails(&["at most 64 bits"]);
+}

@@ -99,17 +99,8 @@ fn describe_array(path: &Path) -> Labelled {
     (
         array.to_vec().unwrap(),
         array.row_labels().to_vec(),
-        given(array.column_names()),
+        array.column_names().to_vec(),
     )
-}
-
-/// The fields of MTRX records get numbered names where they have none.
-fn given(names: &[String]) -> Vec<String> {
-    names
-        .iter()
-        .filter(|name| !name.starts_with("field_"))
-        .cloned()
-        .collect()
 }
 
 /// MTRX has a place for row labels, as a column of text.
@@ -123,11 +114,15 @@ fn describe_labelled_records(records: &Records) -> Labelled {
     };
     let values =
         (0..labels.len()).flat_map(|row| columns.iter().map(move |(_, column)| value(column, row)));
-    let names = Vec::from_iter(columns.iter().map(|(name, _)| name.clone()));
+    // In memory, every column of records needs a name, so those without one are numbered.
+    let named = columns
+        .iter()
+        .filter(|(name, _)| !name.starts_with("field_"));
+    let names = Vec::from_iter(named.map(|(name, _)| name.clone()));
     (
         values.collect(),
         labels.iter().map(str::to_owned).collect(),
-        given(&names),
+        names,
     )
 }
 
@@ -258,6 +253,31 @@ proptest! {
             gridfiles_convert::convert_data(view, path, &ReadOptions::default(), &WriteOptions::default()).is_ok()
         };
         let describe = |path: &Path| describe_graph(&open(path).unwrap().graph().unwrap_or_else(|error| panic!("{}: {error}", path.display())));
+        prop_assert!(try_every_pair(save, describe, &expected) >= 40);
+    }
+
+    #[test]
+    fn a_table_of_edges_keeps_its_headings(
+        edges in btree_map((0..9u64, 0..9u64), 1..50u8, 5..12),
+        headings in btree_set("h[a-z]{2,5}", 3),
+        has_weights in any::<bool>(),
+    ) {
+        let width = 2 + usize::from(has_weights);
+        let mut text = Vec::from_iter(headings.iter().take(width).cloned()).join(",");
+        for (&(source, target), &weight) in &edges {
+            text += "\n";
+            text += &[10 * source, 10 * target, weight.into()].map(|cell| cell.to_string())[..width].join(",");
+        }
+        let describe = |path: &Path| {
+            let graph = open(path).unwrap().graph().unwrap();
+            let kept = graph.metadata().iter().filter(|(key, _)| key.ends_with("_heading"));
+            (describe_graph(&graph), Vec::from_iter(kept.map(|(_, heading)| heading.clone())))
+        };
+        let folder = Folder::empty().with("a.csv", text);
+        let graph = open(folder.path("a.csv")).unwrap().graph().unwrap();
+        let expected = (describe_graph(&graph), Vec::from_iter(headings.into_iter().take(width)));
+        prop_assert_eq!(expected.0.0.len(), edges.len());
+        let save = |path: &Path| graph.save(path, &WriteOptions::default()).is_ok();
         prop_assert!(try_every_pair(save, describe, &expected) >= 40);
     }
 

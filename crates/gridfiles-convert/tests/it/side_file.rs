@@ -241,3 +241,38 @@ fn the_names_of_three_points_are_not_those_of_their_three_distances() {
         ",a,b,c\na,0,5,9\nb,5,0,4\nc,9,4,0\n"
     );
 }
+
+#[rstest]
+#[case("user,film,stars", "", json!({"source_heading": "user", "target_heading": "film", "weight_heading": "stars"}))]
+#[case("user,film,Weight", "--transpose", json!({"source_heading": "film", "target_heading": "user"}))]
+#[case("from,to,distance", "", json!({"weight_heading": "distance"}))]
+fn a_list_keeps_the_headings_that_say_more_than_the_roles(
+    #[case] header: &str,
+    #[case] flags: &str,
+    #[case] expected: Value,
+) {
+    let folder = Folder::empty().with("a.csv", format!("{header}\n1,2,5\n2,3,4\n"));
+    folder
+        .run(&format!("convert a.csv b.edges {flags}"))
+        .succeeds();
+    assert_eq!(side_of(&folder, "b.edges")["entries"], expected);
+}
+
+#[test]
+fn a_summary_counts_the_isolated_vertices_of_a_list() {
+    let folder = Folder::empty().with(
+        "a.mtx",
+        "%%MatrixMarket matrix coordinate pattern general\n5 5 1\n1 2\n",
+    );
+    folder
+        .run("convert a.mtx b.edges")
+        .warns(&["isolated vertices"]);
+    assert_eq!(folder.info("b.edges")["vertices"], 5);
+}
+
+#[test]
+fn records_without_a_header_come_back_from_mtrx_without_one() {
+    let folder = Folder::empty().with("a.csv", "ash,1,2\nelm,3,4\n");
+    folder.run("convert a.csv b.mtrx").succeeds();
+    assert_eq!(folder.to("csv", "b.mtrx"), "ash,1,2\nelm,3,4\n");
+}

@@ -33,6 +33,7 @@ pub struct AtomicFile {
     file: File,
     replacement: Option<Replacement>,
     dirty_bytes: usize,
+    is_synced: bool,
     failed: bool,
 }
 
@@ -41,14 +42,8 @@ struct Replacement {
     temporary: Temporary,
     target: PathBuf,
     existing: Existing,
+    /// Whether there was an old file at the start, or the caller has asked for a sync anyway.
     always_syncs: bool,
-}
-
-impl Replacement {
-    /// Syncing keeps a power cut from destroying an old file. If there is none, it protects nothing.
-    fn needs_sync(&self) -> bool {
-        self.always_syncs || fs::exists(&self.target).unwrap_or(true)
-    }
 }
 
 /// How to start an [`AtomicFile`].
@@ -228,13 +223,18 @@ impl AtomicFile {
             file,
             replacement,
             dirty_bytes: 0,
+            is_synced: false,
             failed: false,
         }
     }
 
     /// Gives the file the target's name. If that replaces a file, it is synced first. Fails if any write has failed.
-    pub fn commit(self) -> io::Result<()> {
+    pub fn commit(mut self) -> io::Result<()> {
         self.sync()?;
+        if self.take_free_name() {
+            return Ok(());
+        }
+        self.sync_if_name_is_taken()?;
         let _guard = hold_off_abandoning();
         let _old = self.target().map(os::keep_appenders_out).transpose()?;
         self.put_in_place()
@@ -251,9 +251,9 @@ impl AtomicFile {
     ///
     /// Writers of the same pair take turns, so the pair of one of them wins whole. That needs a file
     /// system with locks.
-    pub fn commit_pair(first: Self, last: Self) -> io::Result<()> {
-        first.sync()?;
-        last.sync()?;
+    pub fn commit_pair(mut first: Self, mut last: Self) -> io::Result<()> {
+        first.sync_if_name_is_taken()?;
+        last.sync_if_name_is_taken()?;
         let _guard = hold_off_abandoning();
         let _lock = last
             .target()
@@ -270,20 +270,41 @@ impl AtomicFile {
         Ok(())
     }
 
-    /// Syncs the file now if a commit would, so that the commit has little left to do.
-    pub fn sync(&self) -> io::Result<()> {
+    /// Returns true if a commit is sure to sync the file.
+    pub fn always_syncs(&self) -> bool {
+        self.replacement.as_ref().is_some_and(|it| it.always_syncs)
+    }
+
+    /// Syncs the file now if a commit is sure to, so that the commit has little left to do.
+    pub fn sync(&mut self) -> io::Result<()> {
         self.require_owner()?;
         if self.failed {
             return Err(io::Error::other("an earlier write to the file failed"));
         }
-        if self
-            .replacement
-            .as_ref()
-            .is_some_and(Replacement::needs_sync)
-        {
+        if self.always_syncs() && !self.is_synced {
             self.file.sync_all()?;
+            self.is_synced = true;
         }
         Ok(())
+    }
+
+    /// A file may have taken the name since this one was started. Syncing keeps a power cut from destroying both.
+    fn sync_if_name_is_taken(&mut self) -> io::Result<()> {
+        if let Some(it) = &mut self.replacement {
+            it.always_syncs = it.always_syncs || fs::exists(&it.target).unwrap_or(true);
+        }
+        self.sync()
+    }
+
+    /// Names a file that needs no sync, and returns true if that worked. A link replaces nothing, so there is
+    /// nothing to check first.
+    fn take_free_name(&self) -> bool {
+        let _guard = hold_off_abandoning();
+        self.replacement.as_ref().is_some_and(|it| {
+            !it.always_syncs
+                && it.temporary.name().is_none()
+                && os::link_unnamed(&self.file, &it.target).is_ok()
+        })
     }
 
     fn back_up(&self) -> io::Result<Backup> {
@@ -348,10 +369,9 @@ impl Write for AtomicFile {
         let written = self.file.write(part).inspect_err(|error| {
             self.failed |= error.kind() != io::ErrorKind::Interrupted;
         })?;
+        self.is_synced = false;
         self.dirty_bytes += written;
-        if self.dirty_bytes >= WRITEBACK_BYTES
-            && self.replacement.as_ref().is_some_and(|it| it.always_syncs)
-        {
+        if self.dirty_bytes >= WRITEBACK_BYTES && self.always_syncs() {
             self.dirty_bytes = 0;
             os::start_writeback(&self.file);
         }

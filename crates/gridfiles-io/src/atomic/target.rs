@@ -36,18 +36,19 @@ impl Target {
                 fs::symlink_metadata(&path)?;
                 return Ok(Self::Direct(descriptor));
             }
-            if let Ok(next) = fs::read_link(&path) {
-                path = directory_of(&path).join(next);
-                continue;
+            match fs::symlink_metadata(&path) {
+                Ok(link) if link.is_symlink() => {
+                    path = directory_of(&path).join(fs::read_link(&path)?)
+                }
+                Ok(old) if !old.is_file() => return Ok(Self::Direct(Direct::Special(path))),
+                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+                old => {
+                    return Ok(Self::Replaced {
+                        path,
+                        old: old.ok(),
+                    });
+                }
             }
-            return match fs::metadata(&path) {
-                Ok(old) if !old.is_file() => Ok(Self::Direct(Direct::Special(path))),
-                Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
-                old => Ok(Self::Replaced {
-                    path,
-                    old: old.ok(),
-                }),
-            };
         }
         Err(io::Error::other("too many levels of symbolic links"))
     }

@@ -9,7 +9,7 @@ mod memory;
 mod meter;
 mod output;
 mod parallel;
-mod read;
+pub(crate) mod read;
 mod spool;
 pub(crate) mod swap;
 mod symmetry;

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::mem::MaybeUninit;
 use std::sync::OnceLock;
 
 use super::for_each_parallel;
@@ -25,10 +26,11 @@ pub fn read_up_to(mut reader: impl Read, buffer: &mut [u8]) -> io::Result<usize>
 
 /// Like [`read_up_to`], from `offset` of a regular file.
 pub fn read_up_to_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-    read_up_to(ReadAt { file, offset }, buffer)
+    // SAFETY: reading only ever sets bytes.
+    fill_up_to(file, offset, unsafe { as_unset(buffer) })
 }
 
-/// Fills `buffer` from `offset` of a regular file; past 4 MiB, on up to
+/// Fills `buffer` from `offset` of a regular file; from 8 MiB, on up to
 /// [`Limits::max_threads`] threads. The file's own position is unspecified afterwards.
 pub fn read_exact_at(
     file: &File,
@@ -36,32 +38,53 @@ pub fn read_exact_at(
     buffer: &mut [u8],
     limits: Limits,
 ) -> io::Result<()> {
+    // SAFETY: reading only ever sets bytes.
+    fill(file, offset, unsafe { as_unset(buffer) }, limits)
+}
+
+/// # Safety
+///
+/// Only bytes that are set may be written to the result.
+unsafe fn as_unset(bytes: &mut [u8]) -> &mut [MaybeUninit<u8>] {
+    // SAFETY: both types have the same layout, and the caller keeps the bytes set.
+    unsafe { std::slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), bytes.len()) }
+}
+
+/// Like [`read_exact_at`], into memory that need not be set yet. All of it is set if this succeeds.
+pub(crate) fn fill(
+    file: &File,
+    offset: u64,
+    buffer: &mut [MaybeUninit<u8>],
+    limits: Limits,
+) -> io::Result<()> {
     let failure = OnceLock::new();
-    let jobs = buffer.chunks_mut(BYTES_PER_JOB).enumerate();
-    for_each_parallel(jobs, limits, |(job, part)| {
-        let offset = offset + (job * BYTES_PER_JOB) as u64;
-        let mut reader = ReadAt { file, offset };
-        if let Err(error) = reader.read_exact(part) {
+    let job_count = (buffer.len() / BYTES_PER_JOB).max(1);
+    let job_bytes = buffer.len().div_ceil(job_count).max(1);
+    for_each_parallel(
+        buffer.chunks_mut(job_bytes).enumerate(),
+        limits,
+        |(job, part)| {
+            let error = match fill_up_to(file, offset + (job * job_bytes) as u64, part) {
+                Ok(filled) if filled == part.len() => return,
+                Ok(_) => io::ErrorKind::UnexpectedEof.into(),
+                Err(error) => error,
+            };
             // Only the first error is kept.
             let _ = failure.set(error);
+        },
+    );
+    failure.into_inner().map_or(Ok(()), Err)
+}
+
+fn fill_up_to(file: &File, offset: u64, buffer: &mut [MaybeUninit<u8>]) -> io::Result<usize> {
+    let mut filled = 0;
+    while filled < buffer.len() {
+        match os::read_at(file, &mut buffer[filled..], offset + filled as u64) {
+            Ok(0) => break,
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
         }
-    });
-    match failure.into_inner() {
-        Some(error) => Err(error),
-        None => Ok(()),
     }
-}
-
-/// A reader with its own offset, so that threads can share one file.
-struct ReadAt<'a> {
-    file: &'a File,
-    offset: u64,
-}
-
-impl Read for ReadAt<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = os::read_at(self.file, buffer, self.offset)?;
-        self.offset += count as u64;
-        Ok(count)
-    }
+    Ok(filled)
 }

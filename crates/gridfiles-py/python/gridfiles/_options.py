@@ -22,6 +22,7 @@ from ._keywords import Index
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 File: TypeAlias = Path | IO[bytes] | io.IOBase
+PATH_TYPES = (str, bytes, os.PathLike)
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 _native.find_numpy()
@@ -64,7 +65,7 @@ def absolute(path: Path) -> str:
 
 def name_of(file: File) -> str:
     """The path, or the name of a file object, whose extension may tell its format."""
-    if isinstance(file, str | bytes | os.PathLike):
+    if isinstance(file, PATH_TYPES):
         return os.fsdecode(file)
     if isinstance(file, io.TextIOBase):
         raise TypeError("the file object is for text; open it in binary mode, such as 'rb'")
@@ -80,7 +81,7 @@ def to_source(
     """The name and the options for reading `file`. A file object is read to its end."""
     name = name_of(file)
     native = to_native(function, options, known)
-    if not isinstance(file, str | bytes | os.PathLike):
+    if not isinstance(file, PATH_TYPES):
         native["_content"] = file.read()
     return name, native
 
@@ -117,7 +118,7 @@ def to_native(function: str, options: Mapping[str, object], known: type) -> dict
 
 
 def _is_list(value: object) -> TypeGuard[Iterable[object]]:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
+    return isinstance(value, Iterable) and not isinstance(value, PATH_TYPES)
 
 
 def _spell_name(keyword: str, name: object) -> str:

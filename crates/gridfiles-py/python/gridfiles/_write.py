@@ -16,7 +16,16 @@ from ._errors import Error
 from ._frames import index_columns, labels_of, to_values
 from ._graph import Graph, graph_of_table
 from ._lend import Lent, LentRows, as_array, lend
-from ._options import Conversion, File, LabelledOutput, Path, lists_keywords, name_of, to_native
+from ._options import (
+    PATH_TYPES,
+    Conversion,
+    File,
+    LabelledOutput,
+    Path,
+    lists_keywords,
+    name_of,
+    to_native,
+)
 from ._sparse import as_csr, is_sparse
 
 if TYPE_CHECKING:
@@ -131,7 +140,7 @@ def _as_table(records: Any) -> _Table:
 
 def _save(file: File, native: dict[str, object], write: Callable[[str], bytes | None]) -> None:
     """A file object gets the output once that is whole."""
-    if isinstance(file, str | bytes | os.PathLike):
+    if isinstance(file, PATH_TYPES):
         write(os.fsdecode(file))
         return
     native["_returns_bytes"] = True

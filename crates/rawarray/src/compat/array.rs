@@ -124,7 +124,7 @@ impl<T: RawArrayType> RawArray<T> {
 }
 
 impl<T: RawArrayType + Pod> RawArray<T> {
-    /// Reads a file of any dialect. A file over 4 MiB is read on several threads.
+    /// Reads a file of any dialect. A file of 8 MiB or more is read on several threads.
     pub fn read<P: AsRef<Path>>(path: P) -> io::Result<RawArray<T>> {
         let element_type = Self::element_type()?;
         let file = FileValues::<T>::read(path.as_ref(), Some(crate::measure_frames))?;

@@ -45,15 +45,15 @@ fn to_chunk(key: &str, value: &str) -> Option<Chunk<'static>> {
     ))
 }
 
-/// Takes the annotation that names `count` columns out of `chunks`.
-pub(super) fn take_names(chunks: &mut Vec<Chunk<'_>>, count: u64) -> Vec<String> {
+/// Takes the annotation that names `count` columns out of `chunks`. An empty list says that they have no names.
+pub(super) fn take_names(chunks: &mut Vec<Chunk<'_>>, count: u64) -> Option<Vec<String>> {
     for (index, chunk) in chunks.iter().enumerate() {
         if let Some(names) = chunk.column_names()
-            && names.len() as u64 == count
+            && (names.is_empty() || names.len() as u64 == count)
         {
             chunks.remove(index);
-            return names;
+            return Some(names);
         }
     }
-    Vec::new()
+    None
 }

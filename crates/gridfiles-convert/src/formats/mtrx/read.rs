@@ -24,13 +24,30 @@ pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<Document<'a>> {
     let document = Document::parse_with(bytes, cx.limits())?;
     for warning in document.warnings() {
         match *warning {
-            iff_mtrx::Warning::LongBody { extra, .. } => {
-                cx.require_lossy_to_drop(Loss::Surplus { count: extra })?
+            iff_mtrx::Warning::TrailingBytes { offset, .. }
+                if is_padding(&bytes[offset as usize..]) =>
+            {
+                cx.warn(Warning::Mtrx(warning.clone()))
+            }
+            iff_mtrx::Warning::LongBody { extra: count, .. }
+            | iff_mtrx::Warning::TrailingBytes { count, .. } => {
+                cx.require_lossy_to_drop(Loss::Surplus { count })?
+            }
+            iff_mtrx::Warning::NestedMatrix { offset, .. } => {
+                cx.require_lossy_to_drop(Loss::NestedMatrix { offset })?
+            }
+            iff_mtrx::Warning::ReservedChunk { id } if cx.is_conversion() => {
+                cx.require_lossy_to_drop(Loss::ReservedChunk { id })?
             }
             _ => cx.warn(Warning::Mtrx(warning.clone())),
         }
     }
     Ok(document)
+}
+
+/// Transfers such as XMODEM fill their last block with zeros or with Ctrl-Z.
+fn is_padding(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| matches!(byte, 0 | 0x1A))
 }
 
 fn chosen<'d, 'a>(document: &'d Document<'a>, cx: &Context) -> Result<&'d Matrix<'a>> {
@@ -132,7 +149,8 @@ impl<'a> Source<'a> for Document<'a> {
         let content = match grid.and_then(|grid| as_array(grid, request)) {
             Some(array) => {
                 if let [_, columns] = array.shape[..] {
-                    extras.column_names = take_names(&mut chunks, columns).iter().collect();
+                    extras.column_names =
+                        take_names(&mut chunks, columns).iter().flatten().collect();
                 }
                 Content::Array(array)
             }

@@ -35,15 +35,18 @@ pub(super) fn records<'a>(
 ) -> Records<'a> {
     let (rows, row) = rows_of(matrix);
     let columns = row.element_count();
+    let names = take_names(chunks, columns);
+    // Without an annotation, the columns are named by their paths.
+    let has_names = names.as_ref().is_none_or(|names| !names.is_empty());
     let source = Rc::new(MatrixRows {
         matrix: matrix.clone(),
-        names: take_names(chunks, columns),
+        names: names.unwrap_or_default(),
         cx: cx.clone(),
     });
     Records {
         rows,
         columns,
-        has_names: true,
+        has_names,
         source,
     }
 }

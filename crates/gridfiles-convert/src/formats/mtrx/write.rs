@@ -21,12 +21,16 @@ use crate::transform::read_in_order;
 /// The longest text that a slot holds, with its NUL, in 65,535 bits.
 const LONGEST_TEXT: usize = 8190;
 
-fn header<'a>(definition: Definition, names: &[String], extras: &mut Extras<'a>) -> Header<'a> {
+fn header<'a>(
+    definition: Definition,
+    names: Option<&[String]>,
+    extras: &mut Extras<'a>,
+) -> Header<'a> {
     let mut header = Header::new(definition);
     for chunk in take_chunks(&mut extras.entries) {
         header = header.with_chunk(chunk);
     }
-    if !names.is_empty() {
+    if let Some(names) = names {
         header = header.with_chunk(Chunk::from_column_names(names));
     }
     header
@@ -63,11 +67,12 @@ pub(super) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>) -> Result 
     let dims = array.shape.iter().copied().map(array_len);
     let dims: Vec<u32> = dims.collect::<Result<_>>()?;
     let definition = Definition::nested(&dims, number_type(array.dtype));
-    let mut names = Vec::new();
-    if matches!(array.shape[..], [_, width] if width == sink.extras.column_names.len() as u64) {
-        names = std::mem::take(&mut sink.extras.column_names).to_vec();
+    let mut names = None;
+    if matches!(array.shape[..], [_, width] if width > 0 && width == sink.extras.column_names.len() as u64)
+    {
+        names = Some(std::mem::take(&mut sink.extras.column_names).to_vec());
     }
-    let header = header(definition, &names, &mut sink.extras);
+    let header = header(definition, names.as_deref(), &mut sink.extras);
     let mut writer = start(&mut sink.out, &header, sink.cx)?;
     read_in_order(array, Order::RowMajor, sink.cx, &mut |block| {
         with_type!(array.dtype, T in primitives => writer.write::<T>(&to_native(block))?);
@@ -96,7 +101,7 @@ pub(super) fn write_records(records: &Records<'_>, sink: &mut Sink<'_, '_>) -> R
     let table = Definition::from(ArrayDefinition::new(array_len(records.rows)?, row));
     // One long text widens every row.
     cx.check_expansion("the table", table.body_len(), 1)?;
-    let header = header(table, &names, &mut sink.extras);
+    let header = header(table, Some(&names), &mut sink.extras);
     let mut writer = start(&mut sink.out, &header, sink.cx)?;
     let mut loss = FirstLoss::default();
     records.for_each_cell(|_, cell| Ok(writer.write_value(to_value(cell, &mut loss, cx)?)?))?;

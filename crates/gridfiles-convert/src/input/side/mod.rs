@@ -77,9 +77,13 @@ impl Side<'_> {
 
     /// Replaces the side file of `main`.
     pub(super) fn save(&self, path: &Path, main: &Path) -> Result {
-        let file = self.stage(path, Audience::of_path(main), true)?;
-        file.commit().map_err(|cause| Error::of_file(path, cause))
+        commit(self.stage(path, Audience::of_path(main), true)?, path)
     }
+}
+
+/// Puts a [staged](Side::stage) side file in place.
+pub(super) fn commit(file: AtomicFile, path: &Path) -> Result {
+    file.commit().map_err(|cause| Error::of_file(path, cause))
 }
 
 /// Removes the side file at `path`, if there is one.

@@ -166,17 +166,14 @@ impl Explain for Error {
             Self::Lossy(loss) => {
                 Message::new(format!("the conversion would {loss}"), Some(loss.advice()))
             }
-            Self::LossyReading(
-                loss @ (Loss::Columns { .. }
-                | Loss::Attributes { .. }
-                | Loss::LaterArrays
-                | Loss::Surplus { .. }),
-            ) => Message::new(format!("reading it would {loss}"), Some(loss.advice())),
-            Self::LossyReading(loss) => advised(
+            Self::LossyReading(loss @ Loss::Value { .. }) => advised(
                 format!("reading it would {loss}"),
                 "to allow that in a conversion, pass {}, or choose another type with {}",
                 &[Setting::Lossy, Setting::DType],
             ),
+            Self::LossyReading(loss) => {
+                Message::new(format!("reading it would {loss}"), Some(loss.advice()))
+            }
             Self::Unsuitable(error) => Message::new(error, error.advice()),
             Self::Usage(error) => error.message(),
             Self::Limit(error) => limit_message(error),

@@ -44,6 +44,10 @@ pub enum Loss {
     LaterArrays,
     #[error("drop the {count} bytes that follow the declared end of the array")]
     Surplus { count: u64 },
+    #[error("drop the matrix at byte {offset}, which is inside another kind of FORM")]
+    NestedMatrix { offset: u64 },
+    #[error("drop the chunk \"{id}\", whose id is reserved or malformed")]
+    ReservedChunk { id: iff_mtrx::ChunkId },
     #[error("add up repeated entries, such as those {place}")]
     RepeatedEntries { place: Place },
     #[error("add up parallel edges, such as those {place}")]

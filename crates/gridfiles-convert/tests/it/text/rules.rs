@@ -112,7 +112,12 @@ fn rules_10_and_11_numbers(
 }
 
 #[rstest]
-#[case("a.csv", "Score,To,From\n5,2,1\n", Ok("1 2 5"))]
+#[case("a.csv", "Weight,To,From\n5,2,1\n", Ok("1 2 5"))]
+#[case(
+    "a.csv",
+    "9,18446744073709551615\n1,2\n2,3\n",
+    Ok("9 18446744073709551615/1 2/2 3")
+)]
 #[case("a.csv", "id,source,target\n0,5,6\n1,6,7\n", Ok("5 6/6 7"))]
 #[case("a.edges", "1e+05 2.0\n", Ok("100000 2"))]
 #[case("a.edges", "007 2\n", Ok("# named vertices/007 2"))]

@@ -59,7 +59,7 @@ pub(super) fn named_ends(header: &Texts, below: Option<&[&Line]>) -> Option<[usi
 }
 
 /// Returns true if `header` has one of the usual pairs of words for the ends of an edge.
-pub(super) fn names_ends(header: &Texts) -> bool {
+pub(in crate::formats::delimited) fn names_ends(header: &Texts) -> bool {
     named_ends(header, None).is_some()
 }
 

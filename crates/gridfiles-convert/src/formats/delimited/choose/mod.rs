@@ -22,9 +22,9 @@ use gridfiles_detect::Format;
 
 pub(super) use self::comments::{CommentRule, Notes};
 pub(super) use self::delimiter::CANDIDATES;
-pub(super) use self::first_row::is_like_header;
 use self::first_row::named_ends;
-use self::first_row::names_ends;
+pub(super) use self::first_row::{is_like_header, names_ends};
+
 use self::top::Body;
 use super::counter::counts;
 use super::interpretation::{Interpretation, Role, TableShape};

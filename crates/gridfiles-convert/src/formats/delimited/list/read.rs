@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::edges::{EdgeReading, Leftovers};
 use super::ends::require_names;
 use super::gather::Gathered;
+use crate::formats::delimited::choose::names_ends;
 use crate::formats::delimited::columns::describe_columns;
 use crate::formats::delimited::interpretation::{Excuse, List, Naming, Role, Weights};
 use crate::model::{
-    CONTINUE, Content, Context, Data, Description, Detail, Direction, Doubt, Extras, Graph, Loss,
-    Request, Result, Setting, Texts, Unsuitable, Vertices,
+    CONTINUE, Content, Context, Data, Description, Detail, Direction, Doubt, EDGE_HEADINGS, Extras,
+    Graph, Loss, Metadata, Request, Result, Setting, Texts, Unsuitable, Vertices,
 };
 use crate::text::{NumberRules, scan};
 use crate::transform::{list_once, renumber, square_of_pairs};
@@ -38,25 +39,47 @@ pub(in crate::formats::delimited) fn read<'a>(
         edges = list_once(graph.clone(), cx)?.survey()?.entries;
     }
     let description = describe(list, &graph, edges);
+    let mut extras = Extras {
+        entries: headings(list),
+        ..Extras::default()
+    };
     if list.role == Role::Edges {
-        return Ok((Content::Graph(graph).into(), description));
+        let content = Content::Graph(graph);
+        return Ok((Data { content, extras }, description));
     }
 
     if graph.weight_type.is_none() {
         return Err(Unsuitable::PairsWithoutDistances.into());
     }
-    let row_labels = match &graph.names {
+    extras.row_labels = match &graph.names {
         Some(names) => Texts::clone(names),
         None if graph.vertices.is_from_one() => Texts::default(),
         None => graph.vertices.ids().map(|id| id.to_string()).collect(),
     };
-    let extras = Extras {
-        row_labels,
-        is_undirected: list.is_undirected,
-        ..Extras::default()
-    };
+    extras.is_undirected = list.is_undirected;
     let content = Content::Array(square_of_pairs(&renumber(&graph), cx)?);
     Ok((Data { content, extras }, description))
+}
+
+/// The headings that say what the vertices or the weights stand for. Those that only mark the roles of the
+/// columns, such as `from`, `to` and `weight`, are left out.
+fn headings(list: &List<'_>) -> Metadata {
+    let layout = &list.layout;
+    let [source, target] = list.ends.map(|column| layout.name(column));
+    let mut headings = [source, target, ""];
+    if names_ends(&Texts::from_iter([source, target])) {
+        headings = [""; 3];
+    }
+    if let Weights::Column(column, _) = list.weights
+        && !layout.name(column).eq_ignore_ascii_case("weight")
+    {
+        headings[2] = layout.name(column);
+    }
+    let entries = EDGE_HEADINGS.into_iter().zip(headings);
+    entries
+        .filter(|(_, heading)| !heading.is_empty())
+        .map(|(key, heading)| (key.to_owned(), heading.to_owned()))
+        .collect()
 }
 
 /// Gives nothing if the ends were to be ids, and one is not.
