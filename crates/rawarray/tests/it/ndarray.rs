@@ -96,3 +96,14 @@ fn a_slab_cannot_follow_a_part_of_one() {
         Err(Error::Misaligned)
     ));
 }
+
+#[test]
+fn metadata_is_saved_after_the_elements() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a.ra");
+    rawarray::save_ndarray_with_metadata(&path, &array![[1u8, 2], [3, 4]], b"TE=30ms").unwrap();
+    assert_eq!(
+        &std::fs::read(path).unwrap()[64..],
+        b"\x01\x03\x02\x04TE=30ms"
+    );
+}
