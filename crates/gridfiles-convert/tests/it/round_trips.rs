@@ -165,6 +165,11 @@ fn describe_graph(graph: &Graph) -> Named {
     )
 }
 
+/// A table with one empty half is read as the distances that it mirrors, if distances are asked for.
+fn fill_both_halves(edges: &mut BTreeMap<(u64, u64), i32>) {
+    edges.extend([((0, 1), 50), ((1, 0), 51)]);
+}
+
 fn graph_of(count: u64, edges: &BTreeMap<(u64, u64), i32>) -> Graph {
     let offsets = (0..=count).map(|vertex| edges.range(..(vertex, 0)).count() as u64);
     Graph::new(
@@ -193,6 +198,8 @@ proptest! {
 
     #[test]
     fn distances_keep_their_names(upper in vec(1u8..200, 6), names in names(4)) {
+        // In a list of edges, names that are all numbers are ids, and one with gaps is not read as an array.
+        prop_assume!(names.iter().any(|name| name.parse::<u64>().is_err()));
         let mut values = [0u8; 16];
         for (&distance, (row, column)) in upper.iter().zip([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]) {
             (values[4 * row + column], values[4 * column + row]) = (distance, distance);
@@ -231,6 +238,7 @@ proptest! {
         names in names(6),
         [has_names, has_weights, is_directed] in any::<[bool; 3]>(),
     ) {
+        fill_both_halves(&mut edges);
         if !is_directed {
             edges.retain(|(source, target), _| source <= target);
             edges.extend(Vec::from_iter(edges.iter().map(|(&(source, target), &weight)| ((target, source), weight))));
@@ -258,15 +266,16 @@ proptest! {
 
     #[test]
     fn a_table_of_edges_keeps_its_headings(
-        edges in btree_map((0..9u64, 0..9u64), 1..50u8, 5..12),
+        mut edges in btree_map((0..9u64, 0..9u64), 1..50i32, 5..12),
         headings in btree_set("h[a-z]{2,5}", 3),
         has_weights in any::<bool>(),
     ) {
+        fill_both_halves(&mut edges);
         let width = 2 + usize::from(has_weights);
         let mut text = Vec::from_iter(headings.iter().take(width).cloned()).join(",");
         for (&(source, target), &weight) in &edges {
             text += "\n";
-            text += &[10 * source, 10 * target, weight.into()].map(|cell| cell.to_string())[..width].join(",");
+            text += &[10 * source, 10 * target, weight as u64].map(|cell| cell.to_string())[..width].join(",");
         }
         let describe = |path: &Path| {
             let graph = open(path).unwrap().graph().unwrap();
