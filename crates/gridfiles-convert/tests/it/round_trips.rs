@@ -23,7 +23,8 @@ const FORMATS: [&str; 15] = [
 
 fn config() -> Config {
     Config {
-        cases: std::env::var("PROPTEST_CASES").map_or(12, |count| count.parse().unwrap()),
+        // Each case is hundreds of conversions.
+        cases: Config::default().cases.div_ceil(22),
         failure_persistence: None,
         max_shrink_iters: 0,
         ..Config::default()
