@@ -123,6 +123,10 @@ impl Platform {
                 .env("WINEDEBUG", "-all")
                 // Without these, Wine asks to install .NET and a browser.
                 .env("WINEDLLOVERRIDES", "mscoree,mshtml=");
+            if self.runner == Runner::Wine {
+                // These write thousands of files, which takes Wine many minutes.
+                cargo.args(["--skip", "round_trips::"]);
+            }
             shell::run(&mut cargo)?;
         }
         Ok(())

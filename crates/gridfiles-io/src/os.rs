@@ -43,19 +43,18 @@ pub(crate) fn read_at(
     Ok(filled.len())
 }
 
-/// Other systems read only into memory that has been set, so the bytes pass through a block of zeros.
+/// Other systems read only into memory that has been set, so they clear a part at a time.
 #[cfg(not(unix))]
 pub(crate) fn read_at(
     file: &File,
     buffer: &mut [MaybeUninit<u8>],
     offset: u64,
 ) -> io::Result<usize> {
-    let mut block = vec![0; buffer.len().min(1 << 18)];
-    let count = seek_and_read(file, &mut block, offset)?;
-    for (slot, &byte) in buffer.iter_mut().zip(&block[..count]) {
-        slot.write(byte);
-    }
-    Ok(count)
+    let len = buffer.len().min(1 << 20);
+    buffer[..len].fill(MaybeUninit::new(0));
+    // SAFETY: these bytes have just been set.
+    let part = unsafe { std::slice::from_raw_parts_mut(buffer.as_mut_ptr().cast(), len) };
+    seek_and_read(file, part, offset)
 }
 
 #[cfg(windows)]
@@ -191,6 +190,9 @@ pub(crate) fn is_write_protected(_: &Path, status: &Metadata) -> bool {
     status.permissions().readonly()
 }
 
+#[cfg(windows)]
+pub(crate) const SHARING_VIOLATION: i32 = 32;
+
 #[cfg(any(unix, windows))]
 fn in_use() -> io::Error {
     io::Error::new(io::ErrorKind::WouldBlock, "another writer has it open")
@@ -237,8 +239,16 @@ pub(crate) fn keep_appenders_out(path: &Path) -> io::Result<Option<File>> {
     }
 }
 
-/// Windows itself refuses to replace a file that an appender has open.
-#[cfg(not(unix))]
+/// Windows itself refuses to replace a file that an appender has open, so this only gives the usual error.
+#[cfg(windows)]
+pub(crate) fn keep_appenders_out(path: &Path) -> io::Result<Option<File>> {
+    match File::options().write(true).open(path) {
+        Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Err(in_use()),
+        _ => Ok(None),
+    }
+}
+
+#[cfg(not(any(unix, windows)))]
 pub(crate) fn keep_appenders_out(_: &Path) -> io::Result<Option<File>> {
     Ok(None)
 }
@@ -264,7 +274,7 @@ pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
 pub(crate) fn open_exclusive(path: &Path) -> io::Result<File> {
     use std::os::windows::fs::OpenOptionsExt;
     const SHARE_READ: u32 = 1;
-    const SHARING_VIOLATION: i32 = 32;
+
     let opened = File::options()
         .read(true)
         .write(true)

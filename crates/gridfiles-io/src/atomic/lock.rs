@@ -76,7 +76,7 @@ fn open_locked(path: &Path) -> io::Result<File> {
     use std::os::windows::fs::OpenOptionsExt;
 
     const DELETE_ON_CLOSE: u32 = 0x0400_0000;
-    const SHARING_VIOLATION: i32 = 32;
+
     let mut options = OpenOptions::new();
     options
         .write(true)
@@ -85,7 +85,7 @@ fn open_locked(path: &Path) -> io::Result<File> {
         .custom_flags(DELETE_ON_CLOSE);
     loop {
         match options.open(path) {
-            Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => {
+            Err(error) if error.raw_os_error() == Some(crate::os::SHARING_VIOLATION) => {
                 std::thread::sleep(std::time::Duration::from_millis(5));
             }
             opened => return opened,
