@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
@@ -212,7 +212,7 @@ impl LazyGraph {
 
     fn read_edges(&self, vertices: &[u64]) -> Result<[Vec<u64>; 2]> {
         let index = self.index()?;
-        let total = AtomicU64::new(0);
+        let total = AtomicUsize::new(0);
         let mut batches = Vec::from_iter(
             vertices
                 .chunks(BATCH)
@@ -225,7 +225,7 @@ impl LazyGraph {
                 *lists = self.read_batch(index, batch, &total);
             },
         );
-        let total = total.into_inner();
+        let total = total.into_inner() as u64;
         let (mut sources, mut targets) = (empty_vec(total)?, empty_vec(total)?);
         for (batch, lists) in batches {
             let lists = lists?;
@@ -242,7 +242,7 @@ impl LazyGraph {
         &self,
         index: &dyn ListIndex,
         vertices: &[u64],
-        total: &AtomicU64,
+        total: &AtomicUsize,
     ) -> Result<Lists> {
         let ids = Vec::from_iter(vertices.iter().map(|&vertex| self.vertices.id(vertex)));
         let mut lists = Lists {
@@ -255,10 +255,10 @@ impl LazyGraph {
             lists.ids.extend_from_slice(list);
             self.file.check_expansion(
                 "the edges",
-                (earlier + lists.ids.len() as u64) * VERTEX_BYTES,
+                (earlier + lists.ids.len()) as u64 * VERTEX_BYTES,
             )
         })?;
-        total.fetch_add(lists.ids.len() as u64, Ordering::Relaxed);
+        total.fetch_add(lists.ids.len(), Ordering::Relaxed);
         Ok(lists)
     }
 
