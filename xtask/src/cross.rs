@@ -116,6 +116,8 @@ impl Platform {
                 .args(["--tests", "--no-fail-fast"])
                 // These measure memory, over more data than an emulator gets through in minutes.
                 .args(["--", "--skip", "peak::"])
+                // These make hundreds of thousands of conversions, which takes as long.
+                .args(["--skip", "round_trips::"])
                 .env(format!("{prefix}_LINKER"), &linker)
                 .env(format!("{prefix}_RUNNER"), &runner)
                 .env("WINEPREFIX", directory().join("wine"))
@@ -123,10 +125,7 @@ impl Platform {
                 .env("WINEDEBUG", "-all")
                 // Without these, Wine asks to install .NET and a browser.
                 .env("WINEDLLOVERRIDES", "mscoree,mshtml=");
-            if self.runner == Runner::Wine {
-                // These write thousands of files, which takes Wine many minutes.
-                cargo.args(["--skip", "round_trips::"]);
-            }
+
             shell::run(&mut cargo)?;
         }
         Ok(())

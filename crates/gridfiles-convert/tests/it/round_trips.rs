@@ -24,7 +24,7 @@ const FORMATS: [&str; 15] = [
 fn config() -> Config {
     Config {
         // Each case is hundreds of conversions.
-        cases: Config::default().cases.div_ceil(22),
+        cases: 12,
         failure_persistence: None,
         max_shrink_iters: 0,
         ..Config::default()
