@@ -1,6 +1,7 @@
 //! The bytes of one file as it is stored, and the check that they are still those that were opened.
 
 use std::fs::File;
+use std::io::Seek;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::Arc;
@@ -43,6 +44,8 @@ impl Stored {
                     {
                         return Err(Error::of_file(path, Error::Changed));
                     }
+                    // On Windows, the watch has moved the position.
+                    (&*file).rewind()?;
                     // Some network and FUSE file systems cannot map.
                     mapper(&file).or_else(|_| context(options).buffer(&*file))?
                 }
