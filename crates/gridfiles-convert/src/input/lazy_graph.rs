@@ -343,10 +343,9 @@ impl LazyGraph {
         let input = self.file.input();
         let cx = input.context(Losses::Reading);
         let edges = if_intact(input.files, || input.open(&cx)?.edges_in(start, &cx))?;
-        Ok([edges.sources, edges.targets].map(|ids| {
-            let mut ranks = Vec::new();
-            self.vertices.extend_with_ranks(&mut ranks, &ids);
-            ranks
+        Ok([edges.sources, edges.targets].map(|mut ids| {
+            self.vertices.replace_by_ranks(&mut ids, 0);
+            ids
         }))
     }
 

@@ -159,16 +159,16 @@ impl Vertices {
         }
     }
 
-    /// Replaces each of `ids` by its rank plus one.
-    pub(crate) fn replace_by_numbers(&self, ids: &mut [u64]) {
+    /// Replaces each of `ids` by its rank, counted from `base`.
+    pub(crate) fn replace_by_ranks(&self, ids: &mut [u64], base: u64) {
         // Apart, so that the usual case compiles to vector instructions.
         if let Self::Run { first, .. } = *self {
             for id in ids {
-                *id = *id - first + 1;
+                *id = *id - first + base;
             }
         } else {
             for id in ids {
-                *id = self.rank(*id) + 1;
+                *id = self.rank(*id) + base;
             }
         }
     }

@@ -9,7 +9,7 @@ pub(crate) fn renumber<'a>(graph: &Graph<'a>) -> Graph<'a> {
     let old_ids = graph.vertices.clone();
     let mut renumbered = graph.map_blocks(move |edges| {
         for ids in [&mut edges.sources, &mut edges.targets] {
-            old_ids.replace_by_numbers(ids);
+            old_ids.replace_by_ranks(ids, 1);
         }
     });
     renumbered.vertices = Vertices::from_one(graph.vertices.count());
