@@ -14,8 +14,8 @@ use memmap2::{Mmap, MmapMut};
 
 use crate::support::read::fill;
 use crate::support::{empty_vec, read_up_to};
-use crate::watch::Version;
-use crate::{Limits, Measure, Snapshot};
+use crate::watch::read_unchanged;
+use crate::{Limits, Measure};
 
 /// Owned bytes are kept in these, as no element type needs more alignment.
 type Word = u128;
@@ -150,35 +150,25 @@ fn read_version(
     limits: Limits,
     measure: Option<Measure>,
 ) -> io::Result<FileBytes> {
-    let version = Version::of(file, status, measure)?;
-    let outcome = match version.snapshot() {
-        Some(snapshot) => read_finished(file, snapshot, offset, limits),
-        None => read_start(file, status.len(), 0, offset, limits),
-    };
-    if version.follow(file, measure)?.is_none() {
-        return Err(io::Error::other("the file changed while it was read"));
-    }
-    outcome
-}
-
-/// The bytes that a growing file would have had, if it had been finished at the time of `snapshot`.
-fn read_finished(
-    file: &File,
-    snapshot: &Snapshot,
-    offset: usize,
-    limits: Limits,
-) -> io::Result<FileBytes> {
-    let (header, metadata) = (snapshot.header(), snapshot.metadata());
-    let mut bytes = read_start(file, snapshot.end(), metadata.len(), offset, limits)?;
-    let own = bytes.get_mut().expect("the bytes are not mapped");
-    own[..header.len()].copy_from_slice(header);
-    own[snapshot.end() as usize..].copy_from_slice(metadata);
-    Ok(bytes)
+    read_unchanged(file, status, measure, |snapshot| {
+        let Some(snapshot) = snapshot else {
+            return read_start(file, status.len(), 0, offset, limits);
+        };
+        let mut bytes = read_start(
+            file,
+            snapshot.end(),
+            snapshot.metadata().len(),
+            offset,
+            limits,
+        )?;
+        snapshot.fill_ends(bytes.get_mut().expect("the bytes are not mapped"));
+        Ok(bytes)
+    })
 }
 
 /// The first `len` bytes of `file`, and then so many `zeros`. The byte at `offset` is aligned.
 ///
-/// The memory is not cleared first, as that would add half to the time.
+/// The memory is not cleared first, since reading fills it.
 fn read_start(
     file: &File,
     len: u64,

@@ -44,7 +44,7 @@ fn stamp_of(status: &Metadata) -> [u64; 2] {
 
 impl Version {
     /// The version of a regular file whose status has just been read. It has no samples.
-    pub(crate) fn of(file: &File, status: &Metadata, measure: Option<Measure>) -> io::Result<Self> {
+    fn of(file: &File, status: &Metadata, measure: Option<Measure>) -> io::Result<Self> {
         let is_old = status
             .modified()
             .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > RECENT));
@@ -66,16 +66,12 @@ impl Version {
         })
     }
 
-    pub(crate) fn snapshot(&self) -> Option<&Snapshot> {
+    fn snapshot(&self) -> Option<&Snapshot> {
         self.snapshot.as_ref()
     }
 
     /// The file's present version, if it is this one, or if only appenders have been at it since.
-    pub(crate) fn follow(
-        &self,
-        file: &File,
-        measure: Option<Measure>,
-    ) -> io::Result<Option<Successor>> {
+    fn follow(&self, file: &File, measure: Option<Measure>) -> io::Result<Option<Successor>> {
         let status = file.metadata()?;
         if stamp_of(&status) == self.stamp {
             let touched = os::time_touched(&status);
@@ -157,8 +153,24 @@ impl Version {
     }
 }
 
+/// Gives what `read` makes of a regular file whose `status` has just been read, unless the file changes
+/// meanwhile. If `measure` knows the file, it may grow, and `read` gets its snapshot.
+pub(crate) fn read_unchanged<T>(
+    file: &File,
+    status: &Metadata,
+    measure: Option<Measure>,
+    read: impl FnOnce(Option<&Snapshot>) -> io::Result<T>,
+) -> io::Result<T> {
+    let version = Version::of(file, status, measure)?;
+    let outcome = read(version.snapshot());
+    if version.follow(file, measure)?.is_none() {
+        return Err(io::Error::other("the file changed while it was read"));
+    }
+    outcome
+}
+
 /// How a file's data can be the same as before.
-pub(crate) enum Successor {
+enum Successor {
     Same,
     /// The file has been appended to, or renamed, or the like. Samples can confirm that.
     Likely(Version),

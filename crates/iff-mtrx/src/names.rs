@@ -34,7 +34,7 @@ impl Chunk<'_> {
 
     /// The names, if this is such an annotation.
     pub fn column_names(&self) -> Option<Vec<String>> {
-        let text = self.text()?;
+        let text = self.text().filter(|_| self.id() == ChunkId::ANNOTATION)?;
         let list = text.strip_prefix(PREFIX)?.trim_matches(WHITE_SPACE);
         let mut rest = list
             .strip_prefix('[')?

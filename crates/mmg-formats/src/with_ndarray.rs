@@ -1,11 +1,10 @@
 //! Conversions to and from `ndarray`. An array that is not row-major is copied before writing.
 
 use std::borrow::Cow;
-use std::fs::{self, File, Metadata};
-use std::io::{BufReader, Write};
+use std::io::Write;
 use std::path::Path;
 
-use gridfiles_io::support::{FileValues, zeroed_vec};
+use gridfiles_io::support::FileValues;
 use ndarray::{Array, Array2, Array3, ArrayRef2, ArrayRef3, ArrayView2, Dimension};
 
 use crate::{AtomicFile, Element, Error, dist, element, repr};
@@ -29,42 +28,7 @@ pub fn read_repr<T: Element>(path: impl AsRef<Path>) -> Result<Array3<T>, Error>
 /// Reads the square of the file at `path`, which must hold `T`s. Needs the feature `ndarray`.
 pub fn read_dist<T: Element>(path: impl AsRef<Path>) -> Result<Array2<T>, Error> {
     let path = path.as_ref();
-    Error::in_file(path, || {
-        // Only a file that is known to be whole may have its square allocated before it is read.
-        let Some(mut reader) = reader_of_whole_file(path) else {
-            return dist::open(path)?.dist().to_ndarray();
-        };
-        reader.header().element_type().require::<T>()?;
-        let size = reader.header().size();
-        let mut square: Array2<T> = shaped(&[size; 2], zeroed_vec(size * size)?)?;
-        for (index, row) in square.rows_mut().into_iter().enumerate() {
-            let row = row.into_slice().unwrap_or_default();
-            reader.read(&mut row[index + 1..])?;
-        }
-        mirror(&mut square);
-        Ok(square)
-    })
-}
-
-fn reader_of_whole_file(path: &Path) -> Option<dist::Reader<BufReader<File>>> {
-    let len = fs::metadata(path).ok().filter(Metadata::is_file)?.len();
-    let reader = dist::Reader::new(BufReader::new(File::open(path).ok()?)).ok()?;
-    (reader.header().file_len() == len).then_some(reader)
-}
-
-/// Copies the triangle above the diagonal below it, in tiles that stay in the cache.
-fn mirror<T: Element>(square: &mut Array2<T>) {
-    const TILE: usize = 64;
-    let size = square.nrows();
-    for top in (0..size).step_by(TILE) {
-        for left in (0..=top).step_by(TILE) {
-            for row in top..size.min(top + TILE) {
-                for column in left..row.min(left + TILE) {
-                    square[[row, column]] = square[[column, row]];
-                }
-            }
-        }
-    }
+    Error::in_file(path, || dist::open(path)?.dist().to_ndarray())
 }
 
 /// Saves matrices of any memory layout as a dense file. An old file stays whole until the new one

@@ -161,7 +161,7 @@ impl FrameWriter {
         Ok(self.file.flush()?)
     }
 
-    /// Ends the file, and waits until it is on disk.
+    /// Ends the file. If it replaces or extends an old one, this waits until it is on disk.
     pub fn finish(self) -> Result<(), Error> {
         Ok(self.into_file(None)?.map_or(Ok(()), AtomicFile::commit)?)
     }

@@ -122,7 +122,12 @@ impl<R: Read> Reader<R> {
         let mut block: Vec<T::Stored> = zeroed_vec(block_len)?;
         for part in out[..count as usize].chunks_mut(block.len().max(1)) {
             let stored = &mut block[..part.len()];
-            self.fill(bytemuck::cast_slice_mut(stored), ByteOrder::NATIVE)?;
+            let bytes = bytemuck::cast_slice_mut(stored);
+            self.fill(bytes)?;
+            swap_bytes(
+                bytes,
+                element_type.swap_unit(self.byte_order, ByteOrder::NATIVE),
+            );
             for (slot, &value) in part.iter_mut().zip(&*stored) {
                 *slot = T::from_stored(value);
             }
@@ -130,27 +135,12 @@ impl<R: Read> Reader<R> {
         Ok(count as usize)
     }
 
-    /// Like [`read`](Self::read), for whole elements as little-endian bytes. It returns a number of bytes.
-    pub fn read_bytes(&mut self, out: &mut [u8]) -> Result<usize, Error> {
-        let element_type = self.header.element_type();
-        let bytes = out.len() as u64;
-        if !bytes.is_multiple_of(element_type.size()) {
-            return Err(Error::PartialElement {
-                bytes,
-                element_type,
-            });
-        }
-        let len = bytes.min(self.remaining) as usize;
-        self.fill(&mut out[..len], ByteOrder::Little)?;
-        Ok(len)
-    }
-
     /// Skips any elements that are left, and returns the metadata, which is the rest of the stream.
     pub fn finish(mut self) -> Result<Vec<u8>, Error> {
         let mut skipped = [0; BLOCK_BYTES as usize];
         while self.remaining > 0 {
             let len = self.remaining.min(BLOCK_BYTES) as usize;
-            self.fill_unswapped(&mut skipped[..len])?;
+            self.fill(&mut skipped[..len])?;
         }
         let mut metadata = self.undecoded;
         self.input.read_to_end(&mut metadata)?;
@@ -161,16 +151,7 @@ impl<R: Read> Reader<R> {
         Ok(metadata_in(&metadata, end).to_vec())
     }
 
-    fn fill(&mut self, out: &mut [u8], order: ByteOrder) -> Result<(), Error> {
-        self.fill_unswapped(out)?;
-        swap_bytes(
-            out,
-            self.header.element_type().swap_unit(self.byte_order, order),
-        );
-        Ok(())
-    }
-
-    fn fill_unswapped(&mut self, mut out: &mut [u8]) -> Result<(), Error> {
+    fn fill(&mut self, mut out: &mut [u8]) -> Result<(), Error> {
         while !out.is_empty() {
             let len = if self.codec == Codec::Plain {
                 self.read_stored(out, self.used + self.remaining)?;

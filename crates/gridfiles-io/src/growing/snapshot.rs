@@ -8,8 +8,7 @@ use std::fs::File;
 use std::io;
 
 use super::footer::Footer;
-use crate::Limits;
-use crate::support::{read_exact_at, read_up_to_at, zeroed_vec};
+use crate::support::{read_up_to_at, zeroed_vec};
 
 /// No header that can be appended to is longer.
 const HEADER_BYTES: u64 = 2048;
@@ -134,22 +133,10 @@ impl Snapshot {
         &self.metadata
     }
 
-    /// The length that the file would have had, if it had been finished at that moment.
-    pub(crate) fn finished_len(&self) -> u64 {
-        self.end + self.metadata.len() as u64
-    }
-
-    /// Fills `buffer` with the bytes of that finished file.
-    pub(crate) fn read_finished(
-        &self,
-        file: &File,
-        buffer: &mut [u8],
-        limits: Limits,
-    ) -> io::Result<()> {
-        let (front, metadata) = buffer.split_at_mut(self.end as usize);
-        read_exact_at(file, 0, front, limits)?;
-        front[..self.header.len()].copy_from_slice(&self.header);
-        metadata.copy_from_slice(&self.metadata);
-        Ok(())
+    /// Puts the header and the metadata around the frames in `bytes`. They are then those that the file
+    /// would have had, if it had been finished at that moment.
+    pub(crate) fn fill_ends(&self, bytes: &mut [u8]) {
+        bytes[..self.header.len()].copy_from_slice(&self.header);
+        bytes[self.end as usize..].copy_from_slice(&self.metadata);
     }
 }

@@ -1,13 +1,14 @@
 //! A file's bytes in a vector of values, which then becomes the array that the file holds.
 
 use std::fs::File;
-use std::io::{self, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
 use bytemuck::Pod;
 
-use super::{read_exact_at, read_up_to, swap_bytes, zeroed_vec};
+use super::{read_exact_at, swap_bytes, zeroed_vec};
+use crate::watch::read_unchanged;
 use crate::{Limits, Measure, Snapshot};
 
 /// The bytes of a file, in memory that can become a `Vec<T>` without a second copy.
@@ -21,42 +22,40 @@ impl<T: Pod> FileValues<T> {
     /// Reads a file, a pipe or a device. If `measure` knows the file, it may be growing.
     pub fn read(path: &Path, measure: Option<Measure>) -> io::Result<Self> {
         let mut file = File::open(path)?;
-        let metadata = file.metadata()?;
-        let size = size_of::<T>();
-        if size == 0 {
+        let status = file.metadata()?;
+        // A file of length 0 may be one that the system makes up as it is read.
+        if !status.is_file() || status.len() == 0 {
+            let mut bytes = Vec::new();
+            file.read_to_end(&mut bytes)?;
+            let mut values = Self::zeroed(bytes.len() as u64)?;
+            values.bytes_mut().copy_from_slice(&bytes);
+            return Ok(values);
+        }
+        read_unchanged(&file, &status, measure, |snapshot| {
+            let end = snapshot.map_or(status.len(), Snapshot::end);
+            let metadata = snapshot.map_or(&[][..], Snapshot::metadata);
+            let mut values = Self::zeroed(end + metadata.len() as u64)?;
+            let bytes = values.bytes_mut();
+            read_exact_at(&file, 0, &mut bytes[..end as usize], Limits::default())?;
+            if let Some(snapshot) = snapshot {
+                snapshot.fill_ends(bytes);
+            }
+            Ok(values)
+        })
+    }
+
+    fn zeroed(len: u64) -> io::Result<Self> {
+        if size_of::<T>() == 0 {
             return Err(io::ErrorKind::InvalidInput.into());
         }
-        if let Some(measure) = measure.filter(|_| metadata.is_file())
-            && let Some(snapshot) = Snapshot::take(&file, measure)?
-        {
-            let mut values: Vec<T> = zeroed_vec(snapshot.finished_len().div_ceil(size as u64))?;
-            let len = snapshot.finished_len() as usize;
-            let buffer = &mut bytemuck::cast_slice_mut(&mut values)[..len];
-            snapshot.read_finished(&file, buffer, Limits::default())?;
-            return Ok(Self { values, len });
-        }
-        let known_len = if metadata.is_file() {
-            metadata.len()
-        } else {
-            0
-        };
-        // The spare value lets the read that finds the end of the file do so without growing.
-        let mut values: Vec<T> = zeroed_vec(known_len / size as u64 + 1)?;
-        let mut len = known_len as usize;
-        if len > 0 {
-            let buffer = &mut bytemuck::cast_slice_mut(&mut values)[..len];
-            read_exact_at(&file, 0, buffer, Limits::default())?;
-            file.seek(SeekFrom::Start(known_len))?;
-        }
-        loop {
-            len += read_up_to(&mut file, &mut bytemuck::cast_slice_mut(&mut values)[len..])?;
-            if len < size_of_val(&values[..]) {
-                return Ok(Self { values, len });
-            }
-            let more = (1usize << 20).div_ceil(size);
-            values.try_reserve(more)?;
-            values.resize(values.len() + more, T::zeroed());
-        }
+        Ok(Self {
+            values: zeroed_vec(len.div_ceil(size_of::<T>() as u64))?,
+            len: len as usize,
+        })
+    }
+
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        &mut bytemuck::cast_slice_mut(&mut self.values)[..self.len]
     }
 
     /// The whole file.

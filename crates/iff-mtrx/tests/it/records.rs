@@ -50,3 +50,13 @@ fn a_type_that_does_not_match_the_file_is_refused() {
             .all(|record| record.is_err())
     );
 }
+
+#[test]
+fn only_an_annotation_names_the_columns() {
+    let chunk = |id| iff_mtrx::Chunk::new(id, &br#"columns: ["x"]"#[..]);
+    assert_eq!(
+        chunk(iff_mtrx::ChunkId::ANNOTATION).column_names().unwrap(),
+        ["x"]
+    );
+    assert_eq!(chunk(iff_mtrx::ChunkId::NAME).column_names(), None);
+}

@@ -148,8 +148,6 @@ pub enum Unsupported {
     Bg,
     /// CG of another version or integer code, or undirected.
     Cg,
-    /// No file is refused as this: see [`Codec::SplitCommandStream`].
-    SplitCommandStream,
     /// A command stream of another version or integer code.
     OtherCommandStream,
     /// A 3.0 header with this compression, above 1.
@@ -173,7 +171,6 @@ impl fmt::Display for Unsupported {
                 "BG other than 3.2 with integer codes 1 to 6, or with flag 1 but without flag 4,"
             }
             Self::Cg => "CG other than 3.2, directed, with integer codes 1 to 7",
-            Self::SplitCommandStream => "a command stream with the left/right split",
             Self::OtherCommandStream => "a command stream other than 3.2 with integer codes 1 to 6",
             Self::Compression(6) => {
                 "an abandoned stream codec (compression 6 in a 3.0 header, likely a 3.1 header that Adjacently.jl marked as 3.0)"

@@ -56,7 +56,7 @@ impl Header {
         }
     }
 
-    /// Sets the version. Left alone, it is 3.0, or 3.2 for a command stream. A header that becomes
+    /// Sets the version. Left alone, it [follows from the codec](Self::version). A header that becomes
     /// version 3 loses its id width.
     pub fn with_version(self, version: Version) -> Self {
         let loses_width = self.version().has_own_width() && !version.has_own_width();
@@ -147,6 +147,7 @@ impl Header {
     /// undirected plain graph gets 3.2.
     pub fn version(&self) -> Version {
         let implied = match (self.codec, self.direction) {
+            (Codec::SplitCommandStream(_), _) => Version::V3_3,
             // Adjacently.jl loads an undirected file of version 3.0 as directed.
             (Codec::CommandStream(_), _) | (Codec::Plain, Direction::Undirected) => Version::V3_2,
             _ => Version::V3_0,

@@ -102,7 +102,8 @@ impl<W: Write> Writer<W> {
         })
     }
 
-    /// Sets the limits, of which only [`Limits::max_threads`] concerns a writer.
+    /// Sets the limits on threads and on memory. With little memory, a command stream copies from fewer
+    /// earlier lists, so the file may be larger.
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }

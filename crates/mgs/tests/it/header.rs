@@ -146,3 +146,10 @@ fn a_read_header_takes_the_version_that_a_new_codec_needs() {
         }
     }
 }
+
+#[test]
+fn a_split_command_stream_implies_version_3_3() {
+    let header = Header::new(1).with_codec(Codec::SplitCommandStream(Window::default()));
+    let bytes = mgs::write(Vec::new(), &header, &vec![vec![1u32]]).unwrap();
+    assert_eq!(bytes[..5], *b"MGS\x03\x03");
+}

@@ -83,11 +83,6 @@ impl Header {
         self.row_start(rows) * self.element_type.size()
     }
 
-    #[cfg(feature = "ndarray")]
-    pub(crate) fn file_len(&self) -> u64 {
-        HEADER_LEN as u64 + self.data_len(self.size)
-    }
-
     /// How many rows are whole in `data_len` bytes.
     pub(super) fn whole_rows(&self, data_len: u64) -> u64 {
         if self.data_len(self.size) <= data_len {

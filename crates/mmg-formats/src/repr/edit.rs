@@ -39,10 +39,10 @@ impl<'a> ReprMut<'a> {
         if header.key_type().is_some() {
             return Err(Error::Sparse);
         }
-        Ok(Self {
-            header,
-            data: &mut bytes[HEADER_LEN..],
-        })
+        // A file whose appender was killed has more after its values, which it needs to open.
+        let len = header.count() * header.cells() * header.element_type().size();
+        let data = &mut bytes[HEADER_LEN..][..len as usize];
+        Ok(Self { header, data })
     }
 
     /// The header.

@@ -227,7 +227,7 @@ impl FrameWriter {
         }
     }
 
-    /// Ends the file, and waits until it is on disk.
+    /// Ends the file. If it replaces or extends an old one, this waits until it is on disk.
     pub fn finish(self) -> Result<(), Error> {
         Ok(self.into_file()?.map_or(Ok(()), AtomicFile::commit)?)
     }

@@ -1,7 +1,7 @@
 use std::fs;
 
 use mmg_formats::Error;
-use mmg_formats::repr::{FrameWriter, Header};
+use mmg_formats::repr::{FrameWriter, Header, ReprMut};
 use tempfile::NamedTempFile;
 
 use crate::{assert_fails, dense_file, sparse_file};
@@ -36,4 +36,14 @@ fn a_dense_file_grows_by_whole_matrices() {
     writer.write(b"xy").unwrap();
     writer.finish().unwrap();
     assert_eq!(fs::read(&path).unwrap(), dense_file(0, [2, 1, 2], b"abxy"));
+}
+
+#[test]
+fn editing_the_file_of_a_killed_appender_leaves_its_footer_alone() {
+    let mut bytes = dense_file(0, [1, 1, 2], b"ab");
+    bytes.resize(64, 0);
+    bytes.extend([36u64, 64, 0, 64].map(u64::to_le_bytes).as_flattened());
+    bytes.extend(b"gridfiles-append");
+    let mut repr = ReprMut::parse(&mut bytes).unwrap();
+    assert_eq!(repr.as_mut_slice::<u8>().unwrap().unwrap(), b"ab");
 }
