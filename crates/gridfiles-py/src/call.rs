@@ -57,8 +57,8 @@ pub(crate) fn run<T: Send + 'static>(
     Ok(value)
 }
 
-/// Like [`run`], for reading values without their names. A small file is read on the calling thread, as starting another would
-/// take longer. If it expands to much, the work starts again in the usual way.
+/// Like [`run`], for reading values without their names. A small file is read on the calling thread,
+/// as starting another would take longer. If it expands to much, the work starts again in the usual way.
 pub(crate) fn run_reading<T: Send + 'static>(
     py: Python<'_>,
     path: &Path,

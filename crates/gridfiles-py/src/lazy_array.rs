@@ -91,7 +91,7 @@ impl LazyArray {
 
     fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let work = || Ok((self.array.labels()?.to_vec(), Vec::new()));
-        to_list(py, run_briefly(py, &self.path, work)?)
+        to_list(py, &run_briefly(py, &self.path, work)?)
     }
 
     fn label_axis(&self, py: Python<'_>) -> PyResult<usize> {
@@ -102,7 +102,7 @@ impl LazyArray {
 
     fn column_names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let work = || Ok((self.array.column_names()?.to_vec(), Vec::new()));
-        to_list(py, run_briefly(py, &self.path, work)?)
+        to_list(py, &run_briefly(py, &self.path, work)?)
     }
 
     fn metadata<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {

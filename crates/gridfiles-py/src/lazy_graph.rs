@@ -15,7 +15,7 @@ use crate::exceptions::Error;
 use crate::memory::{to_list, to_signed};
 use crate::messages::{Paths, describe, to_exception};
 use crate::options::Options;
-use crate::read::Rows;
+use crate::read::graph_to_dict;
 
 type Vector<'py> = Bound<'py, PyArray1<i64>>;
 
@@ -118,7 +118,7 @@ impl LazyGraph {
         let names = self.run(py, |graph| {
             graph.names().map(|names| names.map(<[String]>::to_vec))
         })?;
-        names.map(|names| to_list(py, names)).transpose()
+        names.map(|names| to_list(py, &names)).transpose()
     }
 
     fn _ids<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<u64>>>> {
@@ -142,8 +142,8 @@ impl LazyGraph {
         vertices: PyReadonlyArray1<'py, u64>,
     ) -> PyResult<Bound<'py, PyDict>> {
         let vertices = vertices.as_array().to_vec();
-        let rows = self.run(py, move |graph| Rows::of(graph.subgraph(&vertices)?))?;
-        rows.into_dict(py, &self.path)
+        let subgraph = self.run(py, move |graph| graph.subgraph(&vertices))?;
+        graph_to_dict(py, subgraph, &self.path)
     }
 
     /// Where each part starts.

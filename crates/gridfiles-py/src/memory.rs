@@ -61,7 +61,7 @@ pub(crate) fn to_signed(py: Python<'_>, numbers: Vec<u64>) -> Bound<'_, PyArray1
 }
 
 /// Makes a list of strings. PyO3's own conversion would panic where this raises `MemoryError`.
-pub(crate) fn to_list(py: Python<'_>, texts: Vec<String>) -> PyResult<Bound<'_, PyList>> {
+pub(crate) fn to_list<'py>(py: Python<'py>, texts: &[String]) -> PyResult<Bound<'py, PyList>> {
     let list = PyList::empty(py);
     for text in texts {
         list.append(PyString::from_bytes(py, text.as_bytes())?)?;

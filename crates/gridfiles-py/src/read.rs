@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use gridfiles::convert::frontend::{allow_changes, facts, for_values};
-use gridfiles::convert::{Column, ColumnIndices, Graph, Metadata, Setting, Texts, read_labels};
+use gridfiles::convert::{Array, Column, ColumnIndices, Graph, Setting, read_labels};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -12,7 +12,7 @@ use crate::call::{run, run_reading};
 use crate::error::Error;
 use crate::layout::{Memory, NumpyArray};
 use crate::memory::{letter, to_list, to_numpy, to_signed};
-
+use crate::messages::{Paths, to_exception};
 use crate::options::Options;
 use crate::strings::to_objects;
 
@@ -106,57 +106,35 @@ pub(crate) fn locate_array(
     ))
 }
 
-/// A graph, in parts that can go to Python.
-pub(crate) struct Rows {
-    offsets: Vec<u64>,
-    targets: Vec<u64>,
-    weights: Option<NumpyArray>,
-    is_directed: bool,
-    names: Option<Vec<String>>,
-    ids: Option<Vec<u64>>,
-    edge_names: Option<Vec<String>>,
-    metadata: Metadata,
+/// The arguments that make a Python `Graph`.
+pub(crate) fn graph_to_dict<'py>(
+    py: Python<'py>,
+    graph: Graph,
+    path: &Path,
+) -> PyResult<Bound<'py, PyDict>> {
+    let list = |names: Option<&[String]>| names.map(|names| to_list(py, names)).transpose();
+    let dict = PyDict::new(py);
+    dict.set_item("directed", graph.is_directed())?;
+    dict.set_item("names", list(graph.names())?)?;
+    dict.set_item("ids", graph.ids().map(|ids| PyArray1::from_slice(py, ids)))?;
+    dict.set_item("edge_names", list(graph.edge_names())?)?;
+    dict.set_item("metadata", graph.metadata())?;
+    let (offsets, targets, weights) = graph.into_parts();
+    let weights = weights.map(|weights| vector_to_numpy(py, weights, path));
+    dict.set_item("indptr", to_signed(py, offsets))?;
+    dict.set_item("indices", to_signed(py, targets))?;
+    dict.set_item("weights", weights.transpose()?)?;
+    Ok(dict)
 }
 
-impl Rows {
-    pub(crate) fn of(graph: Graph) -> Result<Self, Error> {
-        let metadata = graph.metadata().clone();
-        let is_directed = graph.is_directed();
-        let names = graph.names().map(<[String]>::to_vec);
-        let ids = graph.ids().map(<[u64]>::to_vec);
-        let edge_names = graph.edge_names().map(<[String]>::to_vec);
-        let (offsets, targets, weights) = graph.into_parts();
-        Ok(Self {
-            offsets,
-            targets,
-            weights: weights.map(NumpyArray::of).transpose()?,
-            is_directed,
-            names,
-            ids,
-            edge_names,
-            metadata,
-        })
-    }
-
-    pub(crate) fn into_dict<'py>(
-        self,
-        py: Python<'py>,
-        path: &Path,
-    ) -> PyResult<Bound<'py, PyDict>> {
-        let weights = self.weights.map(|weights| to_numpy(py, weights, path));
-        let dict = PyDict::new(py);
-        dict.set_item("indptr", to_signed(py, self.offsets))?;
-        dict.set_item("indices", to_signed(py, self.targets))?;
-        dict.set_item("weights", weights.transpose()?)?;
-        dict.set_item("directed", self.is_directed)?;
-        let names = self.names.map(|names| to_list(py, names));
-        dict.set_item("names", names.transpose()?)?;
-        dict.set_item("ids", self.ids.map(|ids| PyArray1::from_vec(py, ids)))?;
-        let edge_names = self.edge_names.map(|names| to_list(py, names));
-        dict.set_item("edge_names", edge_names.transpose()?)?;
-        dict.set_item("metadata", self.metadata)?;
-        Ok(dict)
-    }
+fn vector_to_numpy<'py>(
+    py: Python<'py>,
+    vector: Array<'static>,
+    path: &Path,
+) -> PyResult<Bound<'py, PyAny>> {
+    let array =
+        NumpyArray::of(vector).map_err(|error| to_exception(py, &error, Paths::both(path)))?;
+    to_numpy(py, array, path)
 }
 
 /// The values, the columns of the entries, the offsets of the rows, and the number of columns.
@@ -166,25 +144,18 @@ pub(crate) fn read_sparse(
     path: PathBuf,
     options: Options,
 ) -> PyResult<([Bound<'_, PyAny>; 3], u64)> {
-    let (values, indices, offsets, columns) =
-        run(py, &path, options.mapping(), |path, options| {
-            let rows = options.open(path)?.sparse_matrix()?;
-            Ok((
-                (
-                    NumpyArray::of(rows.values)?,
-                    rows.indices,
-                    rows.offsets,
-                    rows.columns,
-                ),
-                rows.warnings,
-            ))
-        })?;
-    let indices = match indices {
+    let rows = run(py, &path, options.mapping(), |path, options| {
+        let mut rows = options.open(path)?.sparse_matrix()?;
+        let warnings = std::mem::take(&mut rows.warnings);
+        Ok((rows, warnings))
+    })?;
+    let indices = match rows.indices {
         ColumnIndices::Narrow(indices) => PyArray1::from_vec(py, indices).into_any(),
         ColumnIndices::Wide(indices) => PyArray1::from_vec(py, indices).into_any(),
     };
-    let offsets = to_signed(py, offsets).into_any();
-    Ok(([to_numpy(py, values, &path)?, indices, offsets], columns))
+    let offsets = to_signed(py, rows.offsets).into_any();
+    let values = vector_to_numpy(py, rows.values, &path)?;
+    Ok(([values, indices, offsets], rows.columns))
 }
 
 #[pyfunction]
@@ -193,7 +164,7 @@ pub(crate) fn read_graph(
     path: PathBuf,
     options: Options,
 ) -> PyResult<Bound<'_, PyDict>> {
-    let rows = run(py, &path, options, |path, options| {
+    let graph = run(py, &path, options, |path, options| {
         let graph = options.open(path)?.graph()?;
         if graph.column_count() != graph.vertex_count() {
             let rows = graph.vertex_count();
@@ -201,14 +172,9 @@ pub(crate) fn read_graph(
             return Err(Error::NotSquare { rows, columns });
         }
         let warnings = graph.warnings().to_vec();
-        Ok((Rows::of(graph)?, warnings))
+        Ok((graph, warnings))
     })?;
-    rows.into_dict(py, &path)
-}
-
-enum Values {
-    Numbers(NumpyArray),
-    Text(Texts),
+    graph_to_dict(py, graph, &path)
 }
 
 /// Each column's name, with an array of its numbers or of its text.
@@ -221,21 +187,13 @@ pub(crate) fn read_records(
     let columns = run(py, &path, options, |path, options| {
         let records = options.open(path)?.records()?;
         let warnings = records.warnings().to_vec();
-        let mut columns = Vec::new();
-        for (name, column) in records.into_columns() {
-            let values = match column {
-                Column::Numbers(vector) => Values::Numbers(NumpyArray::of(vector)?),
-                Column::Text(texts) => Values::Text(texts),
-            };
-            columns.push((name, values));
-        }
-        Ok((columns, warnings))
+        Ok((records.into_columns(), warnings))
     })?;
     let mut objects = Vec::new();
-    for (name, values) in columns {
-        let object = match values {
-            Values::Numbers(vector) => to_numpy(py, vector, &path)?,
-            Values::Text(texts) => to_objects(py, &texts)?.into_any(),
+    for (name, column) in columns {
+        let object = match column {
+            Column::Numbers(vector) => vector_to_numpy(py, vector, &path)?,
+            Column::Text(texts) => to_objects(py, &texts)?.into_any(),
         };
         objects.push((name, object));
     }

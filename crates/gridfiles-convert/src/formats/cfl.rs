@@ -148,11 +148,6 @@ impl<'a> Source<'a> for Cfl<'a> {
         Ok(description)
     }
 
-    /// Opening has checked the length, and any bytes are values.
-    fn validate(&self, _: &Context) -> Result {
-        Ok(())
-    }
-
     fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
         let order = Order::ColumnMajor;
         let array = Array::from_bytes(DTYPE, self.dims, order, self.data, ByteOrder::Little);

@@ -111,11 +111,6 @@ impl<'a> Source<'a> for Reader<'a> {
         Ok(description)
     }
 
-    /// Opening has read it all.
-    fn validate(&self, _: &Context) -> Result {
-        Ok(())
-    }
-
     fn data(self: Box<Self>, _: &Request, cx: &Context) -> Result<Data<'a>> {
         let mut spool = EdgeSpool::new();
         let mut edges = Edges::default();

@@ -32,8 +32,10 @@ pub(crate) struct Origin<'a> {
 pub(crate) trait Source<'a> {
     fn describe(&self, cx: &Context) -> Result<Description>;
 
-    /// Reads all that opening has not, and fails at the first fault.
-    fn validate(&self, cx: &Context) -> Result;
+    /// Reads all that opening has not, and fails at the first fault. By default, opening has checked it all.
+    fn validate(&self, _cx: &Context) -> Result {
+        Ok(())
+    }
 
     /// The data in a neutral shape: if there is a choice, in one that `request` asks for.
     fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>>;
@@ -53,29 +55,27 @@ pub(crate) trait Source<'a> {
         false
     }
 
-    /// Random access to a graph's lists. Building it may take a pass.
-    fn index(&self) -> Result<Box<dyn ListIndex + 'a>> {
-        Err(Unsuitable::NoLists.into())
-    }
-
-    /// Returns true if [`index`](Self::index) and [`split`](Self::split) suit the format.
-    fn has_lists(&self) -> bool {
-        false
-    }
-
-    /// Splits a graph into at most `count` parts, or else into parts of a handy size.
-    fn split(&self, _count: Option<usize>) -> Result<Vec<Vec<u8>>> {
-        Err(Unsuitable::NoLists.into())
-    }
-
-    /// The edges of a part, as they are stored.
-    fn edges_in(&self, _part: &[u8], _cx: &Context) -> Result<Edges> {
+    /// The lists of a graph whose format lets them be read where they are stored.
+    fn lists(&self) -> Result<&dyn StoredLists<'a>> {
         Err(Unsuitable::NoLists.into())
     }
 }
 
+/// The ways to read some of a graph's lists without the others.
+pub(crate) trait StoredLists<'a> {
+    /// Random access to them. Building it may take a pass.
+    fn index(&self) -> Result<Box<dyn ListIndex + 'a>>;
+
+    /// Splits the graph into at most `count` parts, or else into parts of a handy size.
+    fn split(&self, count: Option<usize>) -> Result<Vec<Vec<u8>>>;
+
+    /// The edges of a part, as they are stored.
+    fn edges_in(&self, part: &[u8], cx: &Context) -> Result<Edges>;
+}
+
 /// The lists of a graph, which any thread can read in any order.
 pub(crate) trait ListIndex: Send + Sync {
-    /// Gives the ids of the neighbours of each vertex in `ids`, in one or more parts, with its index there. An undirected edge counts from both ends.
+    /// Gives the ids of the neighbours of each vertex in `ids`, in one or more parts, with its index there.
+    /// An undirected edge counts from both ends.
     fn visit_lists(&self, ids: &[u64], visit: &mut dyn FnMut(usize, &[u64]) -> Result) -> Result;
 }

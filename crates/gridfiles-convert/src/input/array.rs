@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -18,7 +17,7 @@ use crate::model::{
     Texts, Unsuitable, Usage, Vertices, Warning, WriteOptions,
 };
 use crate::plan::Planner;
-use crate::transform::{cast_array, read_in_order};
+use crate::transform::{bytes_in_order, cast_array, read_in_order};
 
 const HOLDS: Arrays = Arrays {
     rank: Rank::Any,
@@ -147,18 +146,17 @@ impl<'a> Array<'a> {
         let dtype = array.dtype;
         let shape = array.shape.clone();
         let order = array.order;
-        let (bytes, byte_order) = match array.into_bytes() {
-            Ok(plain) => plain,
+        let collected = match array.into_bytes() {
+            Ok((bytes, byte_order)) => {
+                Self::from_bytes(bytes, dtype, &shape)?.with_byte_order(byte_order)
+            }
             Err(array) => {
-                let bytes = read_native(&array, 0..array.len(), cx)?;
-                (bytes.into(), ByteOrder::NATIVE)
+                array.check_expansion(cx)?;
+                let bytes = bytes_in_order(&array, order, cx)?.into_owned();
+                Array::of_little_endian(dtype, &shape, bytes)
             }
         };
-        Ok(Self {
-            order,
-            byte_order,
-            ..Self::from_bytes(bytes, dtype, &shape)?
-        })
+        Ok(collected.with_order(order))
     }
 
     /// The type of the elements.
@@ -336,7 +334,7 @@ pub(crate) fn array_for_memory<'a>(
     if let Content::Graph(graph) = &data.content
         && !matches!(graph.vertices, Vertices::Run { first: 0 | 1, .. })
         && graph.names.is_none()
-        && !data.extras.has_restored_keys
+        && (cx.options().skips_names || !data.extras.has_restored_keys)
         && !options.keep_ids
     {
         return Err(Unsuitable::IdsWithGaps.into());
@@ -347,29 +345,6 @@ pub(crate) fn array_for_memory<'a>(
         cx.warn(Warning::BigEndianRecords);
     }
     Ok((array, planner.extras))
-}
-
-/// A range of the elements, in the array's own order and this machine's byte order.
-pub(crate) fn read_native(
-    array: &model::Array<'_>,
-    range: Range<u64>,
-    cx: &Context,
-) -> Result<Vec<u8>> {
-    let len = (range.end - range.start).saturating_mul(array.dtype.size());
-    if array.expands {
-        cx.check_expansion("the dense array", len, 1)?;
-    }
-    let mut bytes = zeroed_vec(len)?;
-    let mut filled = 0;
-    array.read(range, &mut |block| {
-        bytes[filled..][..block.len()].copy_from_slice(block);
-        filled += block.len();
-        cx.report(filled as u64, len)
-    })?;
-    if ByteOrder::NATIVE == ByteOrder::Big {
-        swap_bytes(&mut bytes, array.dtype.swap_unit());
-    }
-    Ok(bytes)
 }
 
 impl Array<'static> {

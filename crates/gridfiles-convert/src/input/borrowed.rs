@@ -145,15 +145,8 @@ impl<'a> Input<'a> {
             if let Some(name) = self.own_side_file().and_then(|side| side.path.file_name()) {
                 description.add("side_file", Detail::Text(name.display().to_string()));
             }
-            // A list of edges does not show its isolated vertices.
-            if let Contents::Graph { vertices, .. } = &mut description.contents
-                && self.origin.format.is_text()
-                && let Ok(Extras {
-                    keys: Some((keys, KeyRole::Ends)),
-                    ..
-                }) = self.side_extras(&cx)
-            {
-                *vertices = keys.count();
+            if let Contents::Graph { vertices, .. } = &mut description.contents {
+                *vertices = self.count_with_isolated(&cx).unwrap_or(*vertices);
             }
             Ok(Summary {
                 format: self.origin.format,
@@ -350,13 +343,18 @@ impl<'a> Input<'a> {
     }
 
     fn origin_with_layout(&self, cx: &Context) -> Origin<'a> {
+        Origin {
+            table: self.side_of_text(cx).and_then(|extras| extras.table),
+            ..self.origin
+        }
+    }
+
+    /// Only a text can need its side file for its values. If that is damaged or stale, the text stands alone.
+    fn side_of_text(&self, cx: &Context) -> Option<&'a Extras<'static>> {
         let side = self
             .own_side_file()
             .filter(|_| self.origin.format.is_text());
-        Origin {
-            table: side.and_then(|side| side.table(self.files, cx)),
-            ..self.origin
-        }
+        Some(&side?.own(self.files, cx).ok()??.extras)
     }
 
     fn own_side_file(&self) -> Option<&'a SideFile> {
@@ -371,10 +369,17 @@ impl<'a> Input<'a> {
         cx: &Context,
     ) -> Result<Data<'a>> {
         let data = read_for_selection(source, request, cx)?;
-        match self.own_side_file().filter(|_| !cx.options().skips_names) {
+        let is_needed = !cx.options().skips_names || self.count_with_isolated(cx).is_some();
+        match self.own_side_file().filter(|_| is_needed) {
             Some(side) => side.restore(data, self.files, cx),
             None => Ok(data),
         }
+    }
+
+    /// The number of vertices of a list whose isolated ones are only in its side file.
+    fn count_with_isolated(&self, cx: &Context) -> Option<u64> {
+        let (keys, role) = self.side_of_text(cx)?.keys.as_ref()?;
+        (*role == KeyRole::Ends).then(|| keys.count())
     }
 
     /// The content of the side file, for a copy of the main file.

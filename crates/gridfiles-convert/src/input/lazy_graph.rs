@@ -76,9 +76,7 @@ impl DataFile {
 fn stored_graph<'a>(input: &Input<'a>) -> Result<(model::Graph<'a>, Context)> {
     let cx = input.context(Losses::Reading);
     let source = input.open(&cx)?;
-    if !source.has_lists() {
-        return Err(Unsuitable::NoLists.into());
-    }
+    source.lists()?;
     match select(
         input.data_of(source, &Request::new(&[Shape::Graph]), &cx)?,
         &cx,
@@ -334,7 +332,10 @@ impl LazyGraph {
         }
         let input = self.file.input();
         if_intact(input.files, || {
-            input.open(&input.context(Losses::Reading))?.split(count)
+            input
+                .open(&input.context(Losses::Reading))?
+                .lists()?
+                .split(count)
         })
     }
 
@@ -342,7 +343,9 @@ impl LazyGraph {
     pub fn edges_in(&self, start: &[u8]) -> Result<[Vec<u64>; 2]> {
         let input = self.file.input();
         let cx = input.context(Losses::Reading);
-        let edges = if_intact(input.files, || input.open(&cx)?.edges_in(start, &cx))?;
+        let edges = if_intact(input.files, || {
+            input.open(&cx)?.lists()?.edges_in(start, &cx)
+        })?;
         Ok([edges.sources, edges.targets].map(|mut ids| {
             self.vertices.replace_by_ranks(&mut ids, 0);
             ids
@@ -361,7 +364,10 @@ impl LazyGraph {
         let build = || {
             IndexedFile::try_new(Arc::clone(&self.file), |file| {
                 let input = file.input();
-                input.open(&input.context(Losses::Reading))?.index()
+                input
+                    .open(&input.context(Losses::Reading))?
+                    .lists()?
+                    .index()
             })
         };
         Ok(&**get_or_make(&self.indexed, build)?.borrow_dependent())

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::has_gzip_extension;
 
+use super::side;
 use crate::model::{Result, Usage, WriteOptions};
 
 /// Whether both paths lead to the same name, whether a file has it yet or not.
@@ -32,14 +33,19 @@ pub(super) fn is_file_of(other: &Path, path: &Path, format: Option<Format>) -> b
         || partner.is_some_and(|extension| is_same_path(other, &path.with_extension(extension)))
 }
 
-/// Fails if the id map would replace the input or output at `path`.
+/// Fails if the id map would replace the input or output at `path`, or its side file.
 pub(crate) fn require_id_map_apart(
     options: &WriteOptions,
     path: &Path,
     format: Option<Format>,
 ) -> Result {
     match &options.id_map {
-        Some(id_map) if is_file_of(id_map, path, format) => Err(Usage::SharedIdMap.into()),
+        Some(id_map)
+            if is_file_of(id_map, path, format)
+                || is_same_path(id_map, &side::path_beside(path)) =>
+        {
+            Err(Usage::SharedIdMap.into())
+        }
         _ => Ok(()),
     }
 }

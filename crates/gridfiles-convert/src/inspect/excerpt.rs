@@ -3,8 +3,8 @@
 use gridfiles_io::support::saturating_product;
 
 use crate::model::{
-    Array, BREAK, CONTINUE, Cell, Content, Data, Extras, Graph, Number, Order, Records, Result,
-    Run, Warning, hexadecimal,
+    Array, BREAK, CONTINUE, Content, Data, Extras, Graph, Number, Order, Records, Result, Run,
+    Warning, hexadecimal,
 };
 use crate::text::{Text, words};
 
@@ -181,11 +181,7 @@ fn of_records(records: &Records<'_>, limit: usize) -> Result<Excerpt> {
                 rows.push(Vec::new());
             }
             if is_shown && let Some(row) = rows.last_mut() {
-                row.push(match cell {
-                    Cell::Empty => String::new(),
-                    Cell::Number(number, dtype) => number.to_text(*dtype),
-                    Cell::Digits(text) | Cell::Text(text) => text.clone(),
-                });
+                row.push(cell.to_text());
             }
         }
         Ok(CONTINUE)

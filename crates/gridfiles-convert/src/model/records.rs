@@ -25,6 +25,16 @@ pub(crate) enum Cell {
     Text(String),
 }
 
+impl Cell {
+    pub(crate) fn to_text(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Number(number, dtype) => number.to_text(*dtype),
+            Self::Digits(text) | Self::Text(text) => text.clone(),
+        }
+    }
+}
+
 /// All the cells of a column.
 pub(crate) enum Vector {
     /// Little-endian elements.

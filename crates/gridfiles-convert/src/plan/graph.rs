@@ -1,10 +1,9 @@
 //! Makes data a graph that a target holds.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::labels::require_distinct;
 use super::{IdMap, Planner};
-
 use crate::formats::{self, Graphs, Ids, Listing, order_by_bisection};
 use crate::model::{
     Array, Content, Direction, Error, Graph, KeyRole, Keys, Loss, Result, Setting, Texts,
@@ -167,13 +166,7 @@ impl<'a> Planner<'_, 'a> {
         if names.len() as u64 != graph.vertices.count() {
             names.clear();
         }
-        let mut seen = HashSet::new();
-        if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
-            return Err(Unsuitable::RepeatedName {
-                name: name.to_owned(),
-            }
-            .into());
-        }
+        require_distinct(&names)?;
         if !names.is_empty() {
             graph = with_keys(graph, Keys::of_names(Arc::new(names)));
         }
@@ -210,7 +203,8 @@ impl<'a> Planner<'_, 'a> {
         let starts_at_zero = graph.vertices.first() == 0;
         let has_fitting_ids = holds.ids.hold(&graph.vertices);
         self.cx.mark_used(&[Setting::KeepIds]);
-        let keeps_ids = self.options.keep_ids;
+        // Names have taken the place of the ids.
+        let keeps_ids = self.options.keep_ids && graph.names.is_none();
         if keeps_ids && starts_at_zero && !has_fitting_ids {
             return Err(Unsuitable::IdsFromZero.into());
         }
@@ -224,7 +218,7 @@ impl<'a> Planner<'_, 'a> {
         }
         if renumbers {
             graph = renumber(&graph);
-        } else if keeps_ids && graph.names.is_none() {
+        } else if keeps_ids {
             graph = fill_gaps(graph)?;
         }
         self.check_vertex_count(&graph, holds)?;

@@ -79,13 +79,7 @@ pub(super) fn label_graph(graph: &mut Graph<'_>, labels: &[String], extras: &Ext
         }
         .into());
     };
-    let mut seen = HashSet::new();
-    if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
-        return Err(Unsuitable::RepeatedName {
-            name: name.to_owned(),
-        }
-        .into());
-    }
+    require_distinct(&names)?;
     graph.names = Some(Arc::new(names));
     Ok(())
 }
@@ -130,5 +124,14 @@ pub(super) fn squeeze_names(array: &Array<'_>, extras: &mut Extras<'_>) {
     if width > 1 && array.shape == [1, width] {
         extras.row_labels = std::mem::take(&mut extras.column_names);
         extras.label_headings.clear();
+    }
+}
+
+/// Fails if two vertices would have the same name.
+pub(super) fn require_distinct(names: &Texts) -> Result {
+    let mut seen = HashSet::new();
+    match names.iter().find(|&name| !seen.insert(name)) {
+        Some(name) => Err(Unsuitable::RepeatedName { name: name.into() }.into()),
+        None => Ok(()),
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Array, Cell, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Texts,
-    Unsuitable, plain_id,
+    Array, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Texts, Unsuitable,
+    plain_id,
 };
 use crate::transform::{
     Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
@@ -121,11 +121,7 @@ pub(super) fn select_records(
     if has_labels {
         records.for_each_cell(|column, cell| {
             if column == 0 {
-                let label = match cell {
-                    Cell::Text(text) | Cell::Digits(text) => std::mem::take(text),
-                    Cell::Number(number, dtype) => number.to_text(*dtype),
-                    Cell::Empty => String::new(),
-                };
+                let label = cell.to_text();
                 meter.add(STRING_BYTES + label.len() as u64)?;
                 labels.push(&label);
             }

@@ -38,6 +38,15 @@ pub(crate) enum Style {
     Words,
 }
 
+/// Where a lone `#` after white space starts a remark, which takes the rest of its line.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Remarks {
+    None,
+    /// After a number, or between cells that spaces separate. Elsewhere it is part of a name.
+    OutsideNames,
+    Anywhere,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Dialect {
     pub(crate) delimiter: Delimiter,
@@ -46,8 +55,7 @@ pub(crate) struct Dialect {
     pub(crate) has_quotes: bool,
     /// Whether a line that starts with `#` or `%` may be a comment, whose quotes need not pair up.
     pub(crate) has_comments: bool,
-    /// Whether a lone `#` between spaces starts a remark.
-    pub(crate) has_remarks: bool,
+    pub(crate) remarks: Remarks,
     /// Whether a Python dictionary is one cell, from the third on.
     pub(crate) has_dictionaries: bool,
     /// How many characters the first cell has, if that is fixed. An indented line has no such cell.
@@ -61,7 +69,7 @@ impl Dialect {
             style,
             has_quotes: style == Style::Table,
             has_comments: true,
-            has_remarks: false,
+            remarks: Remarks::None,
             has_dictionaries: false,
             name_width: None,
         }

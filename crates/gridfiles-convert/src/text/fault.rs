@@ -32,17 +32,6 @@ impl Fault {
         Self::described(offset, expected, quoted(found), None)
     }
 
-    /// Like [`syntax`](Self::syntax), with advice if there is any.
-    #[cold]
-    pub(crate) fn advising(
-        offset: usize,
-        expected: &str,
-        found: &str,
-        advice: Option<Advice>,
-    ) -> Self {
-        Self::described(offset, expected, quoted(found), advice)
-    }
-
     /// `found` is in our own words.
     #[cold]
     pub(crate) fn described(

@@ -3,11 +3,11 @@
 use gridfiles_io::Limits;
 
 use super::decode::{is_space, line_end, next_line};
-use super::dialect::{Delimiter, Dialect, Style};
+use super::dialect::{Delimiter, Dialect, Remarks, Style};
 use super::fault::Fault;
-
+use super::is_number;
 use super::row::{NARROW_CELLS, Row};
-use crate::model::{Advice, Result, Setting};
+use crate::model::{Advice, Result, Setting, quoted};
 
 /// Fills in the cells and the end of `row`. A blank line has no cells.
 #[inline(never)]
@@ -101,14 +101,12 @@ impl Splitter<'_, '_> {
                 self.take_bare(self.bare_len());
             }
             self.skip_padding();
-            if self.rest.is_empty() {
+            if self.rest.is_empty() || self.is_remark(self.rest) {
                 return Ok(());
             }
             if !self.dialect.is_spaced() {
                 self.rest = &self.rest[1..];
                 self.skip_padding();
-            } else if self.is_at_remark() {
-                return Ok(());
             }
         }
     }
@@ -152,12 +150,20 @@ impl Splitter<'_, '_> {
         self.rest = self.rest.trim_start_matches(is_padding);
     }
 
-    fn is_at_remark(&self) -> bool {
-        let after = self
-            .rest
+    fn is_remark(&self, text: &str) -> bool {
+        let after = text
             .strip_prefix('#')
-            .filter(|_| self.dialect.has_remarks);
+            .filter(|_| self.dialect.remarks != Remarks::None);
         after.is_some_and(|after| after.chars().next().is_none_or(is_space))
+    }
+
+    /// Where a remark starts inside an unquoted `cell`.
+    fn remark_in(&self, cell: &str) -> Option<usize> {
+        let mut marks = cell.match_indices(" #").map(|(space, _)| space);
+        let space = marks.find(|space| self.is_remark(&cell[space + 1..]))?;
+        let may_follow =
+            self.dialect.remarks == Remarks::Anywhere || is_number(cell[..space].trim_end());
+        may_follow.then_some(space)
     }
 
     /// The length of the unquoted cell that comes next.
@@ -173,7 +179,8 @@ impl Splitter<'_, '_> {
             return self.rest.len();
         }
         let end = self.rest.find(|character| self.is_delimiter(character));
-        end.unwrap_or(self.rest.len())
+        let cell = &self.rest[..end.unwrap_or(self.rest.len())];
+        self.remark_in(cell).unwrap_or(cell.len())
     }
 
     fn take_bare(&mut self, len: usize) {
@@ -233,7 +240,12 @@ impl Splitter<'_, '_> {
         }
         let advice = Some(advice_on_quotes(cell));
         let expected = "the end of the cell after a closing quote";
-        Err(Fault::advising(self.offset(), expected, after, advice))
+        Err(Fault::described(
+            self.offset(),
+            expected,
+            quoted(after),
+            advice,
+        ))
     }
 }
 

@@ -30,10 +30,10 @@ pub(crate) use cell::{
     guard_formula, is_amount, is_blank, is_code, is_missing, is_number, starts_as_word, unguard,
 };
 pub(crate) use decode::{Text, decode, is_space, words};
-pub(crate) use dialect::{Delimiter, Dialect, Style};
+pub(crate) use dialect::{Delimiter, Dialect, Remarks, Style};
 pub(crate) use fault::Fault;
 pub(crate) use marks::{Mark, is_ambiguous, number_with};
-pub(crate) use numbers::{Inexact, Needs, NumberBlock, NumberRules, Numbers, Totals};
+pub(crate) use numbers::{Inexact, Needs, NumberRules, Numbers, Totals};
 pub(crate) use print::{in_quotes, print_blocks};
 pub(crate) use row::Row;
 pub(crate) use rows::Rows;

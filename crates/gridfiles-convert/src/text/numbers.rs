@@ -136,16 +136,11 @@ impl Totals {
 }
 
 /// Values of one type, as little-endian bytes.
-pub(crate) struct NumberBlock {
+pub(crate) struct Numbers {
     pub(crate) dtype: DType,
     pub(crate) bytes: Vec<u8>,
     pub(crate) totals: Totals,
-}
-
-/// Builds a [`NumberBlock`].
-pub(crate) struct Numbers {
     rules: NumberRules,
-    block: NumberBlock,
     buffer: String,
 }
 
@@ -154,11 +149,9 @@ impl Numbers {
     pub(crate) fn new(rules: NumberRules, capacity: usize) -> Self {
         Self {
             rules,
-            block: NumberBlock {
-                dtype: rules.dtype.unwrap_or(DType::Bool),
-                bytes: Vec::with_capacity(capacity),
-                totals: Totals::default(),
-            },
+            dtype: rules.dtype.unwrap_or(DType::Bool),
+            bytes: Vec::with_capacity(capacity),
+            totals: Totals::default(),
             buffer: String::new(),
         }
     }
@@ -174,7 +167,7 @@ impl Numbers {
             }
         };
 
-        let (bytes, needs) = match (row.plain_number(column), self.block.dtype) {
+        let (bytes, needs) = match (row.plain_number(column), self.dtype) {
             (Some(Plain::Real(value)), DType::Float64) if mark.has_points() => {
                 (value.to_le_bytes(), Needs::REAL)
             }
@@ -184,19 +177,18 @@ impl Numbers {
             (Some(Plain::Whole(value)), DType::Int64) => (value.to_le_bytes(), whole(value)),
             _ => return self.push_text(row.cell(column), mark, row.offset),
         };
-        self.block.bytes.extend_from_slice(&bytes);
-        self.block.totals.needs = self.block.totals.needs.union(needs);
+        self.bytes.extend_from_slice(&bytes);
+        self.totals.needs = self.totals.needs.union(needs);
         Some(needs)
     }
 
     /// Like [`push_cell`](Self::push_cell), for any text of the row at `offset`.
     #[inline(never)]
     pub(crate) fn push_text(&mut self, text: &str, mark: Mark, offset: usize) -> Option<Needs> {
-        let block = &mut self.block;
         let text = mark.plain(text, &mut self.buffer)?;
         let parsed = parse::number(text)?;
         let needs = Needs::of(parsed, text);
-        block.totals.needs = block.totals.needs.union(needs);
+        self.totals.needs = self.totals.needs.union(needs);
 
         let checked_type = self.rules.dtype.unwrap_or(DType::Complex128);
         let is_rounded_whole = self.rules.are_reals && parse::is_whole(text);
@@ -205,18 +197,18 @@ impl Numbers {
         } else {
             parse::fit(text, parsed, checked_type)?
         };
-        if !is_exact && block.totals.inexact.is_none() {
+        if !is_exact && self.totals.inexact.is_none() {
             let text = text.to_owned();
-            block.totals.inexact = Some(Inexact { offset, text });
+            self.totals.inexact = Some(Inexact { offset, text });
         }
         let number = match self.rules.dtype {
             Some(_) => typed,
             None => {
-                block.widen();
-                parsed.cast(block.dtype).0
+                self.widen();
+                parsed.cast(self.dtype).0
             }
         };
-        Number::encode(block.dtype, &[number], &mut block.bytes);
+        Number::encode(self.dtype, &[number], &mut self.bytes);
         Some(needs)
     }
 
@@ -227,17 +219,10 @@ impl Numbers {
 
     /// Adds a zero that stands for a blank cell, and so asks nothing of the type.
     pub(crate) fn push_blank(&mut self) {
-        let block = &mut self.block;
-        let len = block.bytes.len() + block.dtype.size() as usize;
-        block.bytes.resize(len, 0);
+        let len = self.bytes.len() + self.dtype.size() as usize;
+        self.bytes.resize(len, 0);
     }
 
-    pub(crate) fn finish(self) -> NumberBlock {
-        self.block
-    }
-}
-
-impl NumberBlock {
     /// Keeps only the first `len` values.
     pub(crate) fn truncate(&mut self, len: usize) {
         self.bytes.truncate(len * self.dtype.size() as usize);

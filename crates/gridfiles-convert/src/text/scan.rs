@@ -17,9 +17,7 @@ use crate::model::{
 /// What is made of rows. The result must not depend on where the blocks end.
 pub(crate) trait Reading: Sync {
     /// What the rows of one block have given so far.
-    type Block;
-    /// A finished block, as it goes to the merging thread.
-    type Output: Send;
+    type Block: Send;
 
     /// The memory that a block takes, however little text it has.
     fn block_bytes(&self) -> u64 {
@@ -37,23 +35,24 @@ pub(crate) trait Reading: Sync {
     /// A break, like a fault, makes this block the last.
     fn read(&self, block: &mut Self::Block, row: &Row<'_>) -> Result<Flow, Fault>;
 
-    fn finish(&self, block: Self::Block) -> Self::Output;
+    /// Does any last work on a block, before it goes to the merging thread.
+    fn finish(&self, _block: &mut Self::Block) {}
 }
 
 struct Outcome<T> {
     range: Range<usize>,
-    output: T,
+    block: T,
     /// Where the next row starts, unless the reading has ended.
     next: Result<Option<usize>, Fault>,
 }
 
-/// Passes each block's output to `merge`, in order. A block with a fault is merged as far as it
+/// Passes each block to `merge`, in order. A block with a fault is merged as far as it
 /// goes, before the fault is returned.
 pub(crate) fn scan<R: Reading>(
     rows: &Rows<'_>,
     reading: &R,
     cx: &Context,
-    mut merge: impl FnMut(R::Output) -> Result<Flow>,
+    mut merge: impl FnMut(R::Block) -> Result<Flow>,
 ) -> Result<Flow> {
     let text = rows.text.bytes();
     let block_at = |start: usize| {
@@ -65,15 +64,11 @@ pub(crate) fn scan<R: Reading>(
         let mut block = reading.start(range.clone());
         let rest = reading.read_first_rows(&mut block, range.clone())..range.end;
         let next = rows.read(rest, |row| reading.read(&mut block, row));
-        let output = reading.finish(block);
-        Outcome {
-            range,
-            output,
-            next,
-        }
+        reading.finish(&mut block);
+        Outcome { range, block, next }
     };
     let mut next_row = rows.start;
-    let merge_block = |mut outcome: Outcome<R::Output>| {
+    let merge_block = |mut outcome: Outcome<R::Block>| {
         if next_row >= outcome.range.end {
             return Ok(CONTINUE);
         }
@@ -81,7 +76,7 @@ pub(crate) fn scan<R: Reading>(
             outcome = read_block(next_row..outcome.range.end);
         }
         cx.report(outcome.range.end as u64, text.len() as u64)?;
-        if merge(outcome.output)?.is_break() {
+        if merge(outcome.block)?.is_break() {
             return Ok(BREAK);
         }
         match outcome.next {

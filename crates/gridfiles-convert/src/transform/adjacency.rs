@@ -18,21 +18,33 @@ const CELL_BYTES: u64 = 128;
 pub(crate) fn array_to_graph<'a>(square: &Array<'a>, cx: &Context) -> Result<Graph<'a>> {
     if square.is_symmetric() {
         square.check_expansion(cx)?;
-        return Ok(complete_graph(square.clone()));
+        return Ok(graph_of_distances(square.clone(), square.shape[0], |_| 1));
     }
     let is_edge = |weight: &[u8]| !Number::read(square.dtype, weight).is_zero();
     collect_entries(square, [square.shape[0]; 2], is_edge, cx)
 }
 
-fn complete_graph(square: Array<'_>) -> Graph<'_> {
-    let dtype = square.dtype;
-    let points = square.shape[0];
+/// Condensed distances as a graph with an edge for each pair of points, even at distance 0. It goes
+/// from the smaller id to the larger, and ids count from 1.
+pub(crate) fn distances_to_pairs(vector: Array<'_>, points: u64) -> Graph<'_> {
+    let mut survey = Survey::of_lists(vector.len());
+    survey.has_weights = true;
+    graph_of_distances(vector, points, |source| source + 1).with_survey(move || Ok(survey))
+}
+
+/// Each point has its `distances` to those from its `first_target` on. Only a loop at 0 is no edge.
+fn graph_of_distances(
+    distances: Array<'_>,
+    points: u64,
+    first_target: fn(u64) -> u64,
+) -> Graph<'_> {
+    let dtype = distances.dtype;
     let mut graph = Graph::new(Vertices::from_one(points), move |visit| {
         let mut edges = Edges::default();
         let mut flow = CONTINUE;
-        let mut cells =
-            (1..=points).flat_map(|source| (1..=points).map(move |target| (source, target)));
-        square.read(0..square.len(), &mut |block| {
+        let mut cells = (1..=points)
+            .flat_map(|source| (first_target(source)..=points).map(move |target| (source, target)));
+        distances.read(0..distances.len(), &mut |block| {
             for (weight, (source, target)) in
                 block.chunks_exact(dtype.size() as usize).zip(&mut cells)
             {
@@ -46,48 +58,12 @@ fn complete_graph(square: Array<'_>) -> Graph<'_> {
             Ok(())
         })?;
         if flow.is_break() {
-            Ok(BREAK)
-        } else {
-            visit(&mut edges)
-        }
-    });
-    graph.weight_type = Some(dtype);
-    graph
-}
-
-/// Condensed distances as a graph with an edge for each pair of points, even at distance 0. It goes
-/// from the smaller id to the larger, and ids count from 1.
-pub(crate) fn distances_to_pairs(vector: Array<'_>, points: u64) -> Graph<'_> {
-    let dtype = vector.dtype;
-    let mut survey = Survey::of_lists(vector.len());
-    survey.has_weights = true;
-    let mut graph = Graph::new(Vertices::from_one(points), move |visit| {
-        let mut edges = Edges::default();
-        let mut flow = CONTINUE;
-        let mut source = 1;
-        let mut target = 2;
-        vector.read(0..vector.len(), &mut |block| {
-            for distance in block.chunks_exact(dtype.size() as usize) {
-                if flow.is_break() {
-                    break;
-                }
-                edges.push(source, target, distance);
-                flow = edges.flush_if_full(visit)?;
-                if target == points {
-                    source += 1;
-                    target = source;
-                }
-                target += 1;
-            }
-            Ok(())
-        })?;
-        if flow.is_break() {
             return Ok(BREAK);
         }
         visit(&mut edges)
     });
     graph.weight_type = Some(dtype);
-    graph.with_survey(move || Ok(survey))
+    graph
 }
 
 /// An array of up to two dimensions as a sparse matrix. A vector is one column.

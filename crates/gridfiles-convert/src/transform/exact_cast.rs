@@ -15,7 +15,7 @@ pub(super) struct ExactCast {
 
 impl ExactCast {
     /// Appends the cast elements and returns true, or appends nothing and returns false. With
-    /// `may_round`, a float may become the nearest of a narrower type.
+    /// `may_round`, a float may become the nearest of a narrower type, but not an infinity.
     #[allow(clippy::unnecessary_cast, reason = "it is needed for the other types")]
     pub(super) fn append(
         &mut self,
@@ -47,7 +47,8 @@ impl ExactCast {
             let is_exact = pairs.fold(true, |so_far, (&cast, real)| {
                 so_far & ((cast as f64).to_bits() == real.to_bits())
             });
-            let is_fitting = is_exact || (may_round && !to.is_integer());
+            let are_finite = || cast.iter().all(|&cast| !(cast as f64).is_infinite());
+            let is_fitting = is_exact || (may_round && !to.is_integer() && are_finite());
             let append = &mut |bytes: &[u8]| {
                 out.extend_from_slice(bytes);
                 Ok(())

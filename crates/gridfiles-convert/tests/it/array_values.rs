@@ -116,6 +116,15 @@ fn a_cast_that_changes_a_value_needs_lossy(
 }
 
 #[test]
+fn a_float_is_limited_to_the_range_of_its_type_in_every_block() {
+    let file = doubles(false, &[5000], &[1e300; 5000]);
+    let text = convert(&read_as(&file, DType::Float32), Format::Csv, |options| {
+        options.lossy = true
+    });
+    assert_eq!(text, "3.4028235e+38\n".repeat(5000).as_bytes());
+}
+
+#[test]
 fn an_integer_that_no_double_holds_is_refused() {
     let file = |value: i64| npy("<i8", false, &[1], &value.to_le_bytes());
 

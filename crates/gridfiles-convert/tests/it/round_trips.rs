@@ -42,6 +42,12 @@ fn names(count: usize) -> impl Strategy<Value = Vec<String>> {
         .prop_shuffle()
 }
 
+fn numbers_as_names(count: usize) -> impl Strategy<Value = Vec<String>> {
+    btree_set("[1-9][0-9]?", count)
+        .prop_map(Vec::from_iter)
+        .prop_shuffle()
+}
+
 /// Saves data in each format that holds it, and converts that to each other format and back. `describe` gives
 /// all that must stay the same. Returns the number of round trips.
 fn try_every_pair<T: PartialEq + Debug>(
@@ -67,8 +73,13 @@ fn try_every_pair<T: PartialEq + Debug>(
             if convert(&original, &there).is_err() {
                 assert_eq!(folder.names(), before, "{first} to {second} leaves a file");
             } else {
-                // The type may have become one that the first format lacks, such as BART's complex numbers.
-                let outcome = convert(&there, &back).or_else(|_| {
+                // The way back is refused if the type has become one that the first format lacks, such as
+                // BART's complex numbers. The option that the error names must then undo the conversion.
+                let outcome = convert(&there, &back).or_else(|error| {
+                    assert!(
+                        error.to_string().contains("dtype"),
+                        "{first}, {second}: {error}"
+                    );
                     convert_file(&there, &back, &as_floats(), &WriteOptions::default())
                 });
                 outcome.unwrap_or_else(|error| {
@@ -166,11 +177,6 @@ fn describe_graph(graph: &Graph) -> Named {
     )
 }
 
-/// A table with one empty half is read as the distances that it mirrors, if distances are asked for.
-fn fill_both_halves(edges: &mut BTreeMap<(u64, u64), i32>) {
-    edges.extend([((0, 1), 50), ((1, 0), 51)]);
-}
-
 fn graph_of(count: u64, edges: &BTreeMap<(u64, u64), i32>) -> Graph {
     let offsets = (0..=count).map(|vertex| edges.range(..(vertex, 0)).count() as u64);
     Graph::new(
@@ -198,9 +204,7 @@ proptest! {
     }
 
     #[test]
-    fn distances_keep_their_names(upper in vec(1u8..200, 6), names in names(4)) {
-        // In a list of edges, names that are all numbers are ids, and one with gaps is not read as an array.
-        prop_assume!(names.iter().any(|name| name.parse::<u64>().is_err()));
+    fn distances_keep_their_names(upper in vec(1u8..200, 6), names in prop_oneof![names(4), numbers_as_names(4)]) {
         let mut values = [0u8; 16];
         for (&distance, (row, column)) in upper.iter().zip([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]) {
             (values[4 * row + column], values[4 * column + row]) = (distance, distance);
@@ -215,6 +219,12 @@ proptest! {
         let expected = by_name((values.map(f64::from).to_vec(), names, Vec::new()));
         let save = |path: &Path| array.save(path, &WriteOptions::default()).is_ok();
         let describe = |path: &Path| {
+            // The names of a list may be ids with gaps, which an array in memory has no place for.
+            if path.extension().is_some_and(|extension| extension == "edges") {
+                let (edges, keys, ..) = describe_graph(&open(path).unwrap().graph().unwrap());
+                let diagonal = keys.into_iter().map(|key| (key.clone(), key, 0));
+                return diagonal.chain(edges).map(|(row, column, value)| ((row, column), value.into())).collect();
+            }
             let (values, mut rows, columns) = describe_array(path);
             if rows.is_empty() {
                 rows = ["1", "2", "3", "4"].map(str::to_owned).to_vec();
@@ -237,11 +247,12 @@ proptest! {
         mut edges in btree_map((0..6u64, 0..6u64), 1..50i32, 1..12),
         ids in btree_set(prop_oneof![0..8u64, any::<u64>()], 6),
         names in names(6),
-        [has_names, has_weights, is_directed] in any::<[bool; 3]>(),
+        [has_names, has_weights, is_directed, is_triangle] in any::<[bool; 4]>(),
     ) {
-        fill_both_halves(&mut edges);
+        if is_triangle || !is_directed {
+            edges = BTreeMap::from_iter(edges.into_iter().map(|((one, other), weight)| ((one.min(other), one.max(other)), weight)));
+        }
         if !is_directed {
-            edges.retain(|(source, target), _| source <= target);
             edges.extend(Vec::from_iter(edges.iter().map(|(&(source, target), &weight)| ((target, source), weight))));
         }
         let mut graph = graph_of(6, &edges);
@@ -267,11 +278,10 @@ proptest! {
 
     #[test]
     fn a_table_of_edges_keeps_its_headings(
-        mut edges in btree_map((0..9u64, 0..9u64), 1..50i32, 5..12),
+        edges in btree_map((0..9u64, 0..9u64), 1..50i32, 5..12),
         headings in btree_set("h[a-z]{2,5}", 3),
         has_weights in any::<bool>(),
     ) {
-        fill_both_halves(&mut edges);
         let width = 2 + usize::from(has_weights);
         let mut text = Vec::from_iter(headings.iter().take(width).cloned()).join(",");
         for (&(source, target), &weight) in &edges {

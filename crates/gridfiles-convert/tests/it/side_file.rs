@@ -1,6 +1,8 @@
 //! The side file, `NAME.aux.json`.
 
-use gridfiles_convert::{Array, ArrayWriter, ReadOptions, WriteOptions, open_array, open_graph};
+use gridfiles_convert::{
+    Array, ArrayWriter, ReadOptions, WriteOptions, frontend, open, open_array, open_graph,
+};
 use rstest::rstest;
 use serde_json::{Value, json};
 
@@ -275,4 +277,58 @@ fn records_without_a_header_come_back_from_mtrx_without_one() {
     let folder = Folder::empty().with("a.csv", "ash,1,2\nelm,3,4\n");
     folder.run("convert a.csv b.mtrx").succeeds();
     assert_eq!(folder.to("csv", "b.mtrx"), "ash,1,2\nelm,3,4\n");
+}
+
+#[test]
+fn the_values_of_a_list_have_rows_for_its_isolated_vertices() {
+    let folder = Folder::empty().with(
+        "a.csv",
+        ",a,b,c,d\na,0,0,0,0\nb,0,0,5,0\nc,7,0,0,0\nd,0,0,0,0\n",
+    );
+    folder
+        .run("convert a.csv b.edges")
+        .warns(&["isolated vertices"]);
+    let file = open(folder.path("b.edges")).unwrap();
+    let expected = [0, 0, 0, 0, 0, 0, 5, 0, 7, 0, 0, 0, 0, 0, 0, 0];
+    let array = frontend::for_values(&file).array().unwrap();
+    assert_eq!(array.to_vec::<u8>().unwrap(), expected);
+    assert_eq!(file.sparse_matrix().unwrap().offsets, [0, 0, 1, 2, 2]);
+    let handle = file.into_lazy_array().unwrap();
+    assert_eq!(handle.take(&[]).unwrap().to_vec::<u8>().unwrap(), expected);
+    assert_eq!(handle.labels().unwrap(), ["a", "b", "c", "d"]);
+}
+
+#[test]
+fn the_empty_half_of_a_directed_graph_is_not_mirrored() {
+    let folder = Folder::empty().with("g.edges", "1 2 5\n1 3 6\n2 3 7\n3 4 9\n");
+    folder
+        .run("convert g.edges g.csv")
+        .warns(&["layout of the table"]);
+    folder.run("convert g.csv d.mm-dist").fails(&["symmetric"]);
+    folder.run("convert g.csv d.mm-dist --no-aux").succeeds();
+}
+
+#[test]
+fn an_id_map_cannot_take_the_name_of_a_side_file() {
+    let outcome = with_graph().run("convert g.edges h.mgz --id-map h.mgz.aux.json");
+    outcome.blames_usage(&["--id-map needs a file of its own"]);
+}
+
+#[test]
+fn labels_take_the_place_of_ids_with_gaps() {
+    let folder = Folder::empty()
+        .with("g.edges", "1 5\n5 9\n9 1\n")
+        .with("names", "a\nb\nc\n");
+    let table = folder
+        .run("convert g.edges - --to csv --labels names --keep-ids")
+        .succeeds();
+    assert_eq!(table, ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n");
+}
+
+#[test]
+fn a_tab_cannot_move_text_from_one_column_of_labels_to_the_next() {
+    let folder = Folder::empty().with("a.csv", "n,m,x,y\n\"a\tb\",c,1,2\n");
+    folder
+        .run("convert a.csv a.npy")
+        .fails(&["line 2", "without a tab"]);
 }

@@ -119,6 +119,8 @@ pub(crate) struct Distances<'a> {
     pub(super) has_guards: bool,
     /// Whether distances were asked for, so that less evidence will do.
     pub(super) are_wanted: bool,
+    /// Whether a half of zeros stands for the mirror of the other. In a graph's matrix it stands for no edges.
+    pub(super) mirrors_zeros: bool,
 }
 
 /// Which cells at the start of a row of distances are its name.

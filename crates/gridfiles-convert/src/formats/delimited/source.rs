@@ -98,11 +98,12 @@ pub(crate) fn is_in_doubt(origin: Origin<'_>) -> bool {
             description.details,
             data.extras.row_labels,
             types,
+            matches!(&data.content, Content::Array(array) if array.is_symmetric()),
         ))
     };
     let mut requests = vec![Request::any(), Request::columns()];
     if origin.table.is_some_and(|table| table.is_matrix) {
-        requests.push(Request::new(&[Shape::Graph]));
+        requests.extend([Shape::Graph, Shape::Distances].map(|shape| Request::new(&[shape])));
     }
     requests
         .iter()

@@ -70,11 +70,6 @@ impl<'a> Source<'a> for File<'a> {
         ))
     }
 
-    /// Parsing has checked the length, and any bytes are distances.
-    fn validate(&self, _: &Context) -> Result {
-        Ok(())
-    }
-
     fn data(self: Box<Self>, request: &Request, cx: &Context) -> Result<Data<'a>> {
         let Self { dist, origin } = *self;
         let dtype = dtype_of(dist.element_type());

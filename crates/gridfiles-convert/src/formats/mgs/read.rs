@@ -6,7 +6,7 @@ use mgs::{Codec, Header, Id, Part, Scheme, Version};
 
 use super::index::Indexed;
 use crate::formats::ids::Ids;
-use crate::formats::source::{ListIndex, Source};
+use crate::formats::source::{ListIndex, Source, StoredLists};
 use crate::model::{
     BREAK, Content, Context, Data, Description, Detail, Direction, Edges, Flow, Graph, IdSet,
     NarrowLists, Request, Result, Setting, Survey, Vertices, VisitEdges, Warning, result_meter,
@@ -102,11 +102,7 @@ impl<'a> Source<'a> for Undecodable {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
 
-    fn has_lists(&self) -> bool {
-        true
-    }
-
-    fn split(&self, _: Option<usize>) -> Result<Vec<Vec<u8>>> {
+    fn lists(&self) -> Result<&dyn StoredLists<'a>> {
         Err(mgs::Error::Unsupported(self.kind).into())
     }
 }
@@ -161,10 +157,12 @@ impl<'a> Source<'a> for Decodable<'a> {
         Ok(Content::Graph(graph).into())
     }
 
-    fn has_lists(&self) -> bool {
-        true
+    fn lists(&self) -> Result<&dyn StoredLists<'a>> {
+        Ok(self)
     }
+}
 
+impl<'a> StoredLists<'a> for Decodable<'a> {
     fn index(&self) -> Result<Box<dyn ListIndex + 'a>> {
         Ok(Box::new(Indexed::new(&self.graph)?))
     }

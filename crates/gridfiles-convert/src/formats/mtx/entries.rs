@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::header::{Header, add_comment};
-use crate::model::{Advice, CONTINUE, DType, Edges, Flow, Result, Setting};
-use crate::text::{Fault, Mark, Needs, NumberBlock, NumberRules, Numbers, Reading, Row};
+use crate::model::{Advice, CONTINUE, DType, Edges, Flow, Result, Setting, quoted};
+use crate::text::{Fault, Mark, Needs, NumberRules, Numbers, Reading, Row};
 
 pub(super) struct EntryReading<'h> {
     pub(super) header: &'h Header,
@@ -12,13 +12,13 @@ pub(super) struct EntryReading<'h> {
     pub(super) dtype: Option<DType>,
 }
 
-pub(super) struct Block<N> {
+pub(super) struct Block {
     /// Where the first line starts.
     pub(super) offset: usize,
     pub(super) len: u64,
     /// The rows and columns, if the file has them.
     pub(super) edges: Edges,
-    pub(super) values: N,
+    pub(super) values: Numbers,
     pub(super) comments: String,
 }
 
@@ -51,7 +51,7 @@ impl EntryReading<'_> {
             if cell.parse().is_ok_and(|real: f64| real.fract() != 0.0) {
                 let expected = "an integer, as the first line says";
                 let advice = Some(Advice::new("{float64} reads it anyway", &[Setting::DType]));
-                return Err(Fault::advising(row.offset, expected, cell, advice));
+                return Err(Fault::described(row.offset, expected, quoted(cell), advice));
             }
         }
         Ok(())
@@ -81,8 +81,7 @@ impl EntryReading<'_> {
 }
 
 impl Reading for EntryReading<'_> {
-    type Block = Block<Numbers>;
-    type Output = Block<NumberBlock>;
+    type Block = Block;
 
     fn start(&self, range: Range<usize>) -> Self::Block {
         let field = self.header.field;
@@ -135,16 +134,8 @@ impl Reading for EntryReading<'_> {
         Ok(CONTINUE)
     }
 
-    fn finish(&self, block: Self::Block) -> Self::Output {
-        let mut values = block.values.finish();
+    fn finish(&self, block: &mut Block) {
         // A value may have been added before its row turned out to be faulty.
-        values.truncate(block.len as usize);
-        Block {
-            offset: block.offset,
-            len: block.len,
-            edges: block.edges,
-            values,
-            comments: block.comments,
-        }
+        block.values.truncate(block.len as usize);
     }
 }

@@ -11,7 +11,7 @@ use crate::model::{
     Extras, FirstLoss, Graph, Invalid, Loss, Number, Order, PackedEdges, Request, Result,
     ValueSpool, Vertices, lock,
 };
-use crate::text::{Delimiter, Dialect, Fault, NumberBlock, Rows, Style, Text, Totals, scan};
+use crate::text::{Delimiter, Dialect, Fault, Rows, Style, Text, Totals, scan};
 use crate::transform::{find_mirrored, graph_to_array, with_mirrors};
 
 pub(super) struct MatrixMarket<'a> {
@@ -137,13 +137,7 @@ impl MatrixMarket<'_> {
 }
 
 impl Gathered {
-    fn add(
-        &mut self,
-        block: Block<NumberBlock>,
-        header: &Header,
-        request: &Request,
-        cx: &Context,
-    ) -> Result {
+    fn add(&mut self, block: Block, header: &Header, request: &Request, cx: &Context) -> Result {
         let Block {
             mut edges, values, ..
         } = block;

@@ -96,11 +96,6 @@ impl<'a> Source<'a> for Npy<'a> {
         Ok(description)
     }
 
-    /// Opening has checked the length, and any bytes are elements.
-    fn validate(&self, _: &Context) -> Result {
-        Ok(())
-    }
-
     fn data(self: Box<Self>, _: &Request, _: &Context) -> Result<Data<'a>> {
         let array = Array::from_bytes(
             self.dtype,

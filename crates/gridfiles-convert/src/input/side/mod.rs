@@ -19,7 +19,7 @@ pub(super) use self::json::labels_in;
 pub(super) use self::restore::frame_labels;
 use super::paths::with_added_extension;
 use super::stored::Stored;
-use crate::model::{Context, Data, Error, Extras, Result, TableLayout, get_or_make};
+use crate::model::{Context, Data, Error, Extras, Result, get_or_make};
 
 const EXTENSION: &str = "aux.json";
 /// What a byte of the file may take in memory, as in a list of empty names.
@@ -167,13 +167,6 @@ impl SideFile {
             side: self.path.clone(),
             main: self.main.clone(),
         }
-    }
-
-    /// How the main file was written, if it is a table in doubt. If the side file cannot say, the rules
-    /// for text decide or refuse.
-    pub(super) fn table(&self, files: &[Stored], cx: &Context) -> Option<TableLayout> {
-        let (side, is_own) = self.load(files, cx).ok()?;
-        side.extras.table.filter(|_| *is_own)
     }
 
     pub(super) fn restore<'a>(

@@ -27,7 +27,7 @@ impl CellSpool {
             self.block.push(code as u8);
             Number::encode(dtype, &[number], &mut self.block);
         } else {
-            let text = text_of(cell);
+            let text = cell.to_text();
             self.block.push(TEXT_CODE);
             self.block.extend((text.len() as u64).to_le_bytes());
             self.block.extend(text.bytes());
@@ -69,12 +69,4 @@ pub(super) fn read_cell(spool: &mut Puller<'_>) -> Result<Cell> {
     let mut text = vec![0; u64::from_le_bytes(len) as usize];
     spool.fill(&mut text)?;
     Ok(Cell::Text(String::from_utf8_lossy(&text).into_owned()))
-}
-
-pub(super) fn text_of(cell: &Cell) -> String {
-    match cell {
-        Cell::Empty => String::new(),
-        Cell::Number(number, dtype) => number.to_text(*dtype),
-        Cell::Digits(text) | Cell::Text(text) => text.clone(),
-    }
 }

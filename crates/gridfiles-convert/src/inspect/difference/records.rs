@@ -4,7 +4,7 @@
 //! and its bytes, and come back as the first file's are visited. If that finds differences, and the
 //! rows start with text, the rows are matched by that text and compared again.
 
-use super::cell_spool::{CellSpool, read_cell, text_of};
+use super::cell_spool::{CellSpool, read_cell};
 use super::labels::{match_labels, require_memory};
 use super::{Difference, Side, Tally, are_comparable};
 use crate::model::{
@@ -74,8 +74,8 @@ fn compare_cells(
                 tally.add_to_norm(a);
                 tally.add_numbers([(a, a_type), (b, b_type)], place);
             }
-            (a, b) if text_of(a) == text_of(b) => {}
-            (a, b) => tally.add_unlike(place, || [a, b].map(|cell| Some(quoted(&text_of(cell))))),
+            (a, b) if a.to_text() == b.to_text() => {}
+            (a, b) => tally.add_unlike(place, || [a, b].map(|cell| Some(quoted(&cell.to_text())))),
         }
         position += 1;
         Ok(())
@@ -142,7 +142,7 @@ fn row_labels(records: &Records<'_>, columns: &[usize], cx: &Context) -> Result<
     let mut parts = vec![String::new(); columns.len()];
     records.for_each_cell(|column, cell| {
         if let Some(part) = columns.iter().position(|&own| own as u64 == column) {
-            parts[part] = text_of(cell);
+            parts[part] = cell.to_text();
         }
         if column + 1 == records.columns {
             labels.push(parts.join("\t"));

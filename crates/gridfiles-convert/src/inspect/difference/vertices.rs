@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::Side;
 use crate::formats::Ids;
-use crate::model::{Content, Graph, Names, Result, VERTEX_BYTES, Vertices, quoted};
-use crate::transform::renumber;
+use crate::model::{Content, Graph, Keys, Names, Result, VERTEX_BYTES, Vertices, quoted};
+use crate::transform::{renumber, with_ids, with_keys};
 
 /// A vertex that only one side has.
 pub(super) struct LoneVertex {
@@ -67,20 +67,12 @@ pub(super) fn with_common_ids<'a>(
 /// stands in for a name that is lacking.
 fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> ([Graph<'a>; 2], Option<LoneVertex>) {
     let mut common = Names::default();
-    let renamed = graphs.each_ref().map(|graph| {
-        let mut new_ids = Vec::new();
-        for id in graph.vertices.ids() {
-            new_ids.push(match graph.labels().name(id) {
-                Some(name) => common.id_of(name),
-                None => common.id_of(&id.to_string()),
-            });
-        }
-        let old_ids = graph.vertices.clone();
-        graph.map_blocks(move |edges| {
-            for id in edges.sources.iter_mut().chain(&mut edges.targets) {
-                *id = new_ids[old_ids.rank(*id) as usize];
-            }
-        })
+    let new_ids = graphs.each_ref().map(|graph| {
+        let id_of = |id| match graph.labels().name(id) {
+            Some(name) => common.id_of(name),
+            None => common.id_of(&id.to_string()),
+        };
+        Vec::from_iter(graph.vertices.ids().map(id_of))
     });
     let names = common.texts;
     let lone_name = names.iter().nth(graphs[0].vertices.count() as usize);
@@ -89,11 +81,13 @@ fn with_ids_by_name<'a>(graphs: &[Graph<'a>; 2]) -> ([Graph<'a>; 2], Option<Lone
         side: 1,
     });
     let names = Arc::new(names);
-    let renamed = renamed.map(|mut graph| {
-        graph.vertices = Vertices::from_one(names.len() as u64);
-        graph.columns = None;
-        graph.names = Some(Arc::clone(&names));
-        graph
-    });
-    (renamed, lone_vertex)
+    let rename = |graph, ids| {
+        let renumbered = with_ids(graph, ids, Vertices::from_one(names.len() as u64));
+        with_keys(renumbered, Keys::Names(Arc::clone(&names)))
+    };
+    let [ours, theirs] = new_ids;
+    (
+        [rename(&graphs[0], ours), rename(&graphs[1], theirs)],
+        lone_vertex,
+    )
 }

@@ -72,7 +72,7 @@ pub struct ReadOptions {
     pub(crate) audience: Audience,
     /// If there are any, the file and its partner must still have the data of these versions.
     pub(crate) versions: Vec<Version>,
-    /// Whether only values will be given to the caller, so that the side file need not be opened.
+    /// Whether only values will be given to the caller, so that it needs no names from a side file.
     pub(crate) skips_names: bool,
     /// Whether a graph's matrix has a row for each id up to the largest.
     pub(crate) keeps_ids: bool,

@@ -40,6 +40,23 @@ fn rule_2_the_delimiter(
 }
 
 #[rstest]
+#[case("a.edges", "gi|1 gi|2\ngi|1 gi|3\n", Err("--delimiter"))]
+#[case("a.edges", "0,0 0,1\n0,1 1,1\n", Err("--delimiter"))]
+#[case(
+    "a.edges --delimiter space",
+    "gi|1 gi|2\ngi|1 gi|3\n",
+    Ok("# named vertices/gi|1 gi|2/gi|1 gi|3")
+)]
+#[case("a.edges", "ash|Red Oak|4\n", Ok("# named vertices/ash Red Oak 4"))]
+fn rule_2_a_delimiter_inside_names(
+    #[case] file: &str,
+    #[case] text: &str,
+    #[case] expected: Result<&str, &str>,
+) {
+    check(file, text, "edges", expected);
+}
+
+#[rstest]
 #[case("a.csv", "Results\nx,y\n1,2\n", Ok("x,y/1,2"))]
 #[case("a.csv", "Results,\n\nx,y\n1,2\n", Ok("x,y/1,2"))]
 #[case("a.csv", "Results\n1,2,3\n4,5,6\n", Err("--skip-rows"))]
@@ -50,6 +67,23 @@ fn rule_3_titles(#[case] file: &str, #[case] text: &str, #[case] expected: Resul
 
 #[rstest]
 #[case("a.edges", "1 2\n# a note\n2 3 # a remark\n", Ok("1 2/2 3"))]
+#[case(
+    "a.edges",
+    "ash\tRed Oak # a remark\n",
+    Ok("# named vertices/ash Red Oak")
+)]
+#[case("a.txt", "1\t2 # a, remark\n2\t3\n3\t1 #\n", Ok("1 2/2 3/3 1"))]
+#[case(
+    "a.csv",
+    "from,to\nash,Gate # 5\n",
+    Ok("# named vertices/ash Gate # 5")
+)]
+#[case(
+    "a.edges",
+    "# named vertices\n1 # 2\tb\n",
+    Ok("# named vertices/1 # 2 b")
+)]
+#[case("a.edges", "# fine\n# a\0b\n1 2\n", Err("NUL"))]
 #[case("a.edges", "1 2\n#2 3\n3 4\n", Ok("1 2/3 4"))]
 #[case("a.edges", "ann bob\n#rust bob\n", Err("--comments"))]
 #[case("a.edges --comments yes", "ann bob\n#rust bob\n", Ok("ann bob"))]

@@ -113,7 +113,7 @@ impl Notes {
                 Self::NO_EDGES,
             ];
             if !marks.contains(&line) && !comment.is_empty() {
-                notes.comments.extend([&comment.replace('\0', ""), "\n"]);
+                notes.comments.extend([comment, "\n"]);
             }
             let comment = comment.trim_start().to_lowercase();
             let konect = words(&comment)

@@ -1,6 +1,6 @@
 //! Rule 2: the delimiter.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::grid::is_mostly;
 use super::{Question, Refusal, SAMPLED, refuse};
@@ -232,7 +232,8 @@ pub(super) fn choose<'s, 'a>(
 }
 
 /// A later delimiter is a rival if it gives more columns of numbers, or nothing else. White space is no
-/// rival in a `.csv` or `.tsv`. It rivals a tab only in a list, if it gives nothing but numbers.
+/// rival in a `.csv` or `.tsv`. It rivals a tab only in a list, if it gives nothing but numbers. It rivals any
+/// other delimiter in a list if that seems to be a part of the names.
 fn is_rival(
     (first, cut): (Delimiter, &Cut<'_>),
     (later, later_cut): (Delimiter, &Cut<'_>),
@@ -246,9 +247,24 @@ fn is_rival(
     let gives_only_numbers = later_numbers == later_cut.width && numbers < cut.width;
     match first {
         Delimiter::Byte(b'\t') => is_spaced && question.is_graph() && gives_only_numbers,
-
+        Delimiter::Byte(byte)
+            if is_spaced && question.is_graph() && is_inside_names(byte, cut, later_cut) =>
+        {
+            true
+        }
         _ => later_numbers > numbers || gives_only_numbers,
     }
+}
+
+/// Returns true if the second word of a row starts as a row does, up to the delimiter. So it is in
+/// `gi|1 gi|2`, but not in `ash|Red Oak|4`.
+fn is_inside_names(delimiter: u8, cut: &Cut<'_>, words: &Cut<'_>) -> bool {
+    let starts: HashSet<&str> = cut.body().iter().map(|line| line.texts.get(0)).collect();
+    let mut second_words = words.body().iter().map(|line| line.texts.get(1));
+    second_words.any(|word| {
+        word.split_once(char::from(delimiter))
+            .is_some_and(|(start, _)| starts.contains(start))
+    })
 }
 
 /// Each line could be one number, and one is like `0,05`, or all are like `1,250` outside a `.csv`.

@@ -9,7 +9,7 @@ use super::{Question, Refusal, refuse};
 use crate::formats::delimited::distances::{Trial, try_start};
 use crate::formats::delimited::interpretation::{Distances, RowNames, Wrapping};
 use crate::model::{Decimal, Doubt};
-use crate::text::{Dialect, Line, Mark, Sample, is_blank, unguard};
+use crate::text::{Dialect, Line, Mark, Remarks, Sample, is_blank, unguard};
 
 /// PHYLIP's own programs write a name in so many columns, where it may have spaces.
 const NAME_WIDTH: usize = 10;
@@ -74,6 +74,7 @@ pub(super) fn choose<'a>(
             skips_marked: question.options.comments == Some(true),
             has_guards: question.is_spreadsheet(),
             are_wanted,
+            mirrors_zeros: are_wanted && !question.is_adjacency_matrix,
         };
         for candidate in candidates(&plain, &lines, question) {
             match try_start(&candidate, question.cx) {
@@ -206,7 +207,7 @@ fn candidates<'a>(
             let dialect = Dialect {
                 name_width,
                 has_quotes: name_width.is_none(),
-                has_remarks: false,
+                remarks: Remarks::None,
                 ..top.rows.dialect
             };
             for &wrapping in &wrappings[..if top.count.is_some() { 3 } else { 1 }] {

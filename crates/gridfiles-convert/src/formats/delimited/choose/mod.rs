@@ -32,7 +32,7 @@ use crate::formats::source::Origin;
 use crate::model::{
     Context, Doubt, Error, ReadOptions, Request, Result, Shape, Unsuitable, check_delimiter,
 };
-use crate::text::{Dialect, Fault, Rows, Sample, Style, Text};
+use crate::text::{Dialect, Fault, Remarks, Rows, Sample, Style, Text};
 
 /// The rules look at so many rows.
 const SAMPLED: usize = 100;
@@ -52,6 +52,8 @@ pub(super) struct Question<'q> {
     has_declared_names: bool,
     /// Whether we have written the table, so that it has nothing but its rows and any header.
     is_own: bool,
+    /// Whether the side file says that the table is the matrix of a graph.
+    is_adjacency_matrix: bool,
 }
 
 impl<'q> Question<'q> {
@@ -67,6 +69,7 @@ impl<'q> Question<'q> {
             is_own: origin.table.is_some()
                 && cx.options().header.is_none()
                 && options.skip_rows == 0,
+            is_adjacency_matrix: origin.table.is_some_and(|table| table.is_matrix),
             request,
             extension: origin.extension,
             is_list: origin.format == Format::Edges,
@@ -165,7 +168,13 @@ fn apply_rules<'a>(
     if question.is_list && notes.is_bipartite {
         return Err(Error::from(Unsuitable::Bipartite).into());
     }
-    dialect.has_remarks = question.is_graph();
+    dialect.remarks = if !question.is_graph() || (notes.has_names && notes.is_above_tabs) {
+        Remarks::None
+    } else if question.is_list_file {
+        Remarks::Anywhere
+    } else {
+        Remarks::OutsideNames
+    };
 
     let rows = Rows::new(text, dialect, question.cx).starting_at(start);
     let samples = delimiter::sample_each(rows, given, &question);

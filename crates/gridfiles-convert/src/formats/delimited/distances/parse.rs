@@ -8,7 +8,7 @@ use crate::model::{
     Array, BREAK, CONTINUE, Context, Flow, Order, Request, Result, Texts, ValueSpool,
 };
 use crate::text::{
-    Fault, Needs, NumberBlock, NumberRules, Numbers, Reading, Row, Totals, is_blank, scan, unguard,
+    Fault, Needs, NumberRules, Numbers, Reading, Row, Totals, is_blank, scan, unguard,
 };
 
 /// A name of several words is looked for in so many cells.
@@ -48,7 +48,7 @@ struct Gathering {
 }
 
 impl Gathering {
-    fn add(&mut self, block: LineBlock<NumberBlock>, cx: &Context) -> Result {
+    fn add(&mut self, block: LineBlock, cx: &Context) -> Result {
         let start = self.values.len();
         let mut end = start;
         for (offset, len) in block.lines {
@@ -128,7 +128,7 @@ impl Gathered {
         let is_complete = outcome.ok()?.is_some() && !rows.text.is_start_only();
         block.lines.first()?.0?;
         let mut gathering = Gathering::default();
-        gathering.add(reading.finish(block), cx).ok()?;
+        gathering.add(block, cx).ok()?;
         let has_names = gathering.has_word || distances.names != RowNames::Words;
         has_names.then(|| gathering.finish(is_complete, &Request::any()))
     }
@@ -170,12 +170,12 @@ struct LineReading<'r, 'a> {
     rules: NumberRules,
 }
 
-struct LineBlock<N> {
+struct LineBlock {
     /// For each line, its offset unless it continues a row, and the number of its values.
     lines: Vec<(Option<usize>, u64)>,
     names: Texts,
     has_word: bool,
-    values: N,
+    values: Numbers,
     len: u64,
     gaps: Vec<Range<u64>>,
 }
@@ -209,8 +209,7 @@ impl LineReading<'_, '_> {
 }
 
 impl Reading for LineReading<'_, '_> {
-    type Block = LineBlock<Numbers>;
-    type Output = LineBlock<NumberBlock>;
+    type Block = LineBlock;
 
     fn start(&self, range: Range<usize>) -> Self::Block {
         let values = Numbers::new(self.rules, range.len() / 2);
@@ -276,24 +275,5 @@ impl Reading for LineReading<'_, '_> {
             .lines
             .push(((!continues).then_some(row.offset), columns.len() as u64));
         Ok(CONTINUE)
-    }
-
-    fn finish(&self, block: Self::Block) -> Self::Output {
-        let LineBlock {
-            lines,
-            names,
-            has_word,
-            values,
-            len,
-            gaps,
-        } = block;
-        LineBlock {
-            lines,
-            names,
-            has_word,
-            values: values.finish(),
-            len,
-            gaps,
-        }
     }
 }

@@ -151,8 +151,7 @@ fn gaps(gathered: &Gathered, fit: Fit) -> impl Iterator<Item = (u64, u64)> {
         })
 }
 
-/// Rule 16. A half of a square that has only gaps mirrors the other. So does one of only zeros, if
-/// distances are wanted.
+/// Rule 16. A half of a square that has only gaps mirrors the other. So may one of only zeros.
 fn empty_half(
     gathered: &Gathered,
     fit: Fit,
@@ -166,7 +165,7 @@ fn empty_half(
             Half::Upper => rows * fit.points - rows * (rows + 1) / 2,
         };
         let is_empty = match gathered.gaps.is_empty() {
-            true => distances.are_wanted && has_only_zeros(gathered, fit, half, cx)?,
+            true => distances.mirrors_zeros && has_only_zeros(gathered, fit, half, cx)?,
             false => {
                 gaps(gathered, fit)
                     .filter(|&(row, column)| half.has(row, column))

@@ -8,7 +8,7 @@ use crate::formats::delimited::counter::Counter;
 use crate::formats::delimited::interpretation::{Excuse, List, Weights};
 use crate::formats::delimited::layout::not_a_number;
 use crate::model::{BREAK, CONTINUE, DType, Edges, Flow, PackedEdges, Result, ShortName, Texts};
-use crate::text::{Fault, Mark, NumberRules, Numbers, Reading, Row, Totals, is_missing};
+use crate::text::{Fault, Mark, NumberRules, Numbers, Reading, Row, is_missing};
 
 /// The reading breaks off at an end that is no id, unless it takes them all as names.
 pub(super) struct EdgeReading<'r, 'a> {
@@ -41,21 +41,15 @@ impl Leftovers {
     }
 }
 
-pub(super) struct OpenBlock {
-    edges: Edges,
-    names: Texts,
-    weights: Numbers,
-    leftovers: Leftovers,
-}
-
 pub(super) struct EdgeBlock {
     /// Without ids, if the vertices have names.
     pub(super) edges: Edges,
     /// The source and the target of each edge, if they are names.
     pub(super) names: Texts,
     pub(super) short_names: Vec<Option<ShortName>>,
+    /// Their bytes move to `edges` when the block is finished.
+    pub(super) weights: Numbers,
     pub(super) weight_type: Option<DType>,
-    pub(super) totals: Totals,
     /// The edges, if they have their ids and are to be kept.
     pub(super) packed: Option<PackedEdges>,
     pub(super) leftovers: Leftovers,
@@ -73,7 +67,7 @@ impl EdgeReading<'_, '_> {
         &self,
         row: &Row<'_>,
         column: usize,
-        block: &mut OpenBlock,
+        block: &mut EdgeBlock,
     ) -> Result<(), Fault> {
         let cell = row.cell(column);
         let fault = |expected| Fault::syntax(row.offset, expected, cell);
@@ -95,10 +89,9 @@ impl EdgeReading<'_, '_> {
 }
 
 impl Reading for EdgeReading<'_, '_> {
-    type Block = OpenBlock;
-    type Output = EdgeBlock;
+    type Block = EdgeBlock;
 
-    fn start(&self, range: Range<usize>) -> OpenBlock {
+    fn start(&self, range: Range<usize>) -> EdgeBlock {
         // Room for rows of eight bytes spares most blocks from growing.
         let rows = if self.has_names { 0 } else { range.len() / 8 };
         let mut edges = Edges::default();
@@ -108,15 +101,18 @@ impl Reading for EdgeReading<'_, '_> {
             columns: vec![Default::default(); self.list.unread.len()],
             ..Leftovers::default()
         };
-        OpenBlock {
+        EdgeBlock {
             edges,
             names: Texts::default(),
+            short_names: Vec::new(),
             weights: Numbers::new(self.rules, 0),
+            weight_type: None,
+            packed: None,
             leftovers,
         }
     }
 
-    fn read_first_rows(&self, block: &mut OpenBlock, range: Range<usize>) -> usize {
+    fn read_first_rows(&self, block: &mut EdgeBlock, range: Range<usize>) -> usize {
         let list = self.list;
         if list.layout.width != 2
             || !matches!(list.weights, Weights::None)
@@ -135,7 +131,7 @@ impl Reading for EdgeReading<'_, '_> {
     }
 
     #[inline(always)]
-    fn read(&self, block: &mut OpenBlock, row: &Row<'_>) -> Result<Flow, Fault> {
+    fn read(&self, block: &mut EdgeBlock, row: &Row<'_>) -> Result<Flow, Fault> {
         let List {
             layout,
             ends,
@@ -191,20 +187,12 @@ impl Reading for EdgeReading<'_, '_> {
         Ok(CONTINUE)
     }
 
-    fn finish(&self, block: OpenBlock) -> EdgeBlock {
-        let mut edges = block.edges;
-        let weights = block.weights.finish();
-        let weight_type = (!matches!(self.list.weights, Weights::None)).then_some(weights.dtype);
-        edges.weights = weights.bytes;
+    fn finish(&self, block: &mut EdgeBlock) {
+        let has_weights = !matches!(self.list.weights, Weights::None);
+        block.weight_type = has_weights.then_some(block.weights.dtype);
+        block.edges.weights = std::mem::take(&mut block.weights.bytes);
+        block.short_names = block.names.iter().map(ShortName::of).collect();
         let is_packed = self.keeps_edges && !self.has_names;
-        EdgeBlock {
-            packed: is_packed.then(|| PackedEdges::new(&edges, weight_type)),
-            edges,
-            short_names: block.names.iter().map(ShortName::of).collect(),
-            names: block.names,
-            weight_type,
-            totals: weights.totals,
-            leftovers: block.leftovers,
-        }
+        block.packed = is_packed.then(|| PackedEdges::new(&block.edges, block.weight_type));
     }
 }

@@ -71,7 +71,7 @@ impl Gathered {
             }
         }
         self.len += edges.len() as u64;
-        self.totals.append(block.totals);
+        self.totals.append(block.weights.totals);
         self.leftovers.append(block.leftovers);
         Ok(())
     }

@@ -11,8 +11,7 @@ use crate::model::{
     Texts, ValueSpool,
 };
 use crate::text::{
-    Fault, NumberBlock, NumberRules, Numbers, Reading, Row, Totals, is_code, is_missing, is_number,
-    scan,
+    Fault, NumberRules, Numbers, Reading, Row, Totals, is_code, is_missing, is_number, scan,
 };
 
 /// Gives nothing if a cell shows that the table is records.
@@ -104,9 +103,9 @@ struct ArrayReading<'r, 'a> {
     keeps_codes: bool,
 }
 
-struct ArrayBlock<N> {
+struct ArrayBlock {
     rows: u64,
-    values: N,
+    values: Numbers,
     labels: Texts,
     /// Of the first column.
     counter: Counter,
@@ -135,8 +134,7 @@ impl ArrayReading<'_, '_> {
 }
 
 impl Reading for ArrayReading<'_, '_> {
-    type Block = ArrayBlock<Numbers>;
-    type Output = ArrayBlock<NumberBlock>;
+    type Block = ArrayBlock;
 
     fn start(&self, range: Range<usize>) -> Self::Block {
         // A float in full takes more bytes as text than as a value.
@@ -170,30 +168,20 @@ impl Reading for ArrayReading<'_, '_> {
         match self.labels {
             [] => {}
             [only] => block.labels.push(layout.text(row, only.column)),
-            several => block.labels.push(
-                &Vec::from_iter(several.iter().map(|field| layout.text(row, field.column)))
-                    .join("\t"),
-            ),
+            several => {
+                let cells =
+                    Vec::from_iter(several.iter().map(|field| layout.text(row, field.column)));
+                // The cells are kept with tabs between them, so only the last can have one.
+                if let Some(cell) = cells.iter().rev().skip(1).find(|cell| cell.contains('\t')) {
+                    return Err(Fault::syntax(row.offset, "a row label without a tab", cell));
+                }
+                block.labels.push(&cells.join("\t"));
+            }
         }
         if self.table.may_count_rows {
             block.counter.add(row.whole(0));
         }
         block.rows += 1;
         Ok(CONTINUE)
-    }
-
-    fn finish(&self, block: Self::Block) -> Self::Output {
-        let ArrayBlock {
-            rows,
-            values,
-            labels,
-            counter,
-        } = block;
-        ArrayBlock {
-            rows,
-            values: values.finish(),
-            labels,
-            counter,
-        }
     }
 }

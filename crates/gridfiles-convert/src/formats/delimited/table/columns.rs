@@ -6,9 +6,7 @@ use crate::formats::delimited::counter::Counter;
 use crate::formats::delimited::interpretation::Field;
 use crate::formats::delimited::layout::{Layout, not_a_number};
 use crate::model::{CONTINUE, DType, Decimal, Flow, Result, Texts};
-use crate::text::{
-    Fault, NumberBlock, NumberRules, Numbers, Reading, Row, is_code, is_missing, is_number,
-};
+use crate::text::{Fault, NumberRules, Numbers, Reading, Row, is_code, is_missing, is_number};
 
 /// What a missing value among numbers becomes.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,9 +32,9 @@ pub(super) struct ColumnReading<'a> {
 }
 
 /// One block's part of a column.
-pub(super) enum Part<N> {
+pub(super) enum Part {
     Numbers {
-        values: N,
+        values: Numbers,
         /// The rows that have no value.
         missing: Vec<usize>,
         /// The first cell that cannot be read. It does not count if another cell makes the column text.
@@ -56,9 +54,9 @@ pub(super) struct TextPart {
     pub(super) longest: usize,
 }
 
-pub(super) struct ColumnBlock<N> {
+pub(super) struct ColumnBlock {
     pub(super) rows: usize,
-    pub(super) parts: Vec<Part<N>>,
+    pub(super) parts: Vec<Part>,
     /// Of the first column.
     pub(super) counter: Counter,
     buffer: String,
@@ -127,11 +125,10 @@ impl ColumnReading<'_> {
 }
 
 impl Reading for ColumnReading<'_> {
-    type Block = ColumnBlock<Numbers>;
-    type Output = ColumnBlock<NumberBlock>;
+    type Block = ColumnBlock;
 
     fn block_bytes(&self) -> u64 {
-        (self.fields.len() * size_of::<Part<Numbers>>()) as u64
+        (self.fields.len() * size_of::<Part>()) as u64
     }
 
     fn start(&self, range: Range<usize>) -> Self::Block {
@@ -205,33 +202,5 @@ impl Reading for ColumnReading<'_> {
         }
         block.rows += 1;
         Ok(CONTINUE)
-    }
-
-    fn finish(&self, block: Self::Block) -> Self::Output {
-        let finish = |part: Part<Numbers>| match part {
-            Part::Numbers {
-                values,
-                missing,
-                fault,
-            } => Part::Numbers {
-                values: values.finish(),
-                missing,
-                fault,
-            },
-            Part::Text(texts) => Part::Text(texts),
-            Part::Contradicted => Part::Contradicted,
-        };
-        let ColumnBlock {
-            rows,
-            parts,
-            counter,
-            buffer,
-        } = block;
-        ColumnBlock {
-            rows,
-            parts: parts.into_iter().map(finish).collect(),
-            counter,
-            buffer,
-        }
     }
 }

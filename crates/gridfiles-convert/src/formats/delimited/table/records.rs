@@ -13,7 +13,7 @@ use crate::model::{
     Extras, Flow, Number, RecordSource, Records, Request, Result, Texts, Vector, VisitColumn,
     default_name, result_meter,
 };
-use crate::text::{Fault, NumberBlock, Totals, scan};
+use crate::text::{Fault, Totals, scan};
 
 /// What a pass has found in one column.
 #[derive(Default)]
@@ -222,7 +222,7 @@ impl RecordSource for TableRecords<'_> {
 
 /// Puts the block's cells at the start of `cells`, row by row, and returns how many they are. The strings
 /// that are there already are used again.
-fn fill(cells: &mut Vec<Cell>, block: &ColumnBlock<NumberBlock>) -> usize {
+fn fill(cells: &mut Vec<Cell>, block: &ColumnBlock) -> usize {
     let width = block.parts.len();
     let len = block.rows * width;
     cells.resize(len.max(cells.len()), Cell::Empty);
