@@ -82,7 +82,13 @@ impl<'t> Lines<'t> {
         if self.limits.check_line(0, len).is_err() {
             self.limits.check_line(line_number(self.text, start), len)?;
         }
-        self.position = start + len;
+        // NV's fast path needs the very start of the next line.
+        let line_end = if rest[len..].starts_with("\r\n") {
+            2
+        } else {
+            1
+        };
+        self.position = self.text.len().min(start + len + line_end);
         if len == 0 {
             return Ok(None);
         }
