@@ -169,6 +169,14 @@ pub(crate) fn read_unchanged<T>(
     outcome
 }
 
+/// Returns true if `path` still names `file`.
+pub fn is_at(file: &File, path: &Path) -> bool {
+    let identity = |status: Metadata| (os::inode(&status), status.len());
+    let [opened, named] =
+        [file.metadata(), path.metadata()].map(|status| status.ok().map(identity));
+    opened.is_some() && opened == named
+}
+
 /// How a file's data can be the same as before.
 enum Successor {
     Same,

@@ -67,6 +67,13 @@ impl ArrayWriter {
         })
     }
 
+    fn name_values(&self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
+        self.with_writer(py, |writer| {
+            writer.name_values(names.iter().collect());
+            Ok(Vec::new())
+        })
+    }
+
     fn flush(&self, py: Python<'_>) -> PyResult<()> {
         self.with_writer(py, |writer| Ok(writer.flush().map(|()| Vec::new())?))
     }

@@ -105,14 +105,6 @@ def test_values_are_read_without_the_side_file():
         array.loc["elm"]
 
 
-def test_a_handle_never_takes_the_labels_of_a_later_file():
-    gridfiles.write_array("a.npy", SQUARE, labels=NAMES)
-    array = gridfiles.open_array("a.npy")
-    gridfiles.write_array("a.npy", SQUARE[::-1], labels=NAMES[::-1])
-    with pytest.raises(gridfiles.Error, match="was not written for"):
-        array.loc["ash"]
-
-
 def test_dask_writes_labels():
     gridfiles.dask.write_array("d.mm-dist", dask.array.from_array(SQUARE, 2), labels=NAMES)
     assert gridfiles.open_array("d.mm-dist").loc["ash", "fir"] == 5

@@ -46,6 +46,7 @@ def read_market(path):
     return matrix.toarray() if scipy.sparse.issparse(matrix) else matrix
 
 
+@pytest.mark.filterwarnings("ignore:.*the graph is undirected")
 @pytest.mark.parametrize("layout, field, symmetry", MARKET_KINDS)
 def test_market_both_ways(layout, field, symmetry):
     matrix = market_matrix(field, symmetry)

@@ -58,8 +58,9 @@ pub fn versions(file: &DataFile) -> Vec<Vec<u8>> {
 /// Makes opening a file with a mapper fail unless it still has the data that [`versions`] has described.
 /// Frames that have been appended since are not seen.
 pub fn require_versions(options: &mut ReadOptions, versions: &[Vec<u8>]) {
-    let versions = versions.iter().map(Vec::as_slice);
-    options.versions = versions.filter_map(Version::from_bytes).collect();
+    for (slot, bytes) in options.versions.iter_mut().zip(versions) {
+        *slot = Version::from_bytes(bytes);
+    }
 }
 
 /// Keeps a conversion from syncing an output that replaces no file. The caller must then sync it before it

@@ -10,15 +10,15 @@ use gridfiles_io::AtomicFile;
 use gridfiles_io::support::{Creation, LockedFile, Owner, saturating_product};
 
 use super::Array;
-use super::frame_labels::FrameLabels;
+use super::frame_labels::{Appended, FrameLabels};
 use super::output::{creation, format_of, trusting_context};
 use super::paths::partner_of_output;
 use super::side;
 use super::staged::Staged;
 
-use crate::formats::{self, Finished, FrameSink, FrameType, Frames, Truncated};
+use crate::formats::{self, Finished, FrameSink, FrameType, Frames, Rank, Truncated};
 use crate::model::{
-    self, DType, Entries, Error, Extras, Group, Losses, Order, ReadOptions, Result, Setting,
+    self, DType, Entries, Error, Extras, Group, Losses, Order, ReadOptions, Result, Setting, Texts,
     Unsuitable, Usage, Warning, WriteOptions, given_settings,
 };
 use crate::transform::{bytes_in_order, cast_array};
@@ -63,6 +63,8 @@ pub struct ArrayWriter {
     dtype: Option<DType>,
     /// For a writer that appends in place.
     appending: Option<Truncated>,
+    /// The file that such a writer has opened.
+    appended: Option<Appended>,
     /// There is none until the type of the frames is known.
     sink: Option<Box<dyn FrameSink>>,
     /// Whether a sparse first frame makes the file sparse.
@@ -111,6 +113,7 @@ impl ArrayWriter {
             options: options.clone(),
             dtype: formats::module(format).only_type,
             appending,
+            appended: None,
             sink: None,
             follows_first_frame: false,
             has_warned: false,
@@ -243,12 +246,19 @@ impl ArrayWriter {
         }
     }
 
+    /// Names the values of each frame, as the columns of a table name those of its rows. The names go to the side
+    /// file, unless that has such names already.
+    pub fn name_values(&mut self, names: Texts) {
+        self.labels.value_names = names;
+    }
+
     /// When appending, brings the side file up to date.
     fn append_labels(&mut self) -> Result {
-        match self.sink.as_ref().filter(|_| self.appending.is_some()) {
-            Some(sink) => self
-                .labels
-                .append_to(&self.path, &sink.frame_type(), self.frames.order),
+        match self.sink.as_ref().zip(self.appended.as_ref()) {
+            Some((sink, file)) => {
+                self.labels
+                    .append_to(file, &sink.frame_type(), self.frames.order)
+            }
             None => Ok(()),
         }
     }
@@ -308,6 +318,12 @@ impl ArrayWriter {
             if !self.labels.is_empty() {
                 self.labels
                     .add_to(&mut labels, 0, &sink.frame_type(), self.frames.order);
+                if formats::module(self.format)
+                    .arrays()
+                    .is_some_and(|arrays| arrays.rank == Rank::Distances)
+                {
+                    labels.column_names = labels.row_labels.clone();
+                }
             }
             let Finished { file, partner } = sink.finish(&self.options)?;
             let mut staged = Staged {
@@ -367,16 +383,20 @@ impl ArrayWriter {
     }
 
     /// Opens the file in place, for a writer that appends.
-    fn resume(&self) -> Result<Box<dyn FrameSink>> {
+    fn resume(&mut self) -> Result<Box<dyn FrameSink>> {
         let (appending, truncated) = self
             .frames
             .appending
             .zip(self.appending)
             .expect("the writer appends");
-        (appending.resume)(&self.path, truncated).map_err(|error| error.blame_io_on(&self.path))
+        let sink = (appending.resume)(&self.path, truncated)
+            .map_err(|error| error.blame_io_on(&self.path))?;
+        let appended = Appended::open(&self.path);
+        self.appended = Some(appended.map_err(|cause| Error::of_file(&self.path, cause))?);
+        Ok(sink)
     }
 
-    fn start(&self, frame_type: FrameType) -> Result<Box<dyn FrameSink>> {
+    fn start(&mut self, frame_type: FrameType) -> Result<Box<dyn FrameSink>> {
         let module = formats::module(self.format);
         module.require_type(frame_type.dtype, self.format)?;
         let blame = |error: Error| error.blame_io_on(&self.path);

@@ -7,7 +7,7 @@ use crate::inspect::{self, Difference, Side};
 use crate::model::{
     Array, Content, Data, Extras, Graph, Losses, Request, Result, Shape, Unsuitable, Warning,
 };
-use crate::plan::{is_numbered_by, select};
+use crate::plan::{is_numbered_by, select, takes_labels_on_both_axes};
 use crate::transform::{is_symmetric, match_columns_to_rows, with_names_as_ids};
 
 impl Input<'_> {
@@ -151,7 +151,8 @@ fn is_of_points(side: &Side<'_>) -> bool {
     match &side.content {
         Content::Array(array) => {
             let has_given_labels = !side.cx.options().labels.is_empty();
-            let labels_both_axes = has_given_labels && side.extras.takes_labels_on_both_axes(array);
+            let labels_both_axes =
+                has_given_labels && takes_labels_on_both_axes(array, &side.extras).unwrap_or(false);
             labels_both_axes || side.extras.has_like_axes(array)
         }
         Content::Graph(_) | Content::Records(_) => is_graph(side),

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use gridfiles_detect::Format;
 use gridfiles_detect::signature::{self, has_gzip_extension, without_gzip_extension};
 use gridfiles_io::FileBytes;
-use gridfiles_io::support::Audience;
+use gridfiles_io::support::{Audience, Version};
 
 use super::container::{require_text, unwrap};
 use super::output::{check_options, format_of};
@@ -34,7 +34,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<DataFile> {
 pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<DataFile> {
     let path = path.as_ref();
     DataFile::new(
-        Stored::load(path, options, options.versions.first())?,
+        Stored::load(path, options, options.versions[0].as_ref())?,
         Some(path),
         options,
     )
@@ -139,12 +139,15 @@ impl DataFile {
         }
         let mut files = vec![stored];
         if let Some(partner_path) = partner_path.filter(|_| format == named) {
-            let mut partner = Stored::load(&partner_path, options, options.versions.get(1))?;
+            let mut partner = Stored::load(&partner_path, options, options.versions[1].as_ref())?;
             stored_len += partner.bytes.len();
             if has_gzip_extension(&partner_path) {
                 partner.bytes = unwrap(partner.bytes, options)?;
             }
             files.push(partner);
+        }
+        if let (Some(path), [Some(_), _, earlier]) = (path, &options.versions) {
+            side_file = SideFile::reopen(side_file, earlier.as_ref(), path, &files)?;
         }
         let mut options = options.clone();
         options.audience = files
@@ -238,8 +241,11 @@ impl DataFile {
 
     /// What each of its mapped files was like when it was opened, for [`ReadOptions::versions`].
     pub(crate) fn versions(&self) -> Vec<Vec<u8>> {
-        let watches = self.files.iter().filter_map(|file| file.watch.as_ref());
-        watches.map(|watch| watch.version().to_bytes()).collect()
+        let of_file = |index: usize| Some(self.files.get(index)?.watch.as_ref()?.version());
+        let of_side = self.side_file.as_ref().and_then(SideFile::version);
+        [of_file(0), of_file(1), of_side]
+            .map(|version| version.map(Version::to_bytes).unwrap_or_default())
+            .into()
     }
 
     /// Whether the file's format and wrapping allow for elements that are read where they are stored.

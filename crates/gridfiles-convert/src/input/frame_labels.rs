@@ -1,14 +1,32 @@
 //! The labels of the frames that an `ArrayWriter` has written, on their way to the side file.
 
 use std::fs::File;
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 
-use gridfiles_io::support::saturating_product;
+use gridfiles_io::support::{is_at, saturating_product};
 
 use super::output::trusting_context;
-use super::side::{Fingerprint, Main, Side, frame_labels, path_beside};
+use super::side::{self, Fingerprint, Main, Side, frame_labels, path_beside, set_aside_first_rows};
 use crate::formats::FrameType;
 use crate::model::{Error, Extras, KeyRole, Losses, Order, Result, Texts};
+
+/// The file that an appender has opened. A link that led to it may lead elsewhere by now.
+pub(super) struct Appended {
+    file: File,
+    path: PathBuf,
+    side_path: PathBuf,
+}
+
+impl Appended {
+    pub(super) fn open(path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            file: File::open(path)?,
+            path: path.canonicalize()?,
+            side_path: path_beside(path),
+        })
+    }
+}
 
 #[derive(Default)]
 pub(super) struct FrameLabels {
@@ -16,6 +34,8 @@ pub(super) struct FrameLabels {
     count: usize,
     /// Their labels. Those after the last frame that has one are left out.
     labels: Texts,
+    /// The names of the values in each frame, unless they have been saved.
+    pub(super) value_names: Texts,
 }
 
 impl FrameLabels {
@@ -34,7 +54,7 @@ impl FrameLabels {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.labels.is_empty()
+        self.labels.is_empty() && self.value_names.is_empty()
     }
 
     /// Adds the labels to those of the `earlier` frames in `extras`.
@@ -45,20 +65,44 @@ impl FrameLabels {
         frame: &FrameType,
         order: Order,
     ) {
-        extras.labels_frames = order == Order::ColumnMajor && !frame.shape.is_empty();
+        let are_frames_last = order == Order::ColumnMajor && !frame.shape.is_empty();
+        let names = if are_frames_last {
+            &mut extras.row_labels
+        } else {
+            &mut extras.column_names
+        };
+        if names.is_empty() {
+            names.clone_from(&self.value_names);
+        }
         let labels = frame_labels(extras, order, frame.shape.len() + 1);
+        if labels.is_empty() && self.labels.is_empty() {
+            return;
+        }
         labels.resize(earlier);
         labels.append(&self.labels);
         labels.resize(earlier + self.count);
+        extras.labels_frames = are_frames_last;
     }
 
-    /// Adds the labels to the side file of `path`, whose last frames they belong to. The caller has its lock.
-    pub(super) fn append_to(&mut self, path: &Path, frame: &FrameType, order: Order) -> Result {
+    /// Adds the labels to the side file of `target`, whose last frames they belong to. The caller has its lock.
+    pub(super) fn append_to(
+        &mut self,
+        target: &Appended,
+        frame: &FrameType,
+        order: Order,
+    ) -> Result {
         if self.is_empty() {
             return Ok(());
         }
-        let file = File::open(path)?;
-        let main = [Main::File(&file)];
+        let Appended {
+            file,
+            path,
+            side_path,
+        } = target;
+        if !is_at(file, path) {
+            return Err(Error::of_file(path, Error::Changed));
+        }
+        let main = [Main::File(file)];
         let mut fingerprint = Fingerprint::of(&main)?;
         let frame_bytes = saturating_product(&frame.shape).saturating_mul(frame.dtype.size());
         let count_in = |fingerprint: &Fingerprint| {
@@ -66,10 +110,13 @@ impl FrameLabels {
                 ((frames.end - frames.start) / frame_bytes) as usize
             })
         };
-        let side_path = path_beside(path);
         let mut extras = Extras::default();
         if side_path.is_file() {
-            let old = Side::read(&side_path, &trusting_context(Losses::Reading))?;
+            let old = Side::read(
+                &side::open(side_path)?,
+                side_path,
+                &trusting_context(Losses::Reading),
+            )?;
             extras = old.extras;
             if let Some((keys, role)) = extras.keys.take() {
                 extras.row_labels = keys.to_texts();
@@ -77,12 +124,15 @@ impl FrameLabels {
                     extras.column_names = keys.to_texts();
                 }
             }
+            if count_in(&old.fingerprint) == 1 {
+                set_aside_first_rows(&mut extras, order);
+            }
             let old_count = frame_labels(&mut extras, order, frame.shape.len() + 1).len();
             if !old.fingerprint.fits(&main)?
                 || ![0, count_in(&old.fingerprint)].contains(&old_count)
             {
                 return Err(Error::StaleSideFile {
-                    side: side_path,
+                    side: side_path.clone(),
                     main: path.to_owned(),
                 });
             }
@@ -100,7 +150,7 @@ impl FrameLabels {
             fingerprint,
             extras,
         }
-        .save(&side_path, path)?;
+        .save(side_path, path)?;
         *self = Self::default();
         Ok(())
     }

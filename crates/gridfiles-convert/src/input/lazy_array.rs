@@ -103,7 +103,7 @@ impl Labels {
             let fits = dim == Some(&(names.len() as u64));
             Finder::new(if fits { names.to_vec() } else { Vec::new() })
         };
-        let is_like_rows = extras.column_names.is_empty() && extras.has_like_axes(array);
+        let is_like_rows = extras.column_names.is_empty() && array.is_square();
         let column_names = if is_like_rows {
             &extras.row_labels
         } else {
@@ -112,7 +112,10 @@ impl Labels {
         Self {
             rows: along(
                 &extras.row_labels,
-                array.points().as_ref().or(array.shape.first()),
+                array
+                    .points()
+                    .as_ref()
+                    .or(array.shape.first().filter(|_| extras.labels_rows_of(array))),
             ),
             columns: along(
                 column_names,

@@ -252,7 +252,11 @@ impl Conversion {
         let read = self.cx.options();
         let holds_labels = matches!(content, Content::Array(_))
             && self.module.arrays().is_some_and(|arrays| arrays.has_labels);
-        let loses_keys = extras.keys.is_some() || (!extras.row_labels.is_empty() && !holds_labels);
+        let has_keys = extras
+            .keys
+            .as_ref()
+            .is_some_and(|(_, role)| *role != KeyRole::Ends);
+        let loses_keys = has_keys || (!extras.row_labels.is_empty() && !holds_labels);
         let is_settled = read.no_aux
             || !read.labels.is_empty()
             || self.options.id_map.is_some()

@@ -88,6 +88,10 @@ pub(crate) struct Extras<'a> {
 }
 
 impl Extras<'_> {
+    pub(crate) fn has_labels(&self) -> bool {
+        !self.row_labels.is_empty() || !self.column_names.is_empty()
+    }
+
     /// Returns true if the rows and the columns of `array` stand for the same things.
     pub(crate) fn has_like_axes(&self, array: &Array<'_>) -> bool {
         let has_same_names = !self.row_labels.is_empty() && self.row_labels == self.column_names;
@@ -102,12 +106,6 @@ impl Extras<'_> {
         !self.row_labels.is_empty()
             && !are_points
             && array.shape.first() == Some(&(self.row_labels.len() as u64))
-    }
-
-    /// Returns true if labels that the user gives would name the columns of `array` as well as its rows.
-    pub(crate) fn takes_labels_on_both_axes(&self, array: &Array<'_>) -> bool {
-        let has_other_names = !self.column_names.is_empty() && self.column_names != self.row_labels;
-        array.is_square() && (array.is_symmetric() || !has_other_names)
     }
 
     /// Keeps the headings of a list with their vertices, when its edges are reversed.

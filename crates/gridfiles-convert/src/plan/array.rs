@@ -58,9 +58,9 @@ impl<'a> Planner<'_, 'a> {
     }
 
     /// A matrix that can have labels keeps the vertices' names or ids, unless they go to an id map.
-    fn adjacency_matrix(&mut self, mut graph: Graph<'a>, holds: Arrays) -> Result<Array<'a>> {
+    fn adjacency_matrix(&mut self, graph: Graph<'a>, holds: Arrays) -> Result<Array<'a>> {
         let cx = self.cx;
-        let keeps_ids = self.options.keep_ids && graph.names.is_none();
+        let (mut graph, keeps_ids) = self.with_kept_ids(graph);
         if keeps_ids && graph.vertices.first() == 0 {
             graph = fill_gaps(graph)?;
             self.set_aside(Keys::of_graph(&graph));
@@ -75,8 +75,7 @@ impl<'a> Planner<'_, 'a> {
             self.extras.column_names = self.extras.row_labels.clone();
         }
         self.extras.is_of_points |= graph.columns.is_none();
-        self.extras.is_undirected |=
-            graph.direction != Direction::Directed && graph.columns.is_none();
+        self.extras.is_undirected |= graph.direction != Direction::Directed;
         let mut graph = list_from_both_ends(graph, cx)?;
         if holds.rank == Rank::Distances && graph.columns.is_none() {
             let points = graph.vertices.count();

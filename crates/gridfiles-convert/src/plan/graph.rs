@@ -12,7 +12,7 @@ use crate::model::{
 use crate::transform::{
     array_to_graph, array_to_matrix, cast_weights, condense, distances_to_pairs, drop_repeats,
     fill_gaps, list_from_both_ends, list_once, looks_like_distances, match_columns_to_rows,
-    order_by_degree, relabel, renumber, reverse_edges, sort_by_source, with_keys,
+    matrix_to_array, order_by_degree, relabel, renumber, reverse_edges, sort_by_source, with_keys,
     with_names_as_ids,
 };
 
@@ -31,7 +31,7 @@ impl<'a> Planner<'_, 'a> {
             _ if !self.cx.options().undirected => return Ok(content),
             Content::Array(array) if array.is_symmetric() => return Ok(Content::Array(array)),
             Content::Array(array) => self.named_graph(array)?,
-            Content::Graph(graph) => require_square(graph)?,
+            Content::Graph(graph) => self.square_graph(graph)?,
             Content::Records(_) => return Err(records_as_graph()),
         };
         if graph.direction == Direction::Directed {
@@ -42,8 +42,12 @@ impl<'a> Planner<'_, 'a> {
 
     fn as_graph(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
         match content {
-            Content::Graph(graph) if holds.is_rectangular => Ok(graph),
-            Content::Graph(graph) => require_square(graph),
+            Content::Graph(graph)
+                if holds.is_rectangular && !(holds.has_names && graph.is_square()) =>
+            {
+                Ok(graph)
+            }
+            Content::Graph(graph) => self.square_graph(graph),
             Content::Array(array) => self.graph_of(array, holds),
             Content::Records(_) => Err(records_as_graph()),
         }
@@ -53,7 +57,7 @@ impl<'a> Planner<'_, 'a> {
     pub(super) fn fit_memory(&mut self, content: Content<'a>) -> Result<Graph<'a>> {
         let graph = self.as_graph(content, MEMORY)?;
         self.check_vertex_count(&graph, MEMORY)?;
-        self.fit_direction(graph, MEMORY.undirected)
+        self.fit_direction(graph, MEMORY)
     }
 
     pub(super) fn fit_graph(
@@ -90,7 +94,7 @@ impl<'a> Planner<'_, 'a> {
         if !holds.has_weights {
             graph = graph.without_weights();
         }
-        graph = self.fit_direction(graph, holds.undirected)?;
+        graph = self.fit_direction(graph, holds)?;
         if holds.needs_order {
             graph = sort_by_source(graph, self.cx)?;
         }
@@ -107,7 +111,9 @@ impl<'a> Planner<'_, 'a> {
     /// Makes distances a graph with an edge for each pair of points. Other arrays stay as they are.
     pub(super) fn pairs_of(&mut self, array: Array<'a>) -> Result<Content<'a>> {
         let square = match_columns_to_rows(array.squeezed(2), &mut self.extras, self.cx)?;
-        if !square.is_symmetric() && !looks_like_distances(&square, self.cx)? {
+        if !square.is_symmetric()
+            && (self.extras.is_undirected || !looks_like_distances(&square, self.cx)?)
+        {
             return Ok(Content::Array(square));
         }
         let points = square.shape[0];
@@ -145,6 +151,18 @@ impl<'a> Planner<'_, 'a> {
         } else {
             self.named_graph(array)
         }
+    }
+
+    /// Fails unless the graph is square. The labels of a sparse matrix become the vertices' names.
+    fn square_graph(&mut self, graph: Graph<'a>) -> Result<Graph<'a>> {
+        if !graph.is_square() {
+            let shape = vec![graph.vertices.count(), graph.column_count()];
+            return Err(Unsuitable::NotSquare { shape }.into());
+        }
+        if graph.columns.is_none() || !self.extras.has_labels() {
+            return Ok(graph);
+        }
+        self.named_graph(matrix_to_array(graph, self.cx)?)
     }
 
     /// A square as a graph. A table's names become the vertices'.
@@ -200,11 +218,10 @@ impl<'a> Planner<'_, 'a> {
         if self.extras.has_restored_keys && holds.ids == Ids::Any {
             graph = with_names_as_ids(graph);
         }
+        let keeps_ids;
+        (graph, keeps_ids) = self.with_kept_ids(graph);
         let starts_at_zero = graph.vertices.first() == 0;
         let has_fitting_ids = holds.ids.hold(&graph.vertices);
-        self.cx.mark_used(&[Setting::KeepIds]);
-        // Names have taken the place of the ids.
-        let keeps_ids = self.options.keep_ids && graph.names.is_none();
         if keeps_ids && starts_at_zero && !has_fitting_ids {
             return Err(Unsuitable::IdsFromZero.into());
         }
@@ -230,6 +247,19 @@ impl<'a> Planner<'_, 'a> {
         Ok(graph)
     }
 
+    /// Also returns whether the ids are to be kept. Names take their place, unless they are all whole numbers.
+    pub(super) fn with_kept_ids(&self, graph: Graph<'a>) -> (Graph<'a>, bool) {
+        if !self.options.keep_ids {
+            return (graph, false);
+        }
+        let graph = with_names_as_ids(graph);
+        let has_ids = graph.names.is_none();
+        if has_ids {
+            self.cx.mark_used(&[Setting::KeepIds]);
+        }
+        (graph, has_ids)
+    }
+
     fn check_vertex_count(&self, graph: &Graph<'_>, holds: Graphs) -> Result {
         let count = graph.vertices.count();
         self.cx
@@ -253,28 +283,18 @@ impl<'a> Planner<'_, 'a> {
         })
     }
 
-    fn fit_direction(&mut self, graph: Graph<'a>, listing: Option<Listing>) -> Result<Graph<'a>> {
-        match listing {
+    fn fit_direction(&mut self, graph: Graph<'a>, holds: Graphs) -> Result<Graph<'a>> {
+        let keeps_edge_names = holds.has_edge_names && !self.extras.has_counted_edges;
+        match holds.undirected {
             _ if graph.direction == Direction::Directed => Ok(graph),
             Some(Listing::AsStored) => Ok(graph),
-            Some(Listing::Once) => list_once(graph, self.cx),
+            Some(Listing::Once) => list_once(graph, keeps_edge_names, self.cx),
             Some(Listing::BothEnds) => list_from_both_ends(graph, self.cx),
             None => {
                 self.extras.is_undirected = true;
                 list_from_both_ends(graph, self.cx)
             }
         }
-    }
-}
-
-fn require_square(graph: Graph<'_>) -> Result<Graph<'_>> {
-    if graph.is_square() {
-        Ok(graph)
-    } else {
-        Err(Unsuitable::NotSquare {
-            shape: vec![graph.vertices.count(), graph.column_count()],
-        }
-        .into())
     }
 }
 

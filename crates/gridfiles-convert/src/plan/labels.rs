@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::model::{Array, Context, Extras, Graph, Result, Selection, Texts, Unsuitable};
+use crate::transform::seems_symmetric;
 
-/// Labels name the first dimension, and in a square that has no other names the second too.
+/// Labels name the first dimension, and in a square of points the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
     let labels = &cx.options().labels;
     if keeps_own(extras.row_labels.iter(), labels, extras) {
@@ -23,13 +24,23 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
         }
         .into());
     }
-    if is_condensed || extras.takes_labels_on_both_axes(array) {
+    if is_condensed || takes_labels_on_both_axes(array, extras)? {
         extras.column_names = labels.iter().collect();
     }
     extras.row_labels = labels.iter().collect();
     extras.label_headings.clear();
     extras.has_restored_keys = false;
     Ok(())
+}
+
+/// Returns true if labels that the user gives would name the columns of `array` as well as its rows. A table
+/// can be square by chance, so it must also be symmetric, or sparse, or be wanted as a graph or as distances.
+pub(crate) fn takes_labels_on_both_axes(array: &Array<'_>, extras: &Extras<'_>) -> Result<bool> {
+    if !extras.column_names.is_empty() && !array.is_symmetric() {
+        return Ok(array.is_square() && extras.column_names == extras.row_labels);
+    }
+    Ok(array.is_square()
+        && (extras.has_like_axes(array) || array.is_sparse() || seems_symmetric(array)?))
 }
 
 /// Returns true if the given labels were meant for another file about the same things. This file's
@@ -93,7 +104,18 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
         }
         names.pick(selection.axes[axis].iter())
     };
-    extras.row_labels = pick(&extras.row_labels, 0, 0);
+    // A table has its rows along the second axis once it is the only matrix of an `.mm-repr`.
+    let rows =
+        usize::from(array.shape.len() == 3 && array.shape[0] == 1 && extras.row_labels.len() > 1);
+    let place = selection
+        .kept
+        .iter()
+        .position(|&axis| axis == Some(rows))
+        .filter(|&place| place <= rows);
+    extras.row_labels = match place.filter(|_| rows > 0 || extras.labels_rows_of(array)) {
+        Some(place) => pick(&extras.row_labels, rows, place),
+        None => Texts::default(),
+    };
     let last = array.shape.len().saturating_sub(1).max(1);
     let last_place = selection.kept.len().saturating_sub(1).max(1);
     let names_in_row = pick(&extras.column_names, last, 0);
@@ -118,11 +140,12 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
     }
 }
 
-/// A matrix of one row is about to become a vector, whose labels are the names of its columns.
+/// An array of one row is about to become a vector, whose labels are the names of its columns.
 pub(super) fn squeeze_names(array: &Array<'_>, extras: &mut Extras<'_>) {
     let width = extras.column_names.len() as u64;
-    if width > 1 && array.shape == [1, width] {
+    if width > 1 && array.shape.len() > 1 && array.is_line() && array.shape.last() == Some(&width) {
         extras.row_labels = std::mem::take(&mut extras.column_names);
+        extras.labels_frames = false;
         extras.label_headings.clear();
     }
 }

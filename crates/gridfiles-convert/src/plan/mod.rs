@@ -14,7 +14,7 @@ mod select;
 mod subset;
 
 pub(crate) use id_map::IdMap;
-pub(crate) use labels::is_numbered_by;
+pub(crate) use labels::{is_numbered_by, takes_labels_on_both_axes};
 pub(crate) use planner::Planner;
 pub(crate) use request::request;
 pub(crate) use select::{read_for_selection, select};

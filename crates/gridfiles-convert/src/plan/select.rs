@@ -7,7 +7,7 @@ use crate::model::{
     Array, Content, Context, Data, Extras, Graph, Meaning, Request, Result, Setting, Shape,
     Unsuitable,
 };
-use crate::transform::{graph_to_array, list_from_both_ends, slice, with_label_column};
+use crate::transform::{matrix_to_array, slice, square_of, with_label_column};
 
 /// The source's data, as an array if the options need one.
 pub(crate) fn read_for_selection<'a>(
@@ -53,7 +53,7 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     let content = match content {
         Content::Array(array) => Content::Array(select_from_array(array, &mut extras, cx)?),
         Content::Graph(matrix) if is_taken_as_array(&matrix, cx) => {
-            let array = graph_to_array(list_from_both_ends(matrix, cx)?, None, cx)?;
+            let array = matrix_to_array(matrix, cx)?;
             Content::Array(select_from_array(array, &mut extras, cx)?)
         }
         content if !options.picks_or_names() => content,
@@ -106,6 +106,9 @@ fn select_from_array<'a>(
         label_array(&array, extras, cx)?;
     }
     if let Some(wanted) = &options.select {
+        if options.condensed && array.is_line() && array.points().is_none() {
+            array = square_of(array, cx)?;
+        }
         array = select_rows(array, wanted, extras, cx)?;
     }
     if let Some(wanted) = &options.slice {
@@ -115,9 +118,7 @@ fn select_from_array<'a>(
         array = slice(array, &selection, cx)?;
     }
     if options.squeeze && array.points().is_none() {
-        if options.picks_or_names() {
-            squeeze_names(&array, extras);
-        }
+        squeeze_names(&array, extras);
         array = array.squeezed(0);
         if array.meaning == Meaning::Stack && array.shape.len() != 3 {
             array.meaning = Meaning::Plain;

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use crate::model::{
-    Array, ColumnType, Context, Extras, Graph, Records, Result, STRING_BYTES, Texts, Unsuitable,
-    plain_id,
+    Array, ColumnType, Context, Extras, Graph, Pick, Records, Result, STRING_BYTES, Texts,
+    Unsuitable,
 };
 use crate::transform::{
-    Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records,
+    Axes, match_columns_to_rows, renumber, subgraph, subset_of_array, subset_of_records, take,
 };
 
 /// Where `labels` have each of `wanted`.
@@ -33,18 +33,22 @@ fn find_labels<'l>(
     wanted.iter().map(index_of).collect()
 }
 
-/// Finds `wanted` among `count` rows. Whole numbers are indices from 0, unless a label is a whole number or
-/// the user has given the labels.
+/// Whole numbers are indices from 0, unless a label is a whole number or the user has given the labels.
+fn are_labels(wanted: &[String], labels: &Texts, cx: &Context) -> bool {
+    let is_number = |word: &str| word.parse::<u64>().is_ok();
+    !cx.options().labels.is_empty()
+        || labels.iter().any(is_number)
+        || !wanted.iter().all(|word| is_number(word))
+}
+
+/// Finds `wanted` among `count` rows.
 fn find_rows(wanted: &[String], count: u64, labels: &Texts, cx: &Context) -> Result<Vec<u64>> {
-    let has_labels = count > 0 && labels.len() as u64 == count;
-    let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
-    let has_numbers =
-        !cx.options().labels.is_empty() || labels.iter().any(|label| plain_id(label).is_some());
-    if has_labels && (has_numbers || indices.is_none()) {
+    if count > 0 && labels.len() as u64 == count && are_labels(wanted, labels, cx) {
         return find_labels(labels.iter(), wanted, |label| Unsuitable::UnknownLabel {
             label,
         });
     }
+    let indices: Option<Vec<u64>> = wanted.iter().map(|word| word.parse().ok()).collect();
     let Some(indices) = indices else {
         let word = wanted.iter().find(|word| word.parse::<u64>().is_err());
         return Err(Unsuitable::NotAnIndex {
@@ -64,6 +68,13 @@ pub(super) fn select_rows<'a>(
     extras: &mut Extras<'_>,
     cx: &Context,
 ) -> Result<Array<'a>> {
+    let names_frames = extras.labels_frames
+        && extras.row_labels.is_empty()
+        && array.shape.last() == Some(&(extras.column_names.len() as u64));
+    if names_frames && !extras.has_like_axes(&array) && are_labels(wanted, &extras.column_names, cx)
+    {
+        return select_frames(array, wanted, &mut extras.column_names, cx);
+    }
     let count = array.shape.first().copied().unwrap_or(0);
     let axes = if extras.has_like_axes(&array) {
         Axes::RowsAndColumns
@@ -87,6 +98,7 @@ pub(super) fn select_rows<'a>(
     if array.shape.is_empty() {
         return Ok(array);
     }
+    extras.counts_from_zero = known.iter().any(|label| label == "0");
     let pick = |names: &mut Texts| {
         if names.len() as u64 == count {
             *names = names.pick(indices.iter().copied());
@@ -97,6 +109,23 @@ pub(super) fn select_rows<'a>(
         pick(&mut extras.column_names);
     }
     subset_of_array(array, &indices, axes, cx)
+}
+
+/// The frames of a `.ra` or a `.cfl` are along the last dimension, and so are their `labels`.
+fn select_frames<'a>(
+    array: Array<'a>,
+    wanted: &[String],
+    labels: &mut Texts,
+    cx: &Context,
+) -> Result<Array<'a>> {
+    let indices = find_rows(wanted, labels.len() as u64, labels, cx)?;
+    *labels = labels.pick(indices.iter().copied());
+    let last = array.shape.len() - 1;
+    let mut shape = array.shape.clone();
+    shape[last] = indices.len() as u64;
+    let mut picks = vec![Pick::All; last];
+    picks.push(Pick::List(indices));
+    take(array, picks, shape)
 }
 
 /// The first column has the labels if it is text or has no heading, or if the user says so. Where they are also the

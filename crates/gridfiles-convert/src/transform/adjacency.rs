@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::cast::Caster;
+use super::mirror::list_from_both_ends;
 use super::sort::sort_by_source;
 use super::stored::for_each_entry;
 use crate::model::{
@@ -100,6 +101,11 @@ fn collect_entries(
     let mut graph = spool.into_graph(Vertices::from_one(rows), weight_type, cx);
     graph.columns = Some(columns);
     Ok(graph)
+}
+
+/// A sparse matrix as a sparse array, with both halves if it is symmetric.
+pub(crate) fn matrix_to_array<'a>(matrix: Graph<'a>, cx: &Context) -> Result<Array<'a>> {
+    graph_to_array(list_from_both_ends(matrix, cx)?, None, cx)
 }
 
 /// A graph whose ids count from 1 as a sparse array of `dtype`, or of its weights' type. Edges

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::order::Puller;
+use super::order::{Puller, bytes_in_order};
+use super::take::take;
 use super::transpose::transposed;
-use super::triangle::condensed_position;
+use super::triangle::{Triangle, condensed_position};
 use crate::model::{
-    Array, Context, FirstLoss, Loss, Meaning, Number, Order, Result, Run, Unsuitable, Visit,
+    Array, Context, FirstLoss, Loss, Meaning, Number, Order, Pick, Result, Run, Unsuitable, Visit,
 };
 
 /// Reading fails at the first cell that is asymmetric, or on the diagonal and not zero, unless
@@ -66,6 +67,31 @@ pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     Ok(is_same)
 }
 
+/// Returns true if a dense square mirrors itself in a sample of its cells, apart from rounding.
+pub(crate) fn seems_symmetric(square: &Array<'_>) -> Result<bool> {
+    const SAMPLED: u64 = 64;
+    const ROUNDING: f64 = 1e-5;
+    if square.dtype.is_opaque() {
+        return Ok(false);
+    }
+    let side = square.shape[0];
+    let len = side.min(SAMPLED);
+    let indices = Vec::from_iter((0..len).map(|number| number * (side / len)));
+    let sample = take(square.clone(), vec![Pick::List(indices); 2], vec![len; 2])?;
+    let mut cells = Vec::new();
+    Number::decode(
+        square.dtype,
+        &sample.gather(&[Run::of(0..len * len)])?,
+        &mut cells,
+    );
+    let len = len as usize;
+    let differs = |index: usize| {
+        let [one, other] = [cells[index], cells[index % len * len + index / len]].map(Number::real);
+        (one - other).abs() > ROUNDING * one.abs().max(other.abs())
+    };
+    Ok(!(0..cells.len()).any(differs))
+}
+
 /// Returns true if the array is a dense, symmetric square of numbers whose diagonal is zero.
 pub(crate) fn looks_like_distances(square: &Array<'_>, cx: &Context) -> Result<bool> {
     if square.is_sparse() || square.dtype.is_opaque() || !is_symmetric(square, cx)? {
@@ -93,6 +119,23 @@ pub(crate) fn as_condensed(mut vector: Array<'_>) -> Result<Array<'_>> {
     }
     vector.meaning = Meaning::Condensed(points as u64);
     Ok(vector)
+}
+
+/// The square that a vector of condensed distances stands for. The vector is held in memory.
+pub(crate) fn square_of(vector: Array<'_>, cx: &Context) -> Result<Array<'static>> {
+    let vector = as_condensed(vector)?;
+    vector.check_expansion(cx)?;
+    let points = vector.points().unwrap_or(0);
+    let triangle = Triangle {
+        bytes: bytes_in_order(&vector, vector.order, cx)?
+            .into_owned()
+            .into(),
+        points,
+        element_size: vector.dtype.size() as usize,
+    };
+    let mut square = Array::from_source(vector.dtype, vec![points; 2], Order::RowMajor, triangle);
+    square.meaning = Meaning::Symmetric;
+    Ok(square)
 }
 
 /// Gives the elements of the square in the order that is not its own.

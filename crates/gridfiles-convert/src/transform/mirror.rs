@@ -71,12 +71,16 @@ pub(crate) fn list_from_both_ends<'a>(mut graph: Graph<'a>, cx: &Context) -> Res
 }
 
 /// Lists each edge of an undirected graph once, from the end with the larger id.
-pub(crate) fn list_once<'a>(graph: Graph<'a>, cx: &Context) -> Result<Graph<'a>> {
+pub(crate) fn list_once<'a>(
+    graph: Graph<'a>,
+    keeps_edge_names: bool,
+    cx: &Context,
+) -> Result<Graph<'a>> {
     if graph.direction == Direction::Directed {
         return Ok(graph);
     }
     // A name stays with its entry, so the entry is turned round instead of mirrored.
-    let turns = graph.survey()?.has_edge_names && !is_mirrored(&graph)?;
+    let turns = keeps_edge_names && graph.survey()?.has_edge_names && !is_mirrored(&graph)?;
     let mut once = if turns {
         graph.map_blocks(|edges| {
             for (source, target) in edges.sources.iter_mut().zip(&mut edges.targets) {

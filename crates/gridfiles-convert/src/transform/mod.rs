@@ -27,10 +27,14 @@ mod transpose;
 mod triangle;
 mod widen;
 
-pub(crate) use adjacency::{array_to_graph, array_to_matrix, distances_to_pairs, graph_to_array};
+pub(crate) use adjacency::{
+    array_to_graph, array_to_matrix, distances_to_pairs, graph_to_array, matrix_to_array,
+};
 pub(crate) use cast::{cast_array, cast_content, cast_records, cast_weights};
 pub(crate) use compress::compress_rows;
-pub(crate) use condense::{as_condensed, condense, is_symmetric, looks_like_distances};
+pub(crate) use condense::{
+    as_condensed, condense, is_symmetric, looks_like_distances, seems_symmetric, square_of,
+};
 
 pub(crate) use label_column::{LABEL_COLUMN, with_label_column};
 pub(crate) use labels::{counterparts, match_columns_to_rows, permute};
@@ -44,7 +48,7 @@ pub(crate) use sort::{drop_repeats, sort_by_source};
 pub(crate) use sort_targets::for_each_edge_in_order;
 pub(crate) use stored::{count_nonzero, for_each_entry, for_each_row_part};
 pub(crate) use subset::{Axes, subgraph, subset_of_array, subset_of_records};
-pub(crate) use take::take_bytes;
+pub(crate) use take::{take, take_bytes};
 pub(crate) use triangle::{Triangle, condensed_position};
 
 pub(crate) use self::widen::widen;

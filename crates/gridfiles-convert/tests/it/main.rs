@@ -11,6 +11,7 @@ mod graphs;
 mod gzip;
 mod in_memory;
 mod inputs;
+mod kept_labels;
 mod labels;
 mod numbers;
 mod options;

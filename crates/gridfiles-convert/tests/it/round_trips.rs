@@ -245,7 +245,7 @@ proptest! {
     #[test]
     fn a_graph_keeps_its_ids_or_names(
         mut edges in btree_map((0..6u64, 0..6u64), 1..50i32, 1..12),
-        ids in btree_set(prop_oneof![0..8u64, any::<u64>()], 6),
+        ids in prop_oneof![btree_set(prop_oneof![0..8u64, any::<u64>()], 6), Just(BTreeSet::from_iter(1..=6))],
         names in names(6),
         [has_names, has_weights, is_directed, is_triangle] in any::<[bool; 4]>(),
     ) {

@@ -321,7 +321,7 @@ fn labels_take_the_place_of_ids_with_gaps() {
         .with("names", "a\nb\nc\n");
     let table = folder
         .run("convert g.edges - --to csv --labels names --keep-ids")
-        .succeeds();
+        .warns(&["--keep-ids"]);
     assert_eq!(table, ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n");
 }
 

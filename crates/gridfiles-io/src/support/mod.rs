@@ -18,7 +18,7 @@ pub use crate::atomic::{Audience, Creation, abandon_temporaries, replaced_path};
 pub use crate::bytes::{has_faulted, map_guarded, read_file, read_growing, release_pages};
 pub use crate::growing::{GrowingFile, LockedFile, metadata_in};
 pub use crate::owner::Owner;
-pub use crate::watch::{Version, Watch};
+pub use crate::watch::{Version, Watch, is_at};
 pub use counting_sort::{Counts, Slots};
 pub use exact::exact_f64;
 pub use file_values::FileValues;

@@ -91,6 +91,7 @@ class ArrayWriter:
     def __init__(self, path: str, append: bool, options: dict[str, object]) -> None:
         self._path = path
         self._lossy = bool(options.get("lossy"))
+        self._value_names: list[str] | None = None
         self._native = _native.ArrayWriter(path, append, options)
         weakref.finalize(self, _keep_frames, self._native, path, os.getpid())
 
@@ -122,21 +123,29 @@ class ArrayWriter:
 
         An array gives the indices of its first dimension, whatever the file's format. A data frame
         or a sparse matrix gives its rows. A file from `open_array` gives its own frames, which for
-        a .ra or .cfl are the indices of its last dimension.
+        a .ra or .cfl are the indices of its last dimension. Labels and column names are kept.
         """
         if is_sparse(frames):
             self._extend_by_rows(cast(Any, frames).tocsr(copy=True))
             return
         labels: list[str] | None = None
+        names: list[str] | None = None
         if isinstance(frames, LazyArray):
-            labels = frames._frame_labels()
+            labels, names = frames._frame_labels()
             frames = frames._frames()
-        elif hasattr(frames, "columns"):
-            own = labels_of(frames)
-            labels = None if own is None else own["rows"]
+        elif (own := labels_of(frames)) is not None:
+            labels, names = own["rows"], own["columns"]
             frames = as_array(to_values(frames, self._lossy), lossy=self._lossy)
+        if names is not None:
+            self._name_values(names)
         for index, frame in enumerate(frames):
             self.append(frame, None if labels is None else labels[index])
+
+    def _name_values(self, names: list[str]) -> None:
+        if self._value_names not in (None, names):
+            raise Error(f"{self._path}: the columns are not those of the earlier rows, in order")
+        self._value_names = names
+        self._native.name_values(names)
 
     def _extend_by_rows(self, matrix: Any) -> None:
         matrix.sum_duplicates()

@@ -1,10 +1,11 @@
-"""Takes the values and the labels out of a data frame of pandas or Polars, or out of a series."""
+"""Takes the values and the labels out of a data frame, a series or an open array."""
 
 from typing import Any
 
 import numpy as np
 
 from ._errors import Error
+from ._lazy_array import LazyArray
 from ._lend import FrameLabels, as_array
 
 
@@ -24,17 +25,32 @@ def to_values(frame: Any, lossy: bool) -> Any:
 
 
 def labels_of(frame: Any) -> FrameLabels | None:
-    """The index and the columns. Those that only count from 0 are no labels."""
+    """The index and the columns. Those that only count from 0 are no labels, unless the other axis
+    has the same numbers in another order.
+    """
+    if isinstance(frame, LazyArray):
+        labels = frame._labels_by_axis()
+        last = labels.get(frame.ndim - 1) if frame.ndim > 1 else None
+        return FrameLabels(rows=labels.get(0), heading="", columns=last)
     if not (hasattr(frame, "iloc") or hasattr(frame, "get_columns")):
         return None
     index = index_columns(frame)
-    rows = ["\t".join(map(str, row)) for row in zip(*(level for _, level in index), strict=True)]
     columns = list(getattr(frame, "columns", []))
+    has_names = columns != list(range(len(columns)))
+    if (index or has_names) and _has_like_axes(frame):
+        index, has_names = index or [("", frame.index)], True
+    rows = ["\t".join(map(str, row)) for row in zip(*(level for _, level in index), strict=True)]
     return FrameLabels(
         rows=rows if index else None,
         heading="\t".join(name for name, _ in index),
-        columns=None if columns == list(range(len(columns))) else list(map(str, columns)),
+        columns=list(map(str, columns)) if has_names else None,
     )
+
+
+def _has_like_axes(frame: Any) -> bool:
+    if not hasattr(frame, "iloc") or frame.shape != (len(frame), len(frame)):
+        return False
+    return set(map(str, frame.index)) == set(map(str, frame.columns))
 
 
 def index_columns(frame: Any) -> list[tuple[str, Any]]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _index, _native
+from ._cache import cached
 from ._errors import Error, needing, refusal
 from ._lend import as_array
 from ._loc import Columns, GraphLoc, Keys
@@ -84,7 +84,7 @@ class Graph:
             raise Error("the weights must be a vector with one for each index")
         return indptr.astype(np.int64, copy=False), indices.astype(np.int64, copy=False)
 
-    @cached_property
+    @cached
     def _keys(self) -> Keys:
         return Keys(self.vertex_count, self.ids, self.names)
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _index, _native
+from ._cache import cached
 from ._errors import Error
 from ._loc import ArrayLoc, Keys
 from ._opened import Opened
@@ -96,7 +96,7 @@ class LazyArray:
         """The number of elements."""
         return math.prod(self.shape)
 
-    @cached_property
+    @cached
     def labels(self) -> list[str] | None:
         """A name for each index of the first dimension, from `labels=`, the file or its side file.
 
@@ -105,15 +105,20 @@ class LazyArray:
         self._known_layout()
         return self._opened().labels() or None
 
-    @cached_property
-    def _keys(self) -> dict[int, Keys]:
+    def _labels_by_axis(self) -> dict[int, list[str]]:
         names = {self.ndim - 1: self._opened().column_names()}
-        names[self._opened().label_axis()] = self.labels or []
+        names[self._opened().label_axis()] = self._opened().labels()
+        # The labels of condensed distances are those of the points.
+        is_condensed = self._data.options.get("condensed")
         return {
-            axis: Keys(len(own), names=own)
+            axis: own
             for axis, own in names.items()
-            if own and len(own) == self.shape[axis]
+            if own and len(own) == self.shape[axis] and not is_condensed
         }
+
+    @cached
+    def _keys(self) -> dict[int, Keys]:
+        return {axis: Keys(len(own), names=own) for axis, own in self._labels_by_axis().items()}
 
     @property
     def loc(self) -> ArrayLoc:
@@ -140,9 +145,11 @@ class LazyArray:
             return (self[..., index] for index in range(self.shape[-1]))
         return iter(self)
 
-    def _frame_labels(self) -> list[str] | None:
-        axis = self.ndim - 1 if self._opened().has_frames_last else 0
-        return self.labels if self._opened().label_axis() == axis and axis in self._keys else None
+    def _frame_labels(self) -> tuple[list[str] | None, list[str] | None]:
+        """The labels of the frames, and the names of the values in each."""
+        labels = self._labels_by_axis()
+        ends = labels.get(0), labels.get(self.ndim - 1) if self.ndim > 1 else None
+        return ends[::-1] if self.ndim > 1 and self._opened().has_frames_last else ends
 
     def __getitem__(self, key: object) -> Any:
         axes, rest = _index.plan(key, self.shape)

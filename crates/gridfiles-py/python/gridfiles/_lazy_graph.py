@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 
 from . import _index, _native
+from ._cache import cached
 from ._graph import Graph
 from ._loc import Columns, GraphLoc, Keys
 from ._opened import Opened
@@ -49,14 +49,14 @@ class LazyGraph(_native.LazyGraph):
         graph._data = Opened(path, options, graph._versions)
         return graph
 
-    @cached_property
+    @cached
     def names(self) -> list[str] | None:
         """The name of each vertex, from `labels=` or from the side file."""
         return self._names()
 
-    @cached_property
+    @cached
     def _keys(self) -> Keys:
-        return Keys(self.vertex_count, self._ids(), self.names)
+        return Keys(self.vertex_count, self._ids(), self._names())
 
     @property
     def loc(self) -> GraphLoc:

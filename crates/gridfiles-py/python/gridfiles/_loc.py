@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cache import cached
 from ._errors import Error
 
 if TYPE_CHECKING:
@@ -48,14 +48,14 @@ class Keys:
         # Many programs have no unsigned integers.
         self.values = numbers.view(np.int64) if numbers.max(initial=0) < 2**63 else numbers
 
-    @cached_property
+    @cached
     def _by_name(self) -> dict[str, int]:
         positions: dict[str, int] = {}
         for position, name in enumerate(self.values.tolist()):
             positions[name] = _REPEATED if name in positions else position
         return positions
 
-    @cached_property
+    @cached
     def _by_id(self) -> tuple[NDArray[np.uint64], NDArray[np.intp]]:
         """The ids in increasing order, and the position of each."""
         order = np.argsort(self.values, kind="stable")
@@ -156,7 +156,8 @@ class ArrayLoc:
             return self._array[tuple(picks)]
         picks += [slice(None)] * (len(shape) - len(picks))
         lists = [
-            np.atleast_1d(np.arange(dim)[pick]) for dim, pick in zip(shape, picks, strict=True)
+            np.arange(*pick.indices(dim)) if isinstance(pick, slice) else np.atleast_1d(pick)
+            for dim, pick in zip(shape, picks, strict=True)
         ]
         dropped = tuple(0 if isinstance(pick, int) else slice(None) for pick in picks)
         return self._array[np.ix_(*lists)][dropped]

@@ -9,14 +9,14 @@ mod restore;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use gridfiles_io::AtomicFile;
-use gridfiles_io::support::{Audience, Creation, Output};
+use gridfiles_io::support::{Audience, Creation, Output, Version, Watch, read_growing};
 
 pub(super) use self::fingerprint::{Fingerprint, Main};
 pub(super) use self::json::labels_in;
-pub(super) use self::restore::frame_labels;
+pub(super) use self::restore::{frame_labels, set_aside_first_rows};
 use super::paths::with_added_extension;
 use super::stored::Stored;
 use crate::model::{Context, Data, Error, Extras, Result, get_or_make};
@@ -36,6 +36,10 @@ pub(super) fn path_beside(main: &Path) -> PathBuf {
         .map_or(own, |target| with_added_extension(&target, EXTENSION))
 }
 
+pub(super) fn open(path: &Path) -> Result<File> {
+    File::open(path).map_err(|cause| Error::of_file(path, cause))
+}
+
 /// What a side file says.
 pub(super) struct Side<'a> {
     pub(super) fingerprint: Fingerprint,
@@ -43,13 +47,14 @@ pub(super) struct Side<'a> {
 }
 
 impl Side<'_> {
-    pub(super) fn read(path: &Path, cx: &Context) -> Result<Self> {
+    /// Reads `file`, which was opened at `path`.
+    pub(super) fn read(file: &File, path: &Path, cx: &Context) -> Result<Self> {
         let read = || {
-            let len = fs::metadata(path)?.len();
+            let len = file.metadata()?.len();
             cx.check_expansion("the side file", len, 1)?;
             cx.meter("the side file")
                 .add(len.saturating_mul(MEMORY_RATIO))?;
-            json::parse(&fs::read(path)?)
+            json::parse(&read_growing(file, 0, cx.limits(), None)?)
         };
         read().map_err(|cause| Error::of_file(path, cause))
     }
@@ -94,15 +99,24 @@ pub(super) fn remove(path: &Path) -> Result {
     fs::remove_file(path).map_err(|cause| Error::of_file(path, cause))
 }
 
-/// The side file that an input had when it was opened. It is read when something in it is first needed.
+/// The side file that an input had when it was opened. It is read when something in it is first needed,
+/// and it may have been replaced or removed by then.
 pub(super) struct SideFile {
     pub(super) path: PathBuf,
     main: PathBuf,
     pub(super) len: u64,
+    /// There is none if the file cannot be opened, which is an error only once it is needed.
+    watch: Option<Watch>,
     /// That of a gzipped main file, whose stored bytes are not kept.
     packed: Option<Fingerprint>,
     /// With it is whether it belongs to the main file.
     loaded: OnceLock<(Side<'static>, bool)>,
+}
+
+/// Returns true if frames can be appended to the main file, and it has not been replaced.
+fn can_grow(files: &[Stored]) -> bool {
+    let watch = files[0].watch.as_ref();
+    watch.is_some_and(|watch| watch.snapshot().is_some() && watch.file().is_some())
 }
 
 impl SideFile {
@@ -112,7 +126,9 @@ impl SideFile {
         let Some(status) = fs::metadata(&path).ok().filter(fs::Metadata::is_file) else {
             return Ok(None);
         };
+        let watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), |_| None));
         Ok(Some(Self {
+            watch: watch.ok(),
             path: std::path::absolute(path)?,
             main: std::path::absolute(main)?,
             len: status.len(),
@@ -123,12 +139,51 @@ impl SideFile {
         }))
     }
 
+    pub(super) fn version(&self) -> Option<&Version> {
+        self.watch.as_ref().map(Watch::version)
+    }
+
+    /// The side file that a handle had, whose main file has been opened again as `files`. `found` is the one
+    /// that is there now. Appending replaces it, so that of a file which can grow only has to fit.
+    pub(super) fn reopen(
+        found: Option<Self>,
+        earlier: Option<&Version>,
+        main: &Path,
+        files: &[Stored],
+    ) -> Result<Option<Self>> {
+        let Some(earlier) = earlier else {
+            return Ok(None);
+        };
+        let mut side = found.ok_or_else(|| Error::of_file(&path_beside(main), Error::Changed))?;
+        if let Some(watch) = &mut side.watch
+            && !can_grow(files)
+            && !watch.go_back_to(earlier.clone())?
+        {
+            return Err(side.changed());
+        }
+        Ok(Some(side))
+    }
+
+    fn changed(&self) -> Error {
+        Error::of_file(&self.path, Error::Changed)
+    }
+
+    /// The file as it was found. If that is gone, an appender's newer one will do.
+    fn opened_file(&self, files: &[Stored]) -> Result<Arc<File>> {
+        let reopen = || open(&self.path).map(Arc::new);
+        let Some(watch) = &self.watch else {
+            return reopen();
+        };
+        match watch.file() {
+            Some(file) if watch.is_intact()? => Ok(file),
+            None if can_grow(files) => reopen(),
+            _ => Err(self.changed()),
+        }
+    }
+
     fn load(&self, files: &[Stored], cx: &Context) -> Result<&(Side<'static>, bool)> {
         get_or_make(&self.loaded, || {
-            if !self.path.exists() {
-                return Err(Error::of_file(&self.main, Error::Changed));
-            }
-            let side = Side::read(&self.path, cx)?;
+            let side = Side::read(&*self.opened_file(files)?, &self.path, cx)?;
             let is_own = self.is_own(&side.fingerprint, files)?;
             Ok((side, is_own))
         })
@@ -143,8 +198,8 @@ impl SideFile {
             return Ok(true);
         }
         // Frames and their labels may have been appended since the main file was opened.
-        let can_grow = fingerprint.frames.is_some() && self.main.is_file();
-        let Some(file) = can_grow.then(|| File::open(&self.main).ok()).flatten() else {
+        let has_frames = fingerprint.frames.is_some() && self.main.is_file();
+        let Some(file) = has_frames.then(|| File::open(&self.main).ok()).flatten() else {
             return Ok(false);
         };
         let present = [Main::File(&file)];

@@ -35,7 +35,11 @@ pub(super) fn restore<'a>(
                 cx.require_lossy(Loss::MissingPairs)?;
                 Content::Array(distances)
             }
-            (content, KeyRole::Ends) => content,
+            (content, KeyRole::Ends) => {
+                // A list that is read as a table passes them on.
+                extras.keys = side.extras.keys.clone();
+                content
+            }
             (content, _) => {
                 cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
                 extras.row_labels = keys.to_texts();
@@ -53,6 +57,10 @@ pub(super) fn restore<'a>(
                 && graph.direction == Direction::Directed
             {
                 graph.direction = Direction::AsStored;
+            }
+            if extras.has_labels() && graph.vertices.is_from_one() {
+                // Rows and columns with labels of their own are those of a matrix.
+                graph.columns = Some(graph.column_count());
             }
             extras.find_endpoints(graph);
         }
@@ -162,6 +170,17 @@ pub(in crate::input) fn frame_labels<'e>(
     }
 }
 
+/// A table that was the only frame of its file has labels for its rows. Once more frames follow, those become
+/// metadata, as they would be taken for the labels of the frames.
+pub(in crate::input) fn set_aside_first_rows(extras: &mut Extras<'_>, order: Order) {
+    if order == Order::RowMajor && extras.row_labels.len() > 1 {
+        let labels = std::mem::take(&mut extras.row_labels).to_vec();
+        extras
+            .entries
+            .insert("rows_of_first_frame".to_owned(), labels.join("\n"));
+    }
+}
+
 /// Gives a label to each frame, though some were appended without one, or after the file was opened. Returns
 /// false if the labels of a matrix do not suit its shape.
 fn fit_to_frames(
@@ -176,19 +195,19 @@ fn fit_to_frames(
     };
     if let (Some(frames), Some((&count, frame_shape))) = (&side.fingerprint.frames, split) {
         let frame_bytes = saturating_product(frame_shape).saturating_mul(array.dtype.size());
+        let written = (frames.end - frames.start).checked_div(frame_bytes);
         let labels = frame_labels(extras, array.order, array.shape.len());
-        if !labels.is_empty()
-            && frame_bytes > 0
-            && frame_bytes.saturating_mul(labels.len() as u64) == frames.end - frames.start
-        {
+        if !labels.is_empty() && written == Some(labels.len() as u64) {
             cx.check_expansion("the labels", count, VERTEX_BYTES)?;
             labels.resize(count as usize);
+        } else if written == Some(1) && count > 1 {
+            set_aside_first_rows(extras, array.order);
         }
     }
     // Other shapes may have had dimensions of 1 added, or be a vector of distances, so whatever uses their
-    // labels checks the count.
+    // labels checks the count. One label may be that of a dimension which has been dropped.
     let fits =
-        |names: &Texts, axis: usize| names.is_empty() || names.len() as u64 == array.shape[axis];
+        |names: &Texts, axis: usize| names.len() <= 1 || names.len() as u64 == array.shape[axis];
     let is_matrix = array.shape.len() == 2 && array.shape.iter().all(|&dim| dim > 1);
     Ok(!is_matrix || (fits(&extras.row_labels, 0) && fits(&extras.column_names, 1)))
 }

@@ -32,6 +32,7 @@ pub(super) fn compare<'a>(
         one.dtype.require_numbers()?;
         other.dtype.require_numbers()?;
     }
+    let is_same_shape = one.shape == other.shape;
     let other = &align([one, other], sides, &mut tally)?;
     let arrays = [one, other];
     if one.is_sparse() && other.is_sparse() && rows_and_columns(one)[0] < u64::MAX {
@@ -39,7 +40,7 @@ pub(super) fn compare<'a>(
     } else {
         compare_elements(arrays, &mut tally, cx)?;
     }
-    Ok(tally.finish(contents, one.shape == other.shape, Some(one.len())))
+    Ok(tally.finish(contents, is_same_shape, Some(one.len())))
 }
 
 fn place(array: &Array<'_>, position: u128) -> String {

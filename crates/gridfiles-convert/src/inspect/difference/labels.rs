@@ -42,10 +42,12 @@ pub(super) fn align<'a>(
     tally: &mut Tally,
 ) -> Result<Array<'a>> {
     let cx = &sides[0].cx;
-    let has_labels = |side: &Side<'_>| {
-        !side.extras.row_labels.is_empty() || !side.extras.column_names.is_empty()
-    };
-    if one.shape != other.shape || one.shape.is_empty() || !sides.iter().all(has_labels) {
+    if !sides.iter().all(|side| side.extras.has_labels()) {
+        return Ok(other.clone());
+    }
+    // A table keeps its labels when it becomes the only matrix of an `.mm-repr`.
+    let [one, other] = &[one, other].map(|array| array.clone().squeezed(2));
+    if one.shape != other.shape || one.shape.is_empty() {
         return Ok(other.clone());
     }
     let headings = sides

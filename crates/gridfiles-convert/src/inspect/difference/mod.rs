@@ -14,8 +14,8 @@ mod vertices;
 
 use self::tally::Tally;
 use crate::formats::Ids;
-use crate::model::{Content, Contents, Context, Extras, Result, Setting, Warning};
-use crate::transform::{graph_to_array, list_from_both_ends};
+use crate::model::{Content, Contents, Context, Extras, Graph, Result, Setting, Warning};
+use crate::transform::matrix_to_array;
 
 /// How two files differ, from [`Input::diff`](crate::Input::diff).
 #[derive(Clone, Debug, PartialEq)]
@@ -72,16 +72,24 @@ pub(crate) struct Side<'a> {
 }
 
 impl Side<'_> {
-    /// A sparse matrix of one row or column is squeezed as an array is.
-    fn squeeze(&mut self) -> Result {
-        if let Content::Graph(matrix) = &self.content
-            && let Some(columns) = matrix.columns
-            && self.cx.options().squeeze
-            && (columns == 1 || matrix.vertices.count() == 1)
-        {
-            let whole = list_from_both_ends(matrix.clone(), &self.cx)?;
-            self.content = Content::Array(graph_to_array(whole, None, &self.cx)?.squeezed(0));
+    /// A sparse matrix is compared as an array if it has labels, or if it is one row or column to be squeezed.
+    fn take_matrix_as_array(&mut self) -> Result {
+        let Content::Graph(
+            matrix @ Graph {
+                columns: Some(columns),
+                ..
+            },
+        ) = &self.content
+        else {
+            return Ok(());
+        };
+        let is_squeezed =
+            self.cx.options().squeeze && (*columns == 1 || matrix.vertices.count() == 1);
+        if is_squeezed {
+            self.content = Content::Array(matrix_to_array(matrix.clone(), &self.cx)?.squeezed(0));
             self.cx.mark_used(&[Setting::Squeeze]);
+        } else if self.extras.has_labels() {
+            self.content = Content::Array(matrix_to_array(matrix.clone(), &self.cx)?);
         }
         Ok(())
     }
@@ -98,7 +106,7 @@ impl Side<'_> {
 pub(crate) fn difference(sides: &mut [Side<'_>; 2], tolerance: f64) -> Result<Difference> {
     let tally = Tally::new(tolerance, sides.each_ref().map(|side| side.is_text));
     for side in &mut *sides {
-        side.squeeze()?;
+        side.take_matrix_as_array()?;
     }
     if sides.iter().any(Side::is_graph) {
         return graphs::compare(sides, tally);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Side;
 use crate::formats::Ids;
-use crate::model::{Content, Graph, Keys, Names, Result, VERTEX_BYTES, Vertices, quoted};
+use crate::model::{Content, Graph, Keys, Names, Result, VERTEX_BYTES, Vertices, plain_id, quoted};
 use crate::transform::{renumber, with_ids, with_keys};
 
 /// A vertex that only one side has.
@@ -36,7 +36,14 @@ pub(super) fn with_common_ids<'a>(
                 .check_expansion("the list of vertices", count, VERTEX_BYTES)?;
         }
         let (by_name, lone_vertex) = with_ids_by_name(&graphs);
-        if is_named == [true; 2] || lone_vertex.is_none() {
+        let mut names = graphs
+            .iter()
+            .flat_map(|graph| &graph.names)
+            .flat_map(|names| names.iter());
+        if is_named == [true; 2]
+            || lone_vertex.is_none()
+            || names.all(|name| plain_id(name).is_some())
+        {
             return Ok((by_name, lone_vertex));
         }
     }

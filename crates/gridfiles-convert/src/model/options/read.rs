@@ -70,8 +70,8 @@ pub struct ReadOptions {
     pub mapper: Option<Mapper>,
     /// Who may read all the files that the data comes from.
     pub(crate) audience: Audience,
-    /// If there are any, the file and its partner must still have the data of these versions.
-    pub(crate) versions: Vec<Version>,
+    /// The versions whose data the file, its partner and its side file must still have.
+    pub(crate) versions: [Option<Version>; 3],
     /// Whether only values will be given to the caller, so that it needs no names from a side file.
     pub(crate) skips_names: bool,
     /// Whether a graph's matrix has a row for each id up to the largest.

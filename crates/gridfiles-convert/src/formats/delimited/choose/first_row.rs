@@ -100,7 +100,9 @@ impl FirstRow<'_> {
         }
         let has_word_above_numbers = (0..grid.width)
             .any(|column| grid.is_word(line.cell(column)) && grid.is_numeric(below, column));
-        if (has_word_above_numbers && !has_number) || self.repeats_first_column() {
+        if has_word_above_numbers && self.has_ends_that_recur() {
+            Verdict::Doubt
+        } else if (has_word_above_numbers && !has_number) || self.repeats_first_column() {
             Verdict::Header
         } else if grid.width > 1 && line.texts[0].is_empty() {
             header_or(
@@ -148,6 +150,12 @@ impl FirstRow<'_> {
         } else {
             count >= self.below.len()
         }
+    }
+
+    /// The row is a pair of vertices, of which one is also the end of a later edge.
+    fn has_ends_that_recur(&self) -> bool {
+        let recurs = |name: &str| self.column(0).chain(self.column(1)).any(|end| end == name);
+        self.question.is_graph() && self.grid.width == 2 && self.cells().any(recurs)
     }
 
     fn repeats_first_column(&self) -> bool {

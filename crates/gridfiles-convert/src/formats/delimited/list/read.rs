@@ -36,7 +36,7 @@ pub(in crate::formats::delimited) fn read<'a>(
     let mut edges = gathered.len;
     let graph = into_graph(gathered, list, request, cx)?;
     if counts_once {
-        edges = list_once(graph.clone(), cx)?.survey()?.entries;
+        edges = list_once(graph.clone(), false, cx)?.survey()?.entries;
     }
     let description = describe(list, &graph, edges);
     let mut extras = Extras {

@@ -1,6 +1,7 @@
 //! Writing an array or records as a table.
 
 use std::io::Write;
+use std::iter::repeat;
 
 use gridfiles_io::support::saturating_product;
 
@@ -65,10 +66,12 @@ pub(in crate::formats) fn write_array(array: &Array<'_>, sink: &mut Sink<'_, '_>
             Vec::from_iter(names.iter()).join(&separator)
         )?;
     }
-    let cells = labels
-        .iter()
-        .flat_map(Texts::iter)
-        .flat_map(|label| label.splitn(label_columns, '\t'));
+    let cells = labels.iter().flat_map(Texts::iter).flat_map(|label| {
+        label
+            .splitn(label_columns, '\t')
+            .chain(repeat(""))
+            .take(label_columns)
+    });
     let cells = escaper.cells(cells, &mut loss, sink.cx)?;
     let cells = Vec::from_iter(cells.iter());
     let labels: Texts = cells

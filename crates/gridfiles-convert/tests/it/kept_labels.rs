@@ -1,0 +1,186 @@
+//! Labels stay with their rows and vertices where two features meet.
+
+use gridfiles_convert::{Array, ReadOptions, Texts, WriteOptions};
+use rstest::rstest;
+
+use crate::folder::Folder;
+
+const PERMUTED: &str = ",a,b,c\nc,0,0,0\na,0,5,0\nb,0,0,7\n";
+
+/// A folder in which `name` has `text`, and has been converted as `command` says.
+fn converted(name: &str, text: &str, command: &str) -> Folder {
+    let folder = Folder::empty().with(name, text);
+    let outcome = folder.run(&format!("convert {name} {command}"));
+    assert_eq!(outcome.code, Some(0), "{}", outcome.stderr);
+    folder
+}
+
+fn are_same(folder: &Folder, one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|name| gridfiles_convert::open(folder.path(name)).unwrap());
+    one.input().diff(&other.input(), 0.0).unwrap().is_same()
+}
+
+#[test]
+fn labels_with_leading_zeros_are_not_indices() {
+    let folder = Folder::empty()
+        .with("t.csv", ",x\n002,1\n000,2\n001,3\n")
+        .with("s", "001\n");
+    assert_eq!(folder.to("csv", "t.csv --select s"), ",x\n001,3\n");
+}
+
+#[rstest]
+#[case("", "a\tb\t5\nb\tc\t7\n")]
+#[case("--select s", "a\tb\t5\n")]
+fn the_columns_of_a_sparse_matrix_are_matched_to_its_rows(
+    #[case] options: &str,
+    #[case] edges: &str,
+) {
+    let folder = converted("m.csv", PERMUTED, "m.mtx --sparse").with("s", "a\nb\n");
+    let list = folder.run(&format!("convert m.mtx - --to edges {options}"));
+    assert_eq!(String::from_utf8(list.stdout).unwrap(), edges);
+    assert!(are_same(&folder, "m.csv", "m.mtx"));
+}
+
+#[test]
+fn rows_that_count_are_labels_if_the_columns_have_the_same_numbers() {
+    let folder = Folder::empty().with("m.csv", ",2,0,1\n0,0,0,5\n1,7,0,0\n2,0,0,0\n");
+    assert_eq!(folder.to("edges", "m.csv"), "0\t1\t5\n1\t2\t7\n");
+}
+
+#[rstest]
+fn a_matrix_with_other_ids_is_another_graph(#[values("npy", "csv")] format: &str) {
+    let folder = converted("b.edges", "10 20\n20 99\n", &format!("b.{format}"))
+        .with("a.edges", "10 20\n20 30\n");
+    assert!(!are_same(&folder, "a.edges", &format!("b.{format}")));
+    assert!(are_same(&folder, "b.edges", &format!("b.{format}")));
+}
+
+#[rstest]
+fn sparse_tables_are_compared_by_label(#[values("mtx", "mm-repr")] format: &str) {
+    let folder = Folder::empty()
+        .with("t.csv", ",x,y\na,1,2\nb,3,4\nc,5,6\n")
+        .with("same.csv", ",y,x\nc,6,5\na,2,1\nb,4,3\n")
+        .with("other.csv", ",x,y\nA,1,2\nB,3,4\nC,5,6\n");
+    for name in ["t", "same", "other"] {
+        folder
+            .run(&format!("convert {name}.csv {name}.{format} --sparse"))
+            .warns(&["saved the"]);
+    }
+    assert!(are_same(
+        &folder,
+        &format!("t.{format}"),
+        &format!("same.{format}")
+    ));
+    assert!(!are_same(
+        &folder,
+        &format!("t.{format}"),
+        &format!("other.{format}")
+    ));
+}
+
+#[test]
+fn a_selection_of_condensed_distances_has_points() {
+    let square = ",a,b,c,d\na,0,1,3,8\nb,1,0,2,6\nc,3,2,0,4\nd,8,6,4,0\n";
+    let folder = converted("d.csv", square, "v.npy --condensed").with("s", "c\na\nb\n");
+    folder
+        .run("convert v.npy w.mm-dist --condensed --select s --dtype uint8")
+        .warns(&["saved the names"]);
+    assert_eq!(
+        folder.to("csv", "w.mm-dist"),
+        ",c,a,b\nc,0,3,2\na,3,0,1\nb,2,1,0\n"
+    );
+}
+
+#[rstest]
+#[case("k3.npy --squeeze")]
+#[case("k3.mtx")]
+fn a_dimension_with_one_label_can_be_dropped(#[case] output: &str) {
+    let folder = Folder::empty().with("s", "q\n");
+    let values = Vec::from_iter(0..8u8);
+    let array = Array::new(&values, &[2, 2, 2]).unwrap();
+    let array = array
+        .with_row_labels(Texts::from_iter(["p", "q"]), "")
+        .unwrap();
+    array
+        .save(folder.path("k.npy"), &WriteOptions::default())
+        .unwrap();
+    folder
+        .run(&format!("convert k.npy {output} --select s"))
+        .warns(&["saved the"]);
+    let path = folder.path(output.split(' ').next().unwrap());
+    let file = gridfiles_convert::open_with(path, &ReadOptions::default()).unwrap();
+    assert_eq!(file.array().unwrap().to_vec::<u8>().unwrap(), [4, 5, 6, 7]);
+}
+
+#[rstest]
+#[case("7,1,2\n3,4,5\n6,7,8\n", "c,6,7,8\na,7,1,2\n")]
+#[case("0,1,2\n1,0,5\n2,5,0\n", ",c,a\nc,0,2\na,2,0\n")]
+fn labels_name_the_columns_only_of_a_symmetric_square(#[case] table: &str, #[case] expected: &str) {
+    let folder = Folder::empty()
+        .with("t.csv", table)
+        .with("names", "a\nb\nc\n")
+        .with("s", "c\na\n");
+    assert_eq!(
+        folder.to("csv", "t.csv --labels names --select s"),
+        expected
+    );
+}
+
+#[test]
+fn the_pairs_of_an_undirected_graphs_matrix_are_its_edges() {
+    let folder = converted("g.edges", "# Undirected graph\na b\nb c\n", "g.csv");
+    folder
+        .run("convert g.csv p.csv --pairs")
+        .warns(&["undirected"]);
+    assert_eq!(folder.text("p.csv"), "source,target,weight\nb,a,1\nc,b,1\n");
+}
+
+#[test]
+fn an_edge_in_both_directions_is_one_undirected_entry() {
+    let folder = converted("g.edges", "1 2\n2 1\n2 3\n", "g.map");
+    let matrix = folder.to("mtx", "g.map --undirected");
+    assert!(matrix.ends_with("3 3 2\n2 1 1\n3 2 1\n"), "{matrix}");
+}
+
+#[test]
+fn a_first_edge_whose_names_recur_is_no_header() {
+    let folder = Folder::empty().with("g.edges", "bob al\nbob 1\nal 2\n");
+    folder
+        .run("convert g.edges g.mgz")
+        .fails(&["line 1", "--header"]);
+}
+
+#[rstest]
+fn ids_that_have_become_names_can_be_kept(#[values("b.map", "b.mgz --order degree")] output: &str) {
+    let folder = converted("a.edges", "30 20\n20 10\n", output);
+    let name = output.split(' ').next().unwrap();
+    assert_eq!(
+        folder.run(&format!("convert {name} c.mgs --keep-ids")).code,
+        Some(0)
+    );
+    assert_eq!(folder.info("c.mgs")["vertices"], 30);
+}
+
+#[test]
+fn a_table_of_pairs_passes_on_its_isolated_vertices() {
+    let matrix = "%%MatrixMarket matrix coordinate pattern general\n5 5 2\n1 2\n3 2\n";
+    let folder = converted("a.mtx", matrix, "p.csv --pairs");
+    folder
+        .run("convert p.csv q.tsv")
+        .warns(&["isolated vertices"]);
+    folder.run("convert q.tsv g.mgs").succeeds();
+    assert_eq!(folder.info("g.mgs")["vertices"], 5);
+}
+
+#[test]
+fn a_label_may_have_fewer_cells_than_there_are_headings() {
+    let folder = Folder::empty();
+    let array = Array::new(&[1u8, 2, 3], &[3, 1]).unwrap();
+    let array = array
+        .with_row_labels(Texts::from_iter(["a", "b\tc", "d"]), "n\tm")
+        .unwrap();
+    array
+        .save(folder.path("a.csv"), &WriteOptions::default())
+        .unwrap();
+    assert_eq!(folder.text("a.csv"), "a,,1\nb,c,2\nd,,3\n");
+}

@@ -1,0 +1,160 @@
+"""A handle and a writer keep to their own labels, whatever happens to the paths."""
+
+import os
+import pickle
+import signal
+import threading
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gridfiles
+import gridfiles.dask
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*aux.json, which belongs")
+
+ROWS = np.arange(6.0).reshape(3, 2)
+
+
+def record(path, labels, append=False, shape=(2,)):
+    with gridfiles.array_writer(path, append=append) as writer:
+        for number, label in enumerate(labels):
+            writer.append(np.full(shape, number, "f4"), label=label)
+
+
+def test_a_handle_keeps_its_names_when_its_files_are_replaced():
+    gridfiles.write_graph("a.mgz", {"source": [10, 20], "target": [20, 30]})
+    gridfiles.write_array("a.npy", ROWS, labels=["a", "b", "c"])
+    graph, array = gridfiles.open_graph("a.mgz"), gridfiles.open_array("a.npy")
+    gridfiles.write_graph("a.mgz", {"source": [7, 8], "target": [8, 9]})
+    gridfiles.write_array("a.npy", ROWS, labels=["c", "b", "a"])
+    assert graph.loc.edges()["source"].tolist() == [10, 20]
+    assert array.loc["a"].tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.ra"])
+def test_a_pickle_needs_the_side_file_that_its_handle_had(name):
+    gridfiles.write_array(name, ROWS, labels=[2, 1, 0])
+    pickled = pickle.dumps(gridfiles.open_array(name, select=[0]))
+    lazy = gridfiles.dask.read_array(name, select=[0])
+    assert pickle.loads(pickled)[...].tolist() == [[4, 5]]
+    os.remove(f"{name}.aux.json")
+    with pytest.raises(gridfiles.Error, match="aux.json"):
+        pickle.loads(pickled)
+    with pytest.raises(gridfiles.Error, match="aux.json"):
+        lazy.compute()
+
+
+def test_a_pickle_outlasts_labelled_frames():
+    record("a.ra", "ab")
+    pickled = pickle.dumps(gridfiles.open_array("a.ra"))
+    record("a.ra", "c", append=True)
+    assert pickle.loads(pickled).labels == ["a", "b"]
+
+
+def test_an_appender_labels_the_file_that_it_opened():
+    record("a.ra", "abc")
+    record("b.ra", "xyz")
+    os.symlink("a.ra", "link.ra")
+    with gridfiles.array_writer("link.ra", append=True) as writer:
+        os.remove("link.ra")
+        os.symlink("b.ra", "link.ra")
+        writer.append(np.ones(2, "f4"), label="d")
+    assert gridfiles.open_array("a.ra").labels == list("abcd")
+    assert gridfiles.open_array("b.ra").labels == list("xyz")
+
+
+def test_an_appender_whose_file_was_moved_leaves_the_new_one_alone():
+    record("a.ra", "abc")
+    writer = gridfiles.array_writer("a.ra", append=True)
+    os.rename("a.ra", "old.ra")
+    record("a.ra", "wxyz")
+    writer.append(np.ones(2, "f4"), label="d")
+    with pytest.raises(gridfiles.Error, match="changed"):
+        writer.close()
+    assert gridfiles.open_array("a.ra").labels == list("wxyz")
+
+
+@pytest.mark.parametrize(("added", "labels"), [([None, None], None), ("yz", ["", "y", "z"])])
+def test_the_rows_of_a_table_do_not_name_the_matrices_that_follow(added, labels):
+    gridfiles.write_array("c.mm-repr", ROWS.astype("f4"), labels=list("abc"))
+    assert gridfiles.open_array("c.mm-repr", slice=0).labels == list("abc")
+    record("c.mm-repr", added, append=True, shape=(3, 2))
+    assert gridfiles.open_array("c.mm-repr").labels == labels
+
+
+@pytest.mark.parametrize("labels", [[2, 0, 1], ["p", "q", "r"]])
+def test_frames_are_selected_by_their_labels(labels):
+    record("a.ra", labels)
+    part = gridfiles.open_array("a.ra", select=labels[:0:-1])
+    assert part[...].tolist() == [[2, 1], [2, 1]]
+    assert part.labels == [str(label) for label in labels[:0:-1]]
+
+
+def test_squeezing_keeps_the_labels_of_frames():
+    record("v.ra", "abc", shape=(1, 1))
+    assert gridfiles.open_array("v.ra", squeeze=True).labels == list("abc")
+
+
+def test_changing_the_list_of_labels_changes_no_key():
+    record("a.npy", "abc")
+    array = gridfiles.open_array("a.npy")
+    array.labels.reverse()
+    assert array.loc["a"].tolist() == [0, 0]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_child_can_look_up_a_label_while_its_parent_builds_the_keys(monkeypatch):
+    record("a.npy", "abc")
+    array = gridfiles.open_array("a.npy")
+    has_started, may_end = threading.Event(), threading.Event()
+    keys = gridfiles._lazy_array.Keys
+
+    def slow_keys(*arguments, **keywords):
+        monkeypatch.setattr(gridfiles._lazy_array, "Keys", keys)
+        has_started.set()
+        may_end.wait()
+        return keys(*arguments, **keywords)
+
+    monkeypatch.setattr(gridfiles._lazy_array, "Keys", slow_keys)
+    thread = threading.Thread(target=lambda: array.loc["a"])
+    thread.start()
+    has_started.wait()
+    if (child := os.fork()) == 0:
+        signal.alarm(20)
+        os._exit(int(array.loc["c"][0]))
+    may_end.set()
+    thread.join()
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 2
+
+
+def test_rows_of_distances_label_both_axes_and_no_condensed_cell():
+    with gridfiles.array_writer("d.mm-dist") as writer:
+        for row, label in zip([[0.0, 1, 2], [1.0, 0, 3], [2.0, 3, 0]], "abc", strict=True):
+            writer.append(row, label=label)
+    assert gridfiles.open_array("d.mm-dist", slice=np.s_[:2]).loc["a", "c"] == 2
+    with pytest.raises(KeyError):
+        gridfiles.open_array("d.mm-dist", condensed=True).loc["a"]
+
+
+@pytest.mark.parametrize("name", ["t.npy", "t.ra"])
+def test_extending_by_a_data_frame_keeps_its_columns(name):
+    table = pd.DataFrame(ROWS, index=list("abc"), columns=["x", "y"])
+    with gridfiles.array_writer(name) as writer:
+        writer.extend(table)
+        with pytest.raises(gridfiles.Error, match="columns"):
+            writer.extend(table[["y", "x"]])
+    with gridfiles.array_writer("again.npy") as writer:
+        writer.extend(gridfiles.open_array(name))
+    gridfiles.write_array("again.csv", gridfiles.open_array("again.npy"))
+    pd.testing.assert_frame_equal(pd.read_csv("again.csv", index_col=0), table)
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+@pytest.mark.parametrize("name", ["a.edges", "a.npy", "a.csv"])
+def test_an_axis_that_counts_is_kept_beside_its_permutation(name, axis):
+    matrix = pd.DataFrame([[0, 5, 0], [0, 0, 7], [0, 0, 0]])
+    gridfiles.write_array(name, matrix.reindex([2, 0, 1], axis=axis))
+    edges = gridfiles.read_graph(name).loc.edges()
+    assert sorted(zip(*edges.values(), strict=True)) == [(0, 1, 5), (1, 2, 7)]
