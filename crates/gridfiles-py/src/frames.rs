@@ -69,7 +69,7 @@ impl ArrayWriter {
 
     fn name_values(&self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
         self.with_writer(py, |writer| {
-            writer.name_values(names.iter().collect());
+            writer.name_values(names.iter().collect())?;
             Ok(Vec::new())
         })
     }

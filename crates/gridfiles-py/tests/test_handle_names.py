@@ -151,6 +151,17 @@ def test_extending_by_a_data_frame_keeps_its_columns(name):
     pd.testing.assert_frame_equal(pd.read_csv("again.csv", index_col=0), table)
 
 
+def test_a_later_writer_needs_the_columns_that_were_saved():
+    table = pd.DataFrame(ROWS, columns=["x", "y"])
+    with gridfiles.array_writer("t.ra", append=True) as writer:
+        writer.extend(table)
+    with gridfiles.array_writer("t.ra", append=True) as writer:
+        with pytest.raises(gridfiles.Error, match="columns"):
+            writer.extend(table[["y", "x"]])
+        writer.extend(table)
+    assert gridfiles.open_array("t.ra").loc["y"].tolist() == [1, 3, 5] * 2
+
+
 @pytest.mark.parametrize("axis", [0, 1])
 @pytest.mark.parametrize("name", ["a.edges", "a.npy", "a.csv"])
 def test_an_axis_that_counts_is_kept_beside_its_permutation(name, axis):

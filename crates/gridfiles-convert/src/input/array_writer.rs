@@ -247,9 +247,20 @@ impl ArrayWriter {
     }
 
     /// Names the values of each frame, as the columns of a table name those of its rows. The names go to the side
-    /// file, unless that has such names already.
-    pub fn name_values(&mut self, names: Texts) {
+    /// file. Fails if the earlier frames have other names, or have them in another order.
+    pub fn name_values(&mut self, names: Texts) -> Result {
+        self.require_usable()?;
+        let mut known = self.labels.value_names.clone();
+        if known.is_empty()
+            && let Some((sink, file)) = self.sink.as_ref().zip(self.appended.as_ref())
+        {
+            known = file.value_names(&sink.frame_type(), self.frames.order)?;
+        }
+        if !known.is_empty() && known != names {
+            return Err(Unsuitable::OtherColumns.into());
+        }
         self.labels.value_names = names;
+        Ok(())
     }
 
     /// When appending, brings the side file up to date.

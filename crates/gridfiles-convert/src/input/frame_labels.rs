@@ -26,6 +26,40 @@ impl Appended {
             side_path: path_beside(path),
         })
     }
+
+    /// What its side file says, with any keys as labels.
+    fn saved(&self) -> Result<Option<Side<'static>>> {
+        if !self.side_path.is_file() {
+            return Ok(None);
+        }
+        let cx = trusting_context(Losses::Reading);
+        let mut side = Side::read(&side::open(&self.side_path)?, &self.side_path, &cx)?;
+        if let Some((keys, role)) = side.extras.keys.take() {
+            side.extras.row_labels = keys.to_texts();
+            if role == KeyRole::Points {
+                side.extras.column_names = keys.to_texts();
+            }
+        }
+        Ok(Some(side))
+    }
+
+    /// The names that its side file has for the values in each frame, or none.
+    pub(super) fn value_names(&self, frame: &FrameType, order: Order) -> Result<Texts> {
+        let mut extras = self.saved()?.map(|side| side.extras).unwrap_or_default();
+        Ok(std::mem::take(value_names(&mut extras, frame, order)))
+    }
+}
+
+fn are_frames_last(frame: &FrameType, order: Order) -> bool {
+    order == Order::ColumnMajor && !frame.shape.is_empty()
+}
+
+fn value_names<'e>(extras: &'e mut Extras<'_>, frame: &FrameType, order: Order) -> &'e mut Texts {
+    if are_frames_last(frame, order) {
+        &mut extras.row_labels
+    } else {
+        &mut extras.column_names
+    }
 }
 
 #[derive(Default)]
@@ -65,14 +99,8 @@ impl FrameLabels {
         frame: &FrameType,
         order: Order,
     ) {
-        let are_frames_last = order == Order::ColumnMajor && !frame.shape.is_empty();
-        let names = if are_frames_last {
-            &mut extras.row_labels
-        } else {
-            &mut extras.column_names
-        };
-        if names.is_empty() {
-            names.clone_from(&self.value_names);
+        if !self.value_names.is_empty() {
+            value_names(extras, frame, order).clone_from(&self.value_names);
         }
         let labels = frame_labels(extras, order, frame.shape.len() + 1);
         if labels.is_empty() && self.labels.is_empty() {
@@ -81,7 +109,7 @@ impl FrameLabels {
         labels.resize(earlier);
         labels.append(&self.labels);
         labels.resize(earlier + self.count);
-        extras.labels_frames = are_frames_last;
+        extras.labels_frames = are_frames_last(frame, order);
     }
 
     /// Adds the labels to the side file of `target`, whose last frames they belong to. The caller has its lock.
@@ -111,19 +139,8 @@ impl FrameLabels {
             })
         };
         let mut extras = Extras::default();
-        if side_path.is_file() {
-            let old = Side::read(
-                &side::open(side_path)?,
-                side_path,
-                &trusting_context(Losses::Reading),
-            )?;
+        if let Some(old) = target.saved()? {
             extras = old.extras;
-            if let Some((keys, role)) = extras.keys.take() {
-                extras.row_labels = keys.to_texts();
-                if role == KeyRole::Points {
-                    extras.column_names = keys.to_texts();
-                }
-            }
             if count_in(&old.fingerprint) == 1 {
                 set_aside_first_rows(&mut extras, order);
             }

@@ -91,7 +91,6 @@ class ArrayWriter:
     def __init__(self, path: str, append: bool, options: dict[str, object]) -> None:
         self._path = path
         self._lossy = bool(options.get("lossy"))
-        self._value_names: list[str] | None = None
         self._native = _native.ArrayWriter(path, append, options)
         weakref.finalize(self, _keep_frames, self._native, path, os.getpid())
 
@@ -137,15 +136,9 @@ class ArrayWriter:
             labels, names = own["rows"], own["columns"]
             frames = as_array(to_values(frames, self._lossy), lossy=self._lossy)
         if names is not None:
-            self._name_values(names)
+            self._native.name_values(names)
         for index, frame in enumerate(frames):
             self.append(frame, None if labels is None else labels[index])
-
-    def _name_values(self, names: list[str]) -> None:
-        if self._value_names not in (None, names):
-            raise Error(f"{self._path}: the columns are not those of the earlier rows, in order")
-        self._value_names = names
-        self._native.name_values(names)
 
     def _extend_by_rows(self, matrix: Any) -> None:
         matrix.sum_duplicates()

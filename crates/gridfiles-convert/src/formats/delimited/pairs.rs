@@ -25,6 +25,11 @@ pub(super) fn write(graph: &Graph<'_>, sink: &mut Sink<'_, '_>) -> Result {
         None => None,
     };
     sink.extras.is_undirected = graph.direction != Direction::Directed;
+    if !graph.is_square() {
+        // The list does not show empty rows and columns at the end.
+        let shape = format!("{} x {}", graph.vertices.count(), graph.column_count());
+        sink.extras.entries.insert("shape".to_owned(), shape);
+    }
 
     let delimiter = char::from(style.delimiter).to_string();
     writeln!(sink.out, "{}", headings.join(&delimiter))?;

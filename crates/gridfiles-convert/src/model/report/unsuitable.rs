@@ -206,6 +206,8 @@ pub enum Unsuitable {
     // Frames.
     #[error("no frame was written, so the array's shape and type are unknown; write at least one")]
     NoFrame,
+    #[error("these rows do not have the same columns, in the same order, as the earlier ones")]
+    OtherColumns,
     #[error(
         "a frame of shape {} has no values; a frame needs at least one",
         describe_shape(shape)
