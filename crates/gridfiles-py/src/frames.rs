@@ -48,6 +48,12 @@ impl ArrayWriter {
         self.with_writer(py, move |writer| Ok(writer.write(&frame.array()?)?))
     }
 
+    fn write_named(&self, py: Python<'_>, frame: Lent, names: Vec<String>) -> PyResult<()> {
+        self.with_writer(py, move |writer| {
+            Ok(writer.write_named(&frame.array()?, names.iter().collect())?)
+        })
+    }
+
     fn write_sparse(
         &self,
         py: Python<'_>,
@@ -67,10 +73,12 @@ impl ArrayWriter {
         })
     }
 
-    fn name_values(&self, py: Python<'_>, names: Vec<String>) -> PyResult<()> {
-        self.with_writer(py, |writer| {
-            writer.name_values(names.iter().collect())?;
-            Ok(Vec::new())
+    #[getter]
+    fn has_frames_last(&self, py: Python<'_>) -> bool {
+        py.detach(|| {
+            self.lock()
+                .as_ref()
+                .is_some_and(convert::ArrayWriter::has_frames_last)
         })
     }
 

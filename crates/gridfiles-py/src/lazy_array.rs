@@ -89,15 +89,15 @@ impl LazyArray {
         Ok((layout.descr, layout.shape, letter(layout.order)))
     }
 
-    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let work = || Ok((self.array.labels()?.to_vec(), Vec::new()));
-        to_list(py, &run_briefly(py, &self.path, work)?)
-    }
-
     fn label_axis(&self, py: Python<'_>) -> PyResult<usize> {
         run_briefly(py, &self.path, || {
             Ok((self.array.label_axis()?, Vec::new()))
         })
+    }
+
+    fn row_labels<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let work = || Ok((self.array.row_labels()?.to_vec(), Vec::new()));
+        to_list(py, &run_briefly(py, &self.path, work)?)
     }
 
     fn column_names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {

@@ -51,6 +51,7 @@ pub(crate) struct FrameLabels {
     rows: Option<Vec<String>>,
     heading: String,
     columns: Option<Vec<String>>,
+    columns_are_frames: bool,
 }
 
 #[pyfunction]
@@ -77,6 +78,7 @@ pub(crate) fn write_array(
                 rows,
                 heading,
                 columns,
+                columns_are_frames,
             }) = labels
             {
                 if let Some(rows) = rows {
@@ -84,6 +86,9 @@ pub(crate) fn write_array(
                 }
                 if let Some(columns) = columns {
                     array = array.with_column_names(&columns.iter().collect())?;
+                }
+                if columns_are_frames {
+                    array = array.with_frames_as_columns();
                 }
             }
             options.save(&array, path)

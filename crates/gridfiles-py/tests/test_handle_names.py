@@ -1,9 +1,11 @@
 """A handle and a writer keep to their own labels, whatever happens to the paths."""
 
+import contextlib
 import os
 import pickle
 import signal
 import threading
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -38,12 +40,39 @@ def test_a_pickle_needs_the_side_file_that_its_handle_had(name):
     gridfiles.write_array(name, ROWS, labels=[2, 1, 0])
     pickled = pickle.dumps(gridfiles.open_array(name, select=[0]))
     lazy = gridfiles.dask.read_array(name, select=[0])
+    whole = pickle.dumps(gridfiles.open_array(name))
     assert pickle.loads(pickled)[...].tolist() == [[4, 5]]
     os.remove(f"{name}.aux.json")
     with pytest.raises(gridfiles.Error, match="aux.json"):
         pickle.loads(pickled)
     with pytest.raises(gridfiles.Error, match="aux.json"):
         lazy.compute()
+    assert pickle.loads(whole)[...].tolist() == ROWS.tolist()
+    with pytest.raises(gridfiles.Error, match="aux.json"):
+        pickle.loads(whole).loc[2]
+
+
+@pytest.mark.parametrize("name", ["a.npy", "a.ra"])
+def test_a_pickle_refuses_a_side_file_that_was_edited(name):
+    gridfiles.write_array(name, ROWS, labels=list("abc"))
+    lazy = gridfiles.dask.read_array(name, select=["a"])
+    side = Path(f"{name}.aux.json")
+    side.write_text(side.read_text().replace('"a","b","c"', '"c", "b", "a"'))
+    with pytest.raises(gridfiles.Error, match="changed"):
+        lazy.compute()
+
+
+def test_a_handle_without_a_descriptor_outlasts_labelled_frames():
+    with contextlib.ExitStack() as stack:
+        for _ in range(130):
+            stack.enter_context(open(os.devnull))
+        record("a.ra", "a")
+        for count in range(1, 5):
+            array = gridfiles.open_array("a.ra")
+            expected = gridfiles.open_array("a.ra").labels
+            for _ in range(count):
+                record("a.ra", "b", append=True)
+            assert array.labels == expected
 
 
 def test_a_pickle_outlasts_labelled_frames():
@@ -149,6 +178,77 @@ def test_extending_by_a_data_frame_keeps_its_columns(name):
         writer.extend(gridfiles.open_array(name))
     gridfiles.write_array("again.csv", gridfiles.open_array("again.npy"))
     pd.testing.assert_frame_equal(pd.read_csv("again.csv", index_col=0), table)
+
+
+def test_frames_with_named_values_are_selected_by_their_labels():
+    with gridfiles.array_writer("n.ra") as writer:
+        writer.extend(pd.DataFrame(ROWS, index=[2, 0, 1], columns=["x", "y"]))
+    assert gridfiles.open_array("n.ra").labels == ["2", "0", "1"]
+    assert gridfiles.read_array("n.ra", select=[0]).tolist() == [[2], [3]]
+    assert gridfiles.read_array("n.ra", select=["y"]).tolist() == [[1, 3, 5]]
+
+
+def test_a_copy_of_a_square_table_gains_no_column_names():
+    gridfiles.write_array("a.npy", np.arange(9).reshape(3, 3), labels=list("abc"))
+    gridfiles.write_array("b.npy", gridfiles.open_array("a.npy"))
+    assert gridfiles.read_array("b.npy", select=["a"]).tolist() == [[0, 1, 2]]
+
+
+def test_the_columns_of_a_frame_of_distances_name_its_points():
+    with gridfiles.array_writer("d.mm-dist") as writer:
+        writer.extend(pd.DataFrame([[0.0, 1], [1, 0]], columns=["a", "b"]))
+    assert gridfiles.open_array("d.mm-dist").labels == ["a", "b"]
+
+
+def test_a_refused_table_leaves_no_names():
+    record("a.ra", "ab")
+    with gridfiles.array_writer("a.ra", append=True) as writer:
+        with pytest.raises(gridfiles.Error, match="shape"):
+            writer.extend(pd.DataFrame({"u": [1.0], "v": 2.0, "w": 3.0}, dtype="f4"))
+    assert gridfiles.open_array("a.ra").labels == ["a", "b"]
+
+
+def test_the_chunks_of_a_table_have_no_labels():
+    table = pd.DataFrame(ROWS, columns=["x", "y"])
+    with gridfiles.array_writer("a.npy") as writer:
+        writer.extend(table[:2])
+        writer.extend(table[2:])
+    assert gridfiles.open_array("a.npy").labels is None
+
+
+def test_names_within_frames_never_move_to_another_axis():
+    gridfiles.write_array("v.ra", np.arange(12.0).reshape(2, 2, 3), labels=["p", "q"])
+    with gridfiles.array_writer("same.ra") as writer:
+        writer.extend(gridfiles.open_array("v.ra"))
+    assert gridfiles.open_array("same.ra").loc["p"].tolist() == [[0, 1, 2], [3, 4, 5]]
+    with pytest.raises(gridfiles.Error, match="lossy"), gridfiles.array_writer("o.npy") as writer:
+        writer.extend(gridfiles.open_array("v.ra"))
+
+
+def test_a_copy_of_a_handle_keeps_the_labels_of_its_frames():
+    record("f.ra", [1, 0, 2])
+    gridfiles.write_array("copy.ra", gridfiles.open_array("f.ra"))
+    assert gridfiles.read_array("copy.ra", select=[1]).tolist() == [[0], [0]]
+
+
+def test_an_appender_stays_in_the_folder_that_a_link_led_to():
+    os.mkdir("old")
+    os.mkdir("new")
+    os.symlink("old", "current")
+    with gridfiles.array_writer("current/a.ra", append=True) as writer:
+        writer.append(np.ones(2), label="c")
+        os.remove("current")
+        os.symlink("new", "current")
+    assert gridfiles.open_array("old/a.ra").labels == ["c"]
+    assert os.listdir("new") == []
+
+
+def test_a_selection_that_repeats_a_row_has_the_limit_on_expansion():
+    gridfiles.write_array("long.npy", np.ones((2, 2)), labels=["x" * 50_000, "y"])
+    gridfiles.write_array("wide.npy", np.ones((2, 10_000)))
+    for name in ["long.npy", "wide.npy"]:
+        with pytest.raises(gridfiles.Error, match="max_bytes"):
+            gridfiles.read_array(name, select=[0] * 4000, max_bytes="16M")
 
 
 def test_a_later_writer_needs_the_columns_that_were_saved():

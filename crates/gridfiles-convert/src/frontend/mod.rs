@@ -61,6 +61,7 @@ pub fn require_versions(options: &mut ReadOptions, versions: &[Vec<u8>]) {
     for (slot, bytes) in options.versions.iter_mut().zip(versions) {
         *slot = Version::from_bytes(bytes);
     }
+    options.had_side_file = versions.get(2).is_some_and(|bytes| !bytes.is_empty());
 }
 
 /// Keeps a conversion from syncing an output that replaces no file. The caller must then sync it before it

@@ -36,6 +36,7 @@ pub struct Array<'a> {
     bytes: Cow<'a, [u8]>,
     byte_order: ByteOrder,
     column_names: Vec<String>,
+    labels_frames: bool,
     row_labels: Texts,
     /// The same, once somebody has asked for them.
     label_strings: OnceLock<Vec<String>>,
@@ -76,6 +77,7 @@ impl<'a> Array<'a> {
             bytes,
             byte_order: ByteOrder::NATIVE,
             column_names: Vec::new(),
+            labels_frames: false,
             row_labels: Texts::default(),
             label_headings: Texts::default(),
             label_strings: OnceLock::new(),
@@ -112,7 +114,16 @@ impl<'a> Array<'a> {
         Ok(self)
     }
 
-    fn require_labels(&self, labels: &Texts, dim: Option<&u64>) -> Result {
+    /// Says that the column names are the labels of frames, as in a `.ra` that was written one frame at a time.
+    #[must_use]
+    pub fn with_frames_as_columns(self) -> Self {
+        Self {
+            labels_frames: true,
+            ..self
+        }
+    }
+
+    pub(super) fn require_labels(&self, labels: &Texts, dim: Option<&u64>) -> Result {
         if dim == Some(&(labels.len() as u64)) {
             return Ok(());
         }
@@ -135,6 +146,7 @@ impl<'a> Array<'a> {
     ) -> Result<Self> {
         let mut array = Self::collect(array, cx)?;
         array.column_names = extras.column_names.to_vec();
+        array.labels_frames = extras.labels_frames;
         array.row_labels = extras.row_labels;
         array.label_headings = extras.label_headings;
         array.warnings = cx.take_warnings();
@@ -302,6 +314,7 @@ impl<'a> Array<'a> {
     pub(super) fn to_data(&self) -> Data<'_> {
         let extras = Extras {
             column_names: self.column_names.iter().collect(),
+            labels_frames: self.labels_frames,
             row_labels: self.row_labels.clone(),
             label_headings: self.label_headings.clone(),
             ..Extras::default()

@@ -246,10 +246,21 @@ impl ArrayWriter {
         }
     }
 
-    /// Names the values of each frame, as the columns of a table name those of its rows. The names go to the side
-    /// file. Fails if the earlier frames have other names, or have them in another order.
-    pub fn name_values(&mut self, names: Texts) -> Result {
-        self.require_usable()?;
+    /// Like [`write`](Self::write), for a frame whose values have `names`, as the columns of a table name those of
+    /// its rows. They are along the first dimension of a frame of a `.ra` or a `.cfl`, and along the last of any
+    /// other. The names go to the side file, and hold for all frames.
+    ///
+    /// # Errors
+    ///
+    /// Also fails if the earlier frames have other names, or have them in another order.
+    pub fn write_named(&mut self, frame: &Array<'_>, names: Texts) -> Result<Vec<Warning>> {
+        let shape = frame.shape();
+        let dim = if self.has_frames_last() {
+            shape.first()
+        } else {
+            shape.last()
+        };
+        frame.require_labels(&names, dim)?;
         let mut known = self.labels.value_names.clone();
         if known.is_empty()
             && let Some((sink, file)) = self.sink.as_ref().zip(self.appended.as_ref())
@@ -259,8 +270,14 @@ impl ArrayWriter {
         if !known.is_empty() && known != names {
             return Err(Unsuitable::OtherColumns.into());
         }
+        let warnings = self.write(frame)?;
         self.labels.value_names = names;
-        Ok(())
+        Ok(warnings)
+    }
+
+    /// Whether a frame is an index of the file's last dimension, and not of its first.
+    pub fn has_frames_last(&self) -> bool {
+        self.frames.order == Order::ColumnMajor
     }
 
     /// When appending, brings the side file up to date.
@@ -333,7 +350,7 @@ impl ArrayWriter {
                     .arrays()
                     .is_some_and(|arrays| arrays.rank == Rank::Distances)
                 {
-                    labels.column_names = labels.row_labels.clone();
+                    labels.label_both_axes();
                 }
             }
             let Finished { file, partner } = sink.finish(&self.options)?;

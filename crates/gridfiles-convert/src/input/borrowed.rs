@@ -20,7 +20,7 @@ use crate::model::{
 };
 use crate::plan::{Planner, find_vertices, read_for_selection, select};
 use crate::text::Text;
-use crate::transform::cast_content;
+use crate::transform::{cast_content, matrix_to_array};
 
 /// For an excerpt, a text is read whole up to this length, and past it only so far.
 const EXCERPT_BYTES: usize = 4 << 20;
@@ -189,7 +189,15 @@ impl<'a> Input<'a> {
                         Some(_) => read_for_selection(source, &Request::any(), &cx)?,
                         None => self.data_of(source, &Request::any(), &cx)?,
                     };
-                    inspect::excerpt(select(data, &cx)?, limit)?
+                    let mut data = select(data, &cx)?;
+                    // The numbers of a sparse matrix's entries could be taken for its labels.
+                    if let Content::Graph(matrix) = &data.content
+                        && matrix.columns.is_some()
+                        && data.extras.has_labels()
+                    {
+                        data.content = Content::Array(matrix_to_array(matrix.clone(), &cx)?);
+                    }
+                    inspect::excerpt(data, limit, &cx)?
                 }
             };
             excerpt.is_partial |= start.is_some();
@@ -207,7 +215,7 @@ impl<'a> Input<'a> {
             let graph = Planner::new(data.extras, &options, &cx).graph(data.content)?;
             let id = find_vertices(&graph, &[vertex.to_owned()])?[0];
             let edges = graph.map_blocks(move |edges| edges.retain(|source, _| source == id));
-            let mut excerpt = inspect::excerpt(Content::Graph(edges).into(), limit)?;
+            let mut excerpt = inspect::excerpt(Content::Graph(edges).into(), limit, &cx)?;
             excerpt.warnings = cx.take_warnings();
             Ok(excerpt)
         })

@@ -151,8 +151,8 @@ fn is_of_points(side: &Side<'_>) -> bool {
     match &side.content {
         Content::Array(array) => {
             let has_given_labels = !side.cx.options().labels.is_empty();
-            let labels_both_axes =
-                has_given_labels && takes_labels_on_both_axes(array, &side.extras).unwrap_or(false);
+            let labels_both_axes = has_given_labels
+                && takes_labels_on_both_axes(array, &side.extras, &side.cx).unwrap_or(false);
             labels_both_axes || side.extras.has_like_axes(array)
         }
         Content::Graph(_) | Content::Records(_) => is_graph(side),

@@ -147,7 +147,15 @@ impl DataFile {
             files.push(partner);
         }
         if let (Some(path), [Some(_), _, earlier]) = (path, &options.versions) {
-            side_file = SideFile::reopen(side_file, earlier.as_ref(), path, &files)?;
+            let reopen = || SideFile::reopen(side_file.take(), earlier.as_ref(), path);
+            side_file = options.had_side_file.then(reopen).transpose()?;
+        }
+        // Even the values of a text can depend on its side file.
+        if let Some(side) = &side_file
+            && side.is_changed
+            && format.is_none_or(Format::is_text)
+        {
+            return Err(side.changed());
         }
         let mut options = options.clone();
         options.audience = files
@@ -241,10 +249,15 @@ impl DataFile {
 
     /// What each of its mapped files was like when it was opened, for [`ReadOptions::versions`].
     pub(crate) fn versions(&self) -> Vec<Vec<u8>> {
-        let of_file = |index: usize| Some(self.files.get(index)?.watch.as_ref()?.version());
-        let of_side = self.side_file.as_ref().and_then(SideFile::version);
+        let of_file =
+            |index: usize| Some(self.files.get(index)?.watch.as_ref()?.version().to_bytes());
+        // A side file that could not be opened has no version, but must not be forgotten.
+        let of_side = self
+            .side_file
+            .as_ref()
+            .map(|side| side.version().map_or(vec![0], Version::to_bytes));
         [of_file(0), of_file(1), of_side]
-            .map(|version| version.map(Version::to_bytes).unwrap_or_default())
+            .map(Option::unwrap_or_default)
             .into()
     }
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use gridfiles_io::support::{is_at, saturating_product};
 
 use super::output::trusting_context;
+use super::paths::resolve;
 use super::side::{self, Fingerprint, Main, Side, frame_labels, path_beside, set_aside_first_rows};
 use crate::formats::FrameType;
 use crate::model::{Error, Extras, KeyRole, Losses, Order, Result, Texts};
@@ -23,7 +24,7 @@ impl Appended {
         Ok(Self {
             file: File::open(path)?,
             path: path.canonicalize()?,
-            side_path: path_beside(path),
+            side_path: resolve(&path_beside(path)),
         })
     }
 

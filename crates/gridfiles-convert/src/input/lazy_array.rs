@@ -103,7 +103,7 @@ impl Labels {
             let fits = dim == Some(&(names.len() as u64));
             Finder::new(if fits { names.to_vec() } else { Vec::new() })
         };
-        let is_like_rows = extras.column_names.is_empty() && array.is_square();
+        let is_like_rows = extras.column_names.is_empty() && extras.has_like_axes(array);
         let column_names = if is_like_rows {
             &extras.row_labels
         } else {
@@ -121,7 +121,7 @@ impl Labels {
                 column_names,
                 array.shape.last().filter(|_| array.shape.len() > 1),
             ),
-            are_last: extras.labels_frames && extras.row_labels.is_empty(),
+            are_last: extras.labels_frames && array.shape.len() > 1,
             metadata: Vec::new(),
         }
     }
@@ -186,6 +186,11 @@ impl LazyArray {
     /// The index that has this label, if there is one. Fails if several have it.
     pub fn find(&self, label: &str) -> Result<Option<u64>> {
         self.all_labels()?.main().find(label)
+    }
+
+    /// A name for each index of the first dimension, or for each point of condensed distances. May be empty.
+    pub fn row_labels(&self) -> Result<&[String]> {
+        Ok(&self.all_labels()?.rows.names)
     }
 
     /// A name for each index of the last dimension. May be empty.

@@ -13,7 +13,8 @@ pub fn is_same_path(one: &Path, other: &Path) -> bool {
     resolve(one) == resolve(other)
 }
 
-fn resolve(path: &Path) -> PathBuf {
+/// The path without links, whether a file has it yet or not.
+pub(super) fn resolve(path: &Path) -> PathBuf {
     let via_parent = || {
         let path = std::path::absolute(path).ok()?;
         let parent = path.parent()?.canonicalize().ok()?;

@@ -41,6 +41,7 @@ pub struct Regions {
     shape: Vec<u64>,
     /// The side of a square of which the file holds only the upper triangle.
     points: Option<u64>,
+    are_distances: bool,
 }
 
 /// What writing one block has found.
@@ -106,6 +107,7 @@ impl Regions {
             dtype: stored.dtype,
             stored_len,
             shape: shape.to_vec(),
+            are_distances: stored.points().is_some(),
             points: stored.points().filter(|_| stored.len() != len),
         };
         Ok((regions, cx.take_warnings()))
@@ -139,7 +141,7 @@ impl Regions {
             file,
             path,
             target: self.target.clone(),
-            has_like_axes: self.points.is_some(),
+            has_like_axes: self.are_distances,
         })
     }
 

@@ -3,8 +3,8 @@
 use gridfiles_io::support::saturating_product;
 
 use crate::model::{
-    Array, BREAK, CONTINUE, Content, Data, Extras, Graph, Number, Order, Records, Result, Run,
-    Warning, hexadecimal,
+    Array, BREAK, CONTINUE, Content, Context, Data, Extras, Graph, Number, Order, Records, Result,
+    Run, Warning, hexadecimal,
 };
 use crate::text::{Text, words};
 
@@ -26,10 +26,10 @@ pub struct Excerpt {
     pub warnings: Vec<Warning>,
 }
 
-pub(crate) fn excerpt(data: Data<'_>, limit: usize) -> Result<Excerpt> {
+pub(crate) fn excerpt(data: Data<'_>, limit: usize, cx: &Context) -> Result<Excerpt> {
     match data.content {
         Content::Array(array) => of_array(&array.squeezed(2), &data.extras, limit as u64),
-        Content::Graph(graph) => of_graph(&graph, limit),
+        Content::Graph(graph) => of_graph(&graph, limit, cx),
         Content::Records(records) => of_records(&records, limit),
     }
 }
@@ -121,16 +121,19 @@ fn describe_element(array: &Array<'_>, element: &[u8]) -> String {
     }
 }
 
-fn of_graph(graph: &Graph<'_>, limit: usize) -> Result<Excerpt> {
+fn of_graph(graph: &Graph<'_>, limit: usize, cx: &Context) -> Result<Excerpt> {
     let labels = graph.labels();
     let mut rows = Vec::new();
     let mut has_names = false;
+    let mut name_bytes = 0;
     let flow = graph.read(&mut |edges| {
         for (index, (source, target, weight)) in edges.iter().enumerate() {
             if rows.len() == limit {
                 return Ok(BREAK);
             }
             let mut row = vec![labels.text(source), labels.text(target)];
+            name_bytes += (row[0].len() + row[1].len()) as u64;
+            cx.check_expansion("the names in the excerpt", name_bytes, 1)?;
             if let Some(dtype) = graph.weight_type {
                 row.push(Number::read(dtype, weight).to_text(dtype));
             }

@@ -1,7 +1,7 @@
 //! What is beside the values. A sink takes out what it can hold, and the rest goes to the side file.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use super::{Array, DType, Decimal, Graph, KeyRole, Keys, Texts};
@@ -94,8 +94,30 @@ impl Extras<'_> {
 
     /// Returns true if the rows and the columns of `array` stand for the same things.
     pub(crate) fn has_like_axes(&self, array: &Array<'_>) -> bool {
-        let has_same_names = !self.row_labels.is_empty() && self.row_labels == self.column_names;
-        array.is_square() && (array.is_symmetric() || self.is_of_points || has_same_names)
+        array.is_square() && (array.is_symmetric() || self.is_of_points || self.has_same_labels())
+    }
+
+    /// Returns true if the rows and the columns have the same labels, in any order.
+    pub(crate) fn has_same_labels(&self) -> bool {
+        let [rows, columns] = [&self.row_labels, &self.column_names];
+        !rows.is_empty()
+            && rows.len() == columns.len()
+            && (rows == columns
+                || HashSet::<&str>::from_iter(rows.iter()) == columns.iter().collect())
+    }
+
+    /// Gives the labels of one axis of a square to the other, if that has none.
+    pub(crate) fn label_both_axes(&mut self) {
+        if self.row_labels.is_empty() {
+            self.row_labels = self.column_names.clone();
+        } else if self.column_names.is_empty() {
+            self.column_names = self.row_labels.clone();
+        }
+    }
+
+    /// Returns true if the row labels are those of a table that has become the only matrix of an `.mm-repr`.
+    pub(crate) fn labels_only_matrix_of(&self, array: &Array<'_>) -> bool {
+        matches!(array.shape[..], [1, rows, _] if rows > 1 && rows == self.row_labels.len() as u64)
     }
 
     /// Returns true if there is a label for each index of the first dimension. Those of a vector of distances are

@@ -42,6 +42,11 @@ impl Selection {
         let len = |axis: &Option<usize>| axis.map_or(1, |axis| self.axes[axis].len);
         self.kept.iter().map(len).collect()
     }
+
+    /// Returns true if it takes the same indices from both axes of a matrix.
+    pub(crate) fn has_like_axes(&self) -> bool {
+        self.kept == [Some(0), Some(1)] && self.axes[0] == self.axes[1]
+    }
 }
 
 impl FromStr for Slice {

@@ -46,9 +46,7 @@ impl<'a> Planner<'_, 'a> {
         } else if holds_distances || cx.options().condensed {
             array = match_columns_to_rows(array, &mut self.extras, cx)?;
             array = condense(array, cx)?;
-            if self.extras.column_names.is_empty() {
-                self.extras.column_names = self.extras.row_labels.clone();
-            }
+            self.extras.label_both_axes();
             if options.id_map.is_some() && self.id_map.is_none() {
                 let labels = self.take_names_of_square()?;
                 self.id_map = (!labels.is_empty()).then(|| IdMap::of_labels(&labels));

@@ -24,7 +24,7 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
         }
         .into());
     }
-    if is_condensed || takes_labels_on_both_axes(array, extras)? {
+    if is_condensed || takes_labels_on_both_axes(array, extras, cx)? {
         extras.column_names = labels.iter().collect();
     }
     extras.row_labels = labels.iter().collect();
@@ -35,12 +35,16 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
 
 /// Returns true if labels that the user gives would name the columns of `array` as well as its rows. A table
 /// can be square by chance, so it must also be symmetric, or sparse, or be wanted as a graph or as distances.
-pub(crate) fn takes_labels_on_both_axes(array: &Array<'_>, extras: &Extras<'_>) -> Result<bool> {
+pub(crate) fn takes_labels_on_both_axes(
+    array: &Array<'_>,
+    extras: &Extras<'_>,
+    cx: &Context,
+) -> Result<bool> {
     if !extras.column_names.is_empty() && !array.is_symmetric() {
         return Ok(array.is_square() && extras.column_names == extras.row_labels);
     }
     Ok(array.is_square()
-        && (extras.has_like_axes(array) || array.is_sparse() || seems_symmetric(array)?))
+        && (extras.has_like_axes(array) || array.is_sparse() || seems_symmetric(array, cx)?))
 }
 
 /// Returns true if the given labels were meant for another file about the same things. This file's
@@ -104,9 +108,7 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
         }
         names.pick(selection.axes[axis].iter())
     };
-    // A table has its rows along the second axis once it is the only matrix of an `.mm-repr`.
-    let rows =
-        usize::from(array.shape.len() == 3 && array.shape[0] == 1 && extras.row_labels.len() > 1);
+    let rows = usize::from(extras.labels_only_matrix_of(array));
     let place = selection
         .kept
         .iter()
@@ -124,7 +126,7 @@ pub(super) fn slice_names(array: &Array<'_>, selection: &Selection, extras: &mut
         extras.label_headings.clear();
     }
     extras.column_names = pick(&extras.column_names, last, last_place);
-    extras.is_undirected = false;
+    extras.is_undirected &= selection.has_like_axes();
     if extras.row_labels.is_empty() {
         extras.label_headings.clear();
     }

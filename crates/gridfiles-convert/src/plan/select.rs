@@ -52,7 +52,7 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     } = data;
     let content = match content {
         Content::Array(array) => Content::Array(select_from_array(array, &mut extras, cx)?),
-        Content::Graph(matrix) if is_taken_as_array(&matrix, cx) => {
+        Content::Graph(matrix) if is_taken_as_array(&matrix, &extras, cx) => {
             let array = matrix_to_array(matrix, cx)?;
             Content::Array(select_from_array(array, &mut extras, cx)?)
         }
@@ -85,12 +85,14 @@ pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
     Ok(Data { content, extras })
 }
 
-/// Returns true for a sparse matrix that the options change.
-fn is_taken_as_array(graph: &Graph<'_>, cx: &Context) -> bool {
+/// Returns true for a sparse matrix that the options change. A square can take labels as a graph does.
+fn is_taken_as_array(graph: &Graph<'_>, extras: &Extras<'_>, cx: &Context) -> bool {
     let options = cx.options();
     graph.columns.is_some_and(|columns| {
         let is_line = columns == 1 || graph.vertices.count() == 1;
-        options.picks_or_names() || (options.squeeze && is_line)
+        let takes_names = graph.is_square() && !extras.has_labels();
+        let picks = options.slice.is_some() || options.select.is_some();
+        picks || (!options.labels.is_empty() && !takes_names) || (options.squeeze && is_line)
     })
 }
 

@@ -1,6 +1,6 @@
 //! Finds the rows or the vertices that the user has listed, and keeps only those.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::model::{
     Array, ColumnType, Context, Extras, Graph, Pick, Records, Result, STRING_BYTES, Texts,
@@ -68,12 +68,13 @@ pub(super) fn select_rows<'a>(
     extras: &mut Extras<'_>,
     cx: &Context,
 ) -> Result<Array<'a>> {
-    let names_frames = extras.labels_frames
-        && extras.row_labels.is_empty()
-        && array.shape.last() == Some(&(extras.column_names.len() as u64));
-    if names_frames && !extras.has_like_axes(&array) && are_labels(wanted, &extras.column_names, cx)
-    {
+    if selects_frames(&array, wanted, extras, cx) {
         return select_frames(array, wanted, &mut extras.column_names, cx);
+    }
+    if extras.labels_only_matrix_of(&array) && are_labels(wanted, &extras.row_labels, cx) {
+        let mut table = select_rows(array.squeezed(2), wanted, extras, cx)?;
+        table.shape.insert(0, 1);
+        return Ok(table);
     }
     let count = array.shape.first().copied().unwrap_or(0);
     let axes = if extras.has_like_axes(&array) {
@@ -99,16 +100,38 @@ pub(super) fn select_rows<'a>(
         return Ok(array);
     }
     extras.counts_from_zero = known.iter().any(|label| label == "0");
-    let pick = |names: &mut Texts| {
-        if names.len() as u64 == count {
-            *names = names.pick(indices.iter().copied());
-        }
-    };
-    pick(&mut extras.row_labels);
+    pick_labels(&mut extras.row_labels, count, &indices, cx)?;
     if axes == Axes::RowsAndColumns {
-        pick(&mut extras.column_names);
+        pick_labels(&mut extras.column_names, count, &indices, cx)?;
     }
-    subset_of_array(array, &indices, axes, cx)
+    let expands = array.expands || indices.len() as u64 > count;
+    let mut subset = subset_of_array(array, &indices, axes, cx)?;
+    subset.expands |= expands;
+    Ok(subset)
+}
+
+/// Keeps the labels at `indices`, if there are `count` of them. A list can repeat one long label without end.
+fn pick_labels(labels: &mut Texts, count: u64, indices: &[u64], cx: &Context) -> Result {
+    if labels.len() as u64 == count {
+        let bytes = indices
+            .iter()
+            .map(|&index| labels[index as usize].len() as u64)
+            .sum();
+        cx.check_expansion("the selected labels", bytes, 1)?;
+        *labels = labels.pick(indices.iter().copied());
+    }
+    Ok(())
+}
+
+/// Returns true if `wanted` are labels of frames. If the rows have labels too, the first one decides.
+fn selects_frames(array: &Array<'_>, wanted: &[String], extras: &Extras<'_>, cx: &Context) -> bool {
+    let labels = &extras.column_names;
+    let is_frame = |word: &String| labels.iter().any(|label| label == word);
+    extras.labels_frames
+        && array.shape.last() == Some(&(labels.len() as u64))
+        && !extras.has_like_axes(array)
+        && are_labels(wanted, labels, cx)
+        && (extras.row_labels.is_empty() || wanted.first().is_some_and(is_frame))
 }
 
 /// The frames of a `.ra` or a `.cfl` are along the last dimension, and so are their `labels`.
@@ -119,7 +142,7 @@ fn select_frames<'a>(
     cx: &Context,
 ) -> Result<Array<'a>> {
     let indices = find_rows(wanted, labels.len() as u64, labels, cx)?;
-    *labels = labels.pick(indices.iter().copied());
+    pick_labels(labels, labels.len() as u64, &indices, cx)?;
     let last = array.shape.len() - 1;
     let mut shape = array.shape.clone();
     shape[last] = indices.len() as u64;
@@ -159,12 +182,21 @@ pub(super) fn select_records(
     }
     let indices = find_rows(wanted, records.rows, &labels, cx)?;
     let is_square = !labels.is_empty() && labels.len() + 1 == names.len();
-    let axes = if is_square && (extras.is_of_points || labels.iter().eq(&names[1..])) {
-        Axes::RowsAndColumns
-    } else {
-        Axes::Rows
-    };
-    subset_of_records(records, &indices, axes, cx)
+    let headings = names.iter().skip(1).map(String::as_str);
+    let columns =
+        if is_square && HashSet::<&str>::from_iter(headings.clone()) == labels.iter().collect() {
+            let picked = labels.pick(indices.iter().copied()).to_vec();
+            // Repeated labels cannot be looked up, and are taken to be in the same order.
+            Some(
+                find_labels(headings, &picked, |label| Unsuitable::UnknownLabel {
+                    label,
+                })
+                .unwrap_or(indices.clone()),
+            )
+        } else {
+            (is_square && extras.is_of_points).then(|| indices.clone())
+        };
+    subset_of_records(records, &indices, columns.as_deref(), cx)
 }
 
 /// The ids of the vertices that have these names, or these ids if the vertices have no names.

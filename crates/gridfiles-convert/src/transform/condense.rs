@@ -67,16 +67,17 @@ pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     Ok(is_same)
 }
 
-/// Returns true if a dense square mirrors itself in a sample of its cells, apart from rounding.
-pub(crate) fn seems_symmetric(square: &Array<'_>) -> Result<bool> {
+/// Returns true if a dense square is symmetric, apart from the rounding of floats. A sample of its cells
+/// decides, unless those beside the diagonal are all the same, as when most are zeros.
+pub(crate) fn seems_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     const SAMPLED: u64 = 64;
-    const ROUNDING: f64 = 1e-5;
+    const ROUNDING: f64 = 1e-6;
     if square.dtype.is_opaque() {
         return Ok(false);
     }
     let side = square.shape[0];
     let len = side.min(SAMPLED);
-    let indices = Vec::from_iter((0..len).map(|number| number * (side / len)));
+    let indices = Vec::from_iter((0..len).map(|number| number * side / len));
     let sample = take(square.clone(), vec![Pick::List(indices); 2], vec![len; 2])?;
     let mut cells = Vec::new();
     Number::decode(
@@ -85,11 +86,20 @@ pub(crate) fn seems_symmetric(square: &Array<'_>) -> Result<bool> {
         &mut cells,
     );
     let len = len as usize;
-    let differs = |index: usize| {
-        let [one, other] = [cells[index], cells[index % len * len + index / len]].map(Number::real);
-        (one - other).abs() > ROUNDING * one.abs().max(other.abs())
+    let mut pairs = Vec::new();
+    for row in 0..len {
+        pairs.extend((0..row).map(|column| (cells[row * len + column], cells[column * len + row])));
+    }
+    let are_close = |&(one, other): &(Number, Number)| match (one, other) {
+        (Number::Real(one), Number::Real(other)) if (one - other).abs() < ROUNDING * one.abs() => {
+            true
+        }
+        _ => one.is_same(other),
     };
-    Ok(!(0..cells.len()).any(differs))
+    if !pairs.iter().all(are_close) {
+        return Ok(false);
+    }
+    Ok(pairs.iter().any(|pair| !pair.0.is_same(pairs[0].0)) || is_symmetric(square, cx)?)
 }
 
 /// Returns true if the array is a dense, symmetric square of numbers whose diagonal is zero.

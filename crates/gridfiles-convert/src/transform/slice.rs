@@ -29,8 +29,6 @@ pub(crate) fn slice<'a>(
         axes.reverse();
     }
     let shape = selection.shape();
-    let stays_square =
-        selection.kept == [Some(0), Some(1)] && selection.axes[0] == selection.axes[1];
     let original = array.clone();
     let goes_forward = axes.iter().all(|axis| axis.picked.step > 0);
     let mut sliced = match (array.is_sparse(), goes_forward) {
@@ -43,7 +41,7 @@ pub(crate) fn slice<'a>(
     };
     sliced.expands = array.expands;
     sliced.meaning = match array.meaning {
-        Meaning::Symmetric if stays_square => Meaning::Symmetric,
+        Meaning::Symmetric if selection.has_like_axes() => Meaning::Symmetric,
         Meaning::Stack if selection.kept == [Some(0), Some(1), Some(2)] => Meaning::Stack,
         _ => Meaning::Plain,
     };

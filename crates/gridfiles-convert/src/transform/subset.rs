@@ -126,12 +126,12 @@ pub(crate) fn subgraph<'a>(graph: &Graph<'a>, ids: &[u64]) -> Graph<'a> {
     subgraph
 }
 
-/// The records with only these rows, in this order. They are held in memory. With
-/// [`Axes::RowsAndColumns`], the first column has labels, and the others are picked as the rows are.
+/// The records with only these rows, in this order. They are held in memory. If there are
+/// `picked_columns`, they count from the second column, and the first is kept for its labels.
 pub(crate) fn subset_of_records(
     records: &Records<'_>,
     indices: &[u64],
-    axes: Axes,
+    picked_columns: Option<&[u64]>,
     cx: &Context,
 ) -> Result<Records<'static>> {
     let mut meter = cx.meter("the selected rows");
@@ -157,10 +157,10 @@ pub(crate) fn subset_of_records(
         Ok(())
     })?;
 
-    if axes == Axes::RowsAndColumns {
-        columns = label_and_picked(&columns, indices);
+    if let Some(picked) = picked_columns {
+        columns = label_and_picked(&columns, picked);
         for row in &mut rows {
-            *row = label_and_picked(row, indices);
+            *row = label_and_picked(row, picked);
         }
     }
     Ok(Records {

@@ -126,11 +126,13 @@ fn labels_name_the_columns_only_of_a_symmetric_square(#[case] table: &str, #[cas
     );
 }
 
-#[test]
-fn the_pairs_of_an_undirected_graphs_matrix_are_its_edges() {
+#[rstest]
+fn the_pairs_of_an_undirected_graphs_matrix_are_its_edges(
+    #[values("", "--slice :,:")] options: &str,
+) {
     let folder = converted("g.edges", "# Undirected graph\na b\nb c\n", "g.csv");
     folder
-        .run("convert g.csv p.csv --pairs")
+        .run(&format!("convert g.csv p.csv --pairs {options}"))
         .warns(&["undirected"]);
     assert_eq!(folder.text("p.csv"), "source,target,weight\nb,a,1\nc,b,1\n");
 }
@@ -183,4 +185,91 @@ fn a_label_may_have_fewer_cells_than_there_are_headings() {
         .save(folder.path("a.csv"), &WriteOptions::default())
         .unwrap();
     assert_eq!(folder.text("a.csv"), "a,,1\nb,c,2\nd,,3\n");
+}
+
+#[test]
+fn labels_leave_a_sparse_graph_as_it_is() {
+    let matrix = "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 0\n3 2 5\n";
+    let folder = converted("a.mtx", matrix, "b.mtx").with("names", "x\ny\nz\n");
+    folder
+        .run("convert a.mtx c.mtx --labels names")
+        .warns(&["saved the names"]);
+    assert_eq!(folder.text("c.mtx"), folder.text("b.mtx"));
+    let list = folder.to("edges", "a.mtx --labels names");
+    assert!(
+        list.starts_with("# Undirected graph\ny\tx\t0.0\n"),
+        "{list}"
+    );
+}
+
+#[rstest]
+#[case(|row, column| f64::from(u8::from((row, column) == (1, 5))), false)]
+#[case(|row, column| if row < column { f64::NAN } else { 1.0 }, false)]
+#[case(|row, column| f64::from(u8::from(row + column == 7)), true)]
+#[case(|row, column| (row * column) as f64 * (1.0 + row as f64 * 1e-12), true)]
+fn a_large_square_is_symmetric_only_on_evidence(
+    #[case] cell: fn(u64, u64) -> f64,
+    #[case] is_symmetric: bool,
+) {
+    let folder = Folder::empty();
+    let values = Vec::from_iter((0..200 * 200).map(|index| cell(index / 200, index % 200)));
+    let path = folder.path("a.npy");
+    Array::new(&values, &[200, 200])
+        .unwrap()
+        .save(&path, &WriteOptions::default())
+        .unwrap();
+    let mut options = ReadOptions::default();
+    options.labels = (0..200).map(|row| format!("r{row}")).collect();
+    options.select = Some(vec!["r1".to_owned()]);
+    let file = gridfiles_convert::open_with(path, &options).unwrap();
+    assert_eq!(
+        file.array().unwrap().shape(),
+        [1, if is_symmetric { 1 } else { 200 }]
+    );
+}
+
+#[rstest]
+fn a_square_is_selected_by_label_whatever_the_order_of_its_columns(
+    #[values("csv", "npy")] format: &str,
+) {
+    let folder =
+        converted("t.csv", ",b,a\na,1,2\nb,3,4\n", &format!("p.{format}")).with("s", "a\n");
+    assert_eq!(
+        folder.to("csv", &format!("p.{format} --select s")),
+        ",a\na,2\n"
+    );
+}
+
+#[test]
+fn the_rows_of_a_table_in_an_mm_repr_are_selected_by_label() {
+    let folder = converted("t.csv", ",x,y\na,1,2\nb,3,4\n", "t.mm-repr").with("s", "b\n");
+    assert_eq!(folder.to("csv", "t.mm-repr --select s"), ",x,y\nb,3,4\n");
+}
+
+#[test]
+fn the_label_of_a_single_matrix_is_compared() {
+    let folder = Folder::empty();
+    for label in ["a", "b"] {
+        let array = Array::new(&[1u8, 2, 3, 4], &[1, 2, 2]).unwrap();
+        let array = array
+            .with_row_labels(Texts::from_iter([label]), "")
+            .unwrap();
+        array
+            .save(
+                folder.path(&format!("{label}.npy")),
+                &WriteOptions::default(),
+            )
+            .unwrap();
+    }
+    assert!(!are_same(&folder, "a.npy", "b.npy"));
+}
+
+#[test]
+fn an_excerpt_of_a_sparse_matrix_has_its_labels() {
+    let folder = converted("m.csv", PERMUTED, "m.mtx --sparse");
+    let excerpt = |name| {
+        let file = gridfiles_convert::open(folder.path(name)).unwrap();
+        file.input().excerpt(5).unwrap().rows
+    };
+    assert_eq!(excerpt("m.mtx"), excerpt("m.csv"));
 }

@@ -91,6 +91,8 @@ class ArrayWriter:
     def __init__(self, path: str, append: bool, options: dict[str, object]) -> None:
         self._path = path
         self._lossy = bool(options.get("lossy"))
+        # How many frames have been added, for as long as none has had a label.
+        self._unlabelled: int | None = 0
         self._native = _native.ArrayWriter(path, append, options)
         weakref.finalize(self, _keep_frames, self._native, path, os.getpid())
 
@@ -100,10 +102,18 @@ class ArrayWriter:
         A frame of the wrong shape or type is an `Error`. The writer can be used further after that.
         Labels go to the side file when the writer is flushed or closed.
         """
+        self._append(frame, label)
+
+    def _append(self, frame: Frame, label: object, names: list[str] | None = None) -> None:
         text = None if label is None else str(label).encode().decode()
-        self._write(frame)
+        if names is None:
+            self._write(frame)
+        else:
+            self._native.write_named(lend(cast(ArrayLike, frame), lossy=self._lossy), names)
         if text is not None:
             self._native.label_last(text)
+        if self._unlabelled is not None:
+            self._unlabelled = self._unlabelled + 1 if text is None else None
 
     def _write(self, frame: Frame) -> None:
         if not is_sparse(frame):
@@ -131,14 +141,28 @@ class ArrayWriter:
         names: list[str] | None = None
         if isinstance(frames, LazyArray):
             labels, names = frames._frame_labels()
+            is_turned = frames._opened().has_frames_last != self._native.has_frames_last
+            if names is not None and frames.ndim > 2 and is_turned:
+                self._require_lossy_for_names()
+                names = None
             frames = frames._frames()
         elif (own := labels_of(frames)) is not None:
             labels, names = own["rows"], own["columns"]
+            if labels is not None and not own["heading"] and self._goes_on_counting(labels):
+                labels = None
             frames = as_array(to_values(frames, self._lossy), lossy=self._lossy)
-        if names is not None:
-            self._native.name_values(names)
         for index, frame in enumerate(frames):
-            self.append(frame, None if labels is None else labels[index])
+            self._append(frame, None if labels is None else labels[index], None if index else names)
+
+    def _require_lossy_for_names(self) -> None:
+        if not self._lossy:
+            cause = "this format has no place for the names within each frame"
+            raise Error(f"{self._path}: {cause}; pass lossy=True to drop them")
+
+    def _goes_on_counting(self, labels: list[str]) -> bool:
+        """The index of a later chunk of a table counts on from where the last one ended."""
+        start = self._unlabelled
+        return start is not None and labels == list(map(str, range(start, start + len(labels))))
 
     def _extend_by_rows(self, matrix: Any) -> None:
         matrix.sum_duplicates()

@@ -31,7 +31,10 @@ def labels_of(frame: Any) -> FrameLabels | None:
     if isinstance(frame, LazyArray):
         labels = frame._labels_by_axis()
         last = labels.get(frame.ndim - 1) if frame.ndim > 1 else None
-        return FrameLabels(rows=labels.get(0), heading="", columns=last)
+        are_frames = frame._opened().label_axis() > 0
+        return FrameLabels(
+            rows=labels.get(0), heading="", columns=last, columns_are_frames=are_frames
+        )
     if not (hasattr(frame, "iloc") or hasattr(frame, "get_columns")):
         return None
     index = index_columns(frame)
@@ -44,6 +47,7 @@ def labels_of(frame: Any) -> FrameLabels | None:
         rows=rows if index else None,
         heading="\t".join(name for name, _ in index),
         columns=list(map(str, columns)) if has_names else None,
+        columns_are_frames=False,
     )
 
 

@@ -103,11 +103,12 @@ class LazyArray:
         Labels that were given to the frames of a .ra or .cfl are those of its last dimension.
         """
         self._known_layout()
-        return self._opened().labels() or None
+        native = self._opened()
+        return (native.column_names() if native.label_axis() else native.row_labels()) or None
 
     def _labels_by_axis(self) -> dict[int, list[str]]:
-        names = {self.ndim - 1: self._opened().column_names()}
-        names[self._opened().label_axis()] = self._opened().labels()
+        native = self._opened()
+        names = {self.ndim - 1: native.column_names(), 0: native.row_labels()}
         # The labels of condensed distances are those of the points.
         is_condensed = self._data.options.get("condensed")
         return {
@@ -118,7 +119,11 @@ class LazyArray:
 
     @cached
     def _keys(self) -> dict[int, Keys]:
-        return {axis: Keys(len(own), names=own) for axis, own in self._labels_by_axis().items()}
+        keys = {axis: Keys(len(own), names=own) for axis, own in self._labels_by_axis().items()}
+        if 0 in keys and self.shape == (len(self), len(self)):
+            # Whoever looks up a column of a square by a row's label takes them for the same points.
+            keys.setdefault(1, keys[0])
+        return keys
 
     @property
     def loc(self) -> ArrayLoc:

@@ -107,16 +107,20 @@ pub(super) struct SideFile {
     pub(super) len: u64,
     /// There is none if the file cannot be opened, which is an error only once it is needed.
     watch: Option<Watch>,
+    /// Whether it is another file than the one that an earlier handle had, or is gone.
+    pub(super) is_changed: bool,
     /// That of a gzipped main file, whose stored bytes are not kept.
     packed: Option<Fingerprint>,
     /// With it is whether it belongs to the main file.
     loaded: OnceLock<(Side<'static>, bool)>,
 }
 
-/// Returns true if frames can be appended to the main file, and it has not been replaced.
-fn can_grow(files: &[Stored]) -> bool {
-    let watch = files[0].watch.as_ref();
-    watch.is_some_and(|watch| watch.snapshot().is_some() && watch.file().is_some())
+/// Returns true if an appender has been at the main file since it was opened.
+fn has_grown(files: &[Stored]) -> Result<bool> {
+    match &files[0].watch {
+        Some(watch) if watch.snapshot().is_some() => Ok(!watch.is_untouched()?),
+        _ => Ok(false),
+    }
 }
 
 impl SideFile {
@@ -128,56 +132,72 @@ impl SideFile {
         };
         let watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), |_| None));
         Ok(Some(Self {
-            watch: watch.ok(),
-            path: std::path::absolute(path)?,
-            main: std::path::absolute(main)?,
             len: status.len(),
+            watch: watch.ok(),
             packed: packed
                 .map(|bytes| Fingerprint::of(&[Main::Bytes(bytes)]))
                 .transpose()?,
-            loaded: OnceLock::new(),
+            ..Self::unopened(&path, main)?
         }))
+    }
+
+    fn unopened(path: &Path, main: &Path) -> Result<Self> {
+        Ok(Self {
+            path: std::path::absolute(path)?,
+            main: std::path::absolute(main)?,
+            len: 0,
+            watch: None,
+            is_changed: false,
+            packed: None,
+            loaded: OnceLock::new(),
+        })
     }
 
     pub(super) fn version(&self) -> Option<&Version> {
         self.watch.as_ref().map(Watch::version)
     }
 
-    /// The side file that a handle had, whose main file has been opened again as `files`. `found` is the one
-    /// that is there now. Appending replaces it, so that of a file which can grow only has to fit.
+    /// The side file of a handle that has been opened again. `found` is the one that is there now, and
+    /// `earlier` is the version that the handle had, if it could tell.
     pub(super) fn reopen(
         found: Option<Self>,
         earlier: Option<&Version>,
         main: &Path,
-        files: &[Stored],
-    ) -> Result<Option<Self>> {
-        let Some(earlier) = earlier else {
-            return Ok(None);
+    ) -> Result<Self> {
+        let Some(mut side) = found else {
+            let gone = Self::unopened(&path_beside(main), main)?;
+            return Ok(Self {
+                is_changed: true,
+                ..gone
+            });
         };
-        let mut side = found.ok_or_else(|| Error::of_file(&path_beside(main), Error::Changed))?;
-        if let Some(watch) = &mut side.watch
-            && !can_grow(files)
-            && !watch.go_back_to(earlier.clone())?
-        {
-            return Err(side.changed());
+        if let Some((watch, earlier)) = side.watch.as_mut().zip(earlier) {
+            side.is_changed = !watch.go_back_to(earlier.clone())?;
         }
-        Ok(Some(side))
+        Ok(side)
     }
 
-    fn changed(&self) -> Error {
+    pub(super) fn changed(&self) -> Error {
         Error::of_file(&self.path, Error::Changed)
     }
 
-    /// The file as it was found. If that is gone, an appender's newer one will do.
+    /// The file as it was found. If that is gone, the newer one of an appender will do.
     fn opened_file(&self, files: &[Stored]) -> Result<Arc<File>> {
         let reopen = || open(&self.path).map(Arc::new);
-        let Some(watch) = &self.watch else {
-            return reopen();
-        };
-        match watch.file() {
-            Some(file) if watch.is_intact()? => Ok(file),
-            None if can_grow(files) => reopen(),
-            _ => Err(self.changed()),
+        if !self.is_changed {
+            let Some(watch) = &self.watch else {
+                return reopen();
+            };
+            if let Some(file) = watch.file()
+                && watch.is_intact()?
+            {
+                return Ok(file);
+            }
+        }
+        if has_grown(files)? {
+            reopen()
+        } else {
+            Err(self.changed())
         }
     }
 

@@ -46,7 +46,12 @@ pub(super) fn align<'a>(
         return Ok(other.clone());
     }
     // A table keeps its labels when it becomes the only matrix of an `.mm-repr`.
-    let [one, other] = &[one, other].map(|array| array.clone().squeezed(2));
+    let [one, other] = &[(one, &sides[0]), (other, &sides[1])].map(|(array, side)| {
+        let is_labelled = side.extras.labels_rows_of(array);
+        array
+            .clone()
+            .squeezed(if is_labelled { usize::MAX } else { 2 })
+    });
     if one.shape != other.shape || one.shape.is_empty() {
         return Ok(other.clone());
     }

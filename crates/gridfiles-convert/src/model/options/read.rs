@@ -72,6 +72,8 @@ pub struct ReadOptions {
     pub(crate) audience: Audience,
     /// The versions whose data the file, its partner and its side file must still have.
     pub(crate) versions: [Option<Version>; 3],
+    /// Whether there was a side file at the time of those versions.
+    pub(crate) had_side_file: bool,
     /// Whether only values will be given to the caller, so that it needs no names from a side file.
     pub(crate) skips_names: bool,
     /// Whether a graph's matrix has a row for each id up to the largest.

@@ -1,6 +1,5 @@
 //! Reads a table as an array, with any row labels.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::formats::delimited::counter::Counter;
@@ -67,7 +66,7 @@ pub(super) fn read<'a>(
         extras.column_names = names_of(fields);
     }
     let mut first = 0;
-    if table.may_count_rows && counter.counts_rows() && !has_same_labels_on_both_axes(&extras) {
+    if table.may_count_rows && counter.counts_rows() && !extras.has_same_labels() {
         first = 1;
         let others = extras
             .row_labels
@@ -80,7 +79,7 @@ pub(super) fn read<'a>(
     // The rows name the vertices, unless the columns have the same names.
     if table.shape == TableShape::AdjacencyMatrix
         && !extras.row_labels.is_empty()
-        && !has_same_labels_on_both_axes(&extras)
+        && !extras.has_same_labels()
     {
         extras.column_names.clear();
     }
@@ -89,13 +88,6 @@ pub(super) fn read<'a>(
     description.add_text("reading", "array");
     let content = Content::Array(values.into_array(dtype, shape, Order::RowMajor));
     Ok(Some((Data { content, extras }, description)))
-}
-
-/// The order of the labels does not matter.
-fn has_same_labels_on_both_axes(extras: &Extras<'_>) -> bool {
-    extras.row_labels.len() == extras.column_names.len()
-        && HashSet::<&str>::from_iter(extras.row_labels.iter())
-            == extras.column_names.iter().collect()
 }
 
 struct ArrayReading<'r, 'a> {
