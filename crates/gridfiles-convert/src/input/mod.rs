@@ -7,7 +7,6 @@
 
 mod array;
 mod array_writer;
-mod frame_labels;
 
 mod borrowed;
 mod columns;

@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use gridfiles_io::support::{is_at, saturating_product};
 
-use super::output::trusting_context;
-use super::paths::resolve;
-use super::side::{self, Fingerprint, Main, Side, frame_labels, path_beside, set_aside_first_rows};
 use crate::formats::FrameType;
+use crate::input::output::trusting_context;
+use crate::input::paths::resolve;
+use crate::input::side::{
+    self, Fingerprint, Main, Side, frame_labels, path_beside, set_aside_first_rows,
+};
 use crate::model::{Error, Extras, KeyRole, Losses, Order, Result, Texts};
 
 /// The file that an appender has opened. A link that led to it may lead elsewhere by now.

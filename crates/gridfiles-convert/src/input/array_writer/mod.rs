@@ -1,35 +1,29 @@
 //! Writing an array one frame at a time.
 
+mod checks;
+mod labels;
+
 use std::fmt;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use gridfiles_detect::Format;
-use gridfiles_detect::signature::has_gzip_extension;
 use gridfiles_io::AtomicFile;
 use gridfiles_io::support::{Creation, LockedFile, Owner, saturating_product};
 
+use self::checks::{check_options, frames_of, require_same};
+use self::labels::{Appended, FrameLabels};
 use super::Array;
-use super::frame_labels::{Appended, FrameLabels};
 use super::output::{creation, format_of, trusting_context};
 use super::paths::partner_of_output;
 use super::side;
 use super::staged::Staged;
-
 use crate::formats::{self, Finished, FrameSink, FrameType, Frames, Rank, Truncated};
 use crate::model::{
-    self, DType, Entries, Error, Extras, Group, Losses, Order, ReadOptions, Result, Setting, Texts,
-    Unsuitable, Usage, Warning, WriteOptions, given_settings,
+    self, DType, Entries, Error, Extras, Losses, Order, ReadOptions, Result, Setting, Texts,
+    Unsuitable, Usage, Warning, WriteOptions,
 };
 use crate::transform::{bytes_in_order, cast_array};
-
-/// The options of a format that mean something for frames.
-const SETTINGS: [Setting; 4] = [
-    Setting::Codec,
-    Setting::BigEndian,
-    Setting::Sparse,
-    Setting::Metadata,
-];
 
 /// Writes a `.ra`, `.cfl`, `.npy`, `.mm-repr` or `.mm-dist` file one frame at a time.
 ///
@@ -463,64 +457,6 @@ impl ArrayWriter {
         frame.shape.splice(0..0, vec![1; lacking]);
         Ok(frame)
     }
-}
-
-fn frames_of(format: Format, path: &Path, appending: Option<Truncated>) -> Result<Frames> {
-    let fault = match formats::module(format).frames {
-        _ if has_gzip_extension(path) => Usage::GzippedFrames,
-        None => Usage::NoFrames {
-            format,
-            formats: formats::those_that(|module| module.frames.is_some()),
-        },
-        Some(Frames {
-            appending: None, ..
-        }) if appending.is_some() => Usage::NoAppending {
-            format,
-            formats: formats::those_that(|module| {
-                module
-                    .frames
-                    .is_some_and(|frames| frames.appending.is_some())
-            }),
-        },
-        Some(frames) => return Ok(frames),
-    };
-    Err(fault.into())
-}
-
-fn check_options(options: &WriteOptions, format: Format, appending: Option<Truncated>) -> Result {
-    options.check(format)?;
-    for row in given_settings(&ReadOptions::default(), options) {
-        if matches!(row.group, Group::Output | Group::Distances) && !SETTINGS.contains(&row.setting)
-        {
-            return Err(Usage::NotForFrames {
-                setting: row.setting,
-            }
-            .into());
-        }
-    }
-    if options.sparse && appending.is_some() {
-        return Err(Usage::AppendSparse.into());
-    }
-    Ok(())
-}
-
-fn require_same(found: &FrameType, expected: &FrameType, is_converted: bool) -> Result {
-    if found.shape != expected.shape {
-        return Err(Unsuitable::FrameShape {
-            found: found.shape.clone(),
-            expected: expected.shape.clone(),
-        }
-        .into());
-    }
-    if found.dtype != expected.dtype {
-        return Err(Unsuitable::FrameType {
-            found: found.dtype,
-            expected: expected.dtype,
-            is_converted,
-        }
-        .into());
-    }
-    Ok(())
 }
 
 /// Frames that have been appended stay in the file, and so their labels must.
