@@ -121,6 +121,11 @@ def test_frames_are_selected_by_their_labels(labels):
     assert part.labels == [str(label) for label in labels[:0:-1]]
 
 
+def test_given_labels_come_before_those_of_frames():
+    record("a.ra", "pqr")
+    assert gridfiles.open_array("a.ra", labels=["u", "v"]).labels == ["u", "v"]
+
+
 def test_squeezing_keeps_the_labels_of_frames():
     record("v.ra", "abc", shape=(1, 1))
     assert gridfiles.open_array("v.ra", squeeze=True).labels == list("abc")

@@ -18,7 +18,7 @@ use crate::model::{
     Content, Contents, Context, Data, Detail, Extras, KeyRole, Losses, Progress, ReadOptions,
     Request, Result, Shape, Warning, WriteOptions,
 };
-use crate::plan::{Planner, find_vertices, read_for_selection, select};
+use crate::plan::{Planner, find_vertices, read_for_selection, select, take_matrix_as_graph};
 use crate::text::Text;
 use crate::transform::{cast_content, matrix_to_array};
 
@@ -376,12 +376,13 @@ impl<'a> Input<'a> {
         request: &Request,
         cx: &Context,
     ) -> Result<Data<'a>> {
-        let data = read_for_selection(source, request, cx)?;
+        let mut data = read_for_selection(source, request, cx)?;
         let is_needed = !cx.options().skips_names || self.count_with_isolated(cx).is_some();
-        match self.own_side_file().filter(|_| is_needed) {
-            Some(side) => side.restore(data, self.files, cx),
-            None => Ok(data),
+        if let Some(side) = self.own_side_file().filter(|_| is_needed) {
+            data = side.restore(data, self.files, cx)?;
         }
+        take_matrix_as_graph(&mut data, request, cx);
+        Ok(data)
     }
 
     /// The number of vertices of a list whose isolated ones are only in its side file.

@@ -250,8 +250,9 @@ impl Conversion {
     /// Refuses to send data to a stream without its ids, names or row labels, unless the user has them.
     fn require_place_for_keys(&self, content: &Content<'_>, extras: &Extras<'_>) -> Result {
         let read = self.cx.options();
-        let holds_labels = matches!(content, Content::Array(_))
-            && self.module.arrays().is_some_and(|arrays| arrays.has_labels);
+        let holds_labels = self.options.pairs
+            || (matches!(content, Content::Array(_))
+                && self.module.arrays().is_some_and(|arrays| arrays.has_labels));
         let has_keys = extras
             .keys
             .as_ref()

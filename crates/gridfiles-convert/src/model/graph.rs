@@ -30,6 +30,7 @@ type ReadLists<'a> =
     Arc<dyn Fn(&mut dyn FnMut(u32, &[u32]) -> Result) -> Result + Send + Sync + 'a>;
 
 /// The lists of a graph as its source has them: in order, with ids from 1 and nothing else.
+/// Without this second way to the edges, the benchmark's row for `to_scipy` takes nearly twice as long.
 #[derive(Clone)]
 pub(crate) struct NarrowLists<'a> {
     pub(crate) read: ReadLists<'a>,

@@ -43,7 +43,7 @@ impl<'a> Planner<'_, 'a> {
     fn as_graph(&mut self, content: Content<'a>, holds: Graphs) -> Result<Graph<'a>> {
         match content {
             Content::Graph(graph)
-                if holds.is_rectangular && !(holds.has_names && graph.is_square()) =>
+                if holds.is_rectangular && !(graph.is_square() && self.keeps_names(holds)) =>
             {
                 Ok(graph)
             }
@@ -144,13 +144,20 @@ impl<'a> Planner<'_, 'a> {
 
     fn graph_of(&mut self, array: Array<'a>, holds: Graphs) -> Result<Graph<'a>> {
         let array = array.squeezed(2);
-        let is_square = array.is_square();
-        let keeps_names = is_square && holds.has_names;
+        let keeps_names = array.is_square() && self.keeps_names(holds);
         if holds.is_rectangular && array.shape.len() <= 2 && !keeps_names {
             array_to_matrix(&array, self.cx)
         } else {
             self.named_graph(array)
         }
+    }
+
+    /// Returns true if the labels of a square are to name its vertices, although the target takes any matrix. A
+    /// table that is square by chance stays a matrix in a conversion, whose side file keeps its labels.
+    fn keeps_names(&self, holds: Graphs) -> bool {
+        let extras = &self.extras;
+        let has_both = !extras.row_labels.is_empty() && !extras.column_names.is_empty();
+        holds.has_names && (!has_both || extras.has_same_labels() || !self.cx.is_conversion())
     }
 
     /// Fails unless the graph is square. The labels of a sparse matrix become the vertices' names.

@@ -30,6 +30,7 @@ pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Conte
     extras.row_labels = labels.iter().collect();
     extras.label_headings.clear();
     extras.has_restored_keys = false;
+    extras.labels_frames = false;
     Ok(())
 }
 

@@ -17,5 +17,5 @@ pub(crate) use id_map::IdMap;
 pub(crate) use labels::{is_numbered_by, takes_labels_on_both_axes};
 pub(crate) use planner::Planner;
 pub(crate) use request::request;
-pub(crate) use select::{read_for_selection, select};
+pub(crate) use select::{read_for_selection, select, take_matrix_as_graph};
 pub(crate) use subset::find_vertices;

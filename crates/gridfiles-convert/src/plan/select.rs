@@ -1,5 +1,7 @@
 //! Reads a source, and applies the options that pick or name a part of its data.
 
+use std::collections::HashSet;
+
 use super::labels::{label_array, label_graph, slice_names, squeeze_names};
 use super::subset::{select_records, select_rows, select_vertices};
 use crate::formats::Source;
@@ -32,16 +34,20 @@ pub(crate) fn read_for_selection<'a>(
 
     let mut data = source.data(&request, cx)?;
     data.extras.is_of_points |= wants_graph || wants_distances;
+    Ok(data)
+}
+
+/// Vertices are selected by their ids, whatever the format of the graph. Only a matrix with labels stays one.
+pub(crate) fn take_matrix_as_graph(data: &mut Data<'_>, request: &Request, cx: &Context) {
     if let Content::Graph(matrix) = &mut data.content
-        && wants_graph
+        && request.prefers(Shape::Graph)
         && matrix.is_square()
-        && options.select.is_some()
-        && options.slice.is_none()
+        && !data.extras.has_labels()
+        && cx.options().select.is_some()
+        && cx.options().slice.is_none()
     {
-        // Vertices are selected by their ids, whatever the format of the graph.
         matrix.columns = None;
     }
-    Ok(data)
 }
 
 pub(crate) fn select<'a>(data: Data<'a>, cx: &Context) -> Result<Data<'a>> {
@@ -90,7 +96,9 @@ fn is_taken_as_array(graph: &Graph<'_>, extras: &Extras<'_>, cx: &Context) -> bo
     let options = cx.options();
     graph.columns.is_some_and(|columns| {
         let is_line = columns == 1 || graph.vertices.count() == 1;
-        let takes_names = graph.is_square() && !extras.has_labels();
+        let are_distinct =
+            HashSet::<&String>::from_iter(&options.labels).len() == options.labels.len();
+        let takes_names = graph.is_square() && !extras.has_labels() && are_distinct;
         let picks = options.slice.is_some() || options.select.is_some();
         picks || (!options.labels.is_empty() && !takes_names) || (options.squeeze && is_line)
     })

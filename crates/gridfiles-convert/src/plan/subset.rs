@@ -99,6 +99,7 @@ pub(super) fn select_rows<'a>(
     if array.shape.is_empty() {
         return Ok(array);
     }
+    extras.is_undirected &= axes == Axes::RowsAndColumns;
     extras.counts_from_zero = known.iter().any(|label| label == "0");
     pick_labels(&mut extras.row_labels, count, &indices, cx)?;
     if axes == Axes::RowsAndColumns {

@@ -42,8 +42,8 @@ pub(crate) enum Style {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Remarks {
     None,
-    /// After a number, or between cells that spaces separate. Elsewhere it is part of a name.
-    OutsideNames,
+    /// Between cells that spaces separate. Inside a cell it is part of a name.
+    BetweenCells,
     Anywhere,
 }
 

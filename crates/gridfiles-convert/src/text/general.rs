@@ -5,7 +5,6 @@ use gridfiles_io::Limits;
 use super::decode::{is_space, line_end, next_line};
 use super::dialect::{Delimiter, Dialect, Remarks, Style};
 use super::fault::Fault;
-use super::is_number;
 use super::row::{NARROW_CELLS, Row};
 use crate::model::{Advice, Result, Setting, quoted};
 
@@ -160,10 +159,9 @@ impl Splitter<'_, '_> {
     /// Where a remark starts inside an unquoted `cell`.
     fn remark_in(&self, cell: &str) -> Option<usize> {
         let mut marks = cell.match_indices(" #").map(|(space, _)| space);
-        let space = marks.find(|space| self.is_remark(&cell[space + 1..]))?;
-        let may_follow =
-            self.dialect.remarks == Remarks::Anywhere || is_number(cell[..space].trim_end());
-        may_follow.then_some(space)
+        marks.find(|space| {
+            self.dialect.remarks == Remarks::Anywhere && self.is_remark(&cell[space + 1..])
+        })
     }
 
     /// The length of the unquoted cell that comes next.

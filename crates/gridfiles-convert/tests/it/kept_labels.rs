@@ -273,3 +273,69 @@ fn an_excerpt_of_a_sparse_matrix_has_its_labels() {
     };
     assert_eq!(excerpt("m.mtx"), excerpt("m.csv"));
 }
+
+#[test]
+fn some_rows_of_an_undirected_graphs_matrix_are_not_undirected() {
+    let list = "# Undirected graph\n1 2 5\n2 3 7\n";
+    let folder = converted("g.edges", list, "g.npy").with("s", "2\n0\n1\n");
+    folder.run("convert g.npy rows.npy --select s").succeeds();
+    assert_eq!(
+        folder.to("edges", "rows.npy"),
+        "1\t2\t7\n2\t2\t5\n3\t1\t5\n3\t3\t7\n"
+    );
+}
+
+#[test]
+fn a_sparse_square_can_have_a_label_twice() {
+    let matrix = "%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 2 5\n";
+    let folder = Folder::empty()
+        .with("a.mtx", matrix)
+        .with("names", "x\nx\n");
+    assert_eq!(
+        folder.to("csv", "a.mtx --labels names"),
+        ",x,x\nx,0,5\nx,0,0\n"
+    );
+}
+
+#[rstest]
+fn the_pairs_of_a_table_have_its_labels(
+    #[values("t.npy", "t.mtx --sparse")] output: &str,
+    #[values("", "cat,0,0\n")] empty_row: &str,
+) {
+    let folder = converted(
+        "t.csv",
+        &format!(",x,y\nann,1,0\nbob,2,3\n{empty_row}"),
+        output,
+    );
+    let name = output.split(' ').next().unwrap();
+    folder
+        .run(&format!("convert {name} p.csv --pairs"))
+        .warns(&["saved the"]);
+    assert_eq!(
+        folder.text("p.csv"),
+        "source,target,weight\nann,x,1\nbob,x,2\nbob,y,3\n"
+    );
+    assert_eq!(
+        folder.text("p.csv.aux.json").contains("cat"),
+        !empty_row.is_empty()
+    );
+    let graph = gridfiles_convert::open(folder.path("p.csv"))
+        .unwrap()
+        .graph()
+        .unwrap();
+    assert_eq!(graph.names().unwrap(), ["ann", "x", "bob", "y"]);
+}
+
+#[test]
+fn the_pairs_of_a_square_with_an_empty_row_and_column_read_back() {
+    let folder = converted("t.csv", ",x,y\nann,1,0\nbob,0,0\n", "t.npy");
+    folder
+        .run("convert t.npy p.csv --pairs")
+        .warns(&["metadata"]);
+    folder.run("check p.csv").succeeds();
+    let graph = gridfiles_convert::open(folder.path("p.csv"))
+        .unwrap()
+        .graph()
+        .unwrap();
+    assert_eq!(graph.names().unwrap(), ["ann", "x"]);
+}

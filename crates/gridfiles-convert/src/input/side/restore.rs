@@ -58,10 +58,6 @@ pub(super) fn restore<'a>(
             {
                 graph.direction = Direction::AsStored;
             }
-            if extras.has_labels() && graph.vertices.is_from_one() {
-                // Rows and columns with labels of their own are those of a matrix.
-                graph.columns = Some(graph.column_count());
-            }
             extras.find_endpoints(graph);
         }
         Content::Array(array) => {

@@ -47,6 +47,11 @@ fn rule_2_the_delimiter(
     "gi|1 gi|2\ngi|1 gi|3\n",
     Ok("# named vertices/gi|1 gi|2/gi|1 gi|3")
 )]
+#[case(
+    "a.edges",
+    "1, 2, 5\n2, 3, 1\n3, 2, 7\n4, 1, 1\n",
+    Ok("1 2 5/2 3 1/3 2 7/4 1 1")
+)]
 #[case("a.edges", "ash|Red Oak|4\n", Ok("# named vertices/ash Red Oak 4"))]
 fn rule_2_a_delimiter_inside_names(
     #[case] file: &str,
@@ -72,7 +77,18 @@ fn rule_3_titles(#[case] file: &str, #[case] text: &str, #[case] expected: Resul
     "ash\tRed Oak # a remark\n",
     Ok("# named vertices/ash Red Oak")
 )]
-#[case("a.txt", "1\t2 # a, remark\n2\t3\n3\t1 #\n", Ok("1 2/2 3/3 1"))]
+#[case("a.edges", "1\t2 # a, remark\n2\t3\n3\t1 #\n", Ok("1 2/2 3/3 1"))]
+#[case(
+    "a.edges --comments no",
+    "a\tRoom # 2\n",
+    Ok("# named vertices/a Room # 2")
+)]
+#[case("a.csv", "1,5\n2,3 # a remark\n3,1\n", Err("the id of a vertex"))]
+#[case(
+    "a.csv",
+    "from,to\nDepot,12 # 4\n",
+    Ok("# named vertices/Depot 12 # 4")
+)]
 #[case(
     "a.csv",
     "from,to\nash,Gate # 5\n",

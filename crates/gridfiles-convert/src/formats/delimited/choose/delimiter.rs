@@ -263,7 +263,7 @@ fn is_inside_names(delimiter: u8, cut: &Cut<'_>, words: &Cut<'_>) -> bool {
     let mut second_words = words.body().iter().map(|line| line.texts.get(1));
     second_words.any(|word| {
         word.split_once(char::from(delimiter))
-            .is_some_and(|(start, _)| starts.contains(start))
+            .is_some_and(|(start, rest)| starts.contains(start) && !rest.is_empty())
     })
 }
 

@@ -170,10 +170,10 @@ fn apply_rules<'a>(
     }
     dialect.remarks = if !question.is_graph() || (notes.has_names && notes.is_above_tabs) {
         Remarks::None
-    } else if question.is_list_file {
+    } else if question.is_list_file && dialect.has_comments {
         Remarks::Anywhere
     } else {
-        Remarks::OutsideNames
+        Remarks::BetweenCells
     };
 
     let rows = Rows::new(text, dialect, question.cx).starting_at(start);

@@ -34,7 +34,8 @@ fn is_lost(name: &str) -> bool {
         || (name.starts_with('#') && name.ends_with(['!', '?']))
 }
 
-/// Fails if the `names` are ids with a missing value among them, or are fractions in ends that nothing names.
+/// Fails if the `names` are ids with a missing value or a remark among them, or are fractions in ends that
+/// nothing names.
 pub(super) fn require_names(names: &Texts, list: &List<'_>) -> Result {
     let layout = &list.layout;
     let mut others = names
@@ -44,7 +45,11 @@ pub(super) fn require_names(names: &Texts, list: &List<'_>) -> Result {
         !is_code(name.as_bytes())
             && !matches!(number_with(name, Decimal::Point), Some(Number::Integer(_) | Number::Huge(_)) if !name.contains(','))
     };
-    let (name, is_missing) = if others.clone().all(is_lost) {
+    let has_remark = |name: &str| {
+        name.split_once(" #")
+            .is_some_and(|(id, _)| id_of(id.trim_end(), false, layout).is_some())
+    };
+    let (name, is_missing) = if others.clone().all(|name| is_lost(name) || has_remark(name)) {
         (others.next(), true)
     } else if !list.are_ends_named && others.clone().all(is_number) {
         (others.find(|name| is_fraction(name)), false)
