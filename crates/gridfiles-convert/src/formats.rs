@@ -22,7 +22,6 @@ mod npy;
 mod phylip;
 mod plain;
 mod ra;
-
 mod repr;
 mod sink;
 mod source;
@@ -35,7 +34,6 @@ pub(crate) use self::frames::{Finished, FrameSink, FrameType, Frames, Truncated}
 pub(crate) use self::ids::Ids;
 pub(crate) use self::mgs::order_by_bisection;
 pub(crate) use self::module::{Arrays, Graphs, Listing, LongText, Module, Rank};
-
 pub(crate) use self::plain::PlainLayout;
 pub(crate) use self::sink::Sink;
 pub(crate) use self::source::{ListIndex, Origin, Source};

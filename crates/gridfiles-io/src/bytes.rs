@@ -76,7 +76,7 @@ impl FileBytes {
     ///
     /// No process may change or shorten the file while the result lives. Replacing it by a
     /// rename, as [`AtomicFile`](crate::AtomicFile) does, is fine. So is appending frames to it, if
-    /// its header and its metadata are taken from a [`Snapshot`].
+    /// its header and its metadata are taken from a [`Snapshot`](crate::Snapshot).
     pub unsafe fn map(path: impl AsRef<Path>) -> io::Result<Self> {
         // SAFETY: the caller makes the same promise.
         unsafe { Self::map_file(&File::open(path)?) }

@@ -2,7 +2,6 @@
 
 mod atomic;
 mod bytes;
-
 mod growing;
 #[cfg(unix)]
 mod guard;

@@ -7,7 +7,6 @@
 
 mod array;
 mod array_writer;
-
 mod borrowed;
 mod columns;
 mod container;
@@ -20,7 +19,6 @@ mod labels;
 mod lazy_array;
 mod lazy_graph;
 mod memory;
-
 mod output;
 mod paths;
 #[cfg(test)]

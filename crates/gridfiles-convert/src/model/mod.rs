@@ -13,16 +13,12 @@ mod dtype;
 mod edge_spool;
 mod edges;
 mod element;
+mod elements;
 mod entries;
 mod entry_spool;
-
-mod elements;
 mod extras;
 mod graph;
 mod keys;
-mod run;
-mod shared;
-
 mod names;
 mod number;
 mod options;
@@ -31,6 +27,8 @@ mod pipeline;
 mod print;
 mod records;
 mod report;
+mod run;
+mod shared;
 mod slice;
 mod spool;
 mod temp_file;

@@ -7,7 +7,6 @@ use gridfiles_io::support::Meter;
 
 use super::cell::{is_number, starts_as_word};
 use super::decode::line_end;
-
 use super::digits::{self, Plain};
 use super::fault::Fault;
 use crate::model::Result;

@@ -8,7 +8,6 @@ mod cast;
 mod compress;
 mod condense;
 mod exact_cast;
-
 mod label_column;
 mod labels;
 mod mirror;

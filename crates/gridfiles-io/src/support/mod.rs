@@ -4,7 +4,6 @@
 mod counting_sort;
 mod exact;
 mod file_values;
-
 mod memory;
 mod meter;
 mod output;

@@ -5,7 +5,6 @@
 
 pub(crate) mod descr;
 mod dictionary;
-
 mod read;
 mod write;
 

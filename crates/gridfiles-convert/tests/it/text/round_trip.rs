@@ -3,7 +3,6 @@ use gridfiles_detect::Format::{self, Csv, Json, MatrixMarket, Npy, Tsv};
 use rstest::rstest;
 
 use super::support::{bytes, input, options, text, values};
-
 use crate::support::with;
 
 fn npy(input: &Input<'_>, dtype: DType) -> Vec<u8> {
