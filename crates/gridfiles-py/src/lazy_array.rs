@@ -12,7 +12,7 @@ use pyo3::types::{PyBytes, PyList};
 use crate::call::{run, run_briefly};
 use crate::layout::{Layout, NumpyArray};
 use crate::memory::{letter, to_list, to_numpy};
-use crate::options::Options;
+use crate::options::{Options, Saved};
 
 /// Reading fewer elements than this is over before anyone would interrupt it.
 const BRIEF_ELEMENTS: u64 = 1 << 20;
@@ -108,6 +108,19 @@ impl LazyArray {
     fn metadata<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let work = || Ok((self.array.metadata()?, Vec::new()));
         Ok(PyBytes::new(py, run_briefly(py, &self.path, work)?))
+    }
+
+    /// Saves all of it, with its labels and its metadata.
+    fn save(&self, py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Saved> {
+        let array = Arc::clone(&self.array);
+        let whole = run(py, &self.path, Options::default(), move |_, _| {
+            let whole = array.to_array()?;
+            let warnings = whole.warnings().to_vec();
+            Ok((whole, warnings))
+        })?;
+        run(py, &path, options, move |path, options| {
+            options.save(&whole, path)
+        })
     }
 
     /// The elements at every combination of the indices.

@@ -153,7 +153,11 @@ impl LazyGraph {
 
     /// The sources and the targets of a part's edges.
     fn _edges_in<'py>(&self, py: Python<'py>, start: Vec<u8>) -> PyResult<[Vector<'py>; 2]> {
-        let columns = self.run(py, move |graph| graph.edges_in(&start))?;
+        let columns = self.run(py, move |graph| {
+            let columns = graph.edges_in(&start)?;
+            // A data frame holds a copy of a name for each edge that has it.
+            convert::frontend::check_names(graph, &columns).map(|()| columns)
+        })?;
         Ok(columns.map(|vertices| to_signed(py, vertices)))
     }
 }

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use gridfiles::Format;
-
 use gridfiles::convert::{
     Array, Column, DType, GraphView, Metadata, Records, Setting, Texts, WriteOptions,
 };
@@ -51,7 +50,6 @@ pub(crate) struct FrameLabels {
     rows: Option<Vec<String>>,
     heading: String,
     columns: Option<Vec<String>>,
-    columns_are_frames: bool,
 }
 
 #[pyfunction]
@@ -78,7 +76,6 @@ pub(crate) fn write_array(
                 rows,
                 heading,
                 columns,
-                columns_are_frames,
             }) = labels
             {
                 if let Some(rows) = rows {
@@ -86,9 +83,6 @@ pub(crate) fn write_array(
                 }
                 if let Some(columns) = columns {
                     array = array.with_column_names(&columns.iter().collect())?;
-                }
-                if columns_are_frames {
-                    array = array.with_frames_as_columns();
                 }
             }
             options.save(&array, path)

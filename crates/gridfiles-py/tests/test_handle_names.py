@@ -274,3 +274,40 @@ def test_an_axis_that_counts_is_kept_beside_its_permutation(name, axis):
     gridfiles.write_array(name, matrix.reindex([2, 0, 1], axis=axis))
     edges = gridfiles.read_graph(name).loc.edges()
     assert sorted(zip(*edges.values(), strict=True)) == [(0, 1, 5), (1, 2, 7)]
+
+
+def test_a_partition_with_long_names_has_the_limit_on_expansion():
+    edges = {"source": ["x" * 50_000] * 400, "target": [f"v{number}" for number in range(400)]}
+    gridfiles.write_graph("long.mgz", edges)
+    with pytest.raises(gridfiles.Error, match="max_bytes"):
+        gridfiles.dask.read_edges("long.mgz", max_bytes="16M").compute()
+    assert len(gridfiles.dask.read_edges("long.mgz", max_bytes="32M").compute()) == 400
+
+
+def test_saving_a_handle_keeps_its_metadata_and_its_headings():
+    gridfiles.write_array("scan.ra", ROWS, metadata=b"TE=5")
+    for name in ["copy.ra", "copy.npy"]:
+        gridfiles.write_array(name, gridfiles.open_array("scan.ra"))
+        assert gridfiles.open_array(name).metadata == b"TE=5"
+    Path("t.csv").write_text("tree,x,y\nash,1,2\nelm,3,4\n")
+    gridfiles.write_array("elm.csv", gridfiles.open_array("t.csv", select=["elm"]))
+    assert Path("elm.csv").read_text() == "tree,x,y\nelm,3,4\n"
+
+
+def test_saving_a_handle_keeps_ids_that_count_from_zero():
+    Path("z.edges").write_text("0 5 7\n5 2 8\n")
+    gridfiles.write_array("copy.edges", gridfiles.open_array("z.edges", keep_ids=True))
+    assert Path("copy.edges").read_text() == "0\t5\t7\n5\t2\t8\n"
+
+
+@pytest.mark.filterwarnings("ignore:.*salvaged")
+@pytest.mark.parametrize("name", ["cut.ra", "cut.mm-repr"])
+def test_salvaged_frames_get_their_labels_from_the_named_side_file(name):
+    with gridfiles.array_writer(name) as writer:
+        for label in "abcde":
+            writer.append(ROWS, label=label)
+    os.truncate(name, os.path.getsize(name) - 8)
+    options = {"salvage": True, "labels": f"{name}.aux.json"}
+    assert gridfiles.open_array(name, **options).labels == list("abcd")
+    gridfiles.convert(name, "whole.npy", **options)
+    assert gridfiles.open_array("whole.npy").labels == list("abcd")

@@ -25,10 +25,10 @@ mod options;
 
 use gridfiles_io::support::{Audience, Version};
 
-use crate::input::{DataFile, Input};
+use crate::input::{DataFile, Input, LazyGraph};
 use crate::model::{Error, ReadOptions, WriteOptions};
-pub use facts::facts;
 
+pub use self::facts::facts;
 pub use crate::input::is_same_path;
 pub use crate::model::{
     Argument, Declaration, Explain, Group, Message, Options, Value, ValueKind, escape_controls,
@@ -48,6 +48,11 @@ pub fn for_values(file: &DataFile) -> Input<'_> {
 /// Keeps the side file of `file` valid, although the caller is about to change the values in place.
 pub fn allow_changes(file: &DataFile) -> Result<(), Error> {
     file.allow_changes()
+}
+
+/// Fails if a copy of the name of each vertex in `columns` would pass the limit on expansion.
+pub fn check_names(graph: &LazyGraph, columns: &[Vec<u64>]) -> Result<(), Error> {
+    graph.check_names(columns)
 }
 
 /// Describes the data that `file` has mapped, so that another process can open the very same.

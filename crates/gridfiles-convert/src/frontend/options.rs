@@ -6,7 +6,7 @@ use gridfiles_detect::Format;
 use gridfiles_io::support::Audience;
 
 use crate::input::{check_options, read_labels, require_id_map_apart};
-use crate::model::{Declaration, Error, Options, Result, Value, ValueKind};
+use crate::model::{Declaration, Error, Options, Result, Setting, Value, ValueKind};
 
 impl Options {
     /// Reads the value of each option that was given as a file, such as `--labels`.
@@ -19,6 +19,9 @@ impl Options {
                 ),
             };
             self.set(setting, value)?;
+            if setting == Setting::Labels {
+                self.read.labels_file = Some(std::path::absolute(&path)?);
+            }
             self.read.audience = self.read.audience.and(Audience::of_path(&path));
         }
         Ok(())

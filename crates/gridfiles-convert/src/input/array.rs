@@ -27,7 +27,8 @@ const HOLDS: Arrays = Arrays {
 /// A dense array of any type, which may borrow its elements.
 ///
 /// It is indexed like the `.npy` file that a conversion would write, and keeps its file's
-/// [order](Self::order) of elements, so that none has to move.
+/// [order](Self::order) of elements, so that none has to move. It also keeps the file's labels and
+/// metadata, so [saving](Self::save) it loses nothing.
 #[derive(Clone)]
 pub struct Array<'a> {
     dtype: DType,
@@ -35,12 +36,11 @@ pub struct Array<'a> {
     order: Order,
     bytes: Cow<'a, [u8]>,
     byte_order: ByteOrder,
-    column_names: Vec<String>,
-    labels_frames: bool,
-    row_labels: Texts,
-    /// The same, once somebody has asked for them.
-    label_strings: OnceLock<Vec<String>>,
-    label_headings: Texts,
+    /// The labels and the metadata.
+    extras: Box<Extras<'a>>,
+    /// Copies of the labels, once somebody has asked for them.
+    row_labels: OnceLock<Vec<String>>,
+    column_names: OnceLock<Vec<String>>,
     warnings: Vec<Warning>,
 }
 
@@ -76,11 +76,9 @@ impl<'a> Array<'a> {
             order: Order::RowMajor,
             bytes,
             byte_order: ByteOrder::NATIVE,
-            column_names: Vec::new(),
-            labels_frames: false,
-            row_labels: Texts::default(),
-            label_headings: Texts::default(),
-            label_strings: OnceLock::new(),
+            extras: Box::default(),
+            row_labels: OnceLock::new(),
+            column_names: OnceLock::new(),
             warnings: Vec::new(),
         })
     }
@@ -101,26 +99,26 @@ impl<'a> Array<'a> {
     /// there is one for each.
     pub fn with_row_labels(mut self, labels: Texts, heading: &str) -> Result<Self> {
         self.require_labels(&labels, self.shape.first())?;
-        self.row_labels = labels;
-        self.label_headings = heading.split('\t').collect();
-        self.label_strings = OnceLock::new();
+        self.extras.row_labels = labels;
+        self.extras.label_headings = heading.split('\t').collect();
+        self.row_labels = OnceLock::new();
         Ok(self)
     }
 
     /// Gives each index of the last dimension a name. Fails unless there is one for each.
     pub fn with_column_names(mut self, names: &Texts) -> Result<Self> {
         self.require_labels(names, self.shape.last())?;
-        self.column_names = names.to_vec();
+        self.extras.column_names = names.clone();
+        self.column_names = OnceLock::new();
         Ok(self)
     }
 
-    /// Says that the column names are the labels of frames, as in a `.ra` that was written one frame at a time.
-    #[must_use]
-    pub fn with_frames_as_columns(self) -> Self {
-        Self {
-            labels_frames: true,
-            ..self
-        }
+    /// Takes the labels and the metadata of the file that the values came from, but not a table's layout.
+    pub(super) fn with_extras(mut self, extras: Extras<'a>) -> Self {
+        *self.extras = extras;
+        self.extras.table = None;
+        self.extras.unfold_labels();
+        self
     }
 
     pub(super) fn require_labels(&self, labels: &Texts, dim: Option<&u64>) -> Result {
@@ -141,14 +139,10 @@ impl<'a> Array<'a> {
 
     pub(super) fn of_planned(
         array: model::Array<'a>,
-        extras: Extras<'_>,
+        extras: Extras<'a>,
         cx: &Context,
     ) -> Result<Self> {
-        let mut array = Self::collect(array, cx)?;
-        array.column_names = extras.column_names.to_vec();
-        array.labels_frames = extras.labels_frames;
-        array.row_labels = extras.row_labels;
-        array.label_headings = extras.label_headings;
+        let mut array = Self::collect(array, cx)?.with_extras(extras);
         array.warnings = cx.take_warnings();
         Ok(array)
     }
@@ -205,18 +199,21 @@ impl<'a> Array<'a> {
     pub fn into_owned(self) -> Array<'static> {
         Array {
             bytes: Cow::Owned(self.bytes.into_owned()),
+            extras: Box::new(self.extras.into_owned()),
             ..self
         }
     }
 
     /// The names of a table's columns, or of a graph's vertices. May be empty.
     pub fn column_names(&self) -> &[String] {
-        &self.column_names
+        self.column_names
+            .get_or_init(|| self.extras.column_names.to_vec())
     }
 
     /// The labels of a table's rows, or the names of a graph's vertices. May be empty.
     pub fn row_labels(&self) -> &[String] {
-        self.label_strings.get_or_init(|| self.row_labels.to_vec())
+        self.row_labels
+            .get_or_init(|| self.extras.row_labels.to_vec())
     }
 
     /// What is odd about the file that this came from.
@@ -312,15 +309,10 @@ impl<'a> Array<'a> {
     }
 
     pub(super) fn to_data(&self) -> Data<'_> {
-        let extras = Extras {
-            column_names: self.column_names.iter().collect(),
-            labels_frames: self.labels_frames,
-            row_labels: self.row_labels.clone(),
-            label_headings: self.label_headings.clone(),
-            ..Extras::default()
-        };
-        let content = Content::Array(self.to_model());
-        Data { content, extras }
+        Data {
+            content: Content::Array(self.to_model()),
+            extras: Extras::clone(&self.extras),
+        }
     }
 
     pub(crate) fn to_model(&self) -> model::Array<'_> {

@@ -378,7 +378,10 @@ impl<'a> Input<'a> {
     ) -> Result<Data<'a>> {
         let mut data = read_for_selection(source, request, cx)?;
         let is_needed = !cx.options().skips_names || self.count_with_isolated(cx).is_some();
-        if let Some(side) = self.own_side_file().filter(|_| is_needed) {
+        if let Some(side) = self
+            .own_side_file()
+            .filter(|side| is_needed || side.is_named(cx))
+        {
             data = side.restore(data, self.files, cx)?;
         }
         take_matrix_as_graph(&mut data, request, cx);

@@ -3,10 +3,8 @@
 //! It keeps the source that a conversion with the same options would read, and takes each request from
 //! that. An input that has no parts, such as text, is decoded into memory once.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::path::Path;
-
 use std::sync::{Arc, OnceLock};
 
 use gridfiles_detect::Format;
@@ -84,21 +82,20 @@ pub struct LazyArray {
     has_parts: bool,
     opened: OnceLock<OpenedFile>,
     /// The labels of a file that has a side file.
-    restored: OnceLock<Labels>,
+    restored: OnceLock<Labels<'static>>,
 }
 
 /// What an array has besides its values.
-struct Labels {
+struct Labels<'a> {
     rows: Finder,
     columns: Finder,
     /// Whether the columns are frames, and so have the array's labels.
     are_last: bool,
-    /// The metadata, if the file itself has none.
-    metadata: Vec<u8>,
+    extras: Extras<'a>,
 }
 
-impl Labels {
-    fn of(extras: &Extras<'_>, array: &model::Array<'_>) -> Self {
+impl<'a> Labels<'a> {
+    fn of(extras: Extras<'a>, array: &model::Array<'_>) -> Self {
         let along = |names: &Texts, dim: Option<&u64>| {
             let fits = dim == Some(&(names.len() as u64));
             Finder::new(if fits { names.to_vec() } else { Vec::new() })
@@ -122,7 +119,7 @@ impl Labels {
                 array.shape.last().filter(|_| array.shape.len() > 1),
             ),
             are_last: extras.labels_frames && array.shape.len() > 1,
-            metadata: Vec::new(),
+            extras,
         }
     }
 
@@ -148,8 +145,7 @@ struct Opened<'a> {
     /// It collects the warnings of requests.
     cx: Context,
     warnings: Vec<Warning>,
-    labels: Labels,
-    metadata: Cow<'a, [u8]>,
+    labels: Labels<'a>,
 }
 
 impl LazyArray {
@@ -200,23 +196,20 @@ impl LazyArray {
 
     /// The bytes that follow the data of a RawArray, which for other formats are in the side file.
     pub fn metadata(&self) -> Result<&[u8]> {
-        match &self.opened()?.metadata[..] {
-            [] => Ok(&self.all_labels()?.metadata),
+        match &self.opened()?.labels.extras.metadata[..] {
+            [] => Ok(&self.all_labels()?.extras.metadata),
             own => Ok(own),
         }
     }
 
-    fn all_labels(&self) -> Result<&Labels> {
+    fn all_labels(&self) -> Result<&Labels<'_>> {
         if self.file.side_file.is_none() {
             return Ok(&self.opened()?.labels);
         }
         let read = || {
             let (data, cx) = self.file.input().read_array()?;
             let (array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
-            Ok(Labels {
-                metadata: extras.metadata.to_vec(),
-                ..Labels::of(&extras, &array)
-            })
+            Ok(Labels::of(extras.into_owned(), &array))
         };
         get_or_make(&self.restored, || if_intact(&self.file.files, read))
     }
@@ -261,6 +254,12 @@ impl LazyArray {
         Ok(part.with_order(array.order).with_warnings(warnings))
     }
 
+    /// Copies the whole array, with its labels and its metadata.
+    pub fn to_array(&self) -> Result<Array<'static>> {
+        let extras = self.all_labels()?.extras.clone().into_owned();
+        Ok(self.take(&[])?.with_extras(extras))
+    }
+
     fn opened(&self) -> Result<&Opened<'_>> {
         let open = || {
             OpenedFile::try_new(Arc::clone(&self.file), |file| {
@@ -277,7 +276,7 @@ impl LazyArray {
         }
         let (data, cx) = input.read_array()?;
         let (mut array, extras) = array_for_memory(select(data, &cx)?, &cx)?;
-        let labels = Labels::of(&extras, &array);
+        let labels = Labels::of(extras, &array);
         if !self.has_parts && array.as_bytes().is_none() {
             array = decoded(&array, &cx)?;
         }
@@ -286,7 +285,6 @@ impl LazyArray {
             warnings: cx.take_warnings(),
             cx,
             labels,
-            metadata: extras.metadata,
         })
     }
 }

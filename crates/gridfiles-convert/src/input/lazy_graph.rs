@@ -352,6 +352,19 @@ impl LazyGraph {
         }))
     }
 
+    pub(crate) fn check_names(&self, columns: &[Vec<u64>]) -> Result {
+        let Some(names) = self.names()? else {
+            return Ok(());
+        };
+        let mut bytes = 0;
+        for &vertex in columns.iter().flatten() {
+            self.require(vertex)?;
+            bytes += names[vertex as usize].len() as u64;
+        }
+        self.file
+            .check_expansion("the names of the edges' ends", bytes)
+    }
+
     fn require(&self, vertex: u64) -> Result {
         let count = self.vertex_count();
         if vertex < count {

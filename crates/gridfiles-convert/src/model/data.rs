@@ -84,12 +84,14 @@ impl Request {
     }
 }
 
+#[derive(Clone)]
 pub(crate) enum Content<'a> {
     Array(Array<'a>),
     Graph(Graph<'a>),
     Records(Records<'a>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Data<'a> {
     pub(crate) content: Content<'a>,
     pub(crate) extras: Extras<'a>,

@@ -73,6 +73,8 @@ pub(crate) struct Extras<'a> {
     pub(crate) is_undirected: bool,
     pub(crate) table: Option<TableLayout>,
 
+    /// Whether the labels in the options are in their place already, as they came with their whole side file.
+    pub(crate) has_given_labels: bool,
     /// Whether the ids, names or labels have come from a side file.
     pub(crate) has_restored_keys: bool,
     /// Whether the labels in the options may be meant for another file, so that this one's can stay.
@@ -88,6 +90,13 @@ pub(crate) struct Extras<'a> {
 }
 
 impl Extras<'_> {
+    pub(crate) fn into_owned(self) -> Extras<'static> {
+        Extras {
+            metadata: Cow::Owned(self.metadata.into_owned()),
+            ..self
+        }
+    }
+
     pub(crate) fn has_labels(&self) -> bool {
         !self.row_labels.is_empty() || !self.column_names.is_empty()
     }
@@ -112,6 +121,15 @@ impl Extras<'_> {
             self.row_labels = self.column_names.clone();
         } else if self.column_names.is_empty() {
             self.column_names = self.row_labels.clone();
+        }
+    }
+
+    /// Returns true if there is a label for each row of `array`, or else only a name for each column.
+    pub(crate) fn has_fitting_labels(&self, array: &Array<'_>) -> bool {
+        if self.row_labels.is_empty() {
+            array.shape.last() == Some(&(self.column_names.len() as u64))
+        } else {
+            self.labels_rows_of(array) || self.labels_only_matrix_of(array)
         }
     }
 
@@ -198,6 +216,16 @@ impl Extras<'_> {
         }
         let labels = Arc::new(std::mem::take(&mut self.row_labels));
         self.keys = Some((Keys::of_names(labels), role));
+    }
+
+    /// The inverse of [`fold_labels`](Self::fold_labels). The vertices of a list are no labels, and stay keys.
+    pub(crate) fn unfold_labels(&mut self) {
+        if let Some((keys, role)) = self.keys.take_if(|(_, role)| *role != KeyRole::Ends) {
+            self.row_labels = keys.to_texts();
+            if role == KeyRole::Points {
+                self.column_names = self.row_labels.clone();
+            }
+        }
     }
 
     /// Names each kind of thing here that is worth keeping. The labels must have been folded.

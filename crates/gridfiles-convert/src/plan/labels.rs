@@ -9,7 +9,9 @@ use crate::transform::seems_symmetric;
 /// Labels name the first dimension, and in a square of points the second too.
 pub(super) fn label_array(array: &Array<'_>, extras: &mut Extras<'_>, cx: &Context) -> Result {
     let labels = &cx.options().labels;
-    if keeps_own(extras.row_labels.iter(), labels, extras) {
+    if std::mem::take(&mut extras.has_given_labels)
+        || keeps_own(extras.row_labels.iter(), labels, extras)
+    {
         return Ok(());
     }
     let count = labels.len() as u64;

@@ -100,6 +100,51 @@ fn a_stale_one_is_refused_unless_it_is_named() {
     assert_eq!(folder.to("edges", "g.mgz --no-aux"), "1\t2\n1\t3\n");
 }
 
+#[test]
+fn a_stale_one_that_is_named_is_used_whole() {
+    let folder = Folder::empty()
+        .with("t.csv", TABLE)
+        .with("square.csv", "5,6\n7,8\n")
+        .with("long.csv", "5,6\n7,8\n9,9\n")
+        .with("names.txt", "ash\nelm\n");
+    folder.run("convert t.csv t.npy").warns(&["saved the"]);
+    let replace_by = |name: &str| {
+        folder
+            .run(&format!("convert {name} new.npy --force"))
+            .succeeds();
+        folder.write("t.npy", folder.read("new.npy"));
+    };
+    replace_by("square.csv");
+    assert_eq!(
+        folder.to("csv", "t.npy --labels t.npy.aux.json"),
+        "tree,x,y\nash,5,6\nelm,7,8\n"
+    );
+    // The same names from another file do not vouch for it.
+    assert!(!folder.to("csv", "t.npy --labels names.txt").contains('x'));
+    replace_by("long.csv");
+    folder
+        .run("convert t.npy out.csv --labels t.npy.aux.json")
+        .fails(&["2 labels"]);
+}
+
+#[test]
+fn an_array_in_memory_keeps_what_its_file_had() {
+    let folder = Folder::empty().with("t.csv", format!("# Plot 4\n{TABLE}"));
+    folder.run("convert t.csv t.npy").warns(&["saved the"]);
+    let file = open(folder.path("t.npy")).unwrap();
+    let lazy = open_array(folder.path("t.npy"), &ReadOptions::default()).unwrap();
+    for array in [file.array().unwrap(), lazy.to_array().unwrap()] {
+        array
+            .save(folder.path("copy.ra"), &WriteOptions::default())
+            .unwrap();
+        let side = side_of(&folder, "copy.ra");
+        assert_eq!(side["comments"], " Plot 4\n");
+        assert_eq!(side["label_headings"], json!(["tree"]));
+        assert_eq!(side["names"], json!(["ash", "elm"]));
+        assert_eq!(side["column_names"], json!(["x", "y"]));
+    }
+}
+
 #[rstest]
 #[case("{", "EOF")]
 #[case("[]", "damaged")]

@@ -1,11 +1,10 @@
-"""Takes the values and the labels out of a data frame, a series or an open array."""
+"""Takes the values and the labels out of a data frame of pandas or Polars, or out of a series."""
 
 from typing import Any
 
 import numpy as np
 
 from ._errors import Error
-from ._lazy_array import LazyArray
 from ._lend import FrameLabels, as_array
 
 
@@ -28,13 +27,6 @@ def labels_of(frame: Any) -> FrameLabels | None:
     """The index and the columns. Those that only count from 0 are no labels, unless the other axis
     has the same numbers in another order.
     """
-    if isinstance(frame, LazyArray):
-        labels = frame._labels_by_axis()
-        last = labels.get(frame.ndim - 1) if frame.ndim > 1 else None
-        are_frames = frame._opened().label_axis() > 0
-        return FrameLabels(
-            rows=labels.get(0), heading="", columns=last, columns_are_frames=are_frames
-        )
     if not (hasattr(frame, "iloc") or hasattr(frame, "get_columns")):
         return None
     index = index_columns(frame)
@@ -47,7 +39,6 @@ def labels_of(frame: Any) -> FrameLabels | None:
         rows=rows if index else None,
         heading="\t".join(name for name, _ in index),
         columns=list(map(str, columns)) if has_names else None,
-        columns_are_frames=False,
     )
 
 

@@ -43,7 +43,6 @@ class FrameLabels(TypedDict):
     rows: list[str] | None
     heading: str
     columns: list[str] | None
-    columns_are_frames: bool
 
 
 def descr_of(dtype: np.dtype[Any]) -> str:

@@ -26,7 +26,10 @@ class Opened(NamedTuple):
         for keyword, value in options.items():
             if not isinstance(value, str | os.PathLike):
                 continue
-            if keyword in ("labels", "select"):
+            if keyword == "labels" and absolute(value) == f"{absolute(path)}.aux.json":
+                # The file's own side file is used whole, and has a version of its own.
+                resolved[keyword] = absolute(value)
+            elif keyword in ("labels", "select"):
                 resolved[keyword] = _native.read_names(os.fsdecode(value), encoding)
             elif keyword == "temp_dir":
                 resolved[keyword] = absolute(value)

@@ -15,6 +15,7 @@ from . import _native
 from ._errors import Error
 from ._frames import index_columns, labels_of, to_values
 from ._graph import Graph, graph_of_table
+from ._lazy_array import LazyArray
 from ._lend import Lent, LentRows, as_array, lend
 from ._options import (
     PATH_TYPES,
@@ -62,13 +63,18 @@ def write_array(path: File, array: ArrayLike, **options: Unpack[LabelledOutput])
     """Saves an array of any strides and byte order, as `convert` would save its .npy file.
 
     A contiguous array is not copied, so no other thread may change it meanwhile. The index and the
-    columns of a data frame are labels, which go to the side file if the format has no place.
+    columns of a data frame are labels, which go to the side file if the format has no place. An
+    array from `open_array` keeps its labels and its metadata.
     """
     if is_sparse(array):
         raise TypeError("write_array takes a dense array; use write_sparse")
     if isinstance(array, Graph | Mapping) or array is None:
         raise _wrong_type("write_array", "an array or nested lists of numbers", array)
     native = to_native("write_array", options, LabelledOutput)
+    if isinstance(array, LazyArray):
+        array._known_layout()
+        _save(path, native, lambda name: array._opened().save(name, native))
+        return
     values = lend(to_values(array, bool(native.get("lossy"))), lossy=bool(native.get("lossy")))
     _save(path, native, lambda name: _native.write_array(name, values, labels_of(array), native))
 

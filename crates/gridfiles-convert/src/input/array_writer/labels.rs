@@ -12,7 +12,7 @@ use crate::input::paths::resolve;
 use crate::input::side::{
     self, Fingerprint, Main, Side, frame_labels, path_beside, set_aside_first_rows,
 };
-use crate::model::{Error, Extras, KeyRole, Losses, Order, Result, Texts};
+use crate::model::{Error, Extras, Losses, Order, Result, Texts};
 
 /// The file that an appender has opened. A link that led to it may lead elsewhere by now.
 pub(super) struct Appended {
@@ -37,12 +37,7 @@ impl Appended {
         }
         let cx = trusting_context(Losses::Reading);
         let mut side = Side::read(&side::open(&self.side_path)?, &self.side_path, &cx)?;
-        if let Some((keys, role)) = side.extras.keys.take() {
-            side.extras.row_labels = keys.to_texts();
-            if role == KeyRole::Points {
-                side.extras.column_names = keys.to_texts();
-            }
-        }
+        side.extras.unfold_labels();
         Ok(Some(side))
     }
 

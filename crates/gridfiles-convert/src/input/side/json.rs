@@ -302,13 +302,14 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Side<'static>> {
     })
 }
 
-/// The ids, names or row labels in `text`, if it is a side file.
+/// The ids, names or row labels in `text`, or else its column names, if it is a side file.
 pub(in crate::input) fn labels_in(text: &str) -> Result<Option<Keys>> {
     if !text.trim_start().starts_with('{') || !text.contains(VERSION_KEY) {
         return Ok(None);
     }
-    let keys = Fields::of(text.as_bytes())?.keys()?;
-    Ok(Some(
-        keys.map_or(Keys::Names(Arc::default()), |(keys, _)| keys),
-    ))
+    let fields = Fields::of(text.as_bytes())?;
+    Ok(Some(match fields.keys()? {
+        Some((keys, _)) => keys,
+        None => Keys::Names(Arc::new(fields.texts("column_names")?)),
+    }))
 }

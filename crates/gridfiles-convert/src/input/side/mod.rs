@@ -17,9 +17,9 @@ use gridfiles_io::support::{Audience, Creation, Output, Version, Watch, read_gro
 pub(super) use self::fingerprint::{Fingerprint, Main};
 pub(super) use self::json::labels_in;
 pub(super) use self::restore::{frame_labels, set_aside_first_rows};
-use super::paths::with_added_extension;
+use super::paths::{is_same_path, with_added_extension};
 use super::stored::Stored;
-use crate::model::{Context, Data, Error, Extras, Result, get_or_make};
+use crate::model::{Content, Context, Data, Error, Extras, Result, get_or_make};
 
 const EXTENSION: &str = "aux.json";
 /// What a byte of the file may take in memory, as in a list of empty names.
@@ -226,15 +226,24 @@ impl SideFile {
         Ok(fingerprint.fits(&present)? && Fingerprint::of(&opened)?.fits(&present)?)
     }
 
-    /// What the file says. One that does not belong to its main file is an error, unless the user has given
-    /// labels instead, or it had only a table's layout.
+    /// What the file says. One that does not belong to its main file is an error, unless the user has named
+    /// it or given other labels, or it had only a table's layout.
     pub(super) fn own(&self, files: &[Stored], cx: &Context) -> Result<Option<&Side<'static>>> {
         let (side, is_own) = self.load(files, cx)?;
+        if *is_own || self.is_named(cx) {
+            return Ok(Some(side));
+        }
         let has_only_layout = side.extras.table.is_some() && side.extras.parts().len() == 1;
-        if *is_own || has_only_layout || !cx.options().labels.is_empty() {
-            return Ok(is_own.then_some(side));
+        if has_only_layout || !cx.options().labels.is_empty() {
+            return Ok(None);
         }
         Err(self.stale())
+    }
+
+    /// Returns true if the user has passed this very file as the labels.
+    pub(super) fn is_named(&self, cx: &Context) -> bool {
+        let labels_file = cx.options().labels_file.as_deref();
+        labels_file.is_some_and(|path| is_same_path(path, &self.path))
     }
 
     fn stale(&self) -> Error {
@@ -250,10 +259,20 @@ impl SideFile {
         files: &[Stored],
         cx: &Context,
     ) -> Result<Data<'a>> {
-        match self.own(files, cx)? {
-            Some(side) => restore::restore(data, side, cx)?.ok_or_else(|| self.stale()),
-            None => Ok(data),
+        let Some(side) = self.own(files, cx)? else {
+            return Ok(data);
+        };
+        if !self.is_named(cx) {
+            return restore::restore(data, side, cx)?.ok_or_else(|| self.stale());
         }
+        // Names that do not suit the data are left to the option, whose error gives their count.
+        let Some(mut restored) = restore::restore(data.clone(), side, cx)? else {
+            return Ok(data);
+        };
+        if let Content::Array(array) = &restored.content {
+            restored.extras.has_given_labels = restored.extras.has_fitting_labels(array);
+        }
+        Ok(restored)
     }
 
     /// Takes the hash out of the file, as the main file's values are about to be changed in place.

@@ -35,17 +35,12 @@ pub(super) fn restore<'a>(
                 cx.require_lossy(Loss::MissingPairs)?;
                 Content::Array(distances)
             }
-            (content, KeyRole::Ends) => {
-                // A list that is read as a table passes them on.
-                extras.keys = side.extras.keys.clone();
-                content
-            }
             (content, _) => {
-                cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
-                extras.row_labels = keys.to_texts();
-                if *role == KeyRole::Points {
-                    extras.column_names = extras.row_labels.clone();
+                if *role != KeyRole::Ends {
+                    cx.check_expansion("the labels", keys.count(), STRING_BYTES)?;
                 }
+                extras.keys = side.extras.keys.clone();
+                extras.unfold_labels();
                 content
             }
         };

@@ -74,6 +74,8 @@ pub struct ReadOptions {
     pub(crate) versions: [Option<Version>; 3],
     /// Whether there was a side file at the time of those versions.
     pub(crate) had_side_file: bool,
+    /// The file that the labels were read from. If it is the input's side file, the user vouches for that.
+    pub(crate) labels_file: Option<PathBuf>,
     /// Whether only values will be given to the caller, so that it needs no names from a side file.
     pub(crate) skips_names: bool,
     /// Whether a graph's matrix has a row for each id up to the largest.
