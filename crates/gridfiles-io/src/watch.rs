@@ -192,16 +192,17 @@ pub struct Watch {
     /// and the others are opened again for each check.
     kept: Option<Arc<File>>,
     inode: u64,
-    measure: Measure,
+    measure: Option<Measure>,
     opened: Version,
     /// The last version that has been confirmed.
     latest: Mutex<Option<Version>>,
 }
 
 impl Watch {
-    /// Starts to watch `file`, which is at `path`. It has yet to be mapped or read.
-    pub fn new(path: &Path, file: &Arc<File>, measure: Measure) -> io::Result<Self> {
-        let mut opened = Version::of(file, &file.metadata()?, Some(measure))?;
+    /// Starts to watch `file`, which is at `path`. It has yet to be mapped or read. If `measure` knows the
+    /// file, it may grow.
+    pub fn new(path: &Path, file: &Arc<File>, measure: Option<Measure>) -> io::Result<Self> {
+        let mut opened = Version::of(file, &file.metadata()?, measure)?;
         opened.digest = opened.read_digest(file)?;
         Ok(Self {
             path: std::path::absolute(path)?,
@@ -266,7 +267,7 @@ impl Watch {
             .as_deref()
             .and_then(Option::as_ref)
             .unwrap_or(&self.opened);
-        match known.follow(&file, Some(self.measure))? {
+        match known.follow(&file, self.measure)? {
             None => Ok(false),
             Some(Successor::Same) => Ok(true),
             Some(Successor::Likely(now)) => {

@@ -5,6 +5,8 @@
 //! it waits for a pipe, and its result is then dropped. The one thing that the call waits for is the
 //! return of any memory that the work has borrowed, since the caller may free that next.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,6 +16,7 @@ use std::time::Duration;
 
 use gridfiles::convert::{Listener, Warning};
 use gridfiles::{Format, Limits};
+use gridfiles_detect::signature::GZIP;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -89,6 +92,24 @@ pub(crate) fn run_reading<T: Send + 'static>(
         }
     }
     run(py, path, options, work)
+}
+
+/// Returns true if mapping and opening the file takes less time than starting a thread would. A pipe or a
+/// gzipped file is read whole, and a sparse `.mm-repr` is walked to count its matrices.
+pub(crate) fn opens_at_once(path: &Path) -> bool {
+    let Some(format) = Format::from_path(path).filter(|format| !format.is_text()) else {
+        return false;
+    };
+    let may_be_walked = |len| format == Format::MmRepr && len > SMALL_BINARY_FILE;
+    let partner = format
+        .partner_extension()
+        .map(|extension| path.with_extension(extension));
+    let mut start = [0; GZIP.len()];
+    path.metadata()
+        .is_ok_and(|file| file.is_file() && !may_be_walked(file.len()))
+        && partner.is_none_or(|partner| partner.is_file())
+        && File::open(path).is_ok_and(|mut file| file.read_exact(&mut start).is_ok())
+        && start != GZIP
 }
 
 /// Like [`run`], on the calling thread, for work that is too short for anyone to interrupt.

@@ -1,6 +1,6 @@
 //! The native part of `gridfiles.LazyArray`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use gridfiles::convert::{self, Pick, frontend};
@@ -9,7 +9,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
-use crate::call::{run, run_briefly};
+use crate::call::{opens_at_once, run, run_briefly};
 use crate::layout::{Layout, NumpyArray};
 use crate::memory::{letter, to_list, to_numpy};
 use crate::options::{Options, Saved};
@@ -43,13 +43,19 @@ impl LazyArray {
         options: Options,
         versions: Vec<Vec<u8>>,
     ) -> PyResult<Self> {
-        let (versions, array) = run(py, &path, options.reopening(&versions), |path, options| {
+        let open = |path: &Path, options: Options| {
             let file = options.open(path)?;
             Ok((
                 (frontend::versions(&file), file.into_lazy_array()?),
                 Vec::new(),
             ))
-        })?;
+        };
+        let options = options.reopening(&versions);
+        let (versions, array) = if options.are_plain() && py.detach(|| opens_at_once(&path)) {
+            run_briefly(py, &path, || open(&path, options))?
+        } else {
+            run(py, &path, options, open)?
+        };
         let array = Arc::new(array);
         Ok(Self {
             path,

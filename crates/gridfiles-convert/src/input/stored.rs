@@ -38,7 +38,7 @@ impl Stored {
                         status.is_file() && (status.len() > 0 || earlier.is_some())
                     }) =>
                 {
-                    let watch = watch.insert(Watch::new(path, &file, measure_frames)?);
+                    let watch = watch.insert(Watch::new(path, &file, Some(measure_frames))?);
                     if let Some(earlier) = earlier
                         && !watch.go_back_to(earlier.clone())?
                     {

@@ -130,7 +130,7 @@ impl SideFile {
         let Some(status) = fs::metadata(&path).ok().filter(fs::Metadata::is_file) else {
             return Ok(None);
         };
-        let watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), |_| None));
+        let watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), None));
         Ok(Some(Self {
             len: status.len(),
             watch: watch.ok(),
