@@ -69,7 +69,10 @@ pub(crate) enum Command {
     )]
     Cat(CatArgs),
     /// Convert a file to another format
-    #[command(after_help = CONVERT_EXAMPLES)]
+    #[command(
+        override_usage = "gridfiles convert [OPTIONS] <IN>... <OUT>",
+        after_help = CONVERT_EXAMPLES
+    )]
     Convert(ConvertArgs),
     /// Draw an array, a distance matrix or a graph's adjacency matrix as a PNG
     #[command(
@@ -154,12 +157,11 @@ pub(crate) struct PlotArgs {
 
 #[derive(Args)]
 pub(crate) struct ConvertArgs {
-    /// The file to read, or several if OUT is a directory
-    #[arg(value_name = "IN", required = true)]
-    pub(crate) sources: Vec<PathBuf>,
-    /// The file or directory to write; an option marked "ra:" applies only to that format
-    #[arg(value_name = "OUT")]
-    pub(crate) target: PathBuf,
+    // As two arguments, clap would allow no option between the inputs and the output.
+    /// The file to read (IN), and then the file to write (OUT). There may be several inputs if OUT is a
+    /// directory. An option marked "ra:" applies only to that format
+    #[arg(value_name = "PATH", required = true)]
+    pub(crate) paths: Vec<PathBuf>,
 }
 
 #[derive(Args)]

@@ -20,8 +20,11 @@ use crate::report::{self, Failure, Status};
 use crate::terminal::Escaping;
 
 pub(crate) fn convert(args: &ConvertArgs, given: Options) -> Status {
-    let target = &args.target;
-    let outcome = with_files_read(given).and_then(|given| match &args.sources[..] {
+    let Some((target, sources @ [_, ..])) = args.paths.split_last() else {
+        let failure = Failure::usage("convert needs a file to read and a file to write");
+        return report::finish(Err(failure));
+    };
+    let outcome = with_files_read(given).and_then(|given| match sources {
         [source] if !batch::names_directory(target, &given) => {
             let progress = if terminal(target).is_some() {
                 Progress::hidden()

@@ -7,6 +7,7 @@ use crate::support::Folder;
 #[case("info", "<FILE>")]
 #[case("cat grid.csv --limit many", "--limit")]
 #[case("info grid.csv --max-bytes 3X", "512M")]
+#[case("convert grid.csv", "a file to write")]
 #[case("convert grid.csv -", "--to")]
 #[case("convert grid.csv out.xlsx", "out.xlsx")]
 #[case("convert grid.csv out.png", "gridfiles plot")]
@@ -62,6 +63,18 @@ fn a_senseless_pair_is_refused(#[case] args: &str, #[case] phrases: &[&str]) {
     let before = folder.names();
     folder.run(args).fails(phrases);
     assert_eq!(folder.names(), before);
+}
+
+#[rstest]
+#[case("convert --to tsv a.csv out", "out")]
+#[case("convert a.csv --to tsv out", "out")]
+#[case("convert a.csv --lossy out.tsv", "out.tsv")]
+#[case("convert a.csv --to tsv b.csv --force out", "out/a.tsv")]
+#[case("convert a.csv b.csv --to tsv out", "out/a.tsv")]
+fn options_may_come_between_the_paths(#[case] args: &str, #[case] output: &str) {
+    let folder = Folder::empty().with("a.csv", "7,3\n").with("b.csv", "1\n");
+    folder.run(args).succeeds();
+    assert_eq!(folder.text(output), "7\t3\n");
 }
 
 #[test]
