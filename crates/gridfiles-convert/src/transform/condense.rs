@@ -55,13 +55,9 @@ pub(crate) fn is_symmetric(square: &Array<'_>, cx: &Context) -> Result<bool> {
     if square.is_symmetric() || !is_square || square.len() == 0 {
         return Ok(is_square);
     }
-    let mut transposed = mirror_of(square, cx)?;
-    let mut mirrored = Vec::new();
     let mut is_same = true;
-    square.read(0..square.len(), &mut |block| {
-        mirrored.resize(block.len(), 0);
-        transposed.fill(&mut mirrored)?;
-        is_same &= block == mirrored;
+    read_both_ways(square, cx, |by_rows, by_columns| {
+        is_same &= by_rows == by_columns;
         Ok(())
     })?;
     Ok(is_same)
@@ -148,10 +144,26 @@ pub(crate) fn square_of(vector: Array<'_>, cx: &Context) -> Result<Array<'static
     Ok(square)
 }
 
-/// Gives the elements of the square in the order that is not its own.
-fn mirror_of<'a>(square: &Array<'a>, cx: &Context) -> Result<Puller<'a>> {
-    let mirror = transposed(square, cx)?;
-    Puller::new(&mirror, mirror.order, cx)
+/// Visits the square's elements by rows, a block at a time, beside as many of them by columns.
+fn read_both_ways(
+    square: &Array<'_>,
+    cx: &Context,
+    mut visit: impl FnMut(&[u8], &[u8]) -> Result,
+) -> Result {
+    if square.is_symmetric() {
+        return square.read(0..square.len(), &mut |block| visit(block, block));
+    }
+    // The transpose leads, because its bands are made ahead on other threads.
+    let mut stored = Puller::new(square, square.order, cx)?;
+    let mut own_order = Vec::new();
+    transposed(square, cx)?.read(0..square.len(), &mut |other_order| {
+        own_order.resize(other_order.len(), 0);
+        stored.fill(&mut own_order)?;
+        match square.order {
+            Order::RowMajor => visit(&own_order, other_order),
+            Order::ColumnMajor => visit(other_order, &own_order),
+        }
+    })
 }
 
 /// Reads a range of the vector from the rows that it touches, and checks only those cells.
@@ -211,26 +223,10 @@ fn read_part(square: &Array<'_>, range: Range<u64>, cx: &Context, visit: Visit<'
 fn read_triangle(square: &Array<'_>, cx: &Context, visit: Visit<'_>) -> Result {
     let size = square.shape[0];
     let element = square.dtype.size() as usize;
-    let mut transposed = if square.is_symmetric() {
-        None
-    } else {
-        Some(mirror_of(square, cx)?)
-    };
-    let mut other_order = Vec::new();
     let mut position = 0;
     let mut has_fault = false;
-    square.read(0..square.len(), &mut |own_order| {
+    read_both_ways(square, cx, |mut by_rows, mut by_columns| {
         cx.report(position, square.len())?;
-        let mut by_rows = own_order;
-        let mut by_columns = own_order;
-        if let Some(transposed) = &mut transposed {
-            other_order.resize(own_order.len(), 0);
-            transposed.fill(&mut other_order)?;
-            match square.order {
-                Order::RowMajor => by_columns = &other_order,
-                Order::ColumnMajor => by_rows = &other_order,
-            }
-        }
         while !by_rows.is_empty() {
             let row = position / size;
             let column = position % size;

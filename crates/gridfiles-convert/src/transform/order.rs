@@ -10,6 +10,8 @@ use crate::model::{Array, Context, DType, Order, Result, Visit, filling};
 
 /// A sparse source may search for the start of each range, so a [`Puller`] asks for large ones.
 const PULLED_BYTES: u64 = 32 << 20;
+/// Plain bytes need no search, and a small range stays in the cache.
+const PULLED_PLAIN_BYTES: u64 = 256 << 10;
 
 fn in_order<'a>(array: &Array<'a>, order: Order, cx: &Context) -> Result<Array<'a>> {
     if array.is_in(order) {
@@ -90,7 +92,11 @@ impl<'a> Puller<'a> {
 
     fn refill(&mut self) -> Result {
         let start = self.position;
-        let step = (PULLED_BYTES / self.array.dtype.size()).max(1);
+        let bytes = match self.array.as_bytes() {
+            Some(_) => PULLED_PLAIN_BYTES,
+            None => PULLED_BYTES,
+        };
+        let step = (bytes / self.array.dtype.size()).max(1);
         self.position = start.saturating_add(step).min(self.array.len());
         assert!(
             start < self.position,
