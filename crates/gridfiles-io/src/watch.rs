@@ -214,6 +214,11 @@ impl Watch {
         })
     }
 
+    /// Stops keeping the file open. It is opened again for each check.
+    pub fn let_go(&mut self) {
+        self.kept = None;
+    }
+
     /// Goes back to an `earlier` version. Returns false if the file no longer has that one's data.
     pub fn go_back_to(&mut self, earlier: Version) -> io::Result<bool> {
         self.opened = earlier;

@@ -115,14 +115,6 @@ pub(super) struct SideFile {
     loaded: OnceLock<(Side<'static>, bool)>,
 }
 
-/// Returns true if an appender has been at the main file since it was opened.
-fn has_grown(files: &[Stored]) -> Result<bool> {
-    match &files[0].watch {
-        Some(watch) if watch.snapshot().is_some() => Ok(!watch.is_untouched()?),
-        _ => Ok(false),
-    }
-}
-
 impl SideFile {
     /// `packed` has the stored bytes of a main file that is about to be unpacked.
     pub(super) fn find(main: &Path, packed: Option<&[u8]>) -> Result<Option<Self>> {
@@ -130,7 +122,13 @@ impl SideFile {
         let Some(status) = fs::metadata(&path).ok().filter(fs::Metadata::is_file) else {
             return Ok(None);
         };
-        let watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), None));
+        let mut watch = File::open(&path).and_then(|file| Watch::new(&path, &Arc::new(file), None));
+        // Windows may refuse to replace an open file, and an appender has to replace this one.
+        if cfg!(windows)
+            && let Ok(watch) = &mut watch
+        {
+            watch.let_go();
+        }
         Ok(Some(Self {
             len: status.len(),
             watch: watch.ok(),
@@ -194,7 +192,7 @@ impl SideFile {
                 return Ok(file);
             }
         }
-        if has_grown(files)? {
+        if files[0].has_grown(&self.main)? {
             reopen()
         } else {
             Err(self.changed())
