@@ -376,4 +376,7 @@ fn a_tab_cannot_move_text_from_one_column_of_labels_to_the_next() {
     folder
         .run("convert a.csv a.npy")
         .fails(&["line 2", "without a tab"]);
+    // As records, the table has no labels to join.
+    folder.run("check a.csv").succeeds();
+    assert_eq!(folder.info("a.csv")["reading"], "records");
 }

@@ -28,7 +28,7 @@ pub(crate) struct Table<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum TableShape {
     Array,
-    /// An array, unless a later cell turns out to be no number.
+    /// An array, unless a later cell turns out to be no number, or cannot be part of a label.
     ArrayOrRecords,
     Records,
     /// An array in which an empty cell is no edge.

@@ -171,6 +171,9 @@ impl Reading for ArrayReading<'_, '_> {
                     Vec::from_iter(several.iter().map(|field| layout.text(row, field.column)));
                 // The cells are kept with tabs between them, so only the last can have one.
                 if let Some(cell) = cells.iter().rev().skip(1).find(|cell| cell.contains('\t')) {
+                    if self.table.shape == TableShape::ArrayOrRecords {
+                        return Ok(BREAK);
+                    }
                     return Err(Fault::syntax(row.offset, "a row label without a tab", cell));
                 }
                 block.labels.push(&cells.join("\t"));
