@@ -214,6 +214,11 @@ impl Watch {
         })
     }
 
+    /// Returns true if the file is kept open, so that it can still be read after it has been replaced.
+    pub fn is_kept_open(&self) -> bool {
+        self.kept.is_some()
+    }
+
     /// Stops keeping the file open. It is opened again for each check.
     pub fn let_go(&mut self) {
         self.kept = None;

@@ -157,6 +157,9 @@ impl DataFile {
         {
             return Err(side.changed());
         }
+        if let Some(side) = &side_file {
+            side.read_early(&files, &Context::new(options, Losses::Reading, stored_len));
+        }
         let mut options = options.clone();
         options.audience = files
             .iter()

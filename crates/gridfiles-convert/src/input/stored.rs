@@ -1,6 +1,6 @@
 //! The bytes of one file as it is stored, and the check that they are still those that were opened.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::Seek;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
@@ -58,15 +58,6 @@ impl Stored {
             })
         };
         load().map_err(|error| error.blame_io_on(path))
-    }
-
-    /// Returns true if an appender may have been at the file, which is at `path`, since it was opened.
-    pub(super) fn has_grown(&self, path: &Path) -> Result<bool> {
-        if let Some(watch) = &self.watch {
-            return Ok(watch.snapshot().is_some() && !watch.is_untouched()?);
-        }
-        let is_longer = |now: Metadata| now.len() > self.bytes.len() as u64;
-        Ok(measure_frames(&self.bytes).is_some() && path.metadata().is_ok_and(is_longer))
     }
 
     /// Fails if the bytes that have been read may not be those that were opened.

@@ -278,6 +278,26 @@ fn labels_are_appended_with_their_frames(#[values("a.ra", "a.mm-repr")] name: &s
 }
 
 #[test]
+fn a_longer_replacement_does_not_relabel_an_open_array() {
+    let folder = Folder::empty();
+    let path = folder.path("a.ra");
+    let record = |labels: &[&str]| {
+        let mut writer = ArrayWriter::append(&path, &WriteOptions::default()).unwrap();
+        for label in labels {
+            let zeros = Array::new(&[0u8; 4], &[2, 2]).unwrap();
+            writer.write(&zeros).unwrap();
+            writer.label_last(label).unwrap();
+        }
+    };
+    record(&["ash"]);
+    let early = open_array(&path, &ReadOptions::default()).unwrap();
+    std::fs::remove_file(&path).unwrap();
+    std::fs::remove_file(folder.path("a.ra.aux.json")).unwrap();
+    record(&["elm", "fir"]);
+    assert_eq!(early.labels().unwrap(), ["ash"]);
+}
+
+#[test]
 fn the_names_of_three_points_are_not_those_of_their_three_distances() {
     let folder = Folder::empty().with("d.txt", "3\na\nb 5\nc 9 4\n");
     folder.run("convert d.txt v.csv --condensed").succeeds();

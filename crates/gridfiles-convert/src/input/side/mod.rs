@@ -19,6 +19,7 @@ pub(super) use self::json::labels_in;
 pub(super) use self::restore::{frame_labels, set_aside_first_rows};
 use super::paths::{is_same_path, with_added_extension};
 use super::stored::Stored;
+use crate::formats::measure_frames;
 use crate::model::{Content, Context, Data, Error, Extras, Result, get_or_make};
 
 const EXTENSION: &str = "aux.json";
@@ -115,6 +116,14 @@ pub(super) struct SideFile {
     loaded: OnceLock<(Side<'static>, bool)>,
 }
 
+/// Returns true if an appender has been at the main file since it was opened.
+fn has_grown(files: &[Stored]) -> Result<bool> {
+    match &files[0].watch {
+        Some(watch) if watch.snapshot().is_some() => Ok(!watch.is_untouched()?),
+        _ => Ok(false),
+    }
+}
+
 impl SideFile {
     /// `packed` has the stored bytes of a main file that is about to be unpacked.
     pub(super) fn find(main: &Path, packed: Option<&[u8]>) -> Result<Option<Self>> {
@@ -175,6 +184,16 @@ impl SideFile {
         Ok(side)
     }
 
+    /// Reads the file now, if an appender could replace it and nothing would show that it was an appender.
+    /// That is so if the main file is a copy, which has no watch, and this one is not kept open.
+    pub(super) fn read_early(&self, files: &[Stored], cx: &Context) {
+        let is_kept = self.watch.as_ref().is_some_and(Watch::is_kept_open);
+        if !is_kept && files[0].watch.is_none() && measure_frames(&files[0].bytes).is_some() {
+            // An error comes again when something in the file is needed.
+            let _ = self.load(files, cx);
+        }
+    }
+
     pub(super) fn changed(&self) -> Error {
         Error::of_file(&self.path, Error::Changed)
     }
@@ -192,7 +211,7 @@ impl SideFile {
                 return Ok(file);
             }
         }
-        if files[0].has_grown(&self.main)? {
+        if has_grown(files)? {
             reopen()
         } else {
             Err(self.changed())
