@@ -5,7 +5,7 @@
 //! it waits for a pipe, and its result is then dropped. The one thing that the call waits for is the
 //! return of any memory that the work has borrowed, since the caller may free that next.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
@@ -94,22 +94,28 @@ pub(crate) fn run_reading<T: Send + 'static>(
     run(py, path, options, work)
 }
 
-/// Returns true if mapping and opening the file takes less time than starting a thread would. A pipe or a
-/// gzipped file is read whole, and a sparse `.mm-repr` is walked to count its matrices.
+/// Returns true if mapping and opening the file takes less time than starting a thread would.
 pub(crate) fn opens_at_once(path: &Path) -> bool {
     let Some(format) = Format::from_path(path).filter(|format| !format.is_text()) else {
         return false;
     };
-    let may_be_walked = |len| format == Format::MmRepr && len > SMALL_BINARY_FILE;
-    let partner = format
-        .partner_extension()
-        .map(|extension| path.with_extension(extension));
+    // A pipe is read to its end.
+    let Some(file) = path.metadata().ok().filter(Metadata::is_file) else {
+        return false;
+    };
+    if let Some(extension) = format.partner_extension()
+        && !path.with_extension(extension).is_file()
+    {
+        return false;
+    }
+    // A sparse `.mm-repr` is walked to count its matrices.
+    if format == Format::MmRepr && file.len() > SMALL_BINARY_FILE {
+        return false;
+    }
+    // A gzipped file is unpacked whole.
     let mut start = [0; GZIP.len()];
-    path.metadata()
-        .is_ok_and(|file| file.is_file() && !may_be_walked(file.len()))
-        && partner.is_none_or(|partner| partner.is_file())
-        && File::open(path).is_ok_and(|mut file| file.read_exact(&mut start).is_ok())
-        && start != GZIP
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    read.is_ok() && start != GZIP
 }
 
 /// Like [`run`], on the calling thread, for work that is too short for anyone to interrupt.

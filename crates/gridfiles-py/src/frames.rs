@@ -5,7 +5,7 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use gridfiles::convert::{self, Setting, Warning};
+use gridfiles::convert::{self, Setting, Warning, frontend};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -75,11 +75,7 @@ impl ArrayWriter {
 
     #[getter]
     fn has_frames_last(&self, py: Python<'_>) -> bool {
-        py.detach(|| {
-            self.lock()
-                .as_ref()
-                .is_some_and(convert::ArrayWriter::has_frames_last)
-        })
+        py.detach(|| self.lock().as_ref().is_some_and(frontend::has_frames_last))
     }
 
     fn flush(&self, py: Python<'_>) -> PyResult<()> {

@@ -157,7 +157,7 @@ pub(crate) struct PlotArgs {
 
 #[derive(Args)]
 pub(crate) struct ConvertArgs {
-    // As two arguments, clap would allow no option between the inputs and the output.
+    // This is one list because clap allows no option between a list and the argument that follows it.
     /// The file to read (IN), and then the file to write (OUT). There may be several inputs if OUT is a
     /// directory. An option marked "ra:" applies only to that format
     #[arg(value_name = "PATH", required = true)]

@@ -25,7 +25,7 @@ mod options;
 
 use gridfiles_io::support::{Audience, Version};
 
-use crate::input::{DataFile, Input, LazyGraph};
+use crate::input::{ArrayWriter, DataFile, Input, LazyGraph};
 use crate::model::{Error, ReadOptions, WriteOptions};
 
 pub use self::facts::facts;
@@ -53,6 +53,11 @@ pub fn allow_changes(file: &DataFile) -> Result<(), Error> {
 /// Fails if a copy of the name of each vertex in `columns` would pass the limit on expansion.
 pub fn check_names(graph: &LazyGraph, columns: &[Vec<u64>]) -> Result<(), Error> {
     graph.check_names(columns)
+}
+
+/// Returns true if `writer` adds its frames along the file's last dimension, and not along its first.
+pub fn has_frames_last(writer: &ArrayWriter) -> bool {
+    writer.has_frames_last()
 }
 
 /// Describes the data that `file` has mapped, so that another process can open the very same.

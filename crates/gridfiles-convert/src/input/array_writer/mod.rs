@@ -240,9 +240,11 @@ impl ArrayWriter {
         }
     }
 
-    /// Like [`write`](Self::write), for a frame whose values have `names`, as the columns of a table name those of
-    /// its rows. They are along the first dimension of a frame of a `.ra` or a `.cfl`, and along the last of any
-    /// other. The names go to the side file, and hold for all frames.
+    /// Like [`write`](Self::write), but also saves `names` for the frame's values, such as the column names of
+    /// a table's row. The names go to the side file, and apply to all frames.
+    ///
+    /// In a `.ra` or a `.cfl`, there is a name for each index of the frame's first dimension. In other formats,
+    /// there is one for each index of its last dimension.
     ///
     /// # Errors
     ///
@@ -269,8 +271,7 @@ impl ArrayWriter {
         Ok(warnings)
     }
 
-    /// Whether a frame is an index of the file's last dimension, and not of its first.
-    pub fn has_frames_last(&self) -> bool {
+    pub(crate) fn has_frames_last(&self) -> bool {
         self.frames.order == Order::ColumnMajor
     }
 
